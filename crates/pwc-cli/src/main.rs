@@ -1,0 +1,3 @@
+//! The pwc command: provably good schedules for jobs with release dates on identical machines.
+
+fn main() {}

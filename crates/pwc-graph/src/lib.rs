@@ -1,0 +1,1 @@
+//! The time-expanded graphs whose paths are machine schedules.

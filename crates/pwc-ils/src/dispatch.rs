@@ -1,0 +1,51 @@
+//! The paper's initial heuristic (section 4.1).
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use pwc_instance::{Instance, JobId, Placement, Schedule};
+
+/// WSPT dispatch: the machine that is free first takes the released job of least `p / w`, and
+/// waits only when no job is released. It takes `O(n log n)` time.
+pub fn dispatch(instance: &Instance) -> Schedule {
+    let jobs = instance.jobs();
+    let mut by_rank: Vec<JobId> = (0..jobs.len()).filter(|&id| jobs[id].length > 0).collect();
+    by_rank.sort_by(|&a, &b| jobs[a].wspt_cmp(&jobs[b]));
+    let mut arrivals: Vec<_> =
+        by_rank.iter().enumerate().map(|(rank, &id)| (jobs[id].release, rank)).collect();
+    arrivals.sort_unstable();
+    let mut arrivals = arrivals.into_iter().peekable();
+
+    let mut placements: Vec<_> = jobs.iter().map(|job| Placement::new(0, job.release)).collect();
+    let used = instance.machines().min(by_rank.len());
+    let mut machines: BinaryHeap<_> = (0..used).map(|machine| Reverse((0, machine))).collect();
+    let mut waiting = BinaryHeap::new();
+    let mut now = 0;
+    while let Some(mut first) = machines.peek_mut() {
+        let Reverse((free, machine)) = &mut *first;
+        now = now.max(*free);
+        if let (true, Some(&(release, _))) = (waiting.is_empty(), arrivals.peek()) {
+            now = now.max(release);
+        }
+        while let Some((_, rank)) = arrivals.next_if(|&(release, _)| release <= now) {
+            waiting.push(Reverse(rank));
+        }
+        let Some(Reverse(rank)) = waiting.pop() else { break };
+        placements[by_rank[rank]] = Placement::new(*machine, now);
+        *free = now + jobs[by_rank[rank]].length;
+    }
+    Schedule::new(placements)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn takes_the_least_ratio_among_released_jobs_on_the_first_free_machine() {
+        let instance: Instance = "5 2\n6 1 0\n4 2 0\n5 1 0\n1 9 1\n2 1 20".parse().unwrap();
+        let placements = [(0, 5), (0, 0), (1, 0), (0, 4), (1, 20)];
+        let expected = placements.map(|(machine, start)| Placement::new(machine, start));
+        assert_eq!(dispatch(&instance).placements(), expected);
+    }
+}

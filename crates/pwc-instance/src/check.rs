@@ -1,0 +1,85 @@
+//! The feasibility check. It shares no code with the solvers, so that it can catch their faults.
+
+use crate::{Cost, Instance, JobId, Schedule};
+
+/// The first rule that a schedule breaks. Messages count jobs from one.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Violation {
+    /// The schedule places this many jobs, and the instance has another number.
+    #[error("the schedule places {0} jobs, which is not the number that the instance has")]
+    JobCount(usize),
+    /// This job is on a machine that does not exist.
+    #[error("job {} is on a machine that does not exist", .0 + 1)]
+    NoSuchMachine(JobId),
+    /// This job starts before its release date.
+    #[error("job {} starts before its release date", .0 + 1)]
+    BeforeRelease(JobId),
+    /// These two jobs run on one machine at the same time.
+    #[error("jobs {} and {} overlap on one machine", .0 + 1, .1 + 1)]
+    Overlap(JobId, JobId),
+    /// This job starts so late that its end or the cost is out of range.
+    #[error("job {} starts so late that the cost is out of range", .0 + 1)]
+    OutOfRange(JobId),
+}
+
+impl Schedule {
+    /// The total weighted completion time, if the schedule is feasible.
+    pub fn check(&self, instance: &Instance) -> Result<Cost, Violation> {
+        if self.placements().len() != instance.jobs().len() {
+            return Err(Violation::JobCount(self.placements().len()));
+        }
+        let mut cost: Cost = 0;
+        let mut runs = Vec::with_capacity(self.placements().len());
+        for (id, (job, at)) in instance.jobs().iter().zip(self.placements()).enumerate() {
+            if at.machine >= instance.machines() {
+                return Err(Violation::NoSuchMachine(id));
+            }
+            if at.start < job.release {
+                return Err(Violation::BeforeRelease(id));
+            }
+            let end = at.start.checked_add(job.length).ok_or(Violation::OutOfRange(id))?;
+            let total = end.checked_mul(job.weight).and_then(|own| own.checked_add(cost));
+            cost = total.ok_or(Violation::OutOfRange(id))?;
+            if job.length > 0 {
+                runs.push((at.machine, at.start, end, id));
+            }
+        }
+        runs.sort_unstable();
+        for (&(machine, _, end, first), &(next_machine, start, _, second)) in
+            runs.iter().zip(runs.iter().skip(1))
+        {
+            if machine == next_machine && start < end {
+                return Err(Violation::Overlap(first, second));
+            }
+        }
+        Ok(cost)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Placement;
+
+    fn check(placements: &[(usize, i64)]) -> Result<Cost, Violation> {
+        let instance: Instance = "3 2\n3 2 0\n2 1 1\n0 5 2".parse().unwrap();
+        Schedule::new(placements.iter().map(|&(machine, at)| Placement::new(machine, at)).collect())
+            .check(&instance)
+    }
+
+    #[test]
+    fn touching_jobs_and_a_zero_length_inside_another_are_feasible() {
+        assert_eq!(check(&[(0, 0), (0, 3), (0, 2)]), Ok(6 + 5 + 10));
+        assert_eq!(check(&[(0, 0), (1, 1), (0, 2)]), Ok(6 + 3 + 10));
+    }
+
+    #[test]
+    fn names_each_broken_rule() {
+        assert_eq!(check(&[(0, 0)]), Err(Violation::JobCount(1)));
+        assert_eq!(check(&[(0, 0), (2, 3), (0, 2)]), Err(Violation::NoSuchMachine(1)));
+        assert_eq!(check(&[(0, 0), (1, 0), (0, 2)]), Err(Violation::BeforeRelease(1)));
+        assert_eq!(check(&[(0, 0), (0, 2), (0, 2)]), Err(Violation::Overlap(0, 1)));
+        assert_eq!(check(&[(0, i64::MAX / 2), (1, 1), (0, 2)]), Err(Violation::OutOfRange(0)));
+    }
+}

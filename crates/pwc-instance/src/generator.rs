@@ -1,0 +1,127 @@
+//! The paper's random instances (section 5.1).
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use crate::{Instance, InstanceError, Job, Time, Weight};
+
+/// Draws `p_j` from `1..=p_max`, `w_j` from `1..=w_max` and `r_j` from `0..=⌊alpha·n·50.5/m⌋`.
+///
+/// The 50.5 stays whatever `p_max` is, as in the paper. A seed gives the same instance on every
+/// platform and in every release.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Generator {
+    /// The number of jobs.
+    pub jobs: usize,
+    /// The number of machines.
+    pub machines: usize,
+    /// How far apart the release dates are.
+    pub alpha: f64,
+    /// The longest length; 100 by default.
+    pub p_max: Time,
+    /// The largest weight; 10 by default.
+    pub w_max: Weight,
+    /// The seed; 0 by default.
+    pub seed: u64,
+}
+
+/// Why a [`Generator`] cannot draw.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GeneratorError {
+    /// `alpha` is negative or not a number.
+    #[error("alpha must be a number, zero or more")]
+    Alpha,
+    /// `p_max` or `w_max` is below one.
+    #[error("the longest length and the largest weight must be at least 1")]
+    EmptyRange,
+    /// The instance would pass a limit.
+    #[error(transparent)]
+    Instance(#[from] InstanceError),
+}
+
+impl Generator {
+    /// The paper's scheme with its defaults.
+    pub fn new(jobs: usize, machines: usize, alpha: f64) -> Self {
+        Self { jobs, machines, alpha, p_max: 100, w_max: 10, seed: 0 }
+    }
+
+    /// Draws the instance.
+    pub fn generate(&self) -> Result<Instance, GeneratorError> {
+        if !self.alpha.is_finite() || self.alpha < 0.0 {
+            return Err(GeneratorError::Alpha);
+        }
+        if self.p_max < 1 || self.w_max < 1 {
+            return Err(GeneratorError::EmptyRange);
+        }
+        if self.jobs > Instance::MAX_JOBS {
+            return Err(InstanceError::TooManyJobs(self.jobs).into());
+        }
+        // The nudge keeps a whole quotient whole when alpha, like 0.6, has no exact binary form.
+        let last_release = self.alpha * self.jobs as f64 * 50.5 / self.machines as f64 + 1e-9;
+        let mut draws = Draws::new(self.seed);
+        let jobs = (0..self.jobs).map(|_| {
+            let length = draws.between(1, self.p_max);
+            let weight = draws.between(1, self.w_max);
+            Job::new(length, weight, draws.between(0, last_release as Time))
+        });
+        Ok(Instance::new(self.machines, jobs.collect())?)
+    }
+}
+
+/// Uniform integers straight from the ChaCha8 stream. Libraries may change how they map a stream
+/// to a range, and that would change every published instance.
+pub struct Draws(ChaCha8Rng);
+
+impl Draws {
+    /// The stream of this seed.
+    pub fn new(seed: u64) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
+    /// A value from `low` to `high`, both included.
+    pub fn between(&mut self, low: i64, high: i64) -> i64 {
+        let count = high.abs_diff(low) + 1;
+        let unbiased = u64::MAX - u64::MAX % count;
+        loop {
+            let draw = self.0.next_u64();
+            if draw < unbiased {
+                return low + (draw % count) as i64;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn draws_fill_the_papers_ranges() {
+        let generator = Generator { p_max: 1000, ..Generator::new(20_000, 1010, 0.6) };
+        let instance = generator.generate().unwrap();
+        let range = |field: fn(&Job) -> i64| {
+            let values = instance.jobs().iter().map(field);
+            (values.clone().min().unwrap(), values.max().unwrap())
+        };
+        assert_eq!(range(|job| job.length), (1, 1000));
+        assert_eq!(range(|job| job.weight), (1, 10));
+        assert_eq!(range(|job| job.release), (0, 600));
+    }
+
+    #[test]
+    fn a_seed_fixes_the_instance() {
+        let generator = Generator { seed: 7, ..Generator::new(3, 2, 1.0) };
+        assert_eq!(generator.generate().unwrap().to_string(), "PIN");
+    }
+
+    #[test]
+    fn rejects_bad_parameters() {
+        assert_eq!(Generator::new(5, 2, f64::NAN).generate(), Err(GeneratorError::Alpha));
+        assert_eq!(Generator::new(5, 0, 1.0).generate(), Err(InstanceError::Machines(0).into()));
+        assert_eq!(Generator::new(5, 1, 1e300).generate(), Err(InstanceError::Range.into()));
+    }
+}

@@ -1,0 +1,35 @@
+//! The problem P|r_j|Σw_jC_j: jobs with a length, a weight and a release date, on identical
+//! machines, minimising the total weighted completion time.
+//!
+//! This crate holds what every method shares: an [`Instance`] that is valid once it exists, a
+//! [`Schedule`] with a check that shares no code with the solvers, the [`Generator`] of Kramer,
+//! Dell'Amico, Feillet and Iori (2020), and the means to [`Stop`] a search and keep its
+//! [`Incumbent`].
+//!
+//! ```
+//! use pwc_instance::{Instance, Schedule};
+//!
+//! // Two jobs on one machine, each as `length weight release`.
+//! let instance: Instance = "2 1\n3 1 0\n2 5 1".parse()?;
+//! let schedule = Schedule::from_sequences(&instance, [[1, 0]]);
+//! assert_eq!(schedule.check(&instance)?, 5 * 3 + 6);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod generator;
+mod incumbent;
+mod instance;
+mod schedule;
+mod stop;
+#[doc(hidden)]
+pub mod testing;
+mod text;
+
+pub use check::Violation;
+pub use generator::{Generator, GeneratorError};
+pub use incumbent::Incumbent;
+pub use instance::{Cost, Instance, InstanceError, Job, JobId, Time, Weight};
+pub use schedule::{Placement, Schedule};
+pub use stop::{Cancel, Stop, StopReason};
+pub use text::ParseError;

@@ -1,0 +1,122 @@
+//! Where and when each job runs.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::{Instance, JobId, Time};
+
+/// One [`Placement`] for each job. Only [`Schedule::check`] tells whether it is feasible.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Schedule {
+    placements: Vec<Placement>,
+}
+
+/// A job's machine and start time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// The machine, counted from zero.
+    pub machine: usize,
+    /// The start time.
+    pub start: Time,
+}
+
+impl Placement {
+    /// A start on a machine counted from zero.
+    pub const fn new(machine: usize, start: Time) -> Self {
+        Self { machine, start }
+    }
+}
+
+impl Schedule {
+    /// A schedule from the placements of jobs 0, 1, and so on.
+    pub fn new(placements: Vec<Placement>) -> Self {
+        Self { placements }
+    }
+
+    /// Runs each machine's jobs in the given order, as early as possible.
+    ///
+    /// # Panics
+    /// Unless each job of the instance is listed exactly once.
+    pub fn from_sequences(
+        instance: &Instance,
+        sequences: impl IntoIterator<Item = impl IntoIterator<Item = JobId>>,
+    ) -> Self {
+        let mut builder = Builder::new(instance);
+        for (machine, sequence) in sequences.into_iter().enumerate() {
+            sequence.into_iter().fold(0, |free, job| builder.place(job, machine, free));
+        }
+        builder.finish()
+    }
+
+    /// Starts the jobs in the given order, each as early as possible on the machine that is free
+    /// first. Given the start order of a feasible schedule, no job starts later than it did there.
+    ///
+    /// # Panics
+    /// Unless each job of the instance is listed exactly once.
+    pub fn from_order(instance: &Instance, order: impl IntoIterator<Item = JobId>) -> Self {
+        let mut builder = Builder::new(instance);
+        let used = instance.machines().min(instance.jobs().len());
+        let mut machines: BinaryHeap<_> = (0..used).map(|machine| Reverse((0, machine))).collect();
+        for job in order {
+            let mut first = machines.peek_mut().expect("an instance without jobs has none to list");
+            let Reverse((free, machine)) = &mut *first;
+            *free = builder.place(job, *machine, *free);
+        }
+        builder.finish()
+    }
+
+    /// The placement of each job, by [`JobId`].
+    #[inline]
+    pub fn placements(&self) -> &[Placement] {
+        &self.placements
+    }
+
+    /// The jobs by start time, then by machine.
+    pub fn start_order(&self) -> Vec<JobId> {
+        let mut keys: Vec<_> = self
+            .placements
+            .iter()
+            .enumerate()
+            .map(|(job, at)| (at.start, at.machine, job))
+            .collect();
+        keys.sort_unstable();
+        keys.into_iter().map(|(_, _, job)| job).collect()
+    }
+
+    /// The jobs of each machine by start time, up to the last machine in use.
+    pub fn sequences(&self) -> Vec<Vec<JobId>> {
+        let used = self.placements.iter().map(|at| at.machine + 1).max().unwrap_or(0);
+        let mut sequences = vec![Vec::new(); used];
+        for job in self.start_order() {
+            sequences[self.placements[job].machine].push(job);
+        }
+        sequences
+    }
+}
+
+struct Builder<'a> {
+    instance: &'a Instance,
+    placements: Vec<Option<Placement>>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(instance: &'a Instance) -> Self {
+        Self { instance, placements: vec![None; instance.jobs().len()] }
+    }
+
+    /// Returns the time at which the machine is free again.
+    fn place(&mut self, id: JobId, machine: usize, free: Time) -> Time {
+        let job = self.instance.jobs()[id];
+        let start = if job.length == 0 { job.release } else { job.release.max(free) };
+        let earlier = self.placements[id].replace(Placement { machine, start });
+        assert!(earlier.is_none(), "job {id} is listed twice");
+        if job.length == 0 { free } else { start + job.length }
+    }
+
+    fn finish(self) -> Schedule {
+        Schedule::new(
+            self.placements.into_iter().map(|at| at.expect("a job is not listed")).collect(),
+        )
+    }
+}

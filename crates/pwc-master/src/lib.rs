@@ -1,0 +1,1 @@
+//! Column generation on a HiGHS restricted master, and Lagrangian bounds.

@@ -1,0 +1,1 @@
+//! The time-indexed and arc-flow models on HiGHS.

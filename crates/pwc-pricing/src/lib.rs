@@ -1,0 +1,1 @@
+//! Labeling algorithms that find the machine schedule of least reduced cost.

@@ -1,0 +1,3 @@
+//! Set-up, checks, campaigns and tables.
+
+fn main() {}
