@@ -11,11 +11,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bound;
 mod outcome;
 mod reduction;
 mod settings;
 mod solve;
 
+pub use bound::{BoundSettings, Heuristic, Pricing, RootBound, bound};
 pub use outcome::{Outcome, Progress, SolveError};
 pub use settings::{Method, Settings};
 pub use solve::{solve, solve_with_progress};

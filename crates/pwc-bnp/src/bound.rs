@@ -1,0 +1,84 @@
+//! The root of the branch-and-price tree alone, as in the paper's tables on pricing.
+
+use std::time::Duration;
+
+use pwc_instance::{Cancel, Instance, StopReason};
+
+use crate::{Settings, SolveError};
+
+/// Solves the linear relaxation of the set covering model by column generation, starting from
+/// the WSPT schedule's columns.
+pub fn bound(instance: &Instance, settings: &BoundSettings) -> Result<RootBound, SolveError> {
+    let _ = (instance, settings);
+    Err(SolveError::Failed("column generation is not built yet".into()))
+}
+
+/// How to compute a [`RootBound`]. Start from [`BoundSettings::default`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct BoundSettings {
+    /// The exact pricing, which decides the bound; LC_2l by default.
+    pub pricing: Pricing,
+    /// The heuristic pricing that runs first; none by default.
+    pub heuristic: Heuristic,
+    /// The time allowed, counted from the call; 60 s by default.
+    pub time_limit: Duration,
+    /// The memory that the run may take, in bytes; 2 GiB by default.
+    pub memory_limit: u64,
+    /// Keep a clone of this to end the run from another thread.
+    pub cancel: Cancel,
+}
+
+/// An exact pricing algorithm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pricing {
+    /// LC_A: a column may repeat jobs freely.
+    LcA,
+    /// LC_P: no job directly follows itself; one label for each last job.
+    LcP,
+    /// LC_2l: the same bound as LC_P, with two labels.
+    #[default]
+    Lc2l,
+}
+
+/// A heuristic pricing algorithm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Heuristic {
+    /// Exact pricing from the start.
+    #[default]
+    None,
+    /// H_elem: no job twice.
+    Elem,
+    /// H_1-cycle: no job directly after itself.
+    OneCycle,
+}
+
+/// What column generation at the root reached.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RootBound {
+    /// The relaxation's value, not rounded; without convergence, the best Vanderbeck-Wolsey bound.
+    pub lower_bound: f64,
+    /// Whether exact pricing found no more columns.
+    pub converged: bool,
+    /// [`StopReason::Finished`] after convergence, or else the limit that ended the run.
+    pub stop_reason: StopReason,
+    /// The columns that pricing generated.
+    pub columns: usize,
+    /// Those of them that exact pricing generated.
+    pub exact_columns: usize,
+    /// The time in the restricted master.
+    pub lp_time: Duration,
+    /// The time in pricing.
+    pub pricing_time: Duration,
+}
+
+impl Default for BoundSettings {
+    fn default() -> Self {
+        let Settings { time_limit, memory_limit, cancel, .. } = Settings::default();
+        let (pricing, heuristic) = Default::default();
+        Self { pricing, heuristic, time_limit, memory_limit, cancel }
+    }
+}

@@ -1,0 +1,286 @@
+//! A safe face on the parts of HiGHS that the workspace uses. Not part of the API.
+//!
+//! All `unsafe` calls to HiGHS are in this module. They rest on two facts: `self.model` owns a
+//! live HiGHS instance, and [`Vectors`] keeps its arrays at lengths that agree.
+#![allow(unsafe_code)]
+
+mod run;
+mod vectors;
+
+use std::ffi::CString;
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::ptr::null_mut;
+
+use highs::{ColProblem, HighsOptionValue, Model};
+use highs_sys::*;
+
+pub use run::{MipEvent, Status};
+pub use vectors::{Columns, Rows};
+use vectors::{Vectors, index};
+
+/// A minimisation model, solved quietly on one thread. It keeps its basis between runs.
+pub struct Lp {
+    model: Model,
+    /// Whether HiGHS's solution belongs to the model as it is now.
+    solved: bool,
+}
+
+/// How [`Lp::run`] solves a linear program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Algorithm {
+    /// Best after columns were added.
+    PrimalSimplex,
+    /// Best after rows were added or bounds changed.
+    DualSimplex,
+    /// Interior point without crossover: central duals, and no basis.
+    InteriorPoint,
+}
+
+/// The point at which the last run ended. Only [`Status::Optimal`] makes it optimal.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    /// The objective, with its offset.
+    pub objective: f64,
+    /// The value of each column.
+    pub values: Vec<f64>,
+    /// The dual of each row; a column's reduced cost is its cost less `Σ dual · entry`.
+    pub duals: Vec<f64>,
+}
+
+/// Which columns and rows are basic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Basis {
+    columns: Vec<HighsInt>,
+    rows: Vec<HighsInt>,
+}
+
+/// HiGHS refused a call, or ended in a state that says nothing about the model.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("HiGHS could not {0}")]
+pub struct HighsError(String);
+
+impl Lp {
+    /// A model with rows of these bounds, and these columns.
+    pub fn new(
+        rows: impl IntoIterator<Item = RangeInclusive<f64>>,
+        columns: &Columns,
+    ) -> Result<Self, HighsError> {
+        let model = Model::try_new(ColProblem::new()).map_err(|_| HighsError::new("start"))?;
+        let mut lp = Self { model, solved: false };
+        lp.set_option("threads", 1)?;
+        let mut empty = Rows::default();
+        rows.into_iter().for_each(|bounds| empty.push(bounds, []));
+        lp.add_rows(&empty)?;
+        lp.add_columns(columns)?;
+        Ok(lp)
+    }
+
+    /// Reads an MPS or LP file, as the tests of exported models do.
+    pub fn read(path: &Path) -> Result<Self, HighsError> {
+        let mut lp = Self::new([], &Columns::default())?;
+        let name = CString::new(path.as_os_str().as_encoded_bytes())
+            .map_err(|_| HighsError::new("take the file name"))?;
+        // SAFETY: the name ends in a zero byte and outlives the call.
+        succeed("read the model", unsafe { Highs_readModel(lp.edit(), name.as_ptr()) })?;
+        Ok(lp)
+    }
+
+    /// Sets an option by its HiGHS name, such as `presolve` or `ipm_optimality_tolerance`.
+    pub fn set_option(
+        &mut self,
+        name: &str,
+        value: impl HighsOptionValue,
+    ) -> Result<(), HighsError> {
+        self.model.try_set_option(name, value).map_err(|_| HighsError(format!("set `{name}`")))
+    }
+
+    /// Chooses the algorithm of the next runs.
+    pub fn set_algorithm(&mut self, algorithm: Algorithm) -> Result<(), HighsError> {
+        let strategy = match algorithm {
+            Algorithm::PrimalSimplex => 4,
+            Algorithm::DualSimplex => 1,
+            Algorithm::InteriorPoint => {
+                self.set_option("run_crossover", "off")?;
+                return self.set_option("solver", "ipx");
+            }
+        };
+        self.set_option("simplex_strategy", strategy)?;
+        self.set_option("solver", "simplex")
+    }
+
+    /// The number of columns.
+    pub fn column_count(&self) -> usize {
+        self.model.num_cols()
+    }
+
+    /// The number of rows.
+    pub fn row_count(&self) -> usize {
+        self.model.num_rows()
+    }
+
+    /// Appends columns, nonbasic at their lower bounds.
+    pub fn add_columns(&mut self, columns: &Columns) -> Result<(), HighsError> {
+        let Vectors { lower, upper, starts, indices, values } = &columns.vectors;
+        // SAFETY: each array has the length passed for it; HiGHS checks the row indices.
+        succeed("add columns", unsafe {
+            Highs_addCols(
+                self.edit(),
+                index(lower.len()),
+                columns.costs.as_ptr(),
+                lower.as_ptr(),
+                upper.as_ptr(),
+                index(values.len()),
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+            )
+        })
+    }
+
+    /// Appends rows, with basic slacks.
+    pub fn add_rows(&mut self, rows: &Rows) -> Result<(), HighsError> {
+        let Vectors { lower, upper, starts, indices, values } = &rows.vectors;
+        // SAFETY: each array has the length passed for it; HiGHS checks the column indices.
+        succeed("add rows", unsafe {
+            Highs_addRows(
+                self.edit(),
+                index(lower.len()),
+                lower.as_ptr(),
+                upper.as_ptr(),
+                index(values.len()),
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+            )
+        })
+    }
+
+    /// Deletes these columns, given in rising order. The others keep their order.
+    pub fn delete_columns(
+        &mut self,
+        columns: impl IntoIterator<Item = usize>,
+    ) -> Result<(), HighsError> {
+        let set: Vec<_> = columns.into_iter().map(index).collect();
+        // SAFETY: the set has the length passed; HiGHS checks its entries.
+        succeed("delete columns", unsafe {
+            Highs_deleteColsBySet(self.edit(), index(set.len()), set.as_ptr())
+        })
+    }
+
+    /// Gives columns new bounds.
+    pub fn set_column_bounds(
+        &mut self,
+        changes: impl IntoIterator<Item = (usize, RangeInclusive<f64>)>,
+    ) -> Result<(), HighsError> {
+        let (set, (lower, upper)): (Vec<_>, (Vec<_>, Vec<_>)) = changes
+            .into_iter()
+            .map(|(column, bounds)| (index(column), bounds.into_inner()))
+            .unzip();
+        // SAFETY: the three arrays have the length passed; HiGHS checks the set's entries.
+        succeed("change bounds", unsafe {
+            Highs_changeColsBoundsBySet(
+                self.edit(),
+                index(set.len()),
+                set.as_ptr(),
+                lower.as_ptr(),
+                upper.as_ptr(),
+            )
+        })
+    }
+
+    /// Gives columns new costs.
+    pub fn set_column_costs(
+        &mut self,
+        changes: impl IntoIterator<Item = (usize, f64)>,
+    ) -> Result<(), HighsError> {
+        let (set, costs): (Vec<_>, Vec<_>) =
+            changes.into_iter().map(|(column, cost)| (index(column), cost)).unzip();
+        // SAFETY: both arrays have the length passed; HiGHS checks the set's entries.
+        succeed("change costs", unsafe {
+            Highs_changeColsCostBySet(self.edit(), index(set.len()), set.as_ptr(), costs.as_ptr())
+        })
+    }
+
+    /// Makes the first `count` columns integer, and so the model a MIP.
+    pub fn make_integer(&mut self, count: usize) -> Result<(), HighsError> {
+        let kinds = vec![kHighsVarTypeInteger; count];
+        // SAFETY: there is one kind for each column of the range; HiGHS checks the range.
+        succeed("make columns integer", unsafe {
+            Highs_changeColsIntegralityByRange(self.edit(), 0, index(count) - 1, kinds.as_ptr())
+        })
+    }
+
+    /// Gives a MIP its first solution, one value for each column.
+    pub fn set_start(&mut self, values: &[f64]) -> Result<(), HighsError> {
+        assert_eq!(values.len(), self.column_count(), "one value for each column");
+        // SAFETY: there is one value for each column, and HiGHS skips null arrays.
+        succeed("take the start", unsafe {
+            Highs_setSolution(self.edit(), values.as_ptr(), null_mut(), null_mut(), null_mut())
+        })
+    }
+
+    /// The current basis, if there is one.
+    pub fn basis(&self) -> Option<Basis> {
+        let (mut columns, mut rows) = (vec![0; self.column_count()], vec![0; self.row_count()]);
+        // SAFETY: a valid basis has one status for each column and row; no other is copied.
+        let code =
+            unsafe { Highs_getBasis(self.model.as_ptr(), columns.as_mut_ptr(), rows.as_mut_ptr()) };
+        (code != kHighsStatusError).then_some(Basis { columns, rows })
+    }
+
+    /// Starts the next run from `basis`. Columns added since it was taken are nonbasic, and rows
+    /// are basic. HiGHS repairs a basis that deleted columns have left behind.
+    pub fn set_basis(&mut self, basis: &Basis) -> Result<(), HighsError> {
+        let Basis { mut columns, mut rows } = basis.clone();
+        columns.resize(self.column_count(), kHighsBasisStatusLower);
+        rows.resize(self.row_count(), kHighsBasisStatusBasic);
+        // SAFETY: there is one status for each column and row.
+        succeed("take the basis", unsafe {
+            Highs_setBasis(self.edit(), columns.as_ptr(), rows.as_ptr())
+        })
+    }
+
+    /// Drops the basis and all else that earlier runs left, so that the next starts cold.
+    pub fn forget(&mut self) -> Result<(), HighsError> {
+        // SAFETY: the instance is live.
+        succeed("clear the solver", unsafe { Highs_clearSolver(self.edit()) })
+    }
+
+    /// The point at which the last run ended, even if it is imprecise or the run was cut short.
+    /// There is none if the run found no finite point, or the model has changed since.
+    pub fn solution(&self) -> Option<Solution> {
+        if !self.solved {
+            return None;
+        }
+        let highs = self.model.as_ptr();
+        let (mut values, mut duals) = (vec![0.0; self.column_count()], vec![0.0; self.row_count()]);
+        // SAFETY: the model is as it was solved, so its solution fits; HiGHS skips null arrays.
+        let (code, objective) = unsafe {
+            let (values, duals) = (values.as_mut_ptr(), duals.as_mut_ptr());
+            let code = Highs_getSolution(highs, values, null_mut(), null_mut(), duals);
+            (code, Highs_getObjectiveValue(highs))
+        };
+        let finite = values.iter().chain(&duals).all(|value| value.is_finite());
+        (code != kHighsStatusError && finite).then_some(Solution { objective, values, duals })
+    }
+
+    fn edit(&mut self) -> *mut std::ffi::c_void {
+        self.solved = false;
+        self.model.as_mut_ptr()
+    }
+}
+
+impl HighsError {
+    /// `action` completes "HiGHS could not".
+    pub fn new(action: impl Into<String>) -> Self {
+        Self(action.into())
+    }
+}
+
+fn succeed(action: &str, code: HighsInt) -> Result<(), HighsError> {
+    if code == kHighsStatusError { Err(HighsError::new(action)) } else { Ok(()) }
+}
+
+#[cfg(test)]
+mod tests;
