@@ -20,6 +20,7 @@ mod check;
 mod generator;
 mod incumbent;
 mod instance;
+mod pace;
 mod schedule;
 mod stop;
 #[doc(hidden)]
@@ -30,6 +31,8 @@ pub use check::Violation;
 pub use generator::{Generator, GeneratorError};
 pub use incumbent::Incumbent;
 pub use instance::{Cost, Instance, InstanceError, Job, JobId, Time, Weight};
+#[doc(hidden)]
+pub use pace::Pace;
 pub use schedule::{Placement, Schedule};
 pub use stop::{Cancel, Stop, StopReason};
 pub use text::ParseError;

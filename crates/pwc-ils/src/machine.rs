@@ -1,0 +1,118 @@
+//! One machine's sequence, with the tables that price any rearrangement of its blocks.
+
+use std::ops::Range;
+
+use pwc_instance::{Cost, Job, JobId, Time, Weight};
+
+/// Jobs in order, each as early as possible.
+#[derive(Default)]
+pub(crate) struct Machine {
+    order: Vec<JobId>,
+    /// One slot for each job, and one for the end.
+    slots: Vec<Slot>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    before: Partial,
+    weight_before: Weight,
+    release: Time,
+    start: Time,
+    /// The next job that follows idle time: a delay is passed on in full up to there.
+    next_gap: u32,
+    /// The next job that has waited less: an advance is passed on in full up to there.
+    next_tighter: u32,
+}
+
+/// The first part of a sequence.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Partial {
+    free: Time,
+    pub(crate) cost: Cost,
+}
+
+impl Machine {
+    pub(crate) fn set_order(&mut self, jobs: &[Job], order: &[JobId]) {
+        order.clone_into(&mut self.order);
+        self.slots.clear();
+        let mut slot = Slot::default();
+        for job in order.iter().map(|&id| jobs[id]) {
+            (slot.release, slot.start) = (job.release, job.release.max(slot.before.free));
+            self.slots.push(slot);
+            slot.before.free = slot.start + job.length;
+            slot.before.cost += job.cost_at(slot.start);
+            slot.weight_before += job.weight;
+        }
+        self.slots.push(slot);
+
+        let slots = &mut self.slots;
+        let mut gap = order.len();
+        for at in (0..order.len()).rev() {
+            let mut tighter = at + 1;
+            while tighter < order.len() && slots[tighter].wait() >= slots[at].wait() {
+                tighter = slots[tighter].next_tighter as usize;
+            }
+            (slots[at].next_gap, slots[at].next_tighter) = (gap as u32, tighter as u32);
+            if slots[at].start > slots[at].before.free {
+                gap = at;
+            }
+        }
+    }
+
+    pub(crate) fn order(&self) -> &[JobId] {
+        &self.order
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    pub(crate) fn cost(&self) -> Cost {
+        self.prefix(self.len()).cost
+    }
+
+    pub(crate) fn start(&self, position: usize) -> Time {
+        self.slots[position].start
+    }
+
+    /// The number of jobs that start before `time`.
+    pub(crate) fn position_at(&self, time: Time) -> usize {
+        self.slots[..self.len()].partition_point(|slot| slot.start < time)
+    }
+
+    /// The first `count` jobs.
+    pub(crate) fn prefix(&self, count: usize) -> Partial {
+        self.slots[count].before
+    }
+}
+
+impl Partial {
+    /// Appends a block of any machine, in one step for each stretch that shifts as a whole.
+    #[inline]
+    pub(crate) fn then(self, machine: &Machine, block: Range<usize>) -> Self {
+        if block.is_empty() {
+            return self;
+        }
+        let slots = &machine.slots[..];
+        let (mut slot, end) = (&slots[block.start], &slots[block.end]);
+        let mut cost = self.cost + (end.before.cost - slot.before.cost);
+        let mut shift = self.free.max(slot.release) - slot.start;
+        while shift != 0 {
+            let next = if shift > 0 { slot.next_gap } else { slot.next_tighter } as usize;
+            if next >= block.end {
+                cost += shift * (end.weight_before - slot.weight_before);
+                break;
+            }
+            cost += shift * (slots[next].weight_before - slot.weight_before);
+            slot = &slots[next];
+            shift = (slot.before.free + shift).max(slot.release) - slot.start;
+        }
+        Self { free: end.before.free + shift, cost }
+    }
+}
+
+impl Slot {
+    fn wait(&self) -> Time {
+        self.start - self.release
+    }
+}

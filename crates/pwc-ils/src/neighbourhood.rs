@@ -1,0 +1,128 @@
+//! The moves that are tried around one job, and the random ones that perturb a schedule.
+
+use std::ops::Range;
+
+use pwc_instance::JobId;
+use rand::{Rng, RngExt};
+
+use crate::plan::{Block, Exchange, Plan};
+
+/// How many positions a job may travel on its own machine in one move.
+const REACH_WITHIN: usize = 10;
+/// How far from the job's start time, in positions, another machine is searched.
+const REACH_BETWEEN: usize = 2;
+/// How many other machines are searched for one job.
+const PARTNERS: usize = 16;
+
+/// One kind of move.
+#[derive(Clone, Copy)]
+pub(crate) enum Neighbourhood {
+    /// A block of this many jobs moves on its machine.
+    Insert(usize),
+    /// Two jobs of one machine change places.
+    Swap,
+    /// Blocks of these sizes, on two machines, change places; size zero is an insertion.
+    Between(usize, usize),
+    /// Two machines exchange all that follows a point.
+    Tails,
+}
+
+impl Neighbourhood {
+    pub(crate) const ALL: [Self; 10] = [
+        Self::Insert(1),
+        Self::Insert(2),
+        Self::Swap,
+        Self::Between(1, 0),
+        Self::Between(2, 0),
+        Self::Between(1, 1),
+        Self::Between(1, 2),
+        Self::Between(2, 1),
+        Self::Between(2, 2),
+        Self::Tails,
+    ];
+
+    /// Calls `visit` with each move of the block that begins at `site`.
+    #[inline]
+    pub(crate) fn moves(self, plan: &Plan, site: &Site, mut visit: impl FnMut(Exchange)) {
+        let (at, len) = (site.position, plan.machines()[site.machine].len());
+        let own = |jobs| Block { machine: site.machine, jobs };
+        let earlier = at.saturating_sub(REACH_WITHIN)..at;
+        match self {
+            Self::Insert(size) | Self::Between(size, _) if at + size > len => {}
+            Self::Insert(size) => {
+                let end = at + size;
+                earlier.for_each(|to| visit(Exchange(own(to..to), own(at..end))));
+                for to in end + 1..(end + REACH_WITHIN).min(len) + 1 {
+                    visit(Exchange(own(at..end), own(to..to)));
+                }
+            }
+            Self::Swap => {
+                for other in earlier.chain(at + 1..(at + 1 + REACH_WITHIN).min(len)) {
+                    let (low, high) = (at.min(other), at.max(other));
+                    visit(Exchange(own(low..low + 1), own(high..high + 1)));
+                }
+            }
+            Self::Between(size, other_size) => {
+                for (machine, near) in site.partners.iter().cloned() {
+                    let len = plan.machines()[machine].len();
+                    for from in near.take_while(|from| from + other_size <= len) {
+                        let jobs = from..from + other_size;
+                        visit(Exchange(own(at..at + size), Block { machine, jobs }));
+                    }
+                }
+            }
+            Self::Tails => {
+                for (machine, near) in site.partners.iter().cloned() {
+                    for from in near {
+                        let jobs = from..plan.machines()[machine].len();
+                        visit(Exchange(own(at..len), Block { machine, jobs }));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Where a job is, and the positions on other machines at about the same time.
+#[derive(Default)]
+pub(crate) struct Site {
+    machine: usize,
+    position: usize,
+    partners: Vec<(usize, Range<usize>)>,
+}
+
+impl Site {
+    pub(crate) fn locate(&mut self, plan: &Plan, job: JobId, random: &mut impl Rng) {
+        let machines = plan.machines();
+        (self.machine, self.position) = plan.place(job);
+        let time = machines[self.machine].start(self.position);
+        let skip = if machines.len() > PARTNERS { below(machines.len(), random) } else { 0 };
+        let others = (skip..machines.len()).chain(0..skip).filter(|&other| other != self.machine);
+        self.partners.clear();
+        self.partners.extend(others.take(PARTNERS).map(|other| {
+            let middle = machines[other].position_at(time);
+            let last = (middle + REACH_BETWEEN).min(machines[other].len());
+            (other, middle.saturating_sub(REACH_BETWEEN)..last + 1)
+        }));
+    }
+
+    /// A random block swap with another machine or, now and then, an insertion on this one.
+    pub(crate) fn random_move(&self, plan: &Plan, random: &mut impl Rng) -> Exchange {
+        let block = |machine: usize, from: usize, size: usize| Block {
+            machine,
+            jobs: from..(from + size).min(plan.machines()[machine].len()),
+        };
+        let own = block(self.machine, self.position, 1 + below(3, random));
+        if self.partners.is_empty() || below(4, random) == 0 {
+            let passed = block(self.machine, own.jobs.end, 1 + below(4, random));
+            return Exchange(own, passed);
+        }
+        let (machine, near) = &self.partners[below(self.partners.len(), random)];
+        Exchange(own, block(*machine, near.start + below(near.len(), random), below(4, random)))
+    }
+}
+
+/// Draws through `u32`, so that a seed means the same on every platform.
+pub(crate) fn below(count: usize, random: &mut impl Rng) -> usize {
+    random.random_range(0..count as u32) as usize
+}

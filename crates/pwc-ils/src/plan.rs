@@ -1,0 +1,167 @@
+//! The schedule under search: its moves, and the way back to the last accepted one.
+
+use std::ops::Range;
+
+use pwc_instance::{Cost, Instance, JobId, Schedule};
+
+use crate::machine::Machine;
+
+/// The sequences of all machines. Jobs of length zero are in none.
+pub(crate) struct Plan<'a> {
+    instance: &'a Instance,
+    machines: Vec<Machine>,
+    /// Each job's machine and position.
+    places: Vec<(u32, u32)>,
+    cost: Cost,
+    /// The machines changed since [`Plan::accept`], and the orders that they had then.
+    changed: Vec<usize>,
+    accepted: Vec<Option<Vec<JobId>>>,
+    scratch: [Vec<JobId>; 2],
+}
+
+/// Two blocks change places. An empty block makes the move an insertion.
+#[derive(Clone, Debug)]
+pub(crate) struct Exchange(pub(crate) Block, pub(crate) Block);
+
+/// Consecutive jobs of one machine. In an [`Exchange`] on one machine, the earlier comes first.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub(crate) machine: usize,
+    pub(crate) jobs: Range<usize>,
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn new(instance: &'a Instance, schedule: &Schedule) -> Self {
+        let jobs = instance.jobs();
+        let mut orders = schedule.sequences();
+        orders.iter_mut().for_each(|order| order.retain(|&id| jobs[id].length > 0));
+        orders.retain(|order| !order.is_empty());
+        orders.resize(instance.machines().min(jobs.len()).max(1), Vec::new());
+        let mut plan = Self {
+            instance,
+            machines: orders.iter().map(|_| Machine::default()).collect(),
+            places: vec![(0, 0); jobs.len()],
+            cost: 0,
+            changed: Vec::new(),
+            accepted: vec![None; orders.len()],
+            scratch: Default::default(),
+        };
+        orders.iter().enumerate().for_each(|(machine, order)| plan.load(machine, order));
+        let instant = jobs.iter().filter(|job| job.length == 0);
+        plan.cost = plan.machines.iter().map(Machine::cost).sum::<Cost>()
+            + instant.map(|job| job.cost_at(job.release)).sum::<Cost>();
+        plan
+    }
+
+    pub(crate) fn schedule(&self) -> Schedule {
+        let jobs = self.instance.jobs();
+        let mut orders: Vec<_> = self.machines.iter().map(|m| m.order().to_vec()).collect();
+        orders[0].extend((0..jobs.len()).filter(|&id| jobs[id].length == 0));
+        Schedule::from_sequences(self.instance, orders)
+    }
+
+    pub(crate) fn cost(&self) -> Cost {
+        self.cost
+    }
+
+    pub(crate) fn machines(&self) -> &[Machine] {
+        &self.machines
+    }
+
+    /// The job's machine and position.
+    pub(crate) fn place(&self, job: JobId) -> (usize, usize) {
+        let (machine, position) = self.places[job];
+        (machine as usize, position as usize)
+    }
+
+    /// What the move would add to the cost.
+    #[inline]
+    pub(crate) fn change(&self, Exchange(a, b): &Exchange) -> Cost {
+        let (first, second) = (&self.machines[a.machine], &self.machines[b.machine]);
+        let head = first.prefix(a.jobs.start).then(second, b.jobs.clone());
+        if a.machine == b.machine {
+            let middle = head.then(first, a.jobs.end..b.jobs.start).then(first, a.jobs.clone());
+            return middle.then(first, b.jobs.end..first.len()).cost - first.cost();
+        }
+        let other = second.prefix(b.jobs.start).then(first, a.jobs.clone());
+        (head.then(first, a.jobs.end..first.len()).cost - first.cost())
+            + (other.then(second, b.jobs.end..second.len()).cost - second.cost())
+    }
+
+    pub(crate) fn apply(&mut self, exchange: &Exchange) {
+        self.cost += self.change(exchange);
+        let Exchange(a, b) = exchange;
+        let [mut one, mut two] = std::mem::take(&mut self.scratch);
+        let (first, second) = (self.machines[a.machine].order(), self.machines[b.machine].order());
+        first.clone_into(&mut one);
+        second.clone_into(&mut two);
+        if a.machine == b.machine {
+            one.splice(b.jobs.clone(), first[a.jobs.clone()].iter().copied());
+        }
+        one.splice(a.jobs.clone(), second[b.jobs.clone()].iter().copied());
+        if a.machine != b.machine {
+            two.splice(b.jobs.clone(), first[a.jobs.clone()].iter().copied());
+            self.replace(b.machine, &two);
+        }
+        self.replace(a.machine, &one);
+        self.scratch = [one, two];
+    }
+
+    /// Makes this the schedule that [`Plan::reject`] returns to.
+    pub(crate) fn accept(&mut self) {
+        for machine in self.changed.drain(..) {
+            self.accepted[machine] = None;
+        }
+    }
+
+    pub(crate) fn reject(&mut self) {
+        while let Some(machine) = self.changed.pop() {
+            let order = self.accepted[machine].take().expect("a changed machine is saved");
+            self.cost -= self.machines[machine].cost();
+            self.load(machine, &order);
+            self.cost += self.machines[machine].cost();
+        }
+    }
+
+    fn replace(&mut self, machine: usize, order: &[JobId]) {
+        if self.accepted[machine].is_none() {
+            self.accepted[machine] = Some(self.machines[machine].order().to_vec());
+            self.changed.push(machine);
+        }
+        self.load(machine, order);
+    }
+
+    fn load(&mut self, machine: usize, order: &[JobId]) {
+        self.machines[machine].set_order(self.instance.jobs(), order);
+        for (position, &job) in order.iter().enumerate() {
+            self.places[job] = (machine as u32, position as u32);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pwc_instance::testing::{Draws, Family};
+
+    use super::*;
+
+    #[test]
+    fn the_predicted_cost_of_any_exchange_is_the_checked_cost() {
+        for seed in 0..300 {
+            let instance = Family::of_seed(seed).instance(14, seed);
+            let mut plan = Plan::new(&instance, &crate::dispatch(&instance));
+            let (first, mut draws) = (plan.schedule(), Draws::new(seed));
+            let mut up_to = |high: usize| draws.between(0, high as i64) as usize;
+            for _ in 0..30 {
+                let [a, b] = [(); 2].map(|()| up_to(plan.machines.len() - 1));
+                let mut cuts = [a, a, b, b].map(|machine| up_to(plan.machines[machine].len()));
+                cuts.chunks_mut(if a == b { 4 } else { 2 }).for_each(<[_]>::sort_unstable);
+                let block = |machine, at: usize| Block { machine, jobs: cuts[at]..cuts[at + 1] };
+                plan.apply(&Exchange(block(a, 0), block(b, 2)));
+                assert_eq!(plan.schedule().check(&instance), Ok(plan.cost()), "seed {seed}");
+            }
+            plan.reject();
+            assert_eq!((first.check(&instance), plan.schedule()), (Ok(plan.cost()), first));
+        }
+    }
+}

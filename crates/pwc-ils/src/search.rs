@@ -1,0 +1,161 @@
+//! Multi-start iterated local search, after Kramer and Subramanian (the paper's section 5.2).
+
+use std::time::Duration;
+
+use pwc_instance::{Incumbent, Instance, Pace, Schedule, Stop, StopReason, Time};
+use rand::{Rng, RngExt};
+
+use crate::descent::Descent;
+use crate::dispatch;
+use crate::plan::Plan;
+
+const STARTS: usize = 10;
+/// A start ends after this many iterations for each job without an improvement.
+const PATIENCE: usize = 4;
+
+/// The paper's upper bound: improves `best` by ten starts of iterated local search.
+///
+/// It returns [`StopReason::Finished`] when the starts are done or `n / 5` seconds have passed,
+/// though that limit never cuts the first descent. `stop`, and a gap that `best` accepts, end it
+/// at any point. Unless time ends it, a seed always gives the same schedule.
+pub fn search(best: &mut Incumbent, seed: u64, stop: &Stop) -> StopReason {
+    let _span = tracing::info_span!("ils").entered();
+    let ended = all_starts(best, seed, stop);
+    tracing::info!(cost = best.cost(), "local search ended");
+    match ended {
+        Err(StopReason::TimeLimit) => stop.check().err().unwrap_or(StopReason::Finished),
+        other => other.err().unwrap_or(StopReason::Finished),
+    }
+}
+
+/// Descends from a feasible `schedule`, then perturbs and descends `iterations` times.
+///
+/// The result is never dearer, and the same for a seed unless `stop` cuts the search. An
+/// iteration works around a few jobs only, so a thorough search takes several for each job.
+pub fn improve(
+    instance: &Instance,
+    schedule: &Schedule,
+    iterations: usize,
+    seed: u64,
+    stop: &Stop,
+) -> Schedule {
+    let (mut plan, mut pace) = (Plan::new(instance, schedule), Pace::new(stop));
+    let mut descent = Descent::new(instance, seed);
+    // A stop leaves the best schedule in the plan, which is all that the caller needs.
+    let _ = descent
+        .everywhere(&mut plan, &mut pace)
+        .and_then(|()| (0..iterations).try_for_each(|_| descent.kick(&mut plan, &mut pace)));
+    plan.schedule()
+}
+
+fn all_starts(best: &mut Incumbent, seed: u64, stop: &Stop) -> Result<(), StopReason> {
+    best.check().and(stop.check())?;
+    let instance = best.instance();
+    let limit = stop.within(Duration::from_millis(200 * instance.jobs().len() as u64));
+    let mut descent = Descent::new(instance, seed);
+    for start in 0..STARTS {
+        let (schedule, first_stop) = match start {
+            0 => (best.schedule().clone(), stop),
+            _ => (shaken_dispatch(instance, &mut descent.random), &limit),
+        };
+        let mut plan = Plan::new(instance, &schedule);
+        let ended = descent
+            .everywhere(&mut plan, &mut Pace::new(first_stop))
+            .and_then(|()| iterate(&mut plan, &mut descent, best, &limit));
+        offer(&plan, best).and(ended).and(limit.check())?;
+    }
+    Ok(())
+}
+
+fn iterate(
+    plan: &mut Plan,
+    descent: &mut Descent,
+    best: &mut Incumbent,
+    stop: &Stop,
+) -> Result<(), StopReason> {
+    let count = best.instance().jobs().len();
+    let mut pace = Pace::new(stop);
+    let (mut iteration, mut last_gain) = (0, 0);
+    while iteration < last_gain + PATIENCE * count {
+        // An offer checks the whole schedule, which costs as much as many iterations.
+        if iteration % (1 + count / 16) == 0 {
+            offer(plan, best)?;
+        }
+        let before = plan.cost();
+        descent.kick(plan, &mut pace)?;
+        iteration += 1;
+        if plan.cost() < before {
+            last_gain = iteration;
+        }
+    }
+    descent.everywhere(plan, &mut pace)
+}
+
+fn offer(plan: &Plan, best: &mut Incumbent) -> Result<(), StopReason> {
+    if plan.cost() < best.cost() {
+        best.offer(plan.schedule());
+    }
+    best.check()
+}
+
+/// The dispatch order, with each job put back by up to two mean lengths.
+fn shaken_dispatch(instance: &Instance, random: &mut impl Rng) -> Schedule {
+    let jobs = instance.jobs();
+    let spread = 2 * jobs.iter().map(|job| job.length).sum::<Time>() / jobs.len() as Time;
+    let mut keys: Vec<_> = (dispatch(instance).placements().iter().zip(0..))
+        .map(|(at, job)| (at.start + random.random_range(0..=spread), job))
+        .collect();
+    keys.sort_unstable();
+    Schedule::from_order(instance, keys.into_iter().map(|(_, job)| job))
+}
+
+#[cfg(test)]
+mod tests {
+    use pwc_instance::testing::{Family, optimum};
+    use pwc_instance::{Cancel, Generator};
+
+    use super::*;
+
+    fn searched(instance: &Instance, seed: u64) -> Schedule {
+        let mut best = Incumbent::new(instance, dispatch(instance));
+        let reason = search(&mut best, seed, &Stop::default());
+        assert_eq!(reason, best.check().err().unwrap_or(StopReason::Finished));
+        best.schedule().clone()
+    }
+
+    #[test]
+    fn finds_the_optimum_of_tiny_instances() {
+        for seed in 0..180 {
+            let instance = Family::of_seed(seed).instance(seed as usize % 9, seed);
+            assert_eq!(searched(&instance, 0).check(&instance), Ok(optimum(&instance)), "{seed}");
+        }
+    }
+
+    #[test]
+    fn a_seed_fixes_the_result_and_iterations_improve_it() {
+        let instance = Generator::new(60, 3, 0.6).generate().unwrap();
+        let start = dispatch(&instance);
+        let run = |iterations| improve(&instance, &start, iterations, 5, &Stop::default());
+        assert_eq!(run(300), run(300));
+        let costs = [start.clone(), run(0), run(300)].map(|s| s.check(&instance).unwrap());
+        assert!(costs[0] > costs[1] && costs[1] > costs[2], "{costs:?}");
+    }
+
+    #[test]
+    fn a_cancel_ends_endless_iterations_and_a_search() {
+        let instance = Generator::new(2000, 4, 0.6).generate().unwrap();
+        let (start, cancel) = (dispatch(&instance), Cancel::default());
+        let stop = Stop::on(cancel.clone());
+        let first = start.check(&instance).unwrap();
+        let mut best = Incumbent::new(&instance, start.clone()).watched(|cost, _| {
+            if cost < first {
+                cancel.cancel();
+            }
+            false
+        });
+        assert_eq!(search(&mut best, 0, &stop), StopReason::Interrupted);
+        assert!(
+            improve(&instance, &start, usize::MAX, 0, &stop).check(&instance).unwrap() <= first
+        );
+    }
+}
