@@ -1,3 +1,46 @@
 //! The pwc command: provably good schedules for jobs with release dates on identical machines.
 
-fn main() {}
+mod args;
+mod bound;
+mod failure;
+mod input;
+mod output;
+mod report;
+mod solve;
+mod terminal;
+
+use std::io::Write;
+use std::time::Instant;
+
+use clap::{CommandFactory, Parser};
+use pwc_instance::Generator;
+
+use crate::args::{Cli, Command, GenerateArgs};
+use crate::failure::Failure;
+
+fn main() {
+    let started = Instant::now();
+    let cli = Cli::parse();
+    terminal::start_log(cli.verbose, started);
+    let result = match cli.command {
+        Command::Solve(args) => solve::run(&args, started),
+        Command::Bound(args) => bound::run(&args, started),
+        Command::Generate(args) => generate(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "pwc", &mut script);
+            output::print(|out| out.write_all(&script))
+        }
+    };
+    // Exiting here does not wait for a solver thread that is still winding down.
+    std::process::exit(result.map_or_else(Failure::report, |()| 0));
+}
+
+fn generate(args: &GenerateArgs) -> Result<(), Failure> {
+    let mut generator = Generator::new(args.jobs, args.machines, args.alpha);
+    generator.p_max = args.p_max;
+    generator.w_max = args.w_max;
+    generator.seed = args.seed;
+    let instance = generator.generate().map_err(Failure::bad_input)?;
+    output::print(|out| write!(out, "{instance}"))
+}

@@ -20,6 +20,8 @@ mod check;
 mod generator;
 mod incumbent;
 mod instance;
+#[cfg(feature = "job-lists")]
+pub mod job_list;
 mod pace;
 mod schedule;
 mod stop;

@@ -1,0 +1,57 @@
+//! `pwc solve`.
+
+use std::time::{Duration, Instant};
+
+use pwc_bnp::{Outcome, Settings};
+use pwc_instance::job_list::JobList;
+
+use crate::args::{Format, SolveArgs};
+use crate::failure::Failure;
+use crate::output::{self, OutputFile};
+use crate::report::{self, Report};
+use crate::{input, terminal};
+
+/// Kept back from the time limit for each job, to check the schedule and write it.
+const WRITING_TIME: Duration = Duration::from_micros(1);
+
+pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
+    let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
+    let format = args.format.unwrap_or(match path.map(output::ending).as_deref() {
+        Some("json") => Format::Json,
+        Some("csv") => Format::Csv,
+        _ => Format::Text,
+    });
+    let file = path.map(|path| OutputFile::new(path, &[&args.input.file])).transpose()?;
+    let list = input::job_list(&args.input)?;
+
+    let outcome = search(&list, args, started)?;
+
+    let report = Report::new(&list, &outcome, args.method, started.elapsed());
+    match file {
+        Some(file) => file.write(|out| report.write(format, out)),
+        None => output::print(|out| report.write(format, out)),
+    }
+}
+
+fn search(list: &JobList, args: &SolveArgs, started: Instant) -> Result<Outcome, Failure> {
+    let mut settings = Settings::default();
+    settings.method = args.method;
+    settings.gap = args.gap;
+    settings.threads = args.threads;
+    settings.seed = args.seed;
+    settings.memory_limit = args.limits.memory_limit;
+    let writing = WRITING_TIME * list.instance().jobs().len() as u32;
+    settings.time_limit = args.limits.time_limit.saturating_sub(started.elapsed() + writing);
+    terminal::cancel_on_signal(settings.cancel.clone());
+
+    let line = terminal::progress_line();
+    let outcome = pwc_bnp::solve_with_progress(list.instance(), &settings, |progress| {
+        if !line.is_hidden() {
+            let [cost, bound] = [progress.cost, progress.lower_bound].map(|c| list.units().cost(c));
+            let gap = report::percent(progress.gap());
+            line.set_message(format!("cost {cost}  bound {bound}  gap {gap}  (Ctrl-C stops here)"));
+        }
+    });
+    line.finish_and_clear();
+    Ok(outcome?)
+}

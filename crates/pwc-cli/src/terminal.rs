@@ -1,0 +1,67 @@
+//! Standard error and signals: messages, the log, live progress and Ctrl-C.
+
+use std::borrow::Cow;
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use pwc_instance::Cancel;
+use tracing::level_filters::LevelFilter;
+use tracing_subscriber::EnvFilter;
+use tracing_subscriber::fmt::time::Uptime;
+
+/// Prints a message. A closed standard error must not cost the user the result.
+pub(crate) fn tell(kind: &str, message: &str) {
+    let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
+}
+
+/// The text on one line, with nothing that a terminal would take as a command.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if text.contains(char::is_control) {
+        text.replace(char::is_control, " ").into()
+    } else {
+        text.into()
+    }
+}
+
+pub(crate) fn start_log(verbosity: u8, started: Instant) {
+    let level = match verbosity {
+        0 => LevelFilter::WARN,
+        1 => LevelFilter::INFO,
+        2 => LevelFilter::DEBUG,
+        _ => LevelFilter::TRACE,
+    };
+    tracing_subscriber::fmt()
+        .with_env_filter(EnvFilter::builder().with_default_directive(level.into()).from_env_lossy())
+        .with_timer(Uptime::from(started))
+        .with_target(false)
+        .with_ansi(io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none())
+        .with_writer(io::stderr)
+        .log_internal_errors(false)
+        .init();
+}
+
+/// A line of live progress. It stays hidden in a pipe, and where the log would break it up.
+pub(crate) fn progress_line() -> ProgressBar {
+    if !io::stderr().is_terminal() || LevelFilter::current() > LevelFilter::WARN {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{spinner} {elapsed:>3}  {wide_msg}");
+    let line = ProgressBar::new_spinner().with_style(style.expect("the template is valid"));
+    line.enable_steady_tick(Duration::from_millis(100));
+    line
+}
+
+/// Lets Ctrl-C and SIGTERM end the search. Another one, over a second later, ends the process.
+pub(crate) fn cancel_on_signal(cancel: Cancel) {
+    let mut first: Option<Instant> = None;
+    let handler = ctrlc::set_handler(move || {
+        cancel.cancel();
+        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_secs(1) {
+            std::process::exit(130);
+        }
+    });
+    if let Err(error) = handler {
+        tell("warning", &format!("Ctrl-C will end the run without a result: {error}"));
+    }
+}

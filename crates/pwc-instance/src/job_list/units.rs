@@ -1,0 +1,173 @@
+//! The way back from an instance's whole numbers to the user's units and calendar.
+
+use std::fmt::{self, Display};
+
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
+
+use crate::{Cost, Time, Weight};
+
+/// Writes an instance's numbers in the units of its file: exactly where a decimal can, and else
+/// to ten places.
+#[derive(Clone, Debug)]
+pub struct Units {
+    pub(super) unit: Option<Unit>,
+    pub(super) steps_per_unit: i64,
+    pub(super) steps_per_weight: i64,
+    pub(super) origin: Origin,
+}
+
+/// A unit of time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Unit {
+    /// Seconds.
+    Second,
+    /// Minutes.
+    Minute,
+    /// Hours.
+    Hour,
+    /// Days of 24 hours.
+    Day,
+}
+
+/// What time zero stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code)]
+pub(super) enum Origin {
+    Zero,
+    /// Nanoseconds after midnight.
+    Clock(i128),
+    /// Nanoseconds after [`EPOCH`]; with an offset, in seconds east, they count in UTC.
+    Date(i128, Option<i32>),
+}
+
+pub(super) const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
+pub(super) const NANOS: i128 = 1_000_000_000;
+
+impl Default for Units {
+    fn default() -> Self {
+        Self { unit: None, steps_per_unit: 1, steps_per_weight: 1, origin: Origin::Zero }
+    }
+}
+
+impl Units {
+    /// The unit of lengths and costs, if the file or the options name one.
+    pub fn unit(&self) -> Option<Unit> {
+        self.unit
+    }
+
+    /// How many of the instance's time steps make one unit of the file.
+    pub fn steps_per_unit(&self) -> Time {
+        self.steps_per_unit
+    }
+
+    /// Whether [`Units::moment`] writes numbers, and not clock times or dates.
+    pub fn moments_are_numbers(&self) -> bool {
+        self.origin == Origin::Zero
+    }
+
+    /// A length of time.
+    pub fn length(&self, length: Time) -> impl Display + use<> {
+        decimal(length, self.steps_per_unit.into())
+    }
+
+    /// A weight.
+    pub fn weight(&self, weight: Weight) -> impl Display + use<> {
+        decimal(weight, self.steps_per_weight.into())
+    }
+
+    /// A cost.
+    pub fn cost(&self, cost: Cost) -> impl Display + use<> {
+        decimal(cost, self.steps_per_cost())
+    }
+
+    /// A cost that need not be whole, such as the value of a relaxation.
+    pub fn fractional_cost(&self, cost: f64) -> f64 {
+        cost / self.steps_per_cost() as f64
+    }
+
+    /// A point in time, of the kind that the releases are: a number, a clock time whose hours run
+    /// on past 24, or an ISO 8601 date-time.
+    pub fn moment(&self, time: Time) -> impl Display {
+        fmt::from_fn(move |out| match self.origin {
+            Origin::Zero => self.length(time).fmt(out),
+            Origin::Clock(origin) => write_clock(out, origin + self.nanos(time)),
+            Origin::Date(origin, offset) => write_date(out, origin + self.nanos(time), offset),
+        })
+    }
+
+    fn steps_per_cost(&self) -> i128 {
+        i128::from(self.steps_per_unit) * i128::from(self.steps_per_weight)
+    }
+
+    fn nanos(&self, time: Time) -> i128 {
+        let seconds = self.unit.map_or(1, Unit::seconds);
+        i128::from(time) * i128::from(seconds) * NANOS / i128::from(self.steps_per_unit)
+    }
+}
+
+impl Unit {
+    /// The unit's length in seconds.
+    pub fn seconds(self) -> i64 {
+        match self {
+            Self::Second => 1,
+            Self::Minute => 60,
+            Self::Hour => 3600,
+            Self::Day => 86_400,
+        }
+    }
+}
+
+impl Display for Unit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Second => "s",
+            Self::Minute => "min",
+            Self::Hour => "h",
+            Self::Day => "d",
+        })
+    }
+}
+
+fn decimal(value: i64, divisor: i128) -> impl Display {
+    fmt::from_fn(move |out| {
+        if divisor == 1 {
+            return write!(out, "{value}");
+        }
+        let size = i128::from(value).abs();
+        let exact = (0..=18).find(|&places| size * 10_i128.pow(places) % divisor == 0);
+        let places = exact.unwrap_or(10);
+        let one = 10_i128.pow(places);
+        let scaled = (size * one + divisor / 2) / divisor;
+        write!(out, "{}{}", if value < 0 { "-" } else { "" }, scaled / one)?;
+        match places as usize {
+            0 => Ok(()),
+            places => write!(out, ".{:0places$}", scaled % one),
+        }
+    })
+}
+
+fn write_clock(out: &mut fmt::Formatter<'_>, nanos: i128) -> fmt::Result {
+    let minutes = nanos / (60 * NANOS);
+    write!(out, "{:02}:{:02}", minutes / 60, minutes % 60)?;
+    match nanos % (60 * NANOS) {
+        0 => Ok(()),
+        rest if rest < 10 * NANOS => write!(out, ":0{}", decimal(rest as i64, NANOS)),
+        rest => write!(out, ":{}", decimal(rest as i64, NANOS)),
+    }
+}
+
+fn write_date(out: &mut fmt::Formatter<'_>, nanos: i128, offset: Option<i32>) -> fmt::Result {
+    let local = nanos + i128::from(offset.unwrap_or(0)) * NANOS;
+    let seconds = i64::try_from(local / NANOS).unwrap_or(i64::MAX / 2);
+    write!(out, "{}", EPOCH.saturating_add(SignedDuration::new(seconds, (local % NANOS) as i32)))?;
+    match offset {
+        None => Ok(()),
+        Some(0) => out.write_str("Z"),
+        Some(east) => {
+            let (sign, minutes) = (if east < 0 { '-' } else { '+' }, east.abs() / 60);
+            write!(out, "{sign}{:02}:{:02}", minutes / 60, minutes % 60)
+        }
+    }
+}
