@@ -2,15 +2,38 @@
 
 use std::time::Duration;
 
-use pwc_instance::{Cancel, Instance, StopReason};
+use pwc_graph::Graph;
+use pwc_instance::{Cancel, Instance, Stop, StopReason};
+use pwc_master::{Effort, Ending, Master};
 
+use crate::paper::{failed, pricers, stop_reason};
+use crate::reduction::Reduction;
 use crate::{Settings, SolveError};
 
 /// Solves the linear relaxation of the set covering model by column generation, starting from
 /// the WSPT schedule's columns.
 pub fn bound(instance: &Instance, settings: &BoundSettings) -> Result<RootBound, SolveError> {
-    let _ = (instance, settings);
-    Err(SolveError::Failed("column generation is not built yet".into()))
+    let &BoundSettings { pricing, heuristic, time_limit, memory_limit, .. } = settings;
+    let stop = Stop::on(settings.cancel.clone()).within(time_limit);
+    let _span = tracing::info_span!("bound", ?pricing, ?heuristic).entered();
+    let reduction = Reduction::new(instance);
+    let reduced = reduction.instance();
+    let spare = pricers::spare_memory(reduced, pricing, heuristic, memory_limit)?;
+    let graph = match Graph::new(reduced, memory_limit, &stop) {
+        Ok(graph) => graph,
+        Err(error) => {
+            let no_wait = reduction.original_cost(reduced.no_wait_cost()) as f64;
+            return Ok(RootBound::new(no_wait, stop_reason(error)?, &Effort::default()));
+        }
+    };
+    let mut pricers = pricers::new(&graph, pricing, heuristic);
+    let mut master = Master::new(reduced, &pwc_ils::dispatch(reduced), spare).map_err(failed)?;
+    let root = master.generate(&mut pricers, &stop, |_| false).map_err(failed)?;
+    let reason = match root.ending {
+        Ending::Stopped(reason) => reason,
+        _ => StopReason::Finished,
+    };
+    Ok(RootBound::new(reduction.original_value(root.value), reason, master.effort()))
 }
 
 /// How to compute a [`RootBound`]. Start from [`BoundSettings::default`].
@@ -73,6 +96,14 @@ pub struct RootBound {
     pub lp_time: Duration,
     /// The time in pricing.
     pub pricing_time: Duration,
+}
+
+impl RootBound {
+    fn new(lower_bound: f64, stop_reason: StopReason, effort: &Effort) -> Self {
+        let &Effort { columns, exact_columns, lp_time, pricing_time, .. } = effort;
+        let converged = stop_reason == StopReason::Finished;
+        Self { lower_bound, converged, stop_reason, columns, exact_columns, lp_time, pricing_time }
+    }
 }
 
 impl Default for BoundSettings {

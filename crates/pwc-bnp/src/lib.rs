@@ -13,6 +13,7 @@
 
 mod bound;
 mod outcome;
+mod paper;
 mod reduction;
 mod settings;
 mod solve;

@@ -4,7 +4,7 @@ use pwc_instance::{Incumbent, Instance, Stop, StopReason};
 
 use crate::outcome::Search;
 use crate::reduction::Reduction;
-use crate::{Outcome, Progress, Settings, SolveError};
+use crate::{Heuristic, Method, Outcome, Progress, Settings, SolveError, paper};
 
 /// Solves the instance. At any limit it returns the best schedule and bound that it has.
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
@@ -58,6 +58,11 @@ fn run_method(
     settings: &Settings,
     stop: &Stop,
 ) -> Result<Search, SolveError> {
-    let _ = (best, settings);
-    Ok(Search::without_tree(stop.check().err().unwrap_or(StopReason::Finished)))
+    match settings.method {
+        Method::BpH => paper::branch_and_price(best, Heuristic::Elem, settings, stop),
+        Method::Bp1 => paper::branch_and_price(best, Heuristic::OneCycle, settings, stop),
+        Method::Ils => Ok(Search::without_tree(pwc_ils::search(best, settings.seed, stop))),
+        Method::Wspt => Ok(Search::without_tree(StopReason::Finished)),
+        _ => Ok(Search::without_tree(stop.check().err().unwrap_or(StopReason::Finished))),
+    }
 }

@@ -262,12 +262,23 @@ impl Lp {
             (code, Highs_getObjectiveValue(highs))
         };
         let finite = values.iter().chain(&duals).all(|value| value.is_finite());
-        (code != kHighsStatusError && finite).then_some(Solution { objective, values, duals })
+        ((code != kHighsStatusError || values.is_empty()) && finite).then_some(Solution {
+            objective,
+            values,
+            duals,
+        })
     }
 
     fn edit(&mut self) -> *mut std::ffi::c_void {
         self.solved = false;
         self.model.as_mut_ptr()
+    }
+}
+
+impl Basis {
+    /// Whether this column is basic.
+    pub fn holds(&self, column: usize) -> bool {
+        self.columns.get(column) == Some(&kHighsBasisStatusBasic)
     }
 }
 

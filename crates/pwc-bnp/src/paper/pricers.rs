@@ -1,0 +1,50 @@
+//! From the names of pricing algorithms to the algorithms and their memory.
+
+use pwc_graph::Graph;
+use pwc_instance::Instance;
+use pwc_master::Pricers;
+use pwc_pricing::{HElem, HOneCycle, Lc2l, LcA, LcP};
+
+use super::too_large;
+use crate::{Heuristic, Pricing, SolveError};
+
+/// What a job's row and artificial column take in the master.
+const JOB_BYTES: u64 = 1000;
+
+pub(crate) fn new(graph: &Graph, pricing: Pricing, heuristic: Heuristic) -> Pricers<'_> {
+    let exact = match pricing {
+        Pricing::LcA => Pricers::new(LcA::new(graph)),
+        Pricing::LcP => Pricers::new(LcP::new(graph)),
+        Pricing::Lc2l => Pricers::new(Lc2l::new(graph)),
+    };
+    match heuristic {
+        Heuristic::None => exact,
+        Heuristic::Elem => exact.with_heuristic(HElem::new(graph)),
+        Heuristic::OneCycle => exact.with_heuristic(HOneCycle::new(graph)),
+    }
+}
+
+/// The bytes that the graph, the labels and the master's rows leave for columns and nodes.
+pub(crate) fn spare_memory(
+    instance: &Instance,
+    pricing: Pricing,
+    heuristic: Heuristic,
+    limit: u64,
+) -> Result<u64, SolveError> {
+    let exact = match pricing {
+        Pricing::LcA => LcA::BYTES_PER_TIME,
+        Pricing::LcP => LcP::bytes_per_time(instance),
+        Pricing::Lc2l => Lc2l::BYTES_PER_TIME,
+    };
+    let heuristic = match heuristic {
+        Heuristic::None => 0,
+        Heuristic::Elem => HElem::bytes_per_time(instance),
+        Heuristic::OneCycle => HOneCycle::BYTES_PER_TIME,
+    };
+    let tables = Graph::check_size(instance, exact + heuristic, limit).map_err(too_large)?;
+    let jobs = instance.jobs().len() as u64;
+    let bytes = tables.saturating_add(JOB_BYTES * jobs);
+    pwc_graph::TooLarge::check(format_args!("a master for {jobs} jobs"), bytes.into(), limit)
+        .map_err(too_large)?;
+    Ok(limit - bytes)
+}

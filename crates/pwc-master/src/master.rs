@@ -1,0 +1,232 @@
+//! The restricted master `MP(S')` of section 4.1, kept warm in HiGHS.
+
+use std::collections::HashSet;
+
+use pwc_graph::Windows;
+use pwc_instance::{Instance, Schedule, Stop, StopReason};
+use pwc_pricing::{Column, Duals};
+
+use crate::Effort;
+use crate::highs::{Algorithm, Columns, HighsError, Lp, Solution, Status};
+
+/// What a column takes in the pool, in its index and in HiGHS, and what each of its arcs adds.
+const COLUMN_BYTES: u64 = 800;
+const ARC_BYTES: u64 = 120;
+/// Costs are scaled to at most this, where HiGHS's absolute tolerances still mean something.
+const LARGEST_COST: u64 = 1 << 24;
+/// A value, or a scaled reduced cost, within this of zero counts as zero. No bound rests on it.
+const TOLERANCE: f64 = 1e-6;
+
+/// The set covering LP over the columns generated so far: a row for each job, then one for the
+/// machines. Each job also has a dear artificial column, so that any windows leave it feasible.
+pub struct Master<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) windows: Windows,
+    pub(crate) effort: Effort,
+    lp: Lp,
+    pool: Vec<Column>,
+    known: HashSet<Column>,
+    /// The place in the pool of each column of the LP after the artificial ones.
+    loaded: Vec<usize>,
+    solution: Option<Solution>,
+    /// The cost that is one in the LP.
+    unit: f64,
+    penalty: f64,
+    memory_left: u64,
+}
+
+/// What a solved master tells pricing.
+pub(crate) struct Prices {
+    pub(crate) duals: Duals,
+    /// A column of a lower value than this has a negative reduced cost.
+    pub(crate) threshold: f64,
+}
+
+impl<'a> Master<'a> {
+    /// A master with the columns of a feasible schedule, that may grow to `memory_limit` bytes.
+    pub fn new(
+        instance: &'a Instance,
+        start: &Schedule,
+        memory_limit: u64,
+    ) -> Result<Self, HighsError> {
+        // List scheduling brings any schedule within the horizon.
+        let start = Schedule::from_order(instance, start.start_order());
+        let columns = Column::all_of(instance, &start);
+        let cost = columns.iter().map(|column| column.cost(instance) as u64).sum::<u64>() + 1;
+        let unit = cost.div_ceil(LARGEST_COST).next_power_of_two() as f64;
+        let penalty = cost as f64 / unit;
+
+        let jobs = instance.jobs();
+        let mut artificials = Columns::default();
+        (0..jobs.len())
+            .for_each(|job| artificials.push(penalty, 0.0..=f64::INFINITY, [(job, 1.0)]));
+        let covers = jobs.iter().map(|job| f64::from(job.length > 0)..=f64::INFINITY);
+        let machines = f64::NEG_INFINITY..=instance.machines() as f64;
+        let mut lp = Lp::new(covers.chain([machines]), &artificials)?;
+        lp.set_option("presolve", "off")?;
+        let mut master = Self {
+            instance,
+            windows: Windows::new(instance),
+            effort: Effort::default(),
+            lp,
+            known: columns.iter().cloned().collect(),
+            pool: columns,
+            loaded: Vec::new(),
+            solution: None,
+            unit,
+            penalty,
+            memory_left: memory_limit,
+        };
+        master.load(Vec::from_iter(0..master.pool.len()))?;
+        Ok(master)
+    }
+
+    /// Moves to another node of the tree: from now on only columns within `windows` count.
+    pub fn restrict(&mut self, windows: Windows) -> Result<(), HighsError> {
+        let first = self.instance.jobs().len();
+        let mut missing: Vec<bool> = self.pool.iter().map(|column| column.fits(&windows)).collect();
+        let basis = self.lp.basis();
+        // Deleting a basic column would lose the basis, so those stay for now, fixed at zero.
+        let (mut deleted, mut bounds, mut kept) = (Vec::new(), Vec::new(), Vec::new());
+        for (at, &id) in (first..).zip(&self.loaded) {
+            let fits = std::mem::take(&mut missing[id]);
+            if fits || basis.as_ref().is_some_and(|basis| basis.holds(at)) {
+                bounds.push((first + kept.len(), 0.0..=if fits { f64::INFINITY } else { 0.0 }));
+                kept.push(id);
+            } else {
+                deleted.push(at);
+            }
+        }
+        (self.loaded, self.windows) = (kept, windows);
+        self.lp.delete_columns(deleted)?;
+        self.lp.set_column_bounds(bounds)?;
+        self.load((0..missing.len()).filter(|&id| missing[id]).collect())?;
+        self.lp.set_algorithm(Algorithm::DualSimplex)
+    }
+
+    /// The columns with a positive value in the last solution, and their values. They cover
+    /// every job unless the windows leave no solution without artificial columns.
+    pub fn support(&self) -> impl Iterator<Item = (&Column, f64)> {
+        let values = self.solution.iter().flat_map(|at| &at.values[self.instance.jobs().len()..]);
+        let columns = self.loaded.iter().map(|&id| &self.pool[id]);
+        columns.zip(values.copied()).filter(|&(_, value)| value > TOLERANCE)
+    }
+
+    /// What all runs of [`Master::generate`] have taken so far.
+    pub fn effort(&self) -> &Effort {
+        &self.effort
+    }
+
+    /// Solves from the last basis. If HiGHS loses its way, it starts cold with each simplex
+    /// method in turn before it gives up.
+    pub(crate) fn solve(&mut self, stop: &Stop) -> Result<Result<Prices, StopReason>, HighsError> {
+        let mut retries = [Algorithm::DualSimplex, Algorithm::PrimalSimplex].into_iter();
+        let solution = loop {
+            let status = self.lp.run(stop);
+            match (&status, self.lp.solution()) {
+                (Ok(Status::Optimal), Some(solution)) => break solution,
+                (Ok(Status::Stopped(reason)), _) => return Ok(Err(*reason)),
+                _ => tracing::debug!(?status, "the master ended without a solution"),
+            }
+            let Some(algorithm) = retries.next() else {
+                return Err(HighsError::new(format!("solve the master ({:?})", status?)));
+            };
+            self.lp.forget()?;
+            self.lp.set_algorithm(algorithm)?;
+        };
+        let (machines, jobs) = solution.duals.split_last().expect("the machines have a row");
+        let duals = Duals::new(jobs.iter().map(|dual| dual * self.unit));
+        let threshold = (machines.min(0.0) - TOLERANCE) * self.unit;
+        self.solution = Some(solution);
+        Ok(Ok(Prices { duals, threshold }))
+    }
+
+    /// Whether the column is new, and has a negative reduced cost.
+    pub(crate) fn wants(&self, column: &Column, prices: &Prices) -> bool {
+        column.value(self.instance, &prices.duals).to_f64() < prices.threshold
+            && !self.known.contains(column)
+    }
+
+    /// Adds a column, or says that there is no room for it.
+    pub(crate) fn add(&mut self, column: Column) -> Result<Result<(), StopReason>, HighsError> {
+        assert!(column.fits(&self.windows), "pricing must keep to the windows");
+        if !self.reserve(COLUMN_BYTES + ARC_BYTES * column.arcs().len() as u64) {
+            return Ok(Err(StopReason::MemoryLimit));
+        }
+        self.known.insert(column.clone());
+        self.pool.push(column);
+        self.load(vec![self.pool.len() - 1]).map(Ok)
+    }
+
+    /// Counts `bytes` against the memory limit, if they fit.
+    #[doc(hidden)]
+    pub fn reserve(&mut self, bytes: u64) -> bool {
+        self.memory_left.checked_sub(bytes).map(|left| self.memory_left = left).is_some()
+    }
+
+    /// The last solution's cost, less that of the jobs of length zero.
+    pub(crate) fn objective(&self) -> Option<f64> {
+        self.solution.as_ref().map(|solution| solution.objective * self.unit)
+    }
+
+    pub(crate) fn uses_artificials(&self) -> bool {
+        let count = self.instance.jobs().len();
+        self.solution.iter().flat_map(|at| &at.values[..count]).any(|&value| value > TOLERANCE)
+    }
+
+    /// Prices each artificial column at `factor` times the starting schedule.
+    pub(crate) fn set_penalty(&mut self, factor: f64) -> Result<(), HighsError> {
+        let cost = factor * self.penalty;
+        self.lp.set_column_costs((0..self.instance.jobs().len()).map(|job| (job, cost)))
+    }
+
+    fn load(&mut self, ids: Vec<usize>) -> Result<(), HighsError> {
+        let mut batch = Columns::default();
+        for column in ids.iter().map(|&id| &self.pool[id]) {
+            let mut jobs: Vec<_> = column.arcs().iter().map(|arc| arc.job).collect();
+            jobs.sort_unstable();
+            let counts = jobs.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as f64));
+            let entries = counts.chain([(self.instance.jobs().len(), 1.0)]);
+            batch.push(column.cost(self.instance) as f64 / self.unit, 0.0..=f64::INFINITY, entries);
+        }
+        self.loaded.extend(ids);
+        self.solution = None;
+        self.lp.add_columns(&batch)?;
+        self.lp.set_algorithm(Algorithm::PrimalSimplex)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pwc_graph::JobArc;
+
+    use super::*;
+
+    fn master(instance: &Instance) -> Master<'_> {
+        Master::new(instance, &pwc_ils::dispatch(instance), 1 << 20).unwrap()
+    }
+
+    #[test]
+    fn a_column_counts_each_occurrence_of_a_job() {
+        let instance = "2 2\n1 1 0\n9 1 0".parse().unwrap();
+        let mut master = master(&instance);
+        let mut windows = Windows::new(&instance);
+        windows.narrow(0, 1..=9);
+        master.restrict(windows).unwrap();
+        let twice = Column::from_iter([JobArc::new(0, 1), JobArc::new(0, 2)]);
+        master.add(twice.clone()).unwrap().unwrap();
+        master.solve(&Stop::default()).unwrap().unwrap();
+        assert_eq!(master.support().last(), Some((&twice, 0.5)));
+        assert_eq!(master.objective(), Some(9.0 + 2.5));
+    }
+
+    #[test]
+    fn an_odd_status_is_retried_and_then_reported() {
+        let instance = "3 2\n1 1 0\n9 1 0\n2 2 0".parse().unwrap();
+        let mut master = master(&instance);
+        master.lp.set_option("simplex_iteration_limit", 0).unwrap();
+        let error = master.solve(&Stop::default()).err().unwrap();
+        assert_eq!(error.to_string(), "HiGHS could not solve the master (IterationLimit)");
+        assert_eq!(master.support().count(), 0);
+    }
+}
