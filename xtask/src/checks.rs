@@ -1,0 +1,75 @@
+//! `cargo xtask test` and `cargo xtask soak`.
+//!
+//! Every Cargo command here takes the release profile and the whole workspace. Another profile,
+//! or one package alone, changes the features of bindgen's dependencies and builds HiGHS again.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use crate::shell::{self, cargo, run};
+use crate::{python, setup};
+
+pub(crate) fn run_all() -> Result<()> {
+    setup::require_component("fmt", "rustfmt")?;
+    setup::require_component("clippy", "clippy")?;
+    run(&mut cargo("fmt --all --check"))?;
+    check_python()?;
+    setup::build_pwc()?;
+    run(&mut cargo("clippy --release --workspace --all-targets --locked -- --deny warnings"))?;
+    run(cargo("doc --release --workspace --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))?;
+    run(&mut cargo("test --release --workspace --no-fail-fast"))
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Soak {
+    /// How many instances to draw
+    #[arg(long, value_name = "N", default_value_t = 100_000)]
+    instances: u64,
+    /// The seed of the draws
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+}
+
+impl Soak {
+    pub(crate) fn run(&self) -> Result<()> {
+        setup::require(setup::HIGHS_TOOLS)?;
+        run(cargo("test --release --workspace --test properties -- --nocapture")
+            .env("PWC_SOAK_INSTANCES", self.instances.to_string())
+            .env("PWC_SOAK_SEED", self.seed.to_string()))
+    }
+}
+
+fn check_python() -> Result<()> {
+    let mut scripts = Vec::new();
+    for folder in ["crates", "data", "docs", "xtask"] {
+        find_scripts(&shell::root().join(folder), &mut scripts);
+    }
+    if scripts.is_empty() {
+        return Ok(());
+    }
+    let python = python::environment("lints", &["ruff==0.14.*", "mypy==1.18.*"])?;
+    let cache = shell::target_dir()?.join("python/cache");
+    for check in [
+        "ruff format --check --line-length 100",
+        "ruff check",
+        // The peers are large, and only `bench-peers` installs them.
+        "mypy --strict --ignore-missing-imports",
+    ] {
+        let mut command = shell::at_root(&python);
+        command.env("RUFF_CACHE_DIR", cache.join("ruff")).env("MYPY_CACHE_DIR", cache.join("mypy"));
+        run(command.arg("-m").args(check.split(' ')).args(&scripts))?;
+    }
+    Ok(())
+}
+
+fn find_scripts(folder: &Path, scripts: &mut Vec<PathBuf>) {
+    for path in fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()) {
+        if path.is_dir() {
+            find_scripts(&path, scripts);
+        } else if path.extension().is_some_and(|extension| extension == "py") {
+            scripts.push(path);
+        }
+    }
+}
