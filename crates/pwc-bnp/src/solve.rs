@@ -1,6 +1,7 @@
 //! The entry point: reduce, run the method, and check what comes back.
 
 use pwc_instance::{Incumbent, Instance, Stop, StopReason};
+use pwc_milp::Formulation;
 
 use crate::outcome::Search;
 use crate::reduction::Reduction;
@@ -61,8 +62,12 @@ fn run_method(
     match settings.method {
         Method::BpH => paper::branch_and_price(best, Heuristic::Elem, settings, stop),
         Method::Bp1 => paper::branch_and_price(best, Heuristic::OneCycle, settings, stop),
+        Method::ArcFlow => paper::milp(best, Formulation::ArcFlow, settings, stop),
+        Method::TimeIndexed => paper::milp(best, Formulation::TimeIndexed, settings, stop),
         Method::Ils => Ok(Search::without_tree(pwc_ils::search(best, settings.seed, stop))),
         Method::Wspt => Ok(Search::without_tree(StopReason::Finished)),
-        _ => Ok(Search::without_tree(stop.check().err().unwrap_or(StopReason::Finished))),
+        Method::Auto => {
+            Ok(Search::without_tree(stop.check().err().unwrap_or(StopReason::Finished)))
+        }
     }
 }

@@ -9,6 +9,7 @@ mod tree;
 use pwc_graph::{Graph, GraphError, TooLarge};
 use pwc_instance::{Incumbent, Stop, StopReason};
 use pwc_master::{HighsError, Master};
+use pwc_milp::{Formulation, MilpError, Model, Report};
 
 use crate::outcome::Search;
 use crate::{Heuristic, Pricing, Settings, SolveError};
@@ -32,6 +33,29 @@ pub(crate) fn branch_and_price(
     let mut master = Master::new(instance, &pwc_ils::dispatch(instance), spare).map_err(failed)?;
     tree::search(best, &mut master, &mut pricers::new(&graph, Pricing::Lc2l, heuristic), stop)
         .map_err(failed)
+}
+
+/// The arc-flow or time-indexed model on HiGHS.
+pub(crate) fn milp(
+    best: &mut Incumbent,
+    formulation: Formulation,
+    settings: &Settings,
+    stop: &Stop,
+) -> Result<Search, SolveError> {
+    let model = Model::new(best.instance(), formulation, settings.memory_limit, stop);
+    let report = model.and_then(|model| {
+        model.check_solvable()?;
+        upper_bound(best, settings, stop).map_err(MilpError::Stopped)?;
+        model.solve(best, stop)
+    });
+    match report {
+        Ok(Report { stop_reason, lp_bound, nodes, .. }) => {
+            Ok(Search { stop_reason, root_bound: lp_bound, nodes })
+        }
+        Err(MilpError::Stopped(reason)) => Ok(Search::without_tree(reason)),
+        Err(MilpError::TooLarge(size)) => Err(too_large(size)),
+        Err(other) => Err(SolveError::Failed(other.to_string())),
+    }
 }
 
 /// Section 5.2: the exact methods start from the ILS, which gets a quarter of the time at most.

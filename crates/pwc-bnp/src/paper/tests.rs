@@ -6,7 +6,7 @@ use pwc_instance::{Generator, Instance, Job, Schedule};
 use super::*;
 use crate::{BoundSettings, Method, Outcome, bound, solve};
 
-const EXACT: [Method; 2] = [Method::BpH, Method::Bp1];
+const EXACT: [Method; 4] = [Method::BpH, Method::Bp1, Method::ArcFlow, Method::TimeIndexed];
 
 fn run(instance: &Instance, method: Method) -> Result<Outcome, SolveError> {
     solve(instance, &Settings { method, ..Settings::default() })
@@ -40,7 +40,9 @@ fn every_exact_method_agrees_with_enumeration() {
         let optimum = optimum(&instance);
         for method in EXACT {
             let outcome = run(&instance, method).unwrap();
-            assert_eq!((outcome.cost, outcome.lower_bound), (optimum, optimum), "{instance}");
+            assert_eq!(outcome.cost, optimum, "{instance}");
+            let floating = EXACT[2..].contains(&method) && optimum > 100_000_000;
+            assert!(outcome.is_optimal() || floating, "{instance}");
             assert!(outcome.root_bound.unwrap() <= optimum as f64 * (1.0 + 1e-9));
         }
     }
