@@ -42,7 +42,10 @@ fn both_relaxations_equal_the_root_bound_of_lc_a() {
 #[test]
 fn both_models_find_the_optimum_from_a_poor_start() {
     let mut gaps_closed = 0;
-    for instance in tiny(90) {
+    let with_gap = "5 1\n9 2 0\n2 3 2\n7 4 5\n1 2 8\n3 5 11";
+    // Presolve improves this one's start, and HiGHS then returns the start as it was.
+    let presolved = "5 3\n1 2 3\n4 2 1\n3 3 3\n1 1 3\n1 1 2";
+    for instance in tiny(90).chain([with_gap, presolved].map(|text| text.parse().unwrap())) {
         let optimum = optimum(&instance);
         for formulation in BOTH {
             let mut best = poor(&instance);
