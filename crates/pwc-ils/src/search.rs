@@ -20,7 +20,8 @@ const PATIENCE: usize = 4;
 /// at any point. Unless time ends it, a seed always gives the same schedule.
 pub fn search(best: &mut Incumbent, seed: u64, stop: &Stop) -> StopReason {
     let _span = tracing::info_span!("ils").entered();
-    let ended = all_starts(best, seed, stop);
+    let limit = Duration::from_millis(200 * best.instance().jobs().len() as u64);
+    let ended = all_starts(best, seed, limit, stop);
     tracing::info!(cost = best.cost(), "local search ended");
     match ended {
         Err(StopReason::TimeLimit) => stop.check().err().unwrap_or(StopReason::Finished),
@@ -48,10 +49,15 @@ pub fn improve(
     plan.schedule()
 }
 
-fn all_starts(best: &mut Incumbent, seed: u64, stop: &Stop) -> Result<(), StopReason> {
+fn all_starts(
+    best: &mut Incumbent,
+    seed: u64,
+    limit: Duration,
+    stop: &Stop,
+) -> Result<(), StopReason> {
     best.check().and(stop.check())?;
     let instance = best.instance();
-    let limit = stop.within(Duration::from_millis(200 * instance.jobs().len() as u64));
+    let limit = stop.within(limit);
     let mut descent = Descent::new(instance, seed);
     for start in 0..STARTS {
         let (schedule, first_stop) = match start {
@@ -139,6 +145,14 @@ mod tests {
         assert_eq!(run(300), run(300));
         let costs = [start.clone(), run(0), run(300)].map(|s| s.check(&instance).unwrap());
         assert!(costs[0] > costs[1] && costs[1] > costs[2], "{costs:?}");
+    }
+
+    #[test]
+    fn the_first_descent_outlasts_the_searchs_own_limit() {
+        let (instance, stop) = (Generator::new(60, 3, 0.6).generate().unwrap(), Stop::default());
+        let mut best = Incumbent::new(&instance, dispatch(&instance));
+        assert_eq!(all_starts(&mut best, 5, Duration::ZERO, &stop), Err(StopReason::TimeLimit));
+        assert_eq!(best.schedule(), &improve(&instance, &dispatch(&instance), 0, 5, &stop));
     }
 
     #[test]

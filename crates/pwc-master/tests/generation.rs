@@ -107,7 +107,8 @@ fn a_node_drops_forbidden_columns_and_the_root_gets_them_back() {
     let (graph, mut master) = (graph(&instance), master(&instance));
     let mut late = Windows::new(&instance);
     late.narrow(1, 1..=9);
-    for (windows, value) in [(late, 28.0), (Windows::new(&instance), 15.0)] {
+    let root = Windows::new(&instance);
+    for (windows, value) in [(root.clone(), 15.0), (late, 28.0), (root, 15.0)] {
         master.restrict(windows.clone()).unwrap();
         assert!(close(converge(&mut master, Pricers::new(Lc2l::new(&graph))).value, value));
         assert!(master.support().all(|(column, _)| column.fits(&windows)));

@@ -11,8 +11,9 @@ use crate::model::Bytes;
 use crate::worker::{self, News};
 use crate::{MilpError, Model};
 
-/// HiGHS's peak memory on the paper's instances, rounded up.
-const HIGHS_BYTES: Bytes = Bytes { variable: 1500, nonzero: 150 };
+/// An estimate from short runs on the paper's instances. HiGHS takes no memory limit, and a long
+/// search can grow past it.
+const HIGHS_BYTES: Bytes = Bytes { variable: 2000, nonzero: 250 };
 /// How often the caller's thread looks at its [`Stop`].
 const POLL: Duration = Duration::from_millis(20);
 /// How long a stopped HiGHS gets to hand over its last results before it is left behind.

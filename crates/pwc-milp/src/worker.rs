@@ -98,12 +98,13 @@ pub(crate) fn relax(model: &Model, stop: &Stop, news: &Sender<News>) -> Result<(
 /// Solves the relaxation, and returns the bound that LC_A proves with its duals.
 fn relaxation(model: &Model, stop: &Stop, news: &Sender<News>) -> Result<Cost, MilpError> {
     let (mut lp, unit) = load(model, stop)?;
-    lp.set_option("solver", "ipx")?;
+    // The upper bounds do not change the value, but they would take a part of the jobs' duals.
+    lp.set_column_bounds((0..lp.column_count()).map(|column| (column, 0.0..=f64::INFINITY)))?;
     let mut status = lp.run(stop);
     if !matches!(status, Ok(Status::Optimal | Status::Stopped(_))) {
-        tracing::debug!(?status, "interior point failed; trying simplex");
+        tracing::debug!(?status, "simplex failed; trying interior point");
         lp.forget()?;
-        lp.set_option("solver", "simplex")?;
+        lp.set_option("solver", "ipx")?;
         status = lp.run(stop);
     }
     optimal(status?, "solve the relaxation")?;

@@ -26,6 +26,17 @@ pub(crate) fn branch_and_price(
     if let Err(reason) = upper_bound(best, settings, stop) {
         return Ok(Search::without_tree(reason));
     }
+    grow_tree(best, heuristic, spare, settings, stop)
+}
+
+fn grow_tree(
+    best: &mut Incumbent,
+    heuristic: Heuristic,
+    spare: u64,
+    settings: &Settings,
+    stop: &Stop,
+) -> Result<Search, SolveError> {
+    let instance = best.instance();
     let graph = match Graph::new(instance, settings.memory_limit, stop) {
         Ok(graph) => graph,
         Err(error) => return stop_reason(error).map(Search::without_tree),
@@ -49,7 +60,16 @@ pub(crate) fn milp(
         model.solve(best, stop)
     });
     match report {
-        Ok(Report { stop_reason, lp_bound, nodes, .. }) => {
+        Ok(Report { mut stop_reason, lp_bound, nodes, .. }) => {
+            if stop_reason == StopReason::Finished {
+                // The costs are too large for HiGHS's floating-point bound to be a proof.
+                let (heuristic, limit) = (Heuristic::Elem, settings.memory_limit);
+                let spare = pricers::spare_memory(best.instance(), Pricing::Lc2l, heuristic, limit);
+                stop_reason = match spare {
+                    Ok(spare) => grow_tree(best, heuristic, spare, settings, stop)?.stop_reason,
+                    Err(_) => StopReason::MemoryLimit,
+                };
+            }
             Ok(Search { stop_reason, root_bound: lp_bound, nodes })
         }
         Err(MilpError::Stopped(reason)) => Ok(Search::without_tree(reason)),

@@ -40,9 +40,7 @@ fn every_exact_method_agrees_with_enumeration() {
         let optimum = optimum(&instance);
         for method in EXACT {
             let outcome = run(&instance, method).unwrap();
-            assert_eq!(outcome.cost, optimum, "{instance}");
-            let floating = EXACT[2..].contains(&method) && optimum > 100_000_000;
-            assert!(outcome.is_optimal() || floating, "{instance}");
+            assert_eq!((outcome.cost, outcome.lower_bound), (optimum, optimum), "{instance}");
             assert!(outcome.root_bound.unwrap() <= optimum as f64 * (1.0 + 1e-9));
         }
     }
@@ -89,6 +87,7 @@ fn weights_past_floating_point_still_get_an_exact_proof() {
         let heavy =
             jobs.map(|(job, id)| Job::new(job.length, (job.weight << 51) + id, job.release));
         let Ok(instance) = Instance::new(instance.machines(), heavy.collect()) else { continue };
+        assert!(EXACT.iter().all(|&method| run(&instance, method).unwrap().is_optimal()));
         let (best, _) = tree_alone(&instance, Pricing::Lc2l, 1 << 30);
         assert_eq!([best.cost(), best.bound()], [optimum(&instance); 2], "{instance}");
     }
@@ -148,4 +147,14 @@ fn the_root_bound_is_in_the_original_objective() {
         let root = bound(&text.parse().unwrap(), &BoundSettings::default()).unwrap();
         assert!(root.converged && (root.lower_bound - value).abs() < 1e-6, "{root:?}");
     }
+}
+
+#[test]
+fn the_gap_is_a_share_of_the_upper_bound() {
+    let outcome = run(&"2 1\n2 1 0\n2 1 0".parse().unwrap(), Method::Wspt).unwrap();
+    assert_eq!(outcome.cost, 6);
+    assert_eq!(outcome.gap(), 100.0 * (6 - outcome.lower_bound) as f64 / 6.0);
+    let settings = Settings { method: Method::BpH, gap: 5.0, ..Settings::default() };
+    let early = solve(&branching_case(), &settings).unwrap();
+    assert!(early.stop_reason == StopReason::GapReached && early.gap() <= 5.0);
 }
