@@ -7,6 +7,8 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
 use pwc_bnp::{Heuristic, Method, Pricing};
+use pwc_instance::job_list::{Columns, DateOrder, DecimalMark, Step, Unit};
+use pwc_milp::Formulation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,6 +38,12 @@ pub(crate) enum Command {
     /// Find the best schedule, with a lower bound on its cost
     #[command(after_help = EXAMPLES)]
     Solve(SolveArgs),
+    /// Check a schedule against its jobs, and print its cost
+    #[command(after_help = "Example:\n  pwc check jobs.csv plan.csv --machines 3")]
+    Check(CheckArgs),
+    /// Write a MILP model for another solver, or the arc-flow graph for Graphviz
+    #[command(after_help = "Example:\n  pwc export instance.txt --model af --output model.mps")]
+    Export(ExportArgs),
     /// Compute the root bound of branch-and-price alone
     #[command(after_help = "Example:\n  pwc bound instance.txt --pricing lc-2l --heuristic elem")]
     Bound(BoundArgs),
@@ -63,12 +71,42 @@ pub(crate) struct SolveArgs {
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(crate) seed: u64,
+    /// Start from this schedule, as `solve` writes it in JSON or CSV
+    #[arg(long, value_name = "SCHEDULE")]
+    pub(crate) warm_start: Option<PathBuf>,
+    /// Draw the schedule: FILE.svg is a picture, FILE.html a page with zoom and details
+    #[arg(long, value_name = "FILE")]
+    pub(crate) gantt: Option<PathBuf>,
     /// The form of the result [default: by the ending of --output, else text]
     #[arg(long)]
     pub(crate) format: Option<Format>,
     /// Write the result to this file
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckArgs {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// The schedule, as `solve` writes it in JSON or CSV; - is standard input
+    #[arg(help_heading = None::<&str>)]
+    pub(crate) schedule: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct ExportArgs {
+    /// The model
+    #[arg(long, default_value = "af", value_parser = choice(MODELS))]
+    pub(crate) model: Formulation,
+    /// The file to write; its ending, .mps, .lp or .dot, gives the format
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: PathBuf,
+    /// The memory that the model may take, such as 512M or 4G
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size)]
+    pub(crate) memory_limit: u64,
     #[command(flatten)]
     pub(crate) input: Input,
 }
@@ -123,9 +161,35 @@ pub(crate) struct Limits {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Reading the jobs")]
 pub(crate) struct Input {
     /// A job list (CSV, TSV, xlsx, JSON) or a text instance; - is standard input
+    #[arg(help_heading = None::<&str>)]
     pub(crate) file: PathBuf,
+    /// The number of machines; it replaces the file's own
+    #[arg(short, long, value_name = "M", value_parser = clap::value_parser!(u32).range(1..=pwc_instance::Instance::MAX_MACHINES as i64))]
+    pub(crate) machines: Option<u32>,
+    /// The unit of the results, and of numbers whose cell and header name none
+    #[arg(long, value_parser = choice(UNITS))]
+    pub(crate) unit: Option<Unit>,
+    /// Your own headers: job=NAME,duration=NAME,weight=NAME,release=NAME, or some of them
+    #[arg(long, value_name = "ROLE=NAME,...")]
+    pub(crate) columns: Option<Columns>,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    pub(crate) sheet: Option<String>,
+    /// Round durations and releases to the nearest multiple of this, such as 0.01 or 1/60
+    #[arg(long, value_name = "STEP")]
+    pub(crate) round: Option<Step>,
+    /// How to read a date such as 03/04/2027
+    #[arg(long, value_name = "ORDER", value_parser = choice(DATE_ORDERS))]
+    pub(crate) date_order: Option<DateOrder>,
+    /// The decimal mark, for a number such as 1,250
+    #[arg(long, value_name = "MARK", value_parser = choice(MARKS))]
+    pub(crate) decimal: Option<DecimalMark>,
+    /// The encoding of text that is not Unicode, such as windows-1250 [default: windows-1252]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) encoding: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -166,12 +230,33 @@ pub(crate) const HEURISTICS: Choices<Heuristic> = &[
     ("1-cycle", Heuristic::OneCycle, "No job directly after itself"),
 ];
 
+const MODELS: Choices<Formulation> =
+    &[("af", Formulation::ArcFlow, "Arc-flow"), ("ti", Formulation::TimeIndexed, "Time-indexed")];
+
+const UNITS: Choices<Unit> = &[
+    ("ms", Unit::Millisecond, ""),
+    ("s", Unit::Second, ""),
+    ("min", Unit::Minute, ""),
+    ("h", Unit::Hour, ""),
+    ("d", Unit::Day, ""),
+    ("wk", Unit::Week, ""),
+];
+
+const DATE_ORDERS: Choices<DateOrder> =
+    &[("dmy", DateOrder::DayFirst, "3 April"), ("mdy", DateOrder::MonthFirst, "4 March")];
+
+const MARKS: Choices<DecimalMark> =
+    &[("point", DecimalMark::Point, "1,234.5"), ("comma", DecimalMark::Comma, "1.234,5")];
+
 pub(crate) fn name_of<T: PartialEq>(choices: Choices<T>, value: T) -> &'static str {
     choices.iter().find(|choice| choice.1 == value).expect("the value came from these choices").0
 }
 
 fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
-    let names = choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help));
+    let names = choices.iter().map(|&(name, _, help)| match help {
+        "" => PossibleValue::new(name),
+        _ => PossibleValue::new(name).help(help),
+    });
     PossibleValuesParser::new(names).map(move |name| {
         choices.iter().find(|choice| choice.0 == name).expect("clap has checked the name").1
     })

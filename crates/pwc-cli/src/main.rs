@@ -2,7 +2,10 @@
 
 mod args;
 mod bound;
+mod check;
+mod export;
 mod failure;
+mod gantt;
 mod input;
 mod output;
 mod report;
@@ -24,6 +27,8 @@ fn main() {
     terminal::start_log(cli.verbose, started);
     let result = match cli.command {
         Command::Solve(args) => solve::run(&args, started),
+        Command::Check(args) => check::run(&args),
+        Command::Export(args) => export::run(&args),
         Command::Bound(args) => bound::run(&args, started),
         Command::Generate(args) => generate(&args),
         Command::Completions { shell } => {

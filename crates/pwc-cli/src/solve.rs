@@ -1,5 +1,6 @@
 //! `pwc solve`.
 
+use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use pwc_bnp::{Outcome, Settings};
@@ -9,7 +10,7 @@ use crate::args::{Format, SolveArgs};
 use crate::failure::Failure;
 use crate::output::{self, OutputFile};
 use crate::report::{self, Report};
-use crate::{input, terminal};
+use crate::{gantt, input, terminal};
 
 /// Kept back from the time limit for each job, to check the schedule and write it.
 const WRITING_TIME: Duration = Duration::from_micros(1);
@@ -22,15 +23,29 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
         _ => Format::Text,
     });
     let file = path.map(|path| OutputFile::new(path, &[&args.input.file])).transpose()?;
+    let others: Vec<_> = path.into_iter().chain([args.input.file.as_path()]).collect();
+    let chart = match &args.gantt {
+        Some(path) => Some((gantt::Kind::of(path)?, OutputFile::new(path, &others)?)),
+        None => None,
+    };
     let list = input::job_list(&args.input)?;
 
     let outcome = search(&list, args, started)?;
 
     let report = Report::new(&list, &outcome, args.method, started.elapsed());
-    match file {
-        Some(file) => file.write(|out| report.write(format, out)),
+    let written = match file {
+        Some(file) => file.write(|out| report.write(format, out)).and_then(|()| {
+            // A person who sends the schedule to a file still wants to know how good it is.
+            if io::stdout().is_terminal() {
+                output::print(|out| report.write_summary(out))
+            } else {
+                Ok(())
+            }
+        }),
         None => output::print(|out| report.write(format, out)),
-    }
+    };
+    let drawn = chart.map_or(Ok(()), |(kind, file)| file.write(|out| kind.write(&report, out)));
+    written.and(drawn)
 }
 
 fn search(list: &JobList, args: &SolveArgs, started: Instant) -> Result<Outcome, Failure> {
@@ -40,7 +55,11 @@ fn search(list: &JobList, args: &SolveArgs, started: Instant) -> Result<Outcome,
     settings.threads = args.threads;
     settings.seed = args.seed;
     settings.memory_limit = args.limits.memory_limit;
-    let writing = WRITING_TIME * list.instance().jobs().len() as u32;
+    if let Some(path) = &args.warm_start {
+        settings.warm_start = Some(input::schedule(path, list, &args.input, Failure::bad_input)?.0);
+    }
+    let outputs = 1 + u32::from(args.gantt.is_some());
+    let writing = WRITING_TIME * list.instance().jobs().len() as u32 * outputs;
     settings.time_limit = args.limits.time_limit.saturating_sub(started.elapsed() + writing);
     terminal::cancel_on_signal(settings.cancel.clone());
 

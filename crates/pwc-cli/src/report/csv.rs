@@ -1,5 +1,6 @@
 //! The schedule as CSV for a spreadsheet.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::Report;
@@ -11,7 +12,11 @@ pub(super) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     if (0..report.runs.len()).any(|job| !list.name(job).is_ascii()) {
         write!(out, "\u{feff}")?;
     }
-    writeln!(out, "job,machine,start,end,duration,weight,release,wait")?;
+    // A spreadsheet that saves with semicolons also opens only such files, with decimal commas.
+    let (separator, point) = if list.has_semicolons() { (";", b',') } else { (",", b'.') };
+    let header = ["job", "machine", "start", "end", "duration", "weight", "release", "wait"];
+    writeln!(out, "{}", header.join(separator))?;
+    let mut numbers = Vec::new();
     for run in &report.runs {
         let name = list.name(run.id);
         // The apostrophe keeps a spreadsheet from running the name as a formula.
@@ -21,11 +26,20 @@ pub(super) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         } else {
             write!(out, "{guard}{name}")?;
         }
-        let [start, end, release] =
-            [run.start, run.end(), run.job.release].map(|t| units.moment(t));
-        let [length, wait] = [run.job.length, run.wait()].map(|time| units.length(time));
-        let weight = units.weight(run.job.weight);
-        writeln!(out, ",{},{start},{end},{length},{weight},{release},{wait}", run.machine)?;
+        let cells: [&dyn Display; 7] = [
+            &run.machine,
+            &units.moment(run.start),
+            &units.moment(run.end()),
+            &units.length(run.job.length),
+            &units.weight(run.job.weight),
+            &units.moment(run.job.release),
+            &units.length(run.wait()),
+        ];
+        numbers.clear();
+        cells.iter().try_for_each(|cell| write!(numbers, "{separator}{cell}"))?;
+        numbers.iter_mut().filter(|byte| **byte == b'.').for_each(|byte| *byte = point);
+        numbers.push(b'\n');
+        out.write_all(&numbers)?;
     }
     Ok(())
 }

@@ -53,7 +53,7 @@ impl Report<'_> {
 
     pub(crate) fn write_summary(&self, out: &mut Sink) -> io::Result<()> {
         let (outcome, units) = (self.outcome, self.list.units());
-        let unit = units.unit().map(|unit| format!(" {unit}")).unwrap_or_default();
+        let unit = self.unit_suffix();
         let method = name_of(METHODS, self.method);
         writeln!(out, "{} ({method}, {:.2} s)\n", self.headline(), self.seconds)?;
         let from = if units.moments_are_numbers() { "" } else { ", from the first release" };
@@ -80,6 +80,11 @@ impl Report<'_> {
         let busy = self.machine_use(&self.runs, self.list.instance().machines());
         let [first, last] = [self.span.0, self.span.1].map(|time| self.readable(time));
         writeln!(out, "Machine use   {busy:.0}% from {first} to {last}")
+    }
+
+    /// The unit, to follow a number; empty if there is none.
+    pub(crate) fn unit_suffix(&self) -> String {
+        self.list.units().unit().map(|unit| format!(" {unit}")).unwrap_or_default()
     }
 
     /// A point in time without the ISO `T` and idle seconds.

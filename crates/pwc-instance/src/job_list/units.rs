@@ -1,6 +1,7 @@
 //! The way back from an instance's whole numbers to the user's units and calendar.
 
 use std::fmt::{self, Display};
+use std::time::Duration;
 
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
@@ -21,6 +22,8 @@ pub struct Units {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Unit {
+    /// Milliseconds.
+    Millisecond,
     /// Seconds.
     Second,
     /// Minutes.
@@ -29,11 +32,12 @@ pub enum Unit {
     Hour,
     /// Days of 24 hours.
     Day,
+    /// Weeks of seven days.
+    Week,
 }
 
 /// What time zero stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(super) enum Origin {
     Zero,
     /// Nanoseconds after midnight.
@@ -67,6 +71,17 @@ impl Units {
         self.origin == Origin::Zero
     }
 
+    /// How far time zero is past midnight; zero where moments are numbers.
+    #[doc(hidden)]
+    pub fn time_of_day_at_zero(&self) -> Duration {
+        let local = match self.origin {
+            Origin::Zero => 0,
+            Origin::Clock(nanos) => nanos,
+            Origin::Date(nanos, offset) => nanos + i128::from(offset.unwrap_or(0)) * NANOS,
+        };
+        Duration::from_nanos(local.rem_euclid(Unit::Day.nanos()) as u64)
+    }
+
     /// A length of time.
     pub fn length(&self, length: Time) -> impl Display + use<> {
         decimal(length, self.steps_per_unit.into())
@@ -97,35 +112,63 @@ impl Units {
         })
     }
 
+    /// Whether the calendar reaches this far.
+    pub(super) fn can_write(&self, time: Time) -> bool {
+        let Origin::Date(origin, _) = self.origin else { return true };
+        origin + self.nanos(time)
+            < DateTime::MAX.duration_since(EPOCH).as_nanos() - Unit::Day.nanos()
+    }
+
     fn steps_per_cost(&self) -> i128 {
         i128::from(self.steps_per_unit) * i128::from(self.steps_per_weight)
     }
 
     fn nanos(&self, time: Time) -> i128 {
-        let seconds = self.unit.map_or(1, Unit::seconds);
-        i128::from(time) * i128::from(seconds) * NANOS / i128::from(self.steps_per_unit)
+        let unit = self.unit.map_or(NANOS, Unit::nanos);
+        i128::from(time) * unit / i128::from(self.steps_per_unit)
     }
 }
 
 impl Unit {
-    /// The unit's length in seconds.
-    pub fn seconds(self) -> i64 {
-        match self {
-            Self::Second => 1,
-            Self::Minute => 60,
-            Self::Hour => 3600,
-            Self::Day => 86_400,
-        }
+    /// The unit's length.
+    pub fn duration(self) -> Duration {
+        Duration::from_millis(match self {
+            Self::Millisecond => 1,
+            Self::Second => 1000,
+            Self::Minute => 60_000,
+            Self::Hour => 3_600_000,
+            Self::Day => 86_400_000,
+            Self::Week => 604_800_000,
+        })
+    }
+
+    pub(super) fn nanos(self) -> i128 {
+        self.duration().as_nanos() as i128
+    }
+
+    /// The unit that a word in lower case names.
+    pub(super) fn named(word: &str) -> Option<Self> {
+        Some(match word {
+            "ms" | "msec" | "millisecond" | "milliseconds" => Self::Millisecond,
+            "s" | "sec" | "secs" | "second" | "seconds" => Self::Second,
+            "m" | "min" | "mins" | "minute" | "minutes" | "minuten" => Self::Minute,
+            "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunden" => Self::Hour,
+            "d" | "day" | "days" | "tage" => Self::Day,
+            "wk" | "wks" | "week" | "weeks" => Self::Week,
+            _ => return None,
+        })
     }
 }
 
 impl Display for Unit {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(match self {
+            Self::Millisecond => "ms",
             Self::Second => "s",
             Self::Minute => "min",
             Self::Hour => "h",
             Self::Day => "d",
+            Self::Week => "wk",
         })
     }
 }

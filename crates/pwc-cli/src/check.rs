@@ -1,0 +1,15 @@
+//! `pwc check`.
+
+use std::io::Write;
+
+use crate::args::CheckArgs;
+use crate::failure::Failure;
+use crate::{input, output};
+
+pub(crate) fn run(args: &CheckArgs) -> Result<(), Failure> {
+    let list = input::job_list(&args.input)?;
+    let (_, cost) = input::schedule(&args.schedule, &list, &args.input, Failure::failed)?;
+    output::print(|out| {
+        writeln!(out, "The schedule is feasible, and costs {}", list.units().cost(cost))
+    })
+}

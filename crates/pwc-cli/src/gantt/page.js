@@ -1,0 +1,226 @@
+// Draws `plan` and `lanes`. Times count in steps from the first release.
+const [NAME, START, LENGTH, RELEASE, WEIGHT, SHADE] = [0, 1, 2, 3, 4, 5];
+const [LEFT, RIGHT, TOP, QUEUE, DAY, MOST_WAIT_LINES] = [96, 30, 30, 56, 86400, 60];
+const [INK, GREY, ORANGE] = ["#1c2733", "#5b6875", "#d9730d"];
+const element = id => document.getElementById(id);
+const canvas = element("chart"), pen = canvas.getContext("2d"), details = element("details");
+const span = Math.max(plan.span, 1);
+// Browsers refuse a canvas much taller than 16,000 pixels.
+const laneHeight = Math.min(Math.max(24, Math.min(76, Math.floor(640 / lanes.length))), 15000 / lanes.length);
+const barHeight = laneHeight * 0.55;
+const queueTop = TOP + lanes.length * laneHeight + 12, height = Math.ceil(queueTop + QUEUE + 8);
+const waiting = lanes.flatMap(lane => lane.jobs.filter(job => job[START] > job[RELEASE]));
+const [joins, leaves] = [RELEASE, START].map(field => Float64Array.from(waiting, job => job[field]).sort());
+let view = { from: 0, length: span }, chosen = null, drag = null, frame = 0, plotWidth = 1;
+
+const xOf = time => LEFT + (time - view.from) / view.length * plotWidth;
+const timeAt = x => view.from + (x - LEFT) / plotWidth * view.length;
+const endOf = job => job[START] + job[LENGTH];
+const plain = value => String(Number.isInteger(value) ? value : +value.toFixed(6));
+const lengthText = steps => plain(steps / plan.stepsPerUnit) + plan.unit;
+const two = value => String(Math.floor(value)).padStart(2, "0");
+
+function draw() {
+  const width = canvas.clientWidth, ratio = Math.min(devicePixelRatio, 16000 / height);
+  plotWidth = Math.max(Math.floor(width - LEFT - RIGHT), 1);
+  Object.assign(canvas, { width: width * ratio, height: height * ratio });
+  pen.scale(ratio, ratio);
+  pen.font = "12px system-ui, sans-serif";
+  drawAxis();
+  lanes.forEach((lane, index) => drawLane(lane, TOP + index * laneHeight));
+  drawQueue();
+}
+
+function write(text, x, y, colour) {
+  pen.fillStyle = colour;
+  pen.fillText(text, x, y);
+}
+
+function roundUp(value) {
+  const power = 10 ** Math.floor(Math.log10(value));
+  return power * ([1, 2, 5].find(factor => factor * power >= value) ?? 10);
+}
+
+// A value of the axis as [day, time of day]; a plain number has no day.
+function momentParts(value) {
+  if (!plan.clockSteps) return ["", plain(value)];
+  const millis = Math.round(value * 1000), seconds = millis % 60000 / 1000;
+  const hours = plan.firstDay ? millis / 3600000 % 24 : millis / 3600000;
+  const tail = seconds ? (seconds < 10 ? ":0" : ":") + seconds : "";
+  const day = plan.firstDay ? new Date(Date.parse(plan.firstDay) + millis).toISOString().slice(0, 10) : "";
+  return [day, `${two(hours)}:${two(millis / 60000 % 60)}${tail}`];
+}
+
+const momentText = time => momentParts(plan.atZero + time * plan.perStep).join(" ").trim();
+
+function drawAxis() {
+  const low = plan.atZero + view.from * plan.perStep, range = view.length * plan.perStep;
+  const least = range * 100 / plotWidth;
+  const step = plan.clockSteps ? plan.clockSteps.find(step => step >= least) ?? DAY * roundUp(least / DAY) : roundUp(least);
+  let lastDay = "";
+  pen.textAlign = "center";
+  for (let index = 0; index <= plotWidth / 100; index++) {
+    const value = (Math.ceil(low / step) + index) * step, x = LEFT + (value - low) / range * plotWidth;
+    if (x > LEFT + plotWidth + 0.5) break;
+    const [day, time] = momentParts(value);
+    if (day !== lastDay) write(day, x, step < DAY ? 10 : 23, GREY);
+    if (!day || step < DAY) write(time, x, 23, INK);
+    lastDay = day;
+    pen.fillStyle = "#e1e6eb";
+    pen.fillRect(Math.round(x), TOP - 4, 1, queueTop + QUEUE - TOP + 4);
+  }
+  pen.textAlign = "left";
+}
+
+function drawLane(lane, top) {
+  const middle = top + barHeight / 2 + 4, to = view.from + view.length;
+  if (laneHeight >= 12) write(`Machine ${lane.machine}`, 0, middle, INK);
+  if (laneHeight >= 48) write(`${lane.busy}% busy`, 0, middle + 16, GREY);
+  pen.save();
+  pen.beginPath();
+  pen.rect(LEFT - 3, top - 2, plotWidth + 6, laneHeight + 2);
+  pen.clip();
+  const shown = lane.jobs.filter(job => endOf(job) >= view.from && job[START] <= to);
+  const tracks = Math.max(1, Math.floor((laneHeight - barHeight - 6) / 5));
+  let drawnTo = -Infinity;
+  shown.forEach((job, index) => {
+    const left = Math.max(xOf(job[START]), LEFT - 3), right = Math.min(xOf(endOf(job)), LEFT + plotWidth + 9);
+    if (right < drawnTo && shown.length > plotWidth) return;
+    const width = Math.max(right - left - (right - left > 4 ? 1 : 0), 1), [fill, ink] = plan.shades[job[SHADE]];
+    drawnTo = left + width;
+    pen.fillStyle = fill;
+    pen.fillRect(left, top, width, barHeight);
+    if (width > 14 && barHeight >= 12) write(fitted(job[NAME], width - 8), left + 4, middle, ink);
+    if (shown.length <= MOST_WAIT_LINES) drawWait(job, top, 1 + index % tracks, 1);
+  });
+  if (chosen?.lane === lane) {
+    const { job } = chosen, index = shown.length <= MOST_WAIT_LINES ? Math.max(shown.indexOf(job), 0) : 0;
+    drawWait(job, top, 1 + index % tracks, 2.5);
+    pen.strokeRect(xOf(job[START]), top, xOf(endOf(job)) - xOf(job[START]), barHeight);
+  }
+  pen.restore();
+}
+
+function fitted(name, room) {
+  const letters = [...name];
+  if (pen.measureText(name).width <= room) return name;
+  for (let count = Math.min(letters.length, Math.floor(room / 4)); count >= 3; count--) {
+    const text = letters.slice(0, count).join("") + "…";
+    if (pen.measureText(text).width <= room) return text;
+  }
+  return "";
+}
+
+function drawWait(job, top, track, thickness) {
+  const [from, to] = [job[RELEASE], job[START]].map(time => Math.round(Math.max(xOf(time), 0)) + 0.5);
+  const y = Math.round(top + barHeight + 5 * track) + 0.5;
+  Object.assign(pen, { fillStyle: ORANGE, strokeStyle: ORANGE, lineWidth: thickness });
+  pen.stroke(new Path2D(`M${from} ${y}H${to}V${top + barHeight}`));
+  pen.beginPath();
+  pen.arc(from, y, 1.5 + thickness, 0, 2 * Math.PI);
+  pen.fill();
+}
+
+// The most jobs that wait at once within each pixel's stretch of time.
+function drawQueue() {
+  let joined = 0, left = 0;
+  const advance = time => {
+    let peak = joined - left;
+    for (; joined < joins.length && joins[joined] < time; joined++) {
+      while (leaves[left] <= joins[joined]) left++;
+      peak = Math.max(peak, joined + 1 - left);
+    }
+    while (leaves[left] < time) left++;
+    return peak;
+  };
+  advance(view.from);
+  const peaks = Array.from({ length: plotWidth }, (_, x) => advance(timeAt(LEFT + x + 1)));
+  const most = Math.max(...peaks);
+  pen.fillStyle = "#f2ceaa";
+  peaks.forEach((peak, x) => pen.fillRect(LEFT + x, queueTop + QUEUE, 1, -QUEUE * peak / Math.max(most, 1)));
+  write("Jobs waiting", 0, queueTop + 26, INK);
+  write(`up to ${most}`, 0, queueTop + 42, GREY);
+}
+
+function show(from, length) {
+  length = Math.min(Math.max(length, 1), span);
+  view = { from: Math.min(Math.max(from, 0), span - length), length };
+  cancelAnimationFrame(frame);
+  frame = requestAnimationFrame(draw);
+}
+
+function zoom(factor, x = LEFT + plotWidth / 2) {
+  const length = Math.min(Math.max(view.length * factor, 1), span);
+  show(timeAt(x) - (x - LEFT) / plotWidth * length, length);
+}
+
+function jobAt(x, y) {
+  const lane = lanes[Math.floor((y - TOP) / laneHeight)], time = timeAt(x);
+  if (!lane || x < LEFT - 3) return null;
+  // A job too thin to point at counts as two pixels wide, and wins over a wide one.
+  const pixel = view.length / plotWidth;
+  const distance = job => Math.max(job[START] - time, time - endOf(job), job[LENGTH] > 2 * pixel ? 0 : -pixel) - (job[LENGTH] ? 0 : pixel);
+  const job = lane.jobs.reduce((best, job) => distance(job) < distance(best) ? job : best);
+  return distance(job) <= 2 * pixel ? { lane, job } : null;
+}
+
+function choose(found, x, y) {
+  chosen = found;
+  details.hidden = !found;
+  show(view.from, view.length);
+  if (!found) return;
+  const { lane, job } = found;
+  details.textContent = [
+    job[NAME],
+    `Machine ${lane.machine}, weight ${job[WEIGHT]}`,
+    `Released ${momentText(job[RELEASE])}, waits ${lengthText(job[START] - job[RELEASE])}`,
+    `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
+    `Ends ${momentText(endOf(job))}`,
+  ].join("\n");
+  details.style.left = "0";
+  details.style.left = `${Math.max(0, Math.min(x + 14, innerWidth - details.offsetWidth - 20))}px`;
+  details.style.top = `${Math.max(0, Math.min(y + 18, innerHeight - details.offsetHeight - 8))}px`;
+}
+
+function find(text) {
+  const search = test => lanes.map(lane => ({ lane, job: lane.jobs.find(job => test(job[NAME].toLowerCase())) })).find(found => found.job);
+  const found = text && (search(name => name === text) ?? search(name => name.includes(text)));
+  element("found").textContent = text && !found ? "No such job" : "";
+  if (!found) return choose(null);
+  const { lane, job } = found, box = canvas.getBoundingClientRect();
+  const length = Math.min(view.length, Math.max(job[LENGTH], 1) * 20);
+  show(job[START] + job[LENGTH] / 2 - length / 2, length);
+  choose(found, box.left + xOf(job[START]), box.top + TOP + lanes.indexOf(lane) * laneHeight + barHeight);
+}
+
+canvas.addEventListener("wheel", event => {
+  // Over the machines' names the wheel still scrolls a tall page.
+  if (event.offsetX < LEFT) return;
+  event.preventDefault();
+  const pixels = event.deltaMode ? 30 : 1;
+  if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) show(timeAt(LEFT + event.deltaX * pixels), view.length);
+  else zoom(Math.exp(event.deltaY * pixels / 400), event.offsetX);
+  choose(jobAt(event.offsetX, event.offsetY), event.clientX, event.clientY);
+}, { passive: false });
+canvas.onpointerdown = event => {
+  drag = timeAt(event.offsetX);
+  canvas.setPointerCapture(event.pointerId);
+  choose(jobAt(event.offsetX, event.offsetY), event.clientX, event.clientY);
+};
+canvas.onpointermove = event => {
+  if (drag !== null) show(view.from + drag - timeAt(event.offsetX), view.length);
+  choose(drag === null ? jobAt(event.offsetX, event.offsetY) : null, event.clientX, event.clientY);
+};
+canvas.onpointerup = canvas.onpointercancel = () => { drag = null; };
+canvas.onpointerleave = event => { if (event.pointerType === "mouse") choose(null); };
+element("in").onclick = () => zoom(0.5);
+element("out").onclick = () => zoom(2);
+element("all").onclick = () => { show(0, span); choose(null); };
+element("find").oninput = event => find(event.target.value.trim().toLowerCase());
+addEventListener("resize", draw);
+
+document.title = plan.headline;
+for (const id of ["headline", "figures", "weights"]) element(id).textContent = plan[id];
+for (const [fill] of plan.shades) element("shades").appendChild(document.createElement("i")).style.background = fill;
+canvas.style.height = `${height}px`;
+draw();

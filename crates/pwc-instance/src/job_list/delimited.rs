@@ -1,0 +1,102 @@
+//! CSV and TSV.
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::ReadError;
+use super::table::{HEADER_ROWS, HeaderScore, MAX_COLUMNS, Source, Table, too_many};
+
+const DELIMITERS: [u8; 4] = *b"|\t;,";
+const LONGEST_LINE: usize = 1 << 20;
+
+/// Whether the text is meant as `n m` and lines `p w r`, though perhaps a faulty one.
+pub(super) fn is_text_instance(text: &str, score: HeaderScore) -> bool {
+    let mut lines = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    let Some(first) = lines.find(|line| !line.is_empty()) else { return !text.contains(',') };
+    let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+    let words = first.split_whitespace();
+    if words.clone().count() == 2 && words.clone().all(is_number) {
+        return true;
+    }
+    let plain = !first.contains([',', ';', '|']) && words.take(3).any(is_number);
+    plain && best_delimiter(text, score).1 == 0
+}
+
+/// Reads with the delimiter that a `sep=` line names, or else the one that gives the best header.
+pub(super) fn read(text: &str, score: HeaderScore) -> Result<Table, ReadError> {
+    if text.split('\n').any(|line| line.len() > LONGEST_LINE) {
+        return Err(too_many(LONGEST_LINE, "bytes in one line"));
+    }
+    let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
+    match first.trim_start_matches('"').as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, ..] if delimiter.is_ascii() => {
+            split(rest, *delimiter, 2, usize::MAX)
+        }
+        _ => split(text, best_delimiter(text, score).0, 1, usize::MAX),
+    }
+}
+
+fn best_delimiter(text: &str, score: HeaderScore) -> (u8, usize) {
+    let start = &text[..text.floor_char_boundary(LONGEST_LINE)];
+    let rated = DELIMITERS.map(|delimiter| {
+        let rating = split(start, delimiter, 1, HEADER_ROWS).map_or((0, 0), |table| {
+            (score(&table), table.rows.iter().filter(|row| row.width > 1).count())
+        });
+        (delimiter, rating)
+    });
+    let best = rated.into_iter().max_by_key(|&(_, rating)| rating);
+    best.map_or((b',', 0), |(delimiter, (score, _))| (delimiter, score))
+}
+
+fn split(text: &str, delimiter: u8, first_row: u32, most_rows: usize) -> Result<Table, ReadError> {
+    let mut reader = ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let mut table = Table::new(Source::Delimited(delimiter));
+    let mut record = StringRecord::new();
+    let (mut number, mut start) = (first_row, 0);
+    while table.rows.len() < most_rows
+        && reader.read_record(&mut record).map_err(|error| ReadError(error.to_string()))?
+    {
+        let end = reader.position().byte() as usize;
+        let raw = text.get(start..end).unwrap_or_default();
+        let line = raw.trim_start_matches(['\r', '\n']);
+        // The reader skips empty lines, which a spreadsheet counts as rows.
+        let skipped = raw[..raw.len() - line.len()].matches('\n').count() as u32;
+        number += skipped - u32::from(skipped > 0 && text[..start].ends_with('\r'));
+        if record.len() > MAX_COLUMNS + 1 {
+            return Err(too_many(MAX_COLUMNS, "columns"));
+        }
+        for (column, field) in record.iter().enumerate() {
+            if most_rows == usize::MAX && field.contains('\n') && !is_closed(field, line, delimiter)
+            {
+                return Err(ReadError(format!(
+                    "row {number}, column {}: a quotation mark opens and never closes; remove or close it",
+                    column + 1
+                )));
+            }
+            table.push(column, unwrapped(field), false)?;
+        }
+        table.end_row(number, record.len())?;
+        (number, start) = (number + 1, end);
+    }
+    Ok(table)
+}
+
+/// A stray quotation mark would swallow the rows after it without a word.
+fn is_closed(field: &str, line: &str, delimiter: u8) -> bool {
+    let written = format!("\"{}\"", field.trim_end_matches(' ').replace('"', "\"\""));
+    let padded = format!("\"{}\"", field.replace('"', "\"\""));
+    line.split_once(&written).or_else(|| line.split_once(&padded)).is_some_and(|(_, after)| {
+        after.bytes().next().is_none_or(|next| next == delimiter || next.is_ascii_whitespace())
+    })
+}
+
+/// Takes off quotes that follow a space, and the `="0042"` that keeps an id text in Excel.
+fn unwrapped(field: &str) -> &str {
+    let inner = field
+        .strip_prefix([' ', '='])
+        .and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'));
+    inner.filter(|inner| !inner.contains('"')).unwrap_or(field)
+}

@@ -1,0 +1,102 @@
+//! Numbers as people write them: decimal points or commas, grouped digits, exponents.
+
+use std::borrow::Cow;
+
+use super::DecimalMark;
+use super::ratio::Ratio;
+
+/// Why a value cannot be read, worded to follow the value.
+pub(super) type Fault = &'static str;
+
+pub(super) const NOT_A_NUMBER: Fault = "is not a number";
+pub(super) const OUT_OF_RANGE: Fault = "is out of range";
+const TWO_READINGS: Fault = "could have a decimal mark or a thousands separator; \
+    say which mark is decimal with --decimal point or --decimal comma";
+const GROUPERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// Reads a number that is not negative. `mark` settles `1,250` and `1.250`, and nothing else.
+pub(super) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Ratio, Fault> {
+    if let Ok(whole @ 0..) = text.parse() {
+        return Ok(Ratio::whole(whole));
+    }
+    let text = narrow(text);
+    let unsigned = text.strip_prefix(['+', '-', '−']).unwrap_or(&text);
+    let (digits, exponent) = match unsigned.split_once(['e', 'E']) {
+        Some((digits, exponent)) => (digits, exponent.parse::<i16>().or(Err(NOT_A_NUMBER))?),
+        None => (unsigned, 0),
+    };
+    let mark = match own_mark(unsigned) {
+        Some(own) => own,
+        None if digits.contains(['.', ',']) => mark.ok_or(TWO_READINGS)?,
+        None => DecimalMark::Point,
+    };
+    let (point, grouper) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let (whole, fraction) = digits.split_once(point).unwrap_or((digits, ""));
+    let groups = whole.split(|c| c == grouper || GROUPERS.contains(&c));
+    let first = groups.clone().next().unwrap_or_default();
+    let grouped_well = first.len() == whole.len()
+        || (1..=3).contains(&first.len()) && groups.clone().skip(1).all(|group| group.len() == 3);
+    let all_digits = groups.flat_map(str::bytes).chain(fraction.bytes());
+    if !grouped_well
+        || all_digits.clone().next().is_none()
+        || !all_digits.clone().all(|b| b.is_ascii_digit())
+    {
+        return Err(NOT_A_NUMBER);
+    }
+    let mantissa = all_digits
+        .into_iter()
+        .try_fold(0_i128, |sum, digit| sum.checked_mul(10)?.checked_add((digit - b'0').into()))
+        .ok_or(OUT_OF_RANGE)?;
+    if mantissa > 0 && text.starts_with(['-', '−']) {
+        return Err("is negative");
+    }
+    let power = i64::from(exponent) - fraction.len() as i64;
+    let exact = scaled(mantissa, power);
+    exact
+        .filter(|value| value.is_simple())
+        .or_else(|| without_noise(mantissa, power))
+        .ok_or(OUT_OF_RANGE)
+}
+
+/// The decimal mark that a number shows by itself, where it can be read in one way only.
+pub(super) fn own_mark(text: &str) -> Option<DecimalMark> {
+    let last = text.rfind(['.', ','])?;
+    let (before, after) = (&text[..last], &text[last + 1..]);
+    let (symbol, this, other) = match text.as_bytes()[last] {
+        b'.' => ('.', DecimalMark::Point, DecimalMark::Comma),
+        _ => (',', DecimalMark::Comma, DecimalMark::Point),
+    };
+    if before.contains(symbol) {
+        return Some(other);
+    }
+    let could_group = (1..=3).contains(&before.len())
+        && !before.starts_with('0')
+        && after.len() == 3
+        && before.bytes().chain(after.bytes()).all(|byte| byte.is_ascii_digit());
+    (!could_group).then_some(this)
+}
+
+/// The text with the full-width forms of East Asian keyboards as ASCII.
+pub(super) fn narrow(text: &str) -> Cow<'_, str> {
+    let narrowed = |c: char| match c {
+        '！'..='～' => char::from((u32::from(c) - 0xfee0) as u8),
+        _ => c,
+    };
+    if text.is_ascii() { text.into() } else { text.chars().map(narrowed).collect() }
+}
+
+/// A float holds 15 digits, and spreadsheets show no more: `0.30000000000000004` stands for 0.3.
+fn without_noise(mantissa: i128, power: i64) -> Option<Ratio> {
+    let excess = mantissa.checked_ilog10().map_or(0, |log| log.saturating_sub(14));
+    let unit = 10_i128.pow(excess);
+    scaled(mantissa.checked_add(unit / 2)? / unit, power + i64::from(excess))
+}
+
+fn scaled(mantissa: i128, power: i64) -> Option<Ratio> {
+    let factor = 10_i128.checked_pow(power.unsigned_abs().try_into().ok()?)?;
+    if power < 0 {
+        Ratio::new(mantissa, factor)
+    } else {
+        Ratio::new(mantissa.checked_mul(factor)?, 1)
+    }
+}
