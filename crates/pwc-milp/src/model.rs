@@ -48,14 +48,41 @@ pub(crate) enum Row {
 
 /// What some use of a model takes for each variable and each nonzero.
 pub(crate) struct Bytes {
-    pub(crate) variable: u128,
-    pub(crate) nonzero: u128,
+    variable: u128,
+    nonzero: u128,
+}
+
+impl Bytes {
+    const TEXT: Self = Self { variable: 32, nonzero: 16 };
+    /// An estimate from short runs on the paper's instances. HiGHS takes no memory limit, and a
+    /// long search can grow past it.
+    pub(crate) const HIGHS: Self = Self { variable: 2000, nonzero: 250 };
 }
 
 impl Model {
     /// Sets up the model, or refuses one that could not even be written within `memory_limit`
-    /// bytes. Solving takes more: see [`Model::check_solvable`].
+    /// bytes. Solving takes more: see [`Model::solvable`].
     pub fn new(
+        instance: &Instance,
+        formulation: Formulation,
+        memory_limit: u64,
+        stop: &Stop,
+    ) -> Result<Self, MilpError> {
+        Self::within(&Bytes::TEXT, instance, formulation, memory_limit, stop)
+    }
+
+    /// As [`Model::new`], but refuses a model that HiGHS cannot be expected to hold.
+    pub fn solvable(
+        instance: &Instance,
+        formulation: Formulation,
+        memory_limit: u64,
+        stop: &Stop,
+    ) -> Result<Self, MilpError> {
+        Self::within(&Bytes::HIGHS, instance, formulation, memory_limit, stop)
+    }
+
+    fn within(
+        bytes: &Bytes,
         instance: &Instance,
         formulation: Formulation,
         memory_limit: u64,
@@ -63,7 +90,7 @@ impl Model {
     ) -> Result<Self, MilpError> {
         let graph = Arc::new(Graph::new(instance, memory_limit, stop)?);
         let model = Self { formulation, graph, memory_limit };
-        model.check_size(&Bytes { variable: 32, nonzero: 16 })?;
+        model.check_size(bytes)?;
         Ok(model)
     }
 

@@ -4,16 +4,12 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
-use pwc_graph::TooLarge;
 use pwc_instance::{Cancel, Cost, Incumbent, Stop, StopReason};
 
 use crate::model::Bytes;
 use crate::worker::{self, News};
 use crate::{MilpError, Model};
 
-/// An estimate from short runs on the paper's instances. HiGHS takes no memory limit, and a long
-/// search can grow past it.
-const HIGHS_BYTES: Bytes = Bytes { variable: 2000, nonzero: 250 };
 /// How often the caller's thread looks at its [`Stop`].
 const POLL: Duration = Duration::from_millis(20);
 /// How long a stopped HiGHS gets to hand over its last results before it is left behind.
@@ -77,11 +73,6 @@ impl Model {
         Ok(value)
     }
 
-    /// Tells whether HiGHS can be expected to hold the model within its memory limit.
-    pub fn check_solvable(&self) -> Result<(), TooLarge> {
-        self.check_size(&HIGHS_BYTES)
-    }
-
     /// Runs `work` on a thread, and passes on its news until `listen` has heard enough.
     fn supervise(
         &self,
@@ -89,7 +80,7 @@ impl Model {
         work: impl FnOnce(&Self, &Stop, &Sender<News>) -> Result<(), MilpError> + Send + 'static,
         mut listen: impl FnMut(News) -> Result<bool, MilpError>,
     ) -> Result<(), MilpError> {
-        self.check_solvable()?;
+        self.check_size(&Bytes::HIGHS)?;
         stop.check().map_err(MilpError::Stopped)?;
         let (sender, receiver) = mpsc::channel();
         let (model, cancel) = (self.clone(), Cancel::default());

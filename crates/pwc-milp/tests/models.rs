@@ -101,7 +101,9 @@ fn a_model_that_does_not_fit_is_refused_with_its_size() {
     for formulation in BOTH {
         let unwritable = Model::new(&instance, formulation, 1 << 20, &stop).unwrap_err();
         let writable = Model::new(&instance, formulation, 110 << 20, &stop).unwrap();
-        for error in [unwritable, writable.solve(&mut poor(&instance), &stop).unwrap_err()] {
+        let unsolvable = Model::solvable(&instance, formulation, 110 << 20, &stop).unwrap_err();
+        assert_eq!(writable.solve(&mut poor(&instance), &stop).unwrap_err(), unsolvable);
+        for error in [unwritable, unsolvable] {
             assert!(matches!(error, MilpError::TooLarge(_)));
             assert!(["variables", "memory limit"].iter().all(|w| error.to_string().contains(w)));
         }

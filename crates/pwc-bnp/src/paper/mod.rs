@@ -53,9 +53,8 @@ pub(crate) fn milp(
     settings: &Settings,
     stop: &Stop,
 ) -> Result<Search, SolveError> {
-    let model = Model::new(best.instance(), formulation, settings.memory_limit, stop);
+    let model = Model::solvable(best.instance(), formulation, settings.memory_limit, stop);
     let report = model.and_then(|model| {
-        model.check_solvable()?;
         upper_bound(best, settings, stop).map_err(MilpError::Stopped)?;
         model.solve(best, stop)
     });

@@ -1,7 +1,7 @@
 //! A safe face on the parts of HiGHS that the workspace uses. Not part of the API.
 //!
 //! All `unsafe` calls to HiGHS are in this module. They rest on two facts: `self.model` owns a
-//! live HiGHS instance, and [`Vectors`] keeps its arrays at lengths that agree.
+//! live HiGHS instance, and `Vectors` keeps its arrays at lengths that agree.
 #![allow(unsafe_code)]
 
 mod run;
