@@ -1,9 +1,21 @@
 //! Set-up, checks, campaigns and tables. It runs `pwc` as a process and never links HiGHS.
 
+mod answer;
+mod bench_peers;
+mod bench_scale;
+mod campaign;
 mod checks;
+mod files;
+mod grid;
+mod host;
+mod instances;
+mod plot;
 mod python;
+mod release_check;
 mod setup;
 mod shell;
+mod table;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -20,13 +32,31 @@ enum Task {
     Test,
     /// Run the property tests on many more instances
     Soak(checks::Soak),
+    /// Write the 1,440 instances of the paper's scheme
+    Instances(instances::Instances),
+    /// Run a campaign and print the paper's eight tables
+    BenchTable(Box<campaign::BenchTable>),
+    /// Submit a campaign to Slurm as a job array
+    BenchSlurm(campaign::BenchSlurm),
+    /// Time `auto` beside HiGHS arc-flow and OR-Tools CP-SAT
+    BenchPeers(bench_peers::BenchPeers),
+    /// Run `auto` on very many jobs and very long horizons
+    BenchScale(bench_scale::BenchScale),
+    /// Check that pwc installs, and its crates build, outside this checkout
+    ReleaseCheck,
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Demo => demo(),
         Task::Test => checks::run_all(),
-        Task::Soak(soak) => soak.run(),
+        Task::Soak(task) => task.run(),
+        Task::Instances(task) => task.run(),
+        Task::BenchTable(task) => task.run(),
+        Task::BenchSlurm(task) => task.run(),
+        Task::BenchPeers(task) => task.run(),
+        Task::BenchScale(task) => task.run(),
+        Task::ReleaseCheck => release_check::run(),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

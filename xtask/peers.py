@@ -1,0 +1,164 @@
+"""Solve one text instance with a general solver, and print the result as JSON."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import time
+from bisect import bisect_right
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Job:
+    length: int
+    weight: int
+    release: int
+
+
+@dataclass(frozen=True)
+class Result:
+    objective: int | None
+    lower_bound: int
+    seconds: float
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("peer", choices=["highs", "cp-sat"])
+    parser.add_argument("file", type=Path, help="`n m`, then `p w r` for each job; no comments")
+    parser.add_argument("--time-limit", type=float, required=True)
+    parser.add_argument("--workers", type=int, required=True, help="for CP-SAT")
+    args = parser.parse_args()
+
+    header, *lines = args.file.read_text().splitlines()
+    machines = int(header.split()[1])
+    every_job = [Job(*map(int, line.split())) for line in lines]
+    # A job of length zero takes no machine, and ends at its release date.
+    jobs = [job for job in every_job if job.length > 0]
+    fixed_cost = sum(job.weight * job.release for job in every_job if job.length == 0)
+    if not jobs:
+        result = Result(fixed_cost, fixed_cost, 1e-6)
+    elif args.peer == "highs":
+        result = solve_arc_flow(jobs, machines, fixed_cost, args.time_limit)
+    else:
+        result = solve_cumulative(jobs, machines, fixed_cost, args.time_limit, args.workers)
+    print(json.dumps(asdict(result)))
+
+
+def solve_arc_flow(jobs: list[Job], machines: int, fixed_cost: int, time_limit: float) -> Result:
+    """The paper's arc-flow model, on HiGHS with one thread."""
+    import highspy
+
+    end = horizon(jobs, machines)
+    stops = sorted({job.release for job in jobs} | {end})
+    nodes = normal_patterns(jobs, stops)
+    row_of = {moment: len(jobs) + index for index, moment in enumerate(nodes)}
+
+    costs: list[float] = []
+    capacities: list[float] = []
+    starts: list[int] = []
+    rows: list[int] = []
+    values: list[float] = []
+    job_arcs: list[int] = []
+
+    def add_arc(tail: int, head: int, cost: int, capacity: int) -> None:
+        costs.append(cost)
+        capacities.append(capacity)
+        starts.append(len(rows))
+        rows.extend((row_of[tail], row_of[head]))
+        values.extend((1, -1))
+
+    for tail in nodes[:-1]:
+        add_arc(tail, stops[bisect_right(stops, tail)], 0, machines)
+        for number, job in enumerate(jobs):
+            head = tail + job.length
+            if job.release <= tail and head <= end:
+                job_arcs.append(len(costs))
+                add_arc(tail, head, job.weight * head, 1)
+                rows.append(number)
+                values.append(1)
+
+    model = highspy.Highs()
+    model.setOptionValue("output_flag", False)
+    model.setOptionValue("threads", 1)
+    model.setOptionValue("time_limit", time_limit)
+    # Costs are whole numbers, so a gap under one is a proof.
+    model.setOptionValue("mip_rel_gap", 0.0)
+    model.setOptionValue("mip_abs_gap", 0.99)
+    supply = [machines] + [0] * (len(nodes) - 2) + [-machines]
+    lower, upper = [1] * len(jobs) + supply, [math.inf] * len(jobs) + supply
+    model.addRows(len(lower), lower, upper, 0, [], [], [])
+    model.addCols(len(costs), costs, [0] * len(costs), capacities, len(rows), starts, rows, values)
+    integer = [int(highspy.HighsVarType.kInteger)] * len(job_arcs)
+    model.changeColsIntegrality(len(job_arcs), job_arcs, integer)
+    model.changeObjectiveOffset(fixed_cost)
+
+    started = time.perf_counter()
+    model.run()
+    seconds = time.perf_counter() - started
+    info = model.getInfo()
+    proved = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    found = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+    objective = info.objective_function_value if found else None
+    return rounded(objective, info.mip_dual_bound, proved, seconds)
+
+
+def solve_cumulative(
+    jobs: list[Job], machines: int, fixed_cost: int, time_limit: float, workers: int
+) -> Result:
+    """One interval for each job under a cumulative constraint, on CP-SAT."""
+    from ortools.sat.python import cp_model
+
+    end = horizon(jobs, machines)
+    model = cp_model.CpModel()
+    intervals = []
+    cost = []
+    for number, job in enumerate(jobs):
+        start = model.new_int_var(job.release, end - job.length, f"start {number}")
+        intervals.append(model.new_fixed_size_interval_var(start, job.length, f"job {number}"))
+        cost.append(job.weight * (start + job.length))
+    model.add_cumulative(intervals, [1] * len(jobs), machines)
+    model.minimize(sum(cost) + fixed_cost)
+
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = time_limit
+    solver.parameters.num_workers = workers
+    started = time.perf_counter()
+    status = solver.solve(model)
+    seconds = time.perf_counter() - started
+    proved = status == cp_model.OPTIMAL
+    objective = solver.objective_value if proved or status == cp_model.FEASIBLE else None
+    return rounded(objective, solver.best_objective_bound, proved, seconds)
+
+
+def horizon(jobs: list[Job], machines: int) -> int:
+    """Equation 1 of the paper: some optimal schedule ends by this time."""
+    longest = max(job.length for job in jobs)
+    other_work = sum(job.length for job in jobs) - longest
+    return max(job.release for job in jobs) + other_work // machines + longest
+
+
+def normal_patterns(jobs: list[Job], stops: list[int]) -> list[int]:
+    """The times at which a job may start or end: the stops, and runs of jobs from them."""
+    reached, pending = set(stops), list(stops)
+    while pending:
+        moment = pending.pop()
+        ends = {moment + job.length for job in jobs if job.release <= moment}
+        new = {end for end in ends - reached if end <= stops[-1]}
+        reached |= new
+        pending.extend(new)
+    return sorted(reached)
+
+
+def rounded(objective: float | None, bound: float, proved: bool, seconds: float) -> Result:
+    cost = None if objective is None else round(objective)
+    if proved and cost is not None:
+        return Result(cost, cost, seconds)
+    return Result(cost, math.ceil(bound - 1e-3) if math.isfinite(bound) else 0, seconds)
+
+
+if __name__ == "__main__":
+    main()

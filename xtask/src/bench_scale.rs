@@ -1,0 +1,195 @@
+//! `cargo xtask bench-scale`: `auto` on instances far beyond the paper's.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+use pwc_instance::testing::Draws;
+use pwc_instance::{Instance, Job, Time};
+use serde::Deserialize;
+
+use crate::answer::Answer;
+use crate::grid::admits;
+use crate::table::{Cell, Format, Group, Report, Row, Table};
+use crate::watch::{self, Ending};
+use crate::{files, host};
+
+#[derive(clap::Args)]
+pub(crate) struct BenchScale {
+    /// Only the generated cases with these numbers of jobs; 0 for none
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    jobs: Vec<usize>,
+    /// Also solve this job list or instance
+    #[arg(long)]
+    file: Option<PathBuf>,
+    /// The machine counts to solve --file with, such as 1,2,4
+    #[arg(long, value_name = "M", value_delimiter = ',', requires = "file")]
+    machines: Vec<usize>,
+    /// The limit on each run
+    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = watch::seconds)]
+    time_limit: f64,
+    /// The memory of each run
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = watch::bytes)]
+    memory_limit: u64,
+    /// The seed of the generated cases
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    #[command(flatten)]
+    binary: host::Binary,
+}
+
+struct Workload {
+    jobs: usize,
+    machines: usize,
+    /// The work released, as a percentage of what the machines can do meanwhile.
+    load: i64,
+    p_max: Time,
+}
+
+const WORKLOADS: [Workload; 5] = [
+    Workload { jobs: 300, machines: 3, load: 150, p_max: 1_000_000 },
+    Workload { jobs: 2_000, machines: 8, load: 200, p_max: 3_600 },
+    Workload { jobs: 10_000, machines: 4, load: 50, p_max: 100 },
+    Workload { jobs: 100_000, machines: 20, load: 200, p_max: 100 },
+    Workload { jobs: 1_000_000, machines: 20, load: 200, p_max: 100 },
+];
+
+/// The fields of `pwc solve --format json` that do not depend on the user's units.
+#[derive(Deserialize)]
+struct Summary {
+    status: String,
+    flow_time_gap: f64,
+    jobs: usize,
+    machines: usize,
+}
+
+struct Measured {
+    summary: Summary,
+    seconds: f64,
+    peak_memory: Option<u64>,
+}
+
+impl BenchScale {
+    pub(crate) fn run(&self) -> Result<()> {
+        let scratch = tempfile::tempdir()?;
+        let pwc = self.binary.keep_in(scratch.path())?;
+        let mut rows = Vec::new();
+        if let Some(file) = &self.file {
+            let name = file.file_name().unwrap_or_default().to_string_lossy();
+            let counts = self.machines.iter().map(|count| Some(format!("--machines={count}")));
+            for flag in counts.chain(self.machines.is_empty().then_some(None)) {
+                rows.push(self.row(&name, &pwc.path, file, flag.as_deref(), None)?);
+            }
+        }
+        for workload in WORKLOADS.iter().filter(|workload| admits(&self.jobs, workload.jobs)) {
+            let (instance, file) = (workload.generate(self.seed)?, scratch.path().join("case.txt"));
+            files::write(&file, &instance.to_string())?;
+            let name = format!("load {}%, p up to {}", workload.load, workload.p_max);
+            rows.push(self.row(&name, &pwc.path, &file, None, Some(&instance))?);
+        }
+        ensure!(
+            !rows.is_empty(),
+            "the cases have {:?} jobs",
+            WORKLOADS.map(|workload| workload.jobs)
+        );
+
+        let (commit, hardware, limit, seed) =
+            (pwc.commit, host::hardware(), self.time_limit, self.seed);
+        let note = "Gaps are on weighted flow time. Times are of the whole process, with reading and \
+                    writing. The first schedule is a separate run with --time-limit 0.";
+        let table = Table {
+            title: "auto on large instances".into(),
+            keys: vec!["case", "jobs", "machines"],
+            groups: vec![
+                Group { name: "", columns: vec!["status", "gap (%)", "t (s)", "peak MiB"] },
+                Group { name: "first schedule", columns: vec!["gap (%)", "t (s)", "peak MiB"] },
+            ],
+            rows,
+            notes: vec![note.into()],
+        };
+        let preface =
+            format!("Commit {commit} on {hardware}; one thread, {limit} s a run, seed {seed}.");
+        files::print(
+            &Report { preface: vec![preface], tables: vec![table] }.render(Format::Markdown)?,
+        )
+    }
+
+    /// Checks the schedules too, if it is given the instance.
+    fn row(
+        &self,
+        name: &str,
+        pwc: &Path,
+        file: &Path,
+        flag: Option<&str>,
+        instance: Option<&Instance>,
+    ) -> Result<Row> {
+        eprintln!("Solving {name} {}", flag.unwrap_or_default());
+        let solve = |time_limit: f64| {
+            let mut command = Command::new(pwc);
+            command.args(["solve", "--format=json", "--threads=1"]).arg(file).args(flag);
+            command.args([
+                format!("--time-limit={time_limit}"),
+                format!("--memory-limit={}", self.memory_limit),
+            ]);
+            measure(&mut command, time_limit, instance).with_context(|| name.to_owned())
+        };
+        let (first, last) = (solve(0.0)?, solve(self.time_limit)?);
+        let figures = |run: &Measured| {
+            let mebibytes =
+                run.peak_memory.map(|bytes| Cell::number(bytes as f64 / f64::from(1 << 20), 0));
+            vec![
+                Cell::number(run.summary.flow_time_gap, 3),
+                Cell::number(run.seconds, 3),
+                mebibytes.unwrap_or_default(),
+            ]
+        };
+        let Summary { status, jobs, machines, .. } = &last.summary;
+        Ok(Row {
+            keys: vec![name.into(), jobs.to_string(), machines.to_string()],
+            cells: vec![[vec![Cell::mark(status)], figures(&last)].concat(), figures(&first)],
+        })
+    }
+}
+
+fn measure(
+    command: &mut Command,
+    time_limit: f64,
+    instance: Option<&Instance>,
+) -> Result<Measured> {
+    // Memory is measured here, not enforced.
+    let watch::Finished { ending, seconds, peak_memory } =
+        watch::run(command, time_limit, u64::MAX)?;
+    let json = match ending {
+        Ending::Printed(json) => json,
+        Ending::OutOfMemory => bail!("pwc ran out of memory"),
+        Ending::Crashed(cause) => bail!("pwc failed: {cause}"),
+    };
+    if let Some(instance) = instance {
+        Answer::checked(&json, instance)?;
+    }
+    Ok(Measured { summary: serde_json::from_str(&json)?, seconds, peak_memory })
+}
+
+impl Workload {
+    /// Lengths from 1 to `p_max`, weights from 1 to 10, and releases spread to give the load.
+    fn generate(&self, seed: u64) -> Result<Instance> {
+        let mut draws = Draws::new(seed);
+        let lengths: Vec<_> = (0..self.jobs).map(|_| draws.between(1, self.p_max)).collect();
+        let last_release = 100 * lengths.iter().sum::<Time>() / (self.machines as i64 * self.load);
+        let job = |length| Job::new(length, draws.between(1, 10), draws.between(0, last_release));
+        Ok(Instance::new(self.machines, lengths.into_iter().map(job).collect())?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_releases_give_the_load() {
+        let instance = WORKLOADS[1].generate(1).unwrap();
+        let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+        let span = instance.jobs().iter().map(|job| job.release).max().unwrap();
+        assert_eq!(100 * work / (8 * span), 200);
+    }
+}

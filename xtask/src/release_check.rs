@@ -1,0 +1,117 @@
+//! `cargo xtask release-check`: the product as a stranger gets it, outside this checkout.
+
+use std::env::consts::EXE_SUFFIX;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::answer::Answer;
+use crate::{files, setup, shell};
+
+const WITHOUT_HIGHS: [&str; 4] = ["pwc-instance", "pwc-graph", "pwc-pricing", "pwc-ils"];
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub(crate) fn run() -> Result<()> {
+    setup::require(setup::HIGHS_TOOLS)?;
+    let scratch = tempfile::tempdir()?;
+    let outside = Outside(scratch.path());
+    outside.unpack_packages()?;
+    for name in WITHOUT_HIGHS {
+        outside.build_project_on(name)?;
+    }
+
+    let mut from_packages =
+        outside.cargo("install --config patch.toml --root from-packages --path");
+    shell::run(from_packages.arg(outside.package("pwc-cli")))?;
+    outside.solve_with("from-packages")?;
+
+    let checkout = shell::root().to_string_lossy().replace('\\', "/");
+    let url = format!("file:///{}", checkout.trim_start_matches('/'));
+    shell::run(outside.cargo("install pwc-cli --locked --root from-git --git").arg(url))?;
+    outside.solve_with("from-git")?;
+
+    eprintln!("pwc installs and solves from its packages and from git.");
+    eprintln!("{} each build without HiGHS.", WITHOUT_HIGHS.join(", "));
+    Ok(())
+}
+
+/// A folder that no workspace encloses.
+struct Outside<'a>(&'a Path);
+
+impl Outside<'_> {
+    /// Also writes `patch.toml`, which lets the packages stand in for published ones.
+    fn unpack_packages(&self) -> Result<()> {
+        let mut package =
+            shell::cargo("package --workspace --exclude xtask --no-verify --allow-dirty");
+        shell::run(package.env("CARGO_TARGET_DIR", self.0.join("target")))?;
+        let mut patch = String::from("[patch.crates-io]\n");
+        for archive in files::list(&self.0.join("target/package"), "crate")? {
+            shell::run(Command::new("tar").current_dir(self.0).arg("-xzf").arg(&archive))?;
+            let stem = archive.file_stem().unwrap_or_default().to_string_lossy();
+            let name = stem.trim_end_matches(&format!("-{VERSION}"));
+            let folder = self.package(name);
+            for (file, source) in
+                [("LICENSE-MIT", true), ("LICENSE-APACHE", true), ("README.md", false)]
+            {
+                let packed = fs::read(folder.join(file)).unwrap_or_default();
+                let is_whole = if source {
+                    packed == fs::read(shell::root().join(file))?
+                } else {
+                    !packed.is_empty()
+                };
+                ensure!(is_whole, "the package {name} lacks {file}");
+            }
+            patch += &format!("{name} = {{ path = {} }}\n", serde_json::to_string(&folder)?);
+        }
+        files::write(&self.0.join("patch.toml"), &patch)
+    }
+
+    fn build_project_on(&self, name: &str) -> Result<()> {
+        let project = self.0.join(format!("on-{name}"));
+        let manifest = format!(
+            "[package]\nname = \"on-{name}\"\nedition = \"2024\"\n\n[dependencies]\n{name} = \"{VERSION}\"\n"
+        );
+        files::write(&project.join("Cargo.toml"), &manifest)?;
+        let main = format!("use {} as _;\n\nfn main() {{}}\n", name.replace('-', "_"));
+        files::write(&project.join("src/main.rs"), &main)?;
+        let cargo = |task: &str| {
+            let mut command = self.cargo(task);
+            command.current_dir(&project).args(["--quiet", "--config", "../patch.toml"]);
+            command
+        };
+        let tree = shell::read(&mut cargo("tree --prefix none"))?;
+        ensure!(!tree.lines().any(|line| line.starts_with("highs")), "{name} depends on HiGHS");
+        shell::run(cargo("build").env("CXX", "no-compiler").env("CMAKE", "no-cmake"))
+    }
+
+    fn solve_with(&self, root: &str) -> Result<()> {
+        let pwc = || Command::new(self.0.join(root).join(format!("bin/pwc{EXE_SUFFIX}")));
+        let text =
+            shell::read(pwc().args(["generate", "--jobs=12", "--machines=2", "--alpha=0.6"]))?;
+        let file = self.0.join("instance.txt");
+        files::write(&file, &text)?;
+        // `af` is sure to call HiGHS.
+        let [auto, arc_flow] = ["auto", "af"].map(|method| {
+            let json =
+                shell::read(pwc().args(["solve", "--format=json", "--method", method]).arg(&file))?;
+            let answer = Answer::checked(&json, &text.parse()?)?;
+            ensure!(answer.lower_bound == answer.objective, "{method} {root} gives no proof");
+            Ok(answer.objective)
+        });
+        ensure!(auto? == arc_flow?, "auto and af {root} disagree");
+        Ok(())
+    }
+
+    fn package(&self, name: &str) -> PathBuf {
+        self.0.join(format!("{name}-{VERSION}"))
+    }
+
+    /// One build folder for all, so that what they have in common is compiled once.
+    fn cargo(&self, arguments: &str) -> Command {
+        let mut command = shell::cargo(arguments);
+        command.current_dir(self.0).env("CARGO_TARGET_DIR", self.0.join("target"));
+        command
+    }
+}
