@@ -119,6 +119,12 @@ impl<'a> Column<'a> {
         let unit = unit.filter(|_| !cell.text.contains(':') || cell.text.ends_with(':'));
         Self { index: cell.column, header: cell.text, unit }
     }
+
+    /// The unit before the colon of `1:30`.
+    pub(super) fn lead(&self) -> Unit {
+        let header = self.header.to_lowercase();
+        if header.contains("m:ss") && !header.contains("h:m") { Unit::Minute } else { Unit::Hour }
+    }
 }
 
 fn wanted(asked: &Columns, role: usize) -> Option<&str> {

@@ -1,6 +1,7 @@
 //! From bytes to text.
 
 use std::borrow::Cow;
+use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -20,29 +21,48 @@ pub(super) fn text<'a>(
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     let known = marked.or(asked.transpose()?).or_else(|| unmarked_utf16(bytes));
     let encoding =
-        known.unwrap_or(if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 });
+        known.unwrap_or_else(|| if is_meant_as_utf8(bytes) { UTF_8 } else { WINDOWS_1252 });
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
-    if text.trim_end_matches('\0').contains('\0') {
-        return Err(ReadError(
-            "this is not text or an xlsx workbook; save it as CSV or xlsx".into(),
-        ));
+    let line_at = |at: usize| text[..at].matches('\n').count() + 1;
+    if let Some(at) = text.trim_end_matches('\0').find('\0') {
+        return Err(ReadError(format!(
+            "line {}: a zero byte, so this is not plain text; save it as CSV or xlsx",
+            line_at(at)
+        )));
     }
     if damaged {
-        let line = text.chars().take_while(|&c| c != '\u{fffd}').filter(|&c| c == '\n').count() + 1;
+        let line = line_at(text.find('\u{fffd}').unwrap_or(0));
         let name = encoding.name();
         return Err(ReadError(format!(
-            "line {line}: the text is not valid {name}; save it as UTF-8"
+            "line {line}: the text is not valid {name}; save it as UTF-8, or give --encoding"
         )));
     }
     if known.is_none() && encoding != UTF_8 {
         remarks.notes.push("read as Windows-1252; if names look wrong, give --encoding".into());
     }
-    // A second byte-order mark, the end-of-file marks of DOS, and the line ends of old Macs.
-    let trimmed = |text| str::trim_start_matches(text, '\u{feff}').trim_end_matches(['\0', '\x1a']);
+    // Old Macs end lines with a carriage return alone.
+
     if trimmed(&text).len() < text.len() || !text.contains('\n') && text.contains('\r') {
         return Ok(trimmed(&text).replace("\r\n", "\n").replace('\r', "\n").into());
     }
     Ok(text)
+}
+
+/// A stray byte must not turn every accent of a UTF-8 file into two wrong letters.
+fn is_meant_as_utf8(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).is_ok() || {
+        let lead = |chunk: Utf8Chunk| chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        let sound: usize = bytes.utf8_chunks().map(lead).sum();
+        sound >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    }
+}
+
+/// The text without a second byte-order mark, the end-of-file marks of DOS, or a Markdown fence.
+fn trimmed(text: &str) -> &str {
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\x1a']);
+    let fenced = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
+    // The fence's line end stays, so that rows keep their numbers.
+    fenced.and_then(|inner| Some(&inner[inner.find('\n')?..])).unwrap_or(text)
 }
 
 /// Text that is mostly ASCII has a zero in every other byte.

@@ -17,7 +17,7 @@ use crate::{Instance, InstanceError, Job};
 
 /// Finer steps than these would leave no range for the costs.
 const MOST_STEPS_PER_UNIT: i64 = 1_000_000_000_000;
-const TOO_FINE: Fault = "has more than six decimal places, and no small unit divides it; \
+pub(super) const TOO_FINE: Fault = "has more than six decimal places, and no small unit divides it; \
     to round, give a step such as --round 0.01 or --round 1/60";
 const NO_UNIT: Fault =
     "has no unit, while other times have one; add it, or give --unit s, min, h or d";
@@ -166,9 +166,7 @@ fn durations(
     remarks: &mut Remarks,
 ) -> Result<(Times, Vec<Ratio>), ReadError> {
     let column = layout.duration;
-    let header = column.header.to_lowercase();
-    let lead =
-        if header.contains("m:ss") && !header.contains("h:m") { Unit::Minute } else { Unit::Hour };
+    let lead = column.lead();
     let bare = column.unit.or(own_unit).or(options.unit);
     let worded =
         || sheet.cells(column).filter(|cell| !cell.text.bytes().all(|byte| byte.is_ascii_digit()));

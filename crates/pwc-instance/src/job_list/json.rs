@@ -14,7 +14,11 @@ use super::ReadError;
 use super::table::{MAX_COLUMNS, Source, Table, quoted, too_many};
 
 pub(super) fn is_json(text: &str) -> bool {
-    let text = text.trim_start();
+    let mut text = text.trim_start();
+    // JSON has no comments, and its own error says so best.
+    while let Some((_, rest)) = text.strip_prefix("//").and_then(|line| line.split_once('\n')) {
+        text = rest.trim_start();
+    }
     // A CSV title such as `[Week 51]` is not.
     let opens_list =
         |rest: &str| rest.trim_start().chars().next().is_none_or(|c| "{[]\"".contains(c));

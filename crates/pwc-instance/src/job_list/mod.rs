@@ -75,6 +75,9 @@ impl JobList {
             workbook::read(bytes, options.sheet.as_deref(), &header_score, &mut remarks)?
         } else {
             let text = decode::text(bytes, options.encoding.as_deref(), &mut remarks)?;
+            if text.trim().is_empty() {
+                return Err(ReadError("line 1: the file is empty".into()));
+            }
             if options.sheet.is_some() {
                 remarks.warnings.push("--sheet has no effect: this is not a workbook".into());
             }

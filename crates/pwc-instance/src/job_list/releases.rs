@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::columns::Column;
-use super::jobs::Times;
+use super::duration::NOT_A_DURATION;
+use super::jobs::{TOO_FINE, Times};
 use super::moment::{self, NOT_A_MOMENT};
 use super::number::{self, Fault, OUT_OF_RANGE};
 use super::ratio::Ratio;
@@ -16,6 +17,8 @@ use super::{DateOrder, ReadError, Remarks, Unit};
 const UNIX_SECONDS: Range<f64> = 5e8..4.2e9;
 /// The years 1982 to 2064, as a spreadsheet numbers their days.
 const DAY_SERIALS: Range<f64> = 30_000.0..60_000.0;
+const SERIAL: Fault =
+    "looks like a spreadsheet's number for a date; format the column as dates and save again";
 const MIXED: Fault = "is not of the kind of the other releases; \
     write all as numbers, all as clock times, or all as dates, with or without a UTC offset";
 
@@ -47,8 +50,12 @@ pub(super) fn read(
                 && cell.text.starts_with("20")
                 && moment::parse(cell.text, None).is_ok()
         });
-    let is_moment =
-        |cell: Cell| number(cell).is_err() && moment::parse(cell.text, order) != Err(NOT_A_MOMENT);
+    let is_moment = |cell: Cell| {
+        number(cell).is_err()
+            && column.lead() == Unit::Hour
+            && moment::parse(cell.text, order) != Err(NOT_A_MOMENT)
+    };
+    let serials = column.unit.is_none() && all_within(DAY_SERIALS, 1.0);
     let name = quoted(column.header);
 
     if !(compact || unix.is_some() && times.unit.is_some() || sheet.cells(column).any(is_moment)) {
@@ -56,16 +63,20 @@ pub(super) fn read(
             remarks.warnings.push(format!(
                 "{name} looks like Unix times, and is read as plain numbers in the durations' unit; give --unit to get dates"
             ));
-        } else if column.unit.is_none() && all_within(DAY_SERIALS, 1.0) {
+        } else if serials {
             remarks.warnings.push(format!(
                 "{name} is read as plain numbers; if they are a spreadsheet's dates, format them as dates and save again"
             ));
         }
         let bare = column.unit.or(times.bare_release);
         let values = sheet.values(column, Some((Ratio::whole(0), "0")), remarks, |cell| {
-            times.read(cell.text, sheet.mark(cell), bare, Unit::Hour).map_err(|fault| {
-                if fault == super::duration::NOT_A_DURATION { NOT_A_MOMENT } else { fault }
-            })
+            times.read(cell.text, sheet.mark(cell), bare, column.lead()).map_err(
+                |fault| match fault {
+                    NOT_A_DURATION => NOT_A_MOMENT,
+                    TOO_FINE if serials => SERIAL,
+                    _ => fault,
+                },
+            )
         })?;
         return Ok((values, Origin::Zero));
     }

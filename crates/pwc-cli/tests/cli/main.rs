@@ -1,0 +1,235 @@
+//! The `pwc` binary, end to end.
+
+use std::fs;
+#[cfg(unix)]
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const EXACT: [&str; 5] = ["auto", "bp-h", "bp-1", "af", "ti"];
+/// Best on one machine is to wait for the heavy job: 5 * 3 + 6.
+const TWO_JOBS: &str = "2 1\n3 1 0\n2 5 1\n";
+
+/// A folder with the file `jobs`, in which commands run.
+struct Desk(TempDir);
+
+impl Desk {
+    fn with(jobs: &str) -> Self {
+        let desk = Self(TempDir::new().unwrap());
+        desk.write("jobs", jobs);
+        desk
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_pwc"));
+        command.args(line.split(' ')).current_dir(self.0.path()).env_remove("RUST_LOG");
+        command.stdin(fs::File::open(self.0.path().join("jobs")).unwrap());
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    /// Standard output and standard error of a command that must end with this status.
+    #[track_caller]
+    fn run(&self, line: &str, status: i32) -> [String; 2] {
+        let output = self.command(line).output().unwrap();
+        let texts = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+        assert_eq!(output.status.code(), Some(status), "{line}: {}", texts[1]);
+        texts
+    }
+
+    #[track_caller]
+    fn out(&self, line: &str) -> String {
+        self.run(line, 0)[0].clone()
+    }
+
+    #[track_caller]
+    fn json(&self, line: &str) -> Value {
+        serde_json::from_str(&self.out(&format!("{line} --format json"))).unwrap()
+    }
+}
+
+fn generated(jobs: usize) -> Desk {
+    Desk::with(&Desk::with("").out(&format!("generate --jobs {jobs} --machines 3 --alpha 0.6")))
+}
+
+#[test]
+fn exact_methods_prove_the_optimum() {
+    for method in EXACT {
+        let result = Desk::with(TWO_JOBS).json(&format!("solve - --method {method}"));
+        let fields = ["status", "stop_reason", "objective", "lower_bound", "flow_time", "method"];
+        assert_eq!(
+            json!(fields.map(|field| &result[field])),
+            json!(["optimal", "proved", 21, 21, 16, method])
+        );
+        assert_eq!(result["schedule"][0], json!({"job": "2", "machine": 1, "start": 1, "end": 3}));
+    }
+}
+
+#[test]
+fn every_method_takes_zeros_no_jobs_and_spare_machines() {
+    for (jobs, cost) in [("job,p\n", 0), ("[]", 0), ("p,w,r\n0,2,3\n4,0,0\n1,1,1", 8)] {
+        for method in EXACT.into_iter().chain(["ils", "wspt"]) {
+            let result = Desk::with(jobs).json(&format!("solve jobs -m 5 --method {method}"));
+            assert_eq!(result["objective"], cost, "{method}");
+        }
+    }
+}
+
+#[test]
+fn a_limit_still_gives_a_checked_schedule_and_a_bound() {
+    let desk = generated(300);
+    for (flag, reason) in [("--time-limit 0", "time_limit"), ("--gap 99", "gap_reached")] {
+        let result = desk.json(&format!("solve jobs {flag}"));
+        assert_eq!([&result["status"], &result["stop_reason"]], ["feasible", reason]);
+        assert!(result["lower_bound"].as_i64().unwrap() < result["objective"].as_i64().unwrap());
+        desk.write("plan", &result.to_string());
+        assert!(desk.out("check jobs plan").ends_with(&format!("costs {}\n", result["objective"])));
+    }
+}
+
+#[test]
+fn plans_in_the_users_terms_are_read_back() {
+    for (jobs, row, cost) in [
+        ("job,p,w\n=1+1,0.1,0.2", "'=1+1,1,0,0.1,0.1,0.2,0,0", "0.02"),
+        ("job;p;w\nTür;1,125;0,5", "Tür;1;0;1,125;1,125;0,5;0;0", "0.5625"),
+        (
+            "job,hours,r\n\"a,\"\"b\",0:20,23:50",
+            "\"a,\"\"b\",1,23:50,24:10,0.3333333333,1,23:50,0",
+            "0.3333333333",
+        ),
+        (
+            "days,r\n1.5,2028-02-28",
+            "1,1,2028-02-28T00:00:00,2028-02-29T12:00:00,1.5,1,2028-02-28T00:00:00,0",
+            "1.5",
+        ),
+    ] {
+        let desk = Desk::with(jobs);
+        for plan in ["plan.csv", "plan.json"] {
+            assert_eq!(desk.out(&format!("solve jobs -m 1 --output {plan}")), "");
+            assert!(
+                desk.out(&format!("check jobs {plan} -m 1")).ends_with(&format!("costs {cost}\n"))
+            );
+        }
+        assert_eq!(desk.read("plan.csv").lines().nth(1), Some(row));
+    }
+}
+
+#[test]
+fn the_summary_comes_before_the_schedule() {
+    let [text, log] = Desk::with(TWO_JOBS).run("solve jobs --method bp-h --unit h", 0);
+    assert!(text.starts_with("2 jobs on 1 machine: proved optimal (bp-h, "));
+    let expected = "
+Cost          21 h (total weighted completion time)
+Lower bound   21 h (gap 0%)
+Flow time     16 h (weighted, from release to end; gap 0%)
+Waiting       1 of 2 jobs; mean of all 1.50 h, longest 3 h (job 1)
+Machine use   83% from 0 to 6
+
+Machine  Job  Start  End  Release  Wait  Weight
+      1  2        1    3        1     0       5
+      1  1        3    6        0     3       1
+";
+    assert_eq!((text.split_once('\n').unwrap().1, log.as_str()), (expected, ""));
+}
+
+#[test]
+fn a_warm_start_is_used_and_a_false_claim_is_rejected() {
+    let desk = Desk::with(TWO_JOBS);
+    desk.write("plan", "job,machine,start\n2,1,1\n1,1,3");
+    let mut result = desk.json("solve jobs --method wspt --warm-start plan");
+    assert_eq!(result["objective"], 21);
+    result["objective"] = json!(20);
+    desk.write("plan", &result.to_string());
+    assert!(desk.run("check jobs plan", 1)[1].contains("but the schedule costs 21"));
+    desk.run("solve jobs --warm-start plan", 2);
+}
+
+#[test]
+fn bad_usage_and_bad_input_exit_with_two() {
+    let desk = Desk::with(TWO_JOBS);
+    desk.write("short", "2 1\n3 1 0\n2 5");
+    desk.write("list", "job,p\na,1");
+    desk.write("long", "3 1\n900000007 1 0\n800000011 5 1\n700000001 2 3");
+    for (line, message) in [
+        ("solve short", "short: line 3: expected 3 numbers"),
+        ("solve list", "--machines"),
+        ("solve absent", "absent: "),
+        ("solve short --output no/plan.csv", "its folder does not exist"),
+        ("solve jobs --output jobs", "also uses that file"),
+        ("solve jobs --gantt plan.png", ".svg or .html"),
+        ("solve jobs --time-limit nan", "expected seconds"),
+        ("solve jobs --memory-limit 4", "with its unit"),
+        ("solve long --method ti", "memory limit"),
+        ("check jobs list", "expected the columns job, machine and start"),
+        ("export jobs --model ti --output graph.dot", "only --model af"),
+        ("generate --jobs 5 --machines 0 --alpha 1", "number of machines"),
+    ] {
+        let [result, error] = desk.run(line, 2);
+        assert!(result.is_empty() && error.contains(message), "{line}: {error}");
+    }
+    assert_eq!(desk.read("jobs"), TWO_JOBS);
+}
+
+#[test]
+fn bound_export_and_completions() {
+    let desk = Desk::with("p,w,r\n1.5,1,0\n1,5,0.5");
+    let root = desk.json("bound jobs -m 1 --pricing lc-2l --heuristic 1-cycle");
+    assert_eq!(root["converged"], true);
+    assert!((root["lower_bound"].as_f64().unwrap() - 10.5).abs() < 1e-6);
+    for (file, mark) in [("af.mps", "ENDATA"), ("af.lp", "job_2:"), ("af.dot", "digraph")] {
+        assert!(
+            desk.run(&format!("export jobs -m 1 --model af --output {file}"), 0)[1]
+                .contains("its cost 1 is 0.5")
+        );
+        assert!(desk.read(file).contains(mark));
+    }
+    assert!(desk.out("completions bash").contains("--warm-start"));
+}
+
+#[test]
+fn charts_escape_names() {
+    let desk = Desk::with("job,p\n</script><b>&,3");
+    for (file, name) in
+        [("a.svg", "&lt;/script&gt;&lt;b&gt;&amp;"), ("a.html", "\\u003c/script>\\u003cb>&")]
+    {
+        desk.out(&format!("solve jobs -m 1 --gantt {file}"));
+        assert!(desk.read(file).contains(name) && !desk.read(file).contains("<b>"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let desk = generated(20_000);
+    let mut child = desk.command("solve jobs --method wspt").spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_returns_the_best_schedule() {
+    let desk = generated(2000);
+    for signal in ["INT", "TERM"] {
+        let mut child = desk.command("solve jobs --method ils -vv -o plan.json").spawn().unwrap();
+        // The first line of the log shows that the search has begun.
+        let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
+        log.next().unwrap().unwrap();
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        log.for_each(drop);
+        assert!(child.wait().unwrap().success());
+        assert!(desk.read("plan.json").contains(r#""stop_reason": "interrupted""#));
+        desk.out("check jobs plan.json");
+    }
+}
