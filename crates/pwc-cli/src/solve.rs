@@ -13,7 +13,7 @@ use crate::report::{self, Report};
 use crate::{gantt, input, terminal};
 
 /// Kept back from the time limit for each job, to check the schedule and write it.
-const WRITING_TIME: Duration = Duration::from_micros(1);
+const WRITING_TIME: Duration = Duration::from_micros(2);
 
 pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");

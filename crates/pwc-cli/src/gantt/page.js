@@ -81,9 +81,9 @@ function drawLane(lane, top) {
   pen.rect(LEFT - 3, top - 2, plotWidth + 6, laneHeight + 2);
   pen.clip();
   const shown = lane.jobs.filter(job => endOf(job) >= view.from && job[START] <= to);
-  const tracks = Math.max(1, Math.floor((laneHeight - barHeight - 6) / 5));
-  let drawnTo = -Infinity;
-  shown.forEach((job, index) => {
+  const trackEnds = Array(Math.max(1, Math.floor((laneHeight - barHeight - 6) / 5))).fill(-Infinity);
+  let drawnTo = -Infinity, chosenTrack = 0;
+  shown.forEach(job => {
     const left = Math.max(xOf(job[START]), LEFT - 3), right = Math.min(xOf(endOf(job)), LEFT + plotWidth + 9);
     if (right < drawnTo && shown.length > plotWidth) return;
     const width = Math.max(right - left - (right - left > 4 ? 1 : 0), 1), [fill, ink] = plan.shades[job[SHADE]];
@@ -91,11 +91,16 @@ function drawLane(lane, top) {
     pen.fillStyle = fill;
     pen.fillRect(left, top, width, barHeight);
     if (width > 14 && barHeight >= 12) write(fitted(job[NAME], width - 8), left + 4, middle, ink);
-    if (shown.length <= MOST_WAIT_LINES) drawWait(job, top, 1 + index % tracks, 1);
+    if (shown.length > MOST_WAIT_LINES) return;
+    const overlaps = trackEnds.map(end => Math.max(end + 6 - xOf(job[RELEASE]), 0));
+    const track = overlaps.indexOf(Math.min(...overlaps));
+    trackEnds[track] = left;
+    if (job === chosen?.job) chosenTrack = track;
+    drawWait(job, top, track, 1);
   });
   if (chosen?.lane === lane) {
-    const { job } = chosen, index = shown.length <= MOST_WAIT_LINES ? Math.max(shown.indexOf(job), 0) : 0;
-    drawWait(job, top, 1 + index % tracks, 2.5);
+    const { job } = chosen;
+    drawWait(job, top, chosenTrack, 2.5);
     pen.strokeRect(xOf(job[START]), top, xOf(endOf(job)) - xOf(job[START]), barHeight);
   }
   pen.restore();
@@ -113,7 +118,7 @@ function fitted(name, room) {
 
 function drawWait(job, top, track, thickness) {
   const [from, to] = [job[RELEASE], job[START]].map(time => Math.round(Math.max(xOf(time), 0)) + 0.5);
-  const y = Math.round(top + barHeight + 5 * track) + 0.5;
+  const y = Math.round(top + barHeight + 5 * (track + 1)) + 0.5;
   Object.assign(pen, { fillStyle: ORANGE, strokeStyle: ORANGE, lineWidth: thickness });
   pen.stroke(new Path2D(`M${from} ${y}H${to}V${top + barHeight}`));
   pen.beginPath();

@@ -99,7 +99,7 @@ impl Chart<'_> {
         let middle = top + height / 2.0 + 4.0;
         writeln!(out, r#"<text x="20" y="{middle}">Machine {}</text>"#, runs[0].machine)?;
         let tracks = ((self.lane - height - 6.0) / 5.0).max(1.0) as usize;
-        let (mut drawn_to, mut waits) = (0.0, 0);
+        let (mut drawn_to, mut track_ends) = (0.0, vec![0.0; tracks]);
         for run in runs {
             let (left, right) = (self.x(run.start), self.x(run.end()));
             if report.runs.len() > MOST_BARS && right < drawn_to {
@@ -129,9 +129,8 @@ impl Chart<'_> {
                 )?;
             }
             if runs.len() <= MOST_WAIT_LINES {
-                let (from, y) =
-                    (self.x(run.job.release), top + height + 5.0 * (1 + waits % tracks) as f64);
-                waits += 1;
+                let from = self.x(run.job.release);
+                let y = top + height + 5.0 * (1 + take_track(&mut track_ends, from, left)) as f64;
                 writeln!(
                     out,
                     r#"<circle cx="{from:.1}" cy="{y}" r="2.5" fill="{WAIT_COLOUR}"/><path d="M{from:.1} {y}H{left:.1}V{}" fill="none" stroke="{WAIT_COLOUR}"/>"#,
@@ -166,6 +165,14 @@ impl Chart<'_> {
         }
         writeln!(out, r#"V{bottom}z"/>"#)
     }
+}
+
+/// The first track on which a wait's line meets no other, or else the one where it overlaps least.
+fn take_track(ends: &mut [f64], from: f64, to: f64) -> usize {
+    let overlap = |track: usize| (ends[track] + 6.0 - from).max(0.0);
+    let track = (0..ends.len()).min_by(|&a, &b| overlap(a).total_cmp(&overlap(b))).unwrap_or(0);
+    ends[track] = to;
+    track
 }
 
 fn escaped(text: &str) -> String {

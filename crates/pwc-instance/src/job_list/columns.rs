@@ -105,7 +105,7 @@ pub(super) fn layout<'a>(
     if header > 0 {
         remarks
             .notes
-            .push(format!("the header is {}; the rows above it are not read", table.place(row)));
+            .push(format!("{} is the header; the rows above it are not read", table.place(row)));
     }
     Ok(Layout { header, job, duration, weight, release })
 }

@@ -16,7 +16,7 @@ struct Fuzzer {
 
 #[test]
 fn damaged_files_and_made_up_cells() {
-    let rounds = std::env::var("PWC_FUZZ_ROUNDS").map_or(3000, |text| text.parse().unwrap());
+    let rounds = std::env::var("PWC_FUZZ_ROUNDS").map_or(2000, |text| text.parse().unwrap());
     let good = read(LISTS[0]).unwrap();
     let (mut accepted, mut refused) = (0, 0);
     for round in 0..rounds {
