@@ -49,11 +49,12 @@ pub(super) fn text<'a>(
 }
 
 /// A stray byte must not turn every accent of a UTF-8 file into two wrong letters.
+/// East Asian code pages form some valid sequences by chance, so a bare majority is not enough.
 fn is_meant_as_utf8(bytes: &[u8]) -> bool {
     str::from_utf8(bytes).is_ok() || {
         let lead = |chunk: Utf8Chunk| chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
         let sound: usize = bytes.utf8_chunks().map(lead).sum();
-        sound >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+        sound >= 2 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
     }
 }
 

@@ -39,7 +39,7 @@ fn faulty_job_lists() {
         assert!(error.contains(message), "{file}: {error}");
     }
     assert!(
-        read(b"job,p\n\xc3\xa4,1\n\xff,2")
+        read(b"job,p\n\xc3\xa4\xc3\xa4,1\n\xff,2")
             .unwrap_err()
             .starts_with("line 3: the text is not valid UTF-8")
     );
