@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use pwc_graph::Graph;
+use pwc_graph::diagram::BuildError;
 use pwc_instance::{Cancel, Instance, Stop, StopReason};
 use pwc_master::{Effort, Ending, Master};
 
@@ -19,14 +20,24 @@ pub fn bound(instance: &Instance, settings: &BoundSettings) -> Result<RootBound,
     let reduction = Reduction::new(instance);
     let reduced = reduction.instance();
     let spare = pricers::spare_memory(reduced, pricing, heuristic, memory_limit)?;
+    let stopped = |reason| {
+        let no_wait = reduction.original_cost(reduced.no_wait_cost()) as f64;
+        RootBound::new(no_wait, reason, &Effort::default())
+    };
     let graph = match Graph::new(reduced, memory_limit, &stop) {
         Ok(graph) => graph,
-        Err(error) => {
-            let no_wait = reduction.original_cost(reduced.no_wait_cost()) as f64;
-            return Ok(RootBound::new(no_wait, stop_reason(error)?, &Effort::default()));
+        Err(error) => return stop_reason(error).map(stopped),
+    };
+    let spare = if pricing == Pricing::Ordered { spare / 2 } else { spare };
+    let mut pricers = match pricers::exact(&graph, pricing, spare, &stop) {
+        Ok(exact) => pricers::with_heuristic(exact, &graph, heuristic),
+        Err(BuildError::Stopped(reason)) => return Ok(stopped(reason)),
+        Err(BuildError::TooLarge) => {
+            return Err(SolveError::TooLarge(
+                "the ordered diagram needs more than half of the memory limit".into(),
+            ));
         }
     };
-    let mut pricers = pricers::new(&graph, pricing, heuristic);
     let mut master = Master::new(reduced, &pwc_ils::dispatch(reduced), spare).map_err(failed)?;
     let root = master.generate(&mut pricers, &stop, |_| false).map_err(failed)?;
     let reason = match root.ending {
@@ -63,6 +74,9 @@ pub enum Pricing {
     /// LC_2l: the same bound as LC_P, with two labels.
     #[default]
     Lc2l,
+    /// The ordering rules of [`Method::Auto`](crate::Method::Auto), whose bound is at least
+    /// LC_2l's. A heuristic's columns need not obey them, and may lower it.
+    Ordered,
 }
 
 /// A heuristic pricing algorithm.

@@ -11,6 +11,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod auto;
 mod bound;
 mod outcome;
 mod paper;
@@ -20,5 +21,5 @@ mod solve;
 
 pub use bound::{BoundSettings, Heuristic, Pricing, RootBound, bound};
 pub use outcome::{Outcome, Progress, SolveError};
-pub use settings::{Method, Settings};
+pub use settings::{Method, Part, Settings};
 pub use solve::{solve, solve_with_progress};

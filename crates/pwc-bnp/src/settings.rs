@@ -25,6 +25,12 @@ pub struct Settings {
     pub warm_start: Option<Schedule>,
     /// Keep a clone of this to end the search from another thread.
     pub cancel: Cancel,
+    /// For tests and benchmarks: the parts of `auto` to do without.
+    #[doc(hidden)]
+    pub without: Vec<Part>,
+    /// For tests: use cuts and the lookahead even where they are not worth their time.
+    #[doc(hidden)]
+    pub eager: bool,
 }
 
 /// A solution method.
@@ -48,6 +54,33 @@ pub enum Method {
     Wspt,
 }
 
+/// A part of [`Method::Auto`] that tests and benchmarks can switch off. Not part of the API.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Part {
+    /// Solving groups of jobs apart.
+    Blocks,
+    /// Improving the fluid prices of machine time.
+    PriceAscent,
+    /// The searches that look only for schedules.
+    Beams,
+    /// The diagram, and all that needs it.
+    Diagram,
+    /// Improving the duals on the diagram.
+    Newton,
+    /// Forbidding repeats, and subset-row cuts.
+    Cuts,
+    /// The frontier search on the diagram.
+    Frontier,
+    /// Its stronger bounds for each set of jobs.
+    Lookahead,
+    /// Branching.
+    Tree,
+    /// The vector instructions that are chosen at run time.
+    Vectors,
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -59,6 +92,8 @@ impl Default for Settings {
             memory_limit: 2 << 30,
             warm_start: None,
             cancel: Cancel::default(),
+            without: Vec::new(),
+            eager: false,
         }
     }
 }

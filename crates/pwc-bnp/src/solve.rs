@@ -1,6 +1,7 @@
 //! The entry point: reduce, run the method, and check what comes back.
 
 use pwc_instance::{Incumbent, Instance, Stop, StopReason};
+use pwc_master::prices::mean_busy_time_bound;
 use pwc_milp::Formulation;
 
 use crate::outcome::Search;
@@ -59,6 +60,9 @@ fn run_method(
     settings: &Settings,
     stop: &Stop,
 ) -> Result<Search, SolveError> {
+    if matches!(settings.method, Method::Auto | Method::Ils | Method::Wspt) {
+        best.raise_bound(mean_busy_time_bound(best.instance()));
+    }
     match settings.method {
         Method::BpH => paper::branch_and_price(best, Heuristic::Elem, settings, stop),
         Method::Bp1 => paper::branch_and_price(best, Heuristic::OneCycle, settings, stop),
@@ -66,8 +70,6 @@ fn run_method(
         Method::TimeIndexed => paper::milp(best, Formulation::TimeIndexed, settings, stop),
         Method::Ils => Ok(Search::without_tree(pwc_ils::search(best, settings.seed, stop))),
         Method::Wspt => Ok(Search::without_tree(StopReason::Finished)),
-        Method::Auto => {
-            Ok(Search::without_tree(stop.check().err().unwrap_or(StopReason::Finished)))
-        }
+        Method::Auto => Ok(crate::auto::solve(best, settings, stop)),
     }
 }

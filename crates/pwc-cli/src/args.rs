@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use pwc_bnp::{Heuristic, Method, Pricing};
+use pwc_bnp::{Heuristic, Method, Part, Pricing};
 use pwc_instance::job_list::{Columns, DateOrder, DecimalMark, Step, Unit};
 use pwc_milp::Formulation;
 
@@ -71,6 +71,9 @@ pub(crate) struct SolveArgs {
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(crate) seed: u64,
+    /// For benchmarks: switch these parts of auto off. They may change between releases
+    #[arg(long, hide = true, value_name = "PARTS", value_delimiter = ',', value_parser = choice(PARTS))]
+    pub(crate) without: Vec<Part>,
     /// Start from this schedule, as `solve` writes it in JSON or CSV
     #[arg(long, value_name = "SCHEDULE")]
     pub(crate) warm_start: Option<PathBuf>,
@@ -218,10 +221,24 @@ pub(crate) const METHODS: Choices<Method> = &[
     ("wspt", Method::Wspt, "Dispatch by weighted shortest processing time alone"),
 ];
 
+const PARTS: Choices<Part> = &[
+    ("blocks", Part::Blocks, ""),
+    ("price-ascent", Part::PriceAscent, ""),
+    ("beams", Part::Beams, ""),
+    ("diagram", Part::Diagram, ""),
+    ("newton", Part::Newton, ""),
+    ("cuts", Part::Cuts, ""),
+    ("frontier", Part::Frontier, ""),
+    ("lookahead", Part::Lookahead, ""),
+    ("tree", Part::Tree, ""),
+    ("vectors", Part::Vectors, ""),
+];
+
 pub(crate) const PRICINGS: Choices<Pricing> = &[
     ("lc-a", Pricing::LcA, "A column may repeat jobs freely"),
     ("lc-p", Pricing::LcP, "No job directly follows itself; a label for each last job"),
     ("lc-2l", Pricing::Lc2l, "The bound of lc-p, with two labels"),
+    ("ordered", Pricing::Ordered, "The ordering rules of auto; at least the bound of lc-2l"),
 ];
 
 pub(crate) const HEURISTICS: Choices<Heuristic> = &[

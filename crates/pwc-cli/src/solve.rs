@@ -54,6 +54,7 @@ fn search(list: &JobList, args: &SolveArgs, started: Instant) -> Result<Outcome,
     settings.gap = args.gap;
     settings.threads = args.threads;
     settings.seed = args.seed;
+    settings.without = args.without.clone();
     settings.memory_limit = args.limits.memory_limit;
     if let Some(path) = &args.warm_start {
         settings.warm_start = Some(input::schedule(path, list, &args.input, Failure::bad_input)?.0);

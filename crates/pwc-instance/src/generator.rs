@@ -115,7 +115,7 @@ mod tests {
     #[test]
     fn a_seed_fixes_the_instance() {
         let generator = Generator { seed: 7, ..Generator::new(3, 2, 1.0) };
-        assert_eq!(generator.generate().unwrap().to_string(), "PIN");
+        assert_eq!(generator.generate().unwrap().to_string(), "3 2\n100 8 2\n45 6 4\n78 7 41\n");
     }
 
     #[test]

@@ -29,4 +29,8 @@ pub use highs::HighsError;
 pub use master::Master;
 
 #[doc(hidden)]
+pub mod ascent;
+#[doc(hidden)]
 pub mod highs;
+#[doc(hidden)]
+pub mod prices;

@@ -35,6 +35,8 @@ mod labels;
 mod lc_2l;
 mod lc_a;
 mod lc_p;
+#[doc(hidden)]
+pub mod ordered;
 mod pricing;
 mod sweep;
 

@@ -8,8 +8,9 @@ mod tree;
 
 use pwc_graph::{Graph, GraphError, TooLarge};
 use pwc_instance::{Incumbent, Stop, StopReason};
-use pwc_master::{HighsError, Master};
+use pwc_master::{HighsError, Master, Pricers};
 use pwc_milp::{Formulation, MilpError, Model, Report};
+use pwc_pricing::Lc2l;
 
 use crate::outcome::Search;
 use crate::{Heuristic, Pricing, Settings, SolveError};
@@ -42,8 +43,8 @@ fn grow_tree(
         Err(error) => return stop_reason(error).map(Search::without_tree),
     };
     let mut master = Master::new(instance, &pwc_ils::dispatch(instance), spare).map_err(failed)?;
-    tree::search(best, &mut master, &mut pricers::new(&graph, Pricing::Lc2l, heuristic), stop)
-        .map_err(failed)
+    let mut pricers = pricers::with_heuristic(Pricers::new(Lc2l::new(&graph)), &graph, heuristic);
+    tree::search(best, &mut master, &mut pricers, stop).map_err(failed)
 }
 
 /// The arc-flow or time-indexed model on HiGHS.

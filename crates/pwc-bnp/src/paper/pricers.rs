@@ -1,8 +1,10 @@
 //! From the names of pricing algorithms to the algorithms and their memory.
 
 use pwc_graph::Graph;
-use pwc_instance::Instance;
+use pwc_graph::diagram::BuildError;
+use pwc_instance::{Instance, Stop};
 use pwc_master::Pricers;
+use pwc_pricing::ordered::Ordered;
 use pwc_pricing::{HElem, HOneCycle, Lc2l, LcA, LcP};
 
 use super::too_large;
@@ -11,17 +13,31 @@ use crate::{Heuristic, Pricing, SolveError};
 /// What a job's row and artificial column take in the master.
 const JOB_BYTES: u64 = 1000;
 
-pub(crate) fn new(graph: &Graph, pricing: Pricing, heuristic: Heuristic) -> Pricers<'_> {
-    let exact = match pricing {
-        Pricing::LcA => Pricers::new(LcA::new(graph)),
-        Pricing::LcP => Pricers::new(LcP::new(graph)),
-        Pricing::Lc2l => Pricers::new(Lc2l::new(graph)),
-    };
+pub(crate) fn with_heuristic<'a>(
+    exact: Pricers<'a>,
+    graph: &'a Graph,
+    heuristic: Heuristic,
+) -> Pricers<'a> {
     match heuristic {
         Heuristic::None => exact,
         Heuristic::Elem => exact.with_heuristic(HElem::new(graph)),
         Heuristic::OneCycle => exact.with_heuristic(HOneCycle::new(graph)),
     }
+}
+
+/// Only ordered pricing can fail: it builds a diagram, in up to `memory` bytes.
+pub(crate) fn exact<'a>(
+    graph: &'a Graph,
+    pricing: Pricing,
+    memory: u64,
+    stop: &Stop,
+) -> Result<Pricers<'a>, BuildError> {
+    Ok(match pricing {
+        Pricing::LcA => Pricers::new(LcA::new(graph)),
+        Pricing::LcP => Pricers::new(LcP::new(graph)),
+        Pricing::Lc2l => Pricers::new(Lc2l::new(graph)),
+        Pricing::Ordered => Pricers::new(Ordered::new(graph.instance(), memory, stop)?),
+    })
 }
 
 /// The bytes that the graph, the labels and the master's rows leave for columns and nodes.
@@ -35,6 +51,7 @@ pub(crate) fn spare_memory(
         Pricing::LcA => LcA::BYTES_PER_TIME,
         Pricing::LcP => LcP::bytes_per_time(instance),
         Pricing::Lc2l => Lc2l::BYTES_PER_TIME,
+        Pricing::Ordered => 0,
     };
     let heuristic = match heuristic {
         Heuristic::None => 0,

@@ -6,6 +6,11 @@ use pwc_instance::{Generator, Instance, Job, Schedule};
 use super::*;
 use crate::{BoundSettings, Method, Outcome, bound, solve};
 
+fn with_elem(graph: &Graph, pricing: Pricing) -> pwc_master::Pricers<'_> {
+    let exact = pricers::exact(graph, pricing, 1 << 30, &Stop::default()).unwrap();
+    pricers::with_heuristic(exact, graph, Heuristic::Elem)
+}
+
 const EXACT: [Method; 4] = [Method::BpH, Method::Bp1, Method::ArcFlow, Method::TimeIndexed];
 
 fn run(instance: &Instance, method: Method) -> Result<Outcome, SolveError> {
@@ -24,7 +29,7 @@ fn tree_alone(instance: &Instance, pricing: Pricing, memory: u64) -> (Incumbent<
     let graph = Graph::new(instance, 1 << 30, &stop).unwrap();
     let mut master = Master::new(instance, &poor, memory).unwrap();
     let mut best = Incumbent::new(instance, poor);
-    let mut pricers = pricers::new(&graph, pricing, Heuristic::Elem);
+    let mut pricers = with_elem(&graph, pricing);
     let search = tree::search(&mut best, &mut master, &mut pricers, &stop).unwrap();
     (best, search)
 }
@@ -68,7 +73,7 @@ fn one_completion_time_for_each_job_is_a_schedule_without_branching() {
         let graph = Graph::new(&instance, 1 << 30, &stop).unwrap();
         let mut master =
             Master::new(&instance, &Schedule::from_order(&instance, 0..8), 1 << 30).unwrap();
-        let mut pricers = pricers::new(&graph, Pricing::Lc2l, Heuristic::Elem);
+        let mut pricers = with_elem(&graph, Pricing::Lc2l);
         master.generate(&mut pricers, &stop, |_| false).unwrap();
         let arcs = Vec::from_iter(master.support().flat_map(|(column, _)| column.arcs()).copied());
         if branching::Split::of_solution(&instance, &arcs).is_none() {

@@ -1,0 +1,74 @@
+//! Passes of the frontier search that each prove a higher bound, for a few times the work.
+
+use pwc_instance::{Cost, StopReason};
+
+use super::frontier::Aim;
+use super::relaxation::{Bench, Relaxation, Searched};
+
+#[derive(Default)]
+pub(super) struct Deepening {
+    /// The last pass, and the one before.
+    passes: [Option<Searched>; 2],
+    out_of_memory: bool,
+}
+
+const FIRST_WIDTH: usize = 256;
+/// A pass aims for this many doublings of the widest layer.
+const DOUBLINGS: f64 = 2.0;
+
+impl Deepening {
+    pub(super) fn pass(
+        &mut self,
+        relaxation: &mut Relaxation,
+        bench: &mut Bench,
+    ) -> Result<(), StopReason> {
+        let cost = bench.best.cost();
+        let (target, width) = match self.passes[0].zip(self.gain_per_doubling(relaxation)) {
+            None => (cost, FIRST_WIDTH),
+            Some((last, gain)) => {
+                // A pass that falls just short of the proof would have to be repeated.
+                let nearly_there = self.doublings_left(relaxation, bench) < 1.5 * DOUBLINGS;
+                let gain = (DOUBLINGS * gain) as Cost;
+                let target =
+                    if nearly_there { cost } else { last.bound.saturating_add(gain.max(1)) };
+                // The width only guards against a wrong forecast.
+                (target.min(cost), 24 * last.widest.max(FIRST_WIDTH))
+            }
+        };
+        let searched = relaxation.search(bench, Aim::Bound, target, width)?;
+        self.out_of_memory = searched.bound < target && width >= relaxation.most_width(bench);
+        self.passes = [Some(searched), self.passes[0]];
+        Ok(())
+    }
+
+    /// Whether the last pass fell short at the largest width that the memory allows.
+    pub(super) fn is_out_of_memory(&self) -> bool {
+        self.out_of_memory
+    }
+
+    /// A forecast of what the bound gains if the widest layer doubles.
+    pub(super) fn gain_per_doubling(&self, relaxation: &Relaxation) -> Option<f64> {
+        let last = self.passes[0]?;
+        let gained = (last.bound as f64 - relaxation.value()).max(1.0);
+        let before = self.passes[1]
+            .filter(|before| last.widest > before.widest && last.bound > before.bound);
+        let measured = before.map(|before| {
+            (last.bound - before.bound) as f64 / (last.widest as f64 / before.widest as f64).log2()
+        });
+        Some(measured.unwrap_or(0.15 * gained).clamp(0.01 * gained, 0.4 * gained))
+    }
+
+    /// A forecast of the doublings that a proof needs.
+    pub(super) fn doublings_left(&self, relaxation: &Relaxation, bench: &Bench) -> f64 {
+        let last = self.passes[0].zip(self.gain_per_doubling(relaxation));
+        last.map_or(0.0, |(last, gain)| (bench.best.cost() - last.bound) as f64 / gain)
+    }
+
+    /// Whether a proof seems to fit in the memory.
+    pub(super) fn can_prove(&self, relaxation: &Relaxation, bench: &Bench) -> bool {
+        let widest = self.passes[0].map_or(1, |last| last.widest) as f64;
+        !self.out_of_memory
+            && widest * self.doublings_left(relaxation, bench).exp2()
+                <= relaxation.most_width(bench) as f64
+    }
+}

@@ -1,0 +1,109 @@
+//! The method `auto`; `docs/auto.md` explains it, and why each of its rules is valid.
+//!
+//! The jobs are cut into blocks that are solved apart. Each block goes through its stages a step
+//! at a time, so that all of them get on, and blocks whose schedules clash are merged.
+
+mod block;
+mod branching;
+mod context;
+mod deepening;
+mod frontier;
+mod node;
+mod parallel;
+mod partition;
+mod price_search;
+mod relaxation;
+mod root;
+mod separation;
+mod tree;
+
+use std::convert::Infallible;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use block::Block;
+use context::Resources;
+use parallel::Threads;
+use pwc_instance::{Incumbent, Instance, Schedule, Stop, StopReason, Time};
+
+use crate::outcome::Search;
+use crate::{Part, Settings};
+
+pub(crate) fn solve(best: &mut Incumbent, settings: &Settings, stop: &Stop) -> Search {
+    let mut blocks = Vec::new();
+    let Err(stop_reason) = Threads::with(settings.threads.get(), |threads| {
+        let memory = usize::try_from(settings.memory_limit).unwrap_or(usize::MAX);
+        run(best, &mut blocks, Resources { settings, stop, threads, memory })
+    });
+    let root_bound = (!blocks.is_empty()).then(|| blocks.iter().map(Block::root_bound).sum());
+    Search { stop_reason, root_bound, nodes: blocks.iter().map(Block::nodes).sum() }
+}
+
+fn run(
+    best: &mut Incumbent,
+    blocks: &mut Vec<Block>,
+    resources: Resources,
+) -> Result<Infallible, StopReason> {
+    let instance = best.instance();
+    best.check()?;
+    resources.stop.check()?;
+    let groups = match resources.uses(Part::Blocks) {
+        true => partition::waiting_groups(instance, best.schedule()),
+        false => vec![(0..instance.jobs().len()).collect()],
+    };
+    let mut starts: Vec<_> = best.schedule().placements().iter().map(|at| at.start).collect();
+    resources.stop.check()?;
+    blocks.extend(groups.into_iter().map(|jobs| Block::new(instance, jobs, &starts)));
+    loop {
+        let stepped = advance(blocks, resources);
+        best.raise_bound(blocks.iter().map(Block::bound).sum());
+        if blocks.iter_mut().fold(false, |any, block| block.write_starts(&mut starts) | any) {
+            let mut order: Vec<_> = (0..starts.len()).collect();
+            order.sort_by_key(|&job| starts[job]);
+            best.offer(Schedule::from_order(instance, order));
+            if stepped.and(best.check()).is_ok() {
+                merge_clashes(instance, blocks, &starts);
+            }
+        }
+        best.check()?;
+        stepped?;
+    }
+}
+
+/// Gives a step to each open block that has had about the least work for its size.
+fn advance(blocks: &mut [Block], resources: Resources) -> Result<(), StopReason> {
+    resources.stop.check()?;
+    let held: usize = blocks.iter().map(Block::bytes).sum();
+    let least = blocks.iter().filter(|block| block.can_advance()).map(Block::work_per_job).min();
+    let Some(least) = least else {
+        return blocks.iter().find_map(Block::given_up).map_or(Ok(()), Err);
+    };
+    let due: Vec<_> = blocks
+        .iter_mut()
+        .filter(|block| block.can_advance() && block.work_per_job() <= 2 * least)
+        .collect();
+    let held = AtomicUsize::new(held);
+    let at_once = resources.threads.count().min(due.len());
+    let steps = resources.threads.map(due, |block| {
+        let before = block.bytes();
+        let memory = resources.memory.saturating_sub(held.load(Relaxed)) / at_once;
+        let step = block.advance(Resources { memory, ..resources });
+        held.fetch_add(block.bytes().wrapping_sub(before), Relaxed);
+        step
+    });
+    steps.into_iter().collect()
+}
+
+/// Merges the blocks whose schedules need more machines than there are.
+fn merge_clashes(instance: &Instance, blocks: &mut Vec<Block>, starts: &[Time]) {
+    let members: Vec<_> = blocks.iter().map(Block::jobs).collect();
+    let groups = partition::clashing_groups(instance, &members, starts);
+    if groups.len() < blocks.len() {
+        tracing::debug!(before = blocks.len(), after = groups.len(), "merged blocks");
+        let mut old: Vec<_> = blocks.drain(..).map(Some).collect();
+        for group in groups {
+            let parts = group.into_iter().filter_map(|index| old[index].take()).collect();
+            blocks.push(Block::merged(instance, parts, starts));
+        }
+    }
+}

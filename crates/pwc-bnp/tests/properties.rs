@@ -1,0 +1,276 @@
+//! Attempts to make the solver claim something false. `cargo xtask soak` runs them for longer.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use pwc_bnp::Part::*;
+use pwc_bnp::{Method, Outcome, Part, Settings, SolveError, solve, solve_with_progress};
+use pwc_instance::testing::{Draws, Family, optimum};
+use pwc_instance::{Cost, Generator, Instance, Job, Placement, Schedule, StopReason};
+
+/// The seeds for a test that takes one in `rarity` of the instances.
+fn seeds(rarity: u64) -> std::ops::Range<u64> {
+    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let first = setting("PWC_SOAK_SEED", 0) << 32;
+    first..first + setting("PWC_SOAK_INSTANCES", 2000).div_ceil(rarity)
+}
+
+fn draw(seed: u64, fewest: u64, most: u64) -> Instance {
+    Family::of_seed(seed).instance((fewest + seed / 10 % (most - fewest + 1)) as usize, seed)
+}
+
+fn auto(without: &[Part], eager: bool) -> Settings {
+    let mut settings = Settings::default();
+    (settings.without, settings.eager) = (without.to_vec(), eager);
+    settings
+}
+
+fn method(method: Method) -> Settings {
+    let mut settings = Settings::default();
+    settings.method = method;
+    settings
+}
+
+/// Small instances close early, so each of these makes a later stage of `auto` do the work.
+/// Without beams the incumbent is poor, and only the proof itself can find the optimum.
+fn searching_stages() -> Vec<Settings> {
+    let mut threaded = auto(&[Beams], true);
+    threaded.threads = NonZeroUsize::new(2).unwrap();
+    vec![
+        auto(&[], false),
+        auto(&[Blocks, Beams, Cuts, Lookahead], false),
+        auto(&[Blocks, Beams, Cuts], true),
+        auto(&[Blocks, Beams, Vectors], true),
+        threaded,
+    ]
+}
+
+/// These are too weak for more than a few jobs.
+fn weak_stages() -> Vec<Settings> {
+    let mut threaded_tree = auto(&[Beams, Frontier, Cuts], false);
+    threaded_tree.threads = NonZeroUsize::new(2).unwrap();
+    vec![
+        auto(&[Blocks, Beams, PriceAscent, Newton, Cuts], true),
+        auto(&[Blocks, Beams, PriceAscent, Newton, Cuts, Lookahead], false),
+        auto(&[Blocks, Beams, Frontier], false),
+        auto(&[Blocks, Beams, Diagram], false),
+        auto(&[Diagram, PriceAscent], false),
+        threaded_tree,
+    ]
+}
+
+const PAPER: [Method; 4] = [Method::BpH, Method::Bp1, Method::ArcFlow, Method::TimeIndexed];
+
+#[track_caller]
+fn assert_proves(instance: &Instance, settings: &Settings, optimum: Cost) -> Option<Outcome> {
+    let outcome = match solve(instance, settings) {
+        // Only the paper's methods may refuse a horizon.
+        Err(SolveError::TooLarge(_))
+            if PAPER.contains(&settings.method) && instance.horizon() > 1 << 29 =>
+        {
+            return None;
+        }
+        result => result.unwrap(),
+    };
+    let found = (outcome.schedule.check(instance), outcome.lower_bound, outcome.stop_reason);
+    assert_eq!(found, (Ok(optimum), optimum, StopReason::Proved), "{settings:?}\n{instance}");
+    Some(outcome)
+}
+
+fn proved(instance: &Instance) -> Cost {
+    let outcome = solve(instance, &Settings::default()).unwrap();
+    assert!(outcome.is_optimal(), "{instance}");
+    outcome.cost
+}
+
+#[test]
+fn every_stage_of_auto_agrees_with_enumeration() {
+    let stages = [searching_stages(), weak_stages()].concat();
+    let mut nodes = 0;
+    for seed in seeds(1) {
+        let instance = draw(seed, 5, 8);
+        let optimum = optimum(&instance);
+        nodes += stages
+            .iter()
+            .map(|settings| assert_proves(&instance, settings, optimum).unwrap().nodes)
+            .sum::<u64>();
+    }
+    assert!(nodes > 0, "no instance made the tree branch");
+    println!(
+        "{} instances agreed with enumeration in {} settings each",
+        seeds(1).count(),
+        stages.len()
+    );
+}
+
+#[test]
+fn every_method_agrees_with_enumeration() {
+    for seed in seeds(25) {
+        let instance = draw(seed, 0, 7);
+        let optimum = optimum(&instance);
+        for exact in PAPER.into_iter().chain([Method::Auto]) {
+            assert_proves(&instance, &method(exact), optimum);
+        }
+        for heuristic in [Method::Ils, Method::Wspt] {
+            let outcome = solve(&instance, &method(heuristic)).unwrap();
+            assert!(outcome.lower_bound <= optimum && optimum <= outcome.cost, "{instance}");
+        }
+    }
+    println!("{} instances agreed with enumeration in all seven methods", seeds(25).count());
+}
+
+#[test]
+fn the_stages_of_auto_agree_with_each_other_on_larger_instances() {
+    let stages = searching_stages();
+    for seed in seeds(10) {
+        let mut generator = Generator::new(20 + seed as usize % 11, 1 + seed as usize / 2 % 4, 0.1);
+        (generator.p_max, generator.seed) = (14, seed);
+        let instance =
+            if seed % 2 == 0 { draw(seed / 2, 12, 25) } else { generator.generate().unwrap() };
+        let optimum = proved(&instance);
+        stages[1..].iter().for_each(|settings| drop(assert_proves(&instance, settings, optimum)));
+    }
+    println!(
+        "{} instances of 12 to 30 jobs agreed in {} settings",
+        seeds(10).count(),
+        stages.len()
+    );
+}
+
+#[test]
+fn the_papers_methods_agree_with_auto_on_larger_instances() {
+    for seed in seeds(100) {
+        let instance = draw(seed, 12, 25);
+        assert_proves(
+            &instance,
+            &method(PAPER[(seed + seed / 10) as usize % 4]),
+            proved(&instance),
+        );
+    }
+    println!("{} instances of 12 to 25 jobs agreed with a method of the paper", seeds(100).count());
+}
+
+#[test]
+fn with_little_memory_the_search_is_narrow_and_the_tree_takes_over() {
+    let mut nodes = 0;
+    for seed in seeds(50) {
+        let mut generator = Generator::new(16, 3 + seed as usize % 3, 0.05);
+        (generator.p_max, generator.seed) = (7, seed);
+        let instance = generator.generate().unwrap();
+        let optimum = proved(&instance);
+        for memory in [1000, 10_000, 50_000, 80_000, 120_000] {
+            let mut settings = auto(&[Blocks, Beams, Cuts, Newton, PriceAscent], seed % 2 == 0);
+            settings.memory_limit = memory;
+            let outcome = solve(&instance, &settings).unwrap();
+            assert!(matches!(outcome.stop_reason, StopReason::Proved | StopReason::MemoryLimit));
+            assert!(outcome.lower_bound <= optimum, "{settings:?}\n{instance}");
+            nodes += outcome.nodes;
+        }
+    }
+    assert!(nodes > 0, "no instance made the tree branch");
+}
+
+#[test]
+fn stopped_at_any_point_it_returns_a_schedule_and_a_valid_bound() {
+    let stages = [searching_stages(), weak_stages()].concat();
+    let mut stopped = 0;
+    for seed in seeds(4) {
+        let instance = draw(seed, 8, 8);
+        let optimum = optimum(&instance);
+        let mut settings = stages[seed as usize % stages.len()].clone();
+        settings.cancel = Default::default();
+        // A cancellation falls between two steps, and a deadline anywhere within one.
+        if seed / 10 % 2 == 0 {
+            settings.time_limit = Duration::from_micros(seed % 997);
+        }
+        let mut reports_left = seed % 7;
+        let outcome = solve_with_progress(&instance, &settings, |progress| {
+            assert!(progress.lower_bound <= optimum && optimum <= progress.cost, "{instance}");
+            reports_left
+                .checked_sub(1)
+                .map_or_else(|| settings.cancel.cancel(), |left| reports_left = left);
+        });
+        let outcome = outcome.unwrap();
+        assert_eq!(outcome.schedule.check(&instance), Ok(outcome.cost));
+        assert!(outcome.lower_bound <= optimum, "{instance}");
+        stopped += usize::from(outcome.stop_reason == StopReason::Interrupted);
+    }
+    assert!(stopped > 0);
+}
+
+#[test]
+fn reordering_shifting_and_scaling_change_the_optimum_as_they_should() {
+    for seed in seeds(10) {
+        let instance = draw(seed, 6, 20);
+        let optimum = proved(&instance);
+        let changed = |change: &dyn Fn(&Job) -> Job, extra: &[Job]| {
+            let mut jobs: Vec<Job> =
+                instance.jobs().iter().map(change).chain(extra.iter().copied()).collect();
+            let mut draws = Draws::new(seed);
+            (1..jobs.len())
+                .for_each(|last| jobs.swap(last, draws.between(0, last as i64) as usize));
+            proved(&Instance::new(instance.machines(), jobs).unwrap())
+        };
+        let weight: Cost = instance.jobs().iter().map(|job| job.weight).sum();
+        assert_eq!(changed(&|job| *job, &[]), optimum);
+        assert_eq!(
+            changed(&|job| Job::new(job.length, 7 * job.weight, job.release), &[]),
+            7 * optimum
+        );
+        let stretched = |job: &Job| Job::new(3 * job.length, job.weight, 3 * job.release + 11);
+        assert_eq!(changed(&stretched, &[]), 3 * optimum + 11 * weight);
+        // With an early job in the way of no other, no common divisor or shift undoes the change.
+        assert_eq!(changed(&stretched, &[Job::new(1, 1, 0)]), 3 * optimum + 11 * weight + 1);
+    }
+}
+
+#[test]
+fn numbers_at_the_edge_of_the_range_do_not_overflow() {
+    for seed in seeds(10) {
+        let small = Family::Crowded.instance(6, seed);
+        let mut draws = Draws::new(seed);
+        let weight: Cost = small.jobs().iter().map(|job| job.weight + 1).sum();
+        let room = Instance::MAX_COST / weight / (small.latest_end() + 7);
+        let time_unit = room >> (seed % u64::from(room.ilog2()));
+        let mut grow = |value: i64, unit: i64| value * unit + draws.between(0, unit - 1);
+        let jobs = small.jobs().iter().map(|job| {
+            Job::new(
+                grow(job.length, time_unit),
+                grow(job.weight, room / time_unit),
+                grow(job.release, time_unit),
+            )
+        });
+        let instance = Instance::new(small.machines(), jobs.collect()).unwrap();
+        for settings in [auto(&[], false), auto(&[Blocks, Beams], true)] {
+            assert_proves(&instance, &settings, optimum(&instance));
+        }
+    }
+}
+
+#[test]
+fn one_thread_repeats_its_result() {
+    let instance = Generator::new(60, 3, 0.6).generate().unwrap();
+    let [first, second] = [(); 2].map(|()| solve(&instance, &auto(&[], true)).unwrap());
+    assert_eq!((first.schedule, first.root_bound), (second.schedule, second.root_bound));
+}
+
+#[test]
+fn a_search_by_windows_improves_on_dispatch_where_there_are_many_jobs() {
+    let instance = Generator::new(500, 3, 0.6).generate().unwrap();
+    let dispatched = solve(&instance, &method(Method::Wspt)).unwrap();
+    let mut settings = auto(&[Diagram], false);
+    settings.gap = dispatched.gap() / 5.0;
+    let outcome = solve(&instance, &settings).unwrap();
+    assert_eq!(outcome.stop_reason, StopReason::GapReached);
+    assert!(outcome.cost < dispatched.cost && outcome.lower_bound > dispatched.lower_bound);
+}
+
+#[test]
+fn a_warm_start_is_checked_and_kept() {
+    let instance: Instance = "2 1\n9 1 0\n1 9 1".parse().unwrap();
+    let mut settings = method(Method::Wspt);
+    settings.warm_start = Some(Schedule::from_order(&instance, [1, 0]));
+    assert_eq!(solve(&instance, &settings).unwrap().cost, 9 * 2 + 11);
+    settings.warm_start = Some(Schedule::new(vec![Placement::new(0, 0), Placement::new(0, 1)]));
+    assert!(matches!(solve(&instance, &settings), Err(SolveError::WarmStart(_))));
+}
