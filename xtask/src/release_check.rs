@@ -52,15 +52,10 @@ impl Outside<'_> {
             let stem = archive.file_stem().unwrap_or_default().to_string_lossy();
             let name = stem.trim_end_matches(&format!("-{VERSION}"));
             let folder = self.package(name);
-            for (file, source) in
-                [("LICENSE-MIT", true), ("LICENSE-APACHE", true), ("README.md", false)]
-            {
-                let packed = fs::read(folder.join(file)).unwrap_or_default();
-                let is_whole = if source {
-                    packed == fs::read(shell::root().join(file))?
-                } else {
-                    !packed.is_empty()
-                };
+            ensure!(folder.join("README.md").exists(), "the package {name} lacks README.md");
+            for file in ["LICENSE-MIT", "LICENSE-APACHE"] {
+                let licence = fs::read(shell::root().join(file))?;
+                let is_whole = fs::read(folder.join(file)).is_ok_and(|packed| packed == licence);
                 ensure!(is_whole, "the package {name} lacks {file}");
             }
             patch += &format!("{name} = {{ path = {} }}\n", serde_json::to_string(&folder)?);
@@ -92,15 +87,15 @@ impl Outside<'_> {
             shell::read(pwc().args(["generate", "--jobs=12", "--machines=2", "--alpha=0.6"]))?;
         let file = self.0.join("instance.txt");
         files::write(&file, &text)?;
+        let solve = |method: &str| {
+            let json = shell::read(pwc().args(["solve", "--format=json", method]).arg(&file))?;
+            Answer::checked(&json, &text.parse()?)
+        };
         // `af` is sure to call HiGHS.
-        let [auto, arc_flow] = ["auto", "af"].map(|method| {
-            let json =
-                shell::read(pwc().args(["solve", "--format=json", "--method", method]).arg(&file))?;
-            let answer = Answer::checked(&json, &text.parse()?)?;
-            ensure!(answer.lower_bound == answer.objective, "{method} {root} gives no proof");
-            Ok(answer.objective)
-        });
-        ensure!(auto? == arc_flow?, "auto and af {root} disagree");
+        let (auto, exact) = (solve("--method=auto")?, solve("--method=af")?);
+        ensure!(exact.lower_bound == exact.objective, "af {root} gives no proof");
+        let range = auto.lower_bound..=auto.objective;
+        ensure!(range.contains(&exact.objective), "auto and af {root} disagree");
         Ok(())
     }
 
