@@ -9,10 +9,12 @@ use super::relaxation::{Bench, Relaxation, Searched};
 pub(super) struct Deepening {
     /// The last pass, and the one before.
     passes: [Option<Searched>; 2],
-    out_of_memory: bool,
+    stalled: bool,
 }
 
 const FIRST_WIDTH: usize = 256;
+/// From about this width on, a pass takes a good part of a second.
+const WIDE: usize = 10_000;
 /// A pass aims for this many doublings of the widest layer.
 const DOUBLINGS: f64 = 2.0;
 
@@ -32,18 +34,24 @@ impl Deepening {
                 let target =
                     if nearly_there { cost } else { last.bound.saturating_add(gain.max(1)) };
                 // The width only guards against a wrong forecast.
-                (target.min(cost), 24 * last.widest.max(FIRST_WIDTH))
+                (target.min(cost), (24 * last.widest.max(FIRST_WIDTH)).min(WIDE + 10 * last.widest))
             }
         };
         let searched = relaxation.search(bench, Aim::Bound, target, width)?;
-        self.out_of_memory = searched.bound < target && width >= relaxation.most_width(bench);
+        let from = self.passes[0].map_or(0, |last| last.bound);
+        let out_of_memory = searched.bound < target && width >= relaxation.most_width(bench);
+        let plateau = searched.widest == width
+            && width > FIRST_WIDTH
+            && 2 * (searched.bound - from) < target - from;
+        self.stalled = searched.bound < bench.best.cost() && (out_of_memory || plateau);
         self.passes = [Some(searched), self.passes[0]];
         Ok(())
     }
 
-    /// Whether the last pass fell short at the largest width that the memory allows.
-    pub(super) fn is_out_of_memory(&self) -> bool {
-        self.out_of_memory
+    /// Whether wider passes are out of the question: the memory is used up, or far more width
+    /// gave little. That happens where many partial schedules have next to no slack.
+    pub(super) fn is_stalled(&self) -> bool {
+        self.stalled
     }
 
     /// A forecast of what the bound gains if the widest layer doubles.
@@ -67,8 +75,7 @@ impl Deepening {
     /// Whether a proof seems to fit in the memory.
     pub(super) fn can_prove(&self, relaxation: &Relaxation, bench: &Bench) -> bool {
         let widest = self.passes[0].map_or(1, |last| last.widest) as f64;
-        !self.out_of_memory
-            && widest * self.doublings_left(relaxation, bench).exp2()
-                <= relaxation.most_width(bench) as f64
+        widest * self.doublings_left(relaxation, bench).exp2()
+            <= relaxation.most_width(bench) as f64
     }
 }

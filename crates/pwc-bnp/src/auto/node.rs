@@ -94,7 +94,7 @@ fn search(relaxation: &mut Relaxation, bench: &mut Bench) -> Result<(), StopReas
     let mut deepening = Deepening::default();
     let mut passes = 0;
     while !relaxation.is_closed(bench)
-        && !deepening.is_out_of_memory()
+        && !deepening.is_stalled()
         && (passes < 3 || deepening.can_prove(relaxation, bench))
     {
         deepening.pass(relaxation, bench)?;

@@ -139,6 +139,7 @@ fn search_whole(
         depth: jobs.len(),
         budget,
         width,
+        moves: 3 * width,
         aim: Aim::Schedule,
         threads: resources.threads,
     };
@@ -190,6 +191,7 @@ fn search_windows(
             depth,
             budget,
             width,
+            moves: 3 * width,
             aim: Aim::Schedule,
             threads: resources.threads,
         };

@@ -147,9 +147,20 @@ impl Relaxation {
         let (instance, resources) = (bench.best.instance(), bench.resources);
         let (jobs, free) = (instance.jobs(), &vec![0; instance.machines()]);
         let budget = self.labels.budget(target.min(bench.best.cost()) - 1);
-        let width = width.min(self.most_width(bench));
-        let pass =
-            Pass { jobs, free, depth: jobs.len(), budget, width, aim, threads: resources.threads };
+        let most = self.most_width(bench);
+        let width = width.min(most);
+        let moves =
+            (width * if aim == Aim::Bound { 20 } else { 3 }).min(Pass::MOVES_PER_WIDTH * most);
+        let pass = Pass {
+            jobs,
+            free,
+            depth: jobs.len(),
+            budget,
+            width,
+            moves,
+            aim,
+            threads: resources.threads,
+        };
         let sight = resources.uses(Part::Lookahead).then(|| Sight::new(jobs, resources));
         let findings =
             pass.run(&DiagramGuide::new(&self.diagram, &self.labels, sight), resources.stop)?;

@@ -108,7 +108,7 @@ impl Root {
 
     /// Does what is due, and says whether the root has more to give.
     fn improve(&mut self, bench: &mut Bench) -> Result<bool, StopReason> {
-        let searching = bench.resources.uses(Part::Frontier) && !self.deepening.is_out_of_memory();
+        let searching = bench.resources.uses(Part::Frontier) && !self.deepening.is_stalled();
         let worth_cutting = !searching
             || bench.resources.settings.eager
             || self.proof_work > 100 * self.relaxation.diagram.size() as Work

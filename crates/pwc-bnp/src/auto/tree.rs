@@ -1,4 +1,4 @@
-//! The last stage of a block, where the frontier search alone runs out of memory:
+//! The last stage of a block, where the frontier search alone has stalled:
 //! branch-and-price on time windows, best bound first, with fixing and that search at every node.
 
 use std::collections::BTreeMap;

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-const EXACT: [&str; 4] = ["bp-h", "bp-1", "af", "ti"];
+const EXACT: [&str; 5] = ["auto", "bp-h", "bp-1", "af", "ti"];
 /// Best on one machine is to wait for the heavy job: 5 * 3 + 6.
 const TWO_JOBS: &str = "2 1\n3 1 0\n2 5 1\n";
 
@@ -78,7 +78,7 @@ fn exact_methods_prove_the_optimum() {
 #[test]
 fn every_method_takes_zeros_no_jobs_and_spare_machines() {
     for (jobs, cost) in [("job,p\n", 0), ("[]", 0), ("p,w,r\n0,2,3\n4,0,0\n1,1,1", 8)] {
-        for method in EXACT.into_iter().chain(["auto", "ils", "wspt"]) {
+        for method in EXACT.into_iter().chain(["ils", "wspt"]) {
             let result = Desk::with(jobs).json(&format!("solve jobs -m 5 --method {method}"));
             assert_eq!(result["objective"], cost, "{method}");
         }

@@ -69,6 +69,8 @@ pub(super) struct Pass<'a> {
     pub(super) budget: i64,
     /// The most partial schedules in a layer.
     pub(super) width: usize,
+    /// The most moves that a layer picks its partial schedules from, as many are thinned out.
+    pub(super) moves: usize,
     pub(super) aim: Aim,
     pub(super) threads: Threads,
 }
@@ -95,19 +97,15 @@ pub(super) struct Findings {
     pub(super) widest: usize,
 }
 
-impl Aim {
-    /// Many moves are thinned out, so a layer picks from this many for each place.
-    fn spare_moves(self) -> usize {
-        if self == Self::Bound { 6 } else { 3 }
-    }
-}
-
 impl Pass<'_> {
+    /// The moves for each unit of width that [`Self::bytes_per_width`] allows for.
+    pub(super) const MOVES_PER_WIDTH: usize = 6;
+
     /// The memory that a pass takes for each unit of width.
     pub(super) fn bytes_per_width(jobs: usize, machines: usize) -> usize {
         4 * jobs
             + 2 * Layer::bytes_per_state(jobs, machines)
-            + 2 * Aim::Bound.spare_moves() * size_of::<Move>()
+            + 2 * Self::MOVES_PER_WIDTH * size_of::<Move>()
     }
 
     pub(super) fn run(&self, guide: &impl Guide, stop: &Stop) -> Result<Findings, StopReason> {
@@ -152,8 +150,7 @@ impl Pass<'_> {
         const RUN: usize = 128;
         let parts = self.threads.parts(layer.len(), 2 * RUN);
         let shortlists = self.threads.map((0..parts).collect(), |part| {
-            let mut list =
-                Shortlist::new(budget, (self.aim.spare_moves() * self.width).div_ceil(parts));
+            let mut list = Shortlist::new(budget, self.moves.div_ceil(parts));
             for first in (part * RUN..layer.len()).step_by(parts * RUN) {
                 stop.check()?;
                 for parent in first..layer.len().min(first + RUN) {
