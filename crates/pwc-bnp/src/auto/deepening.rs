@@ -4,11 +4,14 @@ use pwc_instance::{Cost, StopReason};
 
 use super::frontier::Aim;
 use super::relaxation::{Bench, Relaxation, Searched};
+use crate::Part;
 
 #[derive(Default)]
 pub(super) struct Deepening {
     /// The last pass, and the one before.
     passes: [Option<Searched>; 2],
+    /// Whether the last pass was too narrow for its target.
+    fell_short: bool,
     stalled: bool,
 }
 
@@ -34,18 +37,31 @@ impl Deepening {
                 let target =
                     if nearly_there { cost } else { last.bound.saturating_add(gain.max(1)) };
                 // The width only guards against a wrong forecast.
-                (target.min(cost), (24 * last.widest.max(FIRST_WIDTH)).min(WIDE + 10 * last.widest))
+                let growth = if self.fell_short { 3 } else { 10 };
+                (
+                    target.min(cost),
+                    (24 * last.widest.max(FIRST_WIDTH)).min(WIDE + growth * last.widest),
+                )
             }
         };
         let searched = relaxation.search(bench, Aim::Bound, target, width)?;
         let from = self.passes[0].map_or(0, |last| last.bound);
-        let out_of_memory = searched.bound < target && width >= relaxation.most_width(bench);
+        self.fell_short = searched.bound < target.min(bench.best.cost());
         let plateau = searched.widest == width
             && width > FIRST_WIDTH
             && 2 * (searched.bound - from) < target - from;
-        self.stalled = searched.bound < bench.best.cost() && (out_of_memory || plateau);
+        self.stalled = self.fell_short && (plateau || width >= relaxation.most_width(bench));
         self.passes = [Some(searched), self.passes[0]];
         Ok(())
+    }
+
+    /// Whether the smoothing costs a notable part of the gap, or of what a wider pass gains.
+    pub(super) fn wants_colder(&self, relaxation: &Relaxation, bench: &Bench) -> bool {
+        let gap = (bench.best.cost() - relaxation.bound) as f64;
+        let doubling = self.gain_per_doubling(relaxation).unwrap_or(gap);
+        bench.resources.uses(Part::Newton)
+            && relaxation.point.temperature > 1e-3
+            && relaxation.smoothing_loss() > doubling.min(0.1 * gap).max(0.3)
     }
 
     /// Whether wider passes are out of the question: the memory is used up, or far more width

@@ -51,9 +51,8 @@ impl Node {
 
         // A split moves the duals far, which takes few steps only at a high temperature. So the
         // children start from warm duals, and cold ones give the bound.
-        let gap_per_job =
-            (bench.best.cost() as f64 - relaxation.value()) / relaxation.diagram.jobs() as f64;
-        let warm = self.point.temperature.max(if self.is_root() { 0.5 * gap_per_job } else { 0.0 });
+        let warm = if self.is_root() { relaxation.warm_temperature(bench) } else { 0.0 };
+        let warm = self.point.temperature.max(warm);
         let Some(core) = relaxation.settle(bench, &[warm])? else { return Ok(Vec::new()) };
         let point = relaxation.point.clone();
         relaxation.settle(bench, &[warm * COOLING, warm * COOLING * COOLING])?;
@@ -97,8 +96,13 @@ fn search(relaxation: &mut Relaxation, bench: &mut Bench) -> Result<(), StopReas
         && !deepening.is_stalled()
         && (passes < 3 || deepening.can_prove(relaxation, bench))
     {
-        deepening.pass(relaxation, bench)?;
-        passes += 1;
+        if passes > 0 && deepening.wants_colder(relaxation, bench) {
+            relaxation.settle(bench, &[relaxation.point.temperature * COOLING])?;
+        } else {
+            deepening.pass(relaxation, bench)?;
+            passes += 1;
+        }
     }
+    relaxation.fix(bench);
     Ok(())
 }

@@ -87,6 +87,11 @@ impl Relaxation {
         self.primal - self.value()
     }
 
+    /// A temperature at which Newton's method moves the duals far in a few steps.
+    pub(super) fn warm_temperature(&self, bench: &Bench) -> f64 {
+        0.5 * (bench.best.cost() as f64 - self.value()).max(1.0) / self.diagram.jobs() as f64
+    }
+
     pub(super) fn bytes(&self) -> usize {
         24 * self.diagram.size() + 8 * self.diagram.rows().pow(2)
     }

@@ -64,11 +64,10 @@ impl Root {
         let duals = (0..jobs.len()).map(|job| prices.dual(job)).collect();
         let mut relaxation =
             Relaxation::new(&bench, diagram, Point::new(duals, 1.0), bench.best.bound());
-        let gap = bench.best.cost() as f64 - relaxation.value();
-        relaxation.point.temperature = 0.5 * gap.max(1.0) / jobs.len() as f64;
+        relaxation.point.temperature = relaxation.warm_temperature(&bench);
         relaxation.fix(&mut bench);
         record.work += bench.work() + 4 * built as Work;
-        tracing::debug!(built, kept = relaxation.diagram.size(), gap, "diagram");
+        tracing::debug!(built, kept = relaxation.diagram.size(), "diagram");
         let cut_rng =
             resources.uses(Part::Cuts).then(|| ChaCha8Rng::seed_from_u64(resources.settings.seed));
         Ok(Some(Self {
@@ -113,7 +112,7 @@ impl Root {
             || bench.resources.settings.eager
             || self.proof_work > 100 * self.relaxation.diagram.size() as Work
                 && self.deepening.doublings_left(&self.relaxation, bench) > 3.0;
-        if self.beam == 0 || self.is_too_warm(bench) {
+        if self.beam == 0 || self.deepening.wants_colder(&self.relaxation, bench) {
             self.cool(bench)?;
         } else if self.cut_rng.is_some() && worth_cutting {
             self.cut(bench)?;
@@ -132,15 +131,6 @@ impl Root {
         }
         self.relaxation.fix(bench);
         Ok(true)
-    }
-
-    /// Whether the smoothing costs a notable part of the gap, or of what a wider search gains.
-    fn is_too_warm(&self, bench: &Bench) -> bool {
-        let gap = (bench.best.cost() - self.relaxation.bound) as f64;
-        let doubling = self.deepening.gain_per_doubling(&self.relaxation).unwrap_or(gap);
-        bench.resources.uses(Part::Newton)
-            && self.relaxation.point.temperature > 1e-3
-            && self.relaxation.smoothing_loss() > doubling.min(0.1 * gap)
     }
 
     fn cool(&mut self, bench: &mut Bench) -> Result<(), StopReason> {
@@ -165,7 +155,11 @@ impl Root {
         let temperature = self.relaxation.point.temperature;
         let Some(core) = self.relaxation.settle(bench, &[temperature])? else { return Ok(()) };
         let Some(mut cut) = self.relaxation.cut(bench, &core, &mut rng)? else { return Ok(()) };
-        cut.settle(bench, &[2, 1, 0].map(|steps| temperature / COOLING.powi(steps)))?;
+        let (mut temperatures, warm) = (vec![temperature], self.relaxation.warm_temperature(bench));
+        while temperatures.len() < 3 || temperatures[0] < COOLING * warm {
+            temperatures.insert(0, temperatures[0] / COOLING);
+        }
+        cut.settle(bench, &temperatures)?;
         let gain = cut.value() - self.relaxation.value();
         let gap = bench.best.cost() as f64 - self.relaxation.value();
         let doubling = self.deepening.gain_per_doubling(&self.relaxation).unwrap_or(0.05 * gap);

@@ -4,6 +4,7 @@ use pwc_graph::diagram::{Completion, DEAD, Diagram, END, VertexId};
 use pwc_instance::{JobId, Time};
 use pwc_pricing::ordered::Labels;
 
+use super::lapses::{Cuts, Lapses};
 use super::lateness::{IMPOSSIBLE, Lateness, LatenessBuilder};
 use super::{Guide, Lookahead, Position, Sight};
 
@@ -13,6 +14,7 @@ pub(crate) struct DiagramGuide<'a> {
     pub(super) lateness: Lateness,
     /// For each vertex, the start of the nearest job vertex at or below it. These never rise.
     pub(super) times: Vec<u32>,
+    lapses: Lapses,
     sight: Option<Sight>,
 }
 
@@ -44,7 +46,14 @@ impl<'a> DiagramGuide<'a> {
                 lateness.add(job, start, taking(id, &entering));
             }
         }
-        Self { diagram, labels, lateness: lateness.build(), times, sight }
+        Self {
+            diagram,
+            labels,
+            lateness: lateness.build(),
+            times,
+            lapses: Lapses::new(diagram, labels),
+            sight,
+        }
     }
 
     /// `spent` is the cost since the mark, less the mark's own label.
@@ -84,6 +93,11 @@ impl Guide for DiagramGuide<'_> {
         mut offer: impl FnMut(JobId, Time, u32, i64) -> bool,
     ) {
         self.follow(from.mark, -self.labels.to_go(from.mark), room, &mut offer);
+    }
+
+    #[inline]
+    fn cuts_after(&self, before: Cuts, mark: u32, now: Time) -> (Cuts, i64) {
+        self.lapses.after(self.diagram, before, mark, now)
     }
 
     fn lookahead(&self) -> Option<Lookahead<'_>> {

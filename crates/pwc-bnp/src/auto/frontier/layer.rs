@@ -2,7 +2,7 @@
 
 use pwc_instance::{Cost, Job, JobId, Time, Weight};
 
-use super::{Threads, contains};
+use super::{Cuts, Threads, contains};
 
 /// Partial schedules in flat arrays.
 #[derive(Clone)]
@@ -31,6 +31,8 @@ pub(super) struct State {
     pub(super) unplaced_weight: Weight,
     /// A hash of the placed jobs.
     pub(super) set: u32,
+    /// The cuts that have been counted, or have lapsed.
+    pub(super) cuts: Cuts,
 }
 
 /// One more job for a state.
@@ -43,6 +45,7 @@ pub(super) struct Move {
     pub(super) job: u32,
     pub(super) mark: u32,
     pub(super) set: u32,
+    pub(super) cuts: Cuts,
 }
 
 /// The bound of a move that is to go.
@@ -125,6 +128,7 @@ impl Layer {
             tie_cost: state.tie_cost + i128::from(tie_weight) * i128::from(end),
             unplaced_weight: state.unplaced_weight - job.weight,
             set: step.set,
+            cuts: step.cuts,
         };
         (state, place)
     }

@@ -8,6 +8,7 @@
 mod diagram_guide;
 mod dominance;
 mod history;
+mod lapses;
 mod lateness;
 mod layer;
 mod lookahead;
@@ -18,6 +19,7 @@ mod stretch;
 pub(super) use diagram_guide::DiagramGuide;
 use dominance::Rivals;
 use history::History;
+use lapses::Cuts;
 use lateness::Lateness;
 use layer::{Layer, Move};
 use lookahead::Lookahead;
@@ -41,6 +43,11 @@ pub(super) trait Guide: Sync {
 
     /// The least slack of each job, by the time before which it can no longer start.
     fn lateness(&self) -> &Lateness;
+
+    /// As [`lapses::Lapses::after`], if the guide has cuts.
+    fn cuts_after(&self, before: Cuts, _mark: u32, _now: Time) -> (Cuts, i64) {
+        (before, 0)
+    }
 
     /// Something to raise the bounds of moves that lead to one set of jobs, if the guide has it.
     fn lookahead(&self) -> Option<Lookahead<'_>> {
@@ -196,7 +203,8 @@ impl Pass<'_> {
                     return false;
                 }
                 let now = layer.now_after(parent, start, start + self.jobs[job].length);
-                let slack = state.slack + slack - lateness.least(job);
+                let (cuts, lapsed) = guide.cuts_after(state.cuts, mark, now);
+                let slack = state.slack + slack + lapsed - lateness.least(job);
                 let bound = lateness.add_to(slack, unplaced, job, now, limit).max(state.bound);
                 if bound <= limit
                     && list.moves[siblings..].iter().all(|other| other.job != job as u32)
@@ -210,6 +218,7 @@ impl Pass<'_> {
                         job: job as u32,
                         mark,
                         set,
+                        cuts,
                     });
                 }
                 true
