@@ -158,7 +158,7 @@ fn with_little_memory_the_search_is_narrow_and_the_tree_takes_over() {
         (generator.p_max, generator.seed) = (7, seed);
         let instance = generator.generate().unwrap();
         let optimum = proved(&instance);
-        for memory in [1000, 10_000, 50_000, 80_000, 120_000] {
+        for memory in [1000, 10_000, 75_000, 120_000, 180_000] {
             let mut settings = auto(&[Blocks, Beams, Cuts, Newton, PriceAscent], seed % 2 == 0);
             settings.memory_limit = memory;
             let outcome = solve(&instance, &settings).unwrap();

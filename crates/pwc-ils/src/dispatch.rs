@@ -3,14 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Instance, JobId, Placement, Schedule};
+use pwc_instance::{Instance, Placement, Schedule};
 
 /// WSPT dispatch: the machine that is free first takes the released job of least `p / w`, and
 /// waits only when no job is released. It takes `O(n log n)` time.
 pub fn dispatch(instance: &Instance) -> Schedule {
     let jobs = instance.jobs();
-    let mut by_rank: Vec<JobId> = (0..jobs.len()).filter(|&id| jobs[id].length > 0).collect();
-    by_rank.sort_by(|&a, &b| jobs[a].wspt_cmp(&jobs[b]));
+    let by_rank = instance.wspt_order(0..jobs.len());
     let mut arrivals: Vec<_> =
         by_rank.iter().enumerate().map(|(rank, &id)| (jobs[id].release, rank)).collect();
     arrivals.sort_unstable();

@@ -110,6 +110,17 @@ impl Instance {
         last_release + (work - longest) / self.machines as Time + longest
     }
 
+    /// Those of the jobs that have a length, in WSPT order, with ties by release date and then by id.
+    #[doc(hidden)]
+    pub fn wspt_order(&self, jobs: impl IntoIterator<Item = JobId>) -> Vec<JobId> {
+        let mut keyed: Vec<_> = jobs.into_iter().map(|id| (self.jobs[id], id)).collect();
+        keyed.retain(|(job, _)| job.length > 0);
+        keyed.sort_unstable_by(|(a, i), (b, j)| {
+            a.wspt_cmp(b).then((a.release, i).cmp(&(b.release, j)))
+        });
+        keyed.into_iter().map(|(_, id)| id).collect()
+    }
+
     /// `Σ w_j r_j`: a schedule's cost less this constant is its weighted flow time.
     pub fn weighted_releases(&self) -> Cost {
         self.jobs.iter().map(|job| job.weight * job.release).sum()

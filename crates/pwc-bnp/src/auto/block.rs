@@ -52,18 +52,16 @@ pub(super) enum Stage {
 
 impl Block {
     /// The block starts from the order of `starts`.
-    pub(super) fn new(whole: &Instance, mut ids: Vec<JobId>, starts: &[Time]) -> Self {
+    pub(super) fn new(whole: &Instance, ids: Vec<JobId>, starts: &[Time]) -> Self {
         let all = whole.jobs();
-        ids.sort_by(|&a, &b| {
-            all[a].wspt_cmp(&all[b]).then((all[a].release, a).cmp(&(all[b].release, b)))
-        });
+        let ids = whole.wspt_order(ids);
         let zero = ids.iter().map(|&id| all[id].release).min().unwrap_or(0);
         let jobs =
             ids.iter().map(|&id| Job::new(all[id].length, all[id].weight, all[id].release - zero));
         let instance = Instance::new(whole.machines().min(ids.len()), jobs.collect())
             .expect("a part of an instance is in range");
         let mut order: Vec<JobId> = (0..ids.len()).collect();
-        order.sort_by_key(|&job| starts[ids[job]]);
+        order.sort_by_cached_key(|&job| starts[ids[job]]);
         let best = Incumbent::new(&instance, Schedule::from_order(&instance, order));
         let (schedule, bound) = (best.schedule().clone(), best.bound());
         let stage = best.check().map_or_else(Stage::Over, |()| Stage::Fresh);

@@ -32,7 +32,8 @@ use crate::{Part, Settings};
 pub(crate) fn solve(best: &mut Incumbent, settings: &Settings, stop: &Stop) -> Search {
     let mut blocks = Vec::new();
     let Err(stop_reason) = Threads::with(settings.threads.get(), |threads| {
-        let memory = usize::try_from(settings.memory_limit).unwrap_or(usize::MAX);
+        // The rest is for what the estimates miss, such as memory that the allocator holds on to.
+        let memory = usize::try_from(settings.memory_limit / 3 * 2).unwrap_or(usize::MAX);
         run(best, &mut blocks, Resources { settings, stop, threads, memory })
     });
     let root_bound = (!blocks.is_empty()).then(|| blocks.iter().map(Block::root_bound).sum());
@@ -59,7 +60,7 @@ fn run(
         best.raise_bound(blocks.iter().map(Block::bound).sum());
         if blocks.iter_mut().fold(false, |any, block| block.write_starts(&mut starts) | any) {
             let mut order: Vec<_> = (0..starts.len()).collect();
-            order.sort_by_key(|&job| starts[job]);
+            order.sort_by_cached_key(|&job| starts[job]);
             best.offer(Schedule::from_order(instance, order));
             if stepped.and(best.check()).is_ok() {
                 merge_clashes(instance, blocks, &starts);

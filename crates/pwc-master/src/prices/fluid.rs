@@ -65,8 +65,7 @@ struct Piece {
 
 fn pieces(instance: &Instance) -> Vec<Piece> {
     let jobs = instance.jobs();
-    let mut by_rank: Vec<JobId> = (0..jobs.len()).collect();
-    by_rank.sort_by(|&a, &b| jobs[a].wspt_cmp(&jobs[b]));
+    let by_rank = instance.wspt_order(0..jobs.len());
     let mut arrivals: Vec<_> =
         by_rank.iter().enumerate().map(|(rank, &job)| (jobs[job].release, rank)).collect();
     arrivals.sort_unstable();

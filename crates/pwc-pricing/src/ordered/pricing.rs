@@ -23,8 +23,7 @@ impl<'a> Ordered<'a> {
     /// Lengths and weights are positive.
     pub fn new(instance: &'a Instance, memory_limit: u64, stop: &Stop) -> Result<Self, BuildError> {
         let (all, horizon) = (instance.jobs(), instance.horizon());
-        let mut by_rank: Vec<JobId> = (0..all.len()).collect();
-        by_rank.sort_by(|&a, &b| all[a].wspt_cmp(&all[b]));
+        let by_rank = instance.wspt_order(0..all.len());
         let jobs: Vec<_> = by_rank.iter().map(|&job| all[job]).collect();
         let windows: Vec<_> = jobs.iter().map(|job| job.release..=horizon - job.length).collect();
         let max_size = usize::try_from(memory_limit / Self::BYTES_PER_VERTEX).unwrap_or(usize::MAX);
