@@ -85,3 +85,41 @@ fn dominates((ours, our_free): (&State, &[Time]), (theirs, their_free): (&State,
         (ours.tie_cost, ours.next) <= (theirs.tie_cost, theirs.next)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Cost, tie cost, the first job that may start at time 5, and the second machine's free time.
+    type Case = (i64, i128, usize, Time);
+
+    fn wins(ours: Case, theirs: Case) -> bool {
+        let state = |(cost, tie_cost, first, _): Case| State {
+            cost,
+            tie_cost,
+            next: (5, first),
+            unplaced_weight: 3,
+            ..State::default()
+        };
+        dominates((&state(ours), &[5, ours.3]), (&state(theirs), &[5, theirs.3]))
+    }
+
+    /// The delayed completion may be optimal and yet not canonical, so it may be out of the diagram.
+    #[test]
+    fn a_later_machine_needs_a_saving_above_the_cost_of_the_delay() {
+        assert!(wins((10, 0, 0, 9), (17, 0, 0, 7)));
+        assert!(!wins((10, 0, 0, 9), (16, 0, 0, 7)));
+    }
+
+    #[test]
+    fn at_equal_cost_only_the_canonical_state_wins() {
+        assert!(wins((10, 1, 0, 7), (10, 2, 0, 7)));
+        assert!(!wins((10, 2, 0, 6), (10, 1, 0, 7)));
+    }
+
+    #[test]
+    fn at_a_full_tie_the_winner_must_leave_every_start_open() {
+        assert!(wins((10, 1, 2, 7), (10, 1, 2, 7)));
+        assert!(!wins((10, 1, 3, 7), (10, 1, 2, 7)));
+    }
+}
