@@ -2,7 +2,7 @@
 
 use pwc_instance::{Cost, Job, JobId, Time, Weight};
 
-use super::{Cuts, Threads, contains};
+use super::{Cuts, Threads};
 
 /// Partial schedules in flat arrays.
 #[derive(Clone)]
@@ -161,13 +161,13 @@ impl Layer {
         start.max(self.free(parent).get(1).map_or(end, |&second| second.min(end)))
     }
 
-    /// Drops from the list the jobs that every state has placed.
-    pub(super) fn retain_unplaced_somewhere(&self, jobs: &mut Vec<JobId>) {
+    /// The jobs that some state has not placed.
+    pub(super) fn unplaced_somewhere(&self) -> Vec<u64> {
         let mut somewhere = vec![0; self.words];
         for unplaced in self.unplaced.chunks_exact(self.words) {
             somewhere.iter_mut().zip(unplaced).for_each(|(all, one)| *all |= one);
         }
-        jobs.retain(|&job| contains(&somewhere, job));
+        somewhere
     }
 
     /// The cheapest of complete schedules, or the most promising of partial ones.

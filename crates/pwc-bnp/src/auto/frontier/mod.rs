@@ -13,6 +13,7 @@ mod lateness;
 mod layer;
 mod lookahead;
 mod price_guide;
+mod rules;
 mod shortlist;
 mod stretch;
 
@@ -26,6 +27,7 @@ use lookahead::Lookahead;
 pub(super) use lookahead::Sight;
 pub(super) use price_guide::PriceGuide;
 use pwc_instance::{Job, JobId, Stop, StopReason, Time};
+use rules::Rules;
 use shortlist::Shortlist;
 
 use super::parallel::Threads;
@@ -122,15 +124,14 @@ impl Pass<'_> {
         let mut layer = Layer::root(self.jobs, self.free, guide.first_mark(), least);
         let mut next = layer.clone();
         let mut history = History::new(self.width * self.depth / 2);
-        let mut open: Vec<JobId> = (0..self.jobs.len()).collect();
-        open.sort_by_key(|&job| self.jobs[job].release + self.jobs[job].length);
+        let mut rules = Rules::new(self.jobs);
         for _ in 0..self.depth {
             findings.states += layer.len() as u64;
             findings.widest = findings.widest.max(layer.len());
-            layer.retain_unplaced_somewhere(&mut open);
+            rules.advance_to(&layer);
             let budget =
                 if self.aim == Aim::Bound { findings.least_slack - 1 } else { self.budget };
-            let mut list = self.moves_out_of(&layer, guide, &open, budget, stop)?;
+            let mut list = self.moves_out_of(&layer, guide, &rules, budget, stop)?;
             self.thin_out(guide, &layer, &mut list, stop)?;
             list.trim();
             findings.least_slack = findings.least_slack.min(list.limit() + 1);
@@ -145,12 +146,11 @@ impl Pass<'_> {
         Ok(findings)
     }
 
-    /// `open` holds the jobs that some state has not placed, by their earliest end.
     fn moves_out_of(
         &self,
         layer: &Layer,
         guide: &impl Guide,
-        open: &[JobId],
+        rules: &Rules,
         budget: i64,
         stop: &Stop,
     ) -> Result<Shortlist, StopReason> {
@@ -161,7 +161,7 @@ impl Pass<'_> {
             for first in (part * RUN..layer.len()).step_by(parts * RUN) {
                 stop.check()?;
                 for parent in first..layer.len().min(first + RUN) {
-                    self.expand(guide, layer, parent, open, &mut list);
+                    self.expand(guide, layer, parent, rules, &mut list);
                 }
             }
             list.trim();
@@ -177,7 +177,7 @@ impl Pass<'_> {
         guide: &impl Guide,
         layer: &Layer,
         parent: usize,
-        open: &[JobId],
+        rules: &Rules,
         list: &mut Shortlist,
     ) {
         let (state, free, unplaced) =
@@ -193,12 +193,14 @@ impl Pass<'_> {
             from,
             limit - state.slack + lateness.largest_least(),
             |job, start, mark, slack| {
-                if !contains(unplaced, job) || (start, job) < state.next {
+                if !contains(unplaced, job)
+                    || (start, job) < state.next
+                    || rules.jumps_the_queue(job, start, unplaced)
+                {
                     return true;
                 }
-                // A machine never idles through a gap that a waiting job fits.
                 if start > free[0]
-                    && start >= *first_end.get_or_insert_with(|| self.first_end(open, from))
+                    && start >= *first_end.get_or_insert_with(|| rules.first_end(from))
                 {
                     return false;
                 }
@@ -270,21 +272,6 @@ impl Pass<'_> {
         let kept = if self.aim == Aim::Bound { limit } else { self.budget };
         list.moves.retain(|step| step.bound <= kept);
         thinned.into_iter().collect()
-    }
-
-    /// The earliest time at which the first free machine can finish a job.
-    fn first_end(&self, open: &[JobId], from: Position) -> Time {
-        let mut first = Time::MAX;
-        for &id in open {
-            let Job { length, release, .. } = self.jobs[id];
-            if release + length >= first {
-                break;
-            }
-            if contains(from.unplaced, id) {
-                first = first.min(release.max(from.free) + length);
-            }
-        }
-        first
     }
 }
 
