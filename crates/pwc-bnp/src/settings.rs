@@ -73,6 +73,8 @@ pub enum Part {
     Cuts,
     /// The frontier search on the diagram.
     Frontier,
+    /// Its layers of more than two states.
+    WideLayers,
     /// Its stronger bounds for each set of jobs.
     Lookahead,
     /// Branching.

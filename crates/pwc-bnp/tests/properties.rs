@@ -55,6 +55,7 @@ fn weak_stages() -> Vec<Settings> {
         auto(&[Blocks, Beams, Frontier], false),
         auto(&[Blocks, Beams, Diagram], false),
         auto(&[Diagram, PriceAscent], false),
+        auto(&[Blocks, Beams, WideLayers, Cuts], true),
         threaded_tree,
     ]
 }
@@ -151,23 +152,32 @@ fn the_papers_methods_agree_with_auto_on_larger_instances() {
 }
 
 #[test]
-fn with_little_memory_the_search_is_narrow_and_the_tree_takes_over() {
+fn with_a_narrow_search_the_tree_takes_over() {
     let mut nodes = 0;
     for seed in seeds(50) {
-        let mut generator = Generator::new(16, 3 + seed as usize % 3, 0.05);
-        (generator.p_max, generator.seed) = (7, seed);
-        let instance = generator.generate().unwrap();
-        let optimum = proved(&instance);
-        for memory in [1000, 10_000, 75_000, 120_000, 180_000] {
-            let mut settings = auto(&[Blocks, Beams, Cuts, Newton, PriceAscent], seed % 2 == 0);
-            settings.memory_limit = memory;
-            let outcome = solve(&instance, &settings).unwrap();
-            assert!(matches!(outcome.stop_reason, StopReason::Proved | StopReason::MemoryLimit));
-            assert!(outcome.lower_bound <= optimum, "{settings:?}\n{instance}");
-            nodes += outcome.nodes;
-        }
+        let instance = Family::Crowded.instance(16, seed);
+        let settings = auto(&[Blocks, WideLayers], seed % 2 == 0);
+        nodes += assert_proves(&instance, &settings, proved(&instance)).unwrap().nodes;
     }
     assert!(nodes > 0, "no instance made the tree branch");
+}
+
+#[test]
+fn short_of_memory_it_says_so_and_returns_a_valid_bound() {
+    let mut stopped = 0;
+    for seed in seeds(50) {
+        let instance = Family::Crowded.instance(16, seed);
+        let optimum = proved(&instance);
+        for memory in [0, 10_000, 30_000, 100_000, 300_000] {
+            let mut settings = auto(&[], false);
+            settings.memory_limit = memory;
+            let outcome = solve(&instance, &settings).unwrap();
+            assert!(outcome.is_optimal() || outcome.stop_reason == StopReason::MemoryLimit);
+            assert!(outcome.lower_bound <= optimum, "{settings:?}\n{instance}");
+            stopped += usize::from(!outcome.is_optimal());
+        }
+    }
+    assert!(stopped > 0);
 }
 
 #[test]

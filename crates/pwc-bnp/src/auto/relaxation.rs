@@ -190,6 +190,9 @@ impl Relaxation {
 
     /// The widest pass that the memory allows.
     pub(super) fn most_width(&self, bench: &Bench) -> usize {
+        if !bench.resources.uses(Part::WideLayers) {
+            return 2;
+        }
         let instance = bench.best.instance();
         let free =
             bench.resources.memory.saturating_sub(BYTES_PER_VERTEX / 2 * self.diagram.size());
