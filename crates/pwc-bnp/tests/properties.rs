@@ -156,7 +156,7 @@ fn with_a_narrow_search_the_tree_takes_over() {
     let mut nodes = 0;
     for seed in seeds(50) {
         let instance = Family::Crowded.instance(16, seed);
-        let settings = auto(&[Blocks, WideLayers], seed % 2 == 0);
+        let settings = auto(&[Blocks, Beams, WideLayers], seed % 2 == 0);
         nodes += assert_proves(&instance, &settings, proved(&instance)).unwrap().nodes;
     }
     assert!(nodes > 0, "no instance made the tree branch");
