@@ -123,7 +123,7 @@ fn every_method_agrees_with_enumeration() {
 #[test]
 fn the_stages_of_auto_agree_with_each_other_on_larger_instances() {
     let stages = searching_stages();
-    for seed in seeds(10) {
+    for seed in seeds(25) {
         let mut generator = Generator::new(20 + seed as usize % 11, 1 + seed as usize / 2 % 4, 0.1);
         (generator.p_max, generator.seed) = (14, seed);
         let instance =
@@ -133,7 +133,7 @@ fn the_stages_of_auto_agree_with_each_other_on_larger_instances() {
     }
     println!(
         "{} instances of 12 to 30 jobs agreed in {} settings",
-        seeds(10).count(),
+        seeds(25).count(),
         stages.len()
     );
 }
