@@ -53,9 +53,7 @@ impl<'a> Reduction<'a> {
 
     /// A schedule of the reduced instance that is no worse than this feasible original one.
     pub(crate) fn reduce(&self, schedule: &Schedule) -> Schedule {
-        let mut order: Vec<JobId> = (0..self.kept.len()).collect();
-        order.sort_by_key(|&job| schedule.placements()[self.kept[job]].start);
-        Schedule::from_order(&self.reduced, order)
+        Schedule::from_starts(&self.reduced, |job| schedule.placements()[self.kept[job]].start)
     }
 
     /// The original schedule: jobs of length zero end at their release, and those of weight zero

@@ -19,9 +19,7 @@ pub fn schedule_from_arcs(
         starts[job] = Some(starts[job].map_or(start, |earlier| start.min(earlier)));
     }
     let starts: Vec<_> = starts.into_iter().collect::<Option<_>>()?;
-    let mut order: Vec<_> = (0..jobs.len()).collect();
-    order.sort_by_key(|&job| starts[job]);
-    Some(Schedule::from_order(instance, order))
+    Some(Schedule::from_starts(instance, |job| starts[job]))
 }
 
 #[cfg(test)]

@@ -66,6 +66,14 @@ impl Schedule {
         builder.finish()
     }
 
+    /// [`Self::from_order`] with the jobs ordered by `start`, and then by id.
+    #[doc(hidden)]
+    pub fn from_starts(instance: &Instance, start: impl Fn(JobId) -> Time) -> Self {
+        let mut order: Vec<JobId> = (0..instance.jobs().len()).collect();
+        order.sort_by_cached_key(|&job| start(job));
+        Self::from_order(instance, order)
+    }
+
     /// The placement of each job, by [`JobId`].
     #[inline]
     pub fn placements(&self) -> &[Placement] {

@@ -60,9 +60,8 @@ impl Block {
             ids.iter().map(|&id| Job::new(all[id].length, all[id].weight, all[id].release - zero));
         let instance = Instance::new(whole.machines().min(ids.len()), jobs.collect())
             .expect("a part of an instance is in range");
-        let mut order: Vec<JobId> = (0..ids.len()).collect();
-        order.sort_by_cached_key(|&job| starts[ids[job]]);
-        let best = Incumbent::new(&instance, Schedule::from_order(&instance, order));
+        let best =
+            Incumbent::new(&instance, Schedule::from_starts(&instance, |job| starts[ids[job]]));
         let (schedule, bound) = (best.schedule().clone(), best.bound());
         let stage = best.check().map_or_else(Stage::Over, |()| Stage::Fresh);
         drop(best);

@@ -59,9 +59,7 @@ fn run(
         let stepped = advance(blocks, resources);
         best.raise_bound(blocks.iter().map(Block::bound).sum());
         if blocks.iter_mut().fold(false, |any, block| block.write_starts(&mut starts) | any) {
-            let mut order: Vec<_> = (0..starts.len()).collect();
-            order.sort_by_cached_key(|&job| starts[job]);
-            best.offer(Schedule::from_order(instance, order));
+            best.offer(Schedule::from_starts(instance, |job| starts[job]));
             if stepped.and(best.check()).is_ok() {
                 merge_clashes(instance, blocks, &starts);
             }

@@ -66,9 +66,9 @@ impl Node {
         let Some(windows) = windows else { return Ok(Vec::new()) };
         let Some((split, points)) = branching::choose(bench, &core, &point, &windows)? else {
             // Each job has one start left, so that is the only schedule here, if it is one.
-            let mut order: Vec<_> = (0..windows.len()).collect();
-            order.sort_by_key(|&job| windows[job]);
-            bench.best.offer(Schedule::from_order(bench.best.instance(), order));
+            bench
+                .best
+                .offer(Schedule::from_starts(bench.best.instance(), |job| windows[job].0.into()));
             return Ok(Vec::new());
         };
         let (diagram, splits) = match keep_diagram {
