@@ -1,6 +1,6 @@
 //! `cargo xtask test` and `cargo xtask soak`.
 //!
-//! Every Cargo command here takes the release profile and the whole workspace. Another profile,
+//! Every Cargo command that links HiGHS takes the release profile and the whole workspace. Another profile,
 //! or one package alone, changes the features of bindgen's dependencies and builds HiGHS again.
 
 use std::fs;
@@ -16,9 +16,15 @@ pub(crate) fn run_all() -> Result<()> {
     setup::require_component("clippy", "clippy")?;
     run(&mut cargo("fmt --all --check"))?;
     check_python()?;
+    let quick = "--release --package pwc-cli --no-default-features";
+    run(&mut cargo(&format!("clippy {quick} --all-targets -- --deny warnings")))?;
+    run(&mut cargo(&format!("test {quick} --test without_highs")))?;
     setup::build_pwc()?;
     run(&mut cargo("clippy --release --workspace --all-targets --locked -- --deny warnings"))?;
     run(cargo("doc --release --workspace --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))?;
+    // Another workspace builds these crates without overflow checks.
+    let unchecked = "--config profile.release.overflow-checks=false";
+    run(&mut cargo(&format!("test --release --workspace --test range {unchecked}")))?;
     run(&mut cargo("test --release --workspace --no-fail-fast"))
 }
 
@@ -35,7 +41,7 @@ pub(crate) struct Soak {
 impl Soak {
     pub(crate) fn run(&self) -> Result<()> {
         setup::require(setup::HIGHS_TOOLS)?;
-        run(cargo("test --release --workspace --test properties -- --nocapture")
+        run(cargo("test --release --workspace --test properties --test range -- --nocapture")
             .env("PWC_SOAK_INSTANCES", self.instances.to_string())
             .env("PWC_SOAK_SEED", self.seed.to_string()))
     }

@@ -26,8 +26,10 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Build pwc and solve an example
+    /// Build pwc without C++, and solve an example
     Demo,
+    /// Build all of pwc, with the paper's exact methods on HiGHS
+    Build,
     /// Run every check: formatting, lints, tests and documentation
     Test,
     /// Run the property tests on many more instances
@@ -49,6 +51,7 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Demo => demo(),
+        Task::Build => setup::build_pwc().map(drop),
         Task::Test => checks::run_all(),
         Task::Soak(task) => task.run(),
         Task::Instances(task) => task.run(),
@@ -68,6 +71,18 @@ fn main() -> ExitCode {
 }
 
 fn demo() -> Result<()> {
-    let pwc = setup::build_pwc()?;
-    shell::run(shell::at_root(pwc).args(["solve", "data/examples/workshop.csv", "--machines", "3"]))
+    // Both builds have one path, so the quick one must not replace a whole one.
+    let is_whole = setup::is_highs_built()?;
+    let pwc = if is_whole { setup::build_pwc()? } else { setup::build_pwc_without_highs()? };
+    let example = ["solve", "data/examples/workshop.csv", "--machines", "3"];
+    shell::run(shell::at_root(&pwc).args(example))?;
+    eprintln!("\nThe command is {}.", pwc.display());
+    if !is_whole {
+        eprintln!(
+            "This quick build has the default method. `cargo xtask build` adds the paper's exact \
+             methods\n(bp-h, bp-1, af, ti), `pwc bound` and `pwc export`. It compiles HiGHS once, \
+             in about seven minutes."
+        );
+    }
+    Ok(())
 }

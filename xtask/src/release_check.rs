@@ -10,15 +10,23 @@ use anyhow::{Result, ensure};
 use crate::answer::Answer;
 use crate::{files, setup, shell};
 
-const WITHOUT_HIGHS: [&str; 4] = ["pwc-instance", "pwc-graph", "pwc-pricing", "pwc-ils"];
+const WITH_HIGHS: [&str; 5] = ["pwc-highs", "pwc-master", "pwc-milp", "pwc-bnp", "pwc-cli"];
+/// A stranger's first program. It runs in release, so without overflow checks.
+const ON_AUTO: &str = r#"fn main() {
+    let instance = "3 2\n3 1 0\n2 5 1\n4 2 0".parse().unwrap();
+    let outcome = pwc_auto::solve(&instance, &pwc_auto::Settings::default()).unwrap();
+    assert_eq!((outcome.cost, outcome.lower_bound), (29, 29));
+}
+"#;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn run() -> Result<()> {
     setup::require(setup::HIGHS_TOOLS)?;
     let scratch = tempfile::tempdir()?;
     let outside = Outside(scratch.path());
-    outside.unpack_packages()?;
-    for name in WITHOUT_HIGHS {
+    let mut without_highs = outside.unpack_packages()?;
+    without_highs.retain(|name| !WITH_HIGHS.contains(&name.as_str()));
+    for name in &without_highs {
         outside.build_project_on(name)?;
     }
 
@@ -33,7 +41,7 @@ pub(crate) fn run() -> Result<()> {
     outside.solve_with("from-git")?;
 
     eprintln!("pwc installs and solves from its packages and from git.");
-    eprintln!("{} each build without HiGHS.", WITHOUT_HIGHS.join(", "));
+    eprintln!("{} each build without C or C++.", without_highs.join(", "));
     Ok(())
 }
 
@@ -41,12 +49,12 @@ pub(crate) fn run() -> Result<()> {
 struct Outside<'a>(&'a Path);
 
 impl Outside<'_> {
-    /// Also writes `patch.toml`, which lets the packages stand in for published ones.
-    fn unpack_packages(&self) -> Result<()> {
+    /// Returns their names. Also writes `patch.toml`, which lets the packages stand in for published ones.
+    fn unpack_packages(&self) -> Result<Vec<String>> {
         let mut package =
             shell::cargo("package --workspace --exclude xtask --no-verify --allow-dirty");
         shell::run(package.env("CARGO_TARGET_DIR", self.0.join("target")))?;
-        let mut patch = String::from("[patch.crates-io]\n");
+        let (mut names, mut patch) = (Vec::new(), String::from("[patch.crates-io]\n"));
         for archive in files::list(&self.0.join("target/package"), "crate")? {
             shell::run(Command::new("tar").current_dir(self.0).arg("-xzf").arg(&archive))?;
             let stem = archive.file_stem().unwrap_or_default().to_string_lossy();
@@ -59,8 +67,10 @@ impl Outside<'_> {
                 ensure!(is_whole, "the package {name} lacks {file}");
             }
             patch += &format!("{name} = {{ path = {} }}\n", serde_json::to_string(&folder)?);
+            names.push(name.to_owned());
         }
-        files::write(&self.0.join("patch.toml"), &patch)
+        files::write(&self.0.join("patch.toml"), &patch)?;
+        Ok(names)
     }
 
     fn build_project_on(&self, name: &str) -> Result<()> {
@@ -69,7 +79,10 @@ impl Outside<'_> {
             "[package]\nname = \"on-{name}\"\nedition = \"2024\"\n\n[dependencies]\n{name} = \"{VERSION}\"\n"
         );
         files::write(&project.join("Cargo.toml"), &manifest)?;
-        let main = format!("use {} as _;\n\nfn main() {{}}\n", name.replace('-', "_"));
+        let main = match name {
+            "pwc-auto" => ON_AUTO.to_owned(),
+            _ => format!("use {} as _;\n\nfn main() {{}}\n", name.replace('-', "_")),
+        };
         files::write(&project.join("src/main.rs"), &main)?;
         let cargo = |task: &str| {
             let mut command = self.cargo(task);
@@ -77,8 +90,9 @@ impl Outside<'_> {
             command
         };
         let tree = shell::read(&mut cargo("tree --prefix none"))?;
-        ensure!(!tree.lines().any(|line| line.starts_with("highs")), "{name} depends on HiGHS");
-        shell::run(cargo("build").env("CXX", "no-compiler").env("CMAKE", "no-cmake"))
+        let builds_c = |line: &str| ["cc ", "cmake "].iter().any(|tool| line.starts_with(tool));
+        ensure!(!tree.lines().any(builds_c), "{name} depends on C or C++");
+        shell::run(cargo("run --release").env("CXX", "no-compiler").env("CMAKE", "no-cmake"))
     }
 
     fn solve_with(&self, root: &str) -> Result<()> {

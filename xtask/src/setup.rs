@@ -13,12 +13,26 @@ use crate::shell::{self, succeeds};
 /// Builds `pwc` exactly as `cargo build --release` does, and returns its path.
 pub(crate) fn build_pwc() -> Result<PathBuf> {
     require(HIGHS_TOOLS)?;
-    let pwc = shell::target_dir()?.join(format!("release/pwc{}", consts::EXE_SUFFIX));
-    if !pwc.exists() {
-        eprintln!("The first build compiles HiGHS, which takes some minutes.");
+    if !is_highs_built()? {
+        eprintln!("The first whole build compiles HiGHS, which takes some minutes.");
     }
-    shell::run(&mut shell::cargo("build --release"))?;
-    Ok(pwc)
+    build("build --release")
+}
+
+/// Builds `pwc` with only Rust and a linker, and returns its path.
+pub(crate) fn build_pwc_without_highs() -> Result<PathBuf> {
+    build("build --release --package pwc-cli --no-default-features")
+}
+
+pub(crate) fn is_highs_built() -> Result<bool> {
+    let scripts = shell::target_dir()?.join("release/build");
+    let has_run = |name: &str| scripts.join(name).join("output").exists();
+    Ok(names_in(&scripts).any(|name| name.starts_with("highs-sys-") && has_run(&name)))
+}
+
+fn build(arguments: &str) -> Result<PathBuf> {
+    shell::run(&mut shell::cargo(arguments))?;
+    Ok(shell::target_dir()?.join(format!("release/pwc{}", consts::EXE_SUFFIX)))
 }
 
 /// A program or library from outside Rust, with its package on each system.

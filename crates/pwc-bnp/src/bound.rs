@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
+use pwc_diagram::BuildError;
 use pwc_graph::Graph;
-use pwc_graph::diagram::BuildError;
 use pwc_instance::{Cancel, Instance, Stop, StopReason};
 use pwc_master::{Effort, Ending, Master};
+use pwc_search::{Reduction, Settings, SolveError};
 
-use crate::paper::{failed, pricers, stop_reason};
-use crate::reduction::Reduction;
-use crate::{Settings, SolveError};
+use crate::paper::errors::{failed, stop_reason};
+use crate::paper::pricers::{self, Heuristic, Pricing};
 
 /// Solves the linear relaxation of the set covering model by column generation, starting from
 /// the WSPT schedule's columns.
@@ -21,7 +21,7 @@ pub fn bound(instance: &Instance, settings: &BoundSettings) -> Result<RootBound,
     let reduced = reduction.instance();
     let spare = pricers::spare_memory(reduced, pricing, heuristic, memory_limit)?;
     let stopped = |reason| {
-        let no_wait = reduction.original_cost(reduced.no_wait_cost()) as f64;
+        let no_wait = reduction.original_value(reduced.no_wait_cost() as f64);
         RootBound::new(no_wait, reason, &Effort::default())
     };
     let graph = match Graph::new(reduced, memory_limit, &stop) {
@@ -32,7 +32,7 @@ pub fn bound(instance: &Instance, settings: &BoundSettings) -> Result<RootBound,
     let mut pricers = match pricers::exact(&graph, pricing, spare, &stop) {
         Ok(exact) => pricers::with_heuristic(exact, &graph, heuristic),
         Err(BuildError::Stopped(reason)) => return Ok(stopped(reason)),
-        Err(BuildError::TooLarge) => {
+        Err(_) => {
             return Err(SolveError::TooLarge(
                 "the ordered diagram needs more than half of the memory limit".into(),
             ));
@@ -61,35 +61,6 @@ pub struct BoundSettings {
     pub memory_limit: u64,
     /// Keep a clone of this to end the run from another thread.
     pub cancel: Cancel,
-}
-
-/// An exact pricing algorithm.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Pricing {
-    /// LC_A: a column may repeat jobs freely.
-    LcA,
-    /// LC_P: no job directly follows itself; one label for each last job.
-    LcP,
-    /// LC_2l: the same bound as LC_P, with two labels.
-    #[default]
-    Lc2l,
-    /// The ordering rules of [`Method::Auto`](crate::Method::Auto), whose bound is at least
-    /// LC_2l's. A heuristic's columns need not obey them, and may lower it.
-    Ordered,
-}
-
-/// A heuristic pricing algorithm.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Heuristic {
-    /// Exact pricing from the start.
-    #[default]
-    None,
-    /// H_elem: no job twice.
-    Elem,
-    /// H_1-cycle: no job directly after itself.
-    OneCycle,
 }
 
 /// What column generation at the root reached.

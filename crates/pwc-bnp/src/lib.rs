@@ -1,6 +1,10 @@
 //! An exact solver for P|r_j|Σw_jC_j: jobs with release dates on identical machines, minimising
 //! the total weighted completion time.
 //!
+//! This crate holds the branch-and-price tree of Kramer, Dell'Amico, Feillet and Iori (2020), and
+//! [`solve`] runs every [`Method`]. It builds HiGHS; the crate `pwc-auto` has the default method
+//! without it.
+//!
 //! ```
 //! use pwc_bnp::{Settings, solve};
 //! use pwc_instance::Instance;
@@ -11,15 +15,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod auto;
 mod bound;
-mod outcome;
+mod ordered;
 mod paper;
-mod reduction;
-mod settings;
 mod solve;
 
-pub use bound::{BoundSettings, Heuristic, Pricing, RootBound, bound};
-pub use outcome::{Outcome, Progress, SolveError};
-pub use settings::{Method, Part, Settings};
+pub use bound::{BoundSettings, RootBound, bound};
+pub use paper::pricers::{Heuristic, Pricing};
+#[doc(hidden)]
+pub use pwc_search::Part;
+pub use pwc_search::{Method, Outcome, Progress, Settings, SolveError};
 pub use solve::{solve, solve_with_progress};

@@ -1,81 +1,17 @@
 //! Attempts to make the solver claim something false. `cargo xtask soak` runs them for longer.
 
-use std::num::NonZeroUsize;
+mod common;
+
 use std::time::Duration;
 
+use common::*;
 use pwc_bnp::Part::*;
-use pwc_bnp::{Method, Outcome, Part, Settings, SolveError, solve, solve_with_progress};
+use pwc_bnp::{Method, Settings, SolveError, solve, solve_with_progress};
 use pwc_instance::testing::{Draws, Family, optimum};
 use pwc_instance::{Cost, Generator, Instance, Job, Placement, Schedule, StopReason};
 
-/// The seeds for a test that takes one in `rarity` of the instances.
-fn seeds(rarity: u64) -> std::ops::Range<u64> {
-    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let first = setting("PWC_SOAK_SEED", 0) << 32;
-    first..first + setting("PWC_SOAK_INSTANCES", 2000).div_ceil(rarity)
-}
-
 fn draw(seed: u64, fewest: u64, most: u64) -> Instance {
     Family::of_seed(seed).instance((fewest + seed / 10 % (most - fewest + 1)) as usize, seed)
-}
-
-fn auto(without: &[Part], eager: bool) -> Settings {
-    let mut settings = Settings::default();
-    (settings.without, settings.eager) = (without.to_vec(), eager);
-    settings
-}
-
-fn method(method: Method) -> Settings {
-    let mut settings = Settings::default();
-    settings.method = method;
-    settings
-}
-
-/// Small instances close early, so each of these makes a later stage of `auto` do the work.
-/// Without beams the incumbent is poor, and only the proof itself can find the optimum.
-fn searching_stages() -> Vec<Settings> {
-    let mut threaded = auto(&[Beams], true);
-    threaded.threads = NonZeroUsize::new(2).unwrap();
-    vec![
-        auto(&[], false),
-        auto(&[Blocks, Beams, Cuts, Lookahead], false),
-        auto(&[Blocks, Beams, Cuts], true),
-        auto(&[Blocks, Beams, Vectors], true),
-        threaded,
-    ]
-}
-
-/// These are too weak for more than a few jobs.
-fn weak_stages() -> Vec<Settings> {
-    let mut threaded_tree = auto(&[Beams, Frontier, Cuts], false);
-    threaded_tree.threads = NonZeroUsize::new(2).unwrap();
-    vec![
-        auto(&[Blocks, Beams, PriceAscent, Newton, Cuts], true),
-        auto(&[Blocks, Beams, PriceAscent, Newton, Cuts, Lookahead], false),
-        auto(&[Blocks, Beams, Frontier], false),
-        auto(&[Blocks, Beams, Diagram], false),
-        auto(&[Diagram, PriceAscent], false),
-        auto(&[Blocks, Beams, WideLayers, Cuts], true),
-        threaded_tree,
-    ]
-}
-
-const PAPER: [Method; 4] = [Method::BpH, Method::Bp1, Method::ArcFlow, Method::TimeIndexed];
-
-#[track_caller]
-fn assert_proves(instance: &Instance, settings: &Settings, optimum: Cost) -> Option<Outcome> {
-    let outcome = match solve(instance, settings) {
-        // Only the paper's methods may refuse a horizon.
-        Err(SolveError::TooLarge(_))
-            if PAPER.contains(&settings.method) && instance.horizon() > 1 << 29 =>
-        {
-            return None;
-        }
-        result => result.unwrap(),
-    };
-    let found = (outcome.schedule.check(instance), outcome.lower_bound, outcome.stop_reason);
-    assert_eq!(found, (Ok(optimum), optimum, StopReason::Proved), "{settings:?}\n{instance}");
-    Some(outcome)
 }
 
 fn proved(instance: &Instance) -> Cost {
@@ -231,29 +167,6 @@ fn reordering_shifting_and_scaling_change_the_optimum_as_they_should() {
         assert_eq!(changed(&stretched, &[]), 3 * optimum + 11 * weight);
         // With an early job in the way of no other, no common divisor or shift undoes the change.
         assert_eq!(changed(&stretched, &[Job::new(1, 1, 0)]), 3 * optimum + 11 * weight + 1);
-    }
-}
-
-#[test]
-fn numbers_at_the_edge_of_the_range_do_not_overflow() {
-    for seed in seeds(10) {
-        let small = Family::Crowded.instance(6, seed);
-        let mut draws = Draws::new(seed);
-        let weight: Cost = small.jobs().iter().map(|job| job.weight + 1).sum();
-        let room = Instance::MAX_COST / weight / (small.latest_end() + 7);
-        let time_unit = room >> (seed % u64::from(room.ilog2()));
-        let mut grow = |value: i64, unit: i64| value * unit + draws.between(0, unit - 1);
-        let jobs = small.jobs().iter().map(|job| {
-            Job::new(
-                grow(job.length, time_unit),
-                grow(job.weight, room / time_unit),
-                grow(job.release, time_unit),
-            )
-        });
-        let instance = Instance::new(small.machines(), jobs.collect()).unwrap();
-        for settings in [auto(&[], false), auto(&[Blocks, Beams], true)] {
-            assert_proves(&instance, &settings, optimum(&instance));
-        }
     }
 }
 

@@ -1,59 +1,14 @@
-//! The commands and their flags.
+//! The flags of the commands.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use pwc_bnp::{Heuristic, Method, Part, Pricing};
 use pwc_instance::job_list::{Columns, DateOrder, DecimalMark, Step, Unit};
-use pwc_milp::Formulation;
-
-const EXAMPLES: &str = "\
-Examples:
-  pwc solve jobs.csv --machines 3
-  pwc solve week.xlsx --machines 3 --unit min --output plan.csv --gantt plan.html
-  pwc solve orders.csv --machines 2 --columns job=Order,duration=Hours --time-limit 10
-  pwc check jobs.csv plan.csv --machines 3
-  pwc generate --jobs 50 --machines 3 --alpha 0.6 | pwc solve - --format json
-
-Exit status: 0 with a result, also at a limit; 1 when `check` rejects a schedule or the solver
-fails; 2 for bad usage or bad input.";
-
-/// Schedules jobs with release dates on identical machines, at the least total weighted
-/// completion time, and proves how good the schedule is.
-#[derive(Parser)]
-#[command(name = "pwc", version, after_help = EXAMPLES)]
-pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub(crate) command: Command,
-    /// Log the search on standard error; -vv and -vvv say more, and RUST_LOG filters
-    #[arg(short, long, global = true, action = ArgAction::Count, display_order = 100)]
-    pub(crate) verbose: u8,
-}
-
-#[derive(Subcommand)]
-pub(crate) enum Command {
-    /// Find the best schedule, with a lower bound on its cost
-    #[command(after_help = EXAMPLES)]
-    Solve(SolveArgs),
-    /// Check a schedule against its jobs, and print its cost
-    #[command(after_help = "Example:\n  pwc check jobs.csv plan.csv --machines 3")]
-    Check(CheckArgs),
-    /// Write a MILP model for another solver, or the arc-flow graph for Graphviz
-    #[command(after_help = "Example:\n  pwc export instance.txt --model af --output model.mps")]
-    Export(ExportArgs),
-    /// Compute the root bound of branch-and-price alone
-    #[command(after_help = "Example:\n  pwc bound instance.txt --pricing lc-2l --heuristic elem")]
-    Bound(BoundArgs),
-    /// Print a random instance, drawn as by Kramer, Dell'Amico, Feillet and Iori (2020)
-    #[command(after_help = "Example:\n  pwc generate --jobs 50 --machines 3 --alpha 0.6 --seed 1")]
-    Generate(GenerateArgs),
-    /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  source <(pwc completions bash)")]
-    Completions { shell: clap_complete::Shell },
-}
+use pwc_report::Format;
+use pwc_search::{Method, Part};
 
 #[derive(Args)]
 pub(crate) struct SolveArgs {
@@ -81,7 +36,7 @@ pub(crate) struct SolveArgs {
     #[arg(long, value_name = "FILE")]
     pub(crate) gantt: Option<PathBuf>,
     /// The form of the result [default: by the ending of --output, else text]
-    #[arg(long)]
+    #[arg(long, value_parser = choice(FORMATS))]
     pub(crate) format: Option<Format>,
     /// Write the result to this file
     #[arg(short, long, value_name = "FILE")]
@@ -97,38 +52,6 @@ pub(crate) struct CheckArgs {
     /// The schedule, as `solve` writes it in JSON or CSV; - is standard input
     #[arg(help_heading = None::<&str>)]
     pub(crate) schedule: PathBuf,
-}
-
-#[derive(Args)]
-pub(crate) struct ExportArgs {
-    /// The model
-    #[arg(long, default_value = "af", value_parser = choice(MODELS))]
-    pub(crate) model: Formulation,
-    /// The file to write; its ending, .mps, .lp or .dot, gives the format
-    #[arg(short, long, value_name = "FILE")]
-    pub(crate) output: PathBuf,
-    /// The memory that the model may take, such as 512M or 4G
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size)]
-    pub(crate) memory_limit: u64,
-    #[command(flatten)]
-    pub(crate) input: Input,
-}
-
-#[derive(Args)]
-pub(crate) struct BoundArgs {
-    /// The exact pricing algorithm
-    #[arg(long, default_value = "lc-2l", value_parser = choice(PRICINGS))]
-    pub(crate) pricing: Pricing,
-    /// The heuristic pricing that runs first
-    #[arg(long, default_value = "none", value_parser = choice(HEURISTICS))]
-    pub(crate) heuristic: Heuristic,
-    #[command(flatten)]
-    pub(crate) limits: Limits,
-    /// The form of the result
-    #[arg(long, default_value = "text")]
-    pub(crate) format: BriefFormat,
-    #[command(flatten)]
-    pub(crate) input: Input,
 }
 
 #[derive(Args)]
@@ -151,6 +74,15 @@ pub(crate) struct GenerateArgs {
     /// The same seed gives the same instance on every platform
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(crate) seed: u64,
+}
+
+/// A command that this build lacks takes any flags, and then says how to get it.
+#[cfg(not(feature = "highs"))]
+#[derive(Args)]
+#[command(disable_help_flag = true)]
+pub(crate) struct IgnoredArgs {
+    #[arg(hide = true, trailing_var_arg = true, allow_hyphen_values = true)]
+    flags: Vec<std::ffi::OsString>,
 }
 
 #[derive(Args)]
@@ -195,30 +127,20 @@ pub(crate) struct Input {
     pub(crate) encoding: Option<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Format {
-    Text,
-    Json,
-    Csv,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum BriefFormat {
-    Text,
-    Json,
-}
-
 /// The name, value and help text of each choice of a flag.
-type Choices<T> = &'static [(&'static str, T, &'static str)];
+pub(crate) type Choices<T> = &'static [(&'static str, T, &'static str)];
 
-pub(crate) const METHODS: Choices<Method> = &[
-    ("auto", Method::Auto, "The fast exact method, for any size"),
-    ("bp-h", Method::BpH, "The paper's branch-and-price with H_elem"),
-    ("bp-1", Method::Bp1, "The paper's branch-and-price with H_1-cycle"),
-    ("af", Method::ArcFlow, "The arc-flow model on HiGHS"),
-    ("ti", Method::TimeIndexed, "The time-indexed model on HiGHS"),
-    ("ils", Method::Ils, "Iterated local search alone"),
-    ("wspt", Method::Wspt, "Dispatch by weighted shortest processing time alone"),
+const FORMATS: Choices<Format> =
+    &[("text", Format::Text, ""), ("json", Format::Json, ""), ("csv", Format::Csv, "")];
+
+const METHODS: Choices<Method> = &[
+    (Method::Auto.name(), Method::Auto, "The fast exact method, for any size"),
+    (Method::BpH.name(), Method::BpH, "The paper's branch-and-price with H_elem"),
+    (Method::Bp1.name(), Method::Bp1, "The paper's branch-and-price with H_1-cycle"),
+    (Method::ArcFlow.name(), Method::ArcFlow, "The arc-flow model on HiGHS"),
+    (Method::TimeIndexed.name(), Method::TimeIndexed, "The time-indexed model on HiGHS"),
+    (Method::Ils.name(), Method::Ils, "Iterated local search alone"),
+    (Method::Wspt.name(), Method::Wspt, "Dispatch by weighted shortest processing time alone"),
 ];
 
 const PARTS: Choices<Part> = &[
@@ -233,22 +155,6 @@ const PARTS: Choices<Part> = &[
     ("tree", Part::Tree, ""),
     ("vectors", Part::Vectors, ""),
 ];
-
-pub(crate) const PRICINGS: Choices<Pricing> = &[
-    ("lc-a", Pricing::LcA, "A column may repeat jobs freely"),
-    ("lc-p", Pricing::LcP, "No job directly follows itself; a label for each last job"),
-    ("lc-2l", Pricing::Lc2l, "The bound of lc-p, with two labels"),
-    ("ordered", Pricing::Ordered, "The ordering rules of auto; at least the bound of lc-2l"),
-];
-
-pub(crate) const HEURISTICS: Choices<Heuristic> = &[
-    ("none", Heuristic::None, "Exact pricing from the start"),
-    ("elem", Heuristic::Elem, "No job twice"),
-    ("1-cycle", Heuristic::OneCycle, "No job directly after itself"),
-];
-
-const MODELS: Choices<Formulation> =
-    &[("af", Formulation::ArcFlow, "Arc-flow"), ("ti", Formulation::TimeIndexed, "Time-indexed")];
 
 const UNITS: Choices<Unit> = &[
     ("ms", Unit::Millisecond, ""),
@@ -265,11 +171,9 @@ const DATE_ORDERS: Choices<DateOrder> =
 const MARKS: Choices<DecimalMark> =
     &[("point", DecimalMark::Point, "1,234.5"), ("comma", DecimalMark::Comma, "1.234,5")];
 
-pub(crate) fn name_of<T: PartialEq>(choices: Choices<T>, value: T) -> &'static str {
-    choices.iter().find(|choice| choice.1 == value).expect("the value came from these choices").0
-}
-
-fn choice<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+pub(crate) fn choice<T: Copy + Send + Sync>(
+    choices: Choices<T>,
+) -> impl TypedValueParser<Value = T> {
     let names = choices.iter().map(|&(name, _, help)| match help {
         "" => PossibleValue::new(name),
         _ => PossibleValue::new(name).help(help),
@@ -299,7 +203,7 @@ fn threads(text: &str) -> Result<NonZeroUsize, &'static str> {
     count.ok_or("expected a number from 1 to 1024")
 }
 
-fn size(text: &str) -> Result<u64, &'static str> {
+pub(crate) fn size(text: &str) -> Result<u64, &'static str> {
     let text = text.to_ascii_lowercase();
     let (number, suffix) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let prefix = suffix.trim_end_matches('b').trim_end_matches('i');

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use pwc_bnp::SolveError;
+use pwc_search::SolveError;
 
 use crate::terminal;
 
@@ -22,6 +22,15 @@ impl Failure {
         Self { status: 1, message: message.to_string() }
     }
 
+    /// `what` is not in a build without the feature `highs`.
+    pub(crate) fn needs_highs(what: impl Display) -> Self {
+        Self::bad_input(format!(
+            "{what} needs the HiGHS solver, which this quick build of pwc leaves out; to get it, \
+             run `cargo xtask build` in the checkout (about seven minutes, once), or install pwc-cli \
+             without --no-default-features"
+        ))
+    }
+
     /// Prints the message and returns the exit status.
     pub(crate) fn report(self) -> i32 {
         terminal::tell("error", &self.message);
@@ -33,6 +42,7 @@ impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {
         match error {
             SolveError::Failed(_) => Self::failed(error),
+            SolveError::NeedsHighs(method) => Self::needs_highs(format!("--method {method}")),
             _ => Self::bad_input(error),
         }
     }

@@ -1,14 +1,13 @@
 //! The pwc command: provably good schedules for jobs with release dates on identical machines.
 
 mod args;
-mod bound;
 mod check;
-mod export;
+mod command;
 mod failure;
-mod gantt;
 mod input;
 mod output;
-mod report;
+#[cfg(feature = "highs")]
+mod paper;
 mod solve;
 mod terminal;
 
@@ -18,7 +17,8 @@ use std::time::Instant;
 use clap::{CommandFactory, Parser};
 use pwc_instance::Generator;
 
-use crate::args::{Cli, Command, GenerateArgs};
+use crate::args::GenerateArgs;
+use crate::command::{Cli, Command};
 use crate::failure::Failure;
 
 fn main() {
@@ -28,8 +28,12 @@ fn main() {
     let result = match cli.command {
         Command::Solve(args) => solve::run(&args, started),
         Command::Check(args) => check::run(&args),
-        Command::Export(args) => export::run(&args),
-        Command::Bound(args) => bound::run(&args, started),
+        #[cfg(feature = "highs")]
+        Command::Export(args) => paper::export::run(&args),
+        #[cfg(feature = "highs")]
+        Command::Bound(args) => paper::bound::run(&args, started),
+        #[cfg(not(feature = "highs"))]
+        Command::Export(_) | Command::Bound(_) => Err(Failure::needs_highs("this command")),
         Command::Generate(args) => generate(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,16 +1,21 @@
 //! `pwc solve`.
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use pwc_bnp::{Outcome, Settings};
+#[cfg(not(feature = "highs"))]
+use pwc_auto::solve_with_progress;
+#[cfg(feature = "highs")]
+use pwc_bnp::solve_with_progress;
 use pwc_instance::job_list::JobList;
+use pwc_report::{Format, Report, percent};
+use pwc_search::{Outcome, Settings};
 
-use crate::args::{Format, SolveArgs};
+use crate::args::SolveArgs;
 use crate::failure::Failure;
 use crate::output::{self, OutputFile};
-use crate::report::{self, Report};
-use crate::{gantt, input, terminal};
+use crate::{input, terminal};
 
 /// Kept back from the time limit for each job, to check the schedule and write it.
 const WRITING_TIME: Duration = Duration::from_micros(2);
@@ -25,7 +30,7 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     let file = path.map(|path| OutputFile::new(path, &[&args.input.file])).transpose()?;
     let others: Vec<_> = path.into_iter().chain([args.input.file.as_path()]).collect();
     let chart = match &args.gantt {
-        Some(path) => Some((gantt::Kind::of(path)?, OutputFile::new(path, &others)?)),
+        Some(path) => Some((chart_format(path)?, OutputFile::new(path, &others)?)),
         None => None,
     };
     let list = input::job_list(&args.input)?;
@@ -37,15 +42,23 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
         Some(file) => file.write(|out| report.write(format, out)).and_then(|()| {
             // A person who sends the schedule to a file still wants to know how good it is.
             if io::stdout().is_terminal() {
-                output::print(|out| report.write_summary(out))
+                output::print(|out| report.write(Format::Summary, out))
             } else {
                 Ok(())
             }
         }),
         None => output::print(|out| report.write(format, out)),
     };
-    let drawn = chart.map_or(Ok(()), |(kind, file)| file.write(|out| kind.write(&report, out)));
+    let drawn = chart.map_or(Ok(()), |(kind, file)| file.write(|out| report.write(kind, out)));
     written.and(drawn)
+}
+
+fn chart_format(path: &Path) -> Result<Format, Failure> {
+    match output::ending(path).as_str() {
+        "svg" => Ok(Format::Svg),
+        "html" | "htm" => Ok(Format::Html),
+        _ => Err(Failure::bad_input("the name after --gantt must end in .svg or .html")),
+    }
 }
 
 fn search(list: &JobList, args: &SolveArgs, started: Instant) -> Result<Outcome, Failure> {
@@ -65,10 +78,10 @@ fn search(list: &JobList, args: &SolveArgs, started: Instant) -> Result<Outcome,
     terminal::cancel_on_signal(settings.cancel.clone());
 
     let line = terminal::progress_line();
-    let outcome = pwc_bnp::solve_with_progress(list.instance(), &settings, |progress| {
+    let outcome = solve_with_progress(list.instance(), &settings, |progress| {
         if !line.is_hidden() {
             let [cost, bound] = [progress.cost, progress.lower_bound].map(|c| list.units().cost(c));
-            let gap = report::percent(progress.gap());
+            let gap = percent(progress.gap());
             line.set_message(format!("cost {cost}  bound {bound}  gap {gap}  (Ctrl-C stops here)"));
         }
     });

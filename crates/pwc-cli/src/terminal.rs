@@ -1,11 +1,11 @@
 //! Standard error and signals: messages, the log, live progress and Ctrl-C.
 
-use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use pwc_instance::Cancel;
+use pwc_report::printable;
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::time::Uptime;
@@ -13,15 +13,6 @@ use tracing_subscriber::fmt::time::Uptime;
 /// Prints a message. A closed standard error must not cost the user the result.
 pub(crate) fn tell(kind: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
-}
-
-/// The text on one line, with nothing that a terminal would take as a command.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if text.contains(char::is_control) {
-        text.replace(char::is_control, " ").into()
-    } else {
-        text.into()
-    }
 }
 
 pub(crate) fn start_log(verbosity: u8, started: Instant) {

@@ -1,4 +1,4 @@
-//! The time-expanded graphs whose paths are machine schedules, for P|r_j|Σw_jC_j.
+//! The time-expanded graph whose paths are machine schedules, for P|r_j|Σw_jC_j.
 //!
 //! [`Graph`] is the arc-flow graph of Kramer, Dell'Amico, Feillet and Iori (2020): its nodes are
 //! the normal patterns, and its arcs process a job or idle. [`Windows`] remove arcs, and
@@ -20,8 +20,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[doc(hidden)]
-pub mod diagram;
 mod flow;
 mod graph;
 mod size;

@@ -13,7 +13,6 @@ pub struct TooLarge {
 
 impl TooLarge {
     /// Fails if `what`, which takes `bytes`, passes `limit`.
-    #[doc(hidden)]
     pub fn check(what: impl Display, bytes: u128, limit: u64) -> Result<(), Self> {
         let limit = limit.into();
         if bytes > limit { Err(Self { what: what.to_string(), bytes, limit }) } else { Ok(()) }

@@ -3,35 +3,35 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Instance, Placement, Schedule};
+use pwc_instance::{Arrivals, Instance, Placement, Schedule};
 
 /// WSPT dispatch: the machine that is free first takes the released job of least `p / w`, and
 /// waits only when no job is released. It takes `O(n log n)` time.
 pub fn dispatch(instance: &Instance) -> Schedule {
-    let jobs = instance.jobs();
-    let by_rank = instance.wspt_order(0..jobs.len());
-    let mut arrivals: Vec<_> =
-        by_rank.iter().enumerate().map(|(rank, &id)| (jobs[id].release, rank)).collect();
-    arrivals.sort_unstable();
-    let mut arrivals = arrivals.into_iter().peekable();
+    dispatch_arrivals(instance, &Arrivals::new(instance))
+}
 
+/// [`dispatch`] for a caller that has the instance's [`Arrivals`] already.
+pub fn dispatch_arrivals(instance: &Instance, arrivals: &Arrivals) -> Schedule {
+    let jobs = instance.jobs();
+    let mut upcoming = arrivals.by_release().iter().copied().peekable();
     let mut placements: Vec<_> = jobs.iter().map(|job| Placement::new(0, job.release)).collect();
-    let used = instance.machines().min(by_rank.len());
+    let used = instance.machines().min(upcoming.len());
     let mut machines: BinaryHeap<_> = (0..used).map(|machine| Reverse((0, machine))).collect();
     let mut waiting = BinaryHeap::new();
     let mut now = 0;
     while let Some(mut first) = machines.peek_mut() {
         let Reverse((free, machine)) = &mut *first;
         now = now.max(*free);
-        if let (true, Some(&(release, _))) = (waiting.is_empty(), arrivals.peek()) {
+        if let (true, Some(&(release, _))) = (waiting.is_empty(), upcoming.peek()) {
             now = now.max(release);
         }
-        while let Some((_, rank)) = arrivals.next_if(|&(release, _)| release <= now) {
+        while let Some((_, rank)) = upcoming.next_if(|&(release, _)| release <= now) {
             waiting.push(Reverse(rank));
         }
         let Some(Reverse(rank)) = waiting.pop() else { break };
-        placements[by_rank[rank]] = Placement::new(*machine, now);
-        *free = now + jobs[by_rank[rank]].length;
+        placements[arrivals.job(rank)] = Placement::new(*machine, now);
+        *free = now + jobs[arrivals.job(rank)].length;
     }
     Schedule::new(placements)
 }

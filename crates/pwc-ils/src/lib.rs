@@ -22,5 +22,5 @@ mod neighbourhood;
 mod plan;
 mod search;
 
-pub use dispatch::dispatch;
+pub use dispatch::{dispatch, dispatch_arrivals};
 pub use search::{improve, search};

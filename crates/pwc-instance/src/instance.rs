@@ -110,10 +110,9 @@ impl Instance {
         last_release + (work - longest) / self.machines as Time + longest
     }
 
-    /// Those of the jobs that have a length, in WSPT order, with ties by release date and then by id.
-    #[doc(hidden)]
-    pub fn wspt_order(&self, jobs: impl IntoIterator<Item = JobId>) -> Vec<JobId> {
-        let mut keyed: Vec<_> = jobs.into_iter().map(|id| (self.jobs[id], id)).collect();
+    /// The jobs that have a length, by rank: in WSPT order, with ties by release date and then by id.
+    pub fn ranked(&self) -> Vec<JobId> {
+        let mut keyed: Vec<_> = self.jobs.iter().copied().zip(0..).collect();
         keyed.retain(|(job, _)| job.length > 0);
         keyed.sort_unstable_by(|(a, i), (b, j)| {
             a.wspt_cmp(b).then((a.release, i).cmp(&(b.release, j)))

@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arrivals;
 mod check;
 mod generator;
 mod incumbent;
@@ -29,11 +30,11 @@ mod stop;
 pub mod testing;
 mod text;
 
+pub use arrivals::Arrivals;
 pub use check::Violation;
 pub use generator::{Generator, GeneratorError};
 pub use incumbent::Incumbent;
 pub use instance::{Cost, Instance, InstanceError, Job, JobId, Time, Weight};
-#[doc(hidden)]
 pub use pace::Pace;
 pub use schedule::{Placement, Schedule};
 pub use stop::{Cancel, Stop, StopReason};

@@ -2,7 +2,7 @@
 
 use crate::{Stop, StopReason};
 
-/// Checks a [`Stop`] at the first step, then once for each stretch of work. Not part of the API.
+/// Checks a [`Stop`] at the first step, then once for each stretch of work.
 pub struct Pace<'a> {
     stop: &'a Stop,
     left: usize,

@@ -67,7 +67,6 @@ impl Schedule {
     }
 
     /// [`Self::from_order`] with the jobs ordered by `start`, and then by id.
-    #[doc(hidden)]
     pub fn from_starts(instance: &Instance, start: impl Fn(JobId) -> Time) -> Self {
         let mut order: Vec<JobId> = (0..instance.jobs().len()).collect();
         order.sort_by_cached_key(|&job| start(job));

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
+use pwc_highs::HighsError;
 use pwc_instance::{Cost, Stop, StopReason};
 use pwc_pricing::{Column, Duals, ExactPricing, Fixed, HeuristicPricing};
 
-use crate::master::Prices;
-use crate::{HighsError, Master};
+use crate::master::{Master, Prices};
 
 /// The time for the exact pass that gives a bound when a stop comes during heuristic pricing.
 const LAST_PASS: Duration = Duration::from_millis(250);
@@ -41,20 +41,6 @@ pub enum Ending {
     Enough,
     /// The [`Stop`] or the memory limit ended it.
     Stopped(StopReason),
-}
-
-/// Counts and times of column generation.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Effort {
-    /// The columns that pricing generated.
-    pub columns: usize,
-    /// Those of them that exact pricing generated.
-    pub exact_columns: usize,
-    /// The time in the restricted master.
-    pub lp_time: Duration,
-    /// The time in pricing.
-    pub pricing_time: Duration,
 }
 
 /// One run of [`Master::generate`].

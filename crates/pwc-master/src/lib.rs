@@ -24,13 +24,6 @@
 mod generation;
 mod master;
 
-pub use generation::{Effort, Ending, Pricers, Relaxation};
-pub use highs::HighsError;
-pub use master::Master;
-
-#[doc(hidden)]
-pub mod ascent;
-#[doc(hidden)]
-pub mod highs;
-#[doc(hidden)]
-pub mod prices;
+pub use generation::{Ending, Pricers, Relaxation};
+pub use master::{Effort, Master};
+pub use pwc_highs::HighsError;

@@ -1,13 +1,12 @@
 //! The restricted master `MP(S')` of section 4.1, kept warm in HiGHS.
 
 use std::collections::HashSet;
+use std::time::Duration;
 
 use pwc_graph::Windows;
+use pwc_highs::{Algorithm, Columns, HighsError, Lp, Solution, Status};
 use pwc_instance::{Instance, Schedule, Stop, StopReason};
 use pwc_pricing::{Column, Duals};
-
-use crate::Effort;
-use crate::highs::{Algorithm, Columns, HighsError, Lp, Solution, Status};
 
 /// What a column takes in the pool, in its index and in HiGHS, and what each of its arcs adds.
 const COLUMN_BYTES: u64 = 800;
@@ -33,6 +32,20 @@ pub struct Master<'a> {
     unit: f64,
     penalty: f64,
     memory_left: u64,
+}
+
+/// Counts and times of column generation.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Effort {
+    /// The columns that pricing generated.
+    pub columns: usize,
+    /// Those of them that exact pricing generated.
+    pub exact_columns: usize,
+    /// The time in the restricted master.
+    pub lp_time: Duration,
+    /// The time in pricing.
+    pub pricing_time: Duration,
 }
 
 /// What a solved master tells pricing.
@@ -85,12 +98,12 @@ impl<'a> Master<'a> {
     pub fn restrict(&mut self, windows: Windows) -> Result<(), HighsError> {
         let first = self.instance.jobs().len();
         let mut missing: Vec<bool> = self.pool.iter().map(|column| column.fits(&windows)).collect();
-        let basis = self.lp.basis();
+        let basic = self.lp.basic_columns();
         // Deleting a basic column would lose the basis, so those stay for now, fixed at zero.
         let (mut deleted, mut bounds, mut kept) = (Vec::new(), Vec::new(), Vec::new());
         for (at, &id) in (first..).zip(&self.loaded) {
             let fits = std::mem::take(&mut missing[id]);
-            if fits || basis.as_ref().is_some_and(|basis| basis.holds(at)) {
+            if fits || basic.get(at) == Some(&true) {
                 bounds.push((first + kept.len(), 0.0..=if fits { f64::INFINITY } else { 0.0 }));
                 kept.push(id);
             } else {
@@ -158,8 +171,8 @@ impl<'a> Master<'a> {
         self.load(vec![self.pool.len() - 1]).map(Ok)
     }
 
-    /// Counts `bytes` against the memory limit, if they fit.
-    #[doc(hidden)]
+    /// Counts `bytes` that the caller holds, such as a tree's nodes, against the memory limit, and
+    /// says whether they fit.
     pub fn reserve(&mut self, bytes: u64) -> bool {
         self.memory_left.checked_sub(bytes).map(|left| self.memory_left = left).is_some()
     }

@@ -1,8 +1,8 @@
 //! What can go wrong with a model.
 
 use pwc_graph::{GraphError, TooLarge};
+use pwc_highs::HighsError;
 use pwc_instance::StopReason;
-use pwc_master::HighsError;
 
 /// Why a [`Model`](crate::Model) cannot be built, relaxed or solved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use pwc_instance::{Cancel, Cost, Incumbent, Stop, StopReason};
 
 use crate::model::Bytes;
-use crate::worker::{self, News};
+use crate::worker::{self, News, doubt};
 use crate::{MilpError, Model};
 
 /// How often the caller's thread looks at its [`Stop`].
@@ -141,11 +141,6 @@ fn take(news: News, best: &mut Incumbent, report: &mut Report) -> Result<(), Mil
         News::Ended(result) => return result,
     }
     Ok(())
-}
-
-/// How far a bound of about this size from HiGHS's tree may be too high.
-pub(crate) fn doubt(bound: f64) -> f64 {
-    1e-3 + 1e-9 * bound.abs()
 }
 
 fn trusted(bound: f64) -> Cost {

@@ -3,13 +3,11 @@
 use std::sync::mpsc::Sender;
 
 use pwc_graph::{JobArc, Windows, schedule_from_arcs};
+use pwc_highs::{Columns, HighsError, Lp, MipEvent, Status};
 use pwc_instance::{Cost, Pace, Schedule, Stop, Time};
-use pwc_master::HighsError;
-use pwc_master::highs::{Columns, Lp, MipEvent, Status};
 use pwc_pricing::{Duals, ExactPricing, LcA};
 
 use crate::model::{Row, Variable};
-use crate::solve::doubt;
 use crate::{MilpError, Model};
 
 /// Costs are scaled to at most this, so that HiGHS's absolute tolerances can be met.
@@ -165,6 +163,11 @@ fn values(model: &Model, schedule: &Schedule) -> Vec<f64> {
 fn schedule(model: &Model, values: &[f64]) -> Option<Schedule> {
     let used = model.starts().zip(values).filter(|&(_, &value)| value > 0.5);
     schedule_from_arcs(model.instance(), used.map(|(arc, _)| arc))
+}
+
+/// How far a bound of about this size from HiGHS's tree may be too high.
+pub(crate) fn doubt(bound: f64) -> f64 {
+    1e-3 + 1e-9 * bound.abs()
 }
 
 fn optimal(status: Status, action: &str) -> Result<(), MilpError> {

@@ -2,9 +2,9 @@
 
 use std::fs::File;
 
+use pwc_highs::{Lp, Status};
 use pwc_instance::testing::{Family, optimum};
 use pwc_instance::{Cancel, Generator, Incumbent, Instance, Schedule, Stop, StopReason};
-use pwc_master::highs::{Lp, Status};
 use pwc_master::{Master, Pricers};
 use pwc_milp::{Formulation, MilpError, Model};
 use pwc_pricing::LcA;

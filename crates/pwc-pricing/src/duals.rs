@@ -1,19 +1,17 @@
-//! Duals in fixed point, and the bound that they prove.
+//! Duals in fixed point.
 
 use std::iter::Sum;
 use std::ops::{Add, Sub};
 
-use pwc_instance::{Cost, Instance, JobId};
-
-use crate::Cheapest;
+use pwc_instance::{Cost, JobId};
 
 /// A price `λ_j ≥ 0` for each job.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Duals(Vec<Fixed>);
+pub struct Duals(pub(crate) Vec<Fixed>);
 
 /// A cost with 32 binary places, in which sums are exact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Fixed(i128);
+pub struct Fixed(pub(crate) i128);
 
 impl Duals {
     /// Rounds each value into the range from 0 to 2^62. Any duals give a valid bound, so this
@@ -26,17 +24,6 @@ impl Duals {
     #[inline]
     pub fn of(&self, job: JobId) -> Fixed {
         self.0[job]
-    }
-
-    /// The bound of Vanderbeck and Wolsey, `Σ λ_j + m · min(0, F[T])`, from exact pricing with
-    /// these duals. A job of length zero is in no column, and counts with its own cost instead.
-    pub fn bound(&self, instance: &Instance, cheapest: &Cheapest) -> Fixed {
-        let prices = instance.jobs().iter().zip(&self.0).map(|(job, &dual)| match job.length {
-            0 => job.cost_at(job.release).into(),
-            _ => dual,
-        });
-        let machines = cheapest.floor.0.min(0).saturating_mul(instance.machines() as i128);
-        prices.sum::<Fixed>() + Fixed(machines)
     }
 }
 

@@ -35,8 +35,6 @@ mod labels;
 mod lc_2l;
 mod lc_a;
 mod lc_p;
-#[doc(hidden)]
-pub mod ordered;
 mod pricing;
 mod sweep;
 

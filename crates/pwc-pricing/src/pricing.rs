@@ -1,7 +1,7 @@
-//! What column generation asks of a pricing algorithm.
+//! What column generation asks of a pricing algorithm, and the bound that exact pricing proves.
 
 use pwc_graph::Windows;
-use pwc_instance::{Stop, StopReason};
+use pwc_instance::{Instance, Stop, StopReason};
 
 use crate::{Column, Duals, Fixed};
 
@@ -40,5 +40,18 @@ impl Cheapest {
     /// `floor` is the column's value, or less if the algorithm rounds.
     pub fn new(column: Column, floor: Fixed) -> Self {
         Self { column, floor }
+    }
+}
+
+impl Duals {
+    /// The bound of Vanderbeck and Wolsey, `Σ λ_j + m · min(0, F[T])`, from exact pricing with
+    /// these duals. A job of length zero is in no column, and counts with its own cost instead.
+    pub fn bound(&self, instance: &Instance, cheapest: &Cheapest) -> Fixed {
+        let prices = instance.jobs().iter().zip(&self.0).map(|(job, &dual)| match job.length {
+            0 => job.cost_at(job.release).into(),
+            _ => dual,
+        });
+        let machines = cheapest.floor.0.min(0).saturating_mul(instance.machines() as i128);
+        prices.sum::<Fixed>() + Fixed(machines)
     }
 }

@@ -1,31 +1,32 @@
 //! The methods of Kramer, Dell'Amico, Feillet and Iori (2020), with nothing added.
 
 mod branching;
+pub(crate) mod errors;
 pub(crate) mod pricers;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-use pwc_graph::{Graph, GraphError, TooLarge};
+use pwc_graph::Graph;
 use pwc_instance::{Incumbent, Stop, StopReason};
-use pwc_master::{HighsError, Master, Pricers};
+use pwc_master::{Master, Pricers};
 use pwc_milp::{Formulation, MilpError, Model, Report};
 use pwc_pricing::Lc2l;
+use pwc_search::{Search, Settings, SolveError, Summary};
 
-use crate::outcome::Search;
-use crate::{Heuristic, Pricing, Settings, SolveError};
+use self::errors::{failed, stop_reason, too_large};
+use self::pricers::{Heuristic, Pricing};
 
 /// B&P_h or B&P_1, by the heuristic pricing that runs before LC_2l.
 pub(crate) fn branch_and_price(
-    best: &mut Incumbent,
+    Search { best, stop, .. }: Search,
     heuristic: Heuristic,
     settings: &Settings,
-    stop: &Stop,
-) -> Result<Search, SolveError> {
+) -> Result<Summary, SolveError> {
     let instance = best.instance();
     let spare = pricers::spare_memory(instance, Pricing::Lc2l, heuristic, settings.memory_limit)?;
     if let Err(reason) = upper_bound(best, settings, stop) {
-        return Ok(Search::without_tree(reason));
+        return Ok(Summary::new(reason));
     }
     grow_tree(best, heuristic, spare, settings, stop)
 }
@@ -36,11 +37,11 @@ fn grow_tree(
     spare: u64,
     settings: &Settings,
     stop: &Stop,
-) -> Result<Search, SolveError> {
+) -> Result<Summary, SolveError> {
     let instance = best.instance();
     let graph = match Graph::new(instance, settings.memory_limit, stop) {
         Ok(graph) => graph,
-        Err(error) => return stop_reason(error).map(Search::without_tree),
+        Err(error) => return stop_reason(error).map(Summary::new),
     };
     let mut master = Master::new(instance, &pwc_ils::dispatch(instance), spare).map_err(failed)?;
     let mut pricers = pricers::with_heuristic(Pricers::new(Lc2l::new(&graph)), &graph, heuristic);
@@ -49,11 +50,10 @@ fn grow_tree(
 
 /// The arc-flow or time-indexed model on HiGHS.
 pub(crate) fn milp(
-    best: &mut Incumbent,
+    Search { best, stop, .. }: Search,
     formulation: Formulation,
     settings: &Settings,
-    stop: &Stop,
-) -> Result<Search, SolveError> {
+) -> Result<Summary, SolveError> {
     let model = Model::solvable(best.instance(), formulation, settings.memory_limit, stop);
     let report = model.and_then(|model| {
         upper_bound(best, settings, stop).map_err(MilpError::Stopped)?;
@@ -70,9 +70,9 @@ pub(crate) fn milp(
                     Err(_) => StopReason::MemoryLimit,
                 };
             }
-            Ok(Search { stop_reason, root_bound: lp_bound, nodes })
+            Ok(Summary::new(stop_reason).with_tree(lp_bound, nodes))
         }
-        Err(MilpError::Stopped(reason)) => Ok(Search::without_tree(reason)),
+        Err(MilpError::Stopped(reason)) => Ok(Summary::new(reason)),
         Err(MilpError::TooLarge(size)) => Err(too_large(size)),
         Err(other) => Err(SolveError::Failed(other.to_string())),
     }
@@ -86,20 +86,4 @@ fn upper_bound(best: &mut Incumbent, settings: &Settings, stop: &Stop) -> Result
         StopReason::GapReached => Err(StopReason::GapReached),
         _ => stop.check(),
     }
-}
-
-/// A stop while the graph is built ends the search; any other failure is an error.
-pub(crate) fn stop_reason(error: GraphError) -> Result<StopReason, SolveError> {
-    match error {
-        GraphError::Stopped(reason) => Ok(reason),
-        other => Err(SolveError::TooLarge(other.to_string())),
-    }
-}
-
-fn too_large(error: TooLarge) -> SolveError {
-    SolveError::TooLarge(error.to_string())
-}
-
-pub(crate) fn failed(error: HighsError) -> SolveError {
-    SolveError::Failed(error.to_string())
 }

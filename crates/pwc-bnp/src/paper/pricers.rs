@@ -1,14 +1,43 @@
 //! From the names of pricing algorithms to the algorithms and their memory.
 
+use pwc_diagram::BuildError;
 use pwc_graph::Graph;
-use pwc_graph::diagram::BuildError;
 use pwc_instance::{Instance, Stop};
 use pwc_master::Pricers;
-use pwc_pricing::ordered::Ordered;
 use pwc_pricing::{HElem, HOneCycle, Lc2l, LcA, LcP};
+use pwc_search::SolveError;
 
-use super::too_large;
-use crate::{Heuristic, Pricing, SolveError};
+use super::errors::too_large;
+use crate::ordered::Ordered;
+
+/// An exact pricing algorithm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pricing {
+    /// LC_A: a column may repeat jobs freely.
+    LcA,
+    /// LC_P: no job directly follows itself; one label for each last job.
+    LcP,
+    /// LC_2l: the same bound as LC_P, with two labels.
+    #[default]
+    Lc2l,
+    /// The ordering rules of [`Method::Auto`](crate::Method::Auto), whose bound is at least
+    /// LC_2l's. A heuristic's columns need not obey them, and may lower it.
+    Ordered,
+}
+
+/// A heuristic pricing algorithm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Heuristic {
+    /// Exact pricing from the start.
+    #[default]
+    None,
+    /// H_elem: no job twice.
+    Elem,
+    /// H_1-cycle: no job directly after itself.
+    OneCycle,
+}
 
 /// What a job's row and artificial column take in the master.
 const JOB_BYTES: u64 = 1000;

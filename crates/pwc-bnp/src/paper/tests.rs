@@ -14,7 +14,18 @@ fn with_elem(graph: &Graph, pricing: Pricing) -> pwc_master::Pricers<'_> {
 const EXACT: [Method; 4] = [Method::BpH, Method::Bp1, Method::ArcFlow, Method::TimeIndexed];
 
 fn run(instance: &Instance, method: Method) -> Result<Outcome, SolveError> {
-    solve(instance, &Settings { method, ..Settings::default() })
+    run_with(instance, method, |_| {})
+}
+
+fn run_with(
+    instance: &Instance,
+    method: Method,
+    change: impl FnOnce(&mut Settings),
+) -> Result<Outcome, SolveError> {
+    let mut settings = Settings::default();
+    settings.method = method;
+    change(&mut settings);
+    solve(instance, &settings)
 }
 
 fn tiny(seeds: std::ops::Range<u64>, jobs: fn(u64) -> u64) -> impl Iterator<Item = Instance> {
@@ -23,7 +34,7 @@ fn tiny(seeds: std::ops::Range<u64>, jobs: fn(u64) -> u64) -> impl Iterator<Item
 }
 
 /// The tree alone, from a poor schedule, so that it has to find the optimum itself.
-fn tree_alone(instance: &Instance, pricing: Pricing, memory: u64) -> (Incumbent<'_>, Search) {
+fn tree_alone(instance: &Instance, pricing: Pricing, memory: u64) -> (Incumbent<'_>, Summary) {
     let stop = Stop::default();
     let poor = Schedule::from_order(instance, 0..instance.jobs().len());
     let graph = Graph::new(instance, 1 << 30, &stop).unwrap();
@@ -129,7 +140,7 @@ fn a_tree_that_is_cut_short_keeps_a_valid_bound() {
 fn no_time_gives_the_first_schedule_and_bound() {
     let (instance, time_limit) = (branching_case(), Duration::ZERO);
     for method in EXACT.into_iter().chain([Method::Ils]) {
-        let outcome = solve(&instance, &Settings { method, time_limit, ..Settings::default() });
+        let outcome = run_with(&instance, method, |settings| settings.time_limit = time_limit);
         assert_eq!(outcome.unwrap().stop_reason, StopReason::TimeLimit);
     }
     let root = bound(&instance, &BoundSettings { time_limit, ..Default::default() }).unwrap();
@@ -159,7 +170,6 @@ fn the_gap_is_a_share_of_the_upper_bound() {
     let outcome = run(&"2 1\n2 1 0\n2 1 0".parse().unwrap(), Method::Wspt).unwrap();
     assert_eq!(outcome.cost, 6);
     assert_eq!(outcome.gap(), 100.0 * (6 - outcome.lower_bound) as f64 / 6.0);
-    let settings = Settings { method: Method::BpH, gap: 5.0, ..Settings::default() };
-    let early = solve(&branching_case(), &settings).unwrap();
+    let early = run_with(&branching_case(), Method::BpH, |settings| settings.gap = 5.0).unwrap();
     assert!(early.stop_reason == StopReason::GapReached && early.gap() <= 5.0);
 }

@@ -8,9 +8,9 @@ use pwc_graph::{JobArc, Windows, schedule_from_arcs};
 use pwc_instance::{Incumbent, JobId, Stop, StopReason, Time};
 use pwc_master::{Ending, HighsError, Master, Pricers, Relaxation};
 use pwc_pricing::Fixed;
+use pwc_search::Summary;
 
 use super::branching::Split;
-use crate::outcome::Search;
 
 /// What two children take, with room for their vectors to double.
 const SPLIT_BYTES: u64 = 320;
@@ -36,7 +36,7 @@ pub(super) fn search(
     master: &mut Master,
     pricers: &mut Pricers,
     stop: &Stop,
-) -> Result<Search, HighsError> {
+) -> Result<Summary, HighsError> {
     let _span = tracing::info_span!("tree").entered();
     let root = master.generate(pricers, stop, |bound| {
         best.raise_bound(bound);
@@ -65,7 +65,7 @@ pub(super) fn search(
         tracing::debug!(nodes, open = tree.open.len(), bound = relaxation.value, "node ended");
         ended = tree.settle(Some(node), relaxation, best, master);
     };
-    Ok(Search { stop_reason, root_bound: Some(root.value), nodes })
+    Ok(Summary::new(stop_reason).with_tree(Some(root.value), nodes))
 }
 
 impl Tree {

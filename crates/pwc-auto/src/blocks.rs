@@ -1,0 +1,96 @@
+//! Cuts the jobs into blocks that are solved apart. Each block goes through its stages a step at
+//! a time, so that all of them get on, and blocks whose schedules clash are merged.
+
+use std::convert::Infallible;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use pwc_instance::{Instance, Schedule, StopReason, Time};
+use pwc_search::{Part, Search, Settings, Summary, Threads};
+
+use crate::block::Block;
+use crate::partition;
+use crate::step::Resources;
+use crate::tuning::{MEMORY_SHARE, WORK_SPREAD};
+
+pub(crate) fn solve(search: Search, settings: &Settings) -> Summary {
+    let (mut blocks, stop) = (Vec::new(), search.stop);
+    let memory = (settings.memory_limit as f64 * MEMORY_SHARE) as usize;
+    let Err(stop_reason) = Threads::with(settings.threads.get(), |threads| {
+        run(search, &mut blocks, Resources { settings, stop, threads, memory })
+    });
+    let root_bound = (!blocks.is_empty()).then(|| blocks.iter().map(Block::root_bound).sum());
+    Summary::new(stop_reason).with_tree(root_bound, blocks.iter().map(Block::nodes).sum())
+}
+
+fn run(
+    Search { best, arrivals, .. }: Search,
+    blocks: &mut Vec<Block>,
+    resources: Resources,
+) -> Result<Infallible, StopReason> {
+    let instance = best.instance();
+    best.check()?;
+    resources.stop.check()?;
+    let groups = match resources.uses(Part::Blocks) {
+        true => partition::waiting_groups(instance, best.schedule()),
+        false => Vec::new(),
+    };
+    let mut starts: Vec<_> = best.schedule().placements().iter().map(|at| at.start).collect();
+    resources.stop.check()?;
+    if groups.len() > 1 {
+        drop(arrivals);
+        blocks.extend(groups.into_iter().map(|jobs| Block::new(instance, jobs, &starts)));
+    } else {
+        blocks.push(Block::whole(best, arrivals));
+    }
+    loop {
+        let stepped = advance(blocks, resources);
+        best.raise_bound(blocks.iter().map(Block::bound).sum());
+        if blocks.iter_mut().fold(false, |any, block| block.write_starts(&mut starts) | any) {
+            best.offer(Schedule::from_starts(instance, |job| starts[job]));
+            if stepped.and(best.check()).is_ok() {
+                merge_clashes(instance, blocks, &starts);
+            }
+        }
+        best.check()?;
+        stepped?;
+    }
+}
+
+/// Gives a step to each open block that has had about the least work for its size.
+fn advance(blocks: &mut [Block], resources: Resources) -> Result<(), StopReason> {
+    resources.stop.check()?;
+    let held: usize = blocks.iter().map(Block::bytes).sum();
+    let least = blocks.iter().filter(|block| block.can_advance()).map(Block::work_per_job).min();
+    let Some(least) = least else {
+        return blocks.iter().find_map(Block::given_up).map_or(Ok(()), Err);
+    };
+    let due: Vec<_> = blocks
+        .iter_mut()
+        .filter(|block| block.can_advance() && block.work_per_job() <= WORK_SPREAD * least)
+        .collect();
+    let held = AtomicUsize::new(held);
+    let at_once = resources.threads.count().min(due.len());
+    let steps = resources.threads.map(due, |block| {
+        let before = block.bytes();
+        let memory = resources.memory.saturating_sub(held.load(Relaxed)) / at_once;
+        let step = block.advance(Resources { memory, ..resources });
+        held.fetch_add(block.bytes().wrapping_sub(before), Relaxed);
+        step
+    });
+    steps.into_iter().collect()
+}
+
+/// Merges the blocks whose schedules need more machines than there are.
+fn merge_clashes(instance: &Instance, blocks: &mut Vec<Block>, starts: &[Time]) {
+    let members: Vec<_> = blocks.iter().map(Block::jobs).collect();
+    let groups = partition::clashing_groups(instance, &members, starts);
+    if groups.len() < blocks.len() {
+        tracing::debug!(before = blocks.len(), after = groups.len(), "merged blocks");
+        let mut old: Vec<_> = blocks.drain(..).map(Some).collect();
+        for group in groups {
+            let parts = group.into_iter().filter_map(|index| old[index].take()).collect();
+            blocks.push(Block::merged(instance, parts, starts));
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! A fast exact solver for jobs with release dates on identical machines, minimising the total
+//! weighted completion time. It takes any size, and has no C or C++ among its dependencies.
+//!
+//! ```
+//! use pwc_auto::{Settings, solve};
+//!
+//! // Three jobs on two machines, each as `length weight release`.
+//! let instance = "3 2\n3 1 0\n2 5 1\n4 2 0".parse()?;
+//! let outcome = solve(&instance, &Settings::default())?;
+//! assert!(outcome.is_optimal());
+//! assert_eq!(outcome.schedule.check(&instance)?, 29);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The project's `docs/auto.md` explains the method, and why each of its rules is valid.
+
+mod block;
+mod blocks;
+mod branching;
+mod deepening;
+mod node;
+mod partition;
+mod price_stage;
+mod relaxation;
+mod root;
+mod separation;
+mod solve;
+mod stage;
+mod step;
+mod tree;
+mod tuning;
+
+pub use pwc_instance::{Cancel, Instance, Job, Schedule, StopReason};
+pub use pwc_search::{Method, Outcome, Progress, Settings, SolveError};
+pub use solve::{solve, solve_with_progress};

@@ -1,0 +1,109 @@
+//! One node of the tree.
+
+use std::sync::Arc;
+
+use pwc_diagram::{Diagram, Vertex};
+use pwc_dual::Point;
+use pwc_instance::{Cost, Schedule, StopReason};
+
+use crate::branching::{self, Split};
+use crate::deepening::Deepening;
+use crate::relaxation::Relaxation;
+use crate::step::Step;
+use crate::tuning::{COOLING, FIRST_BEAM, NODE_PASSES};
+use pwc_frontier::Aim;
+use pwc_search::Part;
+
+pub(crate) struct Node {
+    pub(crate) bound: Cost,
+    /// An ancestor's diagram, and the splits since, each with whether the job is late.
+    diagram: Arc<Diagram>,
+    splits: Vec<(Split, bool)>,
+    point: Point,
+}
+
+impl Node {
+    pub(crate) fn root(diagram: Arc<Diagram>, point: Point, bound: Cost) -> Self {
+        Self { bound, diagram, splits: Vec::new(), point: point.light() }
+    }
+
+    pub(crate) fn is_root(&self) -> bool {
+        self.splits.is_empty()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let diagram = size_of_val(self.diagram.vertices()) / Arc::strong_count(&self.diagram);
+        diagram
+            + size_of_val(&self.splits[..])
+            + size_of_val(&self.point.duals[..])
+            + 2 * size_of::<Self>()
+    }
+
+    /// The node's children; none if it is closed.
+    pub(crate) fn solve(
+        &self,
+        step: &mut Step,
+        keep_diagram: bool,
+    ) -> Result<Vec<Self>, StopReason> {
+        let allowed = |v: &Vertex| {
+            self.splits.iter().all(|&(split, late)| split.allows(late, v.row, v.start))
+        };
+        let diagram = self.diagram.filter(|_, vertex| [allowed(vertex), true]);
+        let mut relaxation = Relaxation::new(step, diagram, self.point.clone(), self.bound);
+
+        // A split moves the duals far, which takes few steps only at a high temperature. So the
+        // children start from warm duals, and cold ones give the bound.
+        let warm = if self.is_root() { relaxation.warm_temperature(step) } else { 0.0 };
+        let warm = self.point.temperature.max(warm);
+        let Some(core) = relaxation.settle(step, &[warm])? else { return Ok(Vec::new()) };
+        let point = relaxation.point.clone();
+        relaxation.settle(step, &[warm * COOLING, warm * COOLING * COOLING])?;
+        relaxation.fix(step);
+        if step.uses(Part::Frontier) {
+            search(&mut relaxation, step)?;
+        }
+
+        let windows =
+            branching::windows(&relaxation.diagram).filter(|_| !relaxation.is_closed(step));
+        let Some(windows) = windows else { return Ok(Vec::new()) };
+        let Some((split, points)) = branching::choose(step, &core, &point, &windows)? else {
+            // Each job has one start left, so that is the only schedule here, if it is one.
+            step.best
+                .offer(Schedule::from_starts(step.best.instance(), |job| windows[job].0.into()));
+            return Ok(Vec::new());
+        };
+        let (diagram, splits) = match keep_diagram {
+            true => (Arc::new(relaxation.diagram), &[][..]),
+            false => (self.diagram.clone(), &self.splits[..]),
+        };
+        let child = |(late, point)| Self {
+            bound: relaxation.bound,
+            diagram: diagram.clone(),
+            splits: [splits, &[(split, late)]].concat(),
+            point,
+        };
+        Ok([false, true].into_iter().zip(points).map(child).collect())
+    }
+}
+
+/// A narrow beam, then deeper passes for as long as a proof seems within reach.
+fn search(relaxation: &mut Relaxation, step: &mut Step) -> Result<(), StopReason> {
+    if step.uses(Part::Beams) {
+        relaxation.search(step, Aim::Schedule, Cost::MAX, FIRST_BEAM)?;
+    }
+    let mut deepening = Deepening::default();
+    let mut passes = 0;
+    while !relaxation.is_closed(step)
+        && !deepening.is_stalled()
+        && (passes < NODE_PASSES || deepening.can_prove(relaxation, step))
+    {
+        if passes > 0 && deepening.wants_colder(relaxation, step) {
+            relaxation.settle(step, &[relaxation.point.temperature * COOLING])?;
+        } else {
+            deepening.pass(relaxation, step)?;
+            passes += 1;
+        }
+    }
+    relaxation.fix(step);
+    Ok(())
+}

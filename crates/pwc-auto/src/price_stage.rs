@@ -1,0 +1,114 @@
+//! Prices of machine time for a bound, and the frontier search under those prices for schedules.
+//! It takes any size.
+
+use std::sync::Arc;
+
+use pwc_dual::{PriceAscent, Prices};
+use pwc_frontier::{Aim, Frontier};
+use pwc_instance::{Arrivals, Instance, StopReason};
+use pwc_search::Part;
+
+use crate::step::{Step, Work};
+use crate::tuning::*;
+
+pub(crate) struct PriceStage {
+    ascent: PriceAscent,
+    /// The share of the gap that better prices may still close.
+    promise: f64,
+    width: usize,
+    search_work: Work,
+    /// The block's work at which to try for a diagram again, once it has failed to fit.
+    next_try: Option<Work>,
+}
+
+impl PriceStage {
+    pub(crate) fn new(
+        instance: &Arc<Instance>,
+        arrivals: &Arrivals,
+        step: &mut Step,
+    ) -> Result<Self, StopReason> {
+        let (jobs, stop) = (instance.jobs().len(), step.resources.stop);
+        stop.check()?;
+        if PriceAscent::BYTES_PER_JOB * jobs > step.resources.memory {
+            return Err(StopReason::MemoryLimit);
+        }
+        let ascent = PriceAscent::new(instance, arrivals, step.best.schedule(), stop)?;
+        step.relaxed(ascent.prices().bound())?;
+        let width = FIRST_PRICE_BEAM;
+        let mut stage = Self { ascent, promise: 1.0, width, search_work: 0, next_try: None };
+        if jobs <= FEW_JOBS && step.uses(Part::Beams) {
+            stage.width = FEW_JOBS_BEAM;
+            stage.search(step)?;
+        }
+        Ok(stage)
+    }
+
+    pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
+        if self.wants_better_prices(step) { self.ascend(step) } else { self.search(step) }
+    }
+
+    pub(crate) fn is_ready_for_diagram(&self, step: &Step) -> bool {
+        hopes_for_diagram(step)
+            && !self.wants_better_prices(step)
+            && (self.search_work > 0 || !step.uses(Part::Beams))
+            && self.next_try.is_none_or(|work| step.work() >= work)
+    }
+
+    /// Goes on for a while, until a smaller gap or more work makes a diagram worth another try.
+    pub(crate) fn do_without_diagram(&mut self, step: &Step) {
+        self.next_try = Some(DIAGRAM_RETRY * step.work());
+    }
+
+    pub(crate) fn prices(&self) -> &Prices {
+        self.ascent.prices()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.ascent.bytes()
+    }
+
+    fn wants_better_prices(&self, step: &Step) -> bool {
+        let jobs = step.best.instance().jobs().len();
+        let rough = hopes_for_diagram(step) && self.next_try.is_none();
+        let head_start = if jobs > MANY_JOBS { 0 } else { PRICE_HEAD_START * jobs as Work };
+        step.uses(Part::PriceAscent)
+            && self.promise > if rough { ROUGH_PRICES } else { FINE_PRICES }
+            && self.ascent.work() < head_start + PRICE_WORK_PER_SEARCH * self.search_work
+    }
+
+    fn ascend(&mut self, step: &mut Step) -> Result<(), StopReason> {
+        let (before, best, resources) = (self.ascent.work(), &step.best, step.resources);
+        self.promise =
+            self.ascent.improve(best.schedule(), best.cost(), resources.memory, resources.stop)?;
+        step.record.work += self.ascent.work() - before;
+        step.relaxed(self.prices().bound())?;
+        tracing::debug!(gap = step.best.cost() - step.best.bound(), "priced");
+        Ok(())
+    }
+
+    fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
+        let (instance, stop) = (step.best.instance(), step.resources.stop);
+        let (jobs, memory) = (instance.jobs().len(), step.resources.memory);
+        let most = Frontier::most_width(jobs.min(WHOLE_PASS_JOBS), instance.machines(), memory);
+        if most == 0 || self.search_work > 0 && self.width >= BEAM_GROWTH * most {
+            return Err(StopReason::MemoryLimit);
+        }
+        let (frontier, best) = (step.frontier(Aim::Schedule, self.width.min(most)), &mut step.best);
+        let findings = match jobs <= WHOLE_PASS_JOBS {
+            true => frontier.on_prices(self.prices(), best.cost(), stop)?,
+            false => frontier.by_windows(self.prices(), (best.schedule(), best.cost()), stop),
+        };
+        findings.schedule.map(|schedule| best.offer(schedule));
+        best.raise_bound(findings.bound.min(best.cost()));
+        tracing::debug!(self.width, gap = best.cost() - best.bound(), "searched by prices");
+        let work = PRICED_STATE_WORK * findings.states.max(1);
+        self.width *= BEAM_GROWTH;
+        self.search_work += work;
+        step.record.work += work;
+        best.check()
+    }
+}
+
+fn hopes_for_diagram(step: &Step) -> bool {
+    step.uses(Part::Diagram) && step.best.instance().jobs().len() <= MOST_DIAGRAM_JOBS
+}

@@ -1,0 +1,89 @@
+//! What every step of every stage is given.
+
+use pwc_diagram::Arch;
+use pwc_dual::Newton;
+use pwc_frontier::{Aim, Frontier};
+use pwc_instance::{Cost, Incumbent, Stop, StopReason};
+use pwc_search::{Part, Settings, Threads};
+
+/// A bounded piece of work on one block, on one thread.
+pub(crate) struct Step<'a, 'b> {
+    pub(crate) best: &'a mut Incumbent<'b>,
+    pub(crate) resources: Resources<'a>,
+    pub(crate) newton: Newton,
+    /// The block's, without the work that `newton` has counted.
+    pub(crate) record: Record,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Resources<'a> {
+    pub(crate) settings: &'a Settings,
+    pub(crate) stop: &'a Stop,
+    pub(crate) threads: Threads,
+    /// The bytes that the step may take, beyond what is held already.
+    pub(crate) memory: usize,
+}
+
+/// What a block has done so far.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Record {
+    pub(crate) work: Work,
+    pub(crate) nodes: u64,
+    /// The best bound of a relaxation at the root.
+    pub(crate) root_bound: f64,
+}
+
+/// Effort, counted rather than timed so that a run repeats exactly. A unit is about one vertex in
+/// one labeling pass.
+pub(crate) type Work = u64;
+
+impl<'a, 'b> Step<'a, 'b> {
+    pub(crate) fn new(
+        best: &'a mut Incumbent<'b>,
+        resources: Resources<'a>,
+        record: Record,
+    ) -> Self {
+        Self { best, resources, newton: Newton::new(resources.arch()), record }
+    }
+
+    /// The block's work so far.
+    pub(crate) fn work(&self) -> Work {
+        self.record.work + self.newton.work()
+    }
+
+    pub(crate) fn finish(self) -> Record {
+        Record { work: self.work(), ..self.record }
+    }
+
+    pub(crate) fn uses(&self, part: Part) -> bool {
+        self.resources.uses(part)
+    }
+
+    /// Takes a relaxation's bound, and fails if that ends the block.
+    pub(crate) fn relaxed(&mut self, bound: Cost) -> Result<(), StopReason> {
+        self.record.root_bound = self.record.root_bound.max(bound as f64);
+        self.best.raise_bound(bound);
+        self.best.check()
+    }
+
+    pub(crate) fn frontier(&self, aim: Aim, width: usize) -> Frontier<'b> {
+        let mut frontier = Frontier::new(self.best.instance(), aim, width);
+        (frontier.threads, frontier.arch) = (self.resources.threads, self.resources.arch());
+        if !self.uses(Part::Lookahead) {
+            frontier.lookahead_from = None;
+        } else if self.resources.settings.eager {
+            frontier.lookahead_from = Some(1);
+        }
+        frontier
+    }
+}
+
+impl Resources<'_> {
+    pub(crate) fn uses(&self, part: Part) -> bool {
+        !self.settings.without.contains(&part)
+    }
+
+    fn arch(&self) -> Arch {
+        if self.uses(Part::Vectors) { Arch::new() } else { Arch::Scalar }
+    }
+}

@@ -1,0 +1,111 @@
+//! Branch-and-price on time windows, best bound first, with fixing and that search at every node.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use pwc_instance::{Cost, Incumbent, StopReason};
+
+use crate::node::Node;
+use crate::relaxation::Relaxation;
+use crate::step::{Record, Resources, Step, Work};
+use crate::tuning::{OPEN_NODES_DIVISOR, TREE_STEP_DIVISOR};
+
+pub(crate) struct Tree {
+    /// By bound; the last of a list is the next to be solved.
+    open: BTreeMap<Cost, Vec<Node>>,
+}
+
+/// What the threads of a step share.
+struct Shared<'a, 'b> {
+    tree: &'a mut Tree,
+    best: &'a mut Incumbent<'b>,
+    record: &'a mut Record,
+    /// The step ends when the block's work passes this.
+    quota: Work,
+}
+
+impl Tree {
+    pub(crate) fn new(root: Relaxation) -> Self {
+        let root = Node::root(Arc::new(root.diagram), root.point, root.bound);
+        Self { open: BTreeMap::from([(root.bound, vec![root])]) }
+    }
+
+    pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
+        let (best, record, resources) = (&mut *step.best, &mut step.record, step.resources);
+        if resources.memory == 0 {
+            return Err(StopReason::MemoryLimit);
+        }
+        // Once the open nodes hold a fair share of the memory, new ones share an ancestor's diagram.
+        let keep_diagrams = OPEN_NODES_DIVISOR * self.bytes() < resources.memory;
+        let threads = resources.threads.count();
+        let resources = Resources { memory: resources.memory / threads, ..resources };
+        let quota = record.work + record.work / TREE_STEP_DIVISOR;
+        let shared = Mutex::new(Shared { tree: self, best, record, quota });
+        let ended = resources
+            .threads
+            .map((0..threads).collect(), |_| work(&shared, resources, keep_diagrams));
+
+        self.open.split_off(&best.cost());
+        best.raise_bound(self.open.keys().next().copied().unwrap_or(best.cost()));
+        tracing::debug!(
+            record.nodes,
+            cost = best.cost(),
+            gap = best.cost() - best.bound(),
+            "branched"
+        );
+        ended.into_iter().collect()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.open.values().flatten().map(Node::bytes).sum()
+    }
+
+    fn pop_below(&mut self, cost: Cost) -> Option<Node> {
+        let mut best = self.open.first_entry().filter(|best| *best.key() < cost)?;
+        let node = best.get_mut().pop();
+        if best.get().is_empty() {
+            best.remove();
+        }
+        node
+    }
+
+    fn push(&mut self, node: Node) {
+        self.open.entry(node.bound).or_default().push(node);
+    }
+}
+
+/// Solves the best open nodes until the step's work is done, or a thread finds none.
+fn work(
+    shared: &Mutex<Shared>,
+    resources: Resources,
+    keep_diagrams: bool,
+) -> Result<(), StopReason> {
+    let lock = || shared.lock().expect("no thread has panicked");
+    loop {
+        let mut all = lock();
+        let cost = all.best.cost();
+        let Some(node) = (all.record.work <= all.quota).then(|| all.tree.pop_below(cost)).flatten()
+        else {
+            all.quota = 0;
+            return Ok(());
+        };
+        let mut own = Incumbent::new(all.best.instance(), all.best.schedule().clone());
+        drop(all);
+
+        let mut step = Step::new(&mut own, resources, Record::default());
+        let children = resources.stop.check().and_then(|()| node.solve(&mut step, keep_diagrams));
+        let work = step.work();
+
+        let mut all = lock();
+        all.best.offer(own.schedule().clone());
+        all.record.work += work + 1;
+        all.record.nodes += u64::from(!node.is_root());
+        match children {
+            Ok(children) => children.into_iter().for_each(|child| all.tree.push(child)),
+            Err(reason) => {
+                all.tree.push(node);
+                return Err(reason);
+            }
+        }
+    }
+}

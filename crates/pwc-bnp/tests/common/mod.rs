@@ -1,0 +1,78 @@
+//! The settings that the property tests run, and what they assert of each.
+
+use std::num::NonZeroUsize;
+
+use pwc_bnp::Part::*;
+use pwc_bnp::{Method, Outcome, Part, Settings, SolveError, solve};
+use pwc_instance::{Cost, Instance, StopReason};
+
+/// The seeds for a test that takes one in `rarity` of the instances.
+pub(crate) fn seeds(rarity: u64) -> std::ops::Range<u64> {
+    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let first = setting("PWC_SOAK_SEED", 0) << 32;
+    first..first + setting("PWC_SOAK_INSTANCES", 2000).div_ceil(rarity)
+}
+
+pub(crate) fn auto(without: &[Part], eager: bool) -> Settings {
+    let mut settings = Settings::default();
+    (settings.without, settings.eager) = (without.to_vec(), eager);
+    settings
+}
+
+pub(crate) fn method(method: Method) -> Settings {
+    let mut settings = Settings::default();
+    settings.method = method;
+    settings
+}
+
+/// Small instances close early, so each of these makes a later stage of `auto` do the work.
+/// Without beams the incumbent is poor, and only the proof itself can find the optimum.
+pub(crate) fn searching_stages() -> Vec<Settings> {
+    let mut threaded = auto(&[Beams], true);
+    threaded.threads = NonZeroUsize::new(2).unwrap();
+    vec![
+        auto(&[], false),
+        auto(&[Blocks, Beams, Cuts, Lookahead], false),
+        auto(&[Blocks, Beams, Cuts], true),
+        auto(&[Blocks, Beams, Vectors], true),
+        threaded,
+    ]
+}
+
+/// These are too weak for more than a few jobs.
+pub(crate) fn weak_stages() -> Vec<Settings> {
+    let mut threaded_tree = auto(&[Beams, Frontier, Cuts], false);
+    threaded_tree.threads = NonZeroUsize::new(2).unwrap();
+    vec![
+        auto(&[Blocks, Beams, PriceAscent, Newton, Cuts], true),
+        auto(&[Blocks, Beams, PriceAscent, Newton, Cuts, Lookahead], false),
+        auto(&[Blocks, Beams, Frontier], false),
+        auto(&[Blocks, Beams, Diagram], false),
+        auto(&[Diagram, PriceAscent], false),
+        auto(&[Blocks, Beams, WideLayers, Cuts], true),
+        threaded_tree,
+    ]
+}
+
+pub(crate) const PAPER: [Method; 4] =
+    [Method::BpH, Method::Bp1, Method::ArcFlow, Method::TimeIndexed];
+
+#[track_caller]
+pub(crate) fn assert_proves(
+    instance: &Instance,
+    settings: &Settings,
+    optimum: Cost,
+) -> Option<Outcome> {
+    let outcome = match solve(instance, settings) {
+        // Only the paper's methods may refuse a horizon.
+        Err(SolveError::TooLarge(_))
+            if PAPER.contains(&settings.method) && instance.horizon() > 1 << 29 =>
+        {
+            return None;
+        }
+        result => result.unwrap(),
+    };
+    let found = (outcome.schedule.check(instance), outcome.lower_bound, outcome.stop_reason);
+    assert_eq!(found, (Ok(optimum), optimum, StopReason::Proved), "{settings:?}\n{instance}");
+    Some(outcome)
+}

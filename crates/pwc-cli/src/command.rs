@@ -1,0 +1,54 @@
+//! The commands.
+
+use clap::{ArgAction, Parser, Subcommand};
+
+use crate::args::{CheckArgs, GenerateArgs, SolveArgs};
+#[cfg(not(feature = "highs"))]
+use crate::args::{IgnoredArgs as BoundArgs, IgnoredArgs as ExportArgs};
+#[cfg(feature = "highs")]
+use crate::paper::{bound::BoundArgs, export::ExportArgs};
+
+const EXAMPLES: &str = "\
+Examples:
+  pwc solve jobs.csv --machines 3
+  pwc solve week.xlsx --machines 3 --unit min --output plan.csv --gantt plan.html
+  pwc solve orders.csv --machines 2 --columns job=Order,duration=Hours --time-limit 10
+  pwc check jobs.csv plan.csv --machines 3
+  pwc generate --jobs 50 --machines 3 --alpha 0.6 | pwc solve - --format json
+
+Exit status: 0 with a result, also at a limit; 1 when `check` rejects a schedule or the solver
+fails; 2 for bad usage or bad input.";
+
+/// Schedules jobs with release dates on identical machines, at the least total weighted
+/// completion time, and proves how good the schedule is.
+#[derive(Parser)]
+#[command(name = "pwc", version, after_help = EXAMPLES)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    /// Log the search on standard error; -vv and -vvv say more, and RUST_LOG filters
+    #[arg(short, long, global = true, action = ArgAction::Count, display_order = 100)]
+    pub(crate) verbose: u8,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Find the best schedule, with a lower bound on its cost
+    #[command(after_help = EXAMPLES)]
+    Solve(SolveArgs),
+    /// Check a schedule against its jobs, and print its cost
+    #[command(after_help = "Example:\n  pwc check jobs.csv plan.csv --machines 3")]
+    Check(CheckArgs),
+    /// Write a MILP model for another solver, or the arc-flow graph for Graphviz
+    #[command(after_help = "Example:\n  pwc export instance.txt --model af --output model.mps")]
+    Export(ExportArgs),
+    /// Compute the root bound of branch-and-price alone
+    #[command(after_help = "Example:\n  pwc bound instance.txt --pricing lc-2l --heuristic elem")]
+    Bound(BoundArgs),
+    /// Print a random instance, drawn as by Kramer, Dell'Amico, Feillet and Iori (2020)
+    #[command(after_help = "Example:\n  pwc generate --jobs 50 --machines 3 --alpha 0.6 --seed 1")]
+    Generate(GenerateArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(pwc completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}

@@ -1,0 +1,80 @@
+//! `pwc export`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use pwc_graph::TooLarge;
+use pwc_instance::Stop;
+use pwc_instance::job_list::JobList;
+use pwc_milp::{Formulation, Model};
+
+use crate::args::{Choices, Input, choice, size};
+use crate::failure::Failure;
+use crate::output::{self, OutputFile};
+use crate::{input, terminal};
+
+#[derive(Args)]
+pub(crate) struct ExportArgs {
+    /// The model
+    #[arg(long, default_value = "af", value_parser = choice(MODELS))]
+    model: Formulation,
+    /// The file to write; its ending, .mps, .lp or .dot, gives the format
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The memory that the model may take, such as 512M or 4G
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size)]
+    memory_limit: u64,
+    #[command(flatten)]
+    input: Input,
+}
+
+const MODELS: Choices<Formulation> =
+    &[("af", Formulation::ArcFlow, "Arc-flow"), ("ti", Formulation::TimeIndexed, "Time-indexed")];
+
+/// What each arc takes once the graph is spelled out for drawing.
+const DRAWN_ARC_BYTES: u128 = 32;
+
+enum Kind {
+    Mps,
+    Lp,
+    Dot,
+}
+
+pub(crate) fn run(args: &ExportArgs) -> Result<(), Failure> {
+    let kind = match (output::ending(&args.output).as_str(), args.model) {
+        ("mps", _) => Kind::Mps,
+        ("lp", _) => Kind::Lp,
+        ("dot" | "gv", Formulation::ArcFlow) => Kind::Dot,
+        ("dot" | "gv", _) => return Err(Failure::bad_input("only --model af has a graph to draw")),
+        _ => {
+            return Err(Failure::bad_input(
+                "the name after --output must end in .mps, .lp or .dot",
+            ));
+        }
+    };
+    let file = OutputFile::new(&args.output, &[&args.input.file])?;
+    let list = input::job_list(&args.input)?;
+    let model = Model::new(list.instance(), args.model, args.memory_limit, &Stop::default())
+        .map_err(Failure::bad_input)?;
+    if let Kind::Dot = kind {
+        let bytes = u128::from(model.graph().arc_count()) * DRAWN_ARC_BYTES;
+        TooLarge::check("the drawing", bytes, args.memory_limit).map_err(Failure::bad_input)?;
+    }
+    tell_scale(&list);
+    file.write(|out| match kind {
+        Kind::Mps => model.write_mps(out),
+        Kind::Lp => model.write_lp(out),
+        Kind::Dot => model.graph().write_dot(out),
+    })
+}
+
+/// The model is in whole numbers, which need not be the user's.
+fn tell_scale(list: &JobList) {
+    let (step, cost) = (list.units().length(1).to_string(), list.units().cost(1).to_string());
+    if cost != "1" {
+        let note = format!(
+            "in the job list's units, the model's time 1 is {step}, and its cost 1 is {cost}"
+        );
+        terminal::tell("note", &note);
+    }
+}

@@ -1,0 +1,214 @@
+//! Splits vertices by what a path has visited, to forbid repeats and to count subset-row cuts.
+
+use std::ops::RangeInclusive;
+
+use bitvec::vec::BitVec;
+use pwc_instance::{JobId, Stop};
+
+use crate::Labels;
+use crate::diagram::{BuildError, DEAD, Diagram, END, Vertex, VertexId};
+
+/// One bit that a path carries. A visit sets it, and the next visit completes a pair.
+///
+/// With one job, a pair is a repeat, which no schedule has, so such paths go. With three jobs,
+/// all machines together have at most one pair, which is a cut: the pair counts a new row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Memory {
+    /// One job or three, each with the starts that count as a visit.
+    pub visits: Vec<(JobId, RangeInclusive<u32>)>,
+    /// The jobs across which the bit survives. Forgetting keeps the diagram small, and only
+    /// misses pairs.
+    pub kept_across: BitVec,
+}
+
+impl Memory {
+    /// The most memories that one expansion takes.
+    pub const BATCH: usize = Bits::BITS as usize;
+
+    /// Whether this is a cut, and so has a row.
+    fn is_cut(&self) -> bool {
+        self.visits.len() > 1
+    }
+}
+
+type Bits = u64;
+
+impl Diagram {
+    /// The paths that cost at most `limit` under the labels and have no forbidden repeat, with a new row for each
+    /// cut among the memories. Costlier paths may remain.
+    pub fn remembering(
+        &self,
+        memories: &[Memory],
+        labels: &Labels,
+        limit: i64,
+        max_size: usize,
+        stop: &Stop,
+    ) -> Result<Self, BuildError> {
+        let masks = Masks::new(self, memories);
+        let relevant = self.relevant_bits(&masks);
+        // New vertices are made from the root down, and turned round at the end.
+        let terminal = self.vertices[DEAD as usize];
+        let mut made = vec![terminal];
+        let mut inbox =
+            Inbox { first: vec![NO_LETTER; self.size()], letters: Vec::new(), free: NO_LETTER };
+        let send = |inbox: &mut Inbox, to: VertexId, bits: Bits, cost: i64, arc: u32| {
+            if to != DEAD && cost + labels.to_go(to) <= limit {
+                inbox.post(to, Letter { bits: bits & relevant[to as usize], cost, arc, next: 0 });
+            }
+        };
+        send(&mut inbox, self.root, 0, 0, take_arc(0));
+        let mut letters = Vec::new();
+        for (id, vertex) in self.vertices.iter().enumerate().skip(2).rev() {
+            if id % 4096 == 0 {
+                stop.check().map_err(BuildError::Stopped)?;
+            }
+            if made.len() > max_size {
+                return Err(BuildError::TooLarge);
+            }
+            inbox.collect(id, &mut letters);
+            letters.sort_unstable_by_key(|letter| (letter.bits, letter.cost));
+            let (visited, kept) = masks.at(vertex);
+            for same in letters.chunk_by(|a, b| a.bits == b.bits) {
+                let Letter { bits, cost, .. } = same[0];
+                let copy = made.len();
+                made.push(Vertex { take: DEAD, skip: DEAD, ..*vertex });
+                same.iter().for_each(|letter| attach(&mut made, letter.arc, copy as VertexId + 1));
+                send(&mut inbox, vertex.skip, bits, cost, take_arc(copy) + 1);
+                let (mut pairs, cost) = (bits & visited, cost + labels.step(vertex));
+                if pairs & masks.repeats != 0 || cost + labels.to_go(vertex.take) > limit {
+                    continue;
+                }
+                while pairs != 0 {
+                    made.last_mut().expect("the copy").take = made.len() as VertexId + 1;
+                    made.push(Vertex {
+                        row: masks.rows[pairs.trailing_zeros() as usize],
+                        ..terminal
+                    });
+                    pairs &= pairs - 1;
+                }
+                send(
+                    &mut inbox,
+                    vertex.take,
+                    bits & kept ^ visited,
+                    cost,
+                    take_arc(made.len() - 1),
+                );
+            }
+        }
+        inbox.collect(END as usize, &mut letters);
+        letters.iter().for_each(|letter| attach(&mut made, letter.arc, END));
+
+        let cuts = memories.iter().filter(|memory| memory.is_cut()).count();
+        let mut expanded = Self::empty(self.jobs, self.rows + cuts);
+        expanded.vertices.reserve(made.len());
+        let mut renamed = vec![DEAD; made.len() + 1];
+        renamed[END as usize] = END;
+        for (index, vertex) in made.iter().enumerate().skip(1).rev() {
+            let [take, skip] = [vertex.take, vertex.skip].map(|head| renamed[head as usize]);
+            renamed[index + 1] = expanded.push(Vertex { take, skip, ..*vertex });
+        }
+        Ok(expanded.finish(renamed[made[0].take as usize]))
+    }
+
+    /// For each vertex, the bits that can still complete a pair.
+    fn relevant_bits(&self, masks: &Masks) -> Vec<Bits> {
+        let mut relevant = vec![0; self.size()];
+        for (id, vertex) in self.vertices.iter().enumerate().skip(2) {
+            let (visited, kept) = masks.at(vertex);
+            relevant[id] =
+                relevant[vertex.skip as usize] | visited | relevant[vertex.take as usize] & kept;
+        }
+        relevant
+    }
+}
+
+/// The memories by job, one bit each.
+struct Masks {
+    visits: Vec<Vec<(Bits, RangeInclusive<u32>)>>,
+    kept: Vec<Bits>,
+    repeats: Bits,
+    rows: Vec<u32>,
+}
+
+impl Masks {
+    fn new(diagram: &Diagram, memories: &[Memory]) -> Self {
+        assert!(memories.len() <= Memory::BATCH);
+        let (visits, kept) = (vec![Vec::new(); diagram.jobs], vec![0; diagram.jobs]);
+        let mut masks = Self { visits, kept, repeats: 0, rows: Vec::new() };
+        let mut row = diagram.rows as u32;
+        for (index, memory) in memories.iter().enumerate() {
+            assert!(matches!(memory.visits.len(), 1 | 3), "other sizes allow more than one pair");
+            let bit = 1 << index;
+            for (job, starts) in &memory.visits {
+                masks.visits[*job].push((bit, starts.clone()));
+                masks.kept[*job] |= bit;
+            }
+            memory.kept_across.iter_ones().for_each(|job| masks.kept[job] |= bit);
+            masks.rows.push(row);
+            row += u32::from(memory.is_cut());
+            masks.repeats |= if memory.is_cut() { 0 } else { bit };
+        }
+        masks
+    }
+
+    /// The bits that a vertex's `take` arc visits, and those that survive it.
+    #[inline]
+    fn at(&self, vertex: &Vertex) -> (Bits, Bits) {
+        let Some(visits) = self.visits.get(vertex.row as usize) else { return (0, Bits::MAX) };
+        let visited = visits.iter().filter(|(_, starts)| starts.contains(&vertex.start));
+        (visited.fold(0, |bits, (bit, _)| bits | bit), self.kept[vertex.row as usize])
+    }
+}
+
+/// The arcs that wait for a copy of each old vertex, as linked lists in one arena.
+struct Inbox {
+    first: Vec<u32>,
+    letters: Vec<Letter>,
+    free: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Letter {
+    bits: Bits,
+    cost: i64,
+    arc: u32,
+    next: u32,
+}
+
+const NO_LETTER: u32 = u32::MAX;
+
+impl Inbox {
+    #[inline]
+    fn post(&mut self, to: VertexId, letter: Letter) {
+        let letter = Letter { next: self.first[to as usize], ..letter };
+        if self.free == NO_LETTER {
+            self.first[to as usize] = self.letters.len() as u32;
+            self.letters.push(letter);
+        } else {
+            self.first[to as usize] = self.free;
+            self.free = std::mem::replace(&mut self.letters[self.free as usize], letter).next;
+        }
+    }
+
+    #[inline]
+    fn collect(&mut self, id: usize, into: &mut Vec<Letter>) {
+        into.clear();
+        let mut at = self.first[id];
+        while let Some(letter) = self.letters.get_mut(at as usize) {
+            into.push(*letter);
+            let next = std::mem::replace(&mut letter.next, self.free);
+            (self.free, at) = (at, next);
+        }
+    }
+}
+
+/// Arcs are numbered two for each new vertex: `take`, then `skip`.
+fn take_arc(index: usize) -> u32 {
+    2 * index as u32
+}
+
+/// Heads are [`DEAD`], [`END`], or one more than a new vertex's index.
+fn attach(made: &mut [Vertex], arc: u32, head: VertexId) {
+    let tail = &mut made[arc as usize / 2];
+    *(if arc.is_multiple_of(2) { &mut tail.take } else { &mut tail.skip }) = head;
+}

@@ -1,0 +1,155 @@
+//! Soft labels: every path is weighted by `2^(-reduced cost / temperature)`.
+
+use pulp::{Arch, Simd, WithSimd};
+use pwc_instance::Instance;
+
+use crate::diagram::{DEAD, Diagram, END, Vertex};
+
+/// The distribution over paths, as the chance of each vertex's `take` arc.
+#[derive(Default)]
+pub struct SoftLabels {
+    /// The total weight of the paths from each vertex is `mantissa * 2^-exponent`.
+    exponents: Vec<f64>,
+    mantissas: Vec<f64>,
+    chances: Vec<f64>,
+    flows: Vec<f64>,
+}
+
+/// Less flow than this changes no count that matters.
+const NO_FLOW: f64 = 1e-11;
+
+/// Vertices are labeled this many at a time. A mantissa at most doubles at each.
+const BLOCK: usize = 256;
+
+impl SoftLabels {
+    /// Labels the diagram, and returns the soft minimum of the paths' reduced costs, which is
+    /// below the true one. Every `arch` gives the same bits.
+    pub fn label(
+        &mut self,
+        (instance, diagram): (&Instance, &Diagram),
+        duals: &[f64],
+        temperature: f64,
+        arch: Arch,
+    ) -> f64 {
+        let step = |(row, dual): (usize, &f64)| match instance.jobs().get(row) {
+            Some(job) => (job.weight as f64, (job.weight * job.length) as f64 - dual),
+            None => (0.0, -dual),
+        };
+        let steps = [(0.0, 0.0)].into_iter().chain(duals.iter().enumerate().map(step));
+        let steps: Vec<_> = steps.map(|(a, b)| (a / temperature, b / temperature)).collect();
+        for values in [&mut self.exponents, &mut self.mantissas, &mut self.chances] {
+            values.resize(diagram.size(), 0.0);
+        }
+        (self.exponents[DEAD as usize], self.mantissas[END as usize]) = (1e300, 1.0);
+        arch.dispatch(Sweep { vertices: diagram.vertices(), steps: &steps, labels: self });
+        let root = diagram.root() as usize;
+        temperature * (self.exponents[root] - self.mantissas[root].log2())
+    }
+
+    /// Sends one unit of flow along the paths, and returns each row's expected count and the
+    /// expected weighted completion time.
+    pub fn flow(&mut self, instance: &Instance, diagram: &Diagram) -> (Vec<f64>, f64) {
+        self.flows.clear();
+        self.flows.resize(diagram.size(), 0.0);
+        let flows = &mut self.flows[..];
+        flows[diagram.root() as usize] = 1.0;
+        let mut sums = vec![(0.0, 0.0); diagram.rows() + 1];
+        for (id, vertex) in diagram.vertices().iter().enumerate().skip(2).rev() {
+            if flows[id] > NO_FLOW {
+                let taken = flows[id] * self.chances[id];
+                flows[vertex.skip as usize] += flows[id] - taken;
+                flows[vertex.take as usize] += taken;
+                let (count, starts) = &mut sums[vertex.row.wrapping_add(1) as usize];
+                *count += taken;
+                *starts += taken * f64::from(vertex.start);
+            }
+        }
+        let costs =
+            instance.jobs().iter().zip(&sums[1..]).map(|(job, (count, starts))| {
+                job.weight as f64 * (starts + count * job.length as f64)
+            });
+        (sums[1..].iter().map(|&(count, _)| count).collect(), costs.sum())
+    }
+
+    /// The flow on a vertex's `take` and `skip` arcs, after [`flow`](Self::flow).
+    #[inline]
+    pub fn arc_flows(&self, id: usize) -> [f64; 2] {
+        let taken = self.flows[id] * self.chances[id];
+        [taken, self.flows[id] - taken]
+    }
+
+    /// Draws a path with numbers from `uniform`, and yields the vertices whose `take` arc it uses.
+    pub fn sample<'a>(
+        &'a self,
+        diagram: &'a Diagram,
+        mut uniform: impl FnMut() -> f64 + 'a,
+    ) -> impl Iterator<Item = &'a Vertex> {
+        diagram.walk(move |id, _| uniform() >= self.chances[id])
+    }
+}
+
+struct Sweep<'a> {
+    vertices: &'a [Vertex],
+    steps: &'a [(f64, f64)],
+    labels: &'a mut SoftLabels,
+}
+
+impl WithSimd for Sweep<'_> {
+    type Output = ();
+
+    /// The loops that follow arcs are kept short. Powers, quotients and rescaling, which follow
+    /// none, run between them as vector loops.
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let SoftLabels { exponents, mantissas, chances, .. } = self.labels;
+        let (exponents, mantissas) = (&mut exponents[..], &mut mantissas[..]);
+        let (mut take_factors, mut skip_factors) = ([0.0; BLOCK], [0.0; BLOCK]);
+        for first in (2..self.vertices.len()).step_by(BLOCK) {
+            let ids = first..self.vertices.len().min(first + BLOCK);
+            let vertices = ids.clone().zip(&self.vertices[ids.clone()]);
+            for ((id, vertex), excess) in vertices.clone().zip(&mut take_factors) {
+                let (slope, offset) = self.steps[vertex.row.wrapping_add(1) as usize];
+                let take =
+                    slope * f64::from(vertex.start) + offset + exponents[vertex.take as usize];
+                let skip = exponents[vertex.skip as usize];
+                (exponents[id], *excess) = (if take < skip { take } else { skip }, take - skip);
+            }
+            for (take, skip) in take_factors.iter_mut().zip(&mut skip_factors).take(ids.len()) {
+                let factor = half_to_the(take.abs());
+                (*take, *skip) = if *take > 0.0 { (factor, 1.0) } else { (1.0, factor) };
+            }
+            for ((id, vertex), (take, skip)) in
+                vertices.zip(take_factors.iter_mut().zip(&skip_factors))
+            {
+                *take *= mantissas[vertex.take as usize];
+                mantissas[id] = *take + skip * mantissas[vertex.skip as usize];
+            }
+            let weights = mantissas[ids.clone()].iter_mut().zip(&mut exponents[ids.clone()]);
+            for ((mantissa, exponent), (chance, taken)) in
+                weights.zip(chances[ids].iter_mut().zip(&take_factors))
+            {
+                *chance = taken / *mantissa;
+                let bits = mantissa.to_bits();
+                *exponent -= f64::from_bits(ROUND.to_bits() | bits >> 52) - (ROUND + 1023.0);
+                *mantissa = f64::from_bits(bits & ((1 << 52) - 1) | 1_f64.to_bits());
+            }
+        }
+    }
+}
+
+/// Near this number, the low bits of an `f64` count whole units.
+const ROUND: f64 = (3_u64 << 51) as f64;
+
+/// `2^-x` for `x >= 0`, to about ten digits, and never below `2^-400`. With no branch and no
+/// call, it runs on vectors, and rounds alike on every platform.
+#[inline(always)]
+pub fn half_to_the(x: f64) -> f64 {
+    let x = if x < 400.0 { x } else { 400.0 };
+    let shifted = ROUND - x;
+    let r = (-x - (shifted - ROUND)) * std::f64::consts::LN_2;
+    let (r2, r4) = (r * r, r * r * (r * r));
+    let low = 1.0 + r + r2 * (1.0 / 2.0 + r * (1.0 / 6.0));
+    let high = 1.0 / 24.0 + r * (1.0 / 120.0) + r2 * (1.0 / 720.0 + r * (1.0 / 5040.0));
+    let series = low + r4 * (high + r4 * (1.0 / 40320.0));
+    f64::from_bits(series.to_bits().wrapping_add(shifted.to_bits() << 52))
+}

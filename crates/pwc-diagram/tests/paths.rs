@@ -1,0 +1,243 @@
+//! The diagram and each kind of label on it, against the enumeration of its paths.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use bitvec::vec::BitVec;
+use pwc_diagram::*;
+use pwc_instance::testing::Draws;
+use pwc_instance::{Cost, Instance, Job, Stop, Time};
+
+/// The rows that a path counts, each with its start.
+type Path = Vec<(usize, Time)>;
+
+struct Case {
+    instance: Instance,
+    windows: Vec<RangeInclusive<Time>>,
+    diagram: Diagram,
+    /// Whole numbers, so that sums are exact.
+    duals: Vec<f64>,
+}
+
+impl Case {
+    fn new(seed: u64) -> Self {
+        let mut draws = Draws::new(seed);
+        let mut draw = |low, high| draws.between(low, high);
+        let mut jobs: Vec<_> =
+            (0..draw(3, 5)).map(|_| Job::new(draw(1, 4), draw(1, 3), draw(0, 6))).collect();
+        jobs.sort_by(Job::wspt_cmp);
+        let instance = Instance::new(draw(2, 3) as usize, jobs).unwrap();
+        let window = |job: &Job| match seed % 2 {
+            0 => job.release..=instance.horizon() - job.length,
+            _ => job.release + draw(0, 3) / 3..=job.release + draw(0, 7),
+        };
+        let windows: Vec<_> = instance.jobs().iter().map(window).collect();
+        let diagram =
+            Diagram::ordered(instance.jobs(), &windows, 1 << 20, &Stop::default()).unwrap();
+        let duals = instance
+            .jobs()
+            .iter()
+            .map(|job| job.cost_at(job.release + draw(0, 5)) as f64)
+            .collect();
+        Self { instance, windows, diagram, duals }
+    }
+
+    /// Every machine schedule that obeys the two rules, straight from their wording.
+    fn by_the_rules(&self, path: &mut Path, all: &mut BTreeSet<Path>) {
+        all.insert(path.clone());
+        let jobs = self.instance.jobs();
+        let last = path.last().map(|&(job, start)| (job, start, start + jobs[job].length));
+        for (id, job) in jobs.iter().enumerate() {
+            for start in self.windows[id].clone() {
+                let at_release = start == job.release && last.is_none_or(|(.., end)| end <= start);
+                let directly =
+                    last.is_some_and(|(i, s, end)| end == start && (i < id || job.release > s));
+                if at_release || directly {
+                    path.push((id, start));
+                    self.by_the_rules(path, all);
+                    path.pop();
+                }
+            }
+        }
+    }
+
+    fn value(&self, path: &Path) -> Cost {
+        path.iter()
+            .map(|&(job, start)| self.instance.jobs()[job].cost_at(start) - self.duals[job] as Cost)
+            .sum()
+    }
+}
+
+/// A schedule is listed once for each of its ways through the diagram.
+fn paths(diagram: &Diagram) -> Vec<Path> {
+    fn from(diagram: &Diagram, at: VertexId) -> Vec<Path> {
+        if at == DEAD || at == END {
+            return vec![Path::new(); at as usize];
+        }
+        let vertex = diagram.vertices()[at as usize];
+        let mut paths = from(diagram, vertex.take);
+        if vertex.row != NO_ROW {
+            paths
+                .iter_mut()
+                .for_each(|path| path.insert(0, (vertex.row as usize, vertex.start.into())));
+        }
+        paths.extend(from(diagram, vertex.skip));
+        paths
+    }
+    from(diagram, diagram.root())
+}
+
+fn distinct(diagram: &Diagram) -> BTreeSet<Path> {
+    paths(diagram).into_iter().collect()
+}
+
+fn cases() -> impl Iterator<Item = Case> {
+    (0..200).map(Case::new)
+}
+
+#[test]
+fn the_paths_are_the_schedules_that_obey_the_rules() {
+    for case in cases() {
+        let mut expected = BTreeSet::new();
+        case.by_the_rules(&mut Path::new(), &mut expected);
+        assert_eq!(distinct(&case.diagram), expected);
+        assert!(expected.iter().all(|path| path.len() <= case.diagram.depth()));
+    }
+}
+
+#[test]
+fn labels_give_the_bound_and_fixing_keeps_just_the_arcs_within_it() {
+    for case in cases() {
+        let all = distinct(&case.diagram);
+        let shortest = all.iter().map(|path| case.value(path)).min().unwrap();
+        let bound =
+            case.duals.iter().sum::<f64>() as Cost + case.instance.machines() as Cost * shortest;
+        let labels = Labels::new(&case.instance, &case.diagram, &case.duals);
+        assert_eq!((labels.value(), labels.bound()), (bound as f64, bound.max(0)));
+        for slack in [-1, 0, 1, 4] {
+            let cheap: BTreeSet<_> =
+                all.iter().filter(|path| case.value(path) <= shortest + slack).cloned().collect();
+            let kept = distinct(&labels.fix(&case.diagram, bound + slack));
+            assert!(cheap.is_subset(&kept));
+            let starts =
+                |paths: &BTreeSet<Path>| paths.iter().flatten().copied().collect::<BTreeSet<_>>();
+            assert_eq!(starts(&kept), starts(&cheap));
+        }
+    }
+}
+
+#[test]
+fn soft_labels_and_covariance_match_the_weighted_paths() {
+    const TEMPERATURE: f64 = 3.0;
+    for case in cases() {
+        let (jobs, paths) = (case.diagram.jobs(), paths(&case.diagram));
+        let weight = |path: &Path| (-case.value(path) as f64 / TEMPERATURE).exp2();
+        let total: f64 = paths.iter().map(weight).sum();
+        let mean = |of: &dyn Fn(&Path) -> f64| {
+            paths.iter().map(|path| weight(path) * of(path)).sum::<f64>() / total
+        };
+        // Starts after time 4 count a row of their own.
+        let count = |path: &Path, row| {
+            path.iter().filter(|&&(job, start)| job + jobs * usize::from(start > 4) == row).count()
+                as f64
+        };
+        let close = |a: f64, b: f64| assert!((a - b).abs() < 1e-6, "{a} is not {b}");
+
+        let mut labels = SoftLabels::default();
+        close(
+            labels.label((&case.instance, &case.diagram), &case.duals, TEMPERATURE, Arch::new()),
+            -TEMPERATURE * total.log2(),
+        );
+        let (counts, _) = labels.flow(&case.instance, &case.diagram);
+        (0..jobs).for_each(|job| {
+            close(counts[job], mean(&|path| count(path, job) + count(path, job + jobs)))
+        });
+        let mut covariance = Covariance::default();
+        covariance.load(&case.diagram, &labels, 1e-10, &vec![4; jobs]);
+        for (cell, found) in covariance.matrix(Arch::new()).into_iter().enumerate() {
+            let (a, b) = (cell / (2 * jobs), cell % (2 * jobs));
+            let product = mean(&|path| count(path, a) * count(path, b));
+            close(found, product - mean(&|path| count(path, a)) * mean(&|path| count(path, b)));
+        }
+    }
+}
+
+#[test]
+fn the_vector_kernels_give_the_bits_of_the_scalar_ones() {
+    let mut jobs = pwc_instance::Generator::new(40, 3, 0.6).generate().unwrap().jobs().to_vec();
+    jobs.sort_by(Job::wspt_cmp);
+    let windows: Vec<_> = jobs.iter().map(|job| job.release..=job.release + 400).collect();
+    let diagram = Diagram::ordered(&jobs, &windows, 1 << 20, &Stop::default()).unwrap();
+    let duals: Vec<f64> = jobs.iter().map(|job| job.cost_at(job.release + 90) as f64).collect();
+    let instance = Instance::new(3, jobs).unwrap();
+    let run = |arch| {
+        let (mut labels, mut covariance) = (SoftLabels::default(), Covariance::default());
+        let value = labels.label((&instance, &diagram), &duals, 70.0, arch);
+        let flow = labels.flow(&instance, &diagram);
+        covariance.load(&diagram, &labels, 1e-9, &[]);
+        (value, flow, covariance.matrix(arch))
+    };
+    let scalar = run(Arch::Scalar);
+    assert!(scalar.2.iter().filter(|cell| **cell != 0.0).count() > 33 * 33, "more than one tile");
+    assert_eq!(run(Arch::new()), scalar);
+}
+
+#[test]
+fn memories_forbid_repeats_and_count_pairs() {
+    let (mut forbidden, mut counted) = (0, 0);
+    for (seed, case) in (0..).zip(cases()) {
+        let jobs = case.diagram.jobs();
+        let kept_across: BitVec = (0..jobs).map(|job| job != seed % 7).collect();
+        let memory = |visited: &[usize]| Memory {
+            visits: visited.iter().map(|&job| (job, 1..=8)).collect(),
+            kept_across: kept_across.clone(),
+        };
+        // The path with `row` after each visit that completes a pair.
+        let mark_pairs = |path: &Path, visited: &[usize], row: usize| {
+            let (mut open, mut marked) = (false, Path::new());
+            for &(job, start) in path {
+                marked.push((job, start));
+                let visit = visited.contains(&job) && (1..=8).contains(&start);
+                marked.extend((visit && open).then_some((row, 0)));
+                open = open != visit && (visited.contains(&job) || kept_across[job]);
+            }
+            marked
+        };
+        let all = distinct(&case.diagram);
+        let shortest = all.iter().map(|path| case.value(path)).min().unwrap();
+        let allowed: Vec<_> =
+            all.iter().filter(|path| mark_pairs(path, &[2], jobs) == **path).collect();
+        let expected = |slack: Cost| -> BTreeSet<Path> {
+            let cheap = allowed.iter().filter(|path| case.value(path) <= shortest + slack);
+            cheap.map(|path| mark_pairs(path, &[0, 1, 2], jobs)).collect()
+        };
+        forbidden += all.len() - allowed.len();
+        counted += expected(1000).difference(&all).count();
+
+        let labels = Labels::new(&case.instance, &case.diagram, &case.duals);
+        let expand = |slack: Cost| {
+            let limit = labels.path_limit(labels.value() as Cost + slack);
+            case.diagram
+                .remembering(
+                    &[memory(&[2]), memory(&[0, 1, 2])],
+                    &labels,
+                    limit,
+                    1 << 20,
+                    &Stop::default(),
+                )
+                .unwrap()
+        };
+        assert!(expected(2).is_subset(&distinct(&expand(2))));
+        let whole = expand(1000);
+        assert_eq!(distinct(&whole), expected(1000));
+        assert_eq!(distinct(&whole.with_cuts(&[true])), expected(1000));
+        assert_eq!(distinct(&whole.with_cuts(&[false])), allowed.into_iter().cloned().collect());
+
+        // A cut is an inequality, so a positive dual must not lift the bound.
+        let bound = |dual| {
+            Labels::new(&case.instance, &whole, &[&case.duals[..], &[dual]].concat()).value()
+        };
+        assert_eq!(bound(5.0), bound(0.0));
+    }
+    assert!(forbidden > 20 && counted > 20, "{forbidden} and {counted}");
+}

@@ -1,0 +1,214 @@
+//! Damped Newton steps on the smoothed Lagrangian bound of one diagram.
+
+use std::f64::consts::LN_2;
+use std::sync::Arc;
+
+use pwc_diagram::{Arch, Covariance, Diagram, SoftLabels, half_to_the};
+use pwc_instance::{Instance, Stop, StopReason};
+
+use super::cholesky::Cholesky;
+use super::point::Point;
+use crate::numeric::dot;
+use crate::tuning::*;
+
+type Problem<'a> = (&'a Instance, &'a Diagram);
+
+/// The buffers of the method, kept between calls.
+pub struct Newton {
+    arch: Arch,
+    labels: SoftLabels,
+    covariance: Covariance,
+    pub(super) work: u64,
+}
+
+/// What a point says of the LP value.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The smoothed bound, which is below the LP value.
+    pub smoothed: f64,
+    /// The cost of the fractional solution. At a centred point it is above the LP value.
+    pub primal: f64,
+}
+
+impl Newton {
+    /// The method with these vector instructions.
+    pub fn new(arch: Arch) -> Self {
+        Self { arch, labels: SoftLabels::default(), covariance: Covariance::default(), work: 0 }
+    }
+
+    /// The work done so far, in vertices visited.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Takes up to `steps` steps at the point's temperature, and fewer once the point is near the
+    /// best one or the bound passes `ceiling`.
+    pub fn centre(
+        &mut self,
+        problem: Problem,
+        point: &mut Point,
+        steps: usize,
+        ceiling: f64,
+        stop: &Stop,
+    ) -> Result<Estimate, StopReason> {
+        let mut smoothed = self.value(problem, point);
+        let (mut gradient, mut cost) = self.gradient(problem, point);
+        let mut last_slope = f64::INFINITY;
+        for _ in 0..steps {
+            let worst = gradient.iter().fold(0.0, |worst: f64, g| worst.max(g.abs()));
+            let centred = worst < CENTRED || worst < NEARLY_CENTRED && last_slope < FLAT_SLOPE;
+            if centred || smoothed > ceiling {
+                break;
+            }
+            let matrix = self.curvature(problem, &[]);
+            let damping = point.damping * dot(&gradient, &gradient).sqrt();
+            let system = self.factor(problem, point, &matrix, damping);
+            let direction = system.solve(gradient.clone());
+            point.system = Some(Arc::new(system));
+            let slope = dot(&gradient, &direction);
+            let reached = self.search(problem, point, (smoothed, slope), &direction, stop)?;
+            smoothed = reached.unwrap_or_else(|| self.value(problem, point));
+            (gradient, cost) = self.gradient(problem, point);
+            last_slope = slope;
+            if reached.is_none() {
+                break;
+            }
+        }
+        let jobs = problem.1.jobs();
+        let primal = cost + dot(&gradient[..jobs], &point.duals[..jobs]);
+        Ok(Estimate { smoothed, primal })
+    }
+
+    /// Changes the temperature, and moves the duals along the tangent of the path of centres.
+    pub(super) fn retemper(&mut self, problem: Problem, point: &mut Point, temperature: f64) {
+        let before = point.temperature;
+        if let Some(system) = point.system.clone().filter(|_| temperature != before) {
+            let standing = self.value(problem, point);
+            let (gradient, _) = self.gradient(problem, point);
+            point.temperature = before * (1.0 - NUDGE);
+            self.value(problem, point);
+            let (nudged, _) = self.gradient(problem, point);
+            let drift = nudged.iter().zip(gradient).map(|(after, before)| (after - before) / NUDGE);
+            let tangent = system.solve(drift.collect());
+            point.temperature = temperature;
+            let predicted = point.moved(&tangent, before - temperature, problem.1.jobs());
+            if self.value(problem, &predicted) > standing {
+                *point = predicted;
+            }
+        }
+        point.temperature = temperature;
+    }
+
+    /// The distribution over paths at the point that [`centre`](Self::centre) left, with its flow.
+    pub fn distribution(&self) -> &SoftLabels {
+        &self.labels
+    }
+
+    /// For each job, how freely the fractional solution can move it across its split: the
+    /// variance of its late starts while every row keeps its count. Forcing a share `x` of the job
+    /// across raises the bound by about `x² / 2` temperatures, divided by this.
+    pub fn freedom(&mut self, problem: Problem, point: &Point, splits: &[u32]) -> Vec<f64> {
+        let (rows, jobs) = (problem.1.rows(), problem.1.jobs());
+        let split = self.curvature(problem, splits);
+        // The covariance of one of the split rows with each of the real ones.
+        let with_rows = |row: usize| {
+            let (real, late) = split[row * (rows + jobs)..][..rows + jobs].split_at(rows);
+            let mut line = real.to_vec();
+            line.iter_mut().zip(late).for_each(|(early, late)| *early += late);
+            line
+        };
+        let late: Vec<Vec<f64>> = (rows..rows + jobs).map(with_rows).collect();
+        let mut matrix: Vec<f64> = (0..rows).flat_map(with_rows).collect();
+        matrix.iter_mut().zip(late.iter().flatten()).for_each(|(early, late)| *early += late);
+        let system = self.factor(problem, point, &matrix, 0.0);
+        self.work += (jobs * rows * rows / SOLVE_OPERATIONS_PER_WORK) as u64;
+        let explained = system.inverse_norms(late, self.arch);
+        let variances = (rows..rows + jobs).map(|row| split[row * (rows + jobs) + row]);
+        variances.zip(explained).map(|(all, part)| (all - part).max(LEAST_CURVATURE)).collect()
+    }
+
+    /// Moves the point along the direction until it gains, adapts its damping, and returns its
+    /// value. `None` if rounding has drowned the slope.
+    fn search(
+        &mut self,
+        problem: Problem,
+        point: &mut Point,
+        (value, slope): (f64, f64),
+        direction: &[f64],
+        stop: &Stop,
+    ) -> Result<Option<f64>, StopReason> {
+        let mut length = 1.0;
+        while length > SHORTEST_STEP {
+            stop.check()?;
+            let trial = point.moved(direction, length * point.temperature, problem.1.jobs());
+            let reached = self.value(problem, &trial);
+            // An exact quadratic would give one half at full length.
+            let ratio = (reached - value) / (point.temperature * length * slope);
+            if ratio > LEAST_GAIN {
+                let change = match DAMPING_BY_GAIN.iter().find(|&&(least, _)| ratio > least) {
+                    Some(&(_, change)) if length == 1.0 => change,
+                    _ => (1.0 / length).min(MOST_DAMPING_RISE),
+                };
+                *point = Point {
+                    damping: (point.damping * change).clamp(LEAST_DAMPING, MOST_DAMPING),
+                    ..trial
+                };
+                return Ok(Some(reached));
+            }
+            length *= if ratio.is_nan() {
+                BACKTRACK[0]
+            } else {
+                (0.5 / (1.0 - ratio)).clamp(BACKTRACK[0], BACKTRACK[1])
+            };
+        }
+        Ok(None)
+    }
+
+    fn value(&mut self, problem @ (instance, diagram): Problem, point: &Point) -> f64 {
+        self.work += diagram.size() as u64;
+        let shortest = self.labels.label(problem, &point.duals, point.temperature, self.arch);
+        let slacks: f64 = slacks(diagram, point).sum();
+        point.duals.iter().sum::<f64>() + instance.machines() as f64 * shortest
+            - point.temperature * slacks / LN_2
+    }
+
+    /// The gradient and the expected cost at the point that was last valued.
+    fn gradient(&mut self, (instance, diagram): Problem, point: &Point) -> (Vec<f64>, f64) {
+        let machines = instance.machines() as f64;
+        let (counts, cost) = self.labels.flow(instance, diagram);
+        let rows = counts.iter().zip(slacks(diagram, point));
+        (rows.map(|(count, slack)| 1.0 - machines * count - slack).collect(), machines * cost)
+    }
+
+    /// The paths' part of the Hessian, negated, for steps counted in temperatures.
+    fn curvature(&mut self, (instance, diagram): Problem, splits: &[u32]) -> Vec<f64> {
+        let machines = instance.machines() as f64;
+        self.covariance.load(diagram, &self.labels, LEAST_FLOW / machines, splits);
+        self.work += (self.covariance.size() * (diagram.rows() + splits.len())
+            / COVARIANCE_CELLS_PER_WORK) as u64;
+        let mut matrix = self.covariance.matrix(self.arch);
+        matrix.iter_mut().for_each(|cell| *cell *= LN_2 * machines);
+        matrix
+    }
+
+    fn factor(
+        &mut self,
+        (_, diagram): Problem,
+        point: &Point,
+        matrix: &[f64],
+        damping: f64,
+    ) -> Cholesky {
+        let shifts = slacks(diagram, point).map(|slack| LN_2 * slack + damping + LEAST_CURVATURE);
+        self.work += (diagram.rows() as u64).pow(3) / FACTOR_OPERATIONS_PER_WORK;
+        Cholesky::new(matrix, &shifts.collect::<Vec<_>>(), self.arch)
+    }
+}
+
+/// For each row, what it may lack. A cut's slack is smoothed like a path, which keeps its dual
+/// below zero.
+fn slacks<'a>(diagram: &Diagram, point: &'a Point) -> impl Iterator<Item = f64> + 'a {
+    let cuts = point.duals[diagram.jobs()..].iter();
+    std::iter::repeat_n(0.0, diagram.jobs())
+        .chain(cuts.map(|y| half_to_the(-y / point.temperature)))
+}

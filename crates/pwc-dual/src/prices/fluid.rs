@@ -1,0 +1,88 @@
+//! The fluid relaxation: preemptive WSPT on one machine that is `m` times as fast.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use pwc_instance::{Arrivals, Cost, Instance, JobId, Time};
+
+/// The mean-busy-time bound, in `O(n log n)` time.
+///
+/// A job's completion time is its mean busy time plus half its length, and the fluid schedule has
+/// the least weighted mean busy time of all. Jobs have positive length.
+pub fn mean_busy_time_bound(instance: &Instance, arrivals: &Arrivals) -> Cost {
+    const FRACTION: u32 = 24;
+    let jobs = instance.jobs();
+    let machines = instance.machines() as i128;
+    // In units of `2^-FRACTION / 2m`, with each term rounded down.
+    let mut sum: i128 =
+        jobs.iter().map(|j| (machines * i128::from(j.weight * j.length)) << FRACTION).sum();
+    for Piece { job, from, to } in pieces(instance, arrivals) {
+        let length = i128::from(jobs[job].length);
+        let weighted = (i128::from(jobs[job].weight) * (from + to)) << FRACTION;
+        sum += weighted / length * (to - from) + weighted % length * (to - from) / length;
+    }
+    let unit = (2 * machines) << FRACTION;
+    ((sum + unit - 1) / unit) as Cost
+}
+
+/// The duals of the fluid schedule, as the mean price of machine time in each cell of the grid.
+///
+/// While a job runs, the price falls at that job's `w / p`. It is continuous where a job ends.
+pub(super) fn fluid_prices(instance: &Instance, arrivals: &Arrivals, grid: &[Time]) -> Vec<f64> {
+    let (jobs, machines) = (instance.jobs(), instance.machines() as f64);
+    let mut prices = vec![0.0; grid.len()];
+    // For each job, the time and the price at its end.
+    let mut ends = vec![None; jobs.len()];
+    let (mut later_from, mut later_price, mut cell) = (i128::MAX, 0.0, grid.len() - 1);
+    for piece in pieces(instance, arrivals).into_iter().rev() {
+        let (from, to) = (piece.from as f64 / machines, piece.to as f64 / machines);
+        let next_price = if piece.to == later_from { later_price } else { 0.0 };
+        let (end, end_price): (f64, f64) = *ends[piece.job].get_or_insert((to, next_price));
+        let ratio = jobs[piece.job].weight as f64 / jobs[piece.job].length as f64;
+        let price = |time: f64| end_price + ratio * (end - time);
+        while cell > 0 {
+            let (left, right) = (grid[cell - 1] as f64, grid[cell] as f64);
+            let (start, end) = (left.max(from), right.min(to));
+            if start < end {
+                prices[cell - 1] += price(start.midpoint(end)) * (end - start) / (right - left);
+            }
+            if left < from {
+                break;
+            }
+            cell -= 1;
+        }
+        (later_from, later_price) = (piece.from, price(from));
+    }
+    prices
+}
+
+/// A stretch in which one job runs, with time multiplied by `m`.
+struct Piece {
+    job: JobId,
+    from: i128,
+    to: i128,
+}
+
+fn pieces(instance: &Instance, arrivals: &Arrivals) -> Vec<Piece> {
+    let jobs = instance.jobs();
+    let by_release = arrivals.by_release();
+    let scaled = |time: Time| i128::from(time) * instance.machines() as i128;
+    let mut pieces = Vec::with_capacity(2 * jobs.len());
+    let mut waiting = BinaryHeap::new();
+    for (index, &(release, rank)) in by_release.iter().enumerate() {
+        waiting.push(Reverse((rank, jobs[arrivals.job(rank)].length)));
+        let next = by_release.get(index + 1).map_or(i128::MAX, |&(release, _)| scaled(release));
+        let mut now = scaled(release);
+        while now < next
+            && let Some(Reverse((rank, left))) = waiting.pop()
+        {
+            let done = i128::from(left).min(next - now);
+            pieces.push(Piece { job: arrivals.job(rank), from: now, to: now + done });
+            now += done;
+            if done < left.into() {
+                waiting.push(Reverse((rank, left - done as Time)));
+            }
+        }
+    }
+    pieces
+}

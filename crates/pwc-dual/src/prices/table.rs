@@ -1,0 +1,218 @@
+//! What each job pays at each start, in exact integers.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use pwc_instance::{Cost, Instance, Job, JobId, Stop, StopReason, Time};
+
+use super::hulls::Hulls;
+use crate::numeric::wide;
+
+/// Prices in fixed point, each job's cheapest start under them, and the bound that follows.
+/// Costs here are exact integers, in units of `1 / scale`.
+pub struct Prices {
+    pub(super) instance: Arc<Instance>,
+    /// Cell `k` runs from `grid[k]` to the next point; the last has no end and no price.
+    pub(super) grid: Vec<Time>,
+    pub(super) scale: i64,
+    pub(super) prices: Vec<i64>,
+    /// The price of all time before each grid point.
+    totals: Vec<i128>,
+    hulls: Hulls,
+    pub(super) cheapest: Vec<(Time, i128)>,
+    pub(super) bound: i128,
+}
+
+/// A job's cost at one start, with the cells in which it starts and ends.
+#[derive(Clone, Copy)]
+pub(super) struct Quote {
+    pub(super) start: Time,
+    pub(super) cost: i128,
+    pub(super) cells: [usize; 2],
+}
+
+impl Prices {
+    /// `grid` rises from the first release date or before, and `hints` are feasible starts near
+    /// the cheapest ones.
+    pub(super) fn new(
+        instance: &Arc<Instance>,
+        grid: &[Time],
+        prices: &[f64],
+        hints: impl Iterator<Item = Time>,
+        stop: &Stop,
+    ) -> Result<Self, StopReason> {
+        let total_weight = instance.jobs().iter().map(|job| job.weight).sum::<i64>().max(1);
+        let scale = 1 << ((1 << 61) / total_weight).min(1 << 30).ilog2();
+        let fixed = |price: &f64| ((price * scale as f64) as i64).clamp(0, total_weight * scale);
+        let prices: Vec<i64> = prices[..grid.len() - 1].iter().map(fixed).chain([0]).collect();
+        let mut totals = vec![0];
+        for (cell, price) in grid.windows(2).zip(&prices) {
+            totals.push(totals[totals.len() - 1] + wide(cell[1] - cell[0], *price));
+        }
+        let bound = -(instance.machines() as i128) * totals[totals.len() - 1];
+        let hulls = Hulls::new(grid, &prices);
+        let (grid, cheapest) = (grid.to_vec(), Vec::with_capacity(instance.jobs().len()));
+        let mut priced = Self {
+            instance: instance.clone(),
+            grid,
+            scale,
+            prices,
+            totals,
+            hulls,
+            cheapest,
+            bound,
+        };
+        for (id, (job, hint)) in instance.jobs().iter().zip(hints).enumerate() {
+            if id % 64 == 0 {
+                stop.check()?;
+            }
+            let mut best = (hint, priced.cost(job, hint));
+            priced.quotes(job, best.1, |quote| {
+                if quote.cost < best.1 {
+                    best = (quote.start, quote.cost);
+                }
+            });
+            priced.bound += best.1;
+            priced.cheapest.push(best);
+        }
+        Ok(priced)
+    }
+
+    /// No schedule costs less.
+    pub fn bound(&self) -> Cost {
+        self.bound_with(0)
+    }
+
+    /// The bound for schedules whose regrets and idle time come to `slack` or more.
+    pub fn bound_with(&self, slack: i128) -> Cost {
+        let scale = i128::from(self.scale);
+        (self.bound + slack + scale - 1).div_euclid(scale).clamp(0, Cost::MAX.into()) as Cost
+    }
+
+    /// The most slack that a schedule of cost `target` or less can have.
+    pub fn budget(&self, target: Cost) -> i128 {
+        wide(target, self.scale) - self.bound
+    }
+
+    /// What a job pays at its cheapest start: its dual in the master problem.
+    pub fn dual(&self, job: JobId) -> f64 {
+        self.cheapest[job].1 as f64 / self.scale as f64
+    }
+
+    /// A job's cheapest start.
+    #[inline]
+    pub fn cheapest_start(&self, job: JobId) -> Time {
+        self.cheapest[job].0
+    }
+
+    /// How much more a job pays at `start` than at its cheapest.
+    #[inline]
+    pub fn regret(&self, job: JobId, start: Time) -> i128 {
+        self.cost(&self.instance.jobs()[job], start) - self.cheapest[job].1
+    }
+
+    /// Calls `visit(start, regret)`, in order, wherever the slope of a job's regret changes within
+    /// `span`, and at the span's two ends.
+    pub fn regrets(
+        &self,
+        job: JobId,
+        span: RangeInclusive<Time>,
+        mut visit: impl FnMut(Time, i128),
+    ) {
+        self.walk(&self.instance.jobs()[job], span, &mut |quote| {
+            visit(quote.start, quote.cost - self.cheapest[job].1);
+        });
+    }
+
+    /// The price of one machine's time before `time`.
+    #[inline]
+    pub fn total(&self, time: Time) -> i128 {
+        let cell = self.cell(time);
+        self.totals[cell] + wide(self.prices[cell], time - self.grid[cell])
+    }
+
+    /// Every start that a job can have in a schedule of cost `target` or less, and some more.
+    pub fn window(&self, id: JobId, target: Cost) -> RangeInclusive<Time> {
+        let job = &self.instance.jobs()[id];
+        let limit = self.cheapest[id].1 + self.budget(target).max(0);
+        let latest = (limit / wide(job.weight, self.scale)).min(self.instance.latest_end().into());
+        let (mut first, mut last) = (Time::MAX, 0);
+        self.spans(job, limit, |span, open| {
+            first = first.min(*span.start());
+            last = if open { Time::MAX } else { *span.end() };
+        });
+        first..=last.min(latest as Time - job.length)
+    }
+
+    /// Visits some of a job's starts, in order. Among them is every local minimum of its cost up
+    /// to `limit`.
+    pub(super) fn quotes(&self, job: &Job, limit: i128, mut visit: impl FnMut(Quote)) {
+        self.spans(job, limit, |span, _| self.walk(job, span, &mut visit));
+    }
+
+    /// Visits disjoint spans, in order, that hold every start of cost `limit` or less. The last
+    /// may be open: past its end the cost only rises.
+    ///
+    /// The cost is `w·p/2` plus the mean of `p·price(s) + w·s` over the job's run, so some cell
+    /// of the run has that sum at `limit - w·p/2` or less.
+    fn spans(&self, job: &Job, limit: i128, mut visit: impl FnMut(RangeInclusive<Time>, bool)) {
+        let slope = job.weight * self.scale;
+        let level = limit - wide(slope, job.length) / 2;
+        let value =
+            |cell: usize| wide(job.length, self.prices[cell]) + wide(slope, self.grid[cell]);
+        let (mut span, mut open) = (None::<(Time, Time)>, false);
+        self.hulls.below(self.cell(job.release), level, &value, &mut |cell| {
+            open = cell + 1 == self.grid.len();
+            let first = job.release.max(self.grid[cell] - job.length);
+            let last = first.max(self.grid[if open { cell } else { cell + 1 }]);
+            span = match span {
+                Some((start, end)) if first <= end => Some((start, last.max(end))),
+                Some((start, end)) => {
+                    visit(start..=end, false);
+                    Some((first, last))
+                }
+                None => Some((first, last)),
+            };
+        });
+        if let Some((start, end)) = span {
+            visit(start..=end, open);
+        }
+    }
+
+    pub(super) fn walk(
+        &self,
+        job: &Job,
+        span: RangeInclusive<Time>,
+        visit: &mut impl FnMut(Quote),
+    ) {
+        let start = *span.start();
+        let cells = [self.cell(start), self.cell(start + job.length)];
+        let mut quote = Quote { start, cost: self.cost(job, start), cells };
+        let cell_end = |cell: usize| self.grid.get(cell + 1).copied().unwrap_or(Time::MAX);
+        loop {
+            visit(quote);
+            if quote.start >= *span.end() {
+                return;
+            }
+            let [from, to] = quote.cells;
+            let edges = [cell_end(from), cell_end(to) - job.length];
+            let next = edges[0].min(edges[1]).min(*span.end());
+            let slope = job.weight * self.scale + self.prices[to] - self.prices[from];
+            quote.cost += wide(slope, next - quote.start);
+            quote.cells =
+                [from + usize::from(edges[0] == next), to + usize::from(edges[1] == next)];
+            quote.start = next;
+        }
+    }
+
+    #[inline]
+    fn cost(&self, job: &Job, start: Time) -> i128 {
+        let end = start + job.length;
+        wide(job.weight * self.scale, end) + self.total(end) - self.total(start)
+    }
+
+    #[inline]
+    fn cell(&self, time: Time) -> usize {
+        self.grid.partition_point(|&point| point <= time) - 1
+    }
+}

@@ -1,0 +1,84 @@
+//! The price bound against a scan of every start, and both bounds against the optimum.
+
+use std::sync::Arc;
+
+use pwc_instance::testing::{Draws, Family, optimum};
+use pwc_instance::{Arrivals, Cost, Instance, Job, Stop, Time};
+
+use super::*;
+use crate::numeric::wide;
+
+fn fluid_bound(instance: &Instance) -> Cost {
+    mean_busy_time_bound(instance, &Arrivals::new(instance))
+}
+
+#[test]
+fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
+    for seed in 0..150 {
+        let instance = Arc::new(Family::Crowded.instance(8, seed));
+        let mut draws = Draws::new(seed);
+        let grid: Vec<Time> =
+            (0..150).filter(|&time| time == 0 || draws.between(0, 2) == 0).collect();
+        let prices: Vec<f64> = grid
+            .iter()
+            .map(|&time| (draws.between(-2, 6) + (150 - time) / 9) as f64 / 2.0)
+            .collect();
+        let hints = instance.jobs().iter().map(|job| job.release + draws.between(0, 100));
+        let priced = Prices::new(&instance, &grid, &prices, hints, &Stop::default()).unwrap();
+
+        let price = |time: Time| {
+            i128::from(priced.prices[grid.iter().rposition(|&point| point <= time).unwrap()])
+        };
+        let cost = |job: &Job, start| {
+            wide(job.cost_at(start), priced.scale)
+                + (start..start + job.length).map(price).sum::<i128>()
+        };
+        let mut bound = -(instance.machines() as i128) * (0..150).map(price).sum::<i128>();
+        let target = priced.bound() + 40;
+        for (id, job) in instance.jobs().iter().enumerate() {
+            let starts = job.release..=instance.latest_end() - job.length;
+            let least = (job.release..400).map(|start| cost(job, start)).min().unwrap();
+            bound += least;
+            assert_eq!(cost(job, priced.cheapest_start(id)), least);
+            let window = priced.window(id, target);
+            for start in starts {
+                assert_eq!(priced.regret(id, start), cost(job, start) - least);
+                assert!(
+                    priced.regret(id, start) > priced.budget(target) || window.contains(&start)
+                );
+            }
+        }
+        assert_eq!(priced.bound, bound);
+    }
+}
+
+#[test]
+fn the_mean_busy_time_bound_is_exact_on_one_machine_without_preemption() {
+    for seed in 0..50 {
+        let instance =
+            Instance::new(1, Family::OneRelease.instance(6, seed).jobs().to_vec()).unwrap();
+        assert_eq!(fluid_bound(&instance), optimum(&instance));
+    }
+    // Twice as fast, the second job runs from 1 to 2, and the first before and after it, until 4.
+    let instance: Instance = "2 2\n6 3 0\n2 5 1".parse().unwrap();
+    assert_eq!(fluid_bound(&instance), 28, "3 * (13/6 + 3) + 5 * (3/2 + 1)");
+}
+
+#[test]
+fn the_ascent_closes_most_of_the_fluid_bounds_gap_and_stays_below_the_optimum() {
+    let (mut before, mut after) = (0, 0);
+    for seed in 0..40 {
+        let instance = Arc::new(Family::Crowded.instance(8, seed));
+        let (schedule, stop) = (pwc_ils::dispatch(&instance), Stop::default());
+        let (cost, optimum) = (schedule.check(&instance).unwrap(), optimum(&instance));
+        let mut ascent =
+            PriceAscent::new(&instance, &Arrivals::new(&instance), &schedule, &stop).unwrap();
+        for _ in 0..15 {
+            ascent.improve(&schedule, cost, 1 << 20, &stop).unwrap();
+        }
+        assert!(fluid_bound(&instance).max(ascent.prices().bound()) <= optimum);
+        before += optimum - fluid_bound(&instance);
+        after += optimum - ascent.prices().bound();
+    }
+    assert!(2 * after < before, "{after} is left of {before}");
+}

@@ -1,0 +1,84 @@
+//! The numbers that steer the search for duals. No bound depends on them for its validity.
+
+// Prices of machine time.
+
+/// The first temperature, in gaps for each job. Warmer prices would blur more than the gap.
+pub(crate) const PRICE_TEMPERATURE: f64 = 0.5;
+/// The temperature falls by this factor once a round gains less than [`SETTLED_GAIN`].
+pub(crate) const PRICE_COOLING: f64 = 0.5;
+/// As a share of what the smoothing costs.
+pub(crate) const SETTLED_GAIN: f64 = 0.03;
+/// Gains and losses below this share of the smoothing say nothing about a round.
+pub(crate) const PRICE_NOISE: f64 = 0.02;
+/// Choosing a round's options costs about as much as this many steps on them.
+pub(crate) const STEPS_PER_ROUND: usize = 30;
+/// The lengths that an L-BFGS step tries, in turn.
+pub(crate) const STEP_LENGTHS: [f64; 5] = [1.0, 0.3, 0.1, 0.02, 0.002];
+/// The steps that L-BFGS remembers. Each takes two numbers for every cell of the grid.
+pub(crate) const SECANTS: usize = 12;
+/// A job's options are within this many temperatures of its cheapest start, where the weight of
+/// a start is down to `2^-12`.
+pub(crate) const OPTION_REACH: f64 = 12.0;
+/// More options for one job, or more bytes for all, slow a round more than they help it.
+pub(crate) const MOST_OPTIONS: usize = 200;
+pub(crate) const MOST_OPTION_BYTES: usize = 300 << 20;
+/// An option with less chance than this changes no gradient that matters.
+pub(crate) const NO_CHANCE: f64 = 1e-9;
+/// How hard the first round is held near its prices, as a share of the curvature.
+pub(crate) const FIRST_STIFFNESS: f64 = 0.01;
+/// A round that loses this share of its gain to starts outside its options went too far, and the
+/// stiffness is multiplied by [`STIFFENING`].
+pub(crate) const LOSS_TO_STIFFEN: f64 = 0.5;
+pub(crate) const STIFFENING: f64 = 4.0;
+/// One that loses less than this could go further, and the stiffness is divided by [`SLACKENING`].
+pub(crate) const LOSS_TO_SLACKEN: f64 = 0.2;
+pub(crate) const SLACKENING: f64 = 3.0;
+
+// The core of a diagram.
+
+/// A core holds the paths that are within this many temperatures of the shortest: enough for the
+/// duals to move, since a path 40 temperatures off has a weight of `10^-12`.
+pub(crate) const CORE_REACH: f64 = 40.0;
+/// A core may miss this many temperatures of the bound for each machine, about what the smoothing
+/// costs anyway. Otherwise its reach grows by [`CORE_GROWTH`].
+pub(crate) const CORE_TOLERANCE: f64 = 2.0;
+pub(crate) const CORE_GROWTH: f64 = 3.0;
+/// A core that reaches this many gaps holds all that fixing would keep.
+pub(crate) const WHOLE_REACH: f64 = 4.0;
+
+// Newton's method.
+
+/// A warm start takes a handful of steps, so this many mean that rounding has taken over.
+pub(crate) const STEPS_PER_TEMPERATURE: usize = 30;
+/// A point is centred once no row's expected count is off by this much.
+pub(crate) const CENTRED: f64 = 0.02;
+/// Or by this much, if the last step promised less than [`FLAT_SLOPE`] temperatures.
+pub(crate) const NEARLY_CENTRED: f64 = 0.2;
+pub(crate) const FLAT_SLOPE: f64 = 0.3;
+/// Curvature below this is rounding noise, which would send the duals far along flat directions.
+pub(crate) const LEAST_CURVATURE: f64 = 1e-6;
+/// Arcs with less flow than this are left out of the Hessian, which need not be exact.
+pub(crate) const LEAST_FLOW: f64 = 1e-5;
+/// The relative change of temperature by which the tangent of the path of centres is measured.
+pub(crate) const NUDGE: f64 = 1e-3;
+/// A step is taken if it gains this share of what its slope promises.
+pub(crate) const LEAST_GAIN: f64 = 0.05;
+/// Otherwise it shrinks by a factor in this range, down to [`SHORTEST_STEP`].
+pub(crate) const BACKTRACK: [f64; 2] = [0.1, 0.5];
+pub(crate) const SHORTEST_STEP: f64 = 1e-5;
+/// The damping's change after a full step that gains above this share. A quadratic gains a half.
+pub(crate) const DAMPING_BY_GAIN: [(f64, f64); 3] = [(0.45, 0.3), (0.25, 1.0), (0.0, 2.0)];
+/// After a shorter step, the damping rises as the step shrank, up to this factor.
+pub(crate) const MOST_DAMPING_RISE: f64 = 10.0;
+/// The damping, as a multiple of the gradient's length.
+pub(crate) const FIRST_DAMPING: f64 = 0.1;
+pub(crate) const LEAST_DAMPING: f64 = 1e-6;
+pub(crate) const MOST_DAMPING: f64 = 1e3;
+/// On a changed diagram, the old confidence would overshoot.
+pub(crate) const LEAST_RESTART_DAMPING: f64 = 1e-3;
+
+// What the dense kernels do in the time of one unit of work, which is one vertex labeled.
+
+pub(crate) const COVARIANCE_CELLS_PER_WORK: usize = 64;
+pub(crate) const FACTOR_OPERATIONS_PER_WORK: u64 = 200;
+pub(crate) const SOLVE_OPERATIONS_PER_WORK: usize = 100;

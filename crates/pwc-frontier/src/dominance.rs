@@ -1,0 +1,121 @@
+//! Marks the partial schedules that another one on the same jobs does at least as well as.
+
+use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
+
+use pwc_instance::{Job, Time};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::layer::{DROPPED, Layer, Move, State};
+use crate::tuning::{LEADERS, SMALL_GROUP};
+
+/// The results of the moves that lead to one set of jobs.
+#[derive(Default)]
+pub(crate) struct Dominance {
+    /// Those that were not dominated when they came, each with its move's position.
+    states: Vec<(State, usize)>,
+    free: Vec<Time>,
+    /// By the hash of the free times, the best such state.
+    twins: FxHashMap<u64, u32>,
+}
+
+impl Dominance {
+    pub(crate) fn mark(&mut self, layer: &Layer, jobs: &[Job], moves: &mut [Move]) {
+        let machines = layer.machines();
+        let leaders = if moves.len() <= SMALL_GROUP { moves.len() } else { LEADERS };
+        for place in 0..leaders {
+            let best = (place..moves.len()).min_by_key(|&index| moves[index].bound);
+            moves.swap(place, best.unwrap_or(place));
+        }
+        self.states.clear();
+        self.free.resize(moves.len() * machines, 0);
+        if leaders < moves.len() {
+            self.twins.clear();
+            self.twins.shrink_to(4 * moves.len());
+            self.twins.reserve(moves.len());
+        }
+        for index in 0..moves.len() {
+            let (earlier, free) = self.free.split_at_mut(self.states.len() * machines);
+            let free = &mut free[..machines];
+            let (state, _) = layer.after(jobs, &moves[index], free);
+            let ours = (&state, &*free);
+            let rival =
+                |rival: usize| (&self.states[rival].0, &earlier[rival * machines..][..machines]);
+            if (0..self.states.len().min(leaders)).any(|leader| dominates(rival(leader), ours)) {
+                moves[index].bound = DROPPED;
+                continue;
+            }
+            if leaders < moves.len() {
+                let twin = self.twins.entry(FxBuildHasher.hash_one(ours.1));
+                if let Entry::Occupied(twin) = &twin {
+                    let twin = *twin.get() as usize;
+                    if dominates(rival(twin), ours) {
+                        moves[index].bound = DROPPED;
+                        continue;
+                    }
+                    if dominates(ours, rival(twin)) {
+                        moves[self.states[twin].1].bound = DROPPED;
+                    }
+                }
+                twin.insert_entry(self.states.len() as u32);
+            }
+            self.states.push((state, index));
+        }
+    }
+}
+
+/// Whether our state does at least as well as theirs, on the same jobs, with any completion of
+/// theirs. Delaying that completion until our machines are free costs at most the delay times the
+/// unplaced weight.
+#[inline]
+fn dominates((ours, our_free): (&State, &[Time]), (theirs, their_free): (&State, &[Time])) -> bool {
+    if ours.cost > theirs.cost {
+        return false;
+    }
+    let delays =
+        our_free.iter().zip(their_free).map(|(a, b)| a.wrapping_sub(*b.max(&theirs.next.0)));
+    let delay = delays.fold(0, Time::max);
+    if delay > 0 || ours.cost < theirs.cost {
+        ours.cost + delay * ours.unplaced_weight < theirs.cost
+    } else {
+        (ours.tie_cost, ours.next) <= (theirs.tie_cost, theirs.next)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Cost, tie cost, the first job that may start at time 5, and the second machine's free time.
+    type Case = (i64, i128, usize, Time);
+
+    fn wins(ours: Case, theirs: Case) -> bool {
+        let state = |(cost, tie_cost, first, _): Case| State {
+            cost,
+            tie_cost,
+            next: (5, first),
+            unplaced_weight: 3,
+            ..State::default()
+        };
+        dominates((&state(ours), &[5, ours.3]), (&state(theirs), &[5, theirs.3]))
+    }
+
+    /// The delayed completion may be optimal and yet not canonical, so it may be out of the diagram.
+    #[test]
+    fn a_later_machine_needs_a_saving_above_the_cost_of_the_delay() {
+        assert!(wins((10, 0, 0, 9), (17, 0, 0, 7)));
+        assert!(!wins((10, 0, 0, 9), (16, 0, 0, 7)));
+    }
+
+    #[test]
+    fn at_equal_cost_only_the_canonical_state_wins() {
+        assert!(wins((10, 1, 0, 7), (10, 2, 0, 7)));
+        assert!(!wins((10, 2, 0, 6), (10, 1, 0, 7)));
+    }
+
+    #[test]
+    fn at_a_full_tie_the_winner_must_leave_every_start_open() {
+        assert!(wins((10, 1, 2, 7), (10, 1, 2, 7)));
+        assert!(!wins((10, 1, 3, 7), (10, 1, 2, 7)));
+    }
+}

@@ -1,0 +1,41 @@
+//! What the search asks of a relaxation.
+
+use pwc_instance::{JobId, Time};
+
+use crate::cut_slacks::Cuts;
+use crate::job_slacks::JobSlacks;
+use crate::lookahead::Lookahead;
+
+/// A relaxation that offers moves and says what they cost.
+///
+/// Costs are slack: how far a move takes the relaxation's bound up. No move has negative slack.
+pub(crate) trait Guide: Sync {
+    /// The mark of a machine that has run nothing. Marks mean something only to the guide.
+    fn first_mark(&self) -> u32;
+
+    /// Calls `offer(job, start, mark, slack)` for every move of slack `room` or less on a machine
+    /// that is free at `free`. Once it returns false, later starts may be left out.
+    fn moves(&self, from: Position, room: i64, offer: impl FnMut(JobId, Time, u32, i64) -> bool);
+
+    /// The least slack of each job, by the time before which it can no longer start.
+    fn job_slacks(&self) -> &JobSlacks;
+
+    /// As [`cut_slacks::CutSlacks::after`], if the guide has cuts.
+    fn cuts_after(&self, before: Cuts, _mark: u32, _now: Time) -> (Cuts, i64) {
+        (before, 0)
+    }
+
+    /// Something to raise the bounds of moves that lead to one set of jobs, if the guide has it.
+    fn lookahead(&self) -> Option<Lookahead<'_>> {
+        None
+    }
+}
+
+/// The machine that is free first, in a partial schedule.
+#[derive(Clone, Copy)]
+pub(crate) struct Position<'a> {
+    pub(crate) mark: u32,
+    pub(crate) free: Time,
+    /// One bit for each job that is not placed.
+    pub(crate) unplaced: &'a [u64],
+}

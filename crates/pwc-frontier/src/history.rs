@@ -1,0 +1,61 @@
+//! How each state of each layer came about, to read the schedule back at the end.
+
+use pwc_instance::JobId;
+
+use crate::layer::Move;
+
+pub(crate) struct History {
+    layers: Vec<Vec<Link>>,
+    links: usize,
+    room: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    parent: u32,
+    job: u32,
+}
+
+impl History {
+    /// Past `room` links, it forgets the states that led nowhere.
+    pub(crate) fn new(room: usize) -> Self {
+        Self { layers: Vec::new(), links: 0, room }
+    }
+
+    pub(crate) fn push(&mut self, moves: &[Move]) {
+        self.layers
+            .push(moves.iter().map(|step| Link { parent: step.parent, job: step.job }).collect());
+        self.links += moves.len();
+        if self.links > self.room {
+            self.forget_dead_ends();
+            self.room = self.room.max(2 * self.links);
+        }
+    }
+
+    /// The jobs of a state of the last layer, in order.
+    pub(crate) fn order(&self, mut state: usize) -> Vec<JobId> {
+        let mut order = vec![0; self.layers.len()];
+        for (job, links) in order.iter_mut().zip(&self.layers).rev() {
+            (*job, state) = (links[state].job as JobId, links[state].parent as usize);
+        }
+        order
+    }
+
+    fn forget_dead_ends(&mut self) {
+        for depth in (1..self.layers.len()).rev() {
+            let [parents, children] = &mut self.layers[depth - 1..=depth] else { unreachable!() };
+            let mut renamed = vec![u32::MAX; parents.len()];
+            let mut kept = Vec::new();
+            for child in children {
+                let parent = child.parent as usize;
+                if renamed[parent] == u32::MAX {
+                    renamed[parent] = kept.len() as u32;
+                    kept.push(parents[parent]);
+                }
+                child.parent = renamed[parent];
+            }
+            *parents = kept;
+        }
+        self.links = self.layers.iter().map(Vec::len).sum();
+    }
+}

@@ -1,0 +1,62 @@
+//! The numbers that steer the frontier search. No bound depends on them for its validity.
+
+// The width.
+
+/// The moves that a layer picks from, for each unit of width. A proof thins out far more of them
+/// than a beam, since only a proof looks ahead.
+pub(crate) const BEAM_MOVES: usize = 3;
+pub(crate) const PROOF_MOVES: usize = 20;
+/// The memory allows for this many, for each unit of the most width.
+pub(crate) const HELD_MOVES: usize = 6;
+
+// The rolling window.
+
+/// A window's jobs, how many of them a pass places, and how many of those stay. The last ones
+/// that it places are chosen from too few, so they are placed again.
+pub(crate) const WINDOW_JOBS: usize = 128;
+pub(crate) const WINDOW_DEPTH: usize = 80;
+pub(crate) const WINDOW_KEPT: usize = 48;
+
+// Dominance.
+
+/// Up to this many moves to one set of jobs are all compared with each other.
+pub(crate) const SMALL_GROUP: usize = 24;
+/// Of more, each is compared with this many of the best, and with one of the same free times.
+/// More rivals cost more than they remove.
+pub(crate) const LEADERS: usize = 3;
+
+// The lookahead.
+
+/// How far it looks, in halves of the mean length of a job: each machine's next two or three jobs.
+pub(crate) const LOOKAHEAD_HALF_LENGTHS: i64 = 5;
+/// Fewer moves to one set of jobs do not pay for labeling it again.
+pub(crate) const LOOKAHEAD_LEAST_MOVES: usize = 100;
+/// What a partial schedule goes on to cost if it is not dropped, beside what a round costs for
+/// each vertex, each partial schedule, and each machine of a lane.
+pub(crate) const STATE_WORTH: usize = 2000;
+pub(crate) const FORK_COST: usize = 2;
+pub(crate) const SIFT_COST: usize = 4;
+pub(crate) const STEP_COST: usize = 60;
+/// The first rounds need not pay, as the bonuses have hardly moved.
+pub(crate) const FREE_ROUNDS: usize = 2;
+/// The later rounds in a row that may pass without paying.
+pub(crate) const LOOKAHEAD_PATIENCE: usize = 3;
+/// The rounds for which a lane works against one partial schedule, unless that is dropped.
+pub(crate) const ROUNDS_PER_TARGET: usize = 16;
+/// A step aims this share of the limit beyond it, or it would only ever come close.
+pub(crate) const OVERSHOOT: f32 = 0.03;
+/// The share of the last direction that stays, against zigzag.
+pub(crate) const MOMENTUM: f32 = 0.5;
+/// Keeps a step short where the subgradient vanishes.
+pub(crate) const LEAST_NORM: f32 = 0.5;
+
+// Threads and the clock: work that takes some tens of microseconds.
+
+/// The states that a thread expands in a row.
+pub(crate) const STATES_PER_RUN: usize = 128;
+pub(crate) const MOVES_TO_THIN_PER_THREAD: usize = 512;
+pub(crate) const MOVES_TO_FOLLOW_PER_THREAD: usize = 2048;
+/// Sets differ much in their work, so each thread gets several parts.
+pub(crate) const PARTS_PER_THREAD: usize = 8;
+/// The clock is read before more moves to one set than this.
+pub(crate) const LONG_GROUP: usize = 100;

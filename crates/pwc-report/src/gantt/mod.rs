@@ -1,0 +1,6 @@
+//! Gantt charts: an SVG picture, or one HTML page with zoom and details on hover.
+
+mod axis;
+pub(crate) mod html;
+mod style;
+pub(crate) mod svg;

@@ -1,0 +1,51 @@
+//! What the picture and the page have in common.
+
+use crate::report::Report;
+use crate::words::percent;
+
+/// Fills of the bars, from the lightest jobs to the heaviest, each with its label's colour.
+pub(super) const SHADES: [(&str, &str); 5] = [
+    ("#cfe1f2", "#14283c"),
+    ("#a3c6e6", "#14283c"),
+    ("#72a7d6", "#0b1a29"),
+    ("#3674b3", "#ffffff"),
+    ("#1b4a80", "#ffffff"),
+];
+
+/// The distinct weights, rising. Shades go by rank, so that one huge weight does not pale the rest.
+pub(super) struct Weights(Vec<i64>);
+
+impl Weights {
+    pub(super) fn new(report: &Report) -> Self {
+        let mut weights: Vec<_> = report.runs.iter().map(|run| run.job.weight).collect();
+        weights.sort_unstable();
+        weights.dedup();
+        Self(weights)
+    }
+
+    pub(super) fn shade(&self, weight: i64) -> usize {
+        let rank = self.0.partition_point(|&other| other < weight);
+        let top = self.0.len().saturating_sub(1);
+        (rank * (SHADES.len() - 1) + top / 2).checked_div(top).unwrap_or(SHADES.len() / 2)
+    }
+
+    pub(super) fn legend(&self, report: &Report) -> String {
+        let weight = |&weight| report.list.units().weight(weight);
+        match self.0.as_slice() {
+            [] => "no jobs".to_owned(),
+            [only] => format!("weight {}", weight(only)),
+            [least, .., most] => format!("weight {} to {}", weight(least), weight(most)),
+        }
+    }
+}
+
+pub(super) fn figures(report: &Report) -> String {
+    let (outcome, units) = (report.outcome, report.list.units());
+    let (cost, bound, unit) =
+        (units.cost(outcome.cost), units.cost(outcome.lower_bound), report.unit_suffix());
+    let (first, last) = (report.readable(report.span.0), report.readable(report.span.1));
+    format!(
+        "Cost {cost}{unit} · lower bound {bound}{unit} · gap {} · {first} to {last}",
+        percent(outcome.gap())
+    )
+}

@@ -1,0 +1,180 @@
+//! The chart as a still picture.
+
+use std::io::{self, Write};
+
+use console::{measure_text_width, truncate_str};
+use pwc_instance::Time;
+
+use super::axis::Axis;
+use super::style::{SHADES, Weights, figures};
+use crate::report::{Report, Run, Sink};
+use crate::words::printable;
+
+const WIDTH: f64 = 1200.0;
+const LEFT: f64 = 110.0;
+const PLOT: f64 = WIDTH - LEFT - 40.0;
+const TOP: f64 = 100.0;
+const QUEUE_HEIGHT: f64 = 56.0;
+const LETTER: f64 = 6.8;
+const WAIT_COLOUR: &str = "#d9730d";
+/// With more jobs on a machine, lines for their waits would be a blur; the queue shows them.
+const MOST_WAIT_LINES: usize = 60;
+/// With more jobs, those that add less than a pixel to their lane are not drawn.
+const MOST_BARS: usize = 20_000;
+
+struct Chart<'a> {
+    report: &'a Report<'a>,
+    weights: Weights,
+    lane: f64,
+}
+
+pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
+    let lanes = report.machines().count() as f64;
+    let chart = Chart {
+        report,
+        weights: Weights::new(report),
+        lane: (640.0 / lanes).clamp(24.0, 76.0).floor(),
+    };
+    let queue_top = TOP + lanes * chart.lane + 12.0;
+    let bottom = queue_top + QUEUE_HEIGHT;
+    let (height, headline) = (bottom + 24.0, report.headline());
+    writeln!(
+        out,
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="system-ui, sans-serif" font-size="12" fill="#1c2733">
+<title>{headline}</title>
+<rect width="100%" height="100%" fill="#fff"/>
+<text x="20" y="32" font-size="19" font-weight="600">{headline}</text>
+<text x="20" y="54" font-size="13">{}</text>"##,
+        escaped(&figures(report))
+    )?;
+    chart.legend(out)?;
+    for (time, label) in
+        Axis::new(report.list.units()).ticks(report.span.0 as f64, report.span.1 as f64)
+    {
+        let x = chart.x_of(time - report.span.0 as f64);
+        writeln!(out, r##"<path d="M{x:.1} {}V{bottom}" stroke="#e1e6eb"/>"##, TOP - 6.0)?;
+        writeln!(
+            out,
+            r#"<text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#,
+            TOP - 12.0
+        )?;
+    }
+    for (index, runs) in report.machines().enumerate() {
+        chart.machine(runs, TOP + index as f64 * chart.lane, out)?;
+    }
+    chart.queue(queue_top, out)?;
+    writeln!(out, "</svg>")
+}
+
+impl Chart<'_> {
+    fn x(&self, time: Time) -> f64 {
+        self.x_of((time - self.report.span.0) as f64)
+    }
+
+    fn x_of(&self, since_first: f64) -> f64 {
+        LEFT + PLOT * since_first / (self.report.span.1 - self.report.span.0).max(1) as f64
+    }
+
+    fn legend(&self, out: &mut Sink) -> io::Result<()> {
+        for (index, (fill, _)) in SHADES.iter().enumerate() {
+            writeln!(
+                out,
+                r#"<rect x="{}" y="21" width="10" height="12" fill="{fill}"/>"#,
+                950 + 10 * index
+            )?;
+        }
+        writeln!(
+            out,
+            r#"<text x="1008" y="31">{}</text>
+<circle cx="953" cy="50" r="2.5" fill="{WAIT_COLOUR}"/><path d="M953 50H1000v-6" fill="none" stroke="{WAIT_COLOUR}"/>
+<text x="1008" y="54">release, and wait until start</text>"#,
+            self.weights.legend(self.report)
+        )
+    }
+
+    fn machine(&self, runs: &[Run], top: f64, out: &mut Sink) -> io::Result<()> {
+        let report = self.report;
+        let height = (self.lane * 0.55).floor();
+        let middle = top + height / 2.0 + 4.0;
+        writeln!(out, r#"<text x="20" y="{middle}">Machine {}</text>"#, runs[0].machine)?;
+        let tracks = ((self.lane - height - 6.0) / 5.0).max(1.0) as usize;
+        let (mut drawn_to, mut track_ends) = (0.0, vec![0.0; tracks]);
+        for run in runs {
+            let (left, right) = (self.x(run.start), self.x(run.end()));
+            if report.runs.len() > MOST_BARS && right < drawn_to {
+                continue;
+            }
+            let gap = if right - left > 4.0 { 1.0 } else { 0.0 };
+            let width = (right - left - gap).max(1.0);
+            drawn_to = left + width;
+            let (fill, ink) = SHADES[self.weights.shade(run.job.weight)];
+            let name = report.list.name(run.id);
+            let [start, end, release] =
+                [run.start, run.end(), run.job.release].map(|time| report.readable(time));
+            writeln!(
+                out,
+                r#"<rect x="{left:.2}" y="{top}" width="{width:.2}" height="{height}" rx="{}" fill="{fill}"><title>{}: {start} to {end}, released {release}, weight {}</title></rect>"#,
+                2.0 * gap,
+                escaped(&name),
+                report.list.units().weight(run.job.weight)
+            )?;
+            let room = ((width - 6.0) / LETTER) as usize;
+            if room >= measure_text_width(&name).min(4) {
+                let label = escaped(&truncate_str(&name, room, "…"));
+                writeln!(
+                    out,
+                    r#"<text x="{:.1}" y="{middle}" fill="{ink}" pointer-events="none">{label}</text>"#,
+                    left + 4.0
+                )?;
+            }
+            if runs.len() <= MOST_WAIT_LINES {
+                let from = self.x(run.job.release);
+                let y = top + height + 5.0 * (1 + take_track(&mut track_ends, from, left)) as f64;
+                writeln!(
+                    out,
+                    r#"<circle cx="{from:.1}" cy="{y}" r="2.5" fill="{WAIT_COLOUR}"/><path d="M{from:.1} {y}H{left:.1}V{}" fill="none" stroke="{WAIT_COLOUR}"/>"#,
+                    top + height
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The most jobs that wait at once within each pixel's stretch of time.
+    fn queue(&self, top: f64, out: &mut Sink) -> io::Result<()> {
+        let waiting = self.report.runs.iter().filter(|run| run.wait() > 0);
+        let mut events: Vec<(Time, i32)> =
+            waiting.flat_map(|run| [(run.job.release, 1), (run.start, -1)]).collect();
+        events.sort_unstable();
+        let mut peaks = vec![0; PLOT as usize + 1];
+        let mut length = 0;
+        for (&(from, change), &(to, _)) in events.iter().zip(events.iter().skip(1)) {
+            length += change;
+            let [from, to] = [from, to].map(|time| (self.x(time) - LEFT) as usize);
+            peaks[from..=to].iter_mut().for_each(|peak| *peak = length.max(*peak));
+        }
+        let most = peaks.iter().copied().max().unwrap_or(0);
+        let bottom = top + QUEUE_HEIGHT;
+        writeln!(out, r#"<text x="20" y="{}">Jobs waiting</text>"#, top + 26.0)?;
+        writeln!(out, r##"<text x="20" y="{}" fill="#5b6875">up to {most}</text>"##, top + 42.0)?;
+        write!(out, r#"<path fill="{WAIT_COLOUR}" fill-opacity=".35" d="M{LEFT} {bottom}"#)?;
+        for level in peaks.chunk_by(|a, b| a == b) {
+            let y = bottom - QUEUE_HEIGHT * f64::from(level[0]) / f64::from(most.max(1));
+            write!(out, "V{y:.1}h{}", level.len())?;
+        }
+        writeln!(out, r#"V{bottom}z"/>"#)
+    }
+}
+
+/// The first track on which a wait's line meets no other, or else the one where it overlaps least.
+fn take_track(ends: &mut [f64], from: f64, to: f64) -> usize {
+    let overlap = |track: usize| (ends[track] + 6.0 - from).max(0.0);
+    let track = (0..ends.len()).min_by(|&a, &b| overlap(a).total_cmp(&overlap(b))).unwrap_or(0);
+    ends[track] = to;
+    track
+}
+
+fn escaped(text: &str) -> String {
+    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,53 @@
+//! The result as JSON. It is written as a stream, with decimals that never pass through a float.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use crate::report::{Report, Run, Sink};
+use crate::words::stop_name;
+
+/// The version of the JSON results. Fields may be added without raising it.
+pub const FORMAT_VERSION: u32 = 1;
+
+pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
+    let (outcome, units) = (report.outcome, report.list.units());
+    let machines = report.list.instance().machines();
+    let longest_wait = report.runs.iter().map(Run::wait).max().unwrap_or(0);
+    let fields: &[(&str, &dyn Display)] = &[
+        ("format_version", &FORMAT_VERSION),
+        ("status", &json!(if outcome.is_optimal() { "optimal" } else { "feasible" })),
+        ("stop_reason", &json!(stop_name(outcome.stop_reason))),
+        ("objective", &units.cost(outcome.cost)),
+        ("lower_bound", &units.cost(outcome.lower_bound)),
+        ("gap", &json!(outcome.gap())),
+        ("seconds", &format!("{:.6}", report.seconds)),
+        ("method", &json!(report.method.name())),
+        ("root_bound", &json!(outcome.root_bound.map(|bound| units.fractional_cost(bound)))),
+        ("nodes", &outcome.nodes),
+        ("jobs", &report.runs.len()),
+        ("machines", &machines),
+        ("unit", &json!(units.unit().map(|unit| unit.to_string()))),
+        ("flow_time", &units.cost(report.flow_time)),
+        ("flow_time_bound", &units.cost(report.flow_time_bound)),
+        ("flow_time_gap", &json!(report.flow_time_gap())),
+        ("mean_wait", &json!(report.mean_wait())),
+        ("max_wait", &units.length(longest_wait)),
+        ("machine_use", &json!(report.machine_use(&report.runs, machines))),
+    ];
+    writeln!(out, "{{")?;
+    for (name, value) in fields {
+        writeln!(out, "  \"{name}\": {value},")?;
+    }
+    write!(out, "  \"schedule\": [")?;
+    let quote = if units.moments_are_numbers() { "" } else { "\"" };
+    for (index, run) in report.runs.iter().enumerate() {
+        write!(out, "{}\n    {{\"job\": ", if index == 0 { "" } else { "," })?;
+        serde_json::to_writer(&mut *out, &report.list.name(run.id))?;
+        let (machine, start, end) = (run.machine, units.moment(run.start), units.moment(run.end()));
+        write!(out, r#", "machine": {machine}, "start": {quote}{start}{quote}"#)?;
+        write!(out, r#", "end": {quote}{end}{quote}}}"#)?;
+    }
+    writeln!(out, "\n  ]\n}}")
+}

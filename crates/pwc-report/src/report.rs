@@ -1,0 +1,122 @@
+//! The result of a solve in the user's terms, and the figures that all its forms share.
+
+use std::fmt::Write as _;
+use std::io::{BufWriter, Write};
+use std::time::Duration;
+
+use pwc_instance::job_list::JobList;
+use pwc_instance::{Cost, Job, JobId, Time};
+use pwc_search::{Method, Outcome};
+
+use crate::words::{counted, stop_words};
+
+/// Where a report is written.
+pub(crate) type Sink<'a> = BufWriter<&'a mut dyn Write>;
+
+/// An [`Outcome`] with the job list that it belongs to.
+pub struct Report<'a> {
+    pub(crate) list: &'a JobList,
+    pub(crate) outcome: &'a Outcome,
+    pub(crate) method: Method,
+    pub(crate) seconds: f64,
+    /// By machine, then by start.
+    pub(crate) runs: Vec<Run>,
+    /// The first release and the last end.
+    pub(crate) span: (Time, Time),
+    pub(crate) flow_time: Cost,
+    pub(crate) flow_time_bound: Cost,
+}
+
+/// One job's place in the schedule.
+pub(crate) struct Run {
+    pub(crate) id: JobId,
+    pub(crate) job: Job,
+    /// Counted from one.
+    pub(crate) machine: usize,
+    pub(crate) start: Time,
+}
+
+impl<'a> Report<'a> {
+    /// The outcome of `method` on the list's instance, which took this long.
+    pub fn new(list: &'a JobList, outcome: &'a Outcome, method: Method, took: Duration) -> Self {
+        let places = list.instance().jobs().iter().zip(outcome.schedule.placements());
+        let mut runs: Vec<_> = places
+            .enumerate()
+            .map(|(id, (&job, at))| Run { id, job, machine: at.machine + 1, start: at.start })
+            .collect();
+        runs.sort_unstable_by_key(|run| (run.machine, run.start, run.job.length, run.id));
+        let first = runs.iter().map(|run| run.job.release).min().unwrap_or(0);
+        let last = runs.iter().map(Run::end).max().unwrap_or(0);
+        let constant = list.instance().weighted_releases();
+        Self {
+            list,
+            outcome,
+            method,
+            seconds: took.as_secs_f64(),
+            runs,
+            span: (first, last),
+            flow_time: outcome.cost - constant,
+            flow_time_bound: (outcome.lower_bound - constant).max(0),
+        }
+    }
+
+    /// What was solved and how the search ended, in a line.
+    pub(crate) fn headline(&self) -> String {
+        let jobs = counted(self.runs.len(), "job");
+        let machines = counted(self.list.instance().machines(), "machine");
+        format!("{jobs} on {machines}: {}", stop_words(self.outcome.stop_reason))
+    }
+
+    /// The unit, to follow a number; empty if there is none.
+    pub(crate) fn unit_suffix(&self) -> String {
+        self.list.units().unit().map(|unit| format!(" {unit}")).unwrap_or_default()
+    }
+
+    /// A point in time without the ISO `T` and idle seconds.
+    pub(crate) fn readable(&self, time: Time) -> String {
+        let mut text = String::new();
+        self.push_readable(time, &mut text);
+        text
+    }
+
+    pub(crate) fn push_readable(&self, time: Time, text: &mut String) {
+        let _ = write!(text, "{}", self.list.units().moment(time));
+        if text.get(10..11) == Some("T") {
+            text.replace_range(10..11, " ");
+            if text.get(16..19) == Some(":00") && text.get(19..20) != Some(".") {
+                text.replace_range(16..19, "");
+            }
+        }
+    }
+
+    /// The runs of each machine that has any.
+    pub(crate) fn machines(&self) -> impl Iterator<Item = &[Run]> {
+        self.runs.chunk_by(|a, b| a.machine == b.machine)
+    }
+
+    /// The percentage of the span in which so many machines are busy with these runs.
+    pub(crate) fn machine_use(&self, runs: &[Run], machines: usize) -> f64 {
+        let work: Time = runs.iter().map(|run| run.job.length).sum();
+        100.0 * work as f64 / (self.span.1 - self.span.0).max(1) as f64 / machines as f64
+    }
+
+    pub(crate) fn flow_time_gap(&self) -> f64 {
+        100.0 * (self.flow_time - self.flow_time_bound) as f64 / self.flow_time.max(1) as f64
+    }
+
+    /// In the user's unit.
+    pub(crate) fn mean_wait(&self) -> f64 {
+        let total: i128 = self.runs.iter().map(|run| i128::from(run.wait())).sum();
+        total as f64 / (self.runs.len().max(1) as f64 * self.list.units().steps_per_unit() as f64)
+    }
+}
+
+impl Run {
+    pub(crate) fn end(&self) -> Time {
+        self.start + self.job.length
+    }
+
+    pub(crate) fn wait(&self) -> Time {
+        self.start - self.job.release
+    }
+}

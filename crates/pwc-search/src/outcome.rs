@@ -1,0 +1,73 @@
+//! What a solve reports.
+
+use pwc_instance::{Cost, Schedule, StopReason, Violation};
+
+use crate::Method;
+
+/// A checked schedule, and a proof of how good it is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The best schedule found.
+    pub schedule: Schedule,
+    /// Its total weighted completion time.
+    pub cost: Cost,
+    /// No schedule costs less than this.
+    pub lower_bound: Cost,
+    /// Why the search ended: [`StopReason::Proved`] exactly when the bound equals the cost.
+    pub stop_reason: StopReason,
+    /// The bound of the root relaxation, not rounded, where the method has one.
+    pub root_bound: Option<f64>,
+    /// The nodes of the search tree that were solved below the root.
+    pub nodes: u64,
+}
+
+/// The state of a running search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The cost of the best schedule so far.
+    pub cost: Cost,
+    /// The best lower bound so far.
+    pub lower_bound: Cost,
+}
+
+/// Why there is no [`Outcome`].
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// [`Settings::gap`](crate::Settings::gap) is negative or not a number.
+    #[error("the gap must be a percentage, zero or more")]
+    Gap,
+    /// The warm start is not feasible.
+    #[error("the warm start is not feasible: {0}")]
+    WarmStart(Violation),
+    /// The method cannot hold the instance within the memory limit; the text gives the size.
+    #[error("{0}; the method `auto` takes any size")]
+    TooLarge(String),
+    /// The method is one of the paper's exact ones, and was asked of `pwc-auto`, which has no HiGHS.
+    #[error("the method `{0}` needs HiGHS; call it through the crate pwc-bnp")]
+    NeedsHighs(Method),
+    /// HiGHS or the operating system failed; the text says how.
+    #[error("the solver failed: {0}")]
+    Failed(String),
+}
+
+impl Outcome {
+    /// Whether the schedule is proved optimal.
+    pub fn is_optimal(&self) -> bool {
+        self.lower_bound == self.cost
+    }
+
+    /// `100 * (cost - lower_bound) / cost`, or zero if the cost is zero.
+    pub fn gap(&self) -> f64 {
+        Progress { cost: self.cost, lower_bound: self.lower_bound }.gap()
+    }
+}
+
+impl Progress {
+    /// `100 * (cost - lower_bound) / cost`, or zero if the cost is zero.
+    pub fn gap(&self) -> f64 {
+        100.0 * (self.cost - self.lower_bound) as f64 / self.cost.max(1) as f64
+    }
+}

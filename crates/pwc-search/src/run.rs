@@ -1,0 +1,86 @@
+//! The one wrapper around every method: reduce, search, and check what comes back.
+
+use pwc_instance::{Arrivals, Incumbent, Instance, Stop, StopReason};
+
+use crate::{Outcome, Progress, Reduction, Settings, SolveError};
+
+/// What [`run`] hands a method.
+#[non_exhaustive]
+pub struct Search<'a, 'b> {
+    /// On the [reduced](Reduction) instance: dispatch or the warm start, whichever is better.
+    pub best: &'a mut Incumbent<'b>,
+    /// The arrivals of the reduced instance.
+    pub arrivals: Arrivals,
+    /// The time limit and the cancel switch of the settings.
+    pub stop: &'a Stop,
+}
+
+/// What a method reports beside the incumbent, in the reduced instance's terms.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Why the method ended. A proof, or a gap that is small enough, takes its place.
+    pub stop_reason: StopReason,
+    /// The bound of the root relaxation, if the method has one.
+    pub root_bound: Option<f64>,
+    /// The nodes that were solved below the root.
+    pub nodes: u64,
+}
+
+impl Summary {
+    /// The summary of a method without a relaxation or a tree.
+    pub fn new(stop_reason: StopReason) -> Self {
+        Self { stop_reason, root_bound: None, nodes: 0 }
+    }
+
+    /// The same with a root bound and a count of nodes.
+    #[must_use]
+    pub fn with_tree(self, root_bound: Option<f64>, nodes: u64) -> Self {
+        Self { root_bound, nodes, ..self }
+    }
+}
+
+/// Lets `method` improve a first schedule, and returns the result checked against `instance`.
+/// `observer` is called at the start, and whenever the cost or the bound improves.
+pub fn run(
+    instance: &Instance,
+    settings: &Settings,
+    mut observer: impl FnMut(Progress) + Send,
+    method: impl FnOnce(Search) -> Result<Summary, SolveError>,
+) -> Result<Outcome, SolveError> {
+    let stop = Stop::on(settings.cancel.clone()).within(settings.time_limit);
+    let _span = tracing::info_span!("solve", method = ?settings.method).entered();
+    if settings.gap.is_nan() || settings.gap < 0.0 {
+        return Err(SolveError::Gap);
+    }
+    let reduction = Reduction::new(instance);
+    let (reduced, arrivals) = (reduction.instance(), Arrivals::new(reduction.instance()));
+    let mut best = Incumbent::new(reduced, pwc_ils::dispatch_arrivals(reduced, &arrivals));
+    if let Some(schedule) = &settings.warm_start {
+        schedule.check(instance).map_err(SolveError::WarmStart)?;
+        best.offer(reduction.reduce(schedule));
+    }
+    let mut best = best.watched(|cost, bound| {
+        let [cost, lower_bound] = [cost, bound].map(|value| reduction.original_cost(value));
+        let progress = Progress { cost, lower_bound };
+        tracing::debug!(cost, lower_bound, "improved");
+        observer(progress);
+        progress.gap() <= settings.gap
+    });
+
+    let summary = method(Search { best: &mut best, arrivals, stop: &stop })?;
+
+    let schedule = reduction.restore(best.schedule());
+    let cost = reduction.original_cost(best.cost());
+    assert_eq!(schedule.check(instance), Ok(cost), "the restored schedule must keep its cost");
+    let stop_reason = best.check().err().unwrap_or(summary.stop_reason);
+    assert_eq!(stop_reason == StopReason::Proved, best.bound() == best.cost());
+    Ok(Outcome {
+        schedule,
+        cost,
+        lower_bound: reduction.original_cost(best.bound()),
+        stop_reason,
+        root_bound: summary.root_bound.map(|bound| reduction.original_value(bound)),
+        nodes: summary.nodes,
+    })
+}
