@@ -130,7 +130,8 @@ fn peak_memory_of(process: u32) -> Option<u64> {
     Some(kibibytes.split_whitespace().next()?.parse::<u64>().ok()? << 10)
 }
 
-#[cfg(all(test, unix))]
+#[cfg(unix)]
+#[cfg(test)]
 mod tests {
     use super::*;
 

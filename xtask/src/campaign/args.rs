@@ -7,8 +7,8 @@ use anyhow::Result;
 use clap::value_parser;
 
 use super::method::Method;
-use super::plan::Shard;
 use super::record::{Record, Settings};
+use super::shard::Shard;
 use crate::grid::{Case, Grid, PAPER, PAPER_DRAWS, Selection};
 use crate::table::Format;
 use crate::{host, watch};

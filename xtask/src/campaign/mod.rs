@@ -9,6 +9,7 @@ mod plan;
 mod record;
 mod report;
 mod runner;
+mod shard;
 mod slurm;
 mod store;
 

@@ -7,9 +7,9 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
-use super::BenchTable;
-use super::args::DEFAULT_RECORDS;
-use super::plan::{self, Shard};
+use super::args::{BenchTable, DEFAULT_RECORDS};
+use super::plan;
+use super::shard::Shard;
 use crate::{files, shell, watch};
 
 #[derive(clap::Args)]

@@ -9,8 +9,8 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use anyhow::{Context, Result, bail};
 
-use super::plan::Shard;
 use super::record::{Key, Record};
+use super::shard::Shard;
 use crate::files;
 
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::Report;
+use super::model::Report;
 
 pub(super) fn render(report: &Report) -> Result<String> {
     let mut out = csv::Writer::from_writer(Vec::new());

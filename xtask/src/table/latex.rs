@@ -1,6 +1,6 @@
 //! LaTeX tables, to `\input` into a document that loads `booktabs` and `graphicx`.
 
-use super::{Cell, Report, Table};
+use super::model::{Cell, Report, Table};
 
 pub(super) fn render(report: &Report) -> String {
     let mut lines = vec![r"% Needs \usepackage{booktabs,graphicx}.".to_owned()];

@@ -1,6 +1,6 @@
 //! Markdown, padded so that it also reads well on a terminal.
 
-use super::{Cell, Report, Table};
+use super::model::{Cell, Report, Table};
 
 pub(super) fn render(report: &Report) -> String {
     let mut blocks = report.preface.clone();
