@@ -2,8 +2,9 @@
 
 use std::str::FromStr;
 
-use super::ratio::Ratio;
-use super::{ReadError, Unit, number};
+use pwc_table::{DateOrder, DecimalMark, Ratio, ReadError, Remarks, Unit};
+
+pub(super) const ROLES: [&str; 4] = ["job", "duration", "weight", "release"];
 
 /// How to read a file. The default leaves everything to the file itself.
 #[derive(Clone, Debug, Default)]
@@ -46,24 +47,21 @@ pub struct Columns {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step(pub(super) Ratio);
 
-/// The order of day and month in dates that end with the year.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DateOrder {
-    /// `03/04/2027` is 3 April.
-    DayFirst,
-    /// `03/04/2027` is 4 March.
-    MonthFirst,
-}
-
-/// The mark before a number's fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DecimalMark {
-    /// `1,234.5`
-    Point,
-    /// `1.234,5`
-    Comma,
+impl ReadOptions {
+    pub(super) fn machine_count(
+        &self,
+        in_file: Option<usize>,
+        remarks: &mut Remarks,
+    ) -> Result<usize, ReadError> {
+        if let Some((asked, own)) = self.machines.zip(in_file).filter(|(asked, own)| asked != own) {
+            remarks.notes.push(format!("--machines {asked} replaces the file's {own}"));
+        }
+        self.machines.or(in_file).ok_or_else(|| {
+            ReadError::new(
+                "the file does not give the number of machines; add it, as in --machines 2",
+            )
+        })
+    }
 }
 
 impl FromStr for Columns {
@@ -71,14 +69,15 @@ impl FromStr for Columns {
 
     fn from_str(text: &str) -> Result<Self, ReadError> {
         let fault = || {
-            ReadError("expected job=NAME,duration=NAME,weight=NAME,release=NAME, or some of them, each once".into())
+            ReadError::new(
+                "expected job=NAME,duration=NAME,weight=NAME,release=NAME, or some of them, each once",
+            )
         };
         let mut names: [Option<String>; 4] = Default::default();
         let mut last = None;
         for part in text.split(',') {
             if let Some((role, name)) = part.split_once('=') {
-                let roles = super::columns::ROLES;
-                let index = roles.iter().position(|known| role.trim().eq_ignore_ascii_case(known));
+                let index = ROLES.iter().position(|known| role.trim().eq_ignore_ascii_case(known));
                 let index = index.filter(|&index| names[index].is_none()).ok_or_else(fault)?;
                 names[index] = Some(name.to_owned());
                 last = Some(index);
@@ -97,10 +96,12 @@ impl FromStr for Step {
 
     fn from_str(text: &str) -> Result<Self, ReadError> {
         let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-        let [above, below] = [above, below].map(|part| number::parse(part.trim(), None).ok());
-        let step = above.zip(below).and_then(|(above, below)| above.divided_by(below));
-        step.filter(|step| step.num > 0 && step.is_simple()).map(Self).ok_or_else(|| {
-            ReadError("expected a step of 0.000001 or more, such as 0.01 or 1/60".into())
+        let [above, below] = [above, below].map(|part| part.trim().parse::<Ratio>().ok());
+        let step = above.zip(below).and_then(|(above, below)| {
+            above.times(below.denominator().into(), below.numerator().into())
+        });
+        step.filter(|step| step.numerator() > 0 && step.is_simple()).map(Self).ok_or_else(|| {
+            ReadError::new("expected a step of 0.000001 or more, such as 0.01 or 1/60")
         })
     }
 }

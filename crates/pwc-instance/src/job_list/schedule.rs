@@ -2,20 +2,23 @@
 
 use std::collections::HashMap;
 
-use super::columns::{self, Column};
-use super::number::{self, Fault, OUT_OF_RANGE};
-use super::ratio::Ratio;
-use super::sheet::Sheet;
-use super::table::{Cell, Row, Source, Table, listed, quoted};
-use super::units::Origin;
-use super::{DateOrder, DecimalMark, JobList, ReadError, ReadOptions, Remarks, Unit};
-use super::{decode, delimited, json, moment, releases, workbook};
+use pwc_table::{
+    Body, Cell, Column, DateOrder, DecimalMark, Document, Fault, Header, Options, Ratio, ReadError,
+    Remarks, Source, Table, Unit, listed, quoted,
+};
+
+use super::list::JobList;
+use super::options::ReadOptions;
+use super::scale::steps;
 use crate::{Cost, JobId, Placement, Schedule, Time, Violation};
 
 const HEADERS: [&str; 4] = ["job", "machine", "start", "end"];
 /// A third of an hour has no decimal form, so a time this close to a step, in units, is on it.
 const TOLERANCE: f64 = 1e-5;
-const OFF_STEP: Fault = "falls between the time steps of the job list, whose finest duration or release sets them; round it";
+const OFF_STEP: Fault = Fault::Other(
+    "falls between the time steps of the job list, whose finest duration or release sets them; round it",
+);
+const OTHER_KIND: Fault = Fault::Other("is not the kind of time that the job list's releases are");
 
 /// Why a file is not a feasible schedule of a [`JobList`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -41,7 +44,7 @@ impl JobList {
         let table = table(bytes, options)?;
         let (schedule, claim) = (
             self.placements(&table, options)?,
-            table.settings.iter().find(|(key, _)| key == "objective"),
+            table.settings().iter().find(|(key, _)| key == "objective"),
         );
         let cost = schedule
             .check(&self.instance)
@@ -57,7 +60,7 @@ impl JobList {
 
     fn placements(&self, table: &Table, options: &ReadOptions) -> Result<Schedule, ScheduleError> {
         let mut placements = vec![None; self.instance.jobs().len()];
-        if table.source != Source::Json || table.rows.len() > 1 {
+        if !table.is_empty_list() {
             self.place_rows(table, options, &mut placements)?;
         }
         let missing = (0..placements.len()).filter(|&job| placements[job].is_none());
@@ -75,30 +78,30 @@ impl JobList {
         options: &ReadOptions,
         placements: &mut [Option<Placement>],
     ) -> Result<(), ScheduleError> {
-        let header = best_header(table).0;
-        let found = table.rows.get(header).map(|row| find_columns(table, row));
-        let Some([Some(job), Some(machine), Some(start), end]) = found else {
+        let header = Header::find(table, &headers_named);
+        let found = header.as_ref().map(|header| (header, find_columns(header.cells())));
+        let Some((header, [Some(job), Some(machine), Some(start), end])) = found else {
             let expected = "expected the columns job, machine and start, as `pwc solve` writes them with --format json or csv";
-            return Err(ReadError(expected.into()).into());
+            return Err(ReadError::new(expected).into());
         };
         let remarks = &mut Remarks::default();
-        let mut sheet = Sheet::new(table, header, start, remarks)?;
-        let usual = if table.source == Source::Delimited(b';') {
+        let mut body = Body::new(header, start, remarks)?;
+        let usual = if *table.source() == Source::Delimited(b';') {
             DecimalMark::Comma
         } else {
             DecimalMark::Point
         };
-        sheet.settle_mark(&[start, end.unwrap_or(start)], None, Some(usual));
-        let order = options.date_order.or_else(|| sheet.date_order(start));
-        let time = |cell| self.time(cell, sheet.mark(cell), order);
-        let names = sheet.values(job, None, remarks, |cell| Ok(cell.text))?;
-        let machines = sheet.values(machine, None, remarks, |cell| {
-            let count = signed(cell.text, sheet.mark(cell)).ok().filter(|count| count.den == 1);
-            count.map(|count| count.num).ok_or("is not a machine's number")
+        body.settle_mark(&[start, end.unwrap_or(start)], None, Some(usual));
+        let order = options.date_order.or_else(|| body.date_order(start));
+        let time = |cell| self.time(cell, order);
+        let names = body.values(job, None, remarks, |cell| Ok(cell.text()))?;
+        let machines = body.values(machine, None, remarks, |cell| {
+            let count = cell.signed_number().ok().filter(|count| count.denominator() == 1);
+            count.map(|count| count.numerator()).ok_or(Fault::Other("is not a machine's number"))
         })?;
-        let starts = sheet.values(start, None, remarks, time)?;
+        let starts = body.values(start, None, remarks, time)?;
         let ends = end
-            .map(|end| sheet.values(end, Some((None, "")), remarks, |cell| time(cell).map(Some)))
+            .map(|end| body.values(end, Some((None, "")), remarks, |cell| time(cell).map(Some)))
             .transpose()?;
 
         let ids: Option<HashMap<&str, JobId>> =
@@ -108,27 +111,22 @@ impl JobList {
             Some(ids) => ids.get(name).copied(),
             None => name.parse::<usize>().ok()?.checked_sub(1).filter(|&id| id < count),
         };
-        for (index, (&name, row)) in names.iter().zip(&sheet.rows).enumerate() {
+        for (row, &name) in names.iter().enumerate() {
             let reject = |what: &str| {
-                ScheduleError::Rejected(format!(
-                    "{}: job {} {what}",
-                    table.place(row),
-                    quoted(name)
-                ))
+                ScheduleError::Rejected(format!("{}: job {} {what}", body.place(row), quoted(name)))
             };
             // CSV has an apostrophe before a name that a spreadsheet would run as a formula.
-            let unguarded = name.strip_prefix('\'').filter(|_| table.source != Source::Json);
+            let unguarded = name.strip_prefix('\'').filter(|_| *table.source() != Source::Json);
             let id = unguarded
                 .and_then(find)
                 .or_else(|| find(name))
                 .ok_or_else(|| reject("is not in the job list"))?;
-            let machine = usize::try_from(machines[index] - 1).unwrap_or(usize::MAX);
-            if placements[id].replace(Placement::new(machine, starts[index])).is_some() {
+            let machine = usize::try_from(machines[row] - 1).unwrap_or(usize::MAX);
+            if placements[id].replace(Placement::new(machine, starts[row])).is_some() {
                 return Err(reject("is placed twice"));
             }
-            let due = starts[index].saturating_add(self.instance.jobs()[id].length);
-            if let Some(end) = ends.as_ref().and_then(|ends| ends[index]).filter(|&end| end != due)
-            {
+            let due = starts[row].saturating_add(self.instance.jobs()[id].length);
+            if let Some(end) = ends.as_ref().and_then(|ends| ends[row]).filter(|&end| end != due) {
                 let (end, due) = (self.units.moment(end), self.units.moment(due));
                 return Err(reject(&format!(
                     "ends at {end}, but its start and duration give {due}"
@@ -138,31 +136,26 @@ impl JobList {
         Ok(())
     }
 
-    fn time(
-        &self,
-        cell: Cell,
-        mark: Option<DecimalMark>,
-        order: Option<DateOrder>,
-    ) -> Result<Time, Fault> {
+    fn time(&self, cell: Cell, order: Option<DateOrder>) -> Result<Time, Fault> {
         let value = match self.units.origin {
-            Origin::Zero => signed(cell.text, mark)?,
-            origin @ (Origin::Clock(zero) | Origin::Date(zero, _)) => {
-                let nanos = releases::nanos_like(moment::parse(cell.text, order)?, origin);
-                let nanos =
-                    nanos.ok_or("is not the kind of time that the job list's releases are")?;
-                Ratio::new(nanos - zero, self.units.unit.map_or(1, Unit::nanos))
-                    .ok_or(OUT_OF_RANGE)?
+            // A negative start is well formed, and infeasible.
+            None => cell.signed_number()?,
+            Some(origin) => {
+                let nanos = cell.moment(order)?.nanos_since(origin).ok_or(OTHER_KIND)?;
+                Ratio::new(nanos, self.units.unit.map_or(1, Unit::nanos))
+                    .ok_or(Fault::OutOfRange)?
             }
         };
         let per_unit = self.units.steps_per_unit;
-        if per_unit % value.den == 0 {
-            return value.steps(per_unit).ok_or(OUT_OF_RANGE);
+        if per_unit % value.denominator() == 0 {
+            return steps(value, per_unit).ok_or(Fault::OutOfRange);
         }
-        let nearest = value.rounded_to(Ratio { num: 1, den: per_unit }).ok_or(OUT_OF_RANGE)?;
+        let step = Ratio::new(1, per_unit.into());
+        let nearest = step.and_then(|step| value.rounded_to(step)).ok_or(Fault::OutOfRange)?;
         if (nearest.approximate() - value.approximate()).abs() > TOLERANCE {
             return Err(OFF_STEP);
         }
-        nearest.steps(per_unit).ok_or(OUT_OF_RANGE)
+        steps(nearest, per_unit).ok_or(Fault::OutOfRange)
     }
 
     fn explain(&self, violation: &Violation, schedule: &Schedule) -> String {
@@ -204,36 +197,20 @@ impl JobList {
 }
 
 fn table(bytes: &[u8], options: &ReadOptions) -> Result<Table, ReadError> {
-    let (score, remarks) = (|table: &Table| best_header(table).1, &mut Remarks::default());
-    if workbook::is_workbook(bytes) {
-        return workbook::read(bytes, None, &score, remarks);
-    }
+    let remarks = &mut Remarks::default();
+    let mut how = Options::default();
     // The encoding asked for is the job list's, while `pwc solve` always writes UTF-8.
-    let encoding = options.encoding.as_deref().filter(|_| str::from_utf8(bytes).is_err());
-    let text = decode::text(bytes, encoding, remarks)?;
-    if json::is_json(&text) {
-        json::read(&text, &["schedule"])
-    } else {
-        delimited::read(&text, &score)
-    }
+    how.encoding = options.encoding.as_deref().filter(|_| str::from_utf8(bytes).is_err());
+    how.list_keys = &["schedule"];
+    Document::open(bytes, how, remarks)?.into_table(&headers_named, remarks)
 }
 
-fn best_header(table: &Table) -> (usize, usize) {
-    columns::best_row(table, |row| find_columns(table, row).iter().flatten().count())
+fn headers_named(row: &[Cell]) -> usize {
+    find_columns(row).iter().flatten().count()
 }
 
-fn find_columns<'a>(table: &'a Table, row: &Row) -> [Option<Column<'a>>; 4] {
-    HEADERS.map(|header| {
-        table.cells(row).find(|cell| columns::key(cell.text) == header).map(Column::new)
-    })
-}
-
-/// A negative start is well formed, and infeasible.
-fn signed(text: &str, mark: Option<DecimalMark>) -> Result<Ratio, Fault> {
-    match text.strip_prefix('-') {
-        Some(size) => number::parse(size, mark).map(|size| Ratio { num: -size.num, ..size }),
-        None => number::parse(text, mark),
-    }
+fn find_columns<'a>(row: &[Cell<'a>]) -> [Option<Column<'a>>; 4] {
+    HEADERS.map(|header| row.iter().copied().find(|cell| cell.key() == header).map(Column::new))
 }
 
 /// Whole numbers must be equal; others may have been through a float.

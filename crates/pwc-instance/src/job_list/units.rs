@@ -3,8 +3,7 @@
 use std::fmt::{self, Display};
 use std::time::Duration;
 
-use jiff::SignedDuration;
-use jiff::civil::DateTime;
+use pwc_table::{Moment, Unit};
 
 use crate::{Cost, Time, Weight};
 
@@ -15,43 +14,13 @@ pub struct Units {
     pub(super) unit: Option<Unit>,
     pub(super) steps_per_unit: i64,
     pub(super) steps_per_weight: i64,
-    pub(super) origin: Origin,
+    /// What time zero stands for, unless moments are numbers.
+    pub(super) origin: Option<Moment>,
 }
-
-/// A unit of time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Unit {
-    /// Milliseconds.
-    Millisecond,
-    /// Seconds.
-    Second,
-    /// Minutes.
-    Minute,
-    /// Hours.
-    Hour,
-    /// Days of 24 hours.
-    Day,
-    /// Weeks of seven days.
-    Week,
-}
-
-/// What time zero stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
-    Zero,
-    /// Nanoseconds after midnight.
-    Clock(i128),
-    /// Nanoseconds after [`EPOCH`]; with an offset, in seconds east, they count in UTC.
-    Date(i128, Option<i32>),
-}
-
-pub(super) const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
-pub(super) const NANOS: i128 = 1_000_000_000;
 
 impl Default for Units {
     fn default() -> Self {
-        Self { unit: None, steps_per_unit: 1, steps_per_weight: 1, origin: Origin::Zero }
+        Self { unit: None, steps_per_unit: 1, steps_per_weight: 1, origin: None }
     }
 }
 
@@ -68,18 +37,13 @@ impl Units {
 
     /// Whether [`Units::moment`] writes numbers, and not clock times or dates.
     pub fn moments_are_numbers(&self) -> bool {
-        self.origin == Origin::Zero
+        self.origin.is_none()
     }
 
-    /// How far time zero is past midnight; zero where moments are numbers.
-    #[doc(hidden)]
+    /// How far time zero is past midnight, on the clock that [`Units::moment`] writes; zero where
+    /// moments are numbers. A time axis needs it to put its marks on full hours and days.
     pub fn time_of_day_at_zero(&self) -> Duration {
-        let local = match self.origin {
-            Origin::Zero => 0,
-            Origin::Clock(nanos) => nanos,
-            Origin::Date(nanos, offset) => nanos + i128::from(offset.unwrap_or(0)) * NANOS,
-        };
-        Duration::from_nanos(local.rem_euclid(Unit::Day.nanos()) as u64)
+        self.origin.map_or(Duration::ZERO, Moment::time_of_day)
     }
 
     /// A length of time.
@@ -106,17 +70,14 @@ impl Units {
     /// on past 24, or an ISO 8601 date-time.
     pub fn moment(&self, time: Time) -> impl Display {
         fmt::from_fn(move |out| match self.origin {
-            Origin::Zero => self.length(time).fmt(out),
-            Origin::Clock(origin) => write_clock(out, origin + self.nanos(time)),
-            Origin::Date(origin, offset) => write_date(out, origin + self.nanos(time), offset),
+            None => self.length(time).fmt(out),
+            Some(origin) => origin.plus_nanos(self.nanos(time)).fmt(out),
         })
     }
 
     /// Whether the calendar reaches this far.
     pub(super) fn can_write(&self, time: Time) -> bool {
-        let Origin::Date(origin, _) = self.origin else { return true };
-        origin + self.nanos(time)
-            < DateTime::MAX.duration_since(EPOCH).as_nanos() - Unit::Day.nanos()
+        self.origin.is_none_or(|origin| !origin.plus_nanos(self.nanos(time)).is_past_calendar())
     }
 
     fn steps_per_cost(&self) -> i128 {
@@ -124,52 +85,8 @@ impl Units {
     }
 
     fn nanos(&self, time: Time) -> i128 {
-        let unit = self.unit.map_or(NANOS, Unit::nanos);
+        let unit = self.unit.unwrap_or(Unit::Second).nanos();
         i128::from(time) * unit / i128::from(self.steps_per_unit)
-    }
-}
-
-impl Unit {
-    /// The unit's length.
-    pub fn duration(self) -> Duration {
-        Duration::from_millis(match self {
-            Self::Millisecond => 1,
-            Self::Second => 1000,
-            Self::Minute => 60_000,
-            Self::Hour => 3_600_000,
-            Self::Day => 86_400_000,
-            Self::Week => 604_800_000,
-        })
-    }
-
-    pub(super) fn nanos(self) -> i128 {
-        self.duration().as_nanos() as i128
-    }
-
-    /// The unit that a word in lower case names.
-    pub(super) fn named(word: &str) -> Option<Self> {
-        Some(match word {
-            "ms" | "msec" | "millisecond" | "milliseconds" => Self::Millisecond,
-            "s" | "sec" | "secs" | "second" | "seconds" => Self::Second,
-            "m" | "min" | "mins" | "minute" | "minutes" | "minuten" => Self::Minute,
-            "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunden" => Self::Hour,
-            "d" | "day" | "days" | "tage" => Self::Day,
-            "wk" | "wks" | "week" | "weeks" => Self::Week,
-            _ => return None,
-        })
-    }
-}
-
-impl Display for Unit {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Millisecond => "ms",
-            Self::Second => "s",
-            Self::Minute => "min",
-            Self::Hour => "h",
-            Self::Day => "d",
-            Self::Week => "wk",
-        })
     }
 }
 
@@ -189,28 +106,4 @@ fn decimal(value: i64, divisor: i128) -> impl Display {
             places => write!(out, ".{:0places$}", scaled % one),
         }
     })
-}
-
-fn write_clock(out: &mut fmt::Formatter<'_>, nanos: i128) -> fmt::Result {
-    let minutes = nanos / (60 * NANOS);
-    write!(out, "{:02}:{:02}", minutes / 60, minutes % 60)?;
-    match nanos % (60 * NANOS) {
-        0 => Ok(()),
-        rest if rest < 10 * NANOS => write!(out, ":0{}", decimal(rest as i64, NANOS)),
-        rest => write!(out, ":{}", decimal(rest as i64, NANOS)),
-    }
-}
-
-fn write_date(out: &mut fmt::Formatter<'_>, nanos: i128, offset: Option<i32>) -> fmt::Result {
-    let local = nanos + i128::from(offset.unwrap_or(0)) * NANOS;
-    let seconds = i64::try_from(local / NANOS).unwrap_or(i64::MAX / 2);
-    write!(out, "{}", EPOCH.saturating_add(SignedDuration::new(seconds, (local % NANOS) as i32)))?;
-    match offset {
-        None => Ok(()),
-        Some(0) => out.write_str("Z"),
-        Some(east) => {
-            let (sign, minutes) = (if east < 0 { '-' } else { '+' }, east.abs() / 60);
-            write!(out, "{sign}{:02}:{:02}", minutes / 60, minutes % 60)
-        }
-    }
 }

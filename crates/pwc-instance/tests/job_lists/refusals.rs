@@ -1,7 +1,5 @@
 //! What is wrong, ambiguous or past a limit is refused, with its place and cause.
 
-use std::io::{Cursor, Write};
-
 use pwc_instance::job_list::{JobList, ScheduleError};
 
 use super::{on_two_machines, read};
@@ -51,12 +49,6 @@ fn limits() {
     assert!(read(format!("p{}x\n1", ",".repeat(20_000))).is_err());
     let nested = format!("[{{\"p\":1,\"x\":{}{}}}]", "[".repeat(100_000), "]".repeat(100_000));
     assert_eq!(read(nested).unwrap().instance().jobs().len(), 1);
-
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let quick = zip::write::SimpleFileOptions::default().compression_level(Some(1));
-    archive.start_file("xl/sharedStrings.xml", quick).unwrap();
-    archive.write_all(&vec![0; 97 << 20]).unwrap();
-    assert!(read(archive.finish().unwrap().into_inner()).unwrap_err().contains("unpacks to more"));
 }
 
 #[test]

@@ -1,32 +1,34 @@
 //! Lengths of time: `90`, `1.5 h`, `1h 30min`, `1:30`, `PT1H30M`, `2 days 01:30:00`.
 
-use super::number::{self, Fault, NOT_A_NUMBER, OUT_OF_RANGE};
-use super::ratio::Ratio;
-use super::{DecimalMark, Unit};
+use crate::message::Fault;
+use crate::number::{self, DecimalMark};
+use crate::ratio::Ratio;
+use crate::unit::Unit;
 
-pub(super) const NOT_A_DURATION: Fault = "is not a length of time; write it like 90, 1.5 h or 1:30";
-
-/// A number, with its unit if the cell names one.
-#[derive(Clone, Copy)]
-pub(super) struct Amount {
-    pub(super) value: Ratio,
-    pub(super) unit: Option<Unit>,
-    /// Whether each number as written has at most six decimal places.
-    pub(super) simple: bool,
+/// A length of time, as a cell gives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Amount {
+    /// The number.
+    pub value: Ratio,
+    /// Its unit, if the cell names one. Several parts are added up in the smallest.
+    pub unit: Option<Unit>,
+    /// Whether each number as written [is simple](Ratio::is_simple).
+    pub simple: bool,
 }
 
-/// `lead` is the unit before the colon of `1:30`. Several parts come back in the smallest unit.
-pub(super) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result<Amount, Fault> {
+/// `lead` is the unit before the colon of `1:30`.
+pub(crate) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result<Amount, Fault> {
     match number::parse(text, mark) {
         Ok(value) => return Ok(Amount { value, unit: None, simple: value.is_simple() }),
-        Err(NOT_A_NUMBER) => {}
+        Err(Fault::NotANumber) => {}
         Err(fault) => return Err(fault),
     }
     let text = number::narrow(text).to_lowercase();
     let iso = text.strip_prefix('p');
     // Before the T of an ISO duration, M means months, which have no fixed length.
     if iso.is_some_and(|iso| iso.split('t').next().is_some_and(|date| date.contains('m'))) {
-        return Err(NOT_A_DURATION);
+        return Err(Fault::NotADuration);
     }
     let text = iso.map_or_else(|| text.clone(), |iso| iso.replace('t', " "));
     let mut rest = text.trim();
@@ -39,29 +41,32 @@ pub(super) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result
         rest = tail.trim_start_matches([' ', '\u{a0}', ',', '.']);
         let (digits, named, before) = (digits.trim(), Unit::named(word), total.map(|sum| sum.1));
         let (value, unit) = if digits.contains(':') {
-            let lead = if word.is_empty() { lead } else { named.ok_or(NOT_A_DURATION)? };
-            clock(digits, lead).ok_or(NOT_A_DURATION)?
+            let lead = if word.is_empty() { lead } else { named.ok_or(Fault::NotADuration)? };
+            clock(digits, lead).ok_or(Fault::NotADuration)?
         } else {
             // `1h30` leaves out the minutes' unit.
             let implied = (word.is_empty() && before == Some(Unit::Hour)).then_some(Unit::Minute);
-            let unit = named.or(implied).ok_or(NOT_A_DURATION)?;
-            let value = number::parse(digits, mark)
-                .map_err(|fault| if fault == NOT_A_NUMBER { NOT_A_DURATION } else { fault })?;
+            let unit = named.or(implied).ok_or(Fault::NotADuration)?;
+            let value = number::parse(digits, mark).map_err(|fault| {
+                if fault == Fault::NotANumber { Fault::NotADuration } else { fault }
+            })?;
             simple &= value.is_simple();
             (value, unit)
         };
         let sum = match total {
             None => Some(value),
-            Some((_, larger)) if larger <= unit => return Err(NOT_A_DURATION),
-            Some((sum, larger)) => convert(sum, larger, unit).and_then(|sum| sum.plus(value)),
+            Some((_, larger)) if larger <= unit => return Err(Fault::NotADuration),
+            Some((sum, larger)) => {
+                sum.times(larger.nanos(), unit.nanos()).and_then(|sum| sum.plus(value))
+            }
         };
-        total = Some((sum.ok_or(OUT_OF_RANGE)?, unit));
+        total = Some((sum.ok_or(Fault::OutOfRange)?, unit));
     }
-    total.map(|(value, unit)| Amount { value, unit: Some(unit), simple }).ok_or(NOT_A_DURATION)
+    total.map(|(value, unit)| Amount { value, unit: Some(unit), simple }).ok_or(Fault::NotADuration)
 }
 
 /// `h:mm:ss`, or two parts of which the first is in `lead`. Whole minutes come back as minutes.
-pub(super) fn clock(text: &str, lead: Unit) -> Option<(Ratio, Unit)> {
+pub(crate) fn clock(text: &str, lead: Unit) -> Option<(Ratio, Unit)> {
     let mut parts = text.split(':');
     let (hours, minutes, seconds) = match (parts.next()?, parts.next()?, parts.next(), parts.next())
     {
@@ -83,8 +88,4 @@ pub(super) fn clock(text: &str, lead: Unit) -> Option<(Ratio, Unit)> {
         0 => Some((Ratio::new(minutes, 1)?, Unit::Minute)),
         rest => Some((Ratio::new(minutes * 60 * one + rest, one)?, Unit::Second)),
     }
-}
-
-pub(super) fn convert(value: Ratio, from: Unit, to: Unit) -> Option<Ratio> {
-    value.times(from.nanos(), to.nanos())
 }

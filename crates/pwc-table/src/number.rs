@@ -1,28 +1,44 @@
 //! Numbers as people write them: decimal points or commas, grouped digits, exponents.
 
 use std::borrow::Cow;
+use std::str::FromStr;
 
-use super::DecimalMark;
-use super::ratio::Ratio;
+use crate::message::Fault;
+use crate::ratio::Ratio;
 
-/// Why a value cannot be read, worded to follow the value.
-pub(super) type Fault = &'static str;
+/// The mark before a number's fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
 
-pub(super) const NOT_A_NUMBER: Fault = "is not a number";
-pub(super) const OUT_OF_RANGE: Fault = "is out of range";
-const TWO_READINGS: Fault = "could have a decimal mark or a thousands separator; \
-    say which mark is decimal with --decimal point or --decimal comma";
+const TWO_READINGS: Fault = Fault::Other(
+    "could have a decimal mark or a thousands separator; \
+    say which mark is decimal with --decimal point or --decimal comma",
+);
 const GROUPERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
+impl FromStr for Ratio {
+    type Err = Fault;
+
+    fn from_str(text: &str) -> Result<Self, Fault> {
+        parse(text, None)
+    }
+}
+
 /// Reads a number that is not negative. `mark` settles `1,250` and `1.250`, and nothing else.
-pub(super) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Ratio, Fault> {
+pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Ratio, Fault> {
     if let Ok(whole @ 0..) = text.parse() {
         return Ok(Ratio::whole(whole));
     }
     let text = narrow(text);
     let unsigned = text.strip_prefix(['+', '-', '−']).unwrap_or(&text);
     let (digits, exponent) = match unsigned.split_once(['e', 'E']) {
-        Some((digits, exponent)) => (digits, exponent.parse::<i16>().or(Err(NOT_A_NUMBER))?),
+        Some((digits, exponent)) => (digits, exponent.parse::<i16>().or(Err(Fault::NotANumber))?),
         None => (unsigned, 0),
     };
     let mark = match own_mark(unsigned) {
@@ -41,25 +57,25 @@ pub(super) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Ratio, Faul
         || all_digits.clone().next().is_none()
         || !all_digits.clone().all(|b| b.is_ascii_digit())
     {
-        return Err(NOT_A_NUMBER);
+        return Err(Fault::NotANumber);
     }
     let mantissa = all_digits
         .into_iter()
         .try_fold(0_i128, |sum, digit| sum.checked_mul(10)?.checked_add((digit - b'0').into()))
-        .ok_or(OUT_OF_RANGE)?;
+        .ok_or(Fault::OutOfRange)?;
     if mantissa > 0 && text.starts_with(['-', '−']) {
-        return Err("is negative");
+        return Err(Fault::Other("is negative"));
     }
     let power = i64::from(exponent) - fraction.len() as i64;
     let exact = scaled(mantissa, power);
     exact
         .filter(|value| value.is_simple())
         .or_else(|| without_noise(mantissa, power))
-        .ok_or(OUT_OF_RANGE)
+        .ok_or(Fault::OutOfRange)
 }
 
 /// The decimal mark that a number shows by itself, where it can be read in one way only.
-pub(super) fn own_mark(text: &str) -> Option<DecimalMark> {
+pub(crate) fn own_mark(text: &str) -> Option<DecimalMark> {
     let last = text.rfind(['.', ','])?;
     let (before, after) = (&text[..last], &text[last + 1..]);
     let (symbol, this, other) = match text.as_bytes()[last] {
@@ -77,7 +93,7 @@ pub(super) fn own_mark(text: &str) -> Option<DecimalMark> {
 }
 
 /// The text with the full-width forms of East Asian keyboards as ASCII.
-pub(super) fn narrow(text: &str) -> Cow<'_, str> {
+pub(crate) fn narrow(text: &str) -> Cow<'_, str> {
     let narrowed = |c: char| match c {
         '！'..='～' => char::from((u32::from(c) - 0xfee0) as u8),
         _ => c,

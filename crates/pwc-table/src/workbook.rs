@@ -6,8 +6,9 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
-use super::table::{HEADER_ROWS, HeaderScore, Source, Table, listed, quoted};
-use super::{ReadError, Remarks, check_size};
+use crate::header::{HeaderScore, best_score};
+use crate::message::{ReadError, Remarks, listed, quoted};
+use crate::table::{HEADER_ROWS, Source, Table};
 
 const MAX_UNPACKED_BYTES: u64 = 320 << 20;
 /// Sheets are read as a stream; the other parts are held in memory, at several times their size.
@@ -18,18 +19,17 @@ const OLE_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(OLE_MARK)
 }
 
 /// Reads the sheet asked for, or else the one visible sheet that has a header.
-pub(super) fn read(
+pub(crate) fn read(
     bytes: &[u8],
     sheet: Option<&str>,
     score: HeaderScore,
     remarks: &mut Remarks,
 ) -> Result<Table, ReadError> {
-    check_size(bytes)?;
     if bytes.starts_with(OLE_MARK) {
         let remedy = "save it as xlsx or CSV, without a password";
         return Err(ReadError(format!("this is an old xls or a protected workbook; {remedy}")));
@@ -52,7 +52,8 @@ pub(super) fn read(
     } else {
         let mut lists = Vec::new();
         for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible) {
-            lists.push((score(&read_sheet(&mut workbook, &sheet.name, HEADER_ROWS)?), &sheet.name));
+            let top = read_sheet(&mut workbook, &sheet.name, HEADER_ROWS)?;
+            lists.push((best_score(&top, score), &sheet.name));
         }
         let first = lists.first().ok_or_else(|| damaged("it has no visible sheet"))?.1;
         // One known word, as on a cover sheet, does not rival a whole header.

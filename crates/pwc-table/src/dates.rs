@@ -1,15 +1,26 @@
-//! Clock times, dates and date-times.
+//! Clock times, dates and date-times as people write them.
 
 use jiff::civil::Date;
 
-use super::number::{self, Fault};
-use super::units::{EPOCH, NANOS, Origin};
-use super::{DateOrder, Unit, duration};
+use crate::message::Fault;
+use crate::moment::Moment;
+use crate::unit::Unit;
+use crate::{duration, number};
 
-pub(super) const NOT_A_MOMENT: Fault =
-    "is not a number, a time or a date; write it like 90, 08:30 or 2027-01-04 08:30";
-const DAY_OR_MONTH: Fault = "could have the day or the month first; \
-    say which with --date-order dmy or --date-order mdy, or write dates like 2027-01-04";
+/// The order of day and month in dates that end with the year.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// `03/04/2027` is 3 April.
+    DayFirst,
+    /// `03/04/2027` is 4 March.
+    MonthFirst,
+}
+
+const DAY_OR_MONTH: Fault = Fault::Other(
+    "could have the day or the month first; \
+    say which with --date-order dmy or --date-order mdy, or write dates like 2027-01-04",
+);
 const MONTHS: [&str; 12] = [
     "january",
     "february",
@@ -27,26 +38,25 @@ const MONTHS: [&str; 12] = [
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
-/// Reads a clock time or a date; never [`Origin::Zero`].
-pub(super) fn parse(text: &str, order: Option<DateOrder>) -> Result<Origin, Fault> {
+pub(crate) fn parse(text: &str, order: Option<DateOrder>) -> Result<Moment, Fault> {
     let text = number::narrow(text).to_ascii_lowercase();
     let (date, time) = split(&text);
-    let (time, offset) = without_offset(time).ok_or(NOT_A_MOMENT)?;
-    let nanos = if time.is_empty() { 0 } else { time_of_day(time).ok_or(NOT_A_MOMENT)? };
+    let (time, offset) = without_offset(time).ok_or(Fault::NotAMoment)?;
+    let nanos = if time.is_empty() { 0 } else { time_of_day(time).ok_or(Fault::NotAMoment)? };
     if date.is_empty() {
         return (offset.is_none() && !time.is_empty())
-            .then_some(Origin::Clock(nanos))
-            .ok_or(NOT_A_MOMENT);
+            .then_some(Moment::clock(nanos))
+            .ok_or(Fault::NotAMoment);
     }
-    let midnight = calendar_day(date, order)?.duration_since(EPOCH.date()).as_nanos();
+    let day = calendar_day(date, order)?;
     if nanos > Unit::Day.nanos() {
-        return Err("has an hour past 24");
+        return Err(Fault::Other("has an hour past 24"));
     }
-    Ok(Origin::Date(midnight + nanos - i128::from(offset.unwrap_or(0)) * NANOS, offset))
+    Ok(Moment::on(day, nanos, offset))
 }
 
 /// The order that a date shows by itself, as `25/03/2027` does.
-pub(super) fn own_order(text: &str) -> Option<DateOrder> {
+pub(crate) fn own_order(text: &str) -> Option<DateOrder> {
     let mut parts = split(text).0.split(['/', '-']).map(|part| part.parse::<u8>().ok());
     let (first, second) = (parts.next()??, parts.next()??);
     // `27-01-04` may well start with its year.
@@ -85,7 +95,7 @@ fn without_offset(time: &str) -> Option<(&str, Option<i32>)> {
 fn time_of_day(time: &str) -> Option<i128> {
     let (digits, half) = time.split_at(time.find(char::is_alphabetic).unwrap_or(time.len()));
     let (value, unit) = duration::clock(digits.trim_end(), Unit::Hour)?;
-    let nanos = i128::from(value.num) * unit.nanos() / i128::from(value.den);
+    let nanos = i128::from(value.numerator()) * unit.nanos() / i128::from(value.denominator());
     let hour = Unit::Hour.nanos();
     let on_the_dial = (hour..13 * hour).contains(&nanos).then_some(nanos % (12 * hour));
     match half {
@@ -115,7 +125,7 @@ fn calendar_day(text: &str, order: Option<DateOrder>) -> Result<Date, Fault> {
             } else if among(&MONTHS, b).is_some() {
                 (c, b, a)
             } else if [a, b, c].iter().any(|word| word.parse::<u16>().is_err()) {
-                return Err(NOT_A_MOMENT);
+                return Err(Fault::NotAMoment);
             } else {
                 // Where dates have dots, the day comes first.
                 let evident = text.contains('.') || c.len() == 4 && a.parse::<u16>() == b.parse();
@@ -125,15 +135,15 @@ fn calendar_day(text: &str, order: Option<DateOrder>) -> Result<Date, Fault> {
                 }
             }
         }
-        _ => return Err(NOT_A_MOMENT),
+        _ => return Err(Fault::NotAMoment),
     };
     let year = match (year.len(), year.parse::<i16>()) {
         (4, Ok(year)) => year,
         (2, Ok(year)) => year + if year < 70 { 2000 } else { 1900 },
-        _ => return Err(NOT_A_MOMENT),
+        _ => return Err(Fault::NotAMoment),
     };
     let month = among(&MONTHS, month).map(|index| index as i8 + 1).or(month.parse().ok());
     let day = ["st", "nd", "rd", "th"].iter().find_map(|end| day.strip_suffix(end)).unwrap_or(day);
-    let (month, day) = month.zip(day.parse().ok()).ok_or(NOT_A_MOMENT)?;
-    Date::new(year, month, day).or(Err("is not a day of the calendar"))
+    let (month, day) = month.zip(day.parse().ok()).ok_or(Fault::NotAMoment)?;
+    Date::new(year, month, day).or(Err(Fault::Other("is not a day of the calendar")))
 }

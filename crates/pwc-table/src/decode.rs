@@ -5,14 +5,13 @@ use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{ReadError, Remarks, check_size};
+use crate::message::{ReadError, Remarks};
 
-pub(super) fn text<'a>(
+pub(crate) fn text<'a>(
     bytes: &'a [u8],
     label: Option<&str>,
     remarks: &mut Remarks,
 ) -> Result<Cow<'a, str>, ReadError> {
-    check_size(bytes)?;
     let asked = label.map(|label| {
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
             ReadError(format!("--encoding {label} is not known; try windows-1250 or shift_jis"))
@@ -41,7 +40,6 @@ pub(super) fn text<'a>(
         remarks.notes.push("read as Windows-1252; if names look wrong, give --encoding".into());
     }
     // Old Macs end lines with a carriage return alone.
-
     if trimmed(&text).len() < text.len() || !text.contains('\n') && text.contains('\r') {
         return Ok(trimmed(&text).replace("\r\n", "\n").replace('\r', "\n").into());
     }

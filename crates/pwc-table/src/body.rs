@@ -2,35 +2,45 @@
 
 use std::fmt::Display;
 
-use super::columns::{self, Column};
-use super::number::{self, Fault};
-use super::table::{Cell, Row, Source, Table, quoted};
-use super::{DateOrder, DecimalMark, ReadError, Remarks, moment};
+use crate::cell::Cell;
+use crate::column::Column;
+use crate::dates::{self, DateOrder};
+use crate::header::Header;
+use crate::message::{Fault, ReadError, Remarks, quoted};
+use crate::number::{self, DecimalMark};
+use crate::table::{MAX_COLUMNS, Row, Source, Table};
 
 const TOTALS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "subtotal"];
 
-pub(super) struct Sheet<'a> {
-    pub(super) table: &'a Table,
-    pub(super) rows: Vec<&'a Row>,
+/// The rows under a header. They count from zero, in the order of [`Body::values`], and a method
+/// that is given a row past the last may panic.
+#[derive(Debug)]
+pub struct Body<'a> {
+    table: &'a Table,
+    rows: Vec<&'a Row>,
     mark: Option<DecimalMark>,
 }
 
-impl<'a> Sheet<'a> {
-    /// Takes the rows under `header`, less comments and repeats of the header. Every true row has
-    /// a value in the column `needed`.
-    pub(super) fn new(
-        table: &'a Table,
-        header: usize,
+impl<'a> Body<'a> {
+    /// Takes the rows under `header`, less comments and repeats of the header. A row whose cell in
+    /// the column `needed` starts with a digit is always taken.
+    pub fn new(
+        header: &Header<'a>,
         needed: Column,
         remarks: &mut Remarks,
     ) -> Result<Self, ReadError> {
-        let (head, body) = (&table.rows[header], &table.rows[header + 1..]);
+        let table = header.table;
+        let (head, body) = (&table.rows[header.row], &table.rows[header.row + 1..]);
+        if header.row > 0 {
+            let place = table.place(head);
+            remarks.notes.push(format!("{place} is the header; the rows above it are not read"));
+        }
         if table.source == Source::Json {
             return Ok(Self { table, rows: body.iter().collect(), mark: None });
         }
         let mut rows = Vec::with_capacity(body.len());
         let (mut skipped, mut unnamed) = (Vec::new(), None);
-        let mut named = vec![false; super::table::MAX_COLUMNS];
+        let mut named = vec![false; MAX_COLUMNS];
         table.cells(head).for_each(|cell| named[cell.column] = true);
         for row in body {
             let cells = table.cells(row);
@@ -74,13 +84,18 @@ impl<'a> Sheet<'a> {
         if let Some(column) = unnamed {
             remarks.notes.push(format!("column {} has no header and is not used", column + 1));
         }
-        let sheet = Self { table, rows, mark: None };
-        sheet.warn(&skipped, "skipped as a comment or a repeated header", remarks);
-        Ok(sheet)
+        warn(table, skipped, "skipped as a comment or a repeated header", remarks);
+        Ok(Self { table, rows, mark: None })
     }
 
-    /// Leaves out a last row that is labelled as a total, and points out others that are.
-    pub(super) fn drop_total(&mut self, label: Option<Column>, remarks: &mut Remarks) {
+    /// The number of rows.
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Leaves out a last row that is called a total, in the column `label` or else in its first
+    /// cell, and points out others that are. `item` is what a row stands for, such as `a part`.
+    pub fn drop_total(&mut self, label: Option<Column>, item: &str, remarks: &mut Remarks) {
         let table = self.table;
         let is_total = |row: &&Row| {
             let cell = label
@@ -91,28 +106,31 @@ impl<'a> Sheet<'a> {
                     && cell.text.starts_with(['t', 'T', 's', 'S', 'g', 'G'])
                     && !cell.text.ends_with(|c: char| c.is_ascii_digit())
             };
-            cell.filter(likely)
-                .is_some_and(|cell| TOTALS.contains(&columns::key(cell.text).as_str()))
+            cell.filter(likely).is_some_and(|cell| TOTALS.contains(&cell.key().as_str()))
         };
         if table.source == Source::Json {
             return;
         }
         let last = self.rows.pop_if(|row| is_total(row));
-        self.warn(last.as_slice(), "skipped as a total; if it is a job, rename it", remarks);
-        let others: Vec<_> = self.rows.iter().copied().filter(is_total).collect();
-        self.warn(&others, "read as a job, though it looks like a total", remarks);
+        warn(table, last, format!("skipped as a total; if it is {item}, rename it"), remarks);
+        let others = self.rows.iter().copied().filter(is_total);
+        warn(table, others, format!("read as {item}, though it looks like a total"), remarks);
     }
 
-    /// Settles `1,250` by the user's word, else by the other numbers in these columns, else by
-    /// `fallback`, unless the numbers disagree.
-    pub(super) fn settle_mark(
+    /// Settles how all cells read `1,250`: as `asked`, else as the numbers in these columns show,
+    /// else by `fallback`. If the numbers disagree, it stays open.
+    pub fn settle_mark(
         &mut self,
         columns: &[Column],
         asked: Option<DecimalMark>,
         fallback: Option<DecimalMark>,
     ) {
-        let cells =
-            columns.iter().flat_map(|&column| self.cells(column)).filter(|cell| !cell.typed);
+        // With no mark settled, only the cells that the format holds as numbers have one.
+        self.mark = None;
+        let cells = columns
+            .iter()
+            .flat_map(|&column| self.cells(column))
+            .filter(|cell| cell.mark.is_none());
         let numbers =
             cells.map(|cell| cell.text.trim_end_matches(|c: char| c.is_alphabetic() || c == ' '));
         let marks = numbers.filter_map(|text| {
@@ -121,25 +139,22 @@ impl<'a> Sheet<'a> {
         self.mark = asked.or_else(|| unanimous(marks).unwrap_or(fallback));
     }
 
-    pub(super) fn mark(&self, cell: Cell) -> Option<DecimalMark> {
-        if cell.typed { Some(DecimalMark::Point) } else { self.mark }
-    }
-
     /// The order of day and month, if some dates of the column show it and none disagrees.
-    pub(super) fn date_order(&self, column: Column) -> Option<DateOrder> {
+    pub fn date_order(&self, column: Column) -> Option<DateOrder> {
         let dates = self.cells(column).filter(|cell| cell.text.len() >= 6);
-        unanimous(dates.filter_map(|cell| moment::own_order(cell.text))).flatten()
+        unanimous(dates.filter_map(|cell| dates::own_order(cell.text))).flatten()
     }
 
     /// The column's cells that are not empty.
-    pub(super) fn cells(&self, column: Column) -> impl Iterator<Item = Cell<'a>> {
+    #[inline]
+    pub fn cells(&self, column: Column) -> impl Iterator<Item = Cell<'a>> {
         let index = column.index;
-        self.rows.iter().filter_map(move |row| self.table.cell(row, index))
+        self.rows.iter().filter_map(move |row| self.cell(row, index))
     }
 
     /// Reads each cell of the column. An empty one gives `default`, with a warning that ends in
     /// its words; without a default it is an error.
-    pub(super) fn values<T: Copy>(
+    pub fn values<T: Copy>(
         &self,
         column: Column,
         default: Option<(T, &str)>,
@@ -148,54 +163,66 @@ impl<'a> Sheet<'a> {
     ) -> Result<Vec<T>, ReadError> {
         let mut values = Vec::with_capacity(self.rows.len());
         let mut empty = Vec::new();
-        for &row in &self.rows {
-            values.push(match (self.table.cell(row, column.index), default) {
+        for (index, &row) in self.rows.iter().enumerate() {
+            values.push(match (self.cell(row, column.index), default) {
                 (Some(cell), _) => read(cell).map_err(|fault| {
-                    self.fault(row, column, format!("{} {fault}", quoted(cell.text)))
+                    self.error(index, column, format!("{} {fault}", quoted(cell.text)))
                 })?,
                 (None, Some((value, _))) => {
-                    empty.push(row);
+                    empty.push(index);
                     value
                 }
                 (None, None) => {
-                    return Err(self.fault(
-                        row,
-                        column,
-                        "the cell is empty; fill it in or delete the row",
-                    ));
+                    let cause = "the cell is empty; fill it in or delete the row";
+                    return Err(self.error(index, column, cause));
                 }
             });
         }
         if let Some((_, words)) = default {
-            self.warn(
-                &empty,
-                format!("{} is empty, and taken as {words}", quoted(column.header)),
-                remarks,
-            );
+            let what = format!("{} is empty, and taken as {words}", quoted(column.header));
+            self.warn(&empty, what, remarks);
         }
         Ok(values)
     }
 
-    pub(super) fn fault(&self, row: &Row, column: Column, cause: impl Display) -> ReadError {
-        let place = self.table.place(row);
+    /// The row as the user would look for it in the file, such as `row 7` or `entry 6`.
+    pub fn place(&self, row: usize) -> String {
+        self.table.place(self.rows[row])
+    }
+
+    /// An error that names a cell's place.
+    pub fn error(&self, row: usize, column: Column, cause: impl Display) -> ReadError {
+        let (place, header) = (self.place(row), quoted(column.header));
         ReadError(match self.table.source {
-            Source::Json => format!("{place}, key {}: {cause}", quoted(column.header)),
-            _ => {
-                format!("{place}, column {} ({}): {cause}", column.index + 1, quoted(column.header))
-            }
+            Source::Json => format!("{place}, key {header}: {cause}"),
+            _ => format!("{place}, column {} ({header}): {cause}", column.index + 1),
         })
     }
 
-    pub(super) fn warn(&self, rows: &[&Row], what: impl Display, remarks: &mut Remarks) {
-        if let [first, others @ ..] = rows {
-            let more = if others.is_empty() {
-                String::new()
-            } else {
-                format!(" and {} more", others.len())
-            };
-            remarks.warnings.push(format!("{}{more}: {what}", self.table.place(first)));
-        }
+    /// Adds one warning for all these rows, if there are any.
+    pub fn warn(&self, rows: &[usize], what: impl Display, remarks: &mut Remarks) {
+        warn(self.table, rows.iter().map(|&row| self.rows[row]), what, remarks);
     }
+
+    #[inline]
+    fn cell(&self, row: &Row, column: usize) -> Option<Cell<'a>> {
+        self.table.cell(row, column).map(|cell| Cell { mark: cell.mark.or(self.mark), ..cell })
+    }
+}
+
+fn warn<'a>(
+    table: &Table,
+    rows: impl IntoIterator<Item = &'a Row>,
+    what: impl Display,
+    remarks: &mut Remarks,
+) {
+    let mut rows = rows.into_iter();
+    let Some(first) = rows.next() else { return };
+    let more = match rows.count() {
+        0 => String::new(),
+        others => format!(" and {others} more"),
+    };
+    remarks.warnings.push(format!("{}{more}: {what}", table.place(first)));
 }
 
 /// `None` without votes; `Some(None)` if they disagree.

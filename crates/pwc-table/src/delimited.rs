@@ -2,27 +2,15 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::ReadError;
-use super::table::{HEADER_ROWS, HeaderScore, MAX_COLUMNS, Source, Table, too_many};
+use crate::header::{HeaderScore, best_score};
+use crate::message::{ReadError, too_many};
+use crate::table::{HEADER_ROWS, MAX_COLUMNS, Source, Table};
 
 const DELIMITERS: [u8; 4] = *b"|\t;,";
 const LONGEST_LINE: usize = 1 << 20;
 
-/// Whether the text is meant as `n m` and lines `p w r`, though perhaps a faulty one.
-pub(super) fn is_text_instance(text: &str, score: HeaderScore) -> bool {
-    let mut lines = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
-    let Some(first) = lines.find(|line| !line.is_empty()) else { return !text.contains(',') };
-    let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
-    let words = first.split_whitespace();
-    if words.clone().count() == 2 && words.clone().all(is_number) {
-        return true;
-    }
-    let plain = !first.contains([',', ';', '|']) && words.take(3).any(is_number);
-    plain && best_delimiter(text, score).1 == 0
-}
-
 /// Reads with the delimiter that a `sep=` line names, or else the one that gives the best header.
-pub(super) fn read(text: &str, score: HeaderScore) -> Result<Table, ReadError> {
+pub(crate) fn read(text: &str, score: HeaderScore) -> Result<Table, ReadError> {
     if text.split('\n').any(|line| line.len() > LONGEST_LINE) {
         return Err(too_many(LONGEST_LINE, "bytes in one line"));
     }
@@ -35,11 +23,12 @@ pub(super) fn read(text: &str, score: HeaderScore) -> Result<Table, ReadError> {
     }
 }
 
-fn best_delimiter(text: &str, score: HeaderScore) -> (u8, usize) {
+/// The delimiter that gives the best header, and the score of that.
+pub(crate) fn best_delimiter(text: &str, score: HeaderScore) -> (u8, usize) {
     let start = &text[..text.floor_char_boundary(LONGEST_LINE)];
     let rated = DELIMITERS.map(|delimiter| {
         let rating = split(start, delimiter, 1, HEADER_ROWS).map_or((0, 0), |table| {
-            (score(&table), table.rows.iter().filter(|row| row.width > 1).count())
+            (best_score(&table, score), table.rows.iter().filter(|row| row.width > 1).count())
         });
         (delimiter, rating)
     });

@@ -10,10 +10,10 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-use super::ReadError;
-use super::table::{MAX_COLUMNS, Source, Table, quoted, too_many};
+use crate::message::{ReadError, quoted, too_many};
+use crate::table::{MAX_COLUMNS, Source, Table};
 
-pub(super) fn is_json(text: &str) -> bool {
+pub(crate) fn is_json(text: &str) -> bool {
     let mut text = text.trim_start();
     // JSON has no comments, and its own error says so best.
     while let Some((_, rest)) = text.strip_prefix("//").and_then(|line| line.split_once('\n')) {
@@ -28,8 +28,7 @@ pub(super) fn is_json(text: &str) -> bool {
             .is_some_and(|rest| opens_list(rest) || text.trim_end().ends_with(']'))
 }
 
-/// `list_keys` are the keys under which an object may hold the list.
-pub(super) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
+pub(crate) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
     let mut reader =
         Reader { table: Table::new(Source::Json), columns: HashMap::new(), last_row: Vec::new() };
     let mut has_list = false;
@@ -50,9 +49,11 @@ pub(super) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
             if reader.table.rows.is_empty()
                 && fields.iter().all(|(_, value)| value.get().starts_with(['[', '{']))
             {
+                let keyed =
+                    list_keys.first().map(|key| format!(", alone or under the key `{key}`"));
                 return Err(ReadError(format!(
-                    "expected a list of objects, alone or under the key `{}`",
-                    list_keys[0]
+                    "expected a list of objects{}",
+                    keyed.unwrap_or_default()
                 )));
             }
             reader.add(value)?;

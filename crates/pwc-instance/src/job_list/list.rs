@@ -1,0 +1,60 @@
+//! A job list, once it is read.
+
+use std::borrow::Cow;
+
+use pwc_table::{Remarks, Table};
+
+use super::units::Units;
+use crate::{Instance, JobId};
+
+/// An [`Instance`] with the names and units of the file that it came from.
+#[derive(Clone, Debug)]
+pub struct JobList {
+    pub(super) instance: Instance,
+    pub(super) names: Option<Vec<Box<str>>>,
+    pub(super) units: Units,
+    pub(super) remarks: Remarks,
+    pub(super) semicolons: bool,
+}
+
+impl JobList {
+    /// The size of the largest file that is read.
+    pub const MAX_FILE_BYTES: usize = Table::MAX_BYTES;
+
+    /// The jobs in whole numbers: times in steps of the file's unit, weights scaled likewise.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The job's id as typed, or its position from one where the file has no ids.
+    ///
+    /// # Panics
+    /// May panic if the instance has no such job.
+    pub fn name(&self, job: JobId) -> Cow<'_, str> {
+        match &self.names {
+            Some(names) => Cow::Borrowed(&names[job]),
+            None => (job + 1).to_string().into(),
+        }
+    }
+
+    /// The way back to the file's units and calendar.
+    pub fn units(&self) -> &Units {
+        &self.units
+    }
+
+    /// How the file was read: which columns, in which units.
+    pub fn notes(&self) -> &[String] {
+        &self.remarks.notes
+    }
+
+    /// What was left out, filled in or rounded. Show these to the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.remarks.warnings
+    }
+
+    /// Whether the file is CSV with semicolons, as spreadsheets with a decimal comma write it.
+    /// A CSV file for the same user should then have semicolons and decimal commas too.
+    pub fn has_semicolons(&self) -> bool {
+        self.semicolons
+    }
+}

@@ -1,0 +1,64 @@
+//! Telling a job list from a text instance, and reading either.
+
+use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table};
+
+use super::list::JobList;
+use super::options::{Columns, ReadOptions};
+use super::units::Units;
+use super::{columns, jobs};
+use crate::Instance;
+
+const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
+
+impl JobList {
+    /// Reads a job list or a text instance. The content tells which, not the file's name.
+    pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
+        let mut remarks = Remarks::default();
+        let mut how = Options::default();
+        how.sheet = options.sheet.as_deref();
+        how.encoding = options.encoding.as_deref();
+        how.list_keys = &["jobs", "tasks"];
+        let document = Document::open(bytes, how, &mut remarks)?;
+        let score = |row: &[Cell]| columns::roles_named(row, &options.columns);
+        if let Some(text) = document.plain_text() {
+            if text.trim().is_empty() {
+                return Err(ReadError::new("line 1: the file is empty"));
+            }
+            if is_text_instance(text, || document.has_delimited_header(&score)) {
+                return Self::from_text(text, options, remarks);
+            }
+        }
+        jobs::read(&document.into_table(&score, &mut remarks)?, options, remarks)
+    }
+
+    fn from_text(
+        text: &str,
+        options: &ReadOptions,
+        mut remarks: Remarks,
+    ) -> Result<Self, ReadError> {
+        let mut instance = text.parse::<Instance>().map_err(|e| ReadError::new(e.to_string()))?;
+        let machines = options.machine_count(Some(instance.machines()), &mut remarks)?;
+        if machines != instance.machines() {
+            instance = Instance::new(machines, instance.jobs().to_vec())
+                .map_err(|error| ReadError::new(error.to_string()))?;
+        }
+        if options.columns != Columns::default() || options.round.is_some() {
+            remarks.warnings.push("--columns and --round have no effect on a text instance".into());
+        }
+        let units = Units { unit: options.unit, ..Units::default() };
+        Ok(Self { instance, names: None, units, remarks, semicolons: false })
+    }
+}
+
+/// Whether the text is meant as `n m` and lines `p w r`, though perhaps a faulty one.
+fn is_text_instance(text: &str, has_header: impl FnOnce() -> bool) -> bool {
+    let mut lines = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    let Some(first) = lines.find(|line| !line.is_empty()) else { return !text.contains(',') };
+    let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
+    let words = first.split_whitespace();
+    if words.clone().count() == 2 && words.clone().all(is_number) {
+        return true;
+    }
+    let plain = !first.contains([',', ';', '|']) && words.take(3).any(is_number);
+    plain && !has_header()
+}

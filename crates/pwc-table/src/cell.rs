@@ -1,0 +1,79 @@
+//! One cell, and the values that it can be read as.
+
+use crate::dates::{self, DateOrder};
+use crate::duration::{self, Amount};
+use crate::message::Fault;
+use crate::moment::Moment;
+use crate::names;
+use crate::number::{self, DecimalMark};
+use crate::ratio::Ratio;
+use crate::unit::Unit;
+
+/// A cell that is not empty.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) column: usize,
+    /// A point if the file's format holds the cell as a number; else what its body has settled.
+    pub(crate) mark: Option<DecimalMark>,
+}
+
+impl<'a> Cell<'a> {
+    /// The cell as it would be typed, without the space around it.
+    #[inline]
+    pub fn text(self) -> &'a str {
+        self.text
+    }
+
+    /// The position of its column, from zero.
+    #[inline]
+    pub fn column(self) -> usize {
+        self.column
+    }
+
+    /// The cell as a header, without case, spacing, brackets and unit: `Run time [min]` gives
+    /// `runtime`.
+    pub fn key(self) -> String {
+        names::key(self.text)
+    }
+
+    /// Whether its [key](Cell::key) is `name`, whatever the case and spacing of that.
+    pub fn is_named(self, name: &str) -> bool {
+        !name.is_empty() && self.key() == names::words(name).concat()
+    }
+
+    /// A number that is not negative: `1.5`, `1,5`, `1 250` or `2e3`. Digits past the fifteenth
+    /// are a float's noise, and `1,250` needs a [settled](crate::Body::settle_mark) decimal mark.
+    #[inline]
+    pub fn number(self) -> Result<Ratio, Fault> {
+        number::parse(self.text, self.mark)
+    }
+
+    /// A [number](Cell::number) that may have a minus in front.
+    #[inline]
+    pub fn signed_number(self) -> Result<Ratio, Fault> {
+        let Some(size) = self.text.strip_prefix('-') else { return self.number() };
+        number::parse(size, self.mark)?.times(-1, 1).ok_or(Fault::OutOfRange)
+    }
+
+    /// A [number](Cell::number) that may be a percentage: `150%` is 1.5.
+    #[inline]
+    pub fn number_or_percentage(self) -> Result<Ratio, Fault> {
+        let Some(percent) = self.text.strip_suffix('%') else { return self.number() };
+        number::parse(percent.trim_end(), self.mark)?.times(1, 100).ok_or(Fault::OutOfRange)
+    }
+
+    /// A length of time: `90`, `1.5 h`, `1h 30min`, `PT1H30M`, `1:30:00` or `1:30`. The last needs
+    /// hours or minutes as its [unit before the colon](crate::Column::unit_before_colon).
+    #[inline]
+    pub fn duration(self, before_colon: Unit) -> Result<Amount, Fault> {
+        duration::parse(self.text, self.mark, before_colon)
+    }
+
+    /// A clock time, a date or both: `1:05 PM`, `4.3.2027`, `2027-03-04T08:30+01:00`. `03/04/2027`
+    /// needs an `order`.
+    #[inline]
+    pub fn moment(self, order: Option<DateOrder>) -> Result<Moment, Fault> {
+        dates::parse(self.text, order)
+    }
+}

@@ -1,0 +1,35 @@
+//! A column, and what its header says about its values.
+
+use crate::cell::Cell;
+use crate::names::words;
+use crate::unit::Unit;
+
+/// A column of a table.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Column<'a> {
+    /// Its position, from zero.
+    pub index: usize,
+    /// Its header, as typed.
+    pub header: &'a str,
+    /// The unit of time that the header names, as `Drying (min)` does.
+    pub unit: Option<Unit>,
+}
+
+impl<'a> Column<'a> {
+    /// The column under this cell of a header.
+    pub fn new(cell: Cell<'a>) -> Self {
+        let words = words(cell.text);
+        // A lone `d` or `m` is a name, but a lone `hours` is a unit too.
+        let is_telling = |word: &&String| words.len() > 1 || word.len() > 2;
+        let unit = words.iter().rev().filter(is_telling).find_map(|word| Unit::named(word));
+        let unit = unit.filter(|_| !cell.text.contains(':') || cell.text.ends_with(':'));
+        Self { index: cell.column, header: cell.text, unit }
+    }
+
+    /// The unit before the colon of `1:30`: minutes if the header holds `mm:ss`, else hours.
+    pub fn unit_before_colon(&self) -> Unit {
+        let header = self.header.to_lowercase();
+        if header.contains("m:ss") && !header.contains("h:m") { Unit::Minute } else { Unit::Hour }
+    }
+}

@@ -1,0 +1,79 @@
+//! From a file's bytes to a table, by the format that they show.
+
+use std::borrow::Cow;
+
+use crate::header::HeaderScore;
+use crate::message::{ReadError, Remarks};
+use crate::table::Table;
+use crate::{decode, delimited, json, workbook};
+
+/// A file whose format is known, and whose text is decoded.
+#[derive(Debug)]
+pub struct Document<'a> {
+    content: Content<'a>,
+    options: Options<'a>,
+}
+
+/// How to read a file. The default leaves everything to the file itself.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// The sheet of a workbook.
+    pub sheet: Option<&'a str>,
+    /// The encoding of text without a byte-order mark, such as `windows-1250`.
+    pub encoding: Option<&'a str>,
+    /// The keys, in lower case, under which a JSON object may hold the list.
+    pub list_keys: &'a [&'a str],
+}
+
+#[derive(Debug)]
+enum Content<'a> {
+    Workbook(&'a [u8]),
+    Json(Cow<'a, str>),
+    Plain(Cow<'a, str>),
+}
+
+impl<'a> Document<'a> {
+    /// Tells the format from the bytes, of which there may be [`Table::MAX_BYTES`].
+    pub fn open(
+        bytes: &'a [u8],
+        options: Options<'a>,
+        remarks: &mut Remarks,
+    ) -> Result<Self, ReadError> {
+        if bytes.len() > Table::MAX_BYTES {
+            let limit = Table::MAX_BYTES >> 20;
+            return Err(ReadError(format!("the file is larger than the limit of {limit} MiB")));
+        }
+        if workbook::is_workbook(bytes) {
+            return Ok(Self { content: Content::Workbook(bytes), options });
+        }
+        let text = decode::text(bytes, options.encoding, remarks)?;
+        if options.sheet.is_some() {
+            remarks.warnings.push("--sheet has no effect: this is not a workbook".into());
+        }
+        let content = if json::is_json(&text) { Content::Json(text) } else { Content::Plain(text) };
+        Ok(Self { content, options })
+    }
+
+    /// The text, unless it is a workbook or JSON, for a caller with a text format of its own.
+    pub fn plain_text(&self) -> Option<&str> {
+        match &self.content {
+            Content::Plain(text) => Some(text),
+            Content::Workbook(_) | Content::Json(_) => None,
+        }
+    }
+
+    /// Whether it is plain text in which some delimiter gives a header that scores.
+    pub fn has_delimited_header(&self, score: HeaderScore) -> bool {
+        self.plain_text().is_some_and(|text| delimited::best_delimiter(text, score).1 > 0)
+    }
+
+    /// Reads the cells. Where the delimiter or the sheet is open, the best header decides.
+    pub fn into_table(self, score: HeaderScore, remarks: &mut Remarks) -> Result<Table, ReadError> {
+        match self.content {
+            Content::Workbook(bytes) => workbook::read(bytes, self.options.sheet, score, remarks),
+            Content::Json(text) => json::read(&text, self.options.list_keys),
+            Content::Plain(text) => delimited::read(&text, score),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Finding the header among a table's first rows.
+
+use std::fmt::Display;
+
+use crate::cell::Cell;
+use crate::message::ReadError;
+use crate::table::{HEADER_ROWS, Source, Table};
+
+/// Rates a row as a header, by the number of the caller's columns that it names.
+pub type HeaderScore<'a> = &'a dyn Fn(&[Cell]) -> usize;
+
+/// The row that names a table's columns.
+#[derive(Debug)]
+pub struct Header<'a> {
+    pub(crate) table: &'a Table,
+    pub(crate) row: usize,
+    cells: Vec<Cell<'a>>,
+}
+
+impl<'a> Header<'a> {
+    /// The first of the top hundred rows with the best score, or the fullest if none scores. In
+    /// JSON it holds the keys. `None` if the table has no rows.
+    pub fn find(table: &'a Table, score: HeaderScore) -> Option<Self> {
+        let row = match best_row(table, score)? {
+            (_, 0) => best_row(table, &|cells| cells.len())?.0,
+            (row, _) => row,
+        };
+        Some(Self { table, row, cells: table.cells(&table.rows[row]).collect() })
+    }
+
+    /// Its cells, from left to right.
+    pub fn cells(&self) -> &[Cell<'a>] {
+        &self.cells
+    }
+
+    /// An error that names the header's place, if it has one.
+    pub fn error(&self, cause: impl Display) -> ReadError {
+        ReadError(match self.table.source {
+            Source::Json => cause.to_string(),
+            _ => format!("{}: {cause}", self.table.place(&self.table.rows[self.row])),
+        })
+    }
+}
+
+pub(crate) fn best_score(table: &Table, score: HeaderScore) -> usize {
+    best_row(table, score).map_or(0, |(_, score)| score)
+}
+
+/// The first of the top rows with the best score, and that score.
+fn best_row(table: &Table, score: HeaderScore) -> Option<(usize, usize)> {
+    let count = if table.source == Source::Json { 1 } else { HEADER_ROWS };
+    let rows = table.rows.iter().take(count);
+    let scores = rows.map(|row| score(&table.cells(row).collect::<Vec<_>>()));
+    scores.enumerate().rev().max_by_key(|&(_, score)| score)
+}

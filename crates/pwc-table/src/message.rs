@@ -1,0 +1,64 @@
+//! What the user is told: errors, notes and warnings.
+
+/// Why a file cannot be read: the place, the cause and, where there is one, the remedy.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+#[non_exhaustive]
+pub struct ReadError(pub(crate) String);
+
+/// Why a value cannot be read, worded to follow the value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// It does not have the form of a number.
+    #[error("is not a number")]
+    NotANumber,
+    /// It does not have the form of a length of time.
+    #[error("is not a length of time; write it like 90, 1.5 h or 1:30")]
+    NotADuration,
+    /// It does not have the form of a clock time or a date.
+    #[error("is not a number, a time or a date; write it like 90, 08:30 or 2027-01-04 08:30")]
+    NotAMoment,
+    /// It is too large or too fine to be held exactly.
+    #[error("is out of range")]
+    OutOfRange,
+    /// Any other cause, such as `is negative`, or a rule of the caller's.
+    #[error("{0}")]
+    Other(&'static str),
+}
+
+/// What there is to say about a file that can be read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Remarks {
+    /// How the file was read.
+    pub notes: Vec<String>,
+    /// What was left out, filled in or changed.
+    pub warnings: Vec<String>,
+}
+
+impl ReadError {
+    /// An error with this message.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(message.into())
+    }
+}
+
+/// A value for a message, cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    format!("`{text:.60}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })
+}
+
+/// The first few values, for a message.
+pub fn listed(values: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut values = values.into_iter();
+    let shown: Vec<_> = values.by_ref().take(12).map(|value| quoted(value.as_ref())).collect();
+    match values.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+pub(crate) fn too_many(limit: usize, what: &str) -> ReadError {
+    ReadError(format!("the file holds more than the limit of {limit} {what}"))
+}
