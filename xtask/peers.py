@@ -16,6 +16,10 @@ class Job:
     length: int
     weight: int
     release: int
+    due: int = 0
+
+    def cost(self, end: int) -> int:
+        return self.weight * max(0, end - self.due)
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,7 @@ class Result:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("peer", choices=["highs", "cp-sat"])
-    parser.add_argument("file", type=Path, help="`n m`, then `p w r` for each job; no comments")
+    parser.add_argument("file", type=Path, help="`n m`, then `p w r [d]` for each job; no comments")
     parser.add_argument("--time-limit", type=float, required=True)
     parser.add_argument("--workers", type=int, required=True, help="for CP-SAT")
     args = parser.parse_args()
@@ -38,7 +42,7 @@ def main() -> None:
     every_job = [Job(*map(int, line.split())) for line in lines]
     # A job of length zero takes no machine, and ends at its release date.
     jobs = [job for job in every_job if job.length > 0]
-    fixed_cost = sum(job.weight * job.release for job in every_job if job.length == 0)
+    fixed_cost = sum(job.cost(job.release) for job in every_job if job.length == 0)
     if not jobs:
         result = Result(fixed_cost, fixed_cost, 1e-6)
     elif args.peer == "highs":
@@ -77,7 +81,7 @@ def solve_arc_flow(jobs: list[Job], machines: int, fixed_cost: int, time_limit: 
             head = tail + job.length
             if job.release <= tail and head <= end:
                 job_arcs.append(len(costs))
-                add_arc(tail, head, job.weight * head, 1)
+                add_arc(tail, head, job.cost(head), 1)
                 rows.append(number)
                 values.append(1)
 
@@ -119,7 +123,12 @@ def solve_cumulative(
     for number, job in enumerate(jobs):
         start = model.new_int_var(job.release, end - job.length, f"start {number}")
         intervals.append(model.new_fixed_size_interval_var(start, job.length, f"job {number}"))
-        cost.append(job.weight * (start + job.length))
+        if job.due <= job.release + job.length:
+            cost.append(job.weight * (start + job.length - job.due))
+        else:
+            tardiness = model.new_int_var(0, end, f"tardiness {number}")
+            model.add(tardiness >= start + job.length - job.due)
+            cost.append(job.weight * tardiness)
     model.add_cumulative(intervals, [1] * len(jobs), machines)
     model.minimize(sum(cost) + fixed_cost)
 

@@ -9,7 +9,7 @@ use pwc_instance::Cost;
 use serde::Deserialize;
 
 use crate::answer::{Answer, gap};
-use crate::grid::{Case, Grid, Selection};
+use crate::grid::{Case, DueDateFlags, Grid, Selection};
 use crate::plot::{self, Curve};
 use crate::table::{Cell, Format, Group, Report, Row, Table, mean};
 use crate::watch::{self, Ending};
@@ -36,6 +36,8 @@ pub(crate) struct BenchPeers {
     binary: host::Binary,
     #[command(flatten)]
     selection: Selection,
+    #[command(flatten)]
+    due_dates: DueDateFlags,
 }
 
 const DEFAULT_GRID: Grid = Grid { p_max: &[100], n: &[20], m: &[2, 5], alpha: &[0.2, 1.0, 2.0] };
@@ -56,7 +58,7 @@ struct Attempt {
 
 impl BenchPeers {
     pub(crate) fn run(&self) -> Result<()> {
-        let cases = self.selection.cases(DEFAULT_GRID, 1)?;
+        let cases = self.selection.cases_with(DEFAULT_GRID, 1, self.due_dates.get())?;
         let scratch = tempfile::tempdir()?;
         let pwc = self.binary.keep_in(scratch.path())?;
         // One environment each: both packages bring a HiGHS library of their own.
@@ -106,6 +108,7 @@ impl BenchPeers {
     fn run_auto(&self, pwc: &Path, file: &Path, case: &Case) -> Result<Attempt> {
         let mut command = Command::new(pwc);
         command.args(["solve", "--format=json", "--threads=1"]).arg(file);
+        command.args(["--objective", case.instance.objective().name()]);
         match self.watch(command.arg(format!("--memory-limit={}", self.memory_limit)))?.ending {
             Ending::Printed(json) => {
                 let Answer { objective, lower_bound, seconds, .. } =

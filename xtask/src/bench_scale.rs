@@ -5,11 +5,11 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 use pwc_instance::testing::Draws;
-use pwc_instance::{Instance, Job, Time};
+use pwc_instance::{DueDates, Instance, Job, Time};
 use serde::Deserialize;
 
 use crate::answer::Answer;
-use crate::grid::admits;
+use crate::grid::{DueDateFlags, admits};
 use crate::table::{Cell, Format, Group, Report, Row, Table};
 use crate::watch::{self, Ending};
 use crate::{files, host};
@@ -36,6 +36,8 @@ pub(crate) struct BenchScale {
     seed: u64,
     #[command(flatten)]
     binary: host::Binary,
+    #[command(flatten)]
+    due_dates: DueDateFlags,
 }
 
 struct Workload {
@@ -58,7 +60,8 @@ const WORKLOADS: [Workload; 5] = [
 #[derive(Deserialize)]
 struct Summary {
     status: String,
-    flow_time_gap: f64,
+    gap: f64,
+    flow_time_gap: Option<f64>,
     jobs: usize,
     machines: usize,
 }
@@ -82,7 +85,10 @@ impl BenchScale {
             }
         }
         for workload in WORKLOADS.iter().filter(|workload| admits(&self.jobs, workload.jobs)) {
-            let (instance, file) = (workload.generate(self.seed)?, scratch.path().join("case.txt"));
+            let (instance, file) = (
+                workload.generate(self.seed, self.due_dates.get())?,
+                scratch.path().join("case.txt"),
+            );
             files::write(&file, &instance.to_string())?;
             let name = format!("load {}%, p up to {}", workload.load, workload.p_max);
             rows.push(self.row(&name, &pwc.path, &file, None, Some(&instance))?);
@@ -95,7 +101,7 @@ impl BenchScale {
 
         let (commit, hardware, limit, seed) =
             (pwc.commit, host::hardware(), self.time_limit, self.seed);
-        let note = "Gaps are on weighted flow time. Times are of the whole process, with reading and \
+        let note = "Gaps are on weighted flow time, or on tardiness. Times are of the whole process, with reading and \
                     writing. The first schedule is a separate run with --time-limit 0.";
         let table = Table {
             title: "auto on large instances".into(),
@@ -127,6 +133,7 @@ impl BenchScale {
         let solve = |time_limit: f64| {
             let mut command = Command::new(pwc);
             command.args(["solve", "--format=json", "--threads=1"]).arg(file).args(flag);
+            command.args(self.due_dates.get().map(|_| "--objective=tardiness"));
             command.args([
                 format!("--time-limit={time_limit}"),
                 format!("--memory-limit={}", self.memory_limit),
@@ -138,7 +145,7 @@ impl BenchScale {
             let mebibytes =
                 run.peak_memory.map(|bytes| Cell::number(bytes as f64 / f64::from(1 << 20), 0));
             vec![
-                Cell::number(run.summary.flow_time_gap, 3),
+                Cell::number(run.summary.flow_time_gap.unwrap_or(run.summary.gap), 3),
                 Cell::number(run.seconds, 3),
                 mebibytes.unwrap_or_default(),
             ]
@@ -172,12 +179,16 @@ fn measure(
 
 impl Workload {
     /// Lengths from 1 to `p_max`, weights from 1 to 10, and releases spread to give the load.
-    fn generate(&self, seed: u64) -> Result<Instance> {
+    fn generate(&self, seed: u64, due_dates: Option<DueDates>) -> Result<Instance> {
         let mut draws = Draws::new(seed);
         let lengths: Vec<_> = (0..self.jobs).map(|_| draws.between(1, self.p_max)).collect();
         let last_release = 100 * lengths.iter().sum::<Time>() / (self.machines as i64 * self.load);
         let job = |length| Job::new(length, draws.between(1, 10), draws.between(0, last_release));
-        Ok(Instance::new(self.machines, lengths.into_iter().map(job).collect())?)
+        let instance = Instance::new(self.machines, lengths.into_iter().map(job).collect())?;
+        Ok(match due_dates {
+            Some(due_dates) => due_dates.draw(&instance, seed)?,
+            None => instance,
+        })
     }
 }
 
@@ -187,7 +198,7 @@ mod tests {
 
     #[test]
     fn the_releases_give_the_load() {
-        let instance = WORKLOADS[1].generate(1).unwrap();
+        let instance = WORKLOADS[1].generate(1, None).unwrap();
         let work: Time = instance.jobs().iter().map(|job| job.length).sum();
         let span = instance.jobs().iter().map(|job| job.release).max().unwrap();
         assert_eq!(100 * work / (8 * span), 200);

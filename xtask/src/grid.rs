@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use pwc_instance::{Generator, Instance};
+use pwc_instance::{DueDates, Generator, Instance, Objective};
 use serde::{Deserialize, Serialize};
 
 use crate::files;
@@ -48,6 +48,24 @@ pub(crate) struct Selection {
     pub(crate) instances: Option<PathBuf>,
 }
 
+/// The flags that give generated instances due dates, and so the objective of tardiness.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Instances")]
+pub(crate) struct DueDateFlags {
+    /// Draw due dates as `pwc generate` does, and minimise tardiness
+    #[arg(long, value_name = "TF")]
+    tardiness_factor: Option<f64>,
+    /// The range of those due dates
+    #[arg(long, value_name = "RDD", default_value_t = 0.6, requires = "tardiness_factor")]
+    due_range: f64,
+}
+
+impl DueDateFlags {
+    pub(crate) fn get(&self) -> Option<DueDates> {
+        self.tardiness_factor.map(|factor| DueDates::new(factor, self.due_range))
+    }
+}
+
 pub(crate) struct Case {
     pub(crate) label: Label,
     pub(crate) instance: Instance,
@@ -75,7 +93,22 @@ pub(crate) struct Generated {
 
 impl Selection {
     /// The chosen instances; `defaults` gives each parameter that no flag gives.
+    /// They are for the paper's objective, so a folder's due dates are left out.
     pub(crate) fn cases(&self, defaults: Grid, draws: u32) -> Result<Vec<Case>> {
+        let plain = |Case { label, instance }| match instance.objective() {
+            Objective::Completion => Case { label, instance },
+            _ => Case::new(label.name, instance.with_objective(Objective::Completion), None),
+        };
+        Ok(self.cases_with(defaults, draws, None)?.into_iter().map(plain).collect())
+    }
+
+    /// The same with a folder's own due dates, or with these for generated instances.
+    pub(crate) fn cases_with(
+        &self,
+        defaults: Grid,
+        draws: u32,
+        due_dates: Option<DueDates>,
+    ) -> Result<Vec<Case>> {
         fn or<'a, T>(given: &'a [T], default: &'a [T]) -> &'a [T] {
             if given.is_empty() { default } else { given }
         }
@@ -87,7 +120,7 @@ impl Selection {
                 m: or(&self.m, defaults.m),
                 alpha: or(&self.alpha, defaults.alpha),
             }
-            .cases(draws)?,
+            .cases(draws, due_dates)?,
         };
         cases.retain(|case| self.admits(&case.label));
         ensure!(!cases.is_empty(), "no instance in the folder has the given --n and --m");
@@ -110,14 +143,19 @@ pub(crate) fn admits<T: PartialEq>(filter: &[T], value: T) -> bool {
 }
 
 impl Grid<'_> {
-    pub(crate) fn cases(&self, draws: u32) -> Result<Vec<Case>> {
+    pub(crate) fn cases(&self, draws: u32, due_dates: Option<DueDates>) -> Result<Vec<Case>> {
         let mut cases = Vec::new();
         for p_max in distinct(self.p_max) {
             for n in distinct(self.n) {
                 for m in distinct(self.m) {
                     for alpha in distinct(self.alpha) {
                         for draw in 1..=draws {
-                            cases.push(Case::generate(n, m, Generated { p_max, alpha, draw })?);
+                            cases.push(Case::generate(
+                                n,
+                                m,
+                                Generated { p_max, alpha, draw },
+                                due_dates,
+                            )?);
                         }
                     }
                 }
@@ -135,11 +173,16 @@ impl Case {
         Ok(path)
     }
 
-    fn generate(n: usize, m: usize, generated: Generated) -> Result<Self> {
+    fn generate(
+        n: usize,
+        m: usize,
+        generated: Generated,
+        due_dates: Option<DueDates>,
+    ) -> Result<Self> {
         let Generated { p_max, alpha, draw } = generated;
         let name = format!("p{p_max}-n{n}-m{m}-a{alpha:?}-{draw}.txt");
         let mut generator = Generator::new(n, m, alpha);
-        generator.p_max = p_max.into();
+        (generator.p_max, generator.due_dates) = (p_max.into(), due_dates);
         // The seed's decimal digits spell the cell: see data/README.md.
         generator.seed = [
             (n as u64, 1000),

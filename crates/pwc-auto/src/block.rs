@@ -27,8 +27,11 @@ impl Block {
         let all = whole.jobs();
         ids.sort_unstable();
         let zero = ids.iter().map(|&id| all[id].release).min().unwrap_or(0);
-        let jobs =
-            ids.iter().map(|&id| Job::new(all[id].length, all[id].weight, all[id].release - zero));
+        // A job that is due at zero stays so, and no other is due before its release.
+        let shifted = |job: Job| {
+            Job::new(job.length, job.weight, job.release - zero).due_at((job.due - zero).max(0))
+        };
+        let jobs = ids.iter().map(|&id| shifted(all[id]));
         let instance = Instance::new(whole.machines().min(ids.len()), jobs.collect())
             .expect("a part of an instance is in range");
         let best =
@@ -36,7 +39,8 @@ impl Block {
         let (schedule, bound) = (best.schedule().clone(), best.bound());
         let stage = best.check().map_or_else(Stage::Over, |()| Stage::Fresh);
         drop(best);
-        let origin = (zero, zero * instance.jobs().iter().map(|job| job.weight).sum::<Cost>());
+        let always_late = instance.jobs().iter().filter(|job| job.due == 0);
+        let origin = (zero, zero * always_late.map(|job| job.weight).sum::<Cost>());
         let record = Record { root_bound: bound as f64, ..Record::default() };
         Self {
             ids,

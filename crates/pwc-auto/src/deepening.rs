@@ -55,7 +55,8 @@ impl Deepening {
     /// Whether the smoothing costs a notable part of the gap, or of what a wider pass gains.
     pub(crate) fn wants_colder(&self, relaxation: &Relaxation, step: &Step) -> bool {
         let gap = (step.best.cost() - relaxation.bound) as f64;
-        let doubling = self.gain_per_doubling(relaxation).unwrap_or(gap);
+        let doubling =
+            self.gain_per_doubling(relaxation).unwrap_or(gap).max(LEAST_SMOOTHING_SHARE * gap);
         step.uses(Part::Newton)
             && relaxation.point.temperature > LEAST_TEMPERATURE
             && relaxation.smoothing_loss()

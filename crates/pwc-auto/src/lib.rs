@@ -1,5 +1,6 @@
 //! A fast exact solver for jobs with release dates on identical machines, minimising the total
-//! weighted completion time. It takes any size, and has no C or C++ among its dependencies.
+//! weighted completion time or tardiness. It takes any size, and has no C or C++ among its
+//! dependencies.
 //!
 //! ```
 //! use pwc_auto::{Settings, solve};
@@ -12,14 +13,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! Due dates make the cost the weighted tardiness:
+//!
+//! ```
+//! use pwc_auto::{Instance, Job, Settings, solve};
+//!
+//! let jobs = vec![Job::new(3, 1, 0).due_at(3), Job::new(2, 5, 0).due_at(4)];
+//! assert_eq!(solve(&Instance::new(1, jobs)?, &Settings::default())?.cost, 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! The project's `docs/auto.md` explains the method, and why each of its rules is valid.
 
 mod block;
 mod blocks;
 mod branching;
 mod deepening;
+mod fractional;
 mod node;
 mod partition;
+mod polish;
 mod price_stage;
 mod relaxation;
 mod root;

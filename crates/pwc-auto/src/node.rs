@@ -8,9 +8,10 @@ use pwc_instance::{Cost, Schedule, StopReason};
 
 use crate::branching::{self, Split};
 use crate::deepening::Deepening;
+use crate::polish;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::{COOLING, FIRST_BEAM, NODE_PASSES};
+use crate::tuning::*;
 use pwc_frontier::Aim;
 use pwc_search::Part;
 
@@ -53,11 +54,21 @@ impl Node {
 
         // A split moves the duals far, which takes few steps only at a high temperature. So the
         // children start from warm duals, and cold ones give the bound.
-        let warm = if self.is_root() { relaxation.warm_temperature(step) } else { 0.0 };
-        let warm = self.point.temperature.max(warm);
-        let Some(core) = relaxation.settle(step, &[warm])? else { return Ok(Vec::new()) };
-        let point = relaxation.point.clone();
-        relaxation.settle(step, &[warm * COOLING, warm * COOLING * COOLING])?;
+        let warm = match self.is_root() {
+            true => NODE_WARMTH * relaxation.warm_temperature(step),
+            false => self.point.temperature,
+        };
+        relaxation.settle(step, &[warm])?;
+        let point = relaxation.point.clone().light();
+        let colder: Vec<f64> =
+            (1..=NODE_COOLINGS).map(|steps| warm * COOLING.powi(steps)).collect();
+        let mut core = relaxation.settle(step, &colder)?;
+        while core.is_some() && relaxation.may_close_colder(step) {
+            core = relaxation.settle(step, &[relaxation.point.temperature * COOLING])?;
+        }
+        let Some(core) = core else { return Ok(Vec::new()) };
+        let solution = step.fractional(&core);
+        polish::round(step, &solution)?;
         relaxation.fix(step);
         if step.uses(Part::Frontier) {
             search(&mut relaxation, step)?;
@@ -66,7 +77,7 @@ impl Node {
         let windows =
             branching::windows(&relaxation.diagram).filter(|_| !relaxation.is_closed(step));
         let Some(windows) = windows else { return Ok(Vec::new()) };
-        let Some((split, points)) = branching::choose(step, &core, &point, &windows)? else {
+        let Some(split) = branching::choose(step.best.instance(), &solution, &windows) else {
             // Each job has one start left, so that is the only schedule here, if it is one.
             step.best
                 .offer(Schedule::from_starts(step.best.instance(), |job| windows[job].0.into()));
@@ -76,13 +87,13 @@ impl Node {
             true => (Arc::new(relaxation.diagram), &[][..]),
             false => (self.diagram.clone(), &self.splits[..]),
         };
-        let child = |(late, point)| Self {
+        let child = |late| Self {
             bound: relaxation.bound,
             diagram: diagram.clone(),
             splits: [splits, &[(split, late)]].concat(),
-            point,
+            point: point.clone(),
         };
-        Ok([false, true].into_iter().zip(points).map(child).collect())
+        Ok([false, true].map(child).into())
     }
 }
 
@@ -100,8 +111,14 @@ fn search(relaxation: &mut Relaxation, step: &mut Step) -> Result<(), StopReason
         if passes > 0 && deepening.wants_colder(relaxation, step) {
             relaxation.settle(step, &[relaxation.point.temperature * COOLING])?;
         } else {
+            let before = relaxation.bound;
             deepening.pass(relaxation, step)?;
             passes += 1;
+            if ((relaxation.bound - before) as f64)
+                < NODE_PASS_GAIN * (step.best.cost() - before) as f64
+            {
+                break;
+            }
         }
     }
     relaxation.fix(step);

@@ -64,6 +64,13 @@ impl Relaxation {
         self.primal - self.value()
     }
 
+    /// Whether the fractional solution costs so much that colder duals could prove as much.
+    pub(crate) fn may_close_colder(&self, step: &Step) -> bool {
+        step.uses(Part::Newton)
+            && self.point.temperature > LEAST_TEMPERATURE
+            && self.primal > (step.best.cost() - 1) as f64
+    }
+
     /// A temperature at which Newton's method moves the duals far in a few steps.
     pub(crate) fn warm_temperature(&self, step: &Step) -> f64 {
         WARM_TEMPERATURE * (step.best.cost() as f64 - self.value()).max(1.0)

@@ -10,6 +10,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::deepening::Deepening;
+use crate::polish;
 use crate::relaxation::Relaxation;
 use crate::step::{Step, Work};
 use crate::tuning::*;
@@ -111,7 +112,9 @@ impl Root {
     fn cool(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let temperature =
             self.relaxation.point.temperature * if self.beam == 0 { 1.0 } else { COOLING };
-        self.relaxation.settle(step, &[temperature])?;
+        if let Some(core) = self.relaxation.settle(step, &[temperature])? {
+            polish::round(step, &step.fractional(&core))?;
+        }
         let (vertices, value) = (self.relaxation.diagram.size(), self.relaxation.value());
         tracing::debug!(temperature, vertices, value, "cooled");
         if self.beam < LAST_COOLING_BEAM {
@@ -124,7 +127,7 @@ impl Root {
     }
 
     /// One round of cuts. A larger diagram slows all that follows, so the round is kept only if
-    /// it gains as much as doubling the search would.
+    /// it gains as much as doubling the search would, and a fair share of the gap.
     fn cut(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let Some(mut rng) = self.cut_rng.take() else { return Ok(()) };
         let temperature = self.relaxation.point.temperature;
@@ -146,7 +149,7 @@ impl Root {
             doubling,
             "cut"
         );
-        if gain > doubling || cut.is_closed(step) {
+        if gain > doubling.max(LEAST_CUT_GAIN * gap) || cut.is_closed(step) {
             (self.relaxation, self.cut_rng) = (cut, Some(rng));
         }
         Ok(())

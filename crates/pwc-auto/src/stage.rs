@@ -6,6 +6,7 @@ use pwc_dual::mean_busy_time_bound;
 use pwc_instance::{Arrivals, Instance, StopReason};
 use pwc_search::Part;
 
+use crate::polish::polish;
 use crate::price_stage::PriceStage;
 use crate::root::Root;
 use crate::step::Step;
@@ -29,6 +30,7 @@ impl Stage {
         instance: &Arc<Instance>,
         step: &mut Step,
     ) -> Result<Self, StopReason> {
+        polish(step).and(step.best.check())?;
         Ok(match self {
             Self::Fresh => {
                 let arrivals = Arrivals::new(instance);

@@ -1,10 +1,12 @@
 //! What every step of every stage is given.
 
-use pwc_diagram::Arch;
+use pwc_diagram::{Arch, Diagram};
 use pwc_dual::Newton;
 use pwc_frontier::{Aim, Frontier};
 use pwc_instance::{Cost, Incumbent, Stop, StopReason};
 use pwc_search::{Part, Settings, Threads};
+
+use crate::fractional::Fractional;
 
 /// A bounded piece of work on one block, on one thread.
 pub(crate) struct Step<'a, 'b> {
@@ -28,6 +30,8 @@ pub(crate) struct Resources<'a> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Record {
     pub(crate) work: Work,
+    /// The part of that which local search has had.
+    pub(crate) polish_work: Work,
     pub(crate) nodes: u64,
     /// The best bound of a relaxation at the root.
     pub(crate) root_bound: f64,
@@ -64,6 +68,11 @@ impl<'a, 'b> Step<'a, 'b> {
         self.record.root_bound = self.record.root_bound.max(bound as f64);
         self.best.raise_bound(bound);
         self.best.check()
+    }
+
+    /// The solution that `newton` holds on `core`.
+    pub(crate) fn fractional(&self, core: &Diagram) -> Fractional {
+        Fractional::new(core, self.newton.distribution(), self.best.instance().machines())
     }
 
     pub(crate) fn frontier(&self, aim: Aim, width: usize) -> Frontier<'b> {

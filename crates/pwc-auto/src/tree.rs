@@ -90,15 +90,17 @@ fn work(
             return Ok(());
         };
         let mut own = Incumbent::new(all.best.instance(), all.best.schedule().clone());
+        let before = *all.record;
         drop(all);
 
-        let mut step = Step::new(&mut own, resources, Record::default());
+        let mut step = Step::new(&mut own, resources, before);
         let children = resources.stop.check().and_then(|()| node.solve(&mut step, keep_diagrams));
-        let work = step.work();
+        let after = step.finish();
 
         let mut all = lock();
         all.best.offer(own.schedule().clone());
-        all.record.work += work + 1;
+        all.record.work += after.work - before.work + 1;
+        all.record.polish_work += after.polish_work - before.polish_work;
         all.record.nodes += u64::from(!node.is_root());
         match children {
             Ok(children) => children.into_iter().for_each(|child| all.tree.push(child)),

@@ -14,8 +14,8 @@ pub(crate) const BLOCK_BYTES_PER_JOB: usize = 200;
 pub(crate) const BYTES_PER_VERTEX: usize = 96;
 pub(crate) const SEARCH_BYTES_PER_VERTEX: usize = 48;
 pub(crate) const HELD_BYTES_PER_VERTEX: usize = 24;
-/// For each pair of jobs, in the matrices of Newton's method and of the choice of a split.
-pub(crate) const MATRIX_BYTES: usize = 80;
+/// For each pair of jobs, in the matrices of Newton's method.
+pub(crate) const MATRIX_BYTES: usize = 40;
 
 // Work, in vertices labeled.
 
@@ -69,6 +69,8 @@ pub(crate) const COOLING: f64 = 0.4;
 /// Cooling ends once the smoothing costs this share of the gap, or this much, since costs are whole.
 pub(crate) const SMOOTHING_SHARE: f64 = 0.1;
 pub(crate) const NO_SMOOTHING_LOSS: f64 = 0.3;
+/// It goes on while a doubling of the search gains less than the smoothing costs, down to this share.
+pub(crate) const LEAST_SMOOTHING_SHARE: f64 = 0.02;
 /// Below this, rounding drowns the steps.
 pub(crate) const LEAST_TEMPERATURE: f64 = 1e-3;
 
@@ -109,6 +111,8 @@ pub(crate) const PROOF_WORK_BEFORE_CUTS: Work = 100;
 pub(crate) const DOUBLINGS_WORTH_CUTS: f64 = 3.0;
 /// Before any pass, a doubling is taken to gain this share of the gap.
 pub(crate) const UNKNOWN_DOUBLING: f64 = 0.05;
+/// A round that closes less than this share of the gap does not pay for its slower nodes.
+pub(crate) const LEAST_CUT_GAIN: f64 = 0.08;
 /// A round may multiply the vertices by this much, and add this many, before it is given up.
 pub(crate) const CUT_GROWTH: usize = 6;
 pub(crate) const SMALL_DIAGRAM: usize = 1000;
@@ -146,12 +150,29 @@ pub(crate) const TREE_STEP_DIVISOR: Work = 16;
 pub(crate) const OPEN_NODES_DIVISOR: usize = 3;
 /// The passes that a node gets before the forecast of a proof decides.
 pub(crate) const NODE_PASSES: usize = 3;
-/// The splits that the Hessian rates best are tried, this many of them, for this many steps.
-pub(crate) const CANDIDATES: usize = 3;
-pub(crate) const TRIAL_STEPS: usize = 4;
-/// Keeps the product of two gains from being zero when one is.
-pub(crate) const LEAST_BRANCH_GAIN: f64 = 1e-3;
+/// A node's passes end once one closes less than this share of its gap.
+pub(crate) const NODE_PASS_GAIN: f64 = 0.1;
+/// Nodes start this much warmer than the root's gap suggests. Colder, Newton's method stops short on
+/// the flat ridges that a split leaves, and the tree grows a hundredfold.
+pub(crate) const NODE_WARMTH: f64 = 16.0;
+/// The steps down from there that give a node's bound.
+pub(crate) const NODE_COOLINGS: i32 = 5;
 /// Starts with a smaller share of their job are the smoothing's.
-pub(crate) const LEAST_START_SHARE: f64 = 1e-4;
-/// Between the square that theory gives and the plain balance, which favours even splits less.
+pub(crate) const LEAST_START_SHARE: f64 = 1e-6;
+/// Above one, which would give the variance, so that even splits are preferred.
 pub(crate) const BALANCE_POWER: f64 = 1.5;
+/// Among starts that cost the same, time still tells two groups apart.
+pub(crate) const ON_TIME_SLOPE: f64 = 1e-3;
+
+// Local search.
+
+/// For each move priced.
+pub(crate) const MOVE_WORK: Work = 4;
+/// The rest of a block gets this many times the work of the local search.
+pub(crate) const WORK_PER_POLISH: Work = 6;
+/// Without due dates, the beams alone solve most blocks within this much work.
+pub(crate) const POLISH_DELAY: Work = 100_000_000;
+/// It waits until its share has grown by this fraction, since each search begins with a whole descent.
+pub(crate) const POLISH_STEP_DIVISOR: Work = 8;
+/// Mean starts are compared to this fraction of a time unit.
+pub(crate) const FINE_STARTS: f64 = 1024.0;

@@ -1,5 +1,5 @@
 //! An exact solver for P|r_j|Σw_jC_j: jobs with release dates on identical machines, minimising
-//! the total weighted completion time.
+//! the total weighted completion time or tardiness.
 //!
 //! This crate holds the branch-and-price tree of Kramer, Dell'Amico, Feillet and Iori (2020), and
 //! [`solve`] runs every [`Method`]. It builds HiGHS; the crate `pwc-auto` has the default method

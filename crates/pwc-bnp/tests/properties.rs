@@ -7,11 +7,23 @@ use std::time::Duration;
 use common::*;
 use pwc_bnp::Part::*;
 use pwc_bnp::{Method, Settings, SolveError, solve, solve_with_progress};
-use pwc_instance::testing::{Draws, Family, optimum};
-use pwc_instance::{Cost, Generator, Instance, Job, Placement, Schedule, StopReason};
+use pwc_instance::testing::{Draws, Family, optimum, with_due_dates};
+use pwc_instance::{
+    Cost, DueDates, Generator, Instance, Job, Objective, Placement, Schedule, StopReason,
+};
 
 fn draw(seed: u64, fewest: u64, most: u64) -> Instance {
     Family::of_seed(seed).instance((fewest + seed / 10 % (most - fewest + 1)) as usize, seed)
+}
+
+/// The instance under each objective.
+fn both(instance: Instance, seed: u64) -> [(u64, Instance); 2] {
+    [(seed, with_due_dates(&instance, seed)), (seed, instance)]
+}
+
+/// A draw under each objective for each seed.
+fn draws(rarity: u64, fewest: u64, most: u64) -> impl Iterator<Item = (u64, Instance)> {
+    seeds(rarity).flat_map(move |seed| both(draw(seed, fewest, most), seed))
 }
 
 fn proved(instance: &Instance) -> Cost {
@@ -24,8 +36,7 @@ fn proved(instance: &Instance) -> Cost {
 fn every_stage_of_auto_agrees_with_enumeration() {
     let stages = [searching_stages(), weak_stages()].concat();
     let mut nodes = 0;
-    for seed in seeds(1) {
-        let instance = draw(seed, 5, 8);
+    for (_, instance) in draws(1, 5, 8) {
         let optimum = optimum(&instance);
         nodes += stages
             .iter()
@@ -34,7 +45,7 @@ fn every_stage_of_auto_agrees_with_enumeration() {
     }
     assert!(nodes > 0, "no instance made the tree branch");
     println!(
-        "{} instances agreed with enumeration in {} settings each",
+        "{} instances agreed with enumeration in {} settings each, under both objectives",
         seeds(1).count(),
         stages.len()
     );
@@ -42,8 +53,7 @@ fn every_stage_of_auto_agrees_with_enumeration() {
 
 #[test]
 fn every_method_agrees_with_enumeration() {
-    for seed in seeds(25) {
-        let instance = draw(seed, 0, 7);
+    for (_, instance) in draws(25, 0, 7) {
         let optimum = optimum(&instance);
         for exact in PAPER.into_iter().chain([Method::Auto]) {
             assert_proves(&instance, &method(exact), optimum);
@@ -64,8 +74,10 @@ fn the_stages_of_auto_agree_with_each_other_on_larger_instances() {
         (generator.p_max, generator.seed) = (14, seed);
         let instance =
             if seed % 2 == 0 { draw(seed / 2, 12, 25) } else { generator.generate().unwrap() };
-        let optimum = proved(&instance);
-        stages[1..].iter().for_each(|settings| drop(assert_proves(&instance, settings, optimum)));
+        for (_, instance) in both(instance, seed) {
+            let optimum = proved(&instance);
+            stages[1..].iter().for_each(|stage| drop(assert_proves(&instance, stage, optimum)));
+        }
     }
     println!(
         "{} instances of 12 to 30 jobs agreed in {} settings",
@@ -83,15 +95,21 @@ fn the_papers_methods_agree_with_auto_on_larger_instances() {
             &method(PAPER[(seed + seed / 10) as usize % 4]),
             proved(&instance),
         );
+        let orders = with_due_dates(&instance, seed);
+        assert_proves(&orders, &method(Method::ArcFlow), proved(&orders));
     }
-    println!("{} instances of 12 to 25 jobs agreed with a method of the paper", seeds(100).count());
+    println!(
+        "{} instances of 12 to 25 jobs agreed with a method of the paper, and with due dates with af",
+        seeds(100).count()
+    );
 }
 
 #[test]
 fn with_a_narrow_search_the_tree_takes_over() {
     let mut nodes = 0;
-    for seed in seeds(50) {
-        let instance = Family::Crowded.instance(16, seed);
+    for (seed, instance) in
+        seeds(50).flat_map(|seed| both(Family::Crowded.instance(16, seed), seed))
+    {
         let settings = auto(&[Blocks, Beams, WideLayers], seed % 2 == 0);
         nodes += assert_proves(&instance, &settings, proved(&instance)).unwrap().nodes;
     }
@@ -101,8 +119,7 @@ fn with_a_narrow_search_the_tree_takes_over() {
 #[test]
 fn short_of_memory_it_says_so_and_returns_a_valid_bound() {
     let mut stopped = 0;
-    for seed in seeds(50) {
-        let instance = Family::Crowded.instance(16, seed);
+    for (_, instance) in seeds(50).flat_map(|seed| both(Family::Crowded.instance(16, seed), seed)) {
         let optimum = proved(&instance);
         for memory in [0, 10_000, 30_000, 100_000, 300_000] {
             let mut settings = auto(&[], false);
@@ -120,8 +137,7 @@ fn short_of_memory_it_says_so_and_returns_a_valid_bound() {
 fn stopped_at_any_point_it_returns_a_schedule_and_a_valid_bound() {
     let stages = [searching_stages(), weak_stages()].concat();
     let mut stopped = 0;
-    for seed in seeds(4) {
-        let instance = draw(seed, 8, 8);
+    for (seed, instance) in draws(4, 8, 8) {
         let optimum = optimum(&instance);
         let mut settings = stages[seed as usize % stages.len()].clone();
         settings.cancel = Default::default();
@@ -171,6 +187,38 @@ fn reordering_shifting_and_scaling_change_the_optimum_as_they_should() {
 }
 
 #[test]
+fn due_dates_change_the_optimum_as_they_should() {
+    for seed in seeds(10) {
+        let instance = draw(seed, 6, 20);
+        let changed = |from: &Instance, change: &dyn Fn(&Job) -> Job| {
+            let jobs = from.jobs().iter().map(change).collect();
+            proved(
+                &Instance::new(from.machines(), jobs).unwrap().with_objective(Objective::Tardiness),
+            )
+        };
+        let (completion, weight) =
+            (proved(&instance), instance.jobs().iter().map(|job| job.weight).sum::<Cost>());
+        assert_eq!(changed(&instance, &|job| job.due_at(0)), completion);
+        assert_eq!(changed(&instance, &|job| job.due_at(-7)), completion + 7 * weight);
+        assert_eq!(changed(&instance, &|job| job.due_at(Job::NEVER_DUE)), 0);
+        let orders = with_due_dates(&instance, seed);
+        let stretched = |job: &Job| {
+            let due = job.due.saturating_mul(3).saturating_add(11);
+            Job::new(3 * job.length, job.weight, 3 * job.release + 11).due_at(due)
+        };
+        assert_eq!(changed(&orders, &stretched), 3 * proved(&orders));
+    }
+}
+
+#[test]
+fn a_job_without_a_due_date_does_not_wait_beside_an_idle_machine() {
+    let instance: Instance = "2 1\n2 1 5 7\n5 1 0 inf".parse().unwrap();
+    let outcome = solve(&instance, &Settings::default()).unwrap();
+    assert_eq!(outcome.schedule.placements(), [Placement::new(0, 5), Placement::new(0, 0)]);
+    assert_eq!((outcome.cost, outcome.gap(), outcome.stop_reason), (0, 0.0, StopReason::Proved));
+}
+
+#[test]
 fn one_thread_repeats_its_result() {
     let instance = Generator::new(60, 3, 0.6).generate().unwrap();
     let [first, second] = [(); 2].map(|()| solve(&instance, &auto(&[], true)).unwrap());
@@ -179,13 +227,17 @@ fn one_thread_repeats_its_result() {
 
 #[test]
 fn a_search_by_windows_improves_on_dispatch_where_there_are_many_jobs() {
-    let instance = Generator::new(500, 3, 0.6).generate().unwrap();
-    let dispatched = solve(&instance, &method(Method::Wspt)).unwrap();
-    let mut settings = auto(&[Diagram], false);
-    settings.gap = dispatched.gap() / 5.0;
-    let outcome = solve(&instance, &settings).unwrap();
-    assert_eq!(outcome.stop_reason, StopReason::GapReached);
-    assert!(outcome.cost < dispatched.cost && outcome.lower_bound > dispatched.lower_bound);
+    for due_dates in [None, Some(DueDates::new(0.6, 0.6))] {
+        let mut generator = Generator::new(500, 3, 0.6);
+        generator.due_dates = due_dates;
+        let instance = generator.generate().unwrap();
+        let dispatched = solve(&instance, &method(Method::Wspt)).unwrap();
+        let mut settings = auto(&[Diagram, LocalSearch], false);
+        settings.gap = dispatched.gap() / 5.0;
+        let outcome = solve(&instance, &settings).unwrap();
+        assert_eq!(outcome.stop_reason, StopReason::GapReached);
+        assert!(outcome.cost < dispatched.cost && outcome.lower_bound > dispatched.lower_bound);
+    }
 }
 
 #[test]

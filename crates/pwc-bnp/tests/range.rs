@@ -6,21 +6,24 @@ mod common;
 use common::*;
 use pwc_bnp::{Method, solve};
 use pwc_instance::job_list::{JobList, ReadOptions};
-use pwc_instance::testing::{Draws, Family, optimum};
+use pwc_instance::testing::{Draws, Family, optimum, with_due_dates};
 use pwc_instance::{Cost, Instance, InstanceError, Job, Placement, Schedule, Violation};
 
 /// A small instance, grown until it fills the range. Its times take up to `time_bits` of that,
 /// and its weights the rest. The new digits are random, so no common divisor undoes it.
 fn at_the_top(jobs: usize, time_bits: u32, seed: u64) -> Instance {
     let small = Family::Crowded.instance(jobs, seed);
+    let small = if seed.is_multiple_of(3) { with_due_dates(&small, seed) } else { small };
     let mut draws = Draws::new(seed);
     let weight: Cost = small.jobs().iter().map(|job| job.weight + 1).sum();
-    let room = Instance::MAX_COST / weight / (small.latest_end() + jobs as i64 + 1);
+    let room = Instance::MAX_COST / weight / (small.latest_end() + jobs as i64 + 6);
     let time_unit = room.min(1 << time_bits);
     let mut grow = |value: i64, unit: i64| value * unit + draws.between(0, unit - 1);
     let jobs = small.jobs().iter().map(|job| {
         let weight = grow(job.weight, room / time_unit);
-        Job::new(grow(job.length, time_unit), weight, grow(job.release, time_unit))
+        let is_kept = job.due == 0 || job.due == Job::NEVER_DUE;
+        let due = if is_kept { job.due } else { grow(job.due, time_unit) };
+        Job::new(grow(job.length, time_unit), weight, grow(job.release, time_unit)).due_at(due)
     });
     Instance::new(small.machines(), jobs.collect()).unwrap()
 }
@@ -56,6 +59,7 @@ fn one_job_may_take_the_whole_range() {
     for jobs in [
         vec![Job::new(MOST, 1, 0)],
         vec![Job::new(1, MOST, 0)],
+        vec![Job::new(3, 1, 0).due_at(4 - MOST / 2), Job::new(1, 1, 0).due_at(i64::MAX - 1)],
         vec![Job::new(1, 1, MOST - 1)],
         vec![Job::new(MOST / 4 - 3, 1, 0), Job::new(1, 2, 1), Job::new(1, 1, 1)],
         vec![Job::new(3, 1, 0), Job::new(1, MOST / 5 - 1, 1)],

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use pwc_instance::Objective;
 use pwc_instance::job_list::{Columns, DateOrder, DecimalMark, Step, Unit};
 use pwc_report::Format;
 use pwc_search::{Method, Part};
@@ -71,6 +72,12 @@ pub(crate) struct GenerateArgs {
     /// The largest weight
     #[arg(long, value_name = "W", default_value_t = 10)]
     pub(crate) w_max: i64,
+    /// Draw due dates as OR-Library does, with about this share of the jobs late, from 0 to 1
+    #[arg(long, value_name = "TF")]
+    pub(crate) tardiness_factor: Option<f64>,
+    /// How far apart the due dates are, as a share of each machine's work, from 0 to 1
+    #[arg(long, value_name = "RDD", default_value_t = 0.6, requires = "tardiness_factor")]
+    pub(crate) due_range: f64,
     /// The same seed gives the same instance on every platform
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(crate) seed: u64,
@@ -104,16 +111,22 @@ pub(crate) struct Input {
     /// The number of machines; it replaces the file's own
     #[arg(short, long, value_name = "M", value_parser = clap::value_parser!(u32).range(1..=pwc_instance::Instance::MAX_MACHINES as i64))]
     pub(crate) machines: Option<u32>,
+    /// What to minimise
+    #[arg(long, default_value = "completion", value_parser = choice(OBJECTIVES), help_heading = None::<&str>)]
+    pub(crate) objective: Objective,
+    /// When the plan starts, such as "2027-03-01 09:00": the release of every job without a later one
+    #[arg(long, value_name = "TIME")]
+    pub(crate) from: Option<String>,
     /// The unit of the results, and of numbers whose cell and header name none
     #[arg(long, value_parser = choice(UNITS))]
     pub(crate) unit: Option<Unit>,
-    /// Your own headers: job=NAME,duration=NAME,weight=NAME,release=NAME, or some of them
+    /// Your own headers: job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME, or some of them
     #[arg(long, value_name = "ROLE=NAME,...")]
     pub(crate) columns: Option<Columns>,
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     pub(crate) sheet: Option<String>,
-    /// Round durations and releases to the nearest multiple of this, such as 0.01 or 1/60
+    /// Round durations, releases and due dates to the nearest multiple of this, such as 0.01 or 1/60
     #[arg(long, value_name = "STEP")]
     pub(crate) round: Option<Step>,
     /// How to read a date such as 03/04/2027
@@ -130,6 +143,15 @@ pub(crate) struct Input {
 /// The name, value and help text of each choice of a flag.
 pub(crate) type Choices<T> = &'static [(&'static str, T, &'static str)];
 
+const OBJECTIVES: Choices<Objective> = &[
+    (Objective::Completion.name(), Objective::Completion, "The sum of weight times end"),
+    (
+        Objective::Tardiness.name(),
+        Objective::Tardiness,
+        "The sum of weight times the time past the due date",
+    ),
+];
+
 const FORMATS: Choices<Format> =
     &[("text", Format::Text, ""), ("json", Format::Json, ""), ("csv", Format::Csv, "")];
 
@@ -140,13 +162,14 @@ const METHODS: Choices<Method> = &[
     (Method::ArcFlow.name(), Method::ArcFlow, "The arc-flow model on HiGHS"),
     (Method::TimeIndexed.name(), Method::TimeIndexed, "The time-indexed model on HiGHS"),
     (Method::Ils.name(), Method::Ils, "Iterated local search alone"),
-    (Method::Wspt.name(), Method::Wspt, "Dispatch by weighted shortest processing time alone"),
+    (Method::Wspt.name(), Method::Wspt, "Dispatch alone: by WSPT, or by apparent tardiness cost"),
 ];
 
 const PARTS: Choices<Part> = &[
     ("blocks", Part::Blocks, ""),
     ("price-ascent", Part::PriceAscent, ""),
     ("beams", Part::Beams, ""),
+    ("local-search", Part::LocalSearch, ""),
     ("diagram", Part::Diagram, ""),
     ("newton", Part::Newton, ""),
     ("cuts", Part::Cuts, ""),

@@ -13,6 +13,7 @@ Examples:
   pwc solve jobs.csv --machines 3
   pwc solve week.xlsx --machines 3 --unit min --output plan.csv --gantt plan.html
   pwc solve orders.csv --machines 2 --columns job=Order,duration=Hours --time-limit 10
+  pwc solve orders.csv --machines 3 --objective tardiness
   pwc check jobs.csv plan.csv --machines 3
   pwc generate --jobs 50 --machines 3 --alpha 0.6 | pwc solve - --format json
 
@@ -20,7 +21,7 @@ Exit status: 0 with a result, also at a limit; 1 when `check` rejects a schedule
 fails; 2 for bad usage or bad input.";
 
 /// Schedules jobs with release dates on identical machines, at the least total weighted
-/// completion time, and proves how good the schedule is.
+/// completion time or tardiness, and proves how good the schedule is.
 #[derive(Parser)]
 #[command(name = "pwc", version, after_help = EXAMPLES)]
 pub(crate) struct Cli {

@@ -40,6 +40,8 @@ pub(crate) fn schedule(
 fn options(input: &Input) -> ReadOptions {
     let mut options = ReadOptions::default();
     options.machines = input.machines.map(|count| count as usize);
+    options.objective = input.objective;
+    options.from.clone_from(&input.from);
     options.unit = input.unit;
     options.columns = input.columns.clone().unwrap_or_default();
     options.sheet.clone_from(&input.sheet);

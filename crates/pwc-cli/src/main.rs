@@ -15,7 +15,7 @@ use std::io::Write;
 use std::time::Instant;
 
 use clap::{CommandFactory, Parser};
-use pwc_instance::Generator;
+use pwc_instance::{DueDates, Generator};
 
 use crate::args::GenerateArgs;
 use crate::command::{Cli, Command};
@@ -50,6 +50,7 @@ fn generate(args: &GenerateArgs) -> Result<(), Failure> {
     generator.p_max = args.p_max;
     generator.w_max = args.w_max;
     generator.seed = args.seed;
+    generator.due_dates = args.tardiness_factor.map(|factor| DueDates::new(factor, args.due_range));
     let instance = generator.generate().map_err(Failure::bad_input)?;
     output::print(|out| write!(out, "{instance}"))
 }

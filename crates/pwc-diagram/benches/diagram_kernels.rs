@@ -56,6 +56,6 @@ fn covariance(bencher: Bencher, path: &str) {
     labels.label((&instance, &diagram), &duals, TEMPERATURE, Arch::new());
     labels.flow(&instance, &diagram);
     let mut covariance = Covariance::default();
-    covariance.load(&diagram, &labels, 1e-9, &[]);
+    covariance.load(&diagram, &labels, 1e-9);
     bencher.counter(ItemsCount::new(covariance.size())).bench(|| covariance.matrix(arch(path)));
 }

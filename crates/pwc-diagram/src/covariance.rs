@@ -40,19 +40,10 @@ struct Step {
 
 impl Covariance {
     /// Reads the arcs with more than `least_flow` from labels whose flow has been sent.
-    ///
-    /// `splits` is empty or has a time for each job. A start after that time then counts the row
-    /// `diagram.rows() + job` in place of the job's own.
-    pub fn load(
-        &mut self,
-        diagram: &Diagram,
-        labels: &SoftLabels,
-        least_flow: f64,
-        splits: &[u32],
-    ) {
+    pub fn load(&mut self, diagram: &Diagram, labels: &SoftLabels, least_flow: f64) {
         let terminal = Step { own: 0, take: DEAD, skip: DEAD, row: 0, chance: 0.0, flow: 0.0 };
         let (steps, renamed) = (&mut self.steps, &mut self.renamed);
-        self.rows = diagram.rows() + splits.len();
+        self.rows = diagram.rows();
         steps.clear();
         steps.extend([terminal; 2]);
         renamed.clear();
@@ -65,8 +56,7 @@ impl Covariance {
             }
             let head = |flow, id| if flow > least_flow / 2.0 { renamed[id as usize] } else { DEAD };
             let (take, skip) = (head(taken, vertex.take), head(skipped, vertex.skip));
-            let late = splits.get(vertex.row as usize).is_some_and(|&split| vertex.start > split);
-            let row = vertex.row.wrapping_add(if late { diagram.rows() as u32 + 1 } else { 1 });
+            let row = vertex.row.wrapping_add(1);
             renamed[id] = match (take, skip) {
                 (DEAD, only) => only,
                 (only, DEAD) if row == 0 => only,

@@ -4,6 +4,7 @@
 use pwc_instance::{Cost, Instance};
 
 use crate::diagram::{DEAD, Diagram, Vertex, VertexId};
+use crate::ramp::Ramp;
 
 /// No path's cost comes near this, and sums of a few of them do not overflow.
 const UNREACHABLE: i64 = 1 << 60;
@@ -12,8 +13,8 @@ const UNREACHABLE: i64 = 1 << 60;
 /// `1 / scale`. All of it is integer arithmetic, so it holds for whatever duals it is given.
 pub struct Labels {
     scale: i64,
-    /// For no row, then for each row: the cost of a unit of start time, and the rest.
-    steps: Vec<(i64, i64)>,
+    /// For no row, then for each row.
+    steps: Vec<Ramp<i64>>,
     to_go: Vec<i64>,
     shortest: i64,
     bound: i128,
@@ -30,16 +31,15 @@ impl Labels {
         let room = largest_step(diagram) / 2;
         let largest = duals.iter().fold(largest_cost(instance), |most, y| most.max(y.abs() as i64));
         let scale = 1 << (room / largest).clamp(1, 1 << 20).ilog2();
-        let mut steps = vec![(0, 0)];
+        let mut steps = vec![Ramp::default()];
         let mut dual_sum = 0;
         for (row, dual) in duals.iter().enumerate() {
             let dual = ((dual * scale as f64) as i64).clamp(-room, room);
-            let (dual, weight, length) = match instance.jobs().get(row) {
-                Some(job) => (dual, job.weight * scale, job.length),
-                // A cut is an inequality, so its dual has a sign.
-                None => (dual.min(0), 0, 0),
-            };
-            steps.push((weight, weight * length - dual));
+            let job = instance.jobs().get(row);
+            // A cut is an inequality, so its dual has a sign.
+            let dual = if job.is_some() { dual } else { dual.min(0) };
+            let Ramp { from, slope, base } = job.map(Ramp::of).unwrap_or_default();
+            steps.push(Ramp { from, slope: slope * scale, base: base * scale - dual });
             dual_sum += i128::from(dual);
         }
         let mut labels = Self { scale, steps, to_go: Vec::new(), shortest: 0, bound: 0 };
@@ -130,14 +130,14 @@ impl Labels {
 
     /// What a path pays each time that it counts this cut's row.
     pub fn cut_step(&self, row: usize) -> i64 {
-        self.steps[row + 1].1
+        self.steps[row + 1].base
     }
 
     /// The reduced cost of a vertex's `take` arc.
     #[inline]
     pub fn step(&self, vertex: &Vertex) -> i64 {
-        let (slope, offset) = self.steps[vertex.row.wrapping_add(1) as usize];
-        slope.wrapping_mul(vertex.start.into()).wrapping_add(offset)
+        let Ramp { from, slope, base } = self.steps[vertex.row.wrapping_add(1) as usize];
+        slope.wrapping_mul(vertex.start.saturating_sub(from).into()).wrapping_add(base)
     }
 
     /// The least reduced cost from a vertex to the end.
@@ -154,5 +154,6 @@ fn largest_step(diagram: &Diagram) -> i64 {
 
 fn largest_cost(instance: &Instance) -> i64 {
     let heaviest = instance.jobs().iter().map(|job| job.weight).max().unwrap_or(0);
-    (heaviest * instance.latest_end()).max(1)
+    let first_due = instance.jobs().iter().map(|job| job.due).fold(0, i64::min);
+    (heaviest * (instance.latest_end() - first_due)).max(1)
 }

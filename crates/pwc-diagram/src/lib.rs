@@ -26,7 +26,11 @@ mod diagram;
 mod labels;
 mod memory;
 mod ordered;
+mod pairwise;
+mod ramp;
+mod rule;
 mod soft;
+mod two_lists;
 
 pub use covariance::Covariance;
 pub use diagram::{BuildError, DEAD, Diagram, END, NO_ROW, Vertex, VertexId};

@@ -4,6 +4,7 @@ use pulp::{Arch, Simd, WithSimd};
 use pwc_instance::Instance;
 
 use crate::diagram::{DEAD, Diagram, END, Vertex};
+use crate::ramp::Ramp;
 
 /// The distribution over paths, as the chance of each vertex's `take` arc.
 #[derive(Default)]
@@ -31,12 +32,17 @@ impl SoftLabels {
         temperature: f64,
         arch: Arch,
     ) -> f64 {
-        let step = |(row, dual): (usize, &f64)| match instance.jobs().get(row) {
-            Some(job) => (job.weight as f64, (job.weight * job.length) as f64 - dual),
-            None => (0.0, -dual),
+        let step = |(row, dual): (usize, &f64)| {
+            let Ramp { from, slope, base } =
+                instance.jobs().get(row).map(Ramp::of).unwrap_or_default();
+            Ramp {
+                from,
+                slope: slope as f64 / temperature,
+                base: (base as f64 - dual) / temperature,
+            }
         };
-        let steps = [(0.0, 0.0)].into_iter().chain(duals.iter().enumerate().map(step));
-        let steps: Vec<_> = steps.map(|(a, b)| (a / temperature, b / temperature)).collect();
+        let steps = duals.iter().enumerate().map(step);
+        let steps: Vec<_> = [Ramp::default()].into_iter().chain(steps).collect();
         for values in [&mut self.exponents, &mut self.mantissas, &mut self.chances] {
             values.resize(diagram.size(), 0.0);
         }
@@ -47,28 +53,30 @@ impl SoftLabels {
     }
 
     /// Sends one unit of flow along the paths, and returns each row's expected count and the
-    /// expected weighted completion time.
+    /// expected cost.
     pub fn flow(&mut self, instance: &Instance, diagram: &Diagram) -> (Vec<f64>, f64) {
         self.flows.clear();
         self.flows.resize(diagram.size(), 0.0);
         let flows = &mut self.flows[..];
         flows[diagram.root() as usize] = 1.0;
-        let mut sums = vec![(0.0, 0.0); diagram.rows() + 1];
+        let mut sums = vec![(0.0, 0.0, 0); diagram.rows() + 1];
+        let ramps: Vec<_> = instance.jobs().iter().map(Ramp::of).collect();
+        sums[1..].iter_mut().zip(&ramps).for_each(|(sum, ramp)| sum.2 = ramp.from);
         for (id, vertex) in diagram.vertices().iter().enumerate().skip(2).rev() {
             if flows[id] > NO_FLOW {
                 let taken = flows[id] * self.chances[id];
                 flows[vertex.skip as usize] += flows[id] - taken;
                 flows[vertex.take as usize] += taken;
-                let (count, starts) = &mut sums[vertex.row.wrapping_add(1) as usize];
+                let (count, late, from) = &mut sums[vertex.row.wrapping_add(1) as usize];
                 *count += taken;
-                *starts += taken * f64::from(vertex.start);
+                *late += taken * f64::from(vertex.start.saturating_sub(*from));
             }
         }
-        let costs =
-            instance.jobs().iter().zip(&sums[1..]).map(|(job, (count, starts))| {
-                job.weight as f64 * (starts + count * job.length as f64)
-            });
-        (sums[1..].iter().map(|&(count, _)| count).collect(), costs.sum())
+        let costs = ramps
+            .iter()
+            .zip(&sums[1..])
+            .map(|(ramp, (count, late, _))| ramp.slope as f64 * late + ramp.base as f64 * count);
+        (sums[1..].iter().map(|&(count, ..)| count).collect(), costs.sum())
     }
 
     /// The flow on a vertex's `take` and `skip` arcs, after [`flow`](Self::flow).
@@ -90,7 +98,7 @@ impl SoftLabels {
 
 struct Sweep<'a> {
     vertices: &'a [Vertex],
-    steps: &'a [(f64, f64)],
+    steps: &'a [Ramp<f64>],
     labels: &'a mut SoftLabels,
 }
 
@@ -108,9 +116,9 @@ impl WithSimd for Sweep<'_> {
             let ids = first..self.vertices.len().min(first + BLOCK);
             let vertices = ids.clone().zip(&self.vertices[ids.clone()]);
             for ((id, vertex), excess) in vertices.clone().zip(&mut take_factors) {
-                let (slope, offset) = self.steps[vertex.row.wrapping_add(1) as usize];
-                let take =
-                    slope * f64::from(vertex.start) + offset + exponents[vertex.take as usize];
+                let Ramp { from, slope, base } = self.steps[vertex.row.wrapping_add(1) as usize];
+                let late = f64::from(vertex.start.saturating_sub(from));
+                let take = slope * late + base + exponents[vertex.take as usize];
                 let skip = exponents[vertex.skip as usize];
                 (exponents[id], *excess) = (if take < skip { take } else { skip }, take - skip);
             }

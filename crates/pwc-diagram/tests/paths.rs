@@ -25,7 +25,10 @@ impl Case {
         let mut draw = |low, high| draws.between(low, high);
         let mut jobs: Vec<_> =
             (0..draw(3, 5)).map(|_| Job::new(draw(1, 4), draw(1, 3), draw(0, 6))).collect();
-        jobs.sort_by(Job::wspt_cmp);
+        if seed >= 200 {
+            jobs.iter_mut().for_each(|job| job.due = draw(0, 12));
+        }
+        jobs.sort_by(|a, b| a.due.cmp(&b.due).then(a.wspt_cmp(b)));
         let instance = Instance::new(draw(2, 3) as usize, jobs).unwrap();
         let window = |job: &Job| match seed % 2 {
             0 => job.release..=instance.horizon() - job.length,
@@ -50,8 +53,11 @@ impl Case {
         for (id, job) in jobs.iter().enumerate() {
             for start in self.windows[id].clone() {
                 let at_release = start == job.release && last.is_none_or(|(.., end)| end <= start);
-                let directly =
-                    last.is_some_and(|(i, s, end)| end == start && (i < id || job.release > s));
+                let directly = last.is_some_and(|(i, s, end)| {
+                    let kept = jobs[i].cost_at(s) + job.cost_at(end);
+                    let swapped = job.cost_at(s) + jobs[i].cost_at(s + job.length);
+                    end == start && (job.release > s || (kept, i) < (swapped, id))
+                });
                 if at_release || directly {
                     path.push((id, start));
                     self.by_the_rules(path, all);
@@ -92,7 +98,7 @@ fn distinct(diagram: &Diagram) -> BTreeSet<Path> {
 }
 
 fn cases() -> impl Iterator<Item = Case> {
-    (0..200).map(Case::new)
+    (0..400).map(Case::new)
 }
 
 #[test]
@@ -136,11 +142,7 @@ fn soft_labels_and_covariance_match_the_weighted_paths() {
         let mean = |of: &dyn Fn(&Path) -> f64| {
             paths.iter().map(|path| weight(path) * of(path)).sum::<f64>() / total
         };
-        // Starts after time 4 count a row of their own.
-        let count = |path: &Path, row| {
-            path.iter().filter(|&&(job, start)| job + jobs * usize::from(start > 4) == row).count()
-                as f64
-        };
+        let count = |path: &Path, row| path.iter().filter(|&&(job, _)| job == row).count() as f64;
         let close = |a: f64, b: f64| assert!((a - b).abs() < 1e-6, "{a} is not {b}");
 
         let mut labels = SoftLabels::default();
@@ -148,14 +150,15 @@ fn soft_labels_and_covariance_match_the_weighted_paths() {
             labels.label((&case.instance, &case.diagram), &case.duals, TEMPERATURE, Arch::new()),
             -TEMPERATURE * total.log2(),
         );
-        let (counts, _) = labels.flow(&case.instance, &case.diagram);
-        (0..jobs).for_each(|job| {
-            close(counts[job], mean(&|path| count(path, job) + count(path, job + jobs)))
-        });
+        let (counts, cost) = labels.flow(&case.instance, &case.diagram);
+        let cost_at =
+            |&(job, start): &(usize, Time)| case.instance.jobs()[job].cost_at(start) as f64;
+        close(cost, mean(&|path| path.iter().map(cost_at).sum()));
+        (0..jobs).for_each(|job| close(counts[job], mean(&|path| count(path, job))));
         let mut covariance = Covariance::default();
-        covariance.load(&case.diagram, &labels, 1e-10, &vec![4; jobs]);
+        covariance.load(&case.diagram, &labels, 1e-10);
         for (cell, found) in covariance.matrix(Arch::new()).into_iter().enumerate() {
-            let (a, b) = (cell / (2 * jobs), cell % (2 * jobs));
+            let (a, b) = (cell / jobs, cell % jobs);
             let product = mean(&|path| count(path, a) * count(path, b));
             close(found, product - mean(&|path| count(path, a)) * mean(&|path| count(path, b)));
         }
@@ -174,7 +177,7 @@ fn the_vector_kernels_give_the_bits_of_the_scalar_ones() {
         let (mut labels, mut covariance) = (SoftLabels::default(), Covariance::default());
         let value = labels.label((&instance, &diagram), &duals, 70.0, arch);
         let flow = labels.flow(&instance, &diagram);
-        covariance.load(&diagram, &labels, 1e-9, &[]);
+        covariance.load(&diagram, &labels, 1e-9);
         (value, flow, covariance.matrix(arch))
     };
     let scalar = run(Arch::Scalar);

@@ -2,6 +2,8 @@
 
 // Prices of machine time.
 
+/// With due dates, the first prices are made of this many levels of `w / p`, each a pass over the jobs.
+pub(crate) const RATIO_LEVELS: usize = 32;
 /// The first temperature, in gaps for each job. Warmer prices would blur more than the gap.
 pub(crate) const PRICE_TEMPERATURE: f64 = 0.5;
 /// The temperature falls by this factor once a round gains less than [`SETTLED_GAIN`].
@@ -81,4 +83,3 @@ pub(crate) const LEAST_RESTART_DAMPING: f64 = 1e-3;
 
 pub(crate) const COVARIANCE_CELLS_PER_WORK: usize = 64;
 pub(crate) const FACTOR_OPERATIONS_PER_WORK: u64 = 200;
-pub(crate) const SOLVE_OPERATIONS_PER_WORK: usize = 100;

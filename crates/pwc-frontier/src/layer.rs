@@ -126,7 +126,7 @@ impl Layer {
             slack: step.slack,
             bound: step.bound,
             next: (step.start, id + 1).max((free[0], 0)),
-            cost: state.cost + job.weight * end,
+            cost: state.cost + job.cost_at(step.start),
             tie_cost: state.tie_cost + i128::from(tie_weight) * i128::from(end),
             unplaced_weight: state.unplaced_weight - job.weight,
             set: step.set,

@@ -10,7 +10,8 @@ pub(crate) struct Rules<'a> {
     jobs: &'a [Job],
     /// The jobs that some state has not placed, by their earliest end.
     open: Vec<JobId>,
-    /// For each job, the ones of its length that rank before it.
+    /// For each job, the ones of its length that rank before it, and so are due no later, and that
+    /// weigh no less.
     seniors: Vec<Vec<JobId>>,
 }
 
@@ -21,7 +22,8 @@ impl<'a> Rules<'a> {
         open.sort_by_key(|&job| jobs[job].length);
         for same_length in open.chunk_by(|&a, &b| jobs[a].length == jobs[b].length) {
             for (place, &job) in same_length.iter().enumerate() {
-                seniors[job].extend(same_length[..place].iter().rev());
+                let weighs_enough = |other: &&JobId| jobs[**other].weight >= jobs[job].weight;
+                seniors[job].extend(same_length[..place].iter().rev().filter(weighs_enough));
             }
         }
         open.sort_by_key(|&job| jobs[job].release + jobs[job].length);
@@ -34,7 +36,7 @@ impl<'a> Rules<'a> {
         self.open.retain(|&job| contains(&somewhere, job));
     }
 
-    /// Whether a waiting job of the same length ranks before this one, so that the two should swap.
+    /// Whether a waiting job is senior to this one, so that the two should swap.
     #[inline]
     pub(crate) fn jumps_the_queue(&self, job: JobId, start: Time, unplaced: &[u64]) -> bool {
         self.seniors[job]

@@ -17,6 +17,8 @@ pub(crate) struct Descent {
     queue: VecDeque<JobId>,
     queued: Vec<bool>,
     site: Site,
+    /// The moves priced so far.
+    pub(crate) moves: u64,
 }
 
 impl Descent {
@@ -28,6 +30,7 @@ impl Descent {
             queue: VecDeque::new(),
             queued: vec![false; all.len()],
             site: Site::default(),
+            moves: 0,
         }
     }
 
@@ -81,8 +84,8 @@ impl Descent {
             let improving = neighbourhoods.iter().find_map(|neighbourhood| {
                 let (mut least, mut best) = (0, None);
                 neighbourhood.moves(plan, &self.site, |exchange| {
-                    let change = plan.change(&exchange);
-                    if change < least {
+                    self.moves += 1;
+                    if let Some(change) = plan.change_below(&exchange, least) {
                         (least, best) = (change, Some(exchange));
                     }
                 });

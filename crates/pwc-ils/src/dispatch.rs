@@ -1,24 +1,35 @@
-//! The paper's initial heuristic (section 4.1).
+//! The paper's initial heuristic (section 4.1), and its like for due dates.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Arrivals, Instance, Placement, Schedule};
+use pwc_instance::{Arrivals, Instance, Objective, Placement, Schedule};
 
-/// WSPT dispatch: the machine that is free first takes the released job of least `p / w`, and
-/// waits only when no job is released. It takes `O(n log n)` time.
+use crate::queue::{AtcQueue, Queue};
+
+/// The machine that is free first takes the most urgent released job, and waits only when no job
+/// is released. It takes `O(n log n)` time.
+///
+/// Without due dates, that is the job of least `p / w` (WSPT). With them, it is the job of the
+/// highest apparent tardiness cost (ATC): `w / p`, discounted while the job can still wait.
 pub fn dispatch(instance: &Instance) -> Schedule {
     dispatch_arrivals(instance, &Arrivals::new(instance))
 }
 
 /// [`dispatch`] for a caller that has the instance's [`Arrivals`] already.
 pub fn dispatch_arrivals(instance: &Instance, arrivals: &Arrivals) -> Schedule {
+    match instance.objective() {
+        Objective::Completion => serve(instance, arrivals, BinaryHeap::new()),
+        _ => serve(instance, arrivals, AtcQueue::new(instance, arrivals)),
+    }
+}
+
+fn serve(instance: &Instance, arrivals: &Arrivals, mut waiting: impl Queue) -> Schedule {
     let jobs = instance.jobs();
     let mut upcoming = arrivals.by_release().iter().copied().peekable();
     let mut placements: Vec<_> = jobs.iter().map(|job| Placement::new(0, job.release)).collect();
     let used = instance.machines().min(upcoming.len());
     let mut machines: BinaryHeap<_> = (0..used).map(|machine| Reverse((0, machine))).collect();
-    let mut waiting = BinaryHeap::new();
     let mut now = 0;
     while let Some(mut first) = machines.peek_mut() {
         let Reverse((free, machine)) = &mut *first;
@@ -27,9 +38,9 @@ pub fn dispatch_arrivals(instance: &Instance, arrivals: &Arrivals) -> Schedule {
             now = now.max(release);
         }
         while let Some((_, rank)) = upcoming.next_if(|&(release, _)| release <= now) {
-            waiting.push(Reverse(rank));
+            waiting.join(rank, now);
         }
-        let Some(Reverse(rank)) = waiting.pop() else { break };
+        let Some(rank) = waiting.take(now) else { break };
         placements[arrivals.job(rank)] = Placement::new(*machine, now);
         *free = now + jobs[arrivals.job(rank)].length;
     }
@@ -46,5 +57,14 @@ mod tests {
         let placements = [(0, 5), (0, 0), (1, 0), (0, 4), (1, 20)];
         let expected = placements.map(|(machine, start)| Placement::new(machine, start));
         assert_eq!(dispatch(&instance).placements(), expected);
+    }
+
+    #[test]
+    fn a_job_that_can_wait_gives_way_until_its_due_date_is_near() {
+        let starts = |due| {
+            let instance: Instance = format!("3 1\n5 1 0 0\n5 1 0 0\n5 2 0 {due}").parse().unwrap();
+            dispatch(&instance).placements()[2].start
+        };
+        assert_eq!(["5", "11", "inf"].map(starts), [0, 5, 10]);
     }
 }

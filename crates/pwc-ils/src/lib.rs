@@ -1,4 +1,4 @@
-//! Good schedules without proofs, for P|r_j|Σw_jC_j: WSPT [`dispatch`], and the iterated local
+//! Good schedules without proofs, for either objective: [`dispatch`], and the iterated local
 //! [`search`] that gives the exact methods of Kramer, Dell'Amico, Feillet and Iori (2020) their
 //! upper bound. [`improve`] is the same search with a budget of the caller's choice.
 //!
@@ -17,10 +17,16 @@
 
 mod descent;
 mod dispatch;
+mod idle;
+mod local_search;
 mod machine;
 mod neighbourhood;
 mod plan;
+mod queue;
 mod search;
+mod tuning;
 
 pub use dispatch::{dispatch, dispatch_arrivals};
+pub use idle::fill_idle_time;
+pub use local_search::LocalSearch;
 pub use search::{improve, search};

@@ -15,6 +15,7 @@ pub(crate) struct Machine {
 #[derive(Clone, Copy, Default)]
 struct Slot {
     before: Partial,
+    /// Of the jobs that a delay makes dearer at once.
     weight_before: Weight,
     release: Time,
     start: Time,
@@ -27,7 +28,7 @@ struct Slot {
 /// The first part of a sequence.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Partial {
-    free: Time,
+    pub(crate) free: Time,
     pub(crate) cost: Cost,
 }
 
@@ -41,7 +42,7 @@ impl Machine {
             self.slots.push(slot);
             slot.before.free = slot.start + job.length;
             slot.before.cost += job.cost_at(slot.start);
-            slot.weight_before += job.weight;
+            slot.weight_before += if slot.start >= job.last_on_time() { job.weight } else { 0 };
         }
         self.slots.push(slot);
 
@@ -68,7 +69,7 @@ impl Machine {
     }
 
     pub(crate) fn cost(&self) -> Cost {
-        self.prefix(self.len()).cost
+        self.slots.last().map_or(0, |end| end.before.cost)
     }
 
     pub(crate) fn start(&self, position: usize) -> Time {
@@ -80,6 +81,30 @@ impl Machine {
         self.slots[..self.len()].partition_point(|slot| slot.start < time)
     }
 
+    /// What a block that runs from `free` on costs beyond its tangent, and when it ends. It stops
+    /// adding at `enough`.
+    #[inline]
+    pub(crate) fn beyond_tangent(
+        &self,
+        jobs: &[Job],
+        block: Range<usize>,
+        mut free: Time,
+        enough: Cost,
+    ) -> (Cost, Time) {
+        let mut excess = 0;
+        for (slot, &id) in self.slots[block.clone()].iter().zip(&self.order[block.clone()]) {
+            let (job, start) = (&jobs[id], free.max(slot.release));
+            if start == slot.start || excess >= enough {
+                return (excess, self.slots[block.end].before.free);
+            }
+            let past_due = start - job.last_on_time();
+            let crossed = if slot.start >= job.last_on_time() { -past_due } else { past_due };
+            excess += job.weight * crossed.max(0);
+            free = start + job.length;
+        }
+        (excess, free)
+    }
+
     /// The first `count` jobs.
     pub(crate) fn prefix(&self, count: usize) -> Partial {
         self.slots[count].before
@@ -88,6 +113,9 @@ impl Machine {
 
 impl Partial {
     /// Appends a block of any machine, in one step for each stretch that shifts as a whole.
+    ///
+    /// Each job's cost is taken along its tangent. So the sum is exact unless a job crosses its due
+    /// date, and is too low by [`Machine::beyond_tangent`] otherwise.
     #[inline]
     pub(crate) fn then(self, machine: &Machine, block: Range<usize>) -> Self {
         if block.is_empty() {

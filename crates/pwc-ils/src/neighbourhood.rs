@@ -6,13 +6,7 @@ use pwc_instance::JobId;
 use rand::{Rng, RngExt};
 
 use crate::plan::{Block, Exchange, Plan};
-
-/// How many positions a job may travel on its own machine in one move.
-const REACH_WITHIN: usize = 10;
-/// How far from the job's start time, in positions, another machine is searched.
-const REACH_BETWEEN: usize = 2;
-/// How many other machines are searched for one job.
-const PARTNERS: usize = 16;
+use crate::tuning::{PARTNERS, REACH_BETWEEN, REACH_WITHIN};
 
 /// One kind of move.
 #[derive(Clone, Copy)]

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use pwc_instance::{Cost, Instance, JobId, Schedule};
+use pwc_instance::{Cost, Instance, JobId, Objective, Schedule};
 
-use crate::machine::Machine;
+use crate::machine::{Machine, Partial};
 
 /// The sequences of all machines. Jobs of length zero are in none.
 pub(crate) struct Plan<'a> {
@@ -48,8 +48,7 @@ impl<'a> Plan<'a> {
         };
         orders.iter().enumerate().for_each(|(machine, order)| plan.load(machine, order));
         let instant = jobs.iter().filter(|job| job.length == 0);
-        plan.cost = plan.machines.iter().map(Machine::cost).sum::<Cost>()
-            + instant.map(|job| job.cost_at(job.release)).sum::<Cost>();
+        plan.cost += instant.map(|job| job.cost_at(job.release)).sum::<Cost>();
         plan
     }
 
@@ -74,9 +73,44 @@ impl<'a> Plan<'a> {
         (machine as usize, position as usize)
     }
 
-    /// What the move would add to the cost.
+    /// What the move would add to the cost, if that is less than `limit`.
     #[inline]
-    pub(crate) fn change(&self, Exchange(a, b): &Exchange) -> Cost {
+    pub(crate) fn change_below(&self, exchange: &Exchange, limit: Cost) -> Option<Cost> {
+        let mut change = self.tangent_change(exchange);
+        if change < limit && self.instance.objective() != Objective::Completion {
+            change += self.beyond_tangent(exchange, limit - change);
+        }
+        (change < limit).then_some(change)
+    }
+
+    /// It stops adding at `enough`.
+    fn beyond_tangent(&self, Exchange(a, b): &Exchange, enough: Cost) -> Cost {
+        let (first, second) = (&self.machines[a.machine], &self.machines[b.machine]);
+        let mut sum = 0;
+        let mut run = |from: Partial, blocks: &[(&Machine, Range<usize>)]| {
+            blocks.iter().fold(from.free, |free, (machine, block)| {
+                let jobs = self.instance.jobs();
+                let (excess, free) =
+                    machine.beyond_tangent(jobs, block.clone(), free, enough - sum);
+                sum += excess;
+                free
+            });
+        };
+        let [own, other] = [(first, a.jobs.clone()), (second, b.jobs.clone())];
+        let other_tail = (second, b.jobs.end..second.len());
+        if a.machine == b.machine {
+            let between = (first, a.jobs.end..b.jobs.start);
+            run(first.prefix(a.jobs.start), &[other, between, own, other_tail]);
+        } else {
+            run(first.prefix(a.jobs.start), &[other, (first, a.jobs.end..first.len())]);
+            run(second.prefix(b.jobs.start), &[own, other_tail]);
+        }
+        sum
+    }
+
+    /// At most what the move would add to the cost, and exactly that without due dates.
+    #[inline]
+    fn tangent_change(&self, Exchange(a, b): &Exchange) -> Cost {
         let (first, second) = (&self.machines[a.machine], &self.machines[b.machine]);
         let head = first.prefix(a.jobs.start).then(second, b.jobs.clone());
         if a.machine == b.machine {
@@ -89,7 +123,6 @@ impl<'a> Plan<'a> {
     }
 
     pub(crate) fn apply(&mut self, exchange: &Exchange) {
-        self.cost += self.change(exchange);
         let Exchange(a, b) = exchange;
         let [mut one, mut two] = std::mem::take(&mut self.scratch);
         let (first, second) = (self.machines[a.machine].order(), self.machines[b.machine].order());
@@ -117,9 +150,7 @@ impl<'a> Plan<'a> {
     pub(crate) fn reject(&mut self) {
         while let Some(machine) = self.changed.pop() {
             let order = self.accepted[machine].take().expect("a changed machine is saved");
-            self.cost -= self.machines[machine].cost();
             self.load(machine, &order);
-            self.cost += self.machines[machine].cost();
         }
     }
 
@@ -132,7 +163,9 @@ impl<'a> Plan<'a> {
     }
 
     fn load(&mut self, machine: usize, order: &[JobId]) {
+        self.cost -= self.machines[machine].cost();
         self.machines[machine].set_order(self.instance.jobs(), order);
+        self.cost += self.machines[machine].cost();
         for (position, &job) in order.iter().enumerate() {
             self.places[job] = (machine as u32, position as u32);
         }
@@ -141,14 +174,15 @@ impl<'a> Plan<'a> {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::{Draws, Family};
+    use pwc_instance::testing::{Draws, Family, with_due_dates};
 
     use super::*;
 
     #[test]
     fn the_predicted_cost_of_any_exchange_is_the_checked_cost() {
-        for seed in 0..300 {
+        for seed in 0..600 {
             let instance = Family::of_seed(seed).instance(14, seed);
+            let instance = if seed < 300 { instance } else { with_due_dates(&instance, seed) };
             let mut plan = Plan::new(&instance, &crate::dispatch(&instance));
             let (first, mut draws) = (plan.schedule(), Draws::new(seed));
             let mut up_to = |high: usize| draws.between(0, high as i64) as usize;
@@ -157,7 +191,12 @@ mod tests {
                 let mut cuts = [a, a, b, b].map(|machine| up_to(plan.machines[machine].len()));
                 cuts.chunks_mut(if a == b { 4 } else { 2 }).for_each(<[_]>::sort_unstable);
                 let block = |machine, at: usize| Block { machine, jobs: cuts[at]..cuts[at + 1] };
-                plan.apply(&Exchange(block(a, 0), block(b, 2)));
+                let (exchange, before) = (Exchange(block(a, 0), block(b, 2)), plan.cost());
+                let change = plan.change_below(&exchange, Instance::MAX_COST).unwrap();
+                assert_eq!(plan.change_below(&exchange, change), None);
+                assert_eq!(plan.change_below(&exchange, change + 1), Some(change));
+                plan.apply(&exchange);
+                assert_eq!(plan.cost(), before + change, "seed {seed}");
                 assert_eq!(plan.schedule().check(&instance), Ok(plan.cost()), "seed {seed}");
             }
             plan.reject();

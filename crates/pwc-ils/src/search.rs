@@ -7,11 +7,9 @@ use rand::{Rng, RngExt};
 
 use crate::descent::Descent;
 use crate::dispatch;
+use crate::local_search::LocalSearch;
 use crate::plan::Plan;
-
-const STARTS: usize = 10;
-/// A start ends after this many iterations for each job without an improvement.
-const PATIENCE: usize = 4;
+use crate::tuning::{PATIENCE, STARTS};
 
 /// The paper's upper bound: improves `best` by ten starts of iterated local search.
 ///
@@ -40,13 +38,10 @@ pub fn improve(
     seed: u64,
     stop: &Stop,
 ) -> Schedule {
-    let (mut plan, mut pace) = (Plan::new(instance, schedule), Pace::new(stop));
-    let mut descent = Descent::new(instance, seed);
-    // A stop leaves the best schedule in the plan, which is all that the caller needs.
-    let _ = descent
-        .everywhere(&mut plan, &mut pace)
-        .and_then(|()| (0..iterations).try_for_each(|_| descent.kick(&mut plan, &mut pace)));
-    plan.schedule()
+    let mut search = LocalSearch::new(instance, schedule, seed, stop);
+    // A stop leaves the best schedule in the search, which is all that the caller needs.
+    let _ = search.descend().and_then(|()| (0..iterations).try_for_each(|_| search.kick()));
+    search.schedule()
 }
 
 fn all_starts(
@@ -117,7 +112,7 @@ fn shaken_dispatch(instance: &Instance, random: &mut impl Rng) -> Schedule {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::{Family, optimum};
+    use pwc_instance::testing::{Family, optimum, with_due_dates};
     use pwc_instance::{Cancel, Generator};
 
     use super::*;
@@ -133,7 +128,13 @@ mod tests {
     fn finds_the_optimum_of_tiny_instances() {
         for seed in 0..180 {
             let instance = Family::of_seed(seed).instance(seed as usize % 9, seed);
-            assert_eq!(searched(&instance, 0).check(&instance), Ok(optimum(&instance)), "{seed}");
+            for instance in [with_due_dates(&instance, seed), instance] {
+                assert_eq!(
+                    searched(&instance, 0).check(&instance),
+                    Ok(optimum(&instance)),
+                    "{seed}"
+                );
+            }
         }
     }
 

@@ -24,7 +24,7 @@ pub enum Violation {
 }
 
 impl Schedule {
-    /// The total weighted completion time, if the schedule is feasible.
+    /// The cost under the instance's objective, if the schedule is feasible.
     pub fn check(&self, instance: &Instance) -> Result<Cost, Violation> {
         if self.placements().len() != instance.jobs().len() {
             return Err(Violation::JobCount(self.placements().len()));
@@ -39,7 +39,10 @@ impl Schedule {
                 return Err(Violation::BeforeRelease(id));
             }
             let end = at.start.checked_add(job.length).ok_or(Violation::OutOfRange(id))?;
-            let total = end.checked_mul(job.weight).and_then(|own| own.checked_add(cost));
+            let late = if end > job.due { end.checked_sub(job.due) } else { Some(0) };
+            let total = late
+                .and_then(|late| late.checked_mul(job.weight))
+                .and_then(|own| own.checked_add(cost));
             cost = total.ok_or(Violation::OutOfRange(id))?;
             if job.length > 0 {
                 runs.push((at.machine, at.start, end, id));

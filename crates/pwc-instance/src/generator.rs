@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use crate::{Instance, InstanceError, Job, Time, Weight};
+use crate::{Instance, InstanceError, Job, Objective, Time, Weight};
 
 /// Draws `p_j` from `1..=p_max`, `w_j` from `1..=w_max` and `r_j` from `0..=⌊alpha·n·50.5/m⌋`.
 ///
@@ -24,7 +24,46 @@ pub struct Generator {
     pub w_max: Weight,
     /// The seed; 0 by default.
     pub seed: u64,
+    /// Due dates to draw as well; none by default. They change no other value of a seed.
+    pub due_dates: Option<DueDates>,
 }
+
+/// Due dates as in OR-Library: with `P` the total length for each machine, `d_j` is drawn from
+/// `P (1 - tardiness_factor ± range / 2)`, and is zero if that is negative.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DueDates {
+    /// From 0 to 1: about the share of the jobs that is late.
+    pub tardiness_factor: f64,
+    /// From 0 to 1: how far the due dates are apart.
+    pub range: f64,
+}
+
+impl DueDates {
+    /// Due dates with these two parameters.
+    pub const fn new(tardiness_factor: f64, range: f64) -> Self {
+        Self { tardiness_factor, range }
+    }
+
+    /// The instance with due dates drawn from this seed, and the objective of tardiness.
+    pub fn draw(self, instance: &Instance, seed: u64) -> Result<Instance, GeneratorError> {
+        // Another stream than that of the jobs, or due dates would follow their lengths.
+        let mut draws = Draws::new(!seed);
+        if ![self.tardiness_factor, self.range].iter().all(|share| (0.0..=1.0).contains(share)) {
+            return Err(GeneratorError::DueDates);
+        }
+        let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+        let [first, last] = [-0.5, 0.5].map(|side| {
+            let share = 1.0 - self.tardiness_factor + side * self.range;
+            (share * work as f64 / instance.machines() as f64 + NUDGE).floor() as Time
+        });
+        let jobs = instance.jobs().iter().map(|job| job.due_at(draws.between(first, last).max(0)));
+        Ok(Instance::new(instance.machines(), jobs.collect())?.with_objective(Objective::Tardiness))
+    }
+}
+
+/// Keeps a whole quotient whole when a factor, like 0.6, has no exact binary form.
+const NUDGE: f64 = 1e-9;
 
 /// Why a [`Generator`] cannot draw.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,6 +75,9 @@ pub enum GeneratorError {
     /// `p_max` or `w_max` is below one.
     #[error("the longest length and the largest weight must be at least 1")]
     EmptyRange,
+    /// A parameter of the [`DueDates`] is not from 0 to 1.
+    #[error("the tardiness factor and the range of the due dates must be from 0 to 1")]
+    DueDates,
     /// The instance would pass a limit.
     #[error(transparent)]
     Instance(#[from] InstanceError),
@@ -44,7 +86,7 @@ pub enum GeneratorError {
 impl Generator {
     /// The paper's scheme with its defaults.
     pub fn new(jobs: usize, machines: usize, alpha: f64) -> Self {
-        Self { jobs, machines, alpha, p_max: 100, w_max: 10, seed: 0 }
+        Self { jobs, machines, alpha, p_max: 100, w_max: 10, seed: 0, due_dates: None }
     }
 
     /// Draws the instance.
@@ -58,15 +100,18 @@ impl Generator {
         if self.jobs > Instance::MAX_JOBS {
             return Err(InstanceError::TooManyJobs(self.jobs).into());
         }
-        // The nudge keeps a whole quotient whole when alpha, like 0.6, has no exact binary form.
-        let last_release = self.alpha * self.jobs as f64 * 50.5 / self.machines as f64 + 1e-9;
+        let last_release = self.alpha * self.jobs as f64 * 50.5 / self.machines as f64 + NUDGE;
         let mut draws = Draws::new(self.seed);
         let jobs = (0..self.jobs).map(|_| {
             let length = draws.between(1, self.p_max);
             let weight = draws.between(1, self.w_max);
             Job::new(length, weight, draws.between(0, last_release as Time))
         });
-        Ok(Instance::new(self.machines, jobs.collect())?)
+        let instance = Instance::new(self.machines, jobs.collect())?;
+        match self.due_dates {
+            Some(due_dates) => due_dates.draw(&instance, self.seed),
+            None => Ok(instance),
+        }
     }
 }
 
@@ -116,6 +161,21 @@ mod tests {
     fn a_seed_fixes_the_instance() {
         let generator = Generator { seed: 7, ..Generator::new(3, 2, 1.0) };
         assert_eq!(generator.generate().unwrap().to_string(), "3 2\n100 8 2\n45 6 4\n78 7 41\n");
+    }
+
+    #[test]
+    fn due_dates_fill_their_range_and_change_nothing_else() {
+        let plain = Generator { p_max: 1, ..Generator::new(4000, 40, 0.6) };
+        let draw = |factor, range| {
+            Generator { due_dates: Some(DueDates::new(factor, range)), ..plain.clone() }.generate()
+        };
+        for (factor, range, ends) in [(0.4, 0.2, (50, 70)), (0.8, 1.0, (0, 70))] {
+            let instance = draw(factor, range).unwrap();
+            let dues = instance.jobs().iter().map(|job| job.due);
+            assert_eq!((dues.clone().min().unwrap(), dues.max().unwrap()), ends);
+            assert_eq!(Ok(instance.with_objective(Objective::Completion)), plain.generate());
+        }
+        assert_eq!(draw(1.5, 0.2), Err(GeneratorError::DueDates));
     }
 
     #[test]

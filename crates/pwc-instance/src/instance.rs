@@ -1,37 +1,38 @@
 //! Jobs and machines, with the range check that all later arithmetic relies on.
 
-use std::cmp::Ordering;
-
-/// A point in time or a length of time, in whole units.
-pub type Time = i64;
-/// The cost of one unit of a job's completion time.
-pub type Weight = i64;
-/// A total weighted completion time.
-pub type Cost = i64;
-/// A job's position in [`Instance::jobs`].
-pub type JobId = usize;
+use crate::job::{Cost, Job, JobId, Time};
 
 /// Jobs and a number of identical machines.
 ///
-/// No value is negative, and a schedule that ends by [`Instance::latest_end`] costs at most
+/// No value but a due date is negative, and a schedule that ends by [`Instance::latest_end`] costs at most
 /// [`Instance::MAX_COST`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Instance {
     machines: usize,
     jobs: Vec<Job>,
     latest_end: Time,
+    objective: Objective,
 }
 
-/// One job.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// What a schedule's cost is. Both are `Σ w_j max(0, C_j - d_j)`, so the solvers know only that.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Job {
-    /// The processing time, `p_j`. A job of length zero takes up no machine.
-    pub length: Time,
-    /// The weight, `w_j`.
-    pub weight: Weight,
-    /// The earliest start, `r_j`.
-    pub release: Time,
+pub enum Objective {
+    /// The total weighted completion time: every due date is zero.
+    #[default]
+    Completion,
+    /// The total weighted tardiness.
+    Tardiness,
+}
+
+impl Objective {
+    /// The name that the `pwc` command and its results use.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Completion => "completion",
+            Self::Tardiness => "tardiness",
+        }
+    }
 }
 
 /// Why some jobs and machines are not an [`Instance`].
@@ -60,10 +61,12 @@ impl Instance {
     pub const MAX_JOBS: usize = 5_000_000;
     /// The most machines that an instance may have.
     pub const MAX_MACHINES: usize = 1_000_000;
-    /// The limit on total weight times [`Instance::latest_end`], and on each of the two.
+    /// The limit on total weight times [`Instance::latest_end`], and on each of the two. A due date
+    /// before zero adds to that time.
     pub const MAX_COST: Cost = 1 << 60;
 
-    /// Checks the values and their range.
+    /// Checks the values and their range. The objective is tardiness if any job has a due date
+    /// other than zero.
     pub fn new(machines: usize, jobs: Vec<Job>) -> Result<Self, InstanceError> {
         if !(1..=Self::MAX_MACHINES).contains(&machines) {
             return Err(InstanceError::Machines(machines));
@@ -78,11 +81,30 @@ impl Instance {
             |field: fn(&Job) -> i64| jobs.iter().map(|j| i128::from(field(j))).sum::<i128>();
         let last_release = jobs.iter().map(|job| job.release).max().unwrap_or(0);
         let latest_end = i128::from(last_release) + total(|job| job.length);
-        let worst_cost = total(|job| job.weight).max(1).saturating_mul(latest_end.max(1));
+        let overdue = -i128::from(jobs.iter().map(|job| job.due).fold(0, Time::min));
+        let worst_cost =
+            total(|job| job.weight).max(1).saturating_mul((latest_end + overdue).max(1));
         if worst_cost > i128::from(Self::MAX_COST) {
             return Err(InstanceError::Range);
         }
-        Ok(Self { machines, jobs, latest_end: latest_end as Time })
+        let has_due_dates = jobs.iter().any(|job| job.due != 0);
+        let objective = if has_due_dates { Objective::Tardiness } else { Objective::Completion };
+        Ok(Self { machines, jobs, latest_end: latest_end as Time, objective })
+    }
+
+    /// The same jobs under this objective. Completion time sets every due date to zero.
+    #[must_use]
+    pub fn with_objective(mut self, objective: Objective) -> Self {
+        if objective == Objective::Completion {
+            self.jobs.iter_mut().for_each(|job| job.due = 0);
+        }
+        Self { objective, ..self }
+    }
+
+    /// What a schedule's cost is.
+    #[inline]
+    pub fn objective(&self) -> Objective {
+        self.objective
     }
 
     /// The number of machines, at least one.
@@ -110,48 +132,25 @@ impl Instance {
         last_release + (work - longest) / self.machines as Time + longest
     }
 
-    /// The jobs that have a length, by rank: in WSPT order, with ties by release date and then by id.
+    /// The jobs that have a length, by rank: by due date, then in WSPT order, then by release date
+    /// and by id.
     pub fn ranked(&self) -> Vec<JobId> {
         let mut keyed: Vec<_> = self.jobs.iter().copied().zip(0..).collect();
         keyed.retain(|(job, _)| job.length > 0);
         keyed.sort_unstable_by(|(a, i), (b, j)| {
-            a.wspt_cmp(b).then((a.release, i).cmp(&(b.release, j)))
+            a.due.cmp(&b.due).then_with(|| a.wspt_cmp(b)).then((a.release, i).cmp(&(b.release, j)))
         });
         keyed.into_iter().map(|(_, id)| id).collect()
     }
 
-    /// `Σ w_j r_j`: a schedule's cost less this constant is its weighted flow time.
+    /// `Σ w_j r_j`: a weighted completion time less this constant is its weighted flow time.
     pub fn weighted_releases(&self) -> Cost {
         self.jobs.iter().map(|job| job.weight * job.release).sum()
     }
 
-    /// `Σ w_j (r_j + p_j)`, the cost if no job had to wait: a lower bound.
+    /// The cost if no job had to wait: a lower bound.
     pub fn no_wait_cost(&self) -> Cost {
         self.jobs.iter().map(|job| job.cost_at(job.release)).sum()
-    }
-}
-
-impl Job {
-    /// A job with the values of one line `p w r` of the text format.
-    pub const fn new(length: Time, weight: Weight, release: Time) -> Self {
-        Self { length, weight, release }
-    }
-
-    /// The weighted completion time if the job starts at `start`.
-    #[inline]
-    pub fn cost_at(&self, start: Time) -> Cost {
-        self.weight * (start + self.length)
-    }
-
-    /// Compares by `p / w`, exactly: the job that the WSPT rule takes first is the lesser.
-    /// Jobs of length zero come before all others.
-    #[inline]
-    pub fn wspt_cmp(&self, other: &Self) -> Ordering {
-        if self.length == 0 || other.length == 0 {
-            return (self.length != 0).cmp(&(other.length != 0));
-        }
-        let cross = |a: &Self, b: &Self| i128::from(a.length) * i128::from(b.weight);
-        cross(self, other).cmp(&cross(other, self))
     }
 }
 
@@ -167,6 +166,14 @@ mod tests {
         let extreme = vec![Job::new(i64::MAX, i64::MAX, i64::MAX); 3];
         assert_eq!(Instance::new(1, extreme), Err(InstanceError::Range));
         assert_eq!(Instance::new(1, vec![Job::new(i64::MAX, 0, 1)]), Err(InstanceError::Range));
+    }
+
+    #[test]
+    fn a_due_date_before_zero_counts_towards_the_range() {
+        let due_at = |due| Instance::new(1, vec![Job::new(1, 1 << 30, 0).due_at(due)]);
+        assert_eq!(due_at(1 - (1 << 30)).unwrap().no_wait_cost(), Instance::MAX_COST);
+        assert_eq!([due_at(-1 << 30), due_at(Time::MIN)], [const { Err(InstanceError::Range) }; 2]);
+        assert_eq!(due_at(Job::NEVER_DUE).unwrap().no_wait_cost(), 0);
     }
 
     #[test]

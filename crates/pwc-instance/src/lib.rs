@@ -1,5 +1,6 @@
 //! The problem P|r_j|Σw_jC_j: jobs with a length, a weight and a release date, on identical
-//! machines, minimising the total weighted completion time.
+//! machines, minimising the total weighted completion time. With due dates, the [`Objective`] is
+//! the total weighted tardiness.
 //!
 //! This crate holds what every method shares: an [`Instance`] that is valid once it exists, a
 //! [`Schedule`] with a check that shares no code with the solvers, the [`Generator`] of Kramer,
@@ -13,6 +14,10 @@
 //! let instance: Instance = "2 1\n3 1 0\n2 5 1".parse()?;
 //! let schedule = Schedule::from_sequences(&instance, [[1, 0]]);
 //! assert_eq!(schedule.check(&instance)?, 5 * 3 + 6);
+//!
+//! // A fourth number is the due date.
+//! let orders: Instance = "2 1\n3 1 0 4\n2 5 1 3".parse()?;
+//! assert_eq!(schedule.check(&orders)?, 6 - 4);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -21,6 +26,7 @@ mod check;
 mod generator;
 mod incumbent;
 mod instance;
+mod job;
 #[cfg(feature = "job-lists")]
 pub mod job_list;
 mod pace;
@@ -32,9 +38,10 @@ mod text;
 
 pub use arrivals::Arrivals;
 pub use check::Violation;
-pub use generator::{Generator, GeneratorError};
+pub use generator::{DueDates, Generator, GeneratorError};
 pub use incumbent::Incumbent;
-pub use instance::{Cost, Instance, InstanceError, Job, JobId, Time, Weight};
+pub use instance::{Instance, InstanceError, Objective};
+pub use job::{Cost, Job, JobId, Time, Weight};
 pub use pace::Pace;
 pub use schedule::{Placement, Schedule};
 pub use stop::{Cancel, Stop, StopReason};

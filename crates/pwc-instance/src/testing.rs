@@ -1,7 +1,7 @@
 //! The oracle and the awkward instances that the workspace's tests share. Not part of the API.
 
 pub use crate::generator::Draws;
-use crate::{Cost, Instance, Job, Time};
+use crate::{Cost, Instance, Job, Objective, Time};
 
 /// A kind of instance that is made to hurt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +83,28 @@ impl Family {
     }
 }
 
+/// The same jobs with due dates that are made to hurt: loose or tight, shared, before the release,
+/// or missing. Most draws leave many jobs on time.
+pub fn with_due_dates(instance: &Instance, seed: u64) -> Instance {
+    let mut draws = Draws::new(!seed);
+    let mut draw = |low, high| draws.between(low, high);
+    let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+    let slack = work * draw(1, 4) / 5 / instance.machines() as Time + 1;
+    let (kind, shared) = (draw(0, 4), [draw(0, slack), draw(0, 2 * slack)]);
+    let jobs = instance.jobs().iter().map(|job| {
+        job.due_at(match (kind, draw(0, 9)) {
+            (0, _) => shared[draw(0, 1) as usize],
+            (1, 0) => Job::NEVER_DUE,
+            (1, 1) => 0,
+            (1, 2) => job.release - draw(0, 5),
+            (2, _) => job.release + job.length + draw(0, 2),
+            _ => job.release + job.length + draw(-1, slack),
+        })
+    });
+    let instance = Instance::new(instance.machines(), jobs.collect()).expect("in range");
+    instance.with_objective(Objective::Tardiness)
+}
+
 /// The optimum, by trying every order of the jobs with each on the machine that is free first.
 /// It uses no dominance rule, and is quick up to about nine jobs.
 pub fn optimum(instance: &Instance) -> Cost {
@@ -91,7 +113,11 @@ pub fn optimum(instance: &Instance) -> Cost {
     let mut free = vec![0; instance.machines().min(jobs.len())];
     let mut best = Cost::MAX;
     enumerate(&mut jobs, &mut free, 0, &mut best);
-    best + instant.iter().map(|job| job.weight * job.release).sum::<Cost>()
+    best + instant.iter().map(|job| price(job, job.release)).sum::<Cost>()
+}
+
+fn price(job: &Job, end: Time) -> Cost {
+    if end > job.due { job.weight * (end - job.due) } else { 0 }
 }
 
 fn enumerate(left: &mut [Job], free: &mut [Time], cost: Cost, best: &mut Cost) {
@@ -102,13 +128,13 @@ fn enumerate(left: &mut [Job], free: &mut [Time], cost: Cost, best: &mut Cost) {
     let machine = (0..free.len()).min_by_key(|&machine| free[machine]).expect("a machine");
     let now = free[machine];
     let end = |job: &Job| now.max(job.release) + job.length;
-    if cost + left.iter().map(|job| job.weight * end(job)).sum::<Cost>() >= *best {
+    if cost + left.iter().map(|job| price(job, end(job))).sum::<Cost>() >= *best {
         return;
     }
     for next in 0..left.len() {
         left.swap(0, next);
         free[machine] = end(&left[0]);
-        let cost = cost + left[0].weight * free[machine];
+        let cost = cost + price(&left[0], free[machine]);
         enumerate(&mut left[1..], free, cost, best);
         left.swap(0, next);
     }

@@ -1,10 +1,13 @@
-//! The text format: `n m`, then one line `p w r` for each job. `#` starts a comment.
+//! The text format: `n m`, then one line `p w r` for each job, or `p w r d` for each. `#` starts a
+//! comment.
 
 use std::fmt;
 use std::num::IntErrorKind;
 use std::str::FromStr;
 
-use crate::{Instance, InstanceError, Job};
+use crate::{Instance, InstanceError, Job, Objective, Time};
+
+const NEVER_DUE: &str = "inf";
 
 /// What is wrong with a text instance, and on which line.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,6 +39,7 @@ impl FromStr for Instance {
             return Err(at(first, InstanceError::TooManyJobs(count).to_string()));
         }
         let mut jobs = Vec::new();
+        let mut has_due_dates = None;
         for (number, line) in lines {
             if jobs.len() == count {
                 return Err(at(
@@ -43,9 +47,9 @@ impl FromStr for Instance {
                     format!("more jobs than the {count} that line {first} gives"),
                 ));
             }
-            let [length, weight, release] = numbers(line, ["length", "weight", "release date"])
-                .map_err(|cause| at(number, cause))?;
-            jobs.push(Job::new(length, weight, release));
+            let has_due =
+                *has_due_dates.get_or_insert_with(|| line.split_whitespace().count() == 4);
+            jobs.push(job(line, has_due).map_err(|cause| at(number, cause))?);
         }
         if jobs.len() < count {
             return Err(at(
@@ -53,17 +57,44 @@ impl FromStr for Instance {
                 format!("this line gives {count} jobs, but {} follow", jobs.len()),
             ));
         }
-        Self::new(machines, jobs).map_err(|error| at(first, error.to_string()))
+        let instance = Self::new(machines, jobs).map_err(|error| at(first, error.to_string()))?;
+        Ok(match has_due_dates {
+            Some(true) => instance.with_objective(Objective::Tardiness),
+            _ => instance,
+        })
     }
 }
 
 impl fmt::Display for Instance {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{} {}", self.jobs().len(), self.machines())?;
-        self.jobs()
-            .iter()
-            .try_for_each(|j| writeln!(out, "{} {} {}", j.length, j.weight, j.release))
+        self.jobs().iter().try_for_each(|job| {
+            write!(out, "{} {} {}", job.length, job.weight, job.release)?;
+            match (self.objective(), job.due) {
+                (Objective::Completion, _) => writeln!(out),
+                (_, Job::NEVER_DUE) => writeln!(out, " {NEVER_DUE}"),
+                (_, due) => writeln!(out, " {due}"),
+            }
+        })
     }
+}
+
+fn job(line: &str, has_due: bool) -> Result<Job, String> {
+    let (mut rest, mut due) = (line, 0);
+    if has_due {
+        let found = line.split_whitespace().count();
+        let Some((before, word)) = line.rsplit_once(char::is_whitespace).filter(|_| found == 4)
+        else {
+            return Err(format!(
+                "expected 4 numbers, with a due date as for the first job, found {found}"
+            ));
+        };
+        let value = if word == NEVER_DUE { Ok(Job::NEVER_DUE) } else { word.parse::<Time>() };
+        let fault = |_| format!("the due date `{word:.40}` is not a whole number or `{NEVER_DUE}`");
+        (rest, due) = (before, value.map_err(fault)?);
+    }
+    let [length, weight, release] = numbers(rest, ["length", "weight", "release date"])?;
+    Ok(Job::new(length, weight, release).due_at(due))
 }
 
 fn numbers<const N: usize>(line: &str, names: [&str; N]) -> Result<[i64; N], String> {
@@ -95,10 +126,30 @@ mod tests {
     }
 
     #[test]
+    fn due_dates_are_written_as_they_are_read() {
+        for text in ["3 1\n1 2 3 -4\n1 2 3 inf\n1 2 3 9\n", "1 1\n1 2 3 0\n"] {
+            let instance: Instance = text.parse().unwrap();
+            assert_eq!(
+                (instance.objective(), instance.to_string().as_str()),
+                (Objective::Tardiness, text)
+            );
+        }
+    }
+
+    #[test]
     fn errors_name_the_line_and_the_cause() {
         for (text, message) in [
             ("", "line 1: the file is empty; expected `jobs machines`"),
             ("1 1\n\n1 2", "line 3: expected 3 numbers (length, weight, release date), found 2"),
+            (
+                "2 1\n1 2 3 4\n1 2 3",
+                "line 3: expected 4 numbers, with a due date as for the first job, found 3",
+            ),
+            (
+                "2 1\n1 2 3\n1 2 3 4",
+                "line 3: expected 3 numbers (length, weight, release date), found 4",
+            ),
+            ("1 1\n1 2 3 4.5", "line 2: the due date `4.5` is not a whole number or `inf`"),
             ("1 1\n1 x 2", "line 2: the weight `x` is not a whole number"),
             ("1 1\n1 2 -3", "line 2: the release date `-3` is negative"),
             (

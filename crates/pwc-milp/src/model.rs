@@ -7,8 +7,8 @@ use pwc_instance::{Cost, Instance, JobId, Stop, Time};
 
 use crate::MilpError;
 
-/// One of the paper's models of an instance. Its objective is the total weighted completion time,
-/// with no constant left out.
+/// One of the paper's models of an instance. Its objective is the schedule's cost, with no
+/// constant left out.
 ///
 /// It holds only the graph's nodes; variables and rows are produced as they are needed.
 #[derive(Clone, Debug)]

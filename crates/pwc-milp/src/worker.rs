@@ -4,7 +4,7 @@ use std::sync::mpsc::Sender;
 
 use pwc_graph::{JobArc, Windows, schedule_from_arcs};
 use pwc_highs::{Columns, HighsError, Lp, MipEvent, Status};
-use pwc_instance::{Cost, Pace, Schedule, Stop, Time};
+use pwc_instance::{Cost, Job, Pace, Schedule, Stop, Time};
 use pwc_pricing::{Duals, ExactPricing, LcA};
 
 use crate::model::{Row, Variable};
@@ -118,8 +118,8 @@ fn relaxation(model: &Model, stop: &Stop, news: &Sender<News>) -> Result<Cost, M
 
 /// The relaxation in HiGHS, and the cost that is one there.
 fn load(model: &Model, stop: &Stop) -> Result<(Lp, f64), MilpError> {
-    let heaviest = model.instance().jobs().iter().map(|job| job.weight).max().unwrap_or(0);
-    let dearest = (heaviest * model.graph.sink()) as u64;
+    let last_cost = |job: &Job| job.cost_at(model.graph.sink() - job.length);
+    let dearest = model.instance().jobs().iter().map(last_cost).max().unwrap_or(0) as u64;
     let unit = dearest.div_ceil(LARGEST_COST).next_power_of_two() as f64;
     let machines = model.instance().machines() as f64;
     let (mut columns, mut pace) = (Columns::default(), Pace::new(stop));

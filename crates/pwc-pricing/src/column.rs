@@ -25,7 +25,7 @@ impl Column {
         &self.0
     }
 
-    /// The weighted completion times of all the arcs. Repeats can take it past any [`Cost`].
+    /// The costs of all the arcs. Repeats can take it past any [`Cost`].
     pub fn cost(&self, instance: &Instance) -> i128 {
         let cost = |arc: &JobArc| -> Cost { instance.jobs()[arc.job].cost_at(arc.start) };
         self.0.iter().map(|arc| i128::from(cost(arc))).sum()

@@ -52,12 +52,14 @@ fn remove_dominated(fans: &mut Vec<Fan>, stop: &Stop) -> Result<(), StopReason> 
 }
 
 /// Property 1, with windows: wherever `j` may start, `i` may too, and is no longer and no dearer.
+/// The excess of `i` peaks at an end of the window, or where `j` turns late.
 fn dominates(i: &Fan, j: &Fan) -> bool {
     i.first <= j.first
         && i.last >= j.last
         && i.length <= j.length
-        && i.value(j.first) <= j.value(j.first)
-        && i.value(j.last) <= j.value(j.last)
+        && [j.first, j.last_on_time.clamp(j.first, j.last), j.last]
+            .iter()
+            .all(|&start| i.value(start) <= j.value(start))
 }
 
 struct AnyJob;

@@ -14,6 +14,8 @@ pub(crate) struct Fan {
     pub(crate) length: Time,
     pub(crate) first: Time,
     pub(crate) last: Time,
+    /// Past this start, the cost rises at the weight.
+    pub(crate) last_on_time: Time,
     weight: Weight,
     dual: Fixed,
 }
@@ -31,7 +33,7 @@ impl Fan {
     /// The reduced cost of the arc that starts at `start`.
     #[inline]
     pub(crate) fn value(&self, start: Time) -> Fixed {
-        Fixed::from(self.weight * (start + self.length)) - self.dual
+        Fixed::from(self.weight * (start - self.last_on_time).max(0)) - self.dual
     }
 }
 
@@ -40,7 +42,8 @@ impl Sweep {
     pub(crate) fn begin(&mut self, graph: &Graph, duals: &Duals, windows: &Windows) {
         let fans = graph.instance().jobs().iter().enumerate().map(|(id, job)| {
             let ((first, last), dual) = (windows.of(id).into_inner(), duals.of(id));
-            Fan { job: id as u32, length: job.length, first, last, weight: job.weight, dual }
+            let (length, weight, last_on_time) = (job.length, job.weight, job.last_on_time());
+            Fan { job: id as u32, length, first, last, last_on_time, weight, dual }
         });
         self.open.clear();
         self.first_to_close = Time::MAX;
@@ -54,7 +57,7 @@ impl Sweep {
         self.waiting.retain_mut(|fan| {
             let dearest = fan.dual.ceil() - 1;
             if fan.weight > 0 {
-                fan.last = fan.last.min(dearest / fan.weight - fan.length);
+                fan.last = fan.last.min(fan.last_on_time.saturating_add(dearest / fan.weight));
             }
             dearest >= 0 && fan.first <= fan.last
         });

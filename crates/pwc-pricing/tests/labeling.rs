@@ -35,7 +35,9 @@ impl Case {
         let mut draws = Draws::new(seed);
         let mut draw = |low, high| draws.between(low, high);
         let count = draw(1, 4) as usize;
-        let jobs = (0..count).map(|_| Job::new(draw(1, 4), draw(0, 3), draw(0, 4))).collect();
+        let last_due = if seed.is_multiple_of(2) { 0 } else { 9 };
+        let job = |_| Job::new(draw(1, 4), draw(0, 3), draw(0, 4)).due_at(draw(0, last_due));
+        let jobs = (0..count).map(job).collect();
         let instance = Instance::new(draw(2, 3) as usize, jobs).unwrap();
         let dual = |job: &Job| (job.cost_at(draw(0, 8)) as f64) + draw(-2, 4) as f64 / 2.0;
         let mut case = Self::of(&instance, instance.jobs().iter().map(dual));
@@ -180,6 +182,13 @@ fn a_job_dominates_only_within_its_window() {
     let mut case = Case::new("2 1\n2 1 0\n2 1 0", &[20.0, 9.0]);
     case.windows.narrow(0, 0..=1);
     assert_eq!(case.exact(LcA::new(&case.graph)).floor, Fixed::from(2 - 20 + 4 - 9));
+}
+
+#[test]
+fn a_job_that_is_dearer_between_the_ends_of_a_window_does_not_dominate() {
+    // The first job is cheaper at starts 0 and 4, and the second at starts 2 and 3.
+    let case = Case::new("3 1\n1 1 0 1\n1 4 0 4\n3 0 0 0", &[9.0, 8.0, 0.0]);
+    assert_eq!(case.exact(LcA::new(&case.graph)).floor, Fixed::from(-(9 + 8 + 8 + 8 + 5)));
 }
 
 #[test]

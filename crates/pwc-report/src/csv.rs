@@ -1,9 +1,13 @@
 //! The schedule as CSV for a spreadsheet.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use crate::report::{Report, Sink};
+
+const HEADER: [&str; 10] =
+    ["job", "machine", "start", "end", "duration", "weight", "release", "wait", "due", "tardiness"];
+const DUE_COLUMNS: usize = 2;
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let (list, units) = (report.list, report.list.units());
@@ -13,8 +17,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     }
     // A spreadsheet that saves with semicolons also opens only such files, with decimal commas.
     let (separator, point) = if list.has_semicolons() { (";", b',') } else { (",", b'.') };
-    let header = ["job", "machine", "start", "end", "duration", "weight", "release", "wait"];
-    writeln!(out, "{}", header.join(separator))?;
+    let columns = HEADER.len() - if report.minimises_tardiness() { 0 } else { DUE_COLUMNS };
+    writeln!(out, "{}", HEADER[..columns].join(separator))?;
     let mut numbers = Vec::new();
     for run in &report.runs {
         let name = list.name(run.id);
@@ -25,7 +29,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         } else {
             write!(out, "{guard}{name}")?;
         }
-        let cells: [&dyn Display; 7] = [
+        let due = fmt::from_fn(|out| run.due().map_or(Ok(()), |due| units.moment(due).fmt(out)));
+        let cells: [&dyn Display; HEADER.len() - 1] = [
             &run.machine,
             &units.moment(run.start),
             &units.moment(run.end()),
@@ -33,9 +38,11 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             &units.weight(run.job.weight),
             &units.moment(run.job.release),
             &units.length(run.wait()),
+            &due,
+            &units.length(run.tardiness()),
         ];
         numbers.clear();
-        cells.iter().try_for_each(|cell| write!(numbers, "{separator}{cell}"))?;
+        cells[..columns - 1].iter().try_for_each(|cell| write!(numbers, "{separator}{cell}"))?;
         numbers.iter_mut().filter(|byte| **byte == b'.').for_each(|byte| *byte = point);
         numbers.push(b'\n');
         out.write_all(&numbers)?;

@@ -1,6 +1,6 @@
 //! The result as JSON. It is written as a stream, with decimals that never pass through a float.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use serde_json::json;
@@ -15,10 +15,13 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let (outcome, units) = (report.outcome, report.list.units());
     let machines = report.list.instance().machines();
     let longest_wait = report.runs.iter().map(Run::wait).max().unwrap_or(0);
+    let known = report.knows_due_dates;
+    let most_late = report.runs.iter().map(Run::tardiness).max().unwrap_or(0);
     let fields: &[(&str, &dyn Display)] = &[
         ("format_version", &FORMAT_VERSION),
         ("status", &json!(if outcome.is_optimal() { "optimal" } else { "feasible" })),
         ("stop_reason", &json!(stop_name(outcome.stop_reason))),
+        ("objective_kind", &json!(report.list.instance().objective().name())),
         ("objective", &units.cost(outcome.cost)),
         ("lower_bound", &units.cost(outcome.lower_bound)),
         ("gap", &json!(outcome.gap())),
@@ -30,10 +33,12 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("machines", &machines),
         ("unit", &json!(units.unit().map(|unit| unit.to_string()))),
         ("flow_time", &units.cost(report.flow_time)),
-        ("flow_time_bound", &units.cost(report.flow_time_bound)),
+        ("flow_time_bound", &or_null(report.flow_time_bound.map(|bound| units.cost(bound)), "")),
         ("flow_time_gap", &json!(report.flow_time_gap())),
         ("mean_wait", &json!(report.mean_wait())),
         ("max_wait", &units.length(longest_wait)),
+        ("late_jobs", &or_null(known.then(|| report.late_runs().count()), "")),
+        ("max_tardiness", &or_null(known.then(|| units.length(most_late)), "")),
         ("machine_use", &json!(report.machine_use(&report.runs, machines))),
     ];
     writeln!(out, "{{")?;
@@ -47,7 +52,17 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         serde_json::to_writer(&mut *out, &report.list.name(run.id))?;
         let (machine, start, end) = (run.machine, units.moment(run.start), units.moment(run.end()));
         write!(out, r#", "machine": {machine}, "start": {quote}{start}{quote}"#)?;
-        write!(out, r#", "end": {quote}{end}{quote}}}"#)?;
+        write!(out, r#", "end": {quote}{end}{quote}"#)?;
+        let due = or_null(run.due().map(|due| units.moment(due)), quote);
+        let tardiness = or_null(known.then(|| units.length(run.tardiness())), "");
+        write!(out, r#", "due": {due}, "tardiness": {tardiness}}}"#)?;
     }
     writeln!(out, "\n  ]\n}}")
+}
+
+fn or_null(value: Option<impl Display>, quote: &str) -> impl Display {
+    fmt::from_fn(move |out| match &value {
+        Some(value) => write!(out, "{quote}{value}{quote}"),
+        None => out.write_str("null"),
+    })
 }

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::time::Duration;
 
 use pwc_instance::job_list::JobList;
-use pwc_instance::{Cost, Job, JobId, Time};
+use pwc_instance::{Cost, Job, JobId, Objective, Time};
 use pwc_search::{Method, Outcome};
 
 use crate::words::{counted, stop_words};
@@ -24,12 +24,16 @@ pub struct Report<'a> {
     /// The first release and the last end.
     pub(crate) span: (Time, Time),
     pub(crate) flow_time: Cost,
-    pub(crate) flow_time_bound: Cost,
+    /// Where the objective is completion time.
+    pub(crate) flow_time_bound: Option<Cost>,
+    /// Whether the runs have the list's due dates, or the list has none.
+    pub(crate) knows_due_dates: bool,
 }
 
 /// One job's place in the schedule.
 pub(crate) struct Run {
     pub(crate) id: JobId,
+    /// With the due date of the list, whatever the objective.
     pub(crate) job: Job,
     /// Counted from one.
     pub(crate) machine: usize,
@@ -40,14 +44,23 @@ impl<'a> Report<'a> {
     /// The outcome of `method` on the list's instance, which took this long.
     pub fn new(list: &'a JobList, outcome: &'a Outcome, method: Method, took: Duration) -> Self {
         let places = list.instance().jobs().iter().zip(outcome.schedule.placements());
+        let due_dates = list.due_dates();
+        let due = |id| due_dates.as_ref().map_or(Job::NEVER_DUE, |due| due(id));
         let mut runs: Vec<_> = places
             .enumerate()
-            .map(|(id, (&job, at))| Run { id, job, machine: at.machine + 1, start: at.start })
+            .map(|(id, (&job, at))| Run {
+                id,
+                job: job.due_at(due(id)),
+                machine: at.machine + 1,
+                start: at.start,
+            })
             .collect();
         runs.sort_unstable_by_key(|run| (run.machine, run.start, run.job.length, run.id));
         let first = runs.iter().map(|run| run.job.release).min().unwrap_or(0);
         let last = runs.iter().map(Run::end).max().unwrap_or(0);
-        let constant = list.instance().weighted_releases();
+        let flow_time = runs.iter().map(|run| run.job.weight * (run.end() - run.job.release)).sum();
+        let flow_time_bound = (list.instance().objective() == Objective::Completion)
+            .then(|| (outcome.lower_bound - list.instance().weighted_releases()).max(0));
         Self {
             list,
             outcome,
@@ -55,8 +68,9 @@ impl<'a> Report<'a> {
             seconds: took.as_secs_f64(),
             runs,
             span: (first, last),
-            flow_time: outcome.cost - constant,
-            flow_time_bound: (outcome.lower_bound - constant).max(0),
+            flow_time,
+            flow_time_bound,
+            knows_due_dates: due_dates.is_some(),
         }
     }
 
@@ -100,8 +114,21 @@ impl<'a> Report<'a> {
         100.0 * work as f64 / (self.span.1 - self.span.0).max(1) as f64 / machines as f64
     }
 
-    pub(crate) fn flow_time_gap(&self) -> f64 {
-        100.0 * (self.flow_time - self.flow_time_bound) as f64 / self.flow_time.max(1) as f64
+    pub(crate) fn flow_time_gap(&self) -> Option<f64> {
+        Some(100.0 * (self.flow_time - self.flow_time_bound?) as f64 / self.flow_time.max(1) as f64)
+    }
+
+    pub(crate) fn has_due_dates(&self) -> bool {
+        self.runs.iter().any(|run| run.due().is_some())
+    }
+
+    /// Whether the due dates are part of the cost, and so of the tables.
+    pub(crate) fn minimises_tardiness(&self) -> bool {
+        self.list.instance().objective() == Objective::Tardiness
+    }
+
+    pub(crate) fn late_runs(&self) -> impl Iterator<Item = &Run> {
+        self.runs.iter().filter(|run| run.tardiness() > 0)
     }
 
     /// In the user's unit.
@@ -114,6 +141,14 @@ impl<'a> Report<'a> {
 impl Run {
     pub(crate) fn end(&self) -> Time {
         self.start + self.job.length
+    }
+
+    pub(crate) fn due(&self) -> Option<Time> {
+        Some(self.job.due).filter(|&due| due != Job::NEVER_DUE)
+    }
+
+    pub(crate) fn tardiness(&self) -> Time {
+        self.end().saturating_sub(self.job.due).max(0)
     }
 
     pub(crate) fn wait(&self) -> Time {

@@ -10,7 +10,7 @@ use crate::Method;
 pub struct Outcome {
     /// The best schedule found.
     pub schedule: Schedule,
-    /// Its total weighted completion time.
+    /// Its cost, under the instance's objective.
     pub cost: Cost,
     /// No schedule costs less than this.
     pub lower_bound: Cost,

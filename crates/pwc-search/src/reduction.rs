@@ -3,16 +3,19 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Cost, Instance, Job, JobId, Placement, Schedule, Time, Weight};
+use pwc_instance::{Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time};
 
-/// An instance without its jobs of length or weight zero, with time counted from the first
+/// An instance without the jobs that cost the same in any order, with time counted from the first
 /// release, common divisors taken out, no more machines than jobs, and the jobs by
-/// [rank](Instance::ranked).
+/// [rank](Instance::ranked). A job that cannot end before its due date is due at zero here, which
+/// changes its cost by a constant.
 pub struct Reduction<'a> {
     original: &'a Instance,
     reduced: Instance,
     /// The original id of each job of the reduced instance.
     kept: Vec<JobId>,
+    /// The jobs that follow those, in order, and cost nothing there.
+    last: Vec<JobId>,
     origin: Time,
     tick: Time,
     cost_offset: Cost,
@@ -23,22 +26,35 @@ impl<'a> Reduction<'a> {
     /// Reduces the instance.
     pub fn new(original: &'a Instance) -> Self {
         let all = original.jobs();
-        let mut kept = original.ranked();
-        kept.retain(|&id| all[id].weight > 0);
+        let (mut kept, mut weightless): (Vec<JobId>, Vec<JobId>) =
+            (0..all.len()).filter(|&id| all[id].length > 0).partition(|&id| all[id].weight > 0);
+        let mut last = take_never_late(original, &mut kept);
+        weightless.sort_by_key(|&id| all[id].release);
+        last.append(&mut weightless);
+
         let jobs = || kept.iter().map(|&id| all[id]);
         let origin = jobs().map(|job| job.release).min().unwrap_or(0);
-        let tick = jobs().flat_map(|job| [job.length, job.release - origin]).fold(0, gcd).max(1);
+        let due = |job: Job| if job.last_on_time() > job.release { job.due } else { origin };
+        let times = jobs().flat_map(|job| [job.length, job.release - origin, due(job) - origin]);
+        let tick = times.fold(0, gcd).max(1);
         let weight_unit = jobs().map(|job| job.weight).fold(0, gcd).max(1);
         let shrink = |job: Job| {
             Job::new(job.length / tick, job.weight / weight_unit, (job.release - origin) / tick)
+                .due_at((due(job) - origin) / tick)
         };
-        let machines = original.machines().min(kept.len()).max(1);
-        let reduced = Instance::new(machines, jobs().map(shrink).collect())
-            .expect("a reduction only makes numbers smaller");
         let instant = all.iter().filter(|job| job.length == 0);
         let cost_offset = instant.map(|job| job.cost_at(job.release)).sum::<Cost>()
-            + origin * jobs().map(|job| job.weight).sum::<Weight>();
-        Self { original, reduced, kept, origin, tick, cost_offset, cost_unit: tick * weight_unit }
+            + jobs().map(|job| job.weight * (due(job) - job.due)).sum::<Cost>();
+
+        let machines = original.machines().min(kept.len()).max(1);
+        let instance =
+            |jobs| Instance::new(machines, jobs).expect("a reduction only makes numbers smaller");
+        let unranked = instance(jobs().map(shrink).collect());
+        let ranked = unranked.ranked();
+        let reduced = instance(ranked.iter().map(|&place| unranked.jobs()[place]).collect());
+        let kept = ranked.into_iter().map(|place| kept[place]).collect();
+        let cost_unit = tick * weight_unit;
+        Self { original, reduced, kept, last, origin, tick, cost_offset, cost_unit }
     }
 
     /// The reduced instance. Its lengths and weights are positive.
@@ -60,10 +76,18 @@ impl<'a> Reduction<'a> {
         Schedule::from_starts(&self.reduced, |job| schedule.placements()[self.kept[job]].start)
     }
 
-    /// The original schedule: jobs of length zero end at their release, and those of weight zero
-    /// go last.
+    /// An original schedule that is no worse than this one. Jobs of length zero end at their release.
     pub(crate) fn restore(&self, schedule: &Schedule) -> Schedule {
         let jobs = self.original.jobs();
+        if self.original.objective() == Objective::Tardiness {
+            let instant = (0..jobs.len()).filter(|&id| jobs[id].length == 0);
+            let order = schedule.start_order().into_iter().map(|job| self.kept[job]);
+            let order = order.chain(self.last.iter().copied()).chain(instant);
+            return pwc_ils::fill_idle_time(
+                self.original,
+                &Schedule::from_order(self.original, order),
+            );
+        }
         let mut placements: Vec<_> =
             jobs.iter().map(|job| Placement::new(0, job.release)).collect();
         let mut free = vec![0; self.original.machines().min(jobs.len())];
@@ -71,11 +95,8 @@ impl<'a> Reduction<'a> {
             placements[id] = Placement::new(at.machine, self.origin + self.tick * at.start);
             free[at.machine] = free[at.machine].max(placements[id].start + jobs[id].length);
         }
-        let mut weightless: Vec<JobId> =
-            (0..jobs.len()).filter(|&id| jobs[id].weight == 0 && jobs[id].length > 0).collect();
-        weightless.sort_by_key(|&id| jobs[id].release);
         let mut machines: BinaryHeap<_> = free.into_iter().zip(0..).map(Reverse).collect();
-        for id in weightless {
+        for &id in &self.last {
             let mut first = machines.peek_mut().expect("there is a job, so there is a machine");
             let Reverse((free, machine)) = &mut *first;
             placements[id] = Placement::new(*machine, jobs[id].release.max(*free));
@@ -83,6 +104,27 @@ impl<'a> Reduction<'a> {
         }
         Schedule::new(placements)
     }
+}
+
+/// Takes out the jobs that are on time even after all jobs that are due earlier, by due date.
+///
+/// No machine idles after the last release, so the one that is free first is free by that time
+/// plus its share of the work.
+fn take_never_late(instance: &Instance, ids: &mut Vec<JobId>) -> Vec<JobId> {
+    if instance.objective() == Objective::Completion {
+        return Vec::new();
+    }
+    let jobs = instance.jobs();
+    ids.sort_by_cached_key(|&id| jobs[id].due);
+    let (mut last_release, mut work, mut may_be_late) = (0, 0, 0);
+    for (count, job) in (1..).zip(ids.iter().map(|&id| jobs[id])) {
+        last_release = job.release.max(last_release);
+        if last_release + work / instance.machines() as Time > job.last_on_time() {
+            may_be_late = count;
+        }
+        work += job.length;
+    }
+    ids.split_off(may_be_late)
 }
 
 fn gcd(a: i64, b: i64) -> i64 {

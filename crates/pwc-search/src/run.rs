@@ -71,14 +71,19 @@ pub fn run(
     let summary = method(Search { best: &mut best, arrivals, stop: &stop })?;
 
     let schedule = reduction.restore(best.schedule());
-    let cost = reduction.original_cost(best.cost());
-    assert_eq!(schedule.check(instance), Ok(cost), "the restored schedule must keep its cost");
-    let stop_reason = best.check().err().unwrap_or(summary.stop_reason);
-    assert_eq!(stop_reason == StopReason::Proved, best.bound() == best.cost());
+    let cost = schedule.check(instance).expect("the restored schedule is feasible");
+    let lower_bound = reduction.original_cost(best.bound());
+    let range = lower_bound..=reduction.original_cost(best.cost());
+    assert!(range.contains(&cost), "the restored schedule costs {cost}, outside {range:?}");
+    let stop_reason = match cost == lower_bound {
+        true => StopReason::Proved,
+        false => best.check().err().unwrap_or(summary.stop_reason),
+    };
+    assert_eq!(stop_reason == StopReason::Proved, cost == lower_bound);
     Ok(Outcome {
         schedule,
         cost,
-        lower_bound: reduction.original_cost(best.bound()),
+        lower_bound,
         stop_reason,
         root_bound: summary.root_bound.map(|bound| reduction.original_value(bound)),
         nodes: summary.nodes,

@@ -51,7 +51,7 @@ pub enum Method {
     TimeIndexed,
     /// Iterated local search alone.
     Ils,
-    /// WSPT dispatch alone.
+    /// Dispatch alone: by WSPT, or with due dates by apparent tardiness cost.
     Wspt,
 }
 
@@ -66,6 +66,8 @@ pub enum Part {
     PriceAscent,
     /// The searches that look only for schedules.
     Beams,
+    /// Rounding the fractional solution, and local search.
+    LocalSearch,
     /// The diagram, and all that needs it.
     Diagram,
     /// Improving the duals on the diagram.

@@ -19,6 +19,11 @@ pub struct Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
+    /// A cell that stands in no table, such as the value of a flag.
+    pub fn of(text: &'a str) -> Self {
+        Self { text, column: 0, mark: None }
+    }
+
     /// The cell as it would be typed, without the space around it.
     #[inline]
     pub fn text(self) -> &'a str {
@@ -75,5 +80,10 @@ impl<'a> Cell<'a> {
     #[inline]
     pub fn moment(self, order: Option<DateOrder>) -> Result<Moment, Fault> {
         dates::parse(self.text, order)
+    }
+
+    /// Whether its [moment](Cell::moment) names a time of day, and is not a date alone.
+    pub fn has_time_of_day(self) -> bool {
+        self.text.contains([':', '：'])
     }
 }

@@ -52,6 +52,16 @@ impl Moment {
         Self { nanos: self.nanos.saturating_add(nanos), ..self }
     }
 
+    /// A local date-time read on the clock of `other`, with its UTC offset. Other moments stay.
+    pub fn on_clock_of(self, other: Self) -> Self {
+        match (self.kind, other.kind) {
+            (Kind::Local, kind @ Kind::Offset(east)) => {
+                Self { nanos: self.nanos - i128::from(east) * NANOS, kind }
+            }
+            _ => self,
+        }
+    }
+
     /// Whether it has a date, and is not a clock time alone.
     pub fn has_date(self) -> bool {
         !matches!(self.kind, Kind::Clock)

@@ -154,7 +154,8 @@ fn time_text(time: &ExcelDateTime) -> String {
         let (year, month, day, hour, ..) = time.to_ymd_hms_milli();
         let in_day = millis % 86_400_000;
         let in_day = if in_day == 0 && hour >= 23 { 86_400_000 } else { in_day };
-        format!("{year:04}-{month:02}-{day:02} {}", clock(in_day))
+        let date = format!("{year:04}-{month:02}-{day:02}");
+        if in_day == 0 { date } else { format!("{date} {}", clock(in_day)) }
     }
 }
 

@@ -16,6 +16,8 @@ pub(crate) fn seeds(rarity: u64) -> std::ops::Range<u64> {
 pub(crate) fn auto(without: &[Part], eager: bool) -> Settings {
     let mut settings = Settings::default();
     (settings.without, settings.eager) = (without.to_vec(), eager);
+    // Without beams the incumbent is meant to be poor.
+    settings.without.extend(without.contains(&Beams).then_some(LocalSearch));
     settings
 }
 
@@ -32,6 +34,7 @@ pub(crate) fn searching_stages() -> Vec<Settings> {
     threaded.threads = NonZeroUsize::new(2).unwrap();
     vec![
         auto(&[], false),
+        auto(&[LocalSearch], false),
         auto(&[Blocks, Beams, Cuts, Lookahead], false),
         auto(&[Blocks, Beams, Cuts], true),
         auto(&[Blocks, Beams, Vectors], true),

@@ -71,7 +71,9 @@ fn exact_methods_prove_the_optimum() {
             json!(fields.map(|field| &result[field])),
             json!(["optimal", "proved", 21, 21, 16, method])
         );
-        assert_eq!(result["schedule"][0], json!({"job": "2", "machine": 1, "start": 1, "end": 3}));
+        let first =
+            json!({"job": "2", "machine": 1, "start": 1, "end": 3, "due": null, "tardiness": 0});
+        assert_eq!(result["schedule"][0], first);
     }
 }
 
@@ -142,6 +144,61 @@ Machine  Job  Start  End  Release  Wait  Weight
     assert_eq!((text.split_once('\n').unwrap().1, log.as_str()), (expected, ""));
 }
 
+/// Best on one machine is to start with the light job, and have the heavy one late by one.
+const ORDERS: &str = "job,p,w,r,due\nlid,3,4,0,3\npin,2,5,1,4\nspare,1,1,0,";
+
+#[test]
+fn every_method_and_command_minimises_tardiness() {
+    let (desk, flags) = (Desk::with(ORDERS), "jobs -m 1 --objective tardiness");
+    for method in EXACT.into_iter().chain(["ils", "wspt"]) {
+        let result = desk.json(&format!("solve {flags} --method {method}"));
+        let fields = ["objective_kind", "objective", "late_jobs", "max_tardiness", "flow_time_gap"];
+        assert_eq!(json!(fields.map(|field| &result[field])), json!(["tardiness", 5, 1, 1, null]));
+        assert!(result["status"] == "optimal" || !EXACT.contains(&method));
+        let late =
+            json!({"job": "pin", "machine": 1, "start": 3, "end": 5, "due": 4, "tardiness": 1});
+        assert_eq!(result["schedule"][1], late);
+    }
+    desk.out(&format!("solve {flags} -o plan.csv --gantt plan.svg"));
+    assert!(desk.read("plan.csv").ends_with("pin,1,3,5,2,5,1,2,4,1\nspare,1,5,6,1,1,0,5,,0\n"));
+    let marks = ["\"due\"", "\"late\""].map(|class| desk.read("plan.svg").matches(class).count());
+    assert_eq!(marks, [2, 1]);
+    assert!(desk.out(&format!("check {flags} plan.csv")).ends_with("costs 5\n"));
+    assert!(desk.json(&format!("bound {flags}"))["lower_bound"].as_f64().unwrap() < 5.001);
+    desk.out(&format!("export {flags} --model ti -o model.mps"));
+    assert!(desk.read("model.mps").contains("x_2_2 cost 0\n"));
+    assert!(desk.read("model.mps").contains("x_2_3 cost 5\n"));
+}
+
+#[test]
+fn the_summary_says_which_jobs_are_late() {
+    let desk = Desk::with(ORDERS);
+    let expected = "
+Cost          5 h (total weighted tardiness)
+Lower bound   5 h (gap 0%)
+Late          1 of 3 jobs, by 1 h in all; most 1 h (job pin)
+Flow time     38 h (weighted, from release to end)
+Waiting       2 of 3 jobs; mean of all 2.33 h, longest 5 h (job spare)
+Machine use   100% from 0 to 6
+
+Machine  Job    Start  End  Release  Wait  Weight  Due  Late
+      1  lid        0    3        0     0       4    3
+      1  pin        3    5        1     2       5    4     1
+      1  spare      5    6        0     5       1
+";
+    let text = desk.out("solve jobs -m 1 --objective tardiness --unit h");
+    assert_eq!(text.split_once('\n').unwrap().1, expected);
+    let [text, log] = desk.run("solve jobs -m 1", 0);
+    assert!(text.contains("\nLate  ") && log.contains("--objective tardiness would use"));
+}
+
+#[test]
+fn generated_due_dates_are_solved() {
+    let draw = "generate --jobs 12 --machines 2 --alpha 0.2 --tardiness-factor 0.6 --due-range 0.4";
+    let result = Desk::with(&Desk::with("").out(draw)).json("solve - --objective tardiness");
+    assert!(result["status"] == "optimal" && result["late_jobs"].as_i64().unwrap() > 0);
+}
+
 #[test]
 fn a_warm_start_is_used_and_a_false_claim_is_rejected() {
     let desk = Desk::with(TWO_JOBS);
@@ -163,6 +220,7 @@ fn bad_usage_and_bad_input_exit_with_two() {
     for (line, message) in [
         ("solve short", "short: line 3: expected 3 numbers"),
         ("solve list", "--machines"),
+        ("solve jobs --objective tardiness", "needs due dates"),
         ("solve absent", "absent: "),
         ("solve short --output no/plan.csv", "its folder does not exist"),
         ("solve jobs --output jobs", "also uses that file"),

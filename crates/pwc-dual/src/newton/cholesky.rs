@@ -31,21 +31,6 @@ impl Cholesky {
         }
         b
     }
-
-    /// `bᵀ A⁻¹ b` for each `b`.
-    pub(super) fn inverse_norms(&self, mut vectors: Vec<Vec<f64>>, arch: Arch) -> Vec<f64> {
-        arch.dispatch(
-            #[inline(always)]
-            || {
-                for (i, row) in self.factor.chunks_exact(self.size).enumerate() {
-                    for b in &mut vectors {
-                        b[i] = (b[i] - dot(&row[..i], &b[..i])) / row[i];
-                    }
-                }
-            },
-        );
-        vectors.iter().map(|half| dot(half, half)).collect()
-    }
 }
 
 struct Factorise<'a> {

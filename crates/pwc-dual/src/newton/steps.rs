@@ -44,7 +44,7 @@ impl Newton {
 
     /// Takes up to `steps` steps at the point's temperature, and fewer once the point is near the
     /// best one or the bound passes `ceiling`.
-    pub fn centre(
+    pub(super) fn centre(
         &mut self,
         problem: Problem,
         point: &mut Point,
@@ -61,7 +61,7 @@ impl Newton {
             if centred || smoothed > ceiling {
                 break;
             }
-            let matrix = self.curvature(problem, &[]);
+            let matrix = self.curvature(problem);
             let damping = point.damping * dot(&gradient, &gradient).sqrt();
             let system = self.factor(problem, point, &matrix, damping);
             let direction = system.solve(gradient.clone());
@@ -100,32 +100,9 @@ impl Newton {
         point.temperature = temperature;
     }
 
-    /// The distribution over paths at the point that [`centre`](Self::centre) left, with its flow.
+    /// The distribution over paths at the last point that it centred, with its flow.
     pub fn distribution(&self) -> &SoftLabels {
         &self.labels
-    }
-
-    /// For each job, how freely the fractional solution can move it across its split: the
-    /// variance of its late starts while every row keeps its count. Forcing a share `x` of the job
-    /// across raises the bound by about `x² / 2` temperatures, divided by this.
-    pub fn freedom(&mut self, problem: Problem, point: &Point, splits: &[u32]) -> Vec<f64> {
-        let (rows, jobs) = (problem.1.rows(), problem.1.jobs());
-        let split = self.curvature(problem, splits);
-        // The covariance of one of the split rows with each of the real ones.
-        let with_rows = |row: usize| {
-            let (real, late) = split[row * (rows + jobs)..][..rows + jobs].split_at(rows);
-            let mut line = real.to_vec();
-            line.iter_mut().zip(late).for_each(|(early, late)| *early += late);
-            line
-        };
-        let late: Vec<Vec<f64>> = (rows..rows + jobs).map(with_rows).collect();
-        let mut matrix: Vec<f64> = (0..rows).flat_map(with_rows).collect();
-        matrix.iter_mut().zip(late.iter().flatten()).for_each(|(early, late)| *early += late);
-        let system = self.factor(problem, point, &matrix, 0.0);
-        self.work += (jobs * rows * rows / SOLVE_OPERATIONS_PER_WORK) as u64;
-        let explained = system.inverse_norms(late, self.arch);
-        let variances = (rows..rows + jobs).map(|row| split[row * (rows + jobs) + row]);
-        variances.zip(explained).map(|(all, part)| (all - part).max(LEAST_CURVATURE)).collect()
     }
 
     /// Moves the point along the direction until it gains, adapts its damping, and returns its
@@ -182,11 +159,10 @@ impl Newton {
     }
 
     /// The paths' part of the Hessian, negated, for steps counted in temperatures.
-    fn curvature(&mut self, (instance, diagram): Problem, splits: &[u32]) -> Vec<f64> {
+    fn curvature(&mut self, (instance, diagram): Problem) -> Vec<f64> {
         let machines = instance.machines() as f64;
-        self.covariance.load(diagram, &self.labels, LEAST_FLOW / machines, splits);
-        self.work += (self.covariance.size() * (diagram.rows() + splits.len())
-            / COVARIANCE_CELLS_PER_WORK) as u64;
+        self.covariance.load(diagram, &self.labels, LEAST_FLOW / machines);
+        self.work += (self.covariance.size() * diagram.rows() / COVARIANCE_CELLS_PER_WORK) as u64;
         let mut matrix = self.covariance.matrix(self.arch);
         matrix.iter_mut().for_each(|cell| *cell *= LN_2 * machines);
         matrix

@@ -26,8 +26,8 @@ impl PriceAscent {
     /// The memory that an ascent takes for each job, beside a round's options.
     pub const BYTES_PER_JOB: usize = 400;
 
-    /// Puts the grid on the release dates, and on the completion times without a wait and in a
-    /// feasible schedule. Lengths and weights are positive.
+    /// Puts the grid on the release dates, on the ends from which a wait costs, and on the ends in
+    /// a feasible schedule. Lengths and weights are positive.
     pub fn new(
         instance: &Arc<Instance>,
         arrivals: &Arrivals,
@@ -36,13 +36,21 @@ impl PriceAscent {
     ) -> Result<Self, StopReason> {
         let starts = || schedule.placements().iter().map(|at| at.start);
         let mut grid: Vec<Time> = (instance.jobs().iter().zip(starts()))
-            .flat_map(|(job, start)| [job.release, job.release + job.length, start + job.length])
+            .flat_map(|(job, start)| {
+                let turn = job.due.clamp(job.release + job.length, instance.latest_end());
+                [job.release, turn, start + job.length]
+            })
             .collect();
         grid.sort_unstable();
         grid.dedup();
         stop.check()?;
-        let best =
-            Prices::new(instance, &grid, &fluid_prices(instance, arrivals, &grid), starts(), stop)?;
+        let best = Prices::new(
+            instance,
+            &grid,
+            &fluid_prices(instance, arrivals, &grid, stop)?,
+            starts(),
+            stop,
+        )?;
         let history = History::default();
         Ok(Self {
             best,

@@ -45,33 +45,51 @@ impl Hulls {
         Self { cells, corners, halves: Some(Box::new(halves)) }
     }
 
-    /// Visits, in order, the cells from `first` on whose `value` is at most `level`. The value is
+    /// Visits, in order, those of the cells `among` whose `value` is at most `level`. The value is
     /// linear in time and price, and rises with the price.
     pub(super) fn below(
         &self,
-        first: usize,
+        among: &Range<usize>,
         level: i128,
         value: &impl Fn(usize) -> i128,
         visit: &mut impl FnMut(usize),
     ) {
-        if self.cells.end <= first || self.least(value) > level {
+        if self.within(among).is_empty() || self.least(value).0 > level {
             return;
         }
         match &self.halves {
-            Some(halves) => halves.iter().for_each(|half| half.below(first, level, value, visit)),
-            None => (first.max(self.cells.start)..self.cells.end)
-                .filter(|&cell| value(cell) <= level)
-                .for_each(visit),
+            Some(halves) => halves.iter().for_each(|half| half.below(among, level, value, visit)),
+            None => self.within(among).filter(|&cell| value(cell) <= level).for_each(visit),
         }
     }
 
-    fn least(&self, value: &impl Fn(usize) -> i128) -> i128 {
+    /// Lowers `best`, a value and a cell, to the least among these cells.
+    pub(super) fn lowest(
+        &self,
+        among: &Range<usize>,
+        value: &impl Fn(usize) -> i128,
+        best: &mut (i128, usize),
+    ) {
+        let within = self.within(among);
+        match &self.halves {
+            _ if within.is_empty() => {}
+            _ if within == self.cells => *best = self.least(value).min(*best),
+            Some(halves) => halves.iter().for_each(|half| half.lowest(among, value, best)),
+            None => *best = within.map(|cell| (value(cell), cell)).fold(*best, Ord::min),
+        }
+    }
+
+    fn within(&self, among: &Range<usize>) -> Range<usize> {
+        among.start.max(self.cells.start)..among.end.min(self.cells.end)
+    }
+
+    fn least(&self, value: &impl Fn(usize) -> i128) -> (i128, usize) {
         let at = |corner: usize| value(self.corners[corner] as usize);
         let (mut low, mut high) = (0, self.corners.len() - 1);
         while low < high {
             let middle = low.midpoint(high);
             if at(middle + 1) < at(middle) { low = middle + 1 } else { high = middle }
         }
-        at(low)
+        (at(low), self.corners[low] as usize)
     }
 }

@@ -58,7 +58,7 @@ impl<'a> Model<'a> {
             let run = quotes.len().div_ceil(most).max(1);
             let mut add = |Quote { start, cells: [first, last], .. }| {
                 options.push(StartOption {
-                    waiting_cost: job.weight as f64 * (start - job.release) as f64,
+                    waiting_cost: (job.cost_at(start) - job.cost_at(job.release)) as f64,
                     cells: [first as u32, last as u32],
                     offsets: [start - grid[first], start + job.length - grid[last]]
                         .map(|t| t as f64),

@@ -1,6 +1,6 @@
 //! What each job pays at each start, in exact integers.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use pwc_instance::{Cost, Instance, Job, JobId, Stop, StopReason, Time};
@@ -21,6 +21,15 @@ pub struct Prices {
     hulls: Hulls,
     pub(super) cheapest: Vec<(Time, i128)>,
     pub(super) bound: i128,
+}
+
+/// Starts of a job at which its own cost is linear.
+struct Side {
+    starts: RangeInclusive<Time>,
+    /// The cells that such a run can touch.
+    cells: Range<usize>,
+    /// The cost is this times the end less the due date.
+    slope: i64,
 }
 
 /// A job's cost at one start, with the cells in which it starts and ends.
@@ -66,8 +75,10 @@ impl Prices {
             if id % 64 == 0 {
                 stop.check()?;
             }
-            let mut best = (hint, priced.cost(job, hint));
-            priced.quotes(job, best.1, |quote| {
+            let quoted = |start| (start, priced.cost(job, start));
+            let guesses = priced.guesses(job).map(quoted);
+            let mut best = guesses.fold(quoted(hint), |a, b| if b.1 < a.1 { b } else { a });
+            priced.quotes(job, best.1 - 1, |quote| {
                 if quote.cost < best.1 {
                     best = (quote.start, quote.cost);
                 }
@@ -135,7 +146,8 @@ impl Prices {
     pub fn window(&self, id: JobId, target: Cost) -> RangeInclusive<Time> {
         let job = &self.instance.jobs()[id];
         let limit = self.cheapest[id].1 + self.budget(target).max(0);
-        let latest = (limit / wide(job.weight, self.scale)).min(self.instance.latest_end().into());
+        let latest = limit / wide(job.weight, self.scale) + i128::from(job.due);
+        let latest = latest.min(self.instance.latest_end().into());
         let (mut first, mut last) = (Time::MAX, 0);
         self.spans(job, limit, |span, open| {
             first = first.min(*span.start());
@@ -150,33 +162,61 @@ impl Prices {
         self.spans(job, limit, |span, _| self.walk(job, span, &mut visit));
     }
 
+    /// Starts near the cheapest ones, for a job with a due date: a schedule says little of where
+    /// such a job is cheapest, and a poor first quote makes for a long search.
+    fn guesses<'a>(&'a self, job: &'a Job) -> impl Iterator<Item = Time> + 'a {
+        self.sides(job).filter(|_| job.due > 0).map(|side| {
+            let mut best = (i128::MAX, 0);
+            self.hulls.lowest(&side.cells, &self.value(job, side.slope), &mut best);
+            (self.grid[best.1] - job.length / 2).clamp(*side.starts.start(), *side.starts.end())
+        })
+    }
+
     /// Visits disjoint spans, in order, that hold every start of cost `limit` or less. The last
     /// may be open: past its end the cost only rises.
     ///
-    /// The cost is `w·p/2` plus the mean of `p·price(s) + w·s` over the job's run, so some cell
-    /// of the run has that sum at `limit - w·p/2` or less.
+    /// On a side of slope `w`, the cost is `w (p/2 - d)` plus the mean of `p·price(s) + w·s` over
+    /// the job's run, so some cell of the run has that sum at `limit - w (p/2 - d)` or less.
     fn spans(&self, job: &Job, limit: i128, mut visit: impl FnMut(RangeInclusive<Time>, bool)) {
-        let slope = job.weight * self.scale;
-        let level = limit - wide(slope, job.length) / 2;
-        let value =
-            |cell: usize| wide(job.length, self.prices[cell]) + wide(slope, self.grid[cell]);
         let (mut span, mut open) = (None::<(Time, Time)>, false);
-        self.hulls.below(self.cell(job.release), level, &value, &mut |cell| {
-            open = cell + 1 == self.grid.len();
-            let first = job.release.max(self.grid[cell] - job.length);
-            let last = first.max(self.grid[if open { cell } else { cell + 1 }]);
-            span = match span {
-                Some((start, end)) if first <= end => Some((start, last.max(end))),
-                Some((start, end)) => {
-                    visit(start..=end, false);
-                    Some((first, last))
-                }
-                None => Some((first, last)),
-            };
-        });
+        for Side { starts, cells, slope } in self.sides(job) {
+            let level = limit - wide(slope, job.length) / 2 + wide(slope, job.due);
+            self.hulls.below(&cells, level, &self.value(job, slope), &mut |cell| {
+                open = cell + 1 == self.grid.len();
+                let on_side = |start: Time| start.clamp(*starts.start(), *starts.end());
+                let first = on_side(self.grid[cell] - job.length);
+                let last = on_side(self.grid[if open { cell } else { cell + 1 }]);
+                span = match span {
+                    Some((start, end)) if first <= end => Some((start, last.max(end))),
+                    Some((start, end)) => {
+                        visit(start..=end, false);
+                        Some((first, last))
+                    }
+                    None => Some((first, last)),
+                };
+            });
+        }
         if let Some((start, end)) = span {
             visit(start..=end, open);
         }
+    }
+
+    /// The starts that are on time, if there is more than one, and those that are late.
+    fn sides(&self, job: &Job) -> impl Iterator<Item = Side> {
+        // Past the grid and every schedule, the cost of a job that is still on time is flat.
+        let far = self.instance.latest_end().max(self.grid[self.grid.len() - 1]);
+        let turn = job.last_on_time().min(far).max(job.release);
+        let on_time = (turn > job.release).then(|| Side {
+            starts: job.release..=turn,
+            cells: self.cell(job.release)..self.cell(turn + job.length - 1) + 1,
+            slope: 0,
+        });
+        let (cells, slope) = (self.cell(turn)..self.grid.len(), job.weight * self.scale);
+        on_time.into_iter().chain([Side { starts: turn..=Time::MAX, cells, slope }])
+    }
+
+    fn value(&self, job: &Job, slope: i64) -> impl Fn(usize) -> i128 {
+        move |cell| wide(job.length, self.prices[cell]) + wide(slope, self.grid[cell])
     }
 
     pub(super) fn walk(
@@ -196,8 +236,12 @@ impl Prices {
             }
             let [from, to] = quote.cells;
             let edges = [cell_end(from), cell_end(to) - job.length];
-            let next = edges[0].min(edges[1]).min(*span.end());
-            let slope = job.weight * self.scale + self.prices[to] - self.prices[from];
+            let (weight, bend) = match quote.start < job.last_on_time() {
+                true => (0, job.last_on_time()),
+                false => (job.weight, Time::MAX),
+            };
+            let next = edges[0].min(edges[1]).min(bend).min(*span.end());
+            let slope = weight * self.scale + self.prices[to] - self.prices[from];
             quote.cost += wide(slope, next - quote.start);
             quote.cells =
                 [from + usize::from(edges[0] == next), to + usize::from(edges[1] == next)];
@@ -208,7 +252,7 @@ impl Prices {
     #[inline]
     fn cost(&self, job: &Job, start: Time) -> i128 {
         let end = start + job.length;
-        wide(job.weight * self.scale, end) + self.total(end) - self.total(start)
+        wide(job.cost_at(start), self.scale) + self.total(end) - self.total(start)
     }
 
     #[inline]

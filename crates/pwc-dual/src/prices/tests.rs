@@ -2,11 +2,16 @@
 
 use std::sync::Arc;
 
-use pwc_instance::testing::{Draws, Family, optimum};
+use pwc_instance::testing::{Draws, Family, optimum, with_due_dates};
 use pwc_instance::{Arrivals, Cost, Instance, Job, Stop, Time};
 
 use super::*;
 use crate::numeric::wide;
+
+fn crowded(seed: u64, has_due_dates: bool) -> Instance {
+    let instance = Family::Crowded.instance(8, seed);
+    if has_due_dates { with_due_dates(&instance, seed) } else { instance }
+}
 
 fn fluid_bound(instance: &Instance) -> Cost {
     mean_busy_time_bound(instance, &Arrivals::new(instance))
@@ -14,8 +19,8 @@ fn fluid_bound(instance: &Instance) -> Cost {
 
 #[test]
 fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
-    for seed in 0..150 {
-        let instance = Arc::new(Family::Crowded.instance(8, seed));
+    for seed in 0..600 {
+        let instance = Arc::new(crowded(seed, seed >= 150));
         let mut draws = Draws::new(seed);
         let grid: Vec<Time> =
             (0..150).filter(|&time| time == 0 || draws.between(0, 2) == 0).collect();
@@ -37,7 +42,7 @@ fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
         let target = priced.bound() + 40;
         for (id, job) in instance.jobs().iter().enumerate() {
             let starts = job.release..=instance.latest_end() - job.length;
-            let least = (job.release..400).map(|start| cost(job, start)).min().unwrap();
+            let least = (job.release..500).map(|start| cost(job, start)).min().unwrap();
             bound += least;
             assert_eq!(cost(job, priced.cheapest_start(id)), least);
             let window = priced.window(id, target);
@@ -67,8 +72,8 @@ fn the_mean_busy_time_bound_is_exact_on_one_machine_without_preemption() {
 #[test]
 fn the_ascent_closes_most_of_the_fluid_bounds_gap_and_stays_below_the_optimum() {
     let (mut before, mut after) = (0, 0);
-    for seed in 0..40 {
-        let instance = Arc::new(Family::Crowded.instance(8, seed));
+    for seed in 0..80 {
+        let instance = Arc::new(crowded(seed, seed >= 40));
         let (schedule, stop) = (pwc_ils::dispatch(&instance), Stop::default());
         let (cost, optimum) = (schedule.check(&instance).unwrap(), optimum(&instance));
         let mut ascent =

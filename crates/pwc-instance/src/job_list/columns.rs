@@ -2,10 +2,14 @@
 
 use pwc_table::{Cell, Column, Header, ReadError, Remarks, listed, quoted};
 
-use super::options::{Columns, ROLES};
+use super::options::{Columns, ROLES, ReadOptions};
+use crate::Objective;
+
+pub(super) const DUE_DATES_UNUSED: &str =
+    "the cost is the weighted completion time; --objective tardiness would use the due dates";
 
 /// For each role, tiers of names, as [`Cell::key`] writes them. The first tier with a match counts.
-const NAMES: [&[&str]; 4] = [
+const NAMES: [&[&str]; 5] = [
     &[
         "job",
         "jobid jobno jobnr jobnumber",
@@ -28,28 +32,37 @@ const NAMES: [&[&str]; 4] = [
          readytime readydate readyat arrival arrivaltime arrivaldate arrives earlieststart",
         "available availablefrom availableat earliest notbefore submit submitted submittime",
     ],
+    &[
+        "due duedate duetime duedatetime dueat dueby dueon datedue d dj deadline deadlinedate",
+        "deliverydate promisedate promiseddate promised requireddate requiredby needby needdate \
+         finishby targetdate shipdate",
+    ],
 ];
+const DUE: usize = 4;
 
 pub(super) struct Layout<'a> {
     pub(super) job: Option<Column<'a>>,
     pub(super) duration: Column<'a>,
     pub(super) weight: Option<Column<'a>>,
     pub(super) release: Option<Column<'a>>,
+    pub(super) due: Option<Column<'a>>,
 }
 
 /// How many roles the row would fill as a header.
-pub(super) fn roles_named(row: &[Cell], asked: &Columns) -> usize {
-    (0..ROLES.len()).filter(|&role| !candidates(row, role, asked).is_empty()).count()
+pub(super) fn roles_named(row: &[Cell], options: &ReadOptions) -> usize {
+    let roles = if options.objective == Objective::Completion { DUE } else { ROLES.len() };
+    (0..roles).filter(|&role| !candidates(row, role, &options.columns).is_empty()).count()
 }
 
 pub(super) fn layout<'a>(
     header: &Header<'a>,
-    asked: &Columns,
+    options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Layout<'a>, ReadError> {
-    let row = header.cells();
+    let (row, asked) = (header.cells(), &options.columns);
+    let needs_due = options.objective != Objective::Completion;
     let all = || listed(row.iter().map(|cell| cell.text()));
-    let mut found = [None; 4];
+    let mut found = [None; 5];
     for (role, name) in ROLES.into_iter().enumerate() {
         found[role] = match (candidates(row, role, asked).as_slice(), wanted(asked, role)) {
             ([], Some(wanted)) if !wanted.is_empty() => {
@@ -61,6 +74,7 @@ pub(super) fn layout<'a>(
             }
             ([], _) => None,
             ([cell], _) => Some(Column::new(*cell)),
+            _ if role == DUE && !needs_due => None,
             (several, _) => {
                 let several = listed(several.iter().map(|cell| cell.text()));
                 return Err(header.error(format!(
@@ -69,19 +83,26 @@ pub(super) fn layout<'a>(
             }
         };
     }
-    let [job, Some(duration), weight, release] = found else {
+    let [job, Some(duration), weight, release, due] = found else {
         return Err(header.error(format!(
             "no duration column among {}; a job list needs a header such as \
              job,duration,weight,release, or name your own with --columns duration=NAME",
             all()
         )));
     };
-    describe(row, &found, remarks);
-    Ok(Layout { job, duration, weight, release })
+    if needs_due && due.is_none() {
+        return Err(header.error(format!(
+            "--objective tardiness needs due dates, and there is no such column among {}; \
+             add a column `due`, or name your own with --columns due=NAME",
+            all()
+        )));
+    }
+    describe(row, &found[..DUE + usize::from(needs_due)], due, remarks);
+    Ok(Layout { job, duration, weight, release, due })
 }
 
 fn wanted(asked: &Columns, role: usize) -> Option<&str> {
-    [&asked.job, &asked.duration, &asked.weight, &asked.release][role].as_deref()
+    [&asked.job, &asked.duration, &asked.weight, &asked.release, &asked.due][role].as_deref()
 }
 
 fn candidates<'a>(row: &[Cell<'a>], role: usize, asked: &Columns) -> Vec<Cell<'a>> {
@@ -112,9 +133,9 @@ fn candidates<'a>(row: &[Cell<'a>], role: usize, asked: &Columns) -> Vec<Cell<'a
     NAMES[role].iter().map(in_tier).find(|cells| !cells.is_empty()).unwrap_or_default()
 }
 
-fn describe(header: &[Cell], found: &[Option<Column>; 4], remarks: &mut Remarks) {
-    let absent = ["the position", "", "1 for all", "0 for all"];
-    let roles = (0..ROLES.len()).map(|role| match found[role] {
+fn describe(header: &[Cell], found: &[Option<Column>], due: Option<Column>, remarks: &mut Remarks) {
+    let absent = ["the position", "", "1 for all", "0 for all", ""];
+    let roles = (0..found.len()).map(|role| match found[role] {
         Some(column) => format!("{} = {}", ROLES[role], quoted(column.header)),
         None => format!("{} = {}", ROLES[role], absent[role]),
     });
@@ -125,8 +146,10 @@ fn describe(header: &[Cell], found: &[Option<Column>; 4], remarks: &mut Remarks)
     {
         let (key, name) = (cell.key(), quoted(cell.text()));
         let has = |parts: &[&str]| parts.iter().any(|part| key.contains(part));
-        let why = if has(&["due", "deadline"]) || ["d", "dj"].contains(&key.as_str()) {
-            "due dates are no part of the cost, so jobs may end after them"
+        let why = if due.is_some_and(|due| due.index == cell.column()) {
+            DUE_DATES_UNUSED
+        } else if has(&["due", "deadline"]) {
+            "if it holds the due dates, give --objective tardiness and name it with --columns due=NAME"
         } else if has(&["prio", "importan", "urgen"]) {
             "a priority may count up or down; if a larger number matters more, name it with --columns weight=NAME"
         } else if has(&["predecessor", "depend", "setup", "machine"]) {

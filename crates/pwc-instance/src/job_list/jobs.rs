@@ -8,11 +8,12 @@ use pwc_table::{
 };
 
 use super::columns::{self, Layout};
-use super::list::JobList;
+use super::dates::Dates;
+use super::list::{JobList, UnusedDueDates};
 use super::options::{ReadOptions, Step};
-use super::releases;
-use super::scale::{round, scale};
+use super::scale::{due_steps, round, scale};
 use super::times::{TOO_FINE, Times};
+use crate::Objective;
 
 pub(super) fn read(
     table: &Table,
@@ -22,17 +23,29 @@ pub(super) fn read(
     let (own_machines, own_unit) = settings(table, &mut remarks)?;
     if table.is_empty_list() {
         let machines = options.machine_count(own_machines, &mut remarks)?;
-        let (instance, units) = scale(machines, [&[]; 3], options.unit.or(own_unit), None)?;
-        return Ok(JobList { instance, names: None, units, remarks, semicolons: false });
+        let (instance, units) = scale(machines, [&[]; 3], None, options.unit.or(own_unit), None)?;
+        let (instance, unused_due_dates) =
+            (instance.with_objective(options.objective), UnusedDueDates::None);
+        return Ok(JobList {
+            instance,
+            names: None,
+            unused_due_dates,
+            units,
+            remarks,
+            semicolons: false,
+        });
     }
-    let score = |row: &[Cell]| columns::roles_named(row, &options.columns);
+    let score = |row: &[Cell]| columns::roles_named(row, options);
     let header = Header::find(table, &score).ok_or_else(|| ReadError::new("the file is empty"))?;
-    let layout = columns::layout(&header, &options.columns, &mut remarks)?;
+    let layout = columns::layout(&header, options, &mut remarks)?;
     let semicolons = *table.source() == Source::Delimited(b';');
     let mut body = Body::new(&header, layout.duration, &mut remarks)?;
     body.drop_total(layout.job, "a job", &mut remarks);
-    let numeric: Vec<_> =
-        [Some(layout.duration), layout.weight, layout.release].into_iter().flatten().collect();
+    let used_due = layout.due.filter(|_| options.objective != Objective::Completion);
+    let numeric: Vec<_> = [Some(layout.duration), layout.weight, layout.release, used_due]
+        .into_iter()
+        .flatten()
+        .collect();
     // With no evidence, `1.250` is a decimal unless semicolons hint otherwise; `1,250` is refused.
     let has_comma =
         numeric.iter().any(|&column| body.cells(column).any(|cell| cell.text().contains(',')));
@@ -45,18 +58,42 @@ pub(super) fn read(
     let names = layout.job.map(|column| names(&body, column, &mut remarks)).transpose()?;
     let (times, mut lengths) = durations(&body, &layout, own_unit, options, &mut remarks)?;
     let weights = weights(&body, layout.weight, options, &mut remarks)?;
-    let (mut releases, origin) = match layout.release {
-        Some(column) => releases::read(&body, column, &times, options.date_order, &mut remarks)?,
-        None => (vec![Ratio::whole(0); lengths.len()], None),
+    let dates = Dates { body: &body, times: &times };
+    // Releases and due dates are written alike, so either may show whether the day comes first.
+    let order = |columns: [Option<Column>; 2]| {
+        options
+            .date_order
+            .or_else(|| columns.into_iter().flatten().find_map(|column| body.date_order(column)))
+    };
+    let (from, release_order) = (options.from.as_deref(), order([layout.release, used_due]));
+    let (mut releases, origin) =
+        dates.releases(layout.release, from, release_order, &mut remarks)?;
+    let due_dates = |column, remarks: &mut Remarks| {
+        let mut dues =
+            dates.due_dates(column, origin, order([layout.due, layout.release]), remarks)?;
+        if let Some(Step(step)) = options.round {
+            round(&body, column, dues.iter_mut().map(Option::as_mut), step, remarks)?;
+        }
+        Ok::<_, ReadError>(dues)
     };
     if let Some(Step(step)) = options.round {
-        round(&body, layout.duration, &mut lengths, step, &mut remarks)?;
+        round(&body, layout.duration, lengths.iter_mut().map(Some), step, &mut remarks)?;
         if let Some(column) = layout.release {
-            round(&body, column, &mut releases, step, &mut remarks)?;
+            round(&body, column, releases.iter_mut().map(Some), step, &mut remarks)?;
         }
     }
+    let dues = used_due.map(|column| due_dates(column, &mut remarks)).transpose()?;
     let machines = options.machine_count(own_machines, &mut remarks)?;
-    let (instance, units) = scale(machines, [&lengths, &weights, &releases], times.unit, origin)?;
+    let values = [&lengths[..], &weights, &releases];
+    let (instance, units) = scale(machines, values, dues.as_deref(), times.unit, origin)?;
+    let unused_due_dates = match layout.due.filter(|_| used_due.is_none()) {
+        Some(column) => (due_dates(column, &mut Remarks::default()).ok())
+            .and_then(|dues| {
+                dues.into_iter().map(|due| due_steps(due, units.steps_per_unit)).collect()
+            })
+            .map_or(UnusedDueDates::Unknown, UnusedDueDates::Known),
+        None => UnusedDueDates::None,
+    };
     if let [others @ .., last] = instance.jobs()
         && others.len() >= 4
         && last.length > 0
@@ -65,7 +102,7 @@ pub(super) fn read(
         let what = "read as a job, though its duration is the total of all others";
         body.warn(&[others.len()], what, &mut remarks);
     }
-    Ok(JobList { instance, names, units, remarks, semicolons })
+    Ok(JobList { instance, names, unused_due_dates, units, remarks, semicolons })
 }
 
 /// The machine count and the unit that a JSON object gives beside its jobs.
@@ -179,7 +216,7 @@ fn weights(
         if weight.is_simple() || options.round.is_some() { Ok(weight) } else { Err(TOO_FINE) }
     })?;
     if options.round.is_some() {
-        round(body, column, &mut weights, Ratio::FINEST, remarks)?;
+        round(body, column, weights.iter_mut().map(Some), Ratio::FINEST, remarks)?;
     }
     Ok(weights)
 }

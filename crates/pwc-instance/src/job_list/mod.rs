@@ -17,13 +17,14 @@
 //! ```
 
 mod columns;
+mod dates;
 mod jobs;
 mod list;
 mod options;
 mod read;
-mod releases;
 mod scale;
 mod schedule;
+mod time_column;
 mod times;
 mod units;
 

@@ -4,12 +4,19 @@ use std::str::FromStr;
 
 use pwc_table::{DateOrder, DecimalMark, Ratio, ReadError, Remarks, Unit};
 
-pub(super) const ROLES: [&str; 4] = ["job", "duration", "weight", "release"];
+use crate::Objective;
+
+pub(super) const ROLES: [&str; 5] = ["job", "duration", "weight", "release", "due"];
 
 /// How to read a file. The default leaves everything to the file itself.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// What the instance's cost is; completion time by default. Tardiness needs due dates.
+    pub objective: Objective,
+    /// A date or a clock time before which no job starts. It is the release of every job that has
+    /// none, or an earlier one.
+    pub from: Option<String>,
     /// The number of machines; it replaces the file's own.
     pub machines: Option<usize>,
     /// The unit of the results, and of numbers whose cell and header name none.
@@ -18,7 +25,7 @@ pub struct ReadOptions {
     pub columns: Columns,
     /// The sheet of a workbook.
     pub sheet: Option<String>,
-    /// Round durations and releases to the nearest multiple of this, and weights to six places.
+    /// Round durations, releases and due dates to the nearest multiple of this, and weights to six places.
     pub round: Option<Step>,
     /// How to read a date such as `03/04/2027`.
     pub date_order: Option<DateOrder>,
@@ -29,7 +36,7 @@ pub struct ReadOptions {
 }
 
 /// The headers of the columns. An empty one leaves that column out.
-/// Parses from `job=NAME,duration=NAME,weight=NAME,release=NAME`, or any part of that.
+/// Parses from `job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME`, or any part of that.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Columns {
@@ -41,6 +48,8 @@ pub struct Columns {
     pub weight: Option<String>,
     /// The earliest starts.
     pub release: Option<String>,
+    /// The due dates.
+    pub due: Option<String>,
 }
 
 /// A step to round to, in the unit of the results. Parses from `0.01` or `1/60`.
@@ -70,10 +79,10 @@ impl FromStr for Columns {
     fn from_str(text: &str) -> Result<Self, ReadError> {
         let fault = || {
             ReadError::new(
-                "expected job=NAME,duration=NAME,weight=NAME,release=NAME, or some of them, each once",
+                "expected job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME, or some of them, each once",
             )
         };
-        let mut names: [Option<String>; 4] = Default::default();
+        let mut names: [Option<String>; 5] = Default::default();
         let mut last = None;
         for part in text.split(',') {
             if let Some((role, name)) = part.split_once('=') {
@@ -86,8 +95,8 @@ impl FromStr for Columns {
                 names[last.ok_or_else(fault)?].get_or_insert_default().extend([",", part]);
             }
         }
-        let [job, duration, weight, release] = names.map(|name| Some(name?.trim().to_owned()));
-        Ok(Self { job, duration, weight, release })
+        let [job, duration, weight, release, due] = names.map(|name| Some(name?.trim().to_owned()));
+        Ok(Self { job, duration, weight, release, due })
     }
 }
 

@@ -2,11 +2,11 @@
 
 use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table};
 
-use super::list::JobList;
+use super::list::{JobList, UnusedDueDates};
 use super::options::{Columns, ReadOptions};
 use super::units::Units;
 use super::{columns, jobs};
-use crate::Instance;
+use crate::{Instance, Objective};
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
 
@@ -19,7 +19,7 @@ impl JobList {
         how.encoding = options.encoding.as_deref();
         how.list_keys = &["jobs", "tasks"];
         let document = Document::open(bytes, how, &mut remarks)?;
-        let score = |row: &[Cell]| columns::roles_named(row, &options.columns);
+        let score = |row: &[Cell]| columns::roles_named(row, options);
         if let Some(text) = document.plain_text() {
             if text.trim().is_empty() {
                 return Err(ReadError::new("line 1: the file is empty"));
@@ -38,15 +38,35 @@ impl JobList {
     ) -> Result<Self, ReadError> {
         let mut instance = text.parse::<Instance>().map_err(|e| ReadError::new(e.to_string()))?;
         let machines = options.machine_count(Some(instance.machines()), &mut remarks)?;
+        let unused_due_dates = match (instance.objective(), options.objective) {
+            (Objective::Completion, Objective::Tardiness) if !instance.jobs().is_empty() => {
+                return Err(ReadError::new(
+                    "--objective tardiness needs due dates; write each job's line as `p w r d`",
+                ));
+            }
+            (Objective::Tardiness, Objective::Completion) => {
+                remarks
+                    .warnings
+                    .push(format!("the fourth column is not used: {}", columns::DUE_DATES_UNUSED));
+                UnusedDueDates::Known(instance.jobs().iter().map(|job| job.due).collect())
+            }
+            _ => UnusedDueDates::None,
+        };
         if machines != instance.machines() {
             instance = Instance::new(machines, instance.jobs().to_vec())
                 .map_err(|error| ReadError::new(error.to_string()))?;
         }
-        if options.columns != Columns::default() || options.round.is_some() {
-            remarks.warnings.push("--columns and --round have no effect on a text instance".into());
+        if options.columns != Columns::default()
+            || options.round.is_some()
+            || options.from.is_some()
+        {
+            remarks
+                .warnings
+                .push("--columns, --round and --from have no effect on a text instance".into());
         }
         let units = Units { unit: options.unit, ..Units::default() };
-        Ok(Self { instance, names: None, units, remarks, semicolons: false })
+        let instance = instance.with_objective(options.objective);
+        Ok(Self { instance, names: None, unused_due_dates, units, remarks, semicolons: false })
     }
 }
 

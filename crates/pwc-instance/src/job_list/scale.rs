@@ -3,27 +3,31 @@
 use pwc_table::{Body, Column, Fault, Moment, Ratio, ReadError, Remarks, Unit, quoted};
 
 use super::units::Units;
-use crate::{Instance, InstanceError, Job};
+use crate::{Instance, InstanceError, Job, Objective, Time};
 
 /// Finer steps than these would leave no range for the costs.
 const MOST_STEPS_PER_UNIT: i64 = 1_000_000_000_000;
 
-/// Multiplies times, and weights, by the least number that makes them all whole.
+/// Multiplies times, and weights, by the least number that makes them all whole. With due dates,
+/// the objective is tardiness.
 pub(super) fn scale(
     machines: usize,
     [lengths, weights, releases]: [&[Ratio]; 3],
+    due_dates: Option<&[Option<Ratio>]>,
     unit: Option<Unit>,
     origin: Option<Moment>,
 ) -> Result<(Instance, Units), ReadError> {
     let range = || ReadError::new(format!("{}, or round times with --round", InstanceError::Range));
-    let steps_per_unit = common_denominator(lengths.iter().chain(releases)).ok_or_else(range)?;
+    let times = lengths.iter().chain(releases).chain(due_dates.into_iter().flatten().flatten());
+    let steps_per_unit = common_denominator(times).ok_or_else(range)?;
     let steps_per_weight = common_denominator(weights).ok_or_else(range)?;
-    let jobs = lengths.iter().zip(weights).zip(releases).map(|((&length, &weight), &release)| {
-        Some(Job::new(
-            steps(length, steps_per_unit)?,
-            steps(weight, steps_per_weight)?,
-            steps(release, steps_per_unit)?,
-        ))
+    let jobs = (0..lengths.len()).map(|row| {
+        let job = Job::new(
+            steps(lengths[row], steps_per_unit)?,
+            steps(weights[row], steps_per_weight)?,
+            steps(releases[row], steps_per_unit)?,
+        );
+        Some(job.due_at(due_dates.map_or(Some(0), |dues| due_steps(dues[row], steps_per_unit))?))
     });
     let instance = Instance::new(machines, jobs.collect::<Option<_>>().ok_or_else(range)?)
         .map_err(|error| {
@@ -35,19 +39,21 @@ pub(super) fn scale(
             "the plan could run past the year 9999; check the durations' unit",
         ));
     }
-    Ok((instance, units))
+    let objective = due_dates.map_or(Objective::Completion, |_| Objective::Tardiness);
+    Ok((instance.with_objective(objective), units))
 }
 
 /// Rounds a column's values to multiples of `step`, and warns of those that move.
-pub(super) fn round(
+pub(super) fn round<'a>(
     body: &Body,
     column: Column,
-    values: &mut [Ratio],
+    values: impl Iterator<Item = Option<&'a mut Ratio>>,
     step: Ratio,
     remarks: &mut Remarks,
 ) -> Result<(), ReadError> {
     let (mut changed, mut most) = (Vec::new(), 0.0_f64);
-    for (row, value) in values.iter_mut().enumerate() {
+    for (row, value) in values.enumerate() {
+        let Some(value) = value else { continue };
         let rounded = value
             .rounded_to(step)
             .ok_or_else(|| body.error(row, column, format!("the value {}", Fault::OutOfRange)))?;
@@ -69,6 +75,13 @@ pub(super) fn round(
         remarks,
     );
     Ok(())
+}
+
+/// A due date as a count of steps, if it falls on one.
+pub(super) fn due_steps(due: Option<Ratio>, per_one: i64) -> Option<Time> {
+    due.map_or(Some(Job::NEVER_DUE), |due| {
+        steps(due, per_one).filter(|_| per_one % due.denominator() == 0)
+    })
 }
 
 /// The value as a count of steps, `per_one` to a whole, which its denominator must divide.

@@ -1,5 +1,6 @@
 //! Reading a schedule for a job list back in, and saying in the user's terms what is wrong with it.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use pwc_table::{
@@ -7,10 +8,10 @@ use pwc_table::{
     Remarks, Source, Table, Unit, listed, quoted,
 };
 
-use super::list::JobList;
+use super::list::{JobList, UnusedDueDates};
 use super::options::ReadOptions;
 use super::scale::steps;
-use crate::{Cost, JobId, Placement, Schedule, Time, Violation};
+use crate::{Cost, Instance, JobId, Objective, Placement, Schedule, Time, Violation};
 
 const HEADERS: [&str; 4] = ["job", "machine", "start", "end"];
 /// A third of an hour has no decimal form, so a time this close to a step, in units, is on it.
@@ -35,27 +36,48 @@ pub enum ScheduleError {
 impl JobList {
     /// Reads and checks a schedule with the columns `job`, `machine` (from one), `start` and
     /// perhaps `end`, as JSON, CSV or xlsx, and returns it with its cost. Of the options, the date
-    /// order and the encoding count.
+    /// order and the encoding count. A cost that the file states is held against its own objective.
     pub fn read_schedule(
         &self,
         bytes: &[u8],
         options: &ReadOptions,
     ) -> Result<(Schedule, Cost), ScheduleError> {
         let table = table(bytes, options)?;
-        let (schedule, claim) = (
-            self.placements(&table, options)?,
-            table.settings().iter().find(|(key, _)| key == "objective"),
-        );
-        let cost = schedule
-            .check(&self.instance)
-            .map_err(|fault| ScheduleError::Rejected(self.explain(&fault, &schedule)))?;
-        let actual = self.units.cost(cost).to_string();
-        match claim {
-            Some((_, claim)) if !agrees(claim, &actual) => Err(ScheduleError::Rejected(format!(
-                "the file states the objective {claim:.40}, but the schedule costs {actual}"
-            ))),
-            _ => Ok((schedule, cost)),
+        let schedule = self.placements(&table, options)?;
+        let cost = self.cost(&schedule, &self.instance)?;
+        let stated =
+            |name| table.settings().iter().find(|(key, _)| key == name).map(|pair| &pair.1);
+        let kind = stated("objective_kind").map_or(Objective::Completion.name(), String::as_str);
+        if let Some(claim) = stated("objective")
+            && let Some(instance) = self.instance_under(kind)
+        {
+            let actual = self.units.cost(self.cost(&schedule, &instance)?).to_string();
+            if !agrees(claim, &actual) {
+                return Err(ScheduleError::Rejected(format!(
+                    "the file states the objective {claim:.40}, but the schedule costs {actual}"
+                )));
+            }
         }
+        Ok((schedule, cost))
+    }
+
+    fn cost(&self, schedule: &Schedule, instance: &Instance) -> Result<Cost, ScheduleError> {
+        schedule
+            .check(instance)
+            .map_err(|fault| ScheduleError::Rejected(self.explain(&fault, schedule)))
+    }
+
+    /// The instance under the objective of this name, if the list can tell it.
+    fn instance_under(&self, kind: &str) -> Option<Cow<'_, Instance>> {
+        if kind == self.instance.objective().name() {
+            return Some(Cow::Borrowed(&self.instance));
+        }
+        if kind != Objective::Tardiness.name() {
+            return Some(Cow::Owned(self.instance.clone().with_objective(Objective::Completion)));
+        }
+        let UnusedDueDates::Known(dues) = &self.unused_due_dates else { return None };
+        let jobs = self.instance.jobs().iter().zip(dues).map(|(job, &due)| job.due_at(due));
+        Instance::new(self.instance.machines(), jobs.collect()).ok().map(Cow::Owned)
     }
 
     fn placements(&self, table: &Table, options: &ReadOptions) -> Result<Schedule, ScheduleError> {

@@ -1,5 +1,6 @@
 //! Job lists and schedules: what is read, what is refused, and that nothing panics.
 
+mod due_dates;
 mod fuzz;
 mod refusals;
 mod spellings;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS};
-use super::style::{SHADES, Weights, figures};
+use super::style::{LATE_COLOUR, SHADES, Weights, figures};
 use crate::report::{Report, Sink};
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
@@ -16,6 +16,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         "figures": figures(report),
         "weights": weights.legend(report),
         "shades": SHADES,
+        "lateColour": report.has_due_dates().then_some(LATE_COLOUR),
         "span": report.span.1 - first,
         "unit": report.unit_suffix(),
         "stepsPerUnit": units.steps_per_unit(),
@@ -41,7 +42,9 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             let (name, job) = (inert(&report.list.name(run.id).into()), run.job);
             let (start, release) = (run.start - first, job.release - first);
             let (weight, shade) = (units.weight(job.weight), weights.shade(job.weight));
-            writeln!(out, "[{name},{start},{},{release},{weight},{shade}],", job.length)?;
+            let due =
+                run.due().map(|due| format!(",{}", due.saturating_sub(first))).unwrap_or_default();
+            writeln!(out, "[{name},{start},{},{release},{weight},{shade}{due}],", job.length)?;
         }
         write!(out, "]}},")?;
     }

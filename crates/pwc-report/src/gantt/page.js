@@ -1,6 +1,6 @@
 // Draws `plan` and `lanes`. Times count in steps from the first release.
-const [NAME, START, LENGTH, RELEASE, WEIGHT, SHADE] = [0, 1, 2, 3, 4, 5];
-const [LEFT, RIGHT, TOP, QUEUE, DAY, MOST_WAIT_LINES] = [96, 30, 30, 56, 86400, 60];
+const [NAME, START, LENGTH, RELEASE, WEIGHT, SHADE, DUE] = [0, 1, 2, 3, 4, 5, 6];
+const [LEFT, RIGHT, TOP, QUEUE, DAY, MOST_WAIT_LINES] = [96, 30, 36, 56, 86400, 60];
 const [INK, GREY, ORANGE] = ["#1c2733", "#5b6875", "#d9730d"];
 const element = id => document.getElementById(id);
 const canvas = element("chart"), pen = canvas.getContext("2d"), details = element("details");
@@ -16,6 +16,8 @@ let view = { from: 0, length: span }, chosen = null, drag = null, frame = 0, plo
 const xOf = time => LEFT + (time - view.from) / view.length * plotWidth;
 const timeAt = x => view.from + (x - LEFT) / plotWidth * view.length;
 const endOf = job => job[START] + job[LENGTH];
+// A job without a due date has none in its row, and comparisons with that are false.
+const isLate = job => endOf(job) > job[DUE];
 const plain = value => String(Number.isInteger(value) ? value : +value.toFixed(6));
 const lengthText = steps => plain(steps / plan.stepsPerUnit) + plan.unit;
 const two = value => String(Math.floor(value)).padStart(2, "0");
@@ -44,11 +46,13 @@ function roundUp(value) {
 // A value of the axis as [day, time of day]; a plain number has no day.
 function momentParts(value) {
   if (!plan.clockSteps) return ["", plain(value)];
-  const millis = Math.round(value * 1000), seconds = millis % 60000 / 1000;
-  const hours = plan.firstDay ? millis / 3600000 % 24 : millis / 3600000;
+  // A due date may lie before the first day.
+  const millis = Math.round(value * 1000), wholeDay = DAY * 1000;
+  const clock = plan.firstDay ? (millis % wholeDay + wholeDay) % wholeDay : millis, seconds = clock % 60000 / 1000;
+  const hours = clock / 3600000;
   const tail = seconds ? (seconds < 10 ? ":0" : ":") + seconds : "";
   const day = plan.firstDay ? new Date(Date.parse(plan.firstDay) + millis).toISOString().slice(0, 10) : "";
-  return [day, `${two(hours)}:${two(millis / 60000 % 60)}${tail}`];
+  return [day, `${two(hours)}:${two(clock / 60000 % 60)}${tail}`];
 }
 
 const momentText = time => momentParts(plan.atZero + time * plan.perStep).join(" ").trim();
@@ -78,10 +82,10 @@ function drawLane(lane, top) {
   if (laneHeight >= 48) write(`${lane.busy}% busy`, 0, middle + 16, GREY);
   pen.save();
   pen.beginPath();
-  pen.rect(LEFT - 3, top - 2, plotWidth + 6, laneHeight + 2);
+  pen.rect(LEFT - 3, top - 8, plotWidth + 6, laneHeight + 8);
   pen.clip();
   const shown = lane.jobs.filter(job => endOf(job) >= view.from && job[START] <= to);
-  const trackEnds = Array(Math.max(1, Math.floor((laneHeight - barHeight - 6) / 5))).fill(-Infinity);
+  const trackEnds = Array(Math.max(1, Math.floor((laneHeight - barHeight - (plan.lateColour ? 12 : 6)) / 5))).fill(-Infinity);
   let drawnTo = -Infinity, chosenTrack = 0;
   shown.forEach(job => {
     const left = Math.max(xOf(job[START]), LEFT - 3), right = Math.min(xOf(endOf(job)), LEFT + plotWidth + 9);
@@ -90,6 +94,11 @@ function drawLane(lane, top) {
     drawnTo = left + width;
     pen.fillStyle = fill;
     pen.fillRect(left, top, width, barHeight);
+    if (isLate(job)) {
+      const from = Math.min(Math.max(xOf(job[DUE]), left), drawnTo - 1);
+      pen.fillStyle = plan.lateColour;
+      pen.fillRect(from, top, drawnTo - from, Math.ceil(laneHeight / 9));
+    }
     if (width > 14 && barHeight >= 12) write(fitted(job[NAME], width - 8), left + 4, middle, ink);
     if (shown.length > MOST_WAIT_LINES) return;
     const overlaps = trackEnds.map(end => Math.max(end + 6 - xOf(job[RELEASE]), 0));
@@ -97,9 +106,11 @@ function drawLane(lane, top) {
     trackEnds[track] = left;
     if (job === chosen?.job) chosenTrack = track;
     drawWait(job, top, track, 1);
+    drawDue(job, top, 0.5);
   });
   if (chosen?.lane === lane) {
     const { job } = chosen;
+    drawDue(job, top, 2.5);
     drawWait(job, top, chosenTrack, 2.5);
     pen.strokeRect(xOf(job[START]), top, xOf(endOf(job)) - xOf(job[START]), barHeight);
   }
@@ -124,6 +135,16 @@ function drawWait(job, top, track, thickness) {
   pen.beginPath();
   pen.arc(from, y, 1.5 + thickness, 0, 2 * Math.PI);
   pen.fill();
+}
+
+// A mark at the due date, and a line from there to the job's end.
+function drawDue(job, top, thickness) {
+  if (job[DUE] === undefined) return;
+  const [due, end] = [job[DUE], endOf(job)].map(time => Math.min(Math.max(xOf(time), 0), LEFT + plotWidth + 9));
+  const colour = isLate(job) ? plan.lateColour : GREY;
+  Object.assign(pen, { fillStyle: colour, strokeStyle: colour, lineWidth: thickness });
+  pen.fill(new Path2D(`M${due - 4} ${top - 6}h8l-4 6z`));
+  pen.stroke(new Path2D(`M${due} ${top - 4}H${end - 1}v4`));
 }
 
 // The most jobs that wait at once within each pixel's stretch of time.
@@ -181,6 +202,7 @@ function choose(found, x, y) {
     `Released ${momentText(job[RELEASE])}, waits ${lengthText(job[START] - job[RELEASE])}`,
     `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
     `Ends ${momentText(endOf(job))}`,
+    ...job[DUE] === undefined ? [] : [`Due ${momentText(job[DUE])}, ${isLate(job) ? `${lengthText(endOf(job) - job[DUE])} late` : "on time"}`],
   ].join("\n");
   details.style.left = "0";
   details.style.left = `${Math.max(0, Math.min(x + 14, innerWidth - details.offsetWidth - 20))}px`;
@@ -227,5 +249,7 @@ addEventListener("resize", draw);
 document.title = plan.headline;
 for (const id of ["headline", "figures", "weights"]) element(id).textContent = plan[id];
 for (const [fill] of plan.shades) element("shades").appendChild(document.createElement("i")).style.background = fill;
+element("due").hidden = !plan.lateColour;
+element("due").firstChild.style.color = plan.lateColour;
 canvas.style.height = `${height}px`;
 draw();

@@ -44,8 +44,13 @@ pub(super) fn figures(report: &Report) -> String {
     let (cost, bound, unit) =
         (units.cost(outcome.cost), units.cost(outcome.lower_bound), report.unit_suffix());
     let (first, last) = (report.readable(report.span.0), report.readable(report.span.1));
+    let late = report.has_due_dates().then(|| format!(" · {} late", report.late_runs().count()));
+    let late = late.unwrap_or_default();
     format!(
-        "Cost {cost}{unit} · lower bound {bound}{unit} · gap {} · {first} to {last}",
+        "Cost {cost}{unit} · lower bound {bound}{unit} · gap {}{late} · {first} to {last}",
         percent(outcome.gap())
     )
 }
+
+/// Due dates, and the late part of a bar.
+pub(super) const LATE_COLOUR: &str = "#c92a2a";

@@ -6,7 +6,7 @@ use console::{measure_text_width, truncate_str};
 use pwc_instance::Time;
 
 use super::axis::Axis;
-use super::style::{SHADES, Weights, figures};
+use super::style::{LATE_COLOUR, SHADES, Weights, figures};
 use crate::report::{Report, Run, Sink};
 use crate::words::printable;
 
@@ -17,7 +17,8 @@ const TOP: f64 = 100.0;
 const QUEUE_HEIGHT: f64 = 56.0;
 const LETTER: f64 = 6.8;
 const WAIT_COLOUR: &str = "#d9730d";
-/// With more jobs on a machine, lines for their waits would be a blur; the queue shows them.
+const ON_TIME_COLOUR: &str = "#5b6875";
+/// With more jobs on a machine, lines for their waits and due dates would be a blur; the queue shows them.
 const MOST_WAIT_LINES: usize = 60;
 /// With more jobs, those that add less than a pixel to their lane are not drawn.
 const MOST_BARS: usize = 20_000;
@@ -76,6 +77,12 @@ impl Chart<'_> {
     }
 
     fn legend(&self, out: &mut Sink) -> io::Result<()> {
+        if self.report.has_due_dates() {
+            writeln!(
+                out,
+                r#"<path d="M770 22h8l-4 6z M782 24h16v6h-16z" fill="{LATE_COLOUR}"/><text x="806" y="31">due date, and late part</text>"#
+            )?;
+        }
         for (index, (fill, _)) in SHADES.iter().enumerate() {
             writeln!(
                 out,
@@ -97,7 +104,8 @@ impl Chart<'_> {
         let height = (self.lane * 0.55).floor();
         let middle = top + height / 2.0 + 4.0;
         writeln!(out, r#"<text x="20" y="{middle}">Machine {}</text>"#, runs[0].machine)?;
-        let tracks = ((self.lane - height - 6.0) / 5.0).max(1.0) as usize;
+        let tracks = ((self.lane - height - if report.has_due_dates() { 12.0 } else { 6.0 }) / 5.0)
+            .max(1.0) as usize;
         let (mut drawn_to, mut track_ends) = (0.0, vec![0.0; tracks]);
         for run in runs {
             let (left, right) = (self.x(run.start), self.x(run.end()));
@@ -111,13 +119,16 @@ impl Chart<'_> {
             let name = report.list.name(run.id);
             let [start, end, release] =
                 [run.start, run.end(), run.job.release].map(|time| report.readable(time));
+            let due = run.due().map(|due| format!(", due {}", report.readable(due)));
+            let due = due.unwrap_or_default();
             writeln!(
                 out,
-                r#"<rect x="{left:.2}" y="{top}" width="{width:.2}" height="{height}" rx="{}" fill="{fill}"><title>{}: {start} to {end}, released {release}, weight {}</title></rect>"#,
+                r#"<rect x="{left:.2}" y="{top}" width="{width:.2}" height="{height}" rx="{}" fill="{fill}"><title>{}: {start} to {end}, released {release}{due}, weight {}</title></rect>"#,
                 2.0 * gap,
                 escaped(&name),
                 report.list.units().weight(run.job.weight)
             )?;
+            self.due_date(run, (left, left + width), top, runs.len() <= MOST_WAIT_LINES, out)?;
             let room = ((width - 6.0) / LETTER) as usize;
             if room >= measure_text_width(&name).min(4) {
                 let label = escaped(&truncate_str(&name, room, "…"));
@@ -136,6 +147,42 @@ impl Chart<'_> {
                     top + height
                 )?;
             }
+        }
+        Ok(())
+    }
+
+    /// A band over the late part of a bar and, if there is room, a mark at the due date with a line
+    /// to the job's end.
+    fn due_date(
+        &self,
+        run: &Run,
+        (left, right): (f64, f64),
+        top: f64,
+        has_room: bool,
+        out: &mut Sink,
+    ) -> io::Result<()> {
+        let Some(due) = run.due() else { return Ok(()) };
+        let (first, last) = self.report.span;
+        let x = self.x(due.clamp(first, last));
+        if run.tardiness() > 0 {
+            let (from, band) = (x.clamp(left, right - 1.0), (self.lane / 9.0).ceil());
+            writeln!(
+                out,
+                r#"<path class="late" d="M{from:.2} {top}H{right:.2}v{band}H{from:.2}z" fill="{LATE_COLOUR}" pointer-events="none"/>"#
+            )?;
+        }
+        if has_room && (first..=last).contains(&due) {
+            let colour = if run.tardiness() > 0 { LATE_COLOUR } else { ON_TIME_COLOUR };
+            writeln!(
+                out,
+                r#"<path class="due" d="M{:.1} {}h8l-4 6z" fill="{colour}"><title>{} is due at {}</title></path><path d="M{x:.1} {}H{:.1}v4" fill="none" stroke="{colour}" stroke-opacity=".5"/>"#,
+                x - 4.0,
+                top - 6.0,
+                escaped(&self.report.list.name(run.id)),
+                self.report.readable(due),
+                top - 4.0,
+                right - 1.0,
+            )?;
         }
         Ok(())
     }

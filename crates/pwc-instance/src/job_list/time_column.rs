@@ -1,4 +1,4 @@
-//! The release column: numbers, lengths of time, Unix times, clock times or dates, but one kind.
+//! A column of points in time: numbers, lengths of time, Unix times, clock times or dates, but one kind.
 
 use std::ops::Range;
 
@@ -15,23 +15,43 @@ const DAY_SERIALS: Range<f64> = 30_000.0..60_000.0;
 const SERIAL: Fault = Fault::Other(
     "looks like a spreadsheet's number for a date; format the column as dates and save again",
 );
-const MIXED: Fault = Fault::Other(
-    "is not of the kind of the other releases; \
+pub(super) const MIXED: Fault = Fault::Other(
+    "is not of the kind of the other releases and due dates; \
     write all as numbers, all as clock times, or all as dates, with or without a UTC offset",
 );
-const NO_UNIT: Fault = Fault::Other(
+pub(super) const NO_UNIT: Fault = Fault::Other(
     "is a time or a date, but the durations have no unit; give it with --unit s, min, h or d",
 );
 
-/// The releases in the unit of the results, and the moment from which they count.
+/// A value for each row; none for an empty cell.
+pub(super) enum TimeColumn {
+    /// In the unit of the results.
+    Numbers(Vec<Option<Ratio>>),
+    /// All of one kind, which the words name.
+    Moments(Vec<Option<Moment>>, &'static str),
+}
+
+/// What tells releases from due dates.
+#[derive(Clone, Copy)]
+pub(super) enum Role<'a> {
+    /// With what an empty cell is taken as, if the others are moments.
+    Release(&'a str),
+    /// With the moment from which time counts. A number may be negative, and a date without a time
+    /// is the end of that day.
+    Due(Option<Moment>),
+}
+
 pub(super) fn read(
     body: &Body,
-    column: Column,
+    (column, role): (Column, Role),
     times: &Times,
-    asked_order: Option<DateOrder>,
+    order: Option<DateOrder>,
     remarks: &mut Remarks,
-) -> Result<(Vec<Ratio>, Option<Moment>), ReadError> {
-    let order = asked_order.or_else(|| body.date_order(column));
+) -> Result<TimeColumn, ReadError> {
+    let (is_due, [empty_number, empty_moment]) = match role {
+        Role::Release(words) => (false, ["0", words]),
+        Role::Due(_) => (true, ["no due date"; 2]),
+    };
     let lead = column.unit_before_colon();
     let all = |test: &dyn Fn(Cell) -> bool| {
         body.cells(column).next().is_some() && body.cells(column).all(test)
@@ -68,40 +88,39 @@ pub(super) fn read(
             ));
         }
         let bare = column.unit.or(times.bare_release);
-        let values = body.values(column, Some((Ratio::whole(0), "0")), remarks, |cell| {
-            times.read(cell, bare, lead).map_err(|fault| match fault {
+        let values = body.values(column, Some((None, empty_number)), remarks, |cell| {
+            let value = match is_due {
+                true => times.read_signed(cell, bare, lead),
+                false => times.read(cell, bare, lead),
+            };
+            value.map(Some).map_err(|fault| match fault {
                 Fault::NotADuration => Fault::NotAMoment,
                 TOO_FINE if serials => SERIAL,
                 _ => fault,
             })
         })?;
-        return Ok((values, None));
+        return Ok(TimeColumn::Numbers(values));
     }
 
-    let mut first: Option<Moment> = None;
-    let after_first =
-        body.values(column, Some((None, "the earliest release")), remarks, |cell| {
-            let moment = match (unix, cell.number()) {
-                (Some(unit), Ok(count)) => Moment::from_unix(count, unit),
-                (_, Ok(_)) if !compact => return Err(MIXED),
-                _ => cell.moment(order)?,
-            };
-            let nanos = moment.nanos_since(*first.get_or_insert(moment)).ok_or(MIXED)?;
-            times.unit.ok_or(NO_UNIT)?;
-            Ok(Some(nanos))
-        })?;
-    let earliest = after_first.iter().flatten().copied().min().unwrap_or(0);
-    let origin = first.expect("a cell showed that the column holds moments").plus_nanos(earliest);
-    let kind = match (unix, origin.has_date()) {
+    let mut model = if let Role::Due(origin) = role { origin } else { None };
+    let moments = body.values(column, Some((None, empty_moment)), remarks, |cell| {
+        let moment = match (unix, cell.number()) {
+            (Some(unit), Ok(count)) => Moment::from_unix(count, unit),
+            (_, Ok(_)) if !compact => return Err(MIXED),
+            _ if is_due && !cell.has_time_of_day() => {
+                let end_of_day = cell.moment(order)?.plus_nanos(Unit::Day.nanos());
+                end_of_day.on_clock_of(model.unwrap_or(end_of_day))
+            }
+            _ => cell.moment(order)?,
+        };
+        moment.nanos_since(*model.get_or_insert(moment)).ok_or(MIXED)?;
+        times.unit.ok_or(NO_UNIT)?;
+        Ok(Some(moment))
+    })?;
+    let kind = match (unix, model.is_some_and(Moment::has_date)) {
         (Some(_), _) => "Unix times",
         (None, true) => "dates",
         (None, false) => "clock times of one day",
     };
-    remarks.notes.push(format!("{name} holds {kind}; time counts from {origin}, around the clock"));
-    let unit = times.unit.map_or(1, Unit::nanos);
-    let values = after_first.iter().enumerate().map(|(row, nanos)| {
-        let value = Ratio::new(nanos.unwrap_or(earliest) - earliest, unit);
-        value.ok_or_else(|| body.error(row, column, format!("the time {}", Fault::OutOfRange)))
-    });
-    Ok((values.collect::<Result<_, _>>()?, Some(origin)))
+    Ok(TimeColumn::Moments(moments, kind))
 }

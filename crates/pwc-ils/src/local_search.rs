@@ -1,0 +1,47 @@
+//! The iterated local search, a step at a time.
+
+use pwc_instance::{Cost, Instance, Pace, Schedule, Stop, StopReason};
+
+use crate::descent::Descent;
+use crate::plan::Plan;
+
+/// A schedule under search. Its cost never rises, also where a [`Stop`] cuts a step short.
+pub struct LocalSearch<'a> {
+    plan: Plan<'a>,
+    descent: Descent,
+    pace: Pace<'a>,
+}
+
+impl<'a> LocalSearch<'a> {
+    /// Starts from a feasible schedule.
+    pub fn new(instance: &'a Instance, schedule: &Schedule, seed: u64, stop: &'a Stop) -> Self {
+        let (plan, descent) = (Plan::new(instance, schedule), Descent::new(instance, seed));
+        Self { plan, descent, pace: Pace::new(stop) }
+    }
+
+    /// Descends from every job.
+    pub fn descend(&mut self) -> Result<(), StopReason> {
+        self.descent.everywhere(&mut self.plan, &mut self.pace)
+    }
+
+    /// Makes a few random moves close together and descends around them. It keeps the result unless
+    /// that is dearer.
+    pub fn kick(&mut self) -> Result<(), StopReason> {
+        self.descent.kick(&mut self.plan, &mut self.pace)
+    }
+
+    /// The best schedule so far.
+    pub fn schedule(&self) -> Schedule {
+        self.plan.schedule()
+    }
+
+    /// Its cost.
+    pub fn cost(&self) -> Cost {
+        self.plan.cost()
+    }
+
+    /// The moves priced so far: a measure of work that repeats exactly.
+    pub fn moves(&self) -> u64 {
+        self.descent.moves
+    }
+}
