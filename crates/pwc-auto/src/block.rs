@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use pwc_instance::{Arrivals, Cost, Incumbent, Instance, Job, JobId, Schedule, StopReason, Time};
+use pwc_instance::{Arrivals, Cost, Incumbent, Instance, JobId, Schedule, StopReason, Time};
 
+use crate::partition;
 use crate::stage::Stage;
-use crate::step::{Record, Resources, Step, Work};
-use crate::tuning::BLOCK_BYTES_PER_JOB;
+use crate::step::{Record, Resources, Step};
+use crate::subproblems::Subproblems;
+use crate::tuning::{BLOCK_BYTES_PER_JOB, Work};
 
 pub(crate) struct Block {
     /// The whole instance's id of each job, rising, so that the jobs stay by rank.
@@ -18,22 +20,15 @@ pub(crate) struct Block {
     unwritten: bool,
     bound: Cost,
     stage: Stage,
+    subproblems: Subproblems,
     record: Record,
 }
 
 impl Block {
     /// The block starts from the order of `starts`.
     pub(crate) fn new(whole: &Instance, mut ids: Vec<JobId>, starts: &[Time]) -> Self {
-        let all = whole.jobs();
         ids.sort_unstable();
-        let zero = ids.iter().map(|&id| all[id].release).min().unwrap_or(0);
-        // A job that is due at zero stays so, and no other is due before its release.
-        let shifted = |job: Job| {
-            Job::new(job.length, job.weight, job.release - zero).due_at((job.due - zero).max(0))
-        };
-        let jobs = ids.iter().map(|&id| shifted(all[id]));
-        let instance = Instance::new(whole.machines().min(ids.len()), jobs.collect())
-            .expect("a part of an instance is in range");
+        let (instance, zero) = partition::part(whole, &ids, whole.machines());
         let best =
             Incumbent::new(&instance, Schedule::from_starts(&instance, |job| starts[ids[job]]));
         let (schedule, bound) = (best.schedule().clone(), best.bound());
@@ -50,6 +45,7 @@ impl Block {
             unwritten: true,
             bound,
             stage,
+            subproblems: Subproblems::new(),
             record,
         }
     }
@@ -64,6 +60,7 @@ impl Block {
             unwritten: false,
             bound: best.bound(),
             stage: Stage::Dispatched(Box::new(arrivals)),
+            subproblems: Subproblems::new(),
             record: Record { root_bound: best.bound() as f64, ..Record::default() },
         }
     }
@@ -92,6 +89,7 @@ impl Block {
         let mut step = Step::new(&mut best, resources, self.record);
         let next =
             std::mem::replace(&mut self.stage, Stage::Fresh).advance(&self.instance, &mut step);
+        let next = next.and_then(|stage| self.subproblems.improve(&mut step).map(|()| stage));
         self.record = step.finish();
         self.stage = best.check().and(next).unwrap_or_else(Stage::Over);
         (self.schedule, self.bound) = (best.schedule().clone(), best.bound());

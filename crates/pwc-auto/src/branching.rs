@@ -4,7 +4,7 @@ use pwc_diagram::Diagram;
 use pwc_instance::{Instance, Job, JobId};
 
 use crate::fractional::Fractional;
-use crate::tuning::{BALANCE_POWER, ON_TIME_SLOPE};
+use crate::tuning::{BALANCE_POWER, LEAST_START_SHARE, ON_TIME_SLOPE};
 
 /// A job starts by this time in one child, and after it in the other.
 #[derive(Clone, Copy, Debug)]
@@ -14,9 +14,47 @@ pub(crate) struct Split {
 }
 
 impl Split {
-    pub(crate) fn allows(self, late: bool, row: u32, start: u32) -> bool {
-        row as JobId != self.job || (start > self.time) == late
+    /// Narrows the job's window, and those of the jobs that start no later, or no earlier, than it.
+    pub(crate) fn narrow(self, late: bool, jobs: &[Job], windows: &mut [Window]) {
+        let own = &jobs[self.job];
+        for (id, (job, (first, last))) in jobs.iter().zip(windows).enumerate() {
+            if late && id >= self.job && goes_first(own, job) {
+                *first = (self.time + 1).max(*first);
+            } else if !late && id <= self.job && goes_first(job, own) {
+                *last = self.time.min(*last);
+            }
+        }
     }
+}
+
+/// Whether a job of a better rank starts no later than the other, since the two could swap.
+fn goes_first(senior: &Job, junior: &Job) -> bool {
+    senior.length == junior.length
+        && senior.weight >= junior.weight
+        && senior.release <= junior.release
+}
+
+/// Each job's starts, with those of equal jobs dealt out again in order. The fractional solution
+/// treats them alike, but a split moves them in order, and so is one on how many start by a time.
+fn dealt_in_order(jobs: &[Job], solution: &Fractional) -> Vec<Vec<(u32, f64)>> {
+    let (mut ids, mut dealt) = (Vec::from_iter(0..jobs.len()), vec![Vec::new(); jobs.len()]);
+    let key = |&id: &JobId| (jobs[id].length, jobs[id].weight, jobs[id].due, jobs[id].release);
+    ids.sort_by_key(key);
+    for equal in ids.chunk_by(|a, b| key(a) == key(b)) {
+        let mut starts: Vec<_> =
+            equal.iter().flat_map(|&id| solution.starts(id)).copied().collect();
+        starts.sort_by_key(|&(start, _)| start);
+        let (mut place, mut room) = (0, 1.0);
+        for (start, mut share) in starts {
+            while share > room && place + 1 < equal.len() {
+                dealt[equal[place]].push((start, room));
+                (place, share, room) = (place + 1, share - room, 1.0);
+            }
+            dealt[equal[place]].push((start, share));
+            room -= share;
+        }
+    }
+    dealt
 }
 
 /// The first and the last start that a job has left.
@@ -29,9 +67,10 @@ pub(crate) fn choose(
     solution: &Fractional,
     windows: &[Window],
 ) -> Option<Split> {
-    let rated = windows.iter().enumerate().filter_map(|(job, &(first, last))| {
-        let mut starts = solution.starts(job).to_vec();
-        starts.retain(|(start, _)| (first..=last).contains(start));
+    let dealt = dealt_in_order(instance.jobs(), solution).into_iter().zip(windows);
+    let rated = dealt.enumerate().filter_map(|(job, (mut starts, &(first, last)))| {
+        starts
+            .retain(|(start, share)| (first..=last).contains(start) && *share > LEAST_START_SHARE);
         let (rating, time) = clearest_divide(&instance.jobs()[job], &starts)?;
         Some((rating, Split { job, time }))
     });

@@ -1,12 +1,12 @@
 //! Passes of the frontier search that each prove a higher bound, for a few times the work.
 
+use pwc_frontier::Aim;
 use pwc_instance::{Cost, StopReason};
+use pwc_search::Part;
 
 use crate::relaxation::{Relaxation, Searched};
 use crate::step::Step;
 use crate::tuning::*;
-use pwc_frontier::Aim;
-use pwc_search::Part;
 
 #[derive(Default)]
 pub(crate) struct Deepening {
@@ -15,23 +15,31 @@ pub(crate) struct Deepening {
     /// Whether the last pass was too narrow for its target.
     fell_short: bool,
     stalled: bool,
+    work: Work,
 }
 
 impl Deepening {
+    /// One pass. It says whether that has narrowed the diagram so much that all starts anew.
     pub(crate) fn pass(
         &mut self,
         relaxation: &mut Relaxation,
         step: &mut Step,
-    ) -> Result<(), StopReason> {
-        let cost = step.best.cost();
-        let (target, width) = match self.passes[0].zip(self.gain_per_doubling(relaxation)) {
-            None => (cost, FIRST_WIDTH),
+    ) -> Result<bool, StopReason> {
+        let (cost, before) = (step.best.cost(), step.work());
+        // Better duals are taken to add to what the search gains.
+        let from =
+            self.passes[0].map_or(0, |last| (relaxation.value() + last.gained).round() as Cost);
+        let (target, width) = match self.passes[0].zip(self.gain_per_doubling()) {
+            None => (cost, FIRST_WIDTH.max(relaxation.diagram.size() / VERTICES_PER_FIRST_WIDTH)),
             Some((last, gain)) => {
                 // A pass that falls just short of the proof would have to be repeated.
                 let nearly_there = self.doublings_left(relaxation, step) < LAST_PASS_DOUBLINGS;
                 let gain = (DOUBLINGS * gain) as Cost;
-                let target =
-                    if nearly_there { cost } else { last.bound.saturating_add(gain.max(1)) };
+                let target = if nearly_there {
+                    cost
+                } else {
+                    from.max(relaxation.value().ceil() as Cost) + gain.max(1)
+                };
                 // The width only guards against a wrong forecast.
                 let growth = if self.fell_short { WIDTH_GROWTH_AFTER_MISS } else { WIDTH_GROWTH };
                 (
@@ -42,41 +50,48 @@ impl Deepening {
             }
         };
         let searched = relaxation.search(step, Aim::Bound, target, width)?;
-        let from = self.passes[0].map_or(0, |last| last.bound);
+        self.work += step.work() - before;
+        if searched.has_narrowed {
+            *self = Self::default();
+            return Ok(true);
+        }
         self.fell_short = searched.bound < target.min(step.best.cost());
         let plateau = searched.widest == width
-            && width > FIRST_WIDTH
+            && self.passes[0].is_some()
             && ((searched.bound - from) as f64) < PLATEAU * (target - from) as f64;
         self.stalled = self.fell_short && (plateau || width >= relaxation.most_width(step));
         self.passes = [Some(searched), self.passes[0]];
-        Ok(())
+        Ok(false)
     }
 
     /// Whether the smoothing costs a notable part of the gap, or of what a wider pass gains.
     pub(crate) fn wants_colder(&self, relaxation: &Relaxation, step: &Step) -> bool {
         let gap = (step.best.cost() - relaxation.bound) as f64;
-        let doubling =
-            self.gain_per_doubling(relaxation).unwrap_or(gap).max(LEAST_SMOOTHING_SHARE * gap);
+        let doubling = self.gain_per_doubling().unwrap_or(gap).max(LEAST_SMOOTHING_SHARE * gap);
         step.uses(Part::Newton)
             && relaxation.point.temperature > LEAST_TEMPERATURE
             && relaxation.smoothing_loss()
                 > doubling.min(SMOOTHING_SHARE * gap).max(NO_SMOOTHING_LOSS)
     }
 
-    /// Whether wider passes are out of the question: the memory is used up, or far more width
-    /// gave little. That happens where many partial schedules have next to no slack.
-    pub(crate) fn is_stalled(&self) -> bool {
-        self.stalled
+    pub(crate) fn work(&self) -> Work {
+        self.work
+    }
+
+    /// Wider passes are out of the question once the memory is used up, or far more width gave
+    /// little. That happens where many partial schedules have next to no slack.
+    pub(crate) fn can_pass(&self, step: &Step) -> bool {
+        step.uses(Part::Frontier) && !self.stalled
     }
 
     /// A forecast of what the bound gains if the widest layer doubles.
-    pub(crate) fn gain_per_doubling(&self, relaxation: &Relaxation) -> Option<f64> {
+    pub(crate) fn gain_per_doubling(&self) -> Option<f64> {
         let last = self.passes[0]?;
-        let gained = (last.bound as f64 - relaxation.value()).max(1.0);
+        let gained = last.gained.max(1.0);
         let before = self.passes[1]
-            .filter(|before| last.widest > before.widest && last.bound > before.bound);
+            .filter(|before| last.widest > before.widest && last.gained > before.gained);
         let measured = before.map(|before| {
-            (last.bound - before.bound) as f64 / (last.widest as f64 / before.widest as f64).log2()
+            (last.gained - before.gained) / (last.widest as f64 / before.widest as f64).log2()
         });
         let [least, usual, most] = GAIN_PER_DOUBLING.map(|share| share * gained);
         Some(measured.unwrap_or(usual).clamp(least, most))
@@ -84,8 +99,8 @@ impl Deepening {
 
     /// A forecast of the doublings that a proof needs.
     pub(crate) fn doublings_left(&self, relaxation: &Relaxation, step: &Step) -> f64 {
-        let last = self.passes[0].zip(self.gain_per_doubling(relaxation));
-        last.map_or(0.0, |(last, gain)| (step.best.cost() - last.bound) as f64 / gain)
+        let last = self.passes[0].zip(self.gain_per_doubling());
+        last.map_or(0.0, |(last, gain)| (relaxation.gap(step) - last.gained) / gain)
     }
 
     /// Whether a proof seems to fit in the memory.

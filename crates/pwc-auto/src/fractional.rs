@@ -1,9 +1,9 @@
 //! Where the fractional solution starts each job.
 
 use pwc_diagram::{Diagram, SoftLabels};
-use pwc_instance::{Instance, JobId, Schedule, Time};
+use pwc_instance::{JobId, Time};
 
-use crate::tuning::{FINE_STARTS, LEAST_START_SHARE};
+use crate::tuning::{FINE_STARTS, LEAST_MAIN_SHARE, LEAST_START_SHARE};
 
 pub(crate) struct Fractional {
     /// For each job, rising starts with their shares.
@@ -17,7 +17,11 @@ impl Fractional {
         for (id, vertex) in core.vertices().iter().enumerate().rev() {
             let share = distribution.arc_flows(id)[0] * machines as f64;
             if let Some((job, _)) = core.start_of(vertex).filter(|_| share > LEAST_START_SHARE) {
-                starts[job].push((vertex.start, share));
+                match starts[job].last_mut() {
+                    // The two vertices of one bucket come in any order.
+                    Some((start, sum)) if *start >= vertex.start => *sum += share,
+                    _ => starts[job].push((vertex.start, share)),
+                }
             }
         }
         Self { starts }
@@ -27,13 +31,19 @@ impl Fractional {
         &self.starts[job]
     }
 
-    /// The jobs in the order of their mean starts.
-    pub(crate) fn rounded(&self, instance: &Instance) -> Schedule {
-        Schedule::from_starts(instance, |job| {
-            let total: f64 = self.starts[job].iter().map(|&(_, share)| share).sum();
-            let moment: f64 =
-                self.starts[job].iter().map(|&(start, share)| share * f64::from(start)).sum();
-            if total > 0.0 { (FINE_STARTS * moment / total) as Time } else { Time::MAX }
-        })
+    /// The starts that have a notable share, scaled to add up to one. There is at least one.
+    pub(crate) fn main_starts(&self, job: JobId) -> Vec<(Time, f64)> {
+        let main = || self.starts[job].iter().filter(|&&(_, share)| share > LEAST_MAIN_SHARE);
+        let total: f64 = main().map(|&(_, share)| share).sum();
+        let scaled = main().map(|&(start, share)| (start.into(), share / total));
+        scaled.chain((total == 0.0).then_some((0, 1.0))).collect()
+    }
+
+    /// In fractions of a time unit.
+    pub(crate) fn mean_start(&self, job: JobId) -> Time {
+        let total: f64 = self.starts[job].iter().map(|&(_, share)| share).sum();
+        let moment: f64 =
+            self.starts[job].iter().map(|&(start, share)| share * f64::from(start)).sum();
+        if total > 0.0 { (FINE_STARTS * moment / total) as Time } else { Time::MAX }
     }
 }

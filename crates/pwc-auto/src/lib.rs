@@ -25,21 +25,29 @@
 //!
 //! The project's `docs/auto.md` explains the method, and why each of its rules is valid.
 
+mod beam;
 mod block;
 mod blocks;
 mod branching;
+mod building;
+mod capacity;
+mod cutting;
 mod deepening;
 mod fractional;
 mod node;
 mod partition;
 mod polish;
 mod price_stage;
+mod refinement;
 mod relaxation;
 mod root;
 mod separation;
+mod share;
 mod solve;
 mod stage;
 mod step;
+mod subproblems;
+mod sweep;
 mod tree;
 mod tuning;
 

@@ -6,14 +6,12 @@ use pwc_diagram::{Diagram, Vertex};
 use pwc_dual::Point;
 use pwc_instance::{Cost, Schedule, StopReason};
 
+use crate::beam;
 use crate::branching::{self, Split};
 use crate::deepening::Deepening;
-use crate::polish;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
 use crate::tuning::*;
-use pwc_frontier::Aim;
-use pwc_search::Part;
 
 pub(crate) struct Node {
     pub(crate) bound: Cost,
@@ -33,7 +31,7 @@ impl Node {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let diagram = size_of_val(self.diagram.vertices()) / Arc::strong_count(&self.diagram);
+        let diagram = self.diagram.bytes() / Arc::strong_count(&self.diagram);
         diagram
             + size_of_val(&self.splits[..])
             + size_of_val(&self.point.duals[..])
@@ -46,8 +44,13 @@ impl Node {
         step: &mut Step,
         keep_diagram: bool,
     ) -> Result<Vec<Self>, StopReason> {
-        let allowed = |v: &Vertex| {
-            self.splits.iter().all(|&(split, late)| split.allows(late, v.row, v.start))
+        let jobs = step.best.instance().jobs();
+        let mut windows = vec![(0, u32::MAX); jobs.len()];
+        self.splits.iter().for_each(|&(split, late)| split.narrow(late, jobs, &mut windows));
+        let allowed = |vertex: &Vertex| {
+            windows
+                .get(vertex.row as usize)
+                .is_none_or(|&(first, last)| (first..=last).contains(&vertex.start))
         };
         let diagram = self.diagram.filter(|_, vertex| [allowed(vertex), true]);
         let mut relaxation = Relaxation::new(step, diagram, self.point.clone(), self.bound);
@@ -58,7 +61,10 @@ impl Node {
             true => NODE_WARMTH * relaxation.warm_temperature(step),
             false => self.point.temperature,
         };
-        relaxation.settle(step, &[warm])?;
+        if relaxation.settle(step, &[warm])?.is_none() {
+            return Ok(Vec::new());
+        }
+        beam::glance(&relaxation, step)?;
         let point = relaxation.point.clone().light();
         let colder: Vec<f64> =
             (1..=NODE_COOLINGS).map(|steps| warm * COOLING.powi(steps)).collect();
@@ -68,11 +74,8 @@ impl Node {
         }
         let Some(core) = core else { return Ok(Vec::new()) };
         let solution = step.fractional(&core);
-        polish::round(step, &solution)?;
         relaxation.fix(step);
-        if step.uses(Part::Frontier) {
-            search(&mut relaxation, step)?;
-        }
+        search(&mut relaxation, step)?;
 
         let windows =
             branching::windows(&relaxation.diagram).filter(|_| !relaxation.is_closed(step));
@@ -97,19 +100,16 @@ impl Node {
     }
 }
 
-/// A narrow beam, then deeper passes for as long as a proof seems within reach.
+/// Deeper passes, for as long as a proof seems within reach.
 fn search(relaxation: &mut Relaxation, step: &mut Step) -> Result<(), StopReason> {
-    if step.uses(Part::Beams) {
-        relaxation.search(step, Aim::Schedule, Cost::MAX, FIRST_BEAM)?;
-    }
     let mut deepening = Deepening::default();
     let mut passes = 0;
     while !relaxation.is_closed(step)
-        && !deepening.is_stalled()
+        && deepening.can_pass(step)
         && (passes < NODE_PASSES || deepening.can_prove(relaxation, step))
     {
         if passes > 0 && deepening.wants_colder(relaxation, step) {
-            relaxation.settle(step, &[relaxation.point.temperature * COOLING])?;
+            relaxation.cool(step)?;
         } else {
             let before = relaxation.bound;
             deepening.pass(relaxation, step)?;

@@ -1,7 +1,19 @@
 //! Which jobs to solve together. Any partition gives a valid bound, so these are only choices.
 
 use petgraph::unionfind::UnionFind;
-use pwc_instance::{Instance, JobId, Schedule, Time};
+use pwc_instance::{Instance, Job, JobId, Schedule, Time};
+
+/// The instance of these jobs alone, with time counted from their first release, and that release.
+pub(crate) fn part(whole: &Instance, ids: &[JobId], machines: usize) -> (Instance, Time) {
+    let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
+    let zero = jobs().map(|job| job.release).min().unwrap_or(0);
+    // A job that is due at zero stays so, and no other is due before its release.
+    let shifted = |job: Job| {
+        Job::new(job.length, job.weight, job.release - zero).due_at((job.due - zero).max(0))
+    };
+    let part = Instance::new(machines.min(ids.len()), jobs().map(shifted).collect());
+    (part.expect("a part of an instance is in range"), zero)
+}
 
 /// Groups each job that waits in the schedule with the jobs that run meanwhile.
 pub(crate) fn waiting_groups(instance: &Instance, schedule: &Schedule) -> Vec<Vec<JobId>> {

@@ -1,43 +1,48 @@
-//! Local search, with a fixed share of a block's work.
+//! Local search, with its share of a block's work.
 
 use pwc_ils::LocalSearch;
 use pwc_instance::{Objective, Schedule, StopReason};
 use pwc_search::Part;
 
-use crate::fractional::Fractional;
-use crate::step::{Step, Work};
+use crate::step::Step;
+use crate::sweep::sweep;
 use crate::tuning::*;
 
-/// Searches from the rounded fractional solution, if there is work to spare.
-pub(crate) fn round(step: &mut Step, solution: &Fractional) -> Result<(), StopReason> {
-    match allowance(step) {
-        0 => Ok(()),
-        allowance => search(step, &solution.rounded(step.best.instance()), allowance / 2),
-    }
+/// Offers the schedule, after a search from it if there is work to spare.
+pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReason> {
+    let allowance = allowance(step);
+    step.best.offer(schedule.clone());
+    if allowance == 0 || is_long(step) { Ok(()) } else { search(step, &schedule, 0) }
 }
 
-/// Searches from the incumbent, if that is due.
-pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
-    let allowance = allowance(step);
-    if allowance <= step.record.polish_work / POLISH_STEP_DIVISOR {
-        return Ok(());
+/// Searches from the incumbent, if that is due, and says whether it was.
+pub(crate) fn polish(step: &mut Step) -> Result<bool, StopReason> {
+    let (allowance, jobs) = (allowance(step), step.best.instance().jobs().len() as Work);
+    if allowance <= (step.record.polish.work / POLISH_STEP_DIVISOR).max(LEAST_POLISH_WORK * jobs) {
+        return Ok(false);
     }
-    search(step, &step.best.schedule().clone(), allowance)
+    match is_long(step) {
+        true => sweep(step)?,
+        false => search(step, &step.best.schedule().clone(), allowance)?,
+    }
+    Ok(true)
+}
+
+fn is_long(step: &Step) -> bool {
+    let instance = step.best.instance();
+    instance.jobs().len()
+        > (MOST_JOBS_ON_A_MACHINE * instance.machines()).clamp(MOST_DIAGRAM_JOBS, MANY_JOBS)
 }
 
 fn allowance(step: &Step) -> Work {
-    let head_start = match step.best.instance().objective() {
-        Objective::Completion => POLISH_DELAY,
-        _ => 0,
-    };
-    let others = (step.work() - step.record.polish_work).saturating_sub(head_start);
-    let share = if step.uses(Part::LocalSearch) { others / WORK_PER_POLISH } else { 0 };
-    share.saturating_sub(step.record.polish_work)
+    let is_linear = step.best.instance().objective() == Objective::Completion;
+    let total = step.work().saturating_sub(if is_linear { POLISH_DELAY } else { 0 });
+    let rates = if is_long(step) { SWEEP_RATES } else { POLISH_RATES };
+    if step.uses(Part::LocalSearch) { step.record.polish.allowance(total, rates) } else { 0 }
 }
 
 fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Result<(), StopReason> {
-    let seed = step.resources.settings.seed.wrapping_add(step.work());
-    let mut search = LocalSearch::new(step.best.instance(), from, seed, step.resources.stop);
+    let mut search = LocalSearch::new(step.best.instance(), from, step.seed(), step.resources.stop);
     let mut ended = search.descend();
     let (mut kicks, bound) = (0, step.best.bound());
     let work = |search: &LocalSearch, kicks| MOVE_WORK * (search.moves() + kicks);
@@ -45,11 +50,9 @@ fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Result<(), StopR
         ended = search.kick();
         kicks += 1;
     }
+    let has_found = search.cost() < step.best.cost() && step.best.offer(search.schedule());
     step.record.work += work(&search, kicks);
-    step.record.polish_work += work(&search, kicks);
-    tracing::debug!(kicks, gap = search.cost() - bound, "polished");
-    if search.cost() < step.best.cost() {
-        step.best.offer(search.schedule());
-    }
+    step.record.polish.spend(work(&search, kicks), has_found);
+    tracing::debug!(kicks, has_found, gap = search.cost() - bound, "polished");
     ended
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use pwc_dual::{PriceAscent, Prices};
 use pwc_frontier::{Aim, Frontier};
-use pwc_instance::{Arrivals, Instance, StopReason};
+use pwc_instance::{Arrivals, Instance, JobId, StopReason};
 use pwc_search::Part;
 
-use crate::step::{Step, Work};
+use crate::step::Step;
 use crate::tuning::*;
 
 pub(crate) struct PriceStage {
@@ -17,6 +17,8 @@ pub(crate) struct PriceStage {
     promise: f64,
     width: usize,
     search_work: Work,
+    /// The jobs that the search by windows has placed at this width.
+    opening: Vec<JobId>,
     /// The block's work at which to try for a diagram again, once it has failed to fit.
     next_try: Option<Work>,
 }
@@ -35,7 +37,14 @@ impl PriceStage {
         let ascent = PriceAscent::new(instance, arrivals, step.best.schedule(), stop)?;
         step.relaxed(ascent.prices().bound())?;
         let width = FIRST_PRICE_BEAM;
-        let mut stage = Self { ascent, promise: 1.0, width, search_work: 0, next_try: None };
+        let mut stage = Self {
+            ascent,
+            promise: 1.0,
+            width,
+            search_work: 0,
+            opening: Vec::new(),
+            next_try: None,
+        };
         if jobs <= FEW_JOBS && step.uses(Part::Beams) {
             stage.width = FEW_JOBS_BEAM;
             stage.search(step)?;
@@ -63,17 +72,27 @@ impl PriceStage {
         self.ascent.prices()
     }
 
+    pub(crate) fn finish(self) -> Prices {
+        self.ascent.finish()
+    }
+
     pub(crate) fn bytes(&self) -> usize {
-        self.ascent.bytes()
+        self.ascent.bytes() + size_of_val(&self.opening[..])
     }
 
     fn wants_better_prices(&self, step: &Step) -> bool {
         let jobs = step.best.instance().jobs().len();
         let rough = hopes_for_diagram(step) && self.next_try.is_none();
-        let head_start = if jobs > MANY_JOBS { 0 } else { PRICE_HEAD_START * jobs as Work };
+        let for_each_job = PRICE_HEAD_START * jobs as Work;
+        let (head_start, delay) = if jobs > MANY_JOBS {
+            (0, for_each_job / PRICE_DELAY_DIVISOR)
+        } else {
+            (for_each_job, 0)
+        };
         step.uses(Part::PriceAscent)
+            && self.opening.is_empty()
             && self.promise > if rough { ROUGH_PRICES } else { FINE_PRICES }
-            && self.ascent.work() < head_start + PRICE_WORK_PER_SEARCH * self.search_work
+            && self.ascent.work() + delay < head_start + PRICE_WORK_PER_SEARCH * self.search_work
     }
 
     fn ascend(&mut self, step: &mut Step) -> Result<(), StopReason> {
@@ -96,13 +115,26 @@ impl PriceStage {
         let (frontier, best) = (step.frontier(Aim::Schedule, self.width.min(most)), &mut step.best);
         let findings = match jobs <= WHOLE_PASS_JOBS {
             true => frontier.on_prices(self.prices(), best.cost(), stop)?,
-            false => frontier.by_windows(self.prices(), (best.schedule(), best.cost()), stop),
+            false => {
+                let count = LEAST_WINDOW_STEP.max(WINDOW_STEP_STATES / self.width);
+                let old = (best.schedule(), best.cost());
+                frontier.by_windows(self.ascent.prices(), old, (&mut self.opening, count), stop)
+            }
         };
-        findings.schedule.map(|schedule| best.offer(schedule));
+        let has_found = findings.schedule.is_some_and(|schedule| best.offer(schedule));
         best.raise_bound(findings.bound.min(best.cost()));
-        tracing::debug!(self.width, gap = best.cost() - best.bound(), "searched by prices");
+        tracing::debug!(
+            self.width,
+            placed = self.opening.len(),
+            gap = best.cost() - best.bound(),
+            "searched by prices"
+        );
         let work = PRICED_STATE_WORK * findings.states.max(1);
-        self.width *= BEAM_GROWTH;
+        // Most is gained where the queue begins, so of very many jobs the rest may not be worth a search.
+        if self.opening.is_empty() || self.opening.len() == jobs || jobs > MANY_JOBS && !has_found {
+            self.width *= BEAM_GROWTH;
+            self.opening.clear();
+        }
         self.search_work += work;
         step.record.work += work;
         best.check()

@@ -1,15 +1,13 @@
 //! A diagram with duals: the master problem of the root or of one node, and what can be done
 //! with it.
 
-use pwc_diagram::{BuildError, Diagram, Labels};
-use pwc_dual::{Ascent, Point, Settled};
-use pwc_frontier::{Aim, Frontier};
+use pwc_diagram::{Diagram, Labels};
+use pwc_dual::{Point, Settled};
+use pwc_frontier::{Aim, Frontier, Openings};
 use pwc_instance::{Cost, StopReason};
 use pwc_search::Part;
-use rand::Rng;
 
-use crate::separation::separate;
-use crate::step::{Step, Work};
+use crate::step::Step;
 use crate::tuning::*;
 
 /// Every schedule that is still sought here is made of the diagram's paths. Those are the optimal
@@ -23,16 +21,19 @@ pub(crate) struct Relaxation {
     pub(crate) bound: Cost,
     /// The cost of the fractional solution.
     primal: f64,
-    /// The incumbent's cost, if the diagram has been fixed against it under these duals.
-    fixed_for: Option<Cost>,
+    /// The gap when the diagram was last fixed.
+    fixed_at: f64,
 }
 
 /// How a pass of the frontier search went.
 #[derive(Clone, Copy)]
 pub(crate) struct Searched {
-    /// What the pass alone proved.
+    /// What the pass alone proved, and by how much that was above the duals' bound.
     pub(crate) bound: Cost,
+    pub(crate) gained: f64,
     pub(crate) widest: usize,
+    /// Whether its openings raised the duals' bound by much of the gap.
+    pub(crate) has_narrowed: bool,
 }
 
 impl Relaxation {
@@ -45,7 +46,7 @@ impl Relaxation {
             point,
             labels,
             primal: f64::INFINITY,
-            fixed_for: None,
+            fixed_at: f64::INFINITY,
         }
     }
 
@@ -57,6 +58,15 @@ impl Relaxation {
     /// The Lagrangian bound at the duals, not rounded.
     pub(crate) fn value(&self) -> f64 {
         self.labels.value()
+    }
+
+    /// From [`Self::value`] to the incumbent's cost.
+    pub(crate) fn gap(&self, step: &Step) -> f64 {
+        step.best.cost() as f64 - self.value()
+    }
+
+    pub(crate) fn labels(&self) -> &Labels {
+        &self.labels
     }
 
     /// About how much a lower temperature could add to [`Self::value`].
@@ -73,12 +83,18 @@ impl Relaxation {
 
     /// A temperature at which Newton's method moves the duals far in a few steps.
     pub(crate) fn warm_temperature(&self, step: &Step) -> f64 {
-        WARM_TEMPERATURE * (step.best.cost() as f64 - self.value()).max(1.0)
-            / self.diagram.jobs() as f64
+        WARM_TEMPERATURE * self.gap(step).max(1.0) / self.diagram.jobs() as f64
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        HELD_BYTES_PER_VERTEX * self.diagram.size() + size_of::<f64>() * self.diagram.rows().pow(2)
+        self.diagram.bytes()
+            + HELD_BYTES_PER_VERTEX * self.diagram.size()
+            + size_of::<f64>() * self.diagram.rows().pow(2)
+    }
+
+    /// The most that a vertex of such a diagram takes, with its tolls.
+    pub(crate) fn bytes_per_vertex(&self) -> usize {
+        BYTES_PER_VERTEX + BYTES_PER_TOLL * self.diagram.toll_count() / self.diagram.size()
     }
 
     /// Optimises the duals at each of the temperatures in turn. It returns the core of the
@@ -91,21 +107,46 @@ impl Relaxation {
         if self.is_closed(step) {
             return Ok(None);
         }
-        let (instance, ceiling) = (step.best.instance(), step.best.cost() as f64);
-        let moves_duals = step.uses(Part::Newton);
-        let ascent = Ascent::new(instance, &mut step.newton, ceiling, step.resources.stop);
-        let mut ascent = if moves_duals { ascent } else { ascent.with_steps(0) };
         let Settled { labels, core, estimate, .. } =
-            ascent.settle(&self.diagram, &mut self.point, &self.labels, temperatures)?;
+            step.ascent().settle(&self.diagram, &mut self.point, &self.labels, temperatures)?;
         self.bound = self.bound.max(labels.bound().min(step.best.cost()));
-        (self.labels, self.primal, self.fixed_for) = (labels, estimate.primal, None);
+        (self.labels, self.primal) = (labels, estimate.primal);
         Ok((!self.is_closed(step)).then_some(core))
     }
 
-    /// Drops the arcs that no cheaper schedule than the incumbent can use.
+    /// Optimises the duals again after a change of the diagram, which takes few steps only from a
+    /// warm temperature.
+    pub(crate) fn resettle(&mut self, step: &mut Step) -> Result<Option<Diagram>, StopReason> {
+        let (mut temperatures, warm) = (vec![self.point.temperature], self.warm_temperature(step));
+        while temperatures[0] < warm {
+            temperatures.insert(0, temperatures[0] / COOLING);
+        }
+        self.point = self.point.clone().light();
+        self.settle(step, &temperatures)
+    }
+
+    /// Takes a step down in temperature. A large diagram takes two if it will need them, which saves
+    /// passes over all of it.
+    pub(crate) fn cool(&mut self, step: &mut Step) -> Result<(), StopReason> {
+        let temperatures =
+            [COOLING, COOLING * COOLING].map(|factor| factor * self.point.temperature);
+        let takes_two = self.diagram.size() > SLOW_DIAGRAM
+            && COOLING * self.smoothing_loss() > SMOOTHING_SHARE * self.gap(step);
+        self.settle(step, &temperatures[..=usize::from(takes_two)])?;
+        tracing::debug!(
+            self.point.temperature,
+            vertices = self.diagram.size(),
+            value = self.value(),
+            "cooled"
+        );
+        Ok(())
+    }
+
+    /// Drops the arcs that no cheaper schedule than the incumbent can use, if the gap has shrunk
+    /// enough for that to pay.
     pub(crate) fn fix(&mut self, step: &mut Step) {
-        let cost = step.best.cost();
-        if self.fixed_for == Some(cost) || self.is_closed(step) {
+        let (cost, gap) = (step.best.cost(), self.gap(step));
+        if gap > GAP_WORTH_FIXING * self.fixed_at || self.is_closed(step) {
             return;
         }
         step.record.work += FIXING_WORK * self.diagram.size() as Work;
@@ -115,7 +156,7 @@ impl Relaxation {
             self.point.clone(),
             self.bound,
         );
-        *self = Self { primal: self.primal, fixed_for: Some(cost), ..fixed };
+        *self = Self { primal: self.primal, fixed_at: gap, ..fixed };
     }
 
     /// One pass of the frontier search, among the schedules that cost less than `target`.
@@ -127,15 +168,16 @@ impl Relaxation {
         width: usize,
     ) -> Result<Searched, StopReason> {
         if self.is_closed(step) {
-            return Ok(Searched { bound: self.bound, widest: 1 });
+            return Ok(Searched { bound: self.bound, gained: 0.0, widest: 1, has_narrowed: false });
         }
         let mut frontier = step.frontier(aim, width.min(self.most_width(step)));
         frontier.memory = self.memory_to_search(step);
         let target = target.min(step.best.cost());
+        frontier.ends_after_peak = target == step.best.cost() && step.uses(Part::Openings);
         let findings =
             frontier.on_diagram(&self.diagram, &self.labels, target, step.resources.stop)?;
-        let state_work = if aim == Aim::Bound { PROOF_STATE_WORK } else { BEAM_STATE_WORK };
-        step.record.work += state_work * findings.states + self.diagram.size() as Work;
+        step.record.work +=
+            step.state_work(aim) * findings.states + FIXING_WORK * self.diagram.size() as Work;
         findings.schedule.map(|schedule| step.best.offer(schedule));
         let cost = step.best.cost();
         let bound = findings.bound.min(cost);
@@ -148,7 +190,32 @@ impl Relaxation {
             gap = cost - bound,
             "searched"
         );
-        Ok(Searched { bound, widest: findings.widest })
+        let searched = Searched {
+            bound,
+            gained: bound as f64 - self.value(),
+            widest: findings.widest,
+            has_narrowed: false,
+        };
+        match findings.openings.filter(|_| frontier.ends_after_peak) {
+            Some(openings) => {
+                Ok(Searched { has_narrowed: self.narrow(&openings, step)?, ..searched })
+            }
+            None => Ok(searched),
+        }
+    }
+
+    /// Drops the starts that no opening has, and says whether that raised the duals' bound much.
+    fn narrow(&mut self, openings: &Openings, step: &mut Step) -> Result<bool, StopReason> {
+        let (before, diagram) = (self.value(), openings.narrow(&self.diagram));
+        step.record.work += FIXING_WORK * self.diagram.size() as Work;
+        let share = diagram.size() as f64 / self.diagram.size() as f64;
+        if self.is_closed(step) || share > LEAST_NARROWING {
+            return Ok(false);
+        }
+        *self = Self::new(step, diagram, self.point.clone(), self.bound);
+        self.resettle(step)?;
+        tracing::debug!(share, gain = self.value() - before, gap = self.gap(step), "narrowed");
+        Ok(self.value() - before > NARROWING_GAIN * (step.best.cost() as f64 - before))
     }
 
     /// The widest pass that the memory allows.
@@ -162,44 +229,5 @@ impl Relaxation {
 
     fn memory_to_search(&self, step: &Step) -> usize {
         step.resources.memory.saturating_sub(SEARCH_BYTES_PER_VERTEX * self.diagram.size())
-    }
-
-    /// The relaxation without the repeats of the fractional solution on `core`, with cuts against
-    /// it, and without the cuts that have gone slack. `None` if there is nothing to add, or no room.
-    pub(crate) fn cut(
-        &self,
-        step: &mut Step,
-        core: &Diagram,
-        rng: &mut impl Rng,
-    ) -> Result<Option<Self>, StopReason> {
-        let instance = step.best.instance();
-        let memories = separate(core, instance.machines(), step.newton.distribution(), rng);
-        if memories.is_empty() {
-            return Ok(None);
-        }
-        let limit = self.labels.path_limit(step.best.cost() - 1);
-        let max_size = (step.resources.memory / BYTES_PER_VERTEX)
-            .min(SMALL_DIAGRAM + CUT_GROWTH * self.diagram.size());
-        let grown = match self.diagram.remembering(
-            &memories,
-            &self.labels,
-            limit,
-            max_size,
-            step.resources.stop,
-        ) {
-            Ok(grown) if Labels::fit(instance, &grown) => grown,
-            Err(BuildError::Stopped(reason)) => return Err(reason),
-            _ => return Ok(None),
-        };
-        step.record.work += CUTTING_WORK * grown.size() as Work;
-        let mut point = self.point.clone().light();
-        let cut_duals = point.duals.split_off(grown.jobs());
-        let binding = |dual: &f64| *dual < -BINDING_DUAL * self.point.temperature;
-        let mut keep: Vec<bool> = cut_duals.iter().map(binding).collect();
-        keep.resize(grown.rows() - grown.jobs(), true);
-        let diagram = grown.with_cuts(&keep);
-        point.duals.extend(cut_duals.into_iter().filter(binding));
-        point.duals.resize(diagram.rows(), 0.0);
-        Ok(Some(Self::new(step, diagram, point, self.bound)))
     }
 }

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use pwc_dual::mean_busy_time_bound;
 use pwc_instance::{Arrivals, Instance, StopReason};
-use pwc_search::Part;
 
+use crate::building;
 use crate::polish::polish;
 use crate::price_stage::PriceStage;
-use crate::root::Root;
+use crate::root::{Root, Turn};
 use crate::step::Step;
 use crate::tree::Tree;
+use crate::tuning::{LEADING_ROOT_SHARE, LEADING_TREE_SHARE};
 
 pub(crate) enum Stage {
     Fresh,
@@ -18,7 +19,8 @@ pub(crate) enum Stage {
     Dispatched(Box<Arrivals>),
     Prices(Box<PriceStage>),
     Root(Box<Root>),
-    Tree(Box<Tree>),
+    /// The root goes on beside the tree, since neither is always the faster.
+    Tree(Box<Root>, Box<Tree>),
     /// Proved, or at the end of what the block can do for this reason.
     Over(StopReason),
 }
@@ -30,7 +32,9 @@ impl Stage {
         instance: &Arc<Instance>,
         step: &mut Step,
     ) -> Result<Self, StopReason> {
-        polish(step).and(step.best.check())?;
+        if polish(step)? {
+            return step.best.check().map(|()| self);
+        }
         Ok(match self {
             Self::Fresh => {
                 let arrivals = Arrivals::new(instance);
@@ -42,8 +46,10 @@ impl Stage {
                 Self::Prices(Box::new(PriceStage::new(instance, &arrivals, step)?))
             }
             Self::Prices(mut stage) if stage.is_ready_for_diagram(step) => {
-                match Root::build(stage.prices(), step)? {
-                    Some(root) => Self::Root(Box::new(root)),
+                match building::first(stage.prices(), step)? {
+                    Some(relaxation) => {
+                        Self::Root(Box::new(Root::new(relaxation, stage.finish(), step)))
+                    }
                     None => {
                         stage.do_without_diagram(step);
                         Self::Prices(stage)
@@ -51,12 +57,24 @@ impl Stage {
                 }
             }
             Self::Prices(mut stage) => stage.improve(step).map(|()| Self::Prices(stage))?,
-            Self::Root(mut root) => match root.improve(step)? {
+            Self::Root(root) if root.is_worth_a_tree(step) => {
+                let tree = Box::new(Tree::new(root.relaxation()));
+                Self::Tree(root, tree)
+            }
+            Self::Root(mut root) => match root.improve(Turn::Alone, step)? {
                 true => Self::Root(root),
-                false if step.uses(Part::Tree) => Self::Tree(Box::new(Tree::new(root.finish()))),
                 false => Self::Over(StopReason::MemoryLimit),
             },
-            Self::Tree(mut tree) => tree.improve(step).map(|()| Self::Tree(tree))?,
+            // The root has been narrowed beyond what the tree has proved.
+            Self::Tree(root, tree) if root.relaxation().value() > tree.bound() as f64 => {
+                Self::Root(root)
+            }
+            Self::Tree(mut root, mut tree) => {
+                if !root.improve(roots_turn(&root, &tree), step)? {
+                    tree.improve(step)?;
+                }
+                Self::Tree(root, tree)
+            }
             Self::Over(reason) => Self::Over(reason),
         })
     }
@@ -66,8 +84,17 @@ impl Stage {
         match self {
             Self::Prices(stage) => stage.bytes(),
             Self::Root(root) => root.bytes(),
-            Self::Tree(tree) => tree.bytes(),
+            Self::Tree(root, tree) => root.bytes() + tree.bytes(),
             Self::Fresh | Self::Dispatched(_) | Self::Over(_) => 0,
         }
     }
+}
+
+/// The one with the higher bound gets most of the work.
+fn roots_turn(root: &Root, tree: &Tree) -> Turn {
+    let is_due = match root.relaxation().bound > tree.bound() {
+        true => root.proof_work() < LEADING_ROOT_SHARE * tree.work(),
+        false => LEADING_TREE_SHARE * root.proof_work() < tree.work(),
+    };
+    if is_due { Turn::Passing } else { Turn::Waiting }
 }

@@ -1,12 +1,16 @@
 //! What every step of every stage is given.
 
-use pwc_diagram::{Arch, Diagram};
-use pwc_dual::Newton;
+use std::sync::Arc;
+
+use pwc_diagram::{Arch, CapacityCut, Diagram};
+use pwc_dual::{Ascent, Newton};
 use pwc_frontier::{Aim, Frontier};
 use pwc_instance::{Cost, Incumbent, Stop, StopReason};
 use pwc_search::{Part, Settings, Threads};
 
 use crate::fractional::Fractional;
+use crate::share::Share;
+use crate::tuning::*;
 
 /// A bounded piece of work on one block, on one thread.
 pub(crate) struct Step<'a, 'b> {
@@ -31,15 +35,13 @@ pub(crate) struct Resources<'a> {
 pub(crate) struct Record {
     pub(crate) work: Work,
     /// The part of that which local search has had.
-    pub(crate) polish_work: Work,
+    pub(crate) polish: Share,
+    /// The jobs that it has gone through by stretches.
+    pub(crate) swept: usize,
     pub(crate) nodes: u64,
     /// The best bound of a relaxation at the root.
     pub(crate) root_bound: f64,
 }
-
-/// Effort, counted rather than timed so that a run repeats exactly. A unit is about one vertex in
-/// one labeling pass.
-pub(crate) type Work = u64;
 
 impl<'a, 'b> Step<'a, 'b> {
     pub(crate) fn new(
@@ -47,7 +49,12 @@ impl<'a, 'b> Step<'a, 'b> {
         resources: Resources<'a>,
         record: Record,
     ) -> Self {
-        Self { best, resources, newton: Newton::new(resources.arch()), record }
+        Self {
+            best,
+            resources,
+            newton: Newton::new(resources.arch()).with_threads(resources.threads),
+            record,
+        }
     }
 
     /// The block's work so far.
@@ -63,11 +70,46 @@ impl<'a, 'b> Step<'a, 'b> {
         self.resources.uses(part)
     }
 
+    /// A seed that differs from step to step.
+    pub(crate) fn seed(&self) -> u64 {
+        self.resources.settings.seed.wrapping_add(self.work())
+    }
+
+    /// The work for each state of the frontier search on a diagram.
+    pub(crate) fn state_work(&self, aim: Aim) -> Work {
+        let [fixed, each] = if aim == Aim::Bound { PROOF_STATE_WORK } else { BEAM_STATE_WORK };
+        fixed + each * self.best.instance().machines() as Work
+    }
+
+    /// The diagram with these cuts too, if the memory allows.
+    pub(crate) fn add_cuts(
+        &mut self,
+        diagram: Diagram,
+        cuts: &[Arc<CapacityCut>],
+    ) -> Option<Diagram> {
+        if cuts.is_empty() {
+            return Some(diagram);
+        }
+        let memory = self.resources.memory.saturating_sub(BYTES_PER_VERTEX * diagram.size());
+        let cut = diagram
+            .with_capacity_cuts(self.best.instance().jobs(), cuts, memory / BYTES_PER_TOLL)
+            .ok()?;
+        self.record.work += BUILDING_WORK * cut.size() as Work + cut.toll_count() as Work;
+        Some(cut)
+    }
+
     /// Takes a relaxation's bound, and fails if that ends the block.
     pub(crate) fn relaxed(&mut self, bound: Cost) -> Result<(), StopReason> {
         self.record.root_bound = self.record.root_bound.max(bound as f64);
         self.best.raise_bound(bound);
         self.best.check()
+    }
+
+    pub(crate) fn ascent(&mut self) -> Ascent<'_> {
+        let (moves_duals, ceiling) = (self.uses(Part::Newton), self.best.cost() as f64);
+        let ascent =
+            Ascent::new(self.best.instance(), &mut self.newton, ceiling, self.resources.stop);
+        if moves_duals { ascent } else { ascent.with_steps(0) }
     }
 
     /// The solution that `newton` holds on `core`.

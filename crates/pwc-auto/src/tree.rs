@@ -7,12 +7,13 @@ use pwc_instance::{Cost, Incumbent, StopReason};
 
 use crate::node::Node;
 use crate::relaxation::Relaxation;
-use crate::step::{Record, Resources, Step, Work};
-use crate::tuning::{OPEN_NODES_DIVISOR, TREE_STEP_DIVISOR};
+use crate::step::{Record, Resources, Step};
+use crate::tuning::{OPEN_NODES_DIVISOR, TREE_STEP_DIVISOR, Work};
 
 pub(crate) struct Tree {
     /// By bound; the last of a list is the next to be solved.
     open: BTreeMap<Cost, Vec<Node>>,
+    work: Work,
 }
 
 /// What the threads of a step share.
@@ -25,9 +26,19 @@ struct Shared<'a, 'b> {
 }
 
 impl Tree {
-    pub(crate) fn new(root: Relaxation) -> Self {
-        let root = Node::root(Arc::new(root.diagram), root.point, root.bound);
-        Self { open: BTreeMap::from([(root.bound, vec![root])]) }
+    pub(crate) fn new(root: &Relaxation) -> Self {
+        // With the bound of the duals alone, it shows how the tree does beside the root's search.
+        let bound = root.labels().bound();
+        let root = Node::root(Arc::new(root.diagram.clone()), root.point.clone(), bound);
+        Self { open: BTreeMap::from([(bound, vec![root])]), work: 0 }
+    }
+
+    pub(crate) fn bound(&self) -> Cost {
+        self.open.keys().next().copied().unwrap_or(Cost::MAX)
+    }
+
+    pub(crate) fn work(&self) -> Work {
+        self.work
     }
 
     pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
@@ -40,17 +51,19 @@ impl Tree {
         let threads = resources.threads.count();
         let resources = Resources { memory: resources.memory / threads, ..resources };
         let quota = record.work + record.work / TREE_STEP_DIVISOR;
+        let before = record.work;
         let shared = Mutex::new(Shared { tree: self, best, record, quota });
         let ended = resources
             .threads
             .map((0..threads).collect(), |_| work(&shared, resources, keep_diagrams));
 
         self.open.split_off(&best.cost());
-        best.raise_bound(self.open.keys().next().copied().unwrap_or(best.cost()));
+        self.work += record.work - before;
+        best.raise_bound(self.bound().min(best.cost()));
         tracing::debug!(
             record.nodes,
             cost = best.cost(),
-            gap = best.cost() - best.bound(),
+            gap = best.cost() - self.bound().min(best.cost()),
             "branched"
         );
         ended.into_iter().collect()
@@ -98,9 +111,9 @@ fn work(
         let after = step.finish();
 
         let mut all = lock();
-        all.best.offer(own.schedule().clone());
+        let has_found = all.best.offer(own.schedule().clone());
         all.record.work += after.work - before.work + 1;
-        all.record.polish_work += after.polish_work - before.polish_work;
+        all.record.polish.spend(after.polish.work - before.polish.work, has_found);
         all.record.nodes += u64::from(!node.is_root());
         match children {
             Ok(children) => children.into_iter().for_each(|child| all.tree.push(child)),

@@ -25,7 +25,8 @@ impl<'a> Ordered<'a> {
         stop: &Stop,
     ) -> Result<Self, BuildError> {
         let (jobs, horizon) = (instance.jobs(), instance.horizon());
-        let windows: Vec<_> = jobs.iter().map(|job| job.release..=horizon - job.length).collect();
+        let windows: Vec<_> =
+            jobs.iter().map(|job| job.release..=horizon - job.length).enumerate().collect();
         let max_size = usize::try_from(memory_limit / Self::BYTES_PER_VERTEX).unwrap_or(usize::MAX);
         let diagram = Diagram::ordered(jobs, &windows, max_size, stop)?;
         Ok(Self { instance, to_go: vec![None; diagram.size()], diagram })

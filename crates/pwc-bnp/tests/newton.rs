@@ -21,6 +21,7 @@ fn the_ascent_reaches_the_value_of_the_master() {
             .jobs()
             .iter()
             .map(|job| job.release..=instance.horizon() - job.length)
+            .enumerate()
             .collect();
         let diagram = Diagram::ordered(instance.jobs(), &windows, 1 << 20, &stop).unwrap();
         let mut point = Point::new(

@@ -249,3 +249,15 @@ fn a_warm_start_is_checked_and_kept() {
     settings.warm_start = Some(Schedule::new(vec![Placement::new(0, 0), Placement::new(0, 1)]));
     assert!(matches!(solve(&instance, &settings), Err(SolveError::WarmStart(_))));
 }
+
+#[test]
+fn a_list_in_fine_time_has_the_optimum_of_its_exact_times() {
+    for (_, instance) in seeds(100).flat_map(|seed| {
+        let mut generator = Generator::new(18, 2 + seed as usize % 2, 60.0);
+        (generator.p_max, generator.seed) = (30_000, seed);
+        both(generator.generate().unwrap(), seed)
+    }) {
+        let optimum = solve(&instance, &auto(&[Diagram], false)).unwrap().cost;
+        assert_proves(&instance, &auto(&[Beams], false), optimum);
+    }
+}

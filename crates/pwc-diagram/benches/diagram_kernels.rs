@@ -9,6 +9,7 @@ use pwc_instance::{Generator, Instance, Stop};
 fn main() {
     divan::main();
 }
+use pwc_search::Threads;
 
 const TEMPERATURE: f64 = 20.0;
 
@@ -22,8 +23,12 @@ fn problem() -> (Instance, Vec<f64>) {
 }
 
 fn diagram(instance: &Instance) -> Diagram {
-    let windows: Vec<_> =
-        instance.jobs().iter().map(|job| job.release..=instance.horizon() - job.length).collect();
+    let windows: Vec<_> = instance
+        .jobs()
+        .iter()
+        .map(|job| job.release..=instance.horizon() - job.length)
+        .enumerate()
+        .collect();
     Diagram::ordered(instance.jobs(), &windows, usize::MAX, &Stop::default()).unwrap()
 }
 
@@ -57,5 +62,7 @@ fn covariance(bencher: Bencher, path: &str) {
     labels.flow(&instance, &diagram);
     let mut covariance = Covariance::default();
     covariance.load(&diagram, &labels, 1e-9);
-    bencher.counter(ItemsCount::new(covariance.size())).bench(|| covariance.matrix(arch(path)));
+    bencher
+        .counter(ItemsCount::new(covariance.size()))
+        .bench(|| covariance.matrix(arch(path), Threads::ONE));
 }

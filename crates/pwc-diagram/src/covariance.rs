@@ -1,12 +1,16 @@
 //! The covariance of the row counts along a random path.
 
 use pulp::{Arch, Simd, WithSimd};
+use pwc_search::Threads;
 
 use crate::SoftLabels;
-use crate::diagram::{DEAD, Diagram, END};
+use crate::diagram::{DEAD, Diagram, END, NO_ROW};
 
 /// Rows are handled this many at a time: four AVX-512 registers, or eight of AVX2.
 const LANES: usize = 32;
+
+/// Fewer vertices times rows take less time than waking a thread.
+const CELLS_FOR_THREADS: usize = 200_000;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -34,14 +38,17 @@ struct Step {
     skip: u32,
     /// One more than the row, and zero for none.
     row: u32,
-    chance: f64,
+    /// What the `take` arc counts of it.
+    count: f32,
+    chance: f32,
     flow: f64,
 }
 
 impl Covariance {
     /// Reads the arcs with more than `least_flow` from labels whose flow has been sent.
     pub fn load(&mut self, diagram: &Diagram, labels: &SoftLabels, least_flow: f64) {
-        let terminal = Step { own: 0, take: DEAD, skip: DEAD, row: 0, chance: 0.0, flow: 0.0 };
+        let terminal =
+            Step { own: 0, take: DEAD, skip: DEAD, row: 0, count: 1.0, chance: 0.0, flow: 0.0 };
         let (steps, renamed) = (&mut self.steps, &mut self.renamed);
         self.rows = diagram.rows();
         steps.clear();
@@ -49,19 +56,29 @@ impl Covariance {
         renamed.clear();
         renamed.resize(diagram.size(), DEAD);
         renamed[END as usize] = END;
+        let mut tolls = &diagram.tolls[..];
         for (id, vertex) in diagram.vertices().iter().enumerate().skip(2) {
             let [taken, skipped] = labels.arc_flows(id);
             if taken + skipped <= least_flow {
                 continue;
             }
             let head = |flow, id| if flow > least_flow / 2.0 { renamed[id as usize] } else { DEAD };
-            let (take, skip) = (head(taken, vertex.take), head(skipped, vertex.skip));
+            let (mut take, skip) = (head(taken, vertex.take), head(skipped, vertex.skip));
+            while let Some(toll) = tolls.first().filter(|toll| toll.vertex as usize <= id) {
+                if toll.vertex as usize == id && take != DEAD && toll.row != NO_ROW {
+                    let count = (f64::from(toll.count) / diagram.unit(toll.row as usize)) as f32;
+                    steps.push(Step { take, row: toll.row + 1, count, chance: 1.0, ..terminal });
+                    take = steps.len() as u32 - 1;
+                }
+                tolls = &tolls[1..];
+            }
             let row = vertex.row.wrapping_add(1);
             renamed[id] = match (take, skip) {
                 (DEAD, only) => only,
                 (only, DEAD) if row == 0 => only,
                 _ => {
-                    let chance = if skip == DEAD { 1.0 } else { taken / (taken + skipped) };
+                    let chance =
+                        if skip == DEAD { 1.0 } else { (taken / (taken + skipped)) as f32 };
                     steps.push(Step { take, skip, row, chance, ..terminal });
                     steps.len() as u32 - 1
                 }
@@ -77,7 +94,8 @@ impl Covariance {
         let mut free = Vec::new();
         self.slots = 2;
         for id in (2..self.steps.len()).rev() {
-            let Step { own, take, skip, chance, flow, .. } = self.steps[id];
+            let Step { own, take, skip, count, chance, flow, .. } = self.steps[id];
+            let chance = f64::from(chance);
             if own != 0 {
                 free.push(own);
             }
@@ -93,7 +111,8 @@ impl Covariance {
                 step.own
             });
             let step = &mut self.steps[id];
-            (step.own, step.take, step.skip, step.flow) = (own.max(1), take, skip, flow * chance);
+            (step.own, step.take, step.skip) = (own.max(1), take, skip);
+            step.flow = flow * chance * f64::from(count);
         }
     }
 
@@ -102,11 +121,14 @@ impl Covariance {
         self.steps.len()
     }
 
-    /// The matrix, row after row. Every `arch` gives the same bits.
-    pub fn matrix(&self, arch: Arch) -> Vec<f64> {
+    /// The matrix, row after row, with zeros above the diagonal. Every `arch` and any threads give
+    /// the same bits.
+    pub fn matrix(&self, arch: Arch, threads: Threads) -> Vec<f64> {
         let rows = self.rows;
         let (mut means, mut first_steps) = (vec![0.0; rows + 1], vec![usize::MAX; rows + 1]);
+        let mut squares = means.clone();
         for (id, step) in self.steps.iter().enumerate().skip(2).rev() {
+            squares[step.row as usize] += step.flow * f64::from(step.count);
             means[step.row as usize] += step.flow;
             first_steps[step.row as usize] = id;
         }
@@ -114,28 +136,33 @@ impl Covariance {
         let mut order: Vec<usize> =
             (1..=rows).filter(|&row| first_steps[row] < usize::MAX).collect();
         order.sort_by_key(|&row| first_steps[row]);
-        let mut matrix = vec![0.0; rows * rows];
-        let mut slots = Vec::new();
-        for tile in order.chunks(LANES) {
+        let tile = |tile: &[usize]| {
             let mut units = vec![ZERO; rows + 1];
             tile.iter().enumerate().for_each(|(lane, &row)| units[row].0[lane] = 1.0);
-            slots.clear();
-            slots.resize(self.slots, ZERO);
             let steps = &self.steps[first_steps[tile[0]]..];
-            let products = arch.dispatch(Tile { steps, units: &units, slots: &mut slots });
-            for (line, products) in matrix.chunks_exact_mut(rows).zip(&products[1..]) {
-                tile.iter()
-                    .zip(&products.0)
-                    .for_each(|(later, product)| line[later - 1] = *product);
+            let products =
+                arch.dispatch(Tile { steps, units: &units, slots: &mut vec![ZERO; self.slots] });
+            let by_lane = |lane: usize| products.iter().map(|row| row.0[lane]).collect();
+            ((0..tile.len()).map(by_lane).collect::<Vec<Vec<f64>>>(), products)
+        };
+        let threads =
+            if self.steps.len() * order.len() < CELLS_FOR_THREADS { Threads::ONE } else { threads };
+        let tiles = threads.map(order.chunks(LANES).collect(), tile);
+        let mut matrix = vec![0.0; rows * rows];
+        // For each row, its place among the tiles' lanes.
+        let mut places = vec![None; rows + 1];
+        order.iter().enumerate().for_each(|(place, &row)| places[row] = Some(place));
+        let mut after = vec![0.0; rows + 1];
+        for (a, line) in (1..).zip(matrix.chunks_exact_mut(rows)) {
+            let Some(place) = places[a] else { continue };
+            for ((_, products), later) in tiles.iter().zip(order.chunks(LANES)) {
+                later.iter().zip(&products[a].0).for_each(|(&b, product)| after[b] = *product);
             }
-        }
-        for a in 0..rows {
-            for b in 0..=a {
-                let both =
-                    matrix[a * rows + b] + matrix[b * rows + a] - means[a + 1] * means[b + 1];
-                (matrix[a * rows + b], matrix[b * rows + a]) = (both, both);
+            let before = &tiles[place / LANES].0[place % LANES];
+            for (b, cell) in (1..).zip(&mut line[..a]) {
+                *cell = before[b] + after[b] - means[a] * means[b];
             }
-            matrix[a * rows + a] += means[a + 1];
+            line[a - 1] += squares[a];
         }
         matrix
     }
@@ -157,10 +184,11 @@ impl WithSimd for Tile<'_> {
             let (take, skip) = (&self.slots[step.take as usize], &self.slots[step.skip as usize]);
             let (unit, sums) = (&self.units[step.row as usize], &mut products[step.row as usize]);
             let (mut own, mut added) = (ZERO, ZERO);
+            let (count, chance) = (f64::from(step.count), f64::from(step.chance));
             for lane in 0..LANES {
                 added.0[lane] = sums.0[lane] + step.flow * take.0[lane];
-                let gain = take.0[lane] + unit.0[lane] - skip.0[lane];
-                own.0[lane] = skip.0[lane] + step.chance * gain;
+                let gain = take.0[lane] + count * unit.0[lane] - skip.0[lane];
+                own.0[lane] = skip.0[lane] + chance * gain;
             }
             (*sums, self.slots[step.own as usize]) = (added, own);
         }

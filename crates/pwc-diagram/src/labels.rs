@@ -3,7 +3,9 @@
 
 use pwc_instance::{Cost, Instance};
 
-use crate::diagram::{DEAD, Diagram, Vertex, VertexId};
+use crate::buckets::SURCHARGE_BITS;
+use crate::cut::Cut;
+use crate::diagram::{DEAD, Diagram, ExactStart, NO_ROW, Vertex, VertexId};
 use crate::ramp::Ramp;
 
 /// No path's cost comes near this, and sums of a few of them do not overflow.
@@ -15,6 +17,8 @@ pub struct Labels {
     scale: i64,
     /// For no row, then for each row.
     steps: Vec<Ramp<i64>>,
+    /// What each vertex's tolls cost, if the diagram has any.
+    tolls: Vec<i64>,
     to_go: Vec<i64>,
     shortest: i64,
     bound: i128,
@@ -28,25 +32,38 @@ impl Labels {
 
     /// Labels the diagram, which must [`fit`](Self::fit). There is one dual for each row.
     pub fn new(instance: &Instance, diagram: &Diagram, duals: &[f64]) -> Self {
-        let room = largest_step(diagram) / 2;
+        let room = largest_step(diagram) / 4;
         let largest = duals.iter().fold(largest_cost(instance), |most, y| most.max(y.abs() as i64));
         let scale = 1 << (room / largest).clamp(1, 1 << 20).ilog2();
         let mut steps = vec![Ramp::default()];
         let mut dual_sum = 0;
-        for (row, dual) in duals.iter().enumerate() {
-            let dual = ((dual * scale as f64) as i64).clamp(-room, room);
-            let job = instance.jobs().get(row);
-            // A cut is an inequality, so its dual has a sign.
-            let dual = if job.is_some() { dual } else { dual.min(0) };
-            let Ramp { from, slope, base } = job.map(Ramp::of).unwrap_or_default();
+        let fixed = |dual: f64, room: i64| ((dual * scale as f64) as i64).clamp(-room, room);
+        for (job, &dual) in instance.jobs().iter().zip(duals) {
+            let (Ramp { from, slope, base }, dual) = (Ramp::of(job), fixed(dual, room));
             steps.push(Ramp { from, slope: slope * scale, base: base * scale - dual });
             dual_sum += i128::from(dual);
         }
-        let mut labels = Self { scale, steps, to_go: Vec::new(), shortest: 0, bound: 0 };
+        let cut_room = room / diagram.cuts.iter().map(Cut::largest_count).sum::<i64>().max(1);
+        for (cut, dual) in diagram.cuts.iter().zip(&duals[diagram.jobs..]) {
+            // A cut is an inequality, so its dual has a sign.
+            let dual = fixed(dual / cut.unit() as f64, cut_room).min(0);
+            steps.push(Ramp { base: -dual, ..Ramp::default() });
+            dual_sum += i128::from(dual) * i128::from(cut.limit());
+        }
+        let toll_shift = diagram.buckets.as_ref().map_or(0, |buckets| buckets.toll_shift);
+        let mut tolls = vec![0; if diagram.tolls.is_empty() { 0 } else { diagram.size() }];
+        for toll in &diagram.tolls {
+            let count = i64::from(toll.count);
+            tolls[toll.vertex as usize] += match toll.row {
+                NO_ROW => ((count << toll_shift) * scale) >> SURCHARGE_BITS,
+                row => steps[row as usize + 1].base * count,
+            };
+        }
+        let mut labels = Self { scale, steps, tolls, to_go: Vec::new(), shortest: 0, bound: 0 };
         let mut to_go = vec![0; diagram.size()];
         to_go[DEAD as usize] = UNREACHABLE;
         for (id, vertex) in diagram.vertices().iter().enumerate().skip(2) {
-            let take = labels.step(vertex).wrapping_add(to_go[vertex.take as usize]);
+            let take = labels.step(id, vertex).wrapping_add(to_go[vertex.take as usize]);
             to_go[id] = take.min(to_go[vertex.skip as usize]);
         }
         labels.shortest = to_go[diagram.root() as usize];
@@ -106,7 +123,7 @@ impl Labels {
             if from_root[id].wrapping_add(self.to_go[id]) > limit {
                 return [false; 2];
             }
-            let take = from_root[id] + self.step(vertex) + self.to_go(vertex.take);
+            let take = from_root[id] + self.step(id, vertex) + self.to_go(vertex.take);
             let skip = from_root[id] + self.to_go(vertex.skip);
             [take <= limit, skip <= limit]
         })
@@ -120,12 +137,18 @@ impl Labels {
             let here = from_root[id];
             if here.wrapping_add(self.to_go[id]) <= limit {
                 let take = &mut from_root[vertex.take as usize];
-                *take = here.wrapping_add(self.step(vertex)).min(*take);
+                *take = here.wrapping_add(self.step(id, vertex)).min(*take);
                 let skip = &mut from_root[vertex.skip as usize];
                 *skip = here.min(*skip);
             }
         }
         from_root
+    }
+
+    /// The slack of what a move costs beyond its arc.
+    #[inline]
+    pub fn slack_of(&self, exact: &ExactStart) -> i64 {
+        (exact.surcharge * self.scale) >> SURCHARGE_BITS
     }
 
     /// What a path pays each time that it counts this cut's row.
@@ -135,14 +158,22 @@ impl Labels {
 
     /// The reduced cost of a vertex's `take` arc.
     #[inline]
-    pub fn step(&self, vertex: &Vertex) -> i64 {
+    pub(crate) fn step(&self, id: usize, vertex: &Vertex) -> i64 {
         let Ramp { from, slope, base } = self.steps[vertex.row.wrapping_add(1) as usize];
-        slope.wrapping_mul(vertex.start.saturating_sub(from).into()).wrapping_add(base)
+        let fixed = base.wrapping_add(self.tolls.get(id).copied().unwrap_or(0));
+        slope.wrapping_mul(vertex.start.saturating_sub(from).into()).wrapping_add(fixed)
+    }
+
+    /// How much dearer than the cheapest way on a vertex's `take` and `skip` arcs are.
+    #[inline]
+    pub fn slacks(&self, id: usize, vertex: &Vertex) -> [i64; 2] {
+        let take = self.step(id, vertex).wrapping_add(self.to_go(vertex.take));
+        [take, self.to_go(vertex.skip)].map(|cost| cost.wrapping_sub(self.to_go[id]))
     }
 
     /// The least reduced cost from a vertex to the end.
     #[inline]
-    pub fn to_go(&self, id: VertexId) -> i64 {
+    pub(crate) fn to_go(&self, id: VertexId) -> i64 {
         self.to_go[id as usize]
     }
 }
@@ -152,7 +183,7 @@ fn largest_step(diagram: &Diagram) -> i64 {
     UNREACHABLE / 8 / (diagram.depth() as i64 + 1)
 }
 
-fn largest_cost(instance: &Instance) -> i64 {
+pub(crate) fn largest_cost(instance: &Instance) -> i64 {
     let heaviest = instance.jobs().iter().map(|job| job.weight).max().unwrap_or(0);
     let first_due = instance.jobs().iter().map(|job| job.due).fold(0, i64::min);
     (heaviest * (instance.latest_end() - first_due)).max(1)

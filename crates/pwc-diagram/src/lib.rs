@@ -14,14 +14,17 @@
 //!
 //! // The jobs are by rank, and each has a window of starts.
 //! let instance: Instance = "2 1\n2 5 1\n3 1 0".parse()?;
-//! let diagram = Diagram::ordered(instance.jobs(), &[1..=4, 0..=3], 1000, &Stop::default())?;
+//! let diagram = Diagram::ordered(instance.jobs(), &[(0, 1..=4), (1, 0..=3)], 1000, &Stop::default())?;
 //! let labels = Labels::new(&instance, &diagram, &[21.0, 9.0]);
 //! assert_eq!(labels.bound(), 21);
 //! assert!(labels.fix(&diagram, 21).size() < diagram.size());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod buckets;
+mod coarse;
 mod covariance;
+mod cut;
 mod diagram;
 mod labels;
 mod memory;
@@ -30,11 +33,13 @@ mod pairwise;
 mod ramp;
 mod rule;
 mod soft;
+mod tolls;
 mod two_lists;
 
 pub use covariance::Covariance;
-pub use diagram::{BuildError, DEAD, Diagram, END, NO_ROW, Vertex, VertexId};
+pub use cut::{CapacityCut, Cut, Memory};
+pub use diagram::{BuildError, DEAD, Diagram, END, ExactStart, NO_ROW, Vertex, VertexId};
 pub use labels::Labels;
-pub use memory::Memory;
 pub use pulp::Arch;
+pub use rule::Window;
 pub use soft::{SoftLabels, half_to_the};

@@ -2,34 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use bitvec::vec::BitVec;
-use pwc_instance::{JobId, Stop};
+use pwc_instance::Stop;
 
 use crate::Labels;
-use crate::diagram::{BuildError, DEAD, Diagram, END, Vertex, VertexId};
-
-/// One bit that a path carries. A visit sets it, and the next visit completes a pair.
-///
-/// With one job, a pair is a repeat, which no schedule has, so such paths go. With three jobs,
-/// all machines together have at most one pair, which is a cut: the pair counts a new row.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Memory {
-    /// One job or three, each with the starts that count as a visit.
-    pub visits: Vec<(JobId, RangeInclusive<u32>)>,
-    /// The jobs across which the bit survives. Forgetting keeps the diagram small, and only
-    /// misses pairs.
-    pub kept_across: BitVec,
-}
-
-impl Memory {
-    /// The most memories that one expansion takes.
-    pub const BATCH: usize = Bits::BITS as usize;
-
-    /// Whether this is a cut, and so has a row.
-    fn is_cut(&self) -> bool {
-        self.visits.len() > 1
-    }
-}
+use crate::cut::{Cut, Memory};
+use crate::diagram::{BuildError, DEAD, Diagram, END, Toll, Vertex, VertexId};
 
 type Bits = u64;
 
@@ -44,6 +21,7 @@ impl Diagram {
         max_size: usize,
         stop: &Stop,
     ) -> Result<Self, BuildError> {
+        assert!(self.buckets.is_none(), "a coarse diagram has no memories");
         let masks = Masks::new(self, memories);
         let relevant = self.relevant_bits(&masks);
         // New vertices are made from the root down, and turned round at the end.
@@ -58,6 +36,8 @@ impl Diagram {
         };
         send(&mut inbox, self.root, 0, 0, take_arc(0));
         let mut letters = Vec::new();
+        // Each toll of each copy, by the copy's index.
+        let (mut old_tolls, mut tolls) = (&self.tolls[..], Vec::new());
         for (id, vertex) in self.vertices.iter().enumerate().skip(2).rev() {
             if id % 4096 == 0 {
                 stop.check().map_err(BuildError::Stopped)?;
@@ -68,16 +48,21 @@ impl Diagram {
             inbox.collect(id, &mut letters);
             letters.sort_unstable_by_key(|letter| (letter.bits, letter.cost));
             let (visited, kept) = masks.at(vertex);
+            let count =
+                old_tolls.iter().rev().take_while(|toll| toll.vertex as usize == id).count();
+            let own_tolls;
+            (old_tolls, own_tolls) = old_tolls.split_at(old_tolls.len() - count);
             for same in letters.chunk_by(|a, b| a.bits == b.bits) {
                 let Letter { bits, cost, .. } = same[0];
                 let copy = made.len();
                 made.push(Vertex { take: DEAD, skip: DEAD, ..*vertex });
                 same.iter().for_each(|letter| attach(&mut made, letter.arc, copy as VertexId + 1));
                 send(&mut inbox, vertex.skip, bits, cost, take_arc(copy) + 1);
-                let (mut pairs, cost) = (bits & visited, cost + labels.step(vertex));
+                let (mut pairs, cost) = (bits & visited, cost + labels.step(id, vertex));
                 if pairs & masks.repeats != 0 || cost + labels.to_go(vertex.take) > limit {
                     continue;
                 }
+                tolls.extend(own_tolls.iter().map(|toll| Toll { vertex: copy as u32, ..*toll }));
                 while pairs != 0 {
                     made.last_mut().expect("the copy").take = made.len() as VertexId + 1;
                     made.push(Vertex {
@@ -98,14 +83,22 @@ impl Diagram {
         inbox.collect(END as usize, &mut letters);
         letters.iter().for_each(|letter| attach(&mut made, letter.arc, END));
 
-        let cuts = memories.iter().filter(|memory| memory.is_cut()).count();
-        let mut expanded = Self::empty(self.jobs, self.rows + cuts);
+        let cuts = memories
+            .iter()
+            .filter(|memory| memory.is_cut())
+            .map(|memory| Cut::SubsetRow(memory.clone().into()));
+        let mut expanded = Self::empty(self.jobs, self.cuts.iter().cloned().chain(cuts).collect());
         expanded.vertices.reserve(made.len());
         let mut renamed = vec![DEAD; made.len() + 1];
         renamed[END as usize] = END;
         for (index, vertex) in made.iter().enumerate().skip(1).rev() {
             let [take, skip] = [vertex.take, vertex.skip].map(|head| renamed[head as usize]);
             renamed[index + 1] = expanded.push(Vertex { take, skip, ..*vertex });
+            while let Some(toll) = tolls.pop_if(|toll| toll.vertex as usize == index) {
+                expanded
+                    .tolls
+                    .extend((take != DEAD).then_some(Toll { vertex: renamed[index + 1], ..toll }));
+            }
         }
         Ok(expanded.finish(renamed[made[0].take as usize]))
     }
@@ -135,7 +128,7 @@ impl Masks {
         assert!(memories.len() <= Memory::BATCH);
         let (visits, kept) = (vec![Vec::new(); diagram.jobs], vec![0; diagram.jobs]);
         let mut masks = Self { visits, kept, repeats: 0, rows: Vec::new() };
-        let mut row = diagram.rows as u32;
+        let mut row = diagram.rows() as u32;
         for (index, memory) in memories.iter().enumerate() {
             assert!(matches!(memory.visits.len(), 1 | 3), "other sizes allow more than one pair");
             let bit = 1 << index;

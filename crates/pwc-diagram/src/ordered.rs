@@ -1,16 +1,14 @@
 //! The diagram of the machine schedules that obey the two ordering rules.
 
-use std::ops::RangeInclusive;
-
 use pwc_instance::{Job, JobId, Stop, Time};
 
 use crate::diagram::{BuildError, DEAD, Diagram, END, Vertex, VertexId};
 use crate::pairwise::Pairwise;
-use crate::rule::{OrderingRule, Start};
+use crate::rule::{OrderingRule, Start, Window};
 use crate::two_lists::TwoLists;
 
 impl Diagram {
-    /// All machine schedules, repeats allowed, in which each job starts within its window, and
+    /// All machine schedules, repeats allowed, in which each job starts within one of its windows, and
     ///
     /// 1. job `i`, started at `s`, directly precedes job `j` only if `r_j > s`, or the two cost less
     ///    this way round than swapped, or they cost the same and `i < j`;
@@ -19,18 +17,18 @@ impl Diagram {
     /// With the jobs [by rank](pwc_instance::Instance::ranked), some optimal schedule obeys both.
     pub fn ordered(
         jobs: &[Job],
-        windows: &[RangeInclusive<Time>],
+        windows: &[Window],
         max_size: usize,
         stop: &Stop,
     ) -> Result<Self, BuildError> {
         let max_size = max_size.min(VertexId::MAX as usize / 4);
-        if windows.iter().any(|window| *window.end() > Time::from(u32::MAX)) {
+        if windows.iter().any(|(_, starts)| *starts.end() > Time::from(u32::MAX)) {
             return Err(BuildError::TooLarge);
         }
         if jobs.iter().all(|job| job.due == 0) {
             build(TwoLists::new(jobs), jobs, windows, max_size, stop)
         } else {
-            build(Pairwise::new(jobs), jobs, windows, max_size, stop)
+            build(Pairwise::new(jobs, 0), jobs, windows, max_size, stop)
         }
     }
 }
@@ -38,7 +36,7 @@ impl Diagram {
 fn build(
     mut rule: impl OrderingRule,
     jobs: &[Job],
-    windows: &[RangeInclusive<Time>],
+    windows: &[Window],
     max_size: usize,
     stop: &Stop,
 ) -> Result<Diagram, BuildError> {
@@ -50,12 +48,13 @@ fn build(
 fn reachable_starts(
     rule: &mut impl OrderingRule,
     jobs: &[Job],
-    windows: &[RangeInclusive<Time>],
+    windows: &[Window],
     max_size: usize,
     stop: &Stop,
 ) -> Result<Vec<Start>, BuildError> {
-    let mut unopened: Vec<JobId> = (0..jobs.len()).filter(|&j| !windows[j].is_empty()).collect();
-    unopened.sort_by_key(|&job| std::cmp::Reverse(*windows[job].start()));
+    let mut unopened: Vec<_> = windows.iter().filter(|(_, starts)| !starts.is_empty()).collect();
+    unopened.sort_by_key(|(_, starts)| std::cmp::Reverse(*starts.start()));
+    let mut open_until = vec![0; jobs.len()];
     // The jobs whose window is open or that are still running, in order.
     let mut active: Vec<JobId> = Vec::new();
     let mut ends = vec![std::collections::VecDeque::<Time>::new(); jobs.len()];
@@ -65,8 +64,11 @@ fn reachable_starts(
         if step % 256 == 0 {
             stop.check().map_err(BuildError::Stopped)?;
         }
-        while let Some(job) = unopened.pop_if(|job| *windows[*job].start() <= now) {
-            active.insert(active.partition_point(|&other| other < job), job);
+        while let Some((job, starts)) = unopened.pop_if(|(_, starts)| *starts.start() <= now) {
+            open_until[*job] = *starts.end();
+            if let Err(place) = active.binary_search(job) {
+                active.insert(place, *job);
+            }
         }
         ending.clear();
         for &job in &active {
@@ -75,10 +77,10 @@ fn reachable_starts(
             }
         }
         rule.look_at(&ending);
-        let mut next = unopened.last().map_or(Time::MAX, |&job| *windows[job].start());
+        let mut next = unopened.last().map_or(Time::MAX, |(_, starts)| *starts.start());
         active.retain(|&job| {
             let Job { length, release, .. } = jobs[job];
-            let open = now <= *windows[job].end();
+            let open = now <= open_until[job];
             if open && (now == release || rule.may_follow_any(&ending, job)) {
                 starts.push(Start { time: now as u32, job: job as u32 });
                 ends[job].push_back(now + length);
@@ -105,7 +107,7 @@ fn link(
     max_size: usize,
     stop: &Stop,
 ) -> Result<Diagram, BuildError> {
-    let mut diagram = Diagram::empty(jobs.len(), jobs.len());
+    let mut diagram = Diagram::empty(jobs.len(), Vec::new());
     diagram.vertices.reserve(starts.len());
     let by_end = by_end(jobs, starts);
     let end_of = |node: u32| {

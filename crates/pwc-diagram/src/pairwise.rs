@@ -9,6 +9,8 @@ use crate::rule::{OrderingRule, Start};
 
 pub(crate) struct Pairwise<'a> {
     jobs: &'a [Job],
+    /// A start stands for this many later ones too.
+    spread: Time,
     /// For each start, its position and the endings that it may follow, with their count.
     followers: Vec<(Reverse<u32>, usize)>,
     admitted: Vec<bool>,
@@ -18,9 +20,9 @@ pub(crate) struct Pairwise<'a> {
 }
 
 impl<'a> Pairwise<'a> {
-    pub(crate) fn new(jobs: &'a [Job]) -> Self {
+    pub(crate) fn new(jobs: &'a [Job], spread: Time) -> Self {
         let (followers, admitted, groups, members) = Default::default();
-        Self { jobs, followers, admitted, groups, members }
+        Self { jobs, spread, followers, admitted, groups, members }
     }
 
     /// Whether the two could not swap within their span for a lower cost, or for the same cost and
@@ -29,9 +31,12 @@ impl<'a> Pairwise<'a> {
     fn may_follow(&self, first: Start, id: JobId) -> bool {
         let (time, before, after) =
             (Time::from(first.time), &self.jobs[first.job as JobId], &self.jobs[id]);
-        let kept = before.cost_at(time) + after.cost_at(time + before.length);
-        let swapped = after.cost_at(time) + before.cost_at(time + after.length);
-        after.release > time || kept < swapped + i64::from((first.job as JobId) < id)
+        // Neither loss falls with time.
+        let loss = |job: &Job, start, delay| job.cost_at(start + delay) - job.cost_at(start);
+        let (kept, swapped) =
+            (loss(after, time, before.length), loss(before, time + self.spread, after.length));
+        let first = first.job as JobId;
+        after.release > time || kept < swapped + i64::from(first < id) && first != id
     }
 }
 

@@ -1,8 +1,13 @@
 //! What building a diagram asks of the rule that says which job may directly follow which.
 
-use pwc_instance::JobId;
+use std::ops::RangeInclusive;
+
+use pwc_instance::{JobId, Time};
 
 use crate::diagram::{Diagram, Vertex, VertexId};
+
+/// Starts that a job may have. The windows of one job do not overlap.
+pub type Window = (JobId, RangeInclusive<Time>);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Start {

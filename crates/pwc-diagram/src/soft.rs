@@ -3,7 +3,7 @@
 use pulp::{Arch, Simd, WithSimd};
 use pwc_instance::Instance;
 
-use crate::diagram::{DEAD, Diagram, END, Vertex};
+use crate::diagram::{DEAD, Diagram, END, NO_ROW, Vertex};
 use crate::ramp::Ramp;
 
 /// The distribution over paths, as the chance of each vertex's `take` arc.
@@ -14,6 +14,9 @@ pub struct SoftLabels {
     mantissas: Vec<f64>,
     chances: Vec<f64>,
     flows: Vec<f64>,
+    temperature: f64,
+    /// What each vertex's tolls cost, in temperatures, if the diagram has any.
+    tolls: Vec<f64>,
 }
 
 /// Less flow than this changes no count that matters.
@@ -33,6 +36,7 @@ impl SoftLabels {
         arch: Arch,
     ) -> f64 {
         let step = |(row, dual): (usize, &f64)| {
+            let dual = dual / diagram.unit(row);
             let Ramp { from, slope, base } =
                 instance.jobs().get(row).map(Ramp::of).unwrap_or_default();
             Ramp {
@@ -46,13 +50,22 @@ impl SoftLabels {
         for values in [&mut self.exponents, &mut self.mantissas, &mut self.chances] {
             values.resize(diagram.size(), 0.0);
         }
+        let surcharge = diagram.surcharge_unit() / temperature;
+        self.temperature = temperature;
+        self.tolls.clear();
+        self.tolls.resize(if diagram.tolls.is_empty() { 0 } else { diagram.size() }, 0.0);
+        for toll in &diagram.tolls {
+            let price =
+                if toll.row == NO_ROW { surcharge } else { steps[toll.row as usize + 1].base };
+            self.tolls[toll.vertex as usize] += price * f64::from(toll.count);
+        }
         (self.exponents[DEAD as usize], self.mantissas[END as usize]) = (1e300, 1.0);
         arch.dispatch(Sweep { vertices: diagram.vertices(), steps: &steps, labels: self });
         let root = diagram.root() as usize;
         temperature * (self.exponents[root] - self.mantissas[root].log2())
     }
 
-    /// Sends one unit of flow along the paths, and returns each row's expected count and the
+    /// Sends one unit of flow along the paths, and returns each row's expected count, in its unit, and the
     /// expected cost.
     pub fn flow(&mut self, instance: &Instance, diagram: &Diagram) -> (Vec<f64>, f64) {
         self.flows.clear();
@@ -72,11 +85,28 @@ impl SoftLabels {
                 *late += taken * f64::from(vertex.start.saturating_sub(*from));
             }
         }
+        sums[0].0 = 0.0;
+        for toll in &diagram.tolls {
+            let taken = flows[toll.vertex as usize] * self.chances[toll.vertex as usize];
+            sums[toll.row.wrapping_add(1) as usize].0 += taken * f64::from(toll.count);
+        }
         let costs = ramps
             .iter()
             .zip(&sums[1..])
             .map(|(ramp, (count, late, _))| ramp.slope as f64 * late + ramp.base as f64 * count);
-        (sums[1..].iter().map(|&(count, ..)| count).collect(), costs.sum())
+        let counts = sums[1..].iter().enumerate().map(|(row, sum)| sum.0 / diagram.unit(row));
+        (counts.collect(), costs.sum::<f64>() + sums[0].0 * diagram.surcharge_unit())
+    }
+
+    /// The temperature of the last labeling.
+    pub fn temperature(&self) -> f64 {
+        self.temperature
+    }
+
+    /// The chance that a path through a vertex uses its `take` arc.
+    #[inline]
+    pub fn chance(&self, id: usize) -> f64 {
+        self.chances[id]
     }
 
     /// The flow on a vertex's `take` and `skip` arcs, after [`flow`](Self::flow).
@@ -109,7 +139,7 @@ impl WithSimd for Sweep<'_> {
     /// none, run between them as vector loops.
     #[inline(always)]
     fn with_simd<S: Simd>(self, _: S) {
-        let SoftLabels { exponents, mantissas, chances, .. } = self.labels;
+        let SoftLabels { exponents, mantissas, chances, tolls, .. } = self.labels;
         let (exponents, mantissas) = (&mut exponents[..], &mut mantissas[..]);
         let (mut take_factors, mut skip_factors) = ([0.0; BLOCK], [0.0; BLOCK]);
         for first in (2..self.vertices.len()).step_by(BLOCK) {
@@ -118,6 +148,7 @@ impl WithSimd for Sweep<'_> {
             for ((id, vertex), excess) in vertices.clone().zip(&mut take_factors) {
                 let Ramp { from, slope, base } = self.steps[vertex.row.wrapping_add(1) as usize];
                 let late = f64::from(vertex.start.saturating_sub(from));
+                let base = base + tolls.get(id).copied().unwrap_or(0.0);
                 let take = slope * late + base + exponents[vertex.take as usize];
                 let skip = exponents[vertex.skip as usize];
                 (exponents[id], *excess) = (if take < skip { take } else { skip }, take - skip);
@@ -148,7 +179,7 @@ impl WithSimd for Sweep<'_> {
 /// Near this number, the low bits of an `f64` count whole units.
 const ROUND: f64 = (3_u64 << 51) as f64;
 
-/// `2^-x` for `x >= 0`, to about ten digits, and never below `2^-400`. With no branch and no
+/// `2^-x` for `x >= -400`, to about ten digits, and never below `2^-400`. With no branch and no
 /// call, it runs on vectors, and rounds alike on every platform.
 #[inline(always)]
 pub fn half_to_the(x: f64) -> f64 {

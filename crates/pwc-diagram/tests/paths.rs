@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use bitvec::vec::BitVec;
 use pwc_diagram::*;
 use pwc_instance::testing::Draws;
-use pwc_instance::{Cost, Instance, Job, Stop, Time};
+use pwc_instance::{Cost, Instance, Job, Schedule, Stop, Time};
+use pwc_search::Threads;
 
 /// The rows that a path counts, each with its start.
 type Path = Vec<(usize, Time)>;
@@ -35,8 +37,14 @@ impl Case {
             _ => job.release + draw(0, 3) / 3..=job.release + draw(0, 7),
         };
         let windows: Vec<_> = instance.jobs().iter().map(window).collect();
+        // Some windows come in two parts.
+        let halves = windows.iter().enumerate().flat_map(|(job, window)| {
+            let middle = (window.start() + seed as Time % 3).min(*window.end());
+            [(job, *window.start()..=middle), (job, middle + 1..=*window.end())]
+        });
         let diagram =
-            Diagram::ordered(instance.jobs(), &windows, 1 << 20, &Stop::default()).unwrap();
+            Diagram::ordered(instance.jobs(), &Vec::from_iter(halves), 1 << 20, &Stop::default())
+                .unwrap();
         let duals = instance
             .jobs()
             .iter()
@@ -65,6 +73,37 @@ impl Case {
                 }
             }
         }
+    }
+
+    /// A random cut, and its bases.
+    fn capacity_cut(&self, seed: u64) -> (Arc<CapacityCut>, Vec<Time>) {
+        let mut draws = Draws::new(seed);
+        loop {
+            let bases: Vec<_> =
+                self.instance.jobs().iter().map(|job| draws.between(0, job.length)).collect();
+            let from = draws.between(0, 6);
+            let span = from..from + draws.between(1, 8);
+            if let Some(cut) =
+                CapacityCut::new(&self.instance, span, bases.clone(), draws.between(2, 5))
+            {
+                return (Arc::new(cut), bases);
+            }
+        }
+    }
+
+    fn with_cut(&self, diagram: &Diagram, (cut, _): &(Arc<CapacityCut>, Vec<Time>)) -> Diagram {
+        diagram
+            .clone()
+            .with_capacity_cuts(self.instance.jobs(), std::slice::from_ref(cut), 1 << 20)
+            .unwrap()
+    }
+
+    /// What a path counts of a cut.
+    fn counted(&self, (cut, bases): &(Arc<CapacityCut>, Vec<Time>), path: &Path) -> i64 {
+        let count = |&(job, start): &(usize, Time)| {
+            cut.round(-bases[job]) + cut.count_within(job, &self.instance.jobs()[job], start)
+        };
+        path.iter().map(count).sum()
     }
 
     fn value(&self, path: &Path) -> Cost {
@@ -135,30 +174,43 @@ fn labels_give_the_bound_and_fixing_keeps_just_the_arcs_within_it() {
 #[test]
 fn soft_labels_and_covariance_match_the_weighted_paths() {
     const TEMPERATURE: f64 = 3.0;
-    for case in cases() {
-        let (jobs, paths) = (case.diagram.jobs(), paths(&case.diagram));
-        let weight = |path: &Path| (-case.value(path) as f64 / TEMPERATURE).exp2();
+    for (seed, case) in (0..).zip(cases()) {
+        let (jobs, cut) = (case.diagram.jobs(), case.capacity_cut(seed));
+        let diagram = case.with_cut(&case.diagram, &cut);
+        let (paths, duals, rows) = (paths(&diagram), [&case.duals[..], &[-2.0]].concat(), jobs + 1);
+        let count = |path: &Path, row| match row == jobs {
+            true => case.counted(&cut, path) as f64 / diagram.cuts()[0].unit() as f64,
+            false => path.iter().filter(|&&(job, _)| job == row).count() as f64,
+        };
+        let weight = |path: &Path| {
+            (-(case.value(path) as f64 + 2.0 * count(path, jobs)) / TEMPERATURE).exp2()
+        };
         let total: f64 = paths.iter().map(weight).sum();
         let mean = |of: &dyn Fn(&Path) -> f64| {
             paths.iter().map(|path| weight(path) * of(path)).sum::<f64>() / total
         };
-        let count = |path: &Path, row| path.iter().filter(|&&(job, _)| job == row).count() as f64;
-        let close = |a: f64, b: f64| assert!((a - b).abs() < 1e-6, "{a} is not {b}");
+        let close =
+            |a: f64, b: f64| assert!((a - b).abs() < 1e-5 * (1.0 + b.abs()), "{a} is not {b}");
 
         let mut labels = SoftLabels::default();
         close(
-            labels.label((&case.instance, &case.diagram), &case.duals, TEMPERATURE, Arch::new()),
+            labels.label((&case.instance, &diagram), &duals, TEMPERATURE, Arch::new()),
             -TEMPERATURE * total.log2(),
         );
-        let (counts, cost) = labels.flow(&case.instance, &case.diagram);
+        let (counts, cost) = labels.flow(&case.instance, &diagram);
         let cost_at =
             |&(job, start): &(usize, Time)| case.instance.jobs()[job].cost_at(start) as f64;
         close(cost, mean(&|path| path.iter().map(cost_at).sum()));
-        (0..jobs).for_each(|job| close(counts[job], mean(&|path| count(path, job))));
+        (0..rows).for_each(|job| close(counts[job], mean(&|path| count(path, job))));
         let mut covariance = Covariance::default();
-        covariance.load(&case.diagram, &labels, 1e-10);
-        for (cell, found) in covariance.matrix(Arch::new()).into_iter().enumerate() {
-            let (a, b) = (cell / jobs, cell % jobs);
+        covariance.load(&diagram, &labels, 1e-10);
+        for (cell, found) in covariance
+            .matrix(Arch::new(), Threads::ONE)
+            .into_iter()
+            .enumerate()
+            .filter(|(cell, _)| cell % rows <= cell / rows)
+        {
+            let (a, b) = (cell / rows, cell % rows);
             let product = mean(&|path| count(path, a) * count(path, b));
             close(found, product - mean(&|path| count(path, a)) * mean(&|path| count(path, b)));
         }
@@ -169,20 +221,21 @@ fn soft_labels_and_covariance_match_the_weighted_paths() {
 fn the_vector_kernels_give_the_bits_of_the_scalar_ones() {
     let mut jobs = pwc_instance::Generator::new(40, 3, 0.6).generate().unwrap().jobs().to_vec();
     jobs.sort_by(Job::wspt_cmp);
-    let windows: Vec<_> = jobs.iter().map(|job| job.release..=job.release + 400).collect();
+    let windows: Vec<_> =
+        jobs.iter().map(|job| job.release..=job.release + 400).enumerate().collect();
     let diagram = Diagram::ordered(&jobs, &windows, 1 << 20, &Stop::default()).unwrap();
     let duals: Vec<f64> = jobs.iter().map(|job| job.cost_at(job.release + 90) as f64).collect();
     let instance = Instance::new(3, jobs).unwrap();
-    let run = |arch| {
+    let run = |arch, threads| {
         let (mut labels, mut covariance) = (SoftLabels::default(), Covariance::default());
         let value = labels.label((&instance, &diagram), &duals, 70.0, arch);
         let flow = labels.flow(&instance, &diagram);
         covariance.load(&diagram, &labels, 1e-9);
-        (value, flow, covariance.matrix(arch))
+        (value, flow, covariance.matrix(arch, threads))
     };
-    let scalar = run(Arch::Scalar);
-    assert!(scalar.2.iter().filter(|cell| **cell != 0.0).count() > 33 * 33, "more than one tile");
-    assert_eq!(run(Arch::new()), scalar);
+    let scalar = run(Arch::Scalar, Threads::ONE);
+    assert!(scalar.2.iter().filter(|cell| **cell != 0.0).count() > 33 * 17, "more than one tile");
+    assert_eq!(Threads::with(2, |threads| run(Arch::new(), threads)), scalar);
 }
 
 #[test]
@@ -233,7 +286,7 @@ fn memories_forbid_repeats_and_count_pairs() {
         assert!(expected(2).is_subset(&distinct(&expand(2))));
         let whole = expand(1000);
         assert_eq!(distinct(&whole), expected(1000));
-        assert_eq!(distinct(&whole.with_cuts(&[true])), expected(1000));
+        assert_eq!(distinct(&whole.with_cuts(&[true]).merged()), expected(1000));
         assert_eq!(distinct(&whole.with_cuts(&[false])), allowed.into_iter().cloned().collect());
 
         // A cut is an inequality, so a positive dual must not lift the bound.
@@ -243,4 +296,129 @@ fn memories_forbid_repeats_and_count_pairs() {
         assert_eq!(bound(5.0), bound(0.0));
     }
     assert!(forbidden > 20 && counted > 20, "{forbidden} and {counted}");
+}
+
+#[test]
+fn no_schedule_violates_a_capacity_cut_and_some_fill_it() {
+    let mut filled = 0;
+    for (seed, case) in (0..).zip(cases()) {
+        let (cut, mut draws) = (case.capacity_cut(seed), Draws::new(seed));
+        let limit = Cut::Capacity(cut.0.clone()).limit();
+        let mut counts = (0..40).map(|_| {
+            let keys: Vec<_> = (0..case.diagram.jobs()).map(|_| draws.between(0, 99)).collect();
+            let schedule = Schedule::from_starts(&case.instance, |job| keys[job]);
+            case.counted(
+                &cut,
+                &schedule.placements().iter().map(|at| at.start).enumerate().collect(),
+            )
+        });
+        let most = counts.by_ref().max().unwrap();
+        assert!(most <= limit, "seed {seed}");
+        filled += usize::from(most == limit);
+    }
+    assert!(filled > 20, "{filled}");
+}
+
+#[test]
+fn tolls_survive_every_change_of_the_diagram() {
+    for (seed, case) in (0..).zip(cases()) {
+        let (cut, other) = (case.capacity_cut(seed), case.capacity_cut(seed + 1000));
+        let both = case.with_cut(&case.with_cut(&case.diagram, &other), &cut);
+        let diagram = both.with_cuts(&[false, true]).filter(|_, vertex| [vertex.start != 3, true]);
+        let Some(unit) = diagram.cuts().first().map(Cut::unit) else { panic!("a cut is left") };
+        let duals = [&case.duals[..], &[-unit as f64]].concat();
+        let labels = Labels::new(&case.instance, &diagram, &duals);
+        let memory =
+            Memory { visits: vec![(1, 0..=99)], kept_across: BitVec::repeat(true, diagram.jobs()) };
+        let limit = labels.path_limit(1000);
+        let once =
+            diagram.remembering(&[memory], &labels, limit, 1 << 20, &Stop::default()).unwrap();
+        for diagram in [diagram, once.merged(), once] {
+            let shortest = paths(&diagram)
+                .iter()
+                .map(|path| case.value(path) + case.counted(&cut, path))
+                .min();
+            let owed = case.duals.iter().sum::<f64>() as Cost - diagram.cuts()[0].limit();
+            let expected = owed + case.instance.machines() as Cost * shortest.unwrap();
+            assert_eq!(
+                Labels::new(&case.instance, &diagram, &duals).value(),
+                expected as f64,
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+/// The least slack with which a machine that is free at `free` can follow `path` from a vertex.
+fn slack_along(
+    case: &Case,
+    (diagram, labels): (&Diagram, &Labels),
+    at: VertexId,
+    free: Time,
+    path: &[(usize, Time)],
+) -> Option<i64> {
+    if at == DEAD || at == END {
+        return (at == END && path.is_empty()).then_some(0);
+    }
+    let vertex = &diagram.vertices()[at as usize];
+    let onward = |at, free, path| slack_along(case, (diagram, labels), at, free, path);
+    let taken = match (diagram.start_of(vertex), path) {
+        (None, _) => onward(vertex.take, free, path),
+        (Some((id, first)), [(next, start), later @ ..]) if id == *next => {
+            let job = &case.instance.jobs()[id];
+            let exact = diagram.exact_start(job, first, free).filter(|exact| exact.start == *start);
+            exact.and_then(|exact| {
+                Some(labels.slack_of(&exact) + onward(vertex.take, start + job.length, later)?)
+            })
+        }
+        _ => None,
+    };
+    let [take, skip] = labels.slacks(at as usize, vertex);
+    let skipped = onward(vertex.skip, free, path).map(|slack| slack + skip);
+    taken.map(|slack| slack + take).into_iter().chain(skipped).min()
+}
+
+#[test]
+fn a_coarse_diagram_has_each_schedule_at_no_higher_cost() {
+    let mut tight = 0;
+    for (seed, case) in (0..).zip(cases()) {
+        let (bits, cut) = (1 + seed as u32 % 3, case.capacity_cut(seed));
+        let price =
+            |span: RangeInclusive<Time>| ((span.start() * 7 + seed as Time) % 5) as f64 / 2.0;
+        let windows: Vec<_> = case.windows.iter().cloned().enumerate().collect();
+        let coarse =
+            Diagram::coarse(&case.instance, &windows, (bits, price), 1 << 20, &Stop::default())
+                .unwrap();
+        let coarse = case.with_cut(&coarse, &cut);
+        let dual = (seed % 2) as Cost;
+        let duals = [&case.duals[..], &[(-dual * coarse.cuts()[0].unit()) as f64]].concat();
+        let labels = Labels::new(&case.instance, &coarse, &duals);
+        let owed = case.duals.iter().sum::<f64>() - (dual * coarse.cuts()[0].limit()) as f64;
+        let shortest = (labels.value() - owed) / case.instance.machines() as f64;
+        let (scale, kept) = (
+            (labels.budget(9001) - labels.budget(9000)) as f64,
+            coarse.windows(case.instance.jobs()),
+        );
+        for path in distinct(&case.diagram) {
+            // A bucket has room for each short job once.
+            if BTreeSet::from_iter(path.iter().map(|(job, _)| job)).len() == path.len() {
+                let slack = slack_along(&case, (&coarse, &labels), coarse.root(), 0, &path);
+                let relaxed = shortest + slack.expect("the schedule is there") as f64 / scale;
+                let exact = (case.value(&path) + dual * case.counted(&cut, &path)) as f64;
+                let last_end =
+                    path.last().map_or(0, |&(job, start)| start + case.instance.jobs()[job].length);
+                // Without the cut, only the last end's credit is lost.
+                let is_tight = dual == 0 && (last_end + 1) % coarse.grain() == 0;
+                assert!(
+                    relaxed <= exact + 1e-9 && (!is_tight || relaxed > exact - 1e-9),
+                    "seed {seed}: {path:?}"
+                );
+                assert!(path.iter().all(|(job, start)| {
+                    kept.iter().any(|(id, starts)| id == job && starts.contains(start))
+                }));
+                tight += usize::from(is_tight);
+            }
+        }
+    }
+    assert!(tight > 100, "{tight}");
 }

@@ -41,6 +41,10 @@ pub(crate) const SLACKENING: f64 = 3.0;
 /// A core holds the paths that are within this many temperatures of the shortest: enough for the
 /// duals to move, since a path 40 temperatures off has a weight of `10^-12`.
 pub(crate) const CORE_REACH: f64 = 40.0;
+/// Below this many gaps for each job, the reach falls only with the root of the temperature.
+pub(crate) const CORE_WARMTH: f64 = 0.5;
+/// The cores of a run of coolings are taken from a part that reaches this many times as far.
+pub(crate) const NEAR_REACH: f64 = 3.0;
 /// A core may miss this many temperatures of the bound for each machine, about what the smoothing
 /// costs anyway. Otherwise its reach grows by [`CORE_GROWTH`].
 pub(crate) const CORE_TOLERANCE: f64 = 2.0;
@@ -50,8 +54,13 @@ pub(crate) const WHOLE_REACH: f64 = 4.0;
 
 // Newton's method.
 
-/// A warm start takes a handful of steps, so this many mean that rounding has taken over.
+/// A warm start takes a handful of steps, so this many systems mean that rounding has taken over.
 pub(crate) const STEPS_PER_TEMPERATURE: usize = 30;
+/// The steps that reuse a system may take this share of its work, at about this many passes each.
+pub(crate) const SECANT_SHARE: f64 = 0.7;
+pub(crate) const PASSES_PER_STEP: u64 = 2;
+/// A trial step may make a cut's slack at most two to this power, which keeps it finite.
+pub(crate) const MOST_SLACK_BITS: f64 = 100.0;
 /// A point is centred once no row's expected count is off by this much.
 pub(crate) const CENTRED: f64 = 0.02;
 /// Or by this much, if the last step promised less than [`FLAT_SLOPE`] temperatures.
@@ -79,7 +88,14 @@ pub(crate) const MOST_DAMPING: f64 = 1e3;
 /// On a changed diagram, the old confidence would overshoot.
 pub(crate) const LEAST_RESTART_DAMPING: f64 = 1e-3;
 
+/// The factorisation makes this many columns at a time, whose rows then stay in the cache.
+pub(crate) const PANEL: usize = 32;
+/// Fewer rows of a panel take less time than waking a thread.
+pub(crate) const ROWS_PER_THREAD: usize = 96;
+
 // What the dense kernels do in the time of one unit of work, which is one vertex labeled.
 
+pub(crate) const TOLLS_PER_WORK: usize = 2;
+pub(crate) const SOLVE_CELLS_PER_WORK: usize = 20;
 pub(crate) const COVARIANCE_CELLS_PER_WORK: usize = 64;
-pub(crate) const FACTOR_OPERATIONS_PER_WORK: u64 = 200;
+pub(crate) const FACTOR_OPERATIONS_PER_WORK: u64 = 500;

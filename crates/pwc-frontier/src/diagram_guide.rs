@@ -1,8 +1,10 @@
-//! Guides the frontier search along a diagram. A machine's mark is the vertex that it has reached.
+//! Guides the frontier search by the exact labels of a diagram.
 
-use pwc_diagram::{DEAD, Diagram, END, Labels, VertexId};
-use pwc_instance::{JobId, Time};
+use pwc_diagram::{Diagram, ExactStart, Labels, Vertex};
+use pwc_instance::{Job, JobId, Time};
 
+use crate::arcs::Arcs;
+use crate::capacity_slacks::CapacitySlacks;
 use crate::cut_slacks::{CutSlacks, Cuts};
 use crate::guide::{Guide, Position};
 use crate::job_slacks::JobSlacks;
@@ -10,42 +12,45 @@ use crate::lookahead::{Lookahead, LookaheadSettings};
 use crate::slack_diagram::SlackDiagram;
 
 pub(crate) struct DiagramGuide<'a> {
+    jobs: &'a [Job],
     paths: SlackDiagram<'a>,
     cut_slacks: CutSlacks,
+    capacity_slacks: CapacitySlacks,
     lookahead: Option<LookaheadSettings>,
 }
 
 impl<'a> DiagramGuide<'a> {
     pub(crate) fn new(
+        jobs: &'a [Job],
         diagram: &'a Diagram,
         labels: &'a Labels,
         lookahead: Option<LookaheadSettings>,
     ) -> Self {
         let cut_slacks = CutSlacks::new(diagram, labels);
-        Self { paths: SlackDiagram::new(diagram, labels), cut_slacks, lookahead }
+        Self {
+            jobs,
+            paths: SlackDiagram::new(diagram, labels),
+            cut_slacks,
+            capacity_slacks: CapacitySlacks::new(diagram, labels),
+            lookahead,
+        }
+    }
+}
+
+impl Arcs for DiagramGuide<'_> {
+    #[inline]
+    fn diagram(&self) -> (&Diagram, &[Job]) {
+        (self.paths.diagram, self.jobs)
     }
 
-    /// `spent` is the cost since the mark, less the mark's own label.
-    fn follow(
-        &self,
-        mut at: VertexId,
-        spent: i64,
-        room: i64,
-        offer: &mut impl FnMut(JobId, Time, u32, i64) -> bool,
-    ) {
-        while at != DEAD && at != END && spent + self.paths.labels.to_go(at) <= room {
-            let vertex = &self.paths.diagram.vertices()[at as usize];
-            let taken = spent + self.paths.labels.step(vertex);
-            let slack = taken + self.paths.labels.to_go(vertex.take);
-            if slack <= room {
-                match self.paths.diagram.start_of(vertex) {
-                    Some((job, start)) if !offer(job, start, vertex.take, slack) => return,
-                    Some(_) => {}
-                    None => self.follow(vertex.take, taken, room, offer),
-                }
-            }
-            at = vertex.skip;
-        }
+    #[inline]
+    fn slacks(&self, id: usize, vertex: &Vertex) -> [i64; 2] {
+        self.paths.labels.slacks(id, vertex)
+    }
+
+    #[inline]
+    fn extra_slack(&self, exact: &ExactStart) -> i64 {
+        self.paths.labels.slack_of(exact)
     }
 }
 
@@ -61,12 +66,17 @@ impl Guide for DiagramGuide<'_> {
         room: i64,
         mut offer: impl FnMut(JobId, Time, u32, i64) -> bool,
     ) {
-        self.follow(from.mark, -self.paths.labels.to_go(from.mark), room, &mut offer);
+        self.follow((from.mark, 0), (from.free, room), &mut offer);
     }
 
     #[inline]
     fn cuts_after(&self, before: Cuts, mark: u32, now: Time) -> (Cuts, i64) {
         self.cut_slacks.after(self.paths.diagram, before, mark, now)
+    }
+
+    #[inline]
+    fn capacity_slacks(&self) -> &CapacitySlacks {
+        &self.capacity_slacks
     }
 
     fn lookahead(&self) -> Option<Lookahead<'_>> {

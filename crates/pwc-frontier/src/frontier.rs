@@ -1,16 +1,19 @@
 //! The search as a caller sees it: in schedules and costs, not in orders and slack.
 
-use pwc_diagram::{Arch, Diagram, Labels};
+use pwc_diagram::{Arch, Diagram, Labels, SoftLabels};
 use pwc_dual::Prices;
-use pwc_instance::{Cost, Instance, Schedule, Stop, StopReason, Time};
+use pwc_instance::{Cost, Instance, JobId, Schedule, Stop, StopReason, Time};
 use pwc_search::Threads;
 
+use crate::beam;
 use crate::diagram_guide::DiagramGuide;
 use crate::layer::{Layer, Move};
 use crate::lookahead::LookaheadSettings;
-use crate::pass::{Aim, Pass, PassEnd};
+use crate::openings::Openings;
+use crate::pass::{Aim, NO_BUDGET, Pass, PassEnd};
 use crate::price_guide::PriceGuide;
 use crate::rolling;
+use crate::soft_guide::SoftGuide;
 use crate::tuning::*;
 
 /// One pass of the search, on an instance whose jobs are by rank and have a length and a weight.
@@ -29,6 +32,9 @@ pub struct Frontier<'a> {
     /// From this many partial schedules on one set of jobs, a proof on a diagram looks ahead for
     /// stronger bounds.
     pub lookahead_from: Option<usize>,
+    /// Whether a pass for the bound ends at a layer that is too wide, if the layers have passed a peak
+    /// by then. Its [`Openings`] are then worth more than its bound. Not by default.
+    pub ends_after_peak: bool,
 }
 
 /// What a pass found.
@@ -40,6 +46,10 @@ pub struct Findings {
     /// If a schedule that the relaxation holds is below both the target and the one found, it
     /// costs at least this.
     pub bound: Cost,
+    /// Whether it came to a last layer with all jobs.
+    pub is_complete: bool,
+    /// If a pass for the bound was too narrow: the starts that such a schedule can have.
+    pub openings: Option<Openings>,
     /// The partial schedules expanded.
     pub states: u64,
     /// The most that a layer had.
@@ -51,7 +61,7 @@ impl<'a> Frontier<'a> {
     pub fn new(instance: &'a Instance, aim: Aim, width: usize) -> Self {
         let (memory, threads, arch) = (usize::MAX, Threads::ONE, Arch::new());
         let lookahead_from = Some(LOOKAHEAD_LEAST_MOVES);
-        Self { instance, aim, width, memory, threads, arch, lookahead_from }
+        Self { instance, aim, width, memory, threads, arch, lookahead_from, ends_after_peak: false }
     }
 
     /// The widest pass over so many jobs that fits in `memory` bytes.
@@ -69,10 +79,38 @@ impl<'a> Frontier<'a> {
         target: Cost,
         stop: &Stop,
     ) -> Result<Findings, StopReason> {
-        let guide = DiagramGuide::new(diagram, labels, self.lookahead());
+        let guide = DiagramGuide::new(self.instance.jobs(), diagram, labels, self.lookahead());
         let free = vec![0; self.instance.machines()];
         let end = self.pass(&free, labels.budget(target - 1)).run(&guide, stop)?;
         Ok(self.findings(labels.bound_with(end.least_slack), end))
+    }
+
+    /// A beam along the likely paths of a `distribution` over the diagram, which has its flow. Where
+    /// it runs out of moves, the other jobs follow by `key`. It proves nothing.
+    pub fn on_distribution(
+        &self,
+        diagram: &Diagram,
+        distribution: &SoftLabels,
+        key: impl Fn(JobId) -> Time,
+        stop: &Stop,
+    ) -> Result<Findings, StopReason> {
+        let guide = SoftGuide::new(self.instance, diagram, distribution);
+        let free = vec![0; self.instance.machines()];
+        // Its history forgets nothing, and it holds two more layers.
+        let most = Self::most_width(diagram.jobs(), free.len(), self.memory / 2).max(1);
+        let pass = Pass { width: self.width.min(most), ..self.pass(&free, NO_BUDGET) };
+        let end = beam::run(pass, most, &guide, stop)?;
+        let mut keys: Vec<_> = (0..self.instance.jobs().len()).map(key).collect();
+        (Time::MIN..).zip(&end.order).for_each(|(key, &job)| keys[job] = key);
+        let schedule = Some(Schedule::from_starts(self.instance, |job| keys[job]));
+        Ok(Findings {
+            schedule,
+            bound: 0,
+            openings: None,
+            is_complete: end.is_complete,
+            states: end.states,
+            widest: end.widest,
+        })
     }
 
     /// Searches all schedules that cost less than `target`, under prices of machine time.
@@ -90,26 +128,40 @@ impl<'a> Frontier<'a> {
         Ok(self.findings(prices.bound_with(guide.widen(end.least_slack)), end))
     }
 
-    /// Rebuilds a schedule of this cost from its start, a window of jobs at a time, with the prices
-    /// standing in for the jobs beyond. It takes any number of jobs, and proves nothing. If it is
-    /// stopped, the rest of the jobs follow in their old order.
-    pub fn by_windows(&self, prices: &Prices, old: (&Schedule, Cost), stop: &Stop) -> Findings {
-        let (schedule, cost) = old;
-        let pass = self.pass(&[], 0);
-        let (order, states) =
-            rolling::rebuild(self.instance, schedule, (prices, prices.budget(cost)), pass, stop);
-        let schedule = Some(Schedule::from_order(self.instance, order));
-        Findings { schedule, bound: prices.bound(), states, widest: self.width }
+    /// Builds a schedule from its start, a window of jobs at a time, with the prices standing in for the
+    /// jobs beyond. It takes any number of jobs, and proves nothing.
+    ///
+    /// It adds about `count` jobs to the start order `opening`, fewer if it is stopped, and dispatches
+    /// the rest. `old` is a schedule with its cost, which says what jobs a window needs.
+    pub fn by_windows(
+        &self,
+        prices: &Prices,
+        (schedule, cost): (&Schedule, Cost),
+        (opening, count): (&mut Vec<JobId>, usize),
+        stop: &Stop,
+    ) -> Findings {
+        let (pass, prices) = (self.pass(&[], 0), (prices, prices.budget(cost)));
+        let states = rolling::extend(self.instance, schedule, prices, (opening, count), pass, stop);
+        let schedule = Some(pwc_ils::dispatch_after(self.instance, opening));
+        let is_complete = opening.len() == self.instance.jobs().len();
+        Findings {
+            schedule,
+            bound: prices.0.bound(),
+            openings: None,
+            is_complete,
+            states,
+            widest: self.width,
+        }
     }
 
     fn pass<'p>(&'p self, free: &'p [Time], budget: i64) -> Pass<'p> {
-        let Self { instance, aim, width, threads, .. } = *self;
+        let Self { instance, aim, width, threads, ends_after_peak, .. } = *self;
         let jobs = instance.jobs();
         let most = Self::most_width(jobs.len(), instance.machines(), self.memory).max(1);
         let (width, each) =
             (width.min(most), if aim == Aim::Bound { PROOF_MOVES } else { BEAM_MOVES });
         let moves = (each * width).min(HELD_MOVES * most);
-        Pass { jobs, free, depth: jobs.len(), budget, width, moves, aim, threads }
+        Pass { jobs, free, depth: jobs.len(), budget, width, moves, aim, ends_after_peak, threads }
     }
 
     fn lookahead(&self) -> Option<LookaheadSettings> {
@@ -120,7 +172,14 @@ impl<'a> Frontier<'a> {
     }
 
     fn findings(&self, bound: Cost, end: PassEnd) -> Findings {
-        let schedule = end.order.map(|order| Schedule::from_order(self.instance, order));
-        Findings { schedule, bound, states: end.states, widest: end.widest }
+        let schedule = end.is_complete.then(|| Schedule::from_order(self.instance, end.order));
+        Findings {
+            schedule,
+            bound,
+            openings: end.openings,
+            is_complete: end.is_complete,
+            states: end.states,
+            widest: end.widest,
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use pwc_instance::{JobId, Time};
 
+use crate::capacity_slacks::CapacitySlacks;
 use crate::cut_slacks::Cuts;
 use crate::job_slacks::JobSlacks;
 use crate::lookahead::Lookahead;
@@ -23,6 +24,10 @@ pub(crate) trait Guide: Sync {
     /// As [`cut_slacks::CutSlacks::after`], if the guide has cuts.
     fn cuts_after(&self, before: Cuts, _mark: u32, _now: Time) -> (Cuts, i64) {
         (before, 0)
+    }
+
+    fn capacity_slacks(&self) -> &CapacitySlacks {
+        CapacitySlacks::NONE
     }
 
     /// Something to raise the bounds of moves that lead to one set of jobs, if the guide has it.

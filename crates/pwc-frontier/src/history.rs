@@ -1,6 +1,7 @@
 //! How each state of each layer came about, to read the schedule back at the end.
 
-use pwc_instance::JobId;
+use pwc_instance::{Job, JobId, Time};
+use rustc_hash::FxHashSet;
 
 use crate::layer::Move;
 
@@ -30,6 +31,38 @@ impl History {
             self.forget_dead_ends();
             self.room = self.room.max(2 * self.links);
         }
+    }
+
+    /// The number of layers after the first.
+    pub(crate) fn depth(&self) -> usize {
+        self.layers.len()
+    }
+
+    /// Goes back to an earlier layer. It must not have forgotten any state.
+    pub(crate) fn truncate(&mut self, depth: usize) {
+        self.layers.truncate(depth);
+    }
+
+    /// Each start that leads to a state of the last layer, on machines that are first free at `free`.
+    pub(crate) fn starts(&mut self, jobs: &[Job], free: &[Time]) -> Vec<(JobId, Time)> {
+        self.forget_dead_ends();
+        let (machines, mut frees, mut starts) = (free.len(), free.to_vec(), FxHashSet::default());
+        for links in &self.layers {
+            let mut next = Vec::with_capacity(links.len() * machines);
+            for link in links {
+                let (job, before) = (
+                    &jobs[link.job as JobId],
+                    &frees[link.parent as usize * machines..][..machines],
+                );
+                let start = job.release.max(before[0]);
+                starts.insert((link.job as JobId, start));
+                let (earlier, later) = before[1..]
+                    .split_at(before[1..].partition_point(|&time| time < start + job.length));
+                next.extend(earlier.iter().chain(&[start + job.length]).chain(later));
+            }
+            frees = next;
+        }
+        starts.into_iter().collect()
     }
 
     /// The jobs of a state of the last layer, in order.

@@ -76,27 +76,30 @@ impl JobSlacks {
         (0..self.stairs.len()).fold(0, |sum, job| (sum + self.least(job)).min(IMPOSSIBLE))
     }
 
-    /// Adds what the unplaced jobs other than `placed` lose beyond their least slack if none
-    /// starts before `now`. It stops adding once the sum is above `limit`.
     #[inline]
-    pub(crate) fn add_to(
+    pub(crate) fn beyond_least(&self, job: JobId, now: Time) -> i64 {
+        self.at(job, now) - self.least(job)
+    }
+
+    /// What the unplaced jobs lose beyond their least slack if none starts before `now`, nor at it
+    /// with an id below `first`. It stops adding once the sum is above `enough`.
+    #[inline]
+    pub(crate) fn overdue(
         &self,
-        mut sum: i64,
         unplaced: &[u64],
-        placed: JobId,
-        now: Time,
-        limit: i64,
+        (now, first): (Time, JobId),
+        enough: i64,
     ) -> i64 {
-        let passed = self.deadlines.partition_point(|&deadline| deadline < now);
+        let passed =
+            self.deadlines.partition_point(|&deadline| deadline < now + Time::from(first > 0));
         let late = &self.late[passed * unplaced.len()..][..unplaced.len()];
+        let mut sum = 0;
         for (index, (late, unplaced)) in late.iter().zip(unplaced).enumerate() {
             let mut rest = late & unplaced;
-            while rest != 0 && sum <= limit {
+            while rest != 0 && sum <= enough {
                 let job = 64 * index + rest.trailing_zeros() as usize;
                 rest &= rest - 1;
-                if job != placed {
-                    sum += self.at(job, now) - self.least(job);
-                }
+                sum += self.beyond_least(job, now + Time::from(job < first));
             }
         }
         sum

@@ -3,8 +3,9 @@
 use pwc_instance::{Cost, Job, JobId, Time, Weight};
 use pwc_search::Threads;
 
+use crate::capacity_slacks::CapacitySlacks;
 use crate::cut_slacks::Cuts;
-use crate::tuning::MOVES_TO_FOLLOW_PER_THREAD;
+use crate::tuning::{FOLLOWED_CAPACITY_CUTS, MOVES_TO_FOLLOW_PER_THREAD};
 
 /// Partial schedules in flat arrays.
 #[derive(Clone)]
@@ -15,7 +16,11 @@ pub(crate) struct Layer {
     unplaced: Vec<u64>,
     /// For each state, when its machines are free, rising.
     free: Vec<Time>,
-    marks: Vec<u32>,
+    /// For each of those machines, its mark and its last job.
+    marks: Vec<(u32, u32)>,
+    /// For each state, what each capacity cut has room for.
+    rooms: Vec<i64>,
+    cuts: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -50,11 +55,19 @@ pub(crate) struct Move {
     pub(crate) cuts: Cuts,
 }
 
+const NO_JOB: u32 = u32::MAX;
+
 /// The bound of a move that is to go.
 pub(crate) const DROPPED: i64 = i64::MAX;
 
 impl Layer {
-    pub(crate) fn root(jobs: &[Job], free: &[Time], mark: u32, slack: i64) -> Self {
+    pub(crate) fn root(
+        jobs: &[Job],
+        free: &[Time],
+        mark: u32,
+        slack: i64,
+        rooms: Vec<i64>,
+    ) -> Self {
         let mut unplaced = vec![0; jobs.len().div_ceil(64)];
         (0..jobs.len()).for_each(|job| unplaced[job / 64] |= 1 << (job % 64));
         let unplaced_weight = jobs.iter().map(|job| job.weight).sum();
@@ -70,21 +83,29 @@ impl Layer {
             }],
             unplaced,
             free: free.to_vec(),
-            marks: vec![mark; free.len()],
+            marks: vec![(mark, NO_JOB); free.len()],
+            cuts: rooms.len(),
+            rooms,
         }
     }
 
     pub(crate) fn bytes_per_state(jobs: usize, machines: usize) -> usize {
-        size_of::<State>() + jobs.div_ceil(64) * 8 + machines * 12
+        size_of::<State>() + jobs.div_ceil(64) * 8 + machines * 16 + FOLLOWED_CAPACITY_CUTS * 8
     }
 
     /// Becomes the results of these moves out of `before`.
-    pub(crate) fn follow(&mut self, before: &Self, jobs: &[Job], moves: &[Move], threads: Threads) {
+    pub(crate) fn follow(
+        &mut self,
+        before: &Self,
+        (jobs, capacity): (&[Job], &CapacitySlacks),
+        moves: &[Move],
+        threads: Threads,
+    ) {
         let (words, machines) = (self.words, self.machines);
         self.states.resize(moves.len(), State::default());
         self.unplaced.resize(moves.len() * words, 0);
         self.free.resize(moves.len() * machines, 0);
-        self.marks.resize(moves.len() * machines, 0);
+        self.marks.resize(moves.len() * machines, (0, NO_JOB));
         let part = moves.len().div_ceil(threads.parts(moves.len(), MOVES_TO_FOLLOW_PER_THREAD));
         let sets = self.states.chunks_mut(part).zip(self.unplaced.chunks_mut(part * words));
         let times =
@@ -100,10 +121,26 @@ impl Layer {
                 unplaced.zip(before.unplaced_after(step)).for_each(|(word, after)| *word = after);
                 let old = &before.marks[parent * machines..][..machines];
                 for (at, mark) in marks[index * machines..][..machines].iter_mut().enumerate() {
-                    *mark = if at == place { step.mark } else { old[at + usize::from(at < place)] };
+                    *mark = if at == place {
+                        (step.mark, step.job)
+                    } else {
+                        old[at + usize::from(at < place)]
+                    };
                 }
             }
         });
+        let cuts = self.cuts;
+        if cuts > 0 {
+            self.rooms.resize(moves.len() * cuts, 0);
+            let parts = moves.chunks(part).zip(self.rooms.chunks_mut(part * cuts)).collect();
+            threads.map(parts, |(moves, rooms)| {
+                for (step, rooms) in moves.iter().zip(rooms.chunks_exact_mut(cuts)) {
+                    rooms.copy_from_slice(before.rooms(step.parent as usize));
+                    capacity
+                        .count(rooms, (step.job as JobId, &jobs[step.job as usize], step.start));
+                }
+            });
+        }
     }
 
     /// The result of a move. It writes the free times, and also returns the new one's place.
@@ -153,7 +190,7 @@ impl Layer {
     pub(crate) fn marks_after(&self, step: &Move) -> impl Iterator<Item = u32> {
         self.marks[step.parent as usize * self.machines..][1..self.machines]
             .iter()
-            .copied()
+            .map(|&(mark, _)| mark)
             .chain([step.mark])
     }
 
@@ -206,8 +243,25 @@ impl Layer {
     }
 
     #[inline]
+    pub(crate) fn rooms(&self, state: usize) -> &[i64] {
+        &self.rooms[state * self.cuts..][..self.cuts]
+    }
+
+    #[inline]
     pub(crate) fn first_mark(&self, state: usize) -> u32 {
-        self.marks[state * self.machines]
+        self.marks[state * self.machines].0
+    }
+
+    /// For each machine but the first, when it is free, and its last job.
+    #[inline]
+    pub(crate) fn other_machines(
+        &self,
+        state: usize,
+    ) -> impl Iterator<Item = (Time, Option<JobId>)> {
+        let lasts = self.marks[state * self.machines..]
+            .iter()
+            .map(|&(_, job)| (job != NO_JOB).then_some(job as JobId));
+        self.free(state).iter().copied().zip(lasts).skip(1)
     }
 }
 

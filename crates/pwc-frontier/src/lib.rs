@@ -14,7 +14,8 @@
 //! // The jobs are by rank. Any duals will do, though good ones keep the layers narrow.
 //! let instance: Instance = "3 2\n2 5 1\n4 2 0\n3 1 0".parse()?;
 //! let stop = Stop::default();
-//! let diagram = Diagram::ordered(instance.jobs(), &[1..=5, 0..=3, 0..=4], 1000, &stop)?;
+//! let windows = [(0, 1..=5), (1, 0..=3), (2, 0..=4)];
+//! let diagram = Diagram::ordered(instance.jobs(), &windows, 1000, &stop)?;
 //! let labels = Labels::new(&instance, &diagram, &[15.0, 8.0, 3.0]);
 //!
 //! let search = Frontier::new(&instance, Aim::Bound, 100);
@@ -24,6 +25,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arcs;
+mod beam;
+mod capacity_slacks;
 mod cut_slacks;
 mod diagram_guide;
 mod dominance;
@@ -34,14 +38,17 @@ mod job_set;
 mod job_slacks;
 mod layer;
 mod lookahead;
+mod openings;
 mod pass;
 mod price_guide;
 mod rolling;
 mod rules;
 mod shortlist;
 mod slack_diagram;
+mod soft_guide;
 mod subdiagram;
 mod tuning;
 
 pub use frontier::{Findings, Frontier};
+pub use openings::Openings;
 pub use pass::Aim;

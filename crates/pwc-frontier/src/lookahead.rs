@@ -83,7 +83,7 @@ impl<'a> Lookahead<'a> {
                 layer.marks_after(step).fold(last, u32::max),
             )
         });
-        let until = now + self.settings.span;
+        let until = ((now + self.settings.span) | (self.paths.diagram.grain() - 1)) + 1;
         let shift = (limit.max(1).ilog2() + 1).saturating_sub(UNIT_BITS);
         // A move's slack counts each unplaced job's least. Here the bonuses take that part.
         let least: i64 = members(unplaced.iter().copied()).map(|job| job_slacks.least(job)).sum();

@@ -7,10 +7,15 @@ use crate::dominance::Dominance;
 use crate::guide::{Guide, Position};
 use crate::history::History;
 use crate::job_set::contains;
+use crate::job_slacks::IMPOSSIBLE;
 use crate::layer::{self, Layer, Move};
+use crate::openings::Openings;
 use crate::rules::Rules;
 use crate::shortlist::Shortlist;
 use crate::tuning::*;
+
+/// The budget of a pass whose slack is no bound.
+pub(crate) const NO_BUDGET: i64 = IMPOSSIBLE / 2 + 1;
 
 /// One pass of the search.
 pub(crate) struct Pass<'a> {
@@ -27,6 +32,7 @@ pub(crate) struct Pass<'a> {
     /// The most moves that a layer picks its partial schedules from, as many are thinned out.
     pub(crate) moves: usize,
     pub(crate) aim: Aim,
+    pub(crate) ends_after_peak: bool,
     pub(crate) threads: Threads,
 }
 
@@ -43,8 +49,11 @@ pub enum Aim {
 
 /// What a pass found, in its own terms.
 pub(crate) struct PassEnd {
-    /// The start order of the best schedule within the budget, if it met one.
-    pub(crate) order: Option<Vec<JobId>>,
+    /// The start order of the best schedule within the budget, or else of the best that came furthest.
+    pub(crate) order: Vec<JobId>,
+    pub(crate) is_complete: bool,
+    /// If a pass for the bound had to cut something off.
+    pub(crate) openings: Option<Openings>,
     /// Every schedule that could beat that one has at least this much slack.
     pub(crate) least_slack: i64,
     /// The partial schedules expanded.
@@ -53,42 +62,97 @@ pub(crate) struct PassEnd {
     pub(crate) widest: usize,
 }
 
-impl Pass<'_> {
+/// How far a pass has come.
+pub(crate) struct Front<'a> {
+    pub(crate) layer: Layer,
+    spare: Layer,
+    pub(crate) history: History,
+    pub(crate) rules: Rules<'a>,
+    end: PassEnd,
+    has_passed_a_peak: bool,
+}
+
+impl<'a> Pass<'a> {
     pub(crate) fn run(&self, guide: &impl Guide, stop: &Stop) -> Result<PassEnd, StopReason> {
-        let mut end = PassEnd { order: None, least_slack: self.budget + 1, states: 0, widest: 0 };
-        let least = guide.job_slacks().least_total();
-        let mut layer = Layer::root(self.jobs, self.free, guide.first_mark(), least);
-        let mut next = layer.clone();
-        let mut history = History::new(self.width * self.depth / 2);
-        let mut rules = Rules::new(self.jobs);
-        for _ in 0..self.depth {
-            end.states += layer.len() as u64;
-            end.widest = end.widest.max(layer.len());
-            rules.advance_to(&layer);
-            let budget = if self.aim == Aim::Bound { end.least_slack - 1 } else { self.budget };
-            let mut list = self.moves_out_of(&layer, guide, &rules, budget, stop)?;
-            self.thin_out(guide, &layer, &mut list, stop)?;
-            list.trim();
-            end.least_slack = end.least_slack.min(list.limit() + 1);
-            if list.moves.is_empty() {
-                return Ok(end);
+        let mut front = self.start(guide, History::new(self.width * self.depth / 2));
+        while front.history.depth() < self.depth {
+            let budget =
+                if self.aim == Aim::Bound { front.end.least_slack - 1 } else { self.budget };
+            let list = self.moves_out_of(&mut front, guide, budget, stop)?;
+            if !self.advance(&mut front, guide, list, stop)? {
+                break;
             }
-            next.follow(&layer, self.jobs, &list.moves, self.threads);
-            history.push(&list.moves);
-            std::mem::swap(&mut layer, &mut next);
         }
-        end.order = Some(history.order(layer.best(self.depth == self.jobs.len())));
-        Ok(end)
+        Ok(self.finish(front))
     }
 
-    fn moves_out_of(
+    pub(crate) fn start(&self, guide: &impl Guide, history: History) -> Front<'a> {
+        let (least, rooms) =
+            (guide.job_slacks().least_total(), guide.capacity_slacks().first_rooms());
+        let layer = Layer::root(self.jobs, self.free, guide.first_mark(), least, rooms);
+        let end = PassEnd {
+            order: Vec::new(),
+            is_complete: false,
+            openings: None,
+            least_slack: self.budget + 1,
+            states: 0,
+            widest: 0,
+        };
+        Front {
+            spare: layer.clone(),
+            layer,
+            history,
+            rules: Rules::new(self.jobs),
+            end,
+            has_passed_a_peak: false,
+        }
+    }
+
+    /// Goes on to the layer of these moves, unless none is left of them.
+    pub(crate) fn advance(
         &self,
-        layer: &Layer,
+        front: &mut Front,
         guide: &impl Guide,
-        rules: &Rules,
+        mut list: Shortlist,
+        stop: &Stop,
+    ) -> Result<bool, StopReason> {
+        let Front { layer, spare, history, end, has_passed_a_peak, .. } = front;
+        end.states += layer.len() as u64;
+        end.widest = end.widest.max(layer.len());
+        *has_passed_a_peak |= end.widest >= LEAST_PEAK.max(PEAK_OVER_WAIST * layer.len());
+        self.thin_out(guide, layer, &mut list, stop)?;
+        list.trim();
+        if self.aim == Aim::Bound && list.limit() < self.budget && end.least_slack > self.budget {
+            end.openings = Some(Openings::new(self.jobs, self.free, layer, history));
+            if *has_passed_a_peak && self.ends_after_peak {
+                end.least_slack = layer.state(layer.best(false)).bound;
+                return Ok(false);
+            }
+        }
+        end.least_slack = end.least_slack.min(list.limit() + 1);
+        if list.moves.is_empty() {
+            return Ok(false);
+        }
+        spare.follow(layer, (self.jobs, guide.capacity_slacks()), &list.moves, self.threads);
+        history.push(&list.moves);
+        std::mem::swap(layer, spare);
+        Ok(true)
+    }
+
+    pub(crate) fn finish(&self, Front { layer, history, end, .. }: Front) -> PassEnd {
+        let order = history.order(layer.best(history.depth() == self.jobs.len()));
+        PassEnd { is_complete: order.len() == self.depth, order, ..end }
+    }
+
+    pub(crate) fn moves_out_of(
+        &self,
+        front: &mut Front,
+        guide: &impl Guide,
         budget: i64,
         stop: &Stop,
     ) -> Result<Shortlist, StopReason> {
+        front.rules.advance_to(&front.layer);
+        let (layer, rules) = (&front.layer, &front.rules);
         let parts = self.threads.parts(layer.len(), 2 * STATES_PER_RUN);
         let shortlists = self.threads.map((0..parts).collect(), |part| {
             let mut list = Shortlist::new(budget, self.moves.div_ceil(parts));
@@ -120,7 +184,13 @@ impl Pass<'_> {
         if state.bound > limit {
             return;
         }
+        let (capacity, rooms) = (guide.capacity_slacks(), layer.rooms(parent));
+        let passed = capacity.passed(state.next.0);
+        let passed_over = rules
+            .passed_over(layer, parent)
+            .map(|(job, until)| (job, until, job_slacks.at(job, until)));
         let mut first_end = None;
+        let mut known = (Time::MIN, 0);
         let siblings = list.moves.len();
         let from = Position { mark: layer.first_mark(parent), free: free[0], unplaced };
         guide.moves(
@@ -140,8 +210,30 @@ impl Pass<'_> {
                 }
                 let now = layer.now_after(parent, start, start + self.jobs[job].length);
                 let (cuts, expired) = guide.cuts_after(state.cuts, mark, now);
-                let slack = state.slack + slack + expired - job_slacks.least(job);
-                let bound = job_slacks.add_to(slack, unplaced, job, now, limit).max(state.bound);
+                let lack = capacity.slack(rooms, passed, (job, &self.jobs[job], start), now);
+                let slack =
+                    state.slack + slack + (expired + lack).min(IMPOSSIBLE) - job_slacks.least(job);
+                let overdue = if now == start {
+                    job_slacks.overdue(
+                        unplaced,
+                        (now, job),
+                        limit - slack + job_slacks.beyond_least(job, now),
+                    ) - job_slacks.beyond_least(job, now)
+                } else {
+                    if known.0 != now {
+                        known = (now, job_slacks.overdue(unplaced, (now, 0), 3 * IMPOSSIBLE));
+                    }
+                    known.1 - job_slacks.beyond_least(job, now)
+                };
+                let overdue = overdue
+                    + match passed_over {
+                        Some((first, until, slack)) if first < job && now < until => {
+                            slack - job_slacks.at(first, now + Time::from(now == start))
+                        }
+                        _ => 0,
+                    };
+                let bound =
+                    (slack + overdue).max(if self.budget < NO_BUDGET { state.bound } else { 0 });
                 if bound <= limit
                     && list.moves[siblings..].iter().all(|other| other.job != job as u32)
                 {

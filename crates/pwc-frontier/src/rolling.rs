@@ -7,26 +7,31 @@ use crate::pass::Pass;
 use crate::price_guide::PriceGuide;
 use crate::tuning::{WINDOW_DEPTH, WINDOW_JOBS, WINDOW_KEPT};
 
-/// A new start order, and the partial schedules expanded. Each window's pass is as wide as `model`.
-pub(crate) fn rebuild(
+/// Adds about `count` jobs to a start order, and returns the partial schedules expanded. Each window's
+/// pass is as wide as `model`.
+pub(crate) fn extend(
     instance: &Instance,
     schedule: &Schedule,
     (prices, budget): (&Prices, i128),
+    (order, count): (&mut Vec<JobId>, usize),
     model: Pass,
     stop: &Stop,
-) -> (Vec<JobId>, u64) {
+) -> u64 {
     let all = instance.jobs();
-    let old_order = schedule.start_order();
-    let mut upcoming = old_order.clone();
+    let (mut free, mut placed) = (vec![0; instance.machines()], vec![false; all.len()]);
+    let place = |job: JobId, free: &mut Vec<Time>, placed: &mut [bool]| {
+        let end = free.remove(0).max(all[job].release) + all[job].length;
+        free.insert(free.partition_point(|&time| time < end), end);
+        placed[job] = true;
+    };
+    order.iter().for_each(|&job| place(job, &mut free, &mut placed));
+    let mut upcoming: Vec<JobId> = (0..all.len()).filter(|&job| !placed[job]).collect();
     upcoming.sort_by_cached_key(|&job| {
         prices.cheapest_start(job).min(schedule.placements()[job].start)
     });
-    let mut upcoming = upcoming.into_iter();
-    let (mut order, mut placed) = (Vec::with_capacity(all.len()), vec![false; all.len()]);
-    let mut free: Vec<Time> = vec![0; instance.machines()];
-    let mut window: Vec<JobId> = Vec::new();
-    let mut states = 0;
-    while order.len() < all.len() {
+    let (mut upcoming, mut window) = (upcoming.into_iter(), Vec::new());
+    let (enough, mut states) = (all.len().min(order.len() + count), 0);
+    while order.len() < enough {
         window.extend(upcoming.by_ref().take(WINDOW_JOBS - window.len()));
         window.sort_unstable();
         let jobs: Vec<_> = window.iter().map(|&job| all[job]).collect();
@@ -43,15 +48,14 @@ pub(crate) fn rebuild(
         let pass = Pass { jobs: &jobs, free: &free, depth, budget, ..model };
         let Ok(end) = pass.run(&guide, stop) else { break };
         states += end.states;
-        let Some(found) = end.order else { break };
-        for job in found[..kept].iter().map(|&place| window[place]) {
-            let end = free.remove(0).max(all[job].release) + all[job].length;
-            free.insert(free.partition_point(|&time| time < end), end);
+        let earliest =
+            || (0..window.len()).min_by_key(|&place| schedule.placements()[window[place]].start);
+        let found = if end.order.is_empty() { Vec::from_iter(earliest()) } else { end.order };
+        for job in found.into_iter().take(kept).map(|place| window[place]) {
+            place(job, &mut free, &mut placed);
             order.push(job);
-            placed[job] = true;
         }
         window.retain(|&job| !placed[job]);
     }
-    order.extend(old_order.into_iter().filter(|&job| !placed[job]));
-    (order, states)
+    states
 }

@@ -13,6 +13,11 @@ pub(crate) struct Rules<'a> {
     /// For each job, the ones of its length that rank before it, and so are due no later, and that
     /// weigh no less.
     seniors: Vec<Vec<JobId>>,
+    /// The same jobs as in `open`, by rank; none if there are due dates.
+    by_rank: Vec<JobId>,
+    /// Those of them that some state has seen released, each with the first release of the better
+    /// ranked ones that none has.
+    waiting: Vec<(JobId, Time)>,
 }
 
 impl<'a> Rules<'a> {
@@ -27,13 +32,54 @@ impl<'a> Rules<'a> {
             }
         }
         open.sort_by_key(|&job| jobs[job].release + jobs[job].length);
-        Self { jobs, open, seniors }
+        let is_linear = jobs.iter().all(|job| job.due == 0);
+        Self {
+            jobs,
+            open,
+            seniors,
+            by_rank: (0..if is_linear { jobs.len() } else { 0 }).collect(),
+            waiting: Vec::new(),
+        }
     }
 
     /// Forgets the jobs that every state of the layer has placed.
     pub(crate) fn advance_to(&mut self, layer: &Layer) {
         let somewhere = layer.unplaced_somewhere();
         self.open.retain(|&job| contains(&somewhere, job));
+        self.by_rank.retain(|&job| contains(&somewhere, job));
+        let latest = (0..layer.len()).map(|state| layer.state(state).next.0).max().unwrap_or(0);
+        let mut next_release = Time::MAX;
+        self.waiting.clear();
+        for &job in &self.by_rank {
+            match self.jobs[job].release {
+                release if release <= latest => self.waiting.push((job, next_release)),
+                release => next_release = next_release.min(release),
+            }
+        }
+    }
+
+    /// The best ranked job that waits, and a time before which it cannot start if the first machine
+    /// takes one of a later rank.
+    ///
+    /// It can follow only a job of a better rank, or one that started before its release. That is
+    /// the last job of another machine, or one that is not released yet.
+    #[inline]
+    pub(crate) fn passed_over(&self, layer: &Layer, state: usize) -> Option<(JobId, Time)> {
+        let (now, unplaced, mut until) =
+            (layer.state(state).next.0, layer.unplaced(state), Time::MAX);
+        for &(id, next_release) in self.waiting.iter().filter(|(id, _)| contains(unplaced, *id)) {
+            let release = self.jobs[id].release;
+            if release > now {
+                until = until.min(release);
+                continue;
+            }
+            let admits = |&(free, last): &(Time, Option<JobId>)| {
+                last.is_none_or(|last| last < id || free - self.jobs[last].length < release)
+            };
+            let free = layer.other_machines(state).find(admits).map_or(Time::MAX, |(free, _)| free);
+            return Some((id, until.min(next_release).min(free)));
+        }
+        None
     }
 
     /// Whether a waiting job is senior to this one, so that the two should swap.

@@ -89,7 +89,7 @@ impl Subdiagram {
 
     /// Lists the vertices that are reached, from the top, with only the arcs that are in scope.
     fn spread(&mut self, paths: &SlackDiagram, scope: &Scope) {
-        let SlackDiagram { diagram, labels, .. } = paths;
+        let SlackDiagram { diagram, labels, times, .. } = paths;
         self.reached.clear();
         for place in (0..self.reach.len()).rev() {
             let here = self.reach[place];
@@ -97,11 +97,11 @@ impl Subdiagram {
                 continue;
             }
             let id = self.first + place;
-            let (mut vertex, to_go) = (diagram.vertices()[id], labels.to_go(id as VertexId));
-            let take = labels.step(&vertex) + labels.to_go(vertex.take) - to_go;
-            let skip = labels.to_go(vertex.skip) - to_go;
-            let barred =
-                |(job, start)| start < scope.starts.start || !contains(scope.unplaced, job);
+            let mut vertex = diagram.vertices()[id];
+            let [take, skip] = labels.slacks(id, &vertex);
+            let barred = |(job, _)| {
+                Time::from(times[id]) < scope.starts.start || !contains(scope.unplaced, job)
+            };
             if here + take > scope.limit || diagram.start_of(&vertex).is_some_and(barred) {
                 vertex.take = DEAD;
             }

@@ -9,6 +9,21 @@ pub(crate) const PROOF_MOVES: usize = 20;
 /// The memory allows for this many, for each unit of the most width.
 pub(crate) const HELD_MOVES: usize = 6;
 
+/// The layers have passed a peak once one is this many times narrower than the widest, if that had
+/// this many states.
+pub(crate) const PEAK_OVER_WAIST: usize = 4;
+pub(crate) const LEAST_PEAK: usize = 200;
+
+// Beams on a fractional solution.
+
+/// The slack of a move that has half the chance.
+pub(crate) const SLACK_PER_BIT: f64 = 64.0;
+/// Smaller chances are lost in rounding, and count as this one.
+pub(crate) const LEAST_CHANCE: f64 = 1e-14;
+/// A job's slack for starting late begins here and rises in such steps, which keeps its table short.
+pub(crate) const FORGIVEN_SURPRISE: i32 = 15;
+pub(crate) const SURPRISE_STEP: i32 = 8;
+
 // The rolling window.
 
 /// A window's jobs, how many of them a pass places, and how many of those stay. The last ones
@@ -16,6 +31,18 @@ pub(crate) const HELD_MOVES: usize = 6;
 pub(crate) const WINDOW_JOBS: usize = 128;
 pub(crate) const WINDOW_DEPTH: usize = 80;
 pub(crate) const WINDOW_KEPT: usize = 48;
+
+/// At a dead end, a beam goes back by at least so many layers, and widens by this factor.
+pub(crate) const RETRY_LAYERS: usize = 12;
+pub(crate) const RETRY_LAYERS_PER_MACHINE: usize = 2;
+pub(crate) const WIDENING: usize = 4;
+/// It does so once, or up to the square of its width if that is no more than this.
+pub(crate) const NARROW_BEAM: usize = 1024;
+/// A beam's layer first takes the moves within this much of what the last one cut off.
+pub(crate) const BEAM_MARGIN: i64 = 4 * SLACK_PER_BIT as i64;
+
+/// Each state holds a number for each of this many capacity cuts.
+pub(crate) const FOLLOWED_CAPACITY_CUTS: usize = 24;
 
 // Dominance.
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Arrivals, Instance, Objective, Placement, Schedule};
+use pwc_instance::{Arrivals, Instance, JobId, Objective, Placement, Schedule, Time};
 
 use crate::queue::{AtcQueue, Queue};
 
@@ -18,18 +18,42 @@ pub fn dispatch(instance: &Instance) -> Schedule {
 
 /// [`dispatch`] for a caller that has the instance's [`Arrivals`] already.
 pub fn dispatch_arrivals(instance: &Instance, arrivals: &Arrivals) -> Schedule {
+    by_the_objectives_rule(instance, arrivals, &[])
+}
+
+/// Starts the jobs of `opening` in that order, and [dispatches](dispatch) the others. Those of the
+/// opening have a length, and differ.
+pub fn dispatch_after(instance: &Instance, opening: &[JobId]) -> Schedule {
+    by_the_objectives_rule(instance, &Arrivals::new(instance), opening)
+}
+
+fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, opening: &[JobId]) -> Schedule {
     match instance.objective() {
-        Objective::Completion => serve(instance, arrivals, BinaryHeap::new()),
-        _ => serve(instance, arrivals, AtcQueue::new(instance, arrivals)),
+        Objective::Completion => serve(instance, arrivals, opening, BinaryHeap::new()),
+        _ => serve(instance, arrivals, opening, AtcQueue::new(instance, arrivals)),
     }
 }
 
-fn serve(instance: &Instance, arrivals: &Arrivals, mut waiting: impl Queue) -> Schedule {
+fn serve(
+    instance: &Instance,
+    arrivals: &Arrivals,
+    opening: &[JobId],
+    mut waiting: impl Queue,
+) -> Schedule {
     let jobs = instance.jobs();
-    let mut upcoming = arrivals.by_release().iter().copied().peekable();
     let mut placements: Vec<_> = jobs.iter().map(|job| Placement::new(0, job.release)).collect();
-    let used = instance.machines().min(upcoming.len());
+    let used = instance.machines().min(arrivals.by_release().len());
     let mut machines: BinaryHeap<_> = (0..used).map(|machine| Reverse((0, machine))).collect();
+    let mut is_placed = vec![false; if opening.is_empty() { 0 } else { jobs.len() }];
+    for &job in opening {
+        let mut first = machines.peek_mut().expect("there is a job, so there is a machine");
+        let Reverse((free, machine)) = &mut *first;
+        placements[job] = Placement::new(*machine, jobs[job].release.max(*free));
+        (*free, is_placed[job]) = (placements[job].start + jobs[job].length, true);
+    }
+    let is_left =
+        |&(_, rank): &(Time, usize)| is_placed.is_empty() || !is_placed[arrivals.job(rank)];
+    let mut upcoming = arrivals.by_release().iter().copied().filter(is_left).peekable();
     let mut now = 0;
     while let Some(mut first) = machines.peek_mut() {
         let Reverse((free, machine)) = &mut *first;

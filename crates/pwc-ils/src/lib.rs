@@ -24,9 +24,11 @@ mod neighbourhood;
 mod plan;
 mod queue;
 mod search;
+mod stretch;
 mod tuning;
 
-pub use dispatch::{dispatch, dispatch_arrivals};
+pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals};
 pub use idle::fill_idle_time;
 pub use local_search::LocalSearch;
 pub use search::{improve, search};
+pub use stretch::Stretch;

@@ -26,11 +26,13 @@ pub enum Family {
     HugeWeights,
     /// About as many machines as jobs, or more.
     ManyMachines,
+    /// Days with more work than fits, each released as one batch.
+    Batches,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Ties,
         Self::Crowded,
         Self::EqualRatios,
@@ -41,6 +43,7 @@ impl Family {
         Self::HugeGaps,
         Self::HugeWeights,
         Self::ManyMachines,
+        Self::Batches,
     ];
 
     /// The families in turn, so that a loop over seeds visits them all.
@@ -78,6 +81,11 @@ impl Family {
                 Job::new(draw(1, 8), weight, draw(0, spread))
             }
             Self::ManyMachines => Job::new(draw(1, 9), draw(1, 5), draw(0, 3)),
+            Self::Batches => Job::new(
+                draw(2, 12),
+                [1, 1, 3, 10][draw(0, 3) as usize],
+                13 * draw(0, spread / 9 + 1),
+            ),
         });
         Instance::new(machines as usize, jobs.collect()).expect("the families stay in range")
     }

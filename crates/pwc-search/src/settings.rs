@@ -29,7 +29,7 @@ pub struct Settings {
     /// For tests and benchmarks: the parts of `auto` to do without.
     #[doc(hidden)]
     pub without: Vec<Part>,
-    /// For tests: use cuts and the lookahead even where they are not worth their time.
+    /// For tests: use buckets, cuts, the lookahead and subproblems even where they are not worth their time.
     #[doc(hidden)]
     pub eager: bool,
 }
@@ -66,20 +66,32 @@ pub enum Part {
     PriceAscent,
     /// The searches that look only for schedules.
     Beams,
-    /// Rounding the fractional solution, and local search.
+    /// Local search.
     LocalSearch,
+    /// Solving the jobs of a few machines again.
+    Subproblems,
     /// The diagram, and all that needs it.
     Diagram,
+    /// Buckets of time in the diagram.
+    Buckets,
+    /// Making them shorter.
+    Refinement,
     /// Improving the duals on the diagram.
     Newton,
-    /// Forbidding repeats, and subset-row cuts.
+    /// All cuts.
     Cuts,
+    /// Capacity cuts.
+    CapacityCuts,
+    /// Forbidding repeats, and subset-row cuts.
+    Memories,
     /// The frontier search on the diagram.
     Frontier,
     /// Its layers of more than two states.
     WideLayers,
     /// Its stronger bounds for each set of jobs.
     Lookahead,
+    /// Dropping the starts that none of its partial schedules has.
+    Openings,
     /// Branching.
     Tree,
     /// The vector instructions that are chosen at run time.

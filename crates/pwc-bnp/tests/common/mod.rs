@@ -17,7 +17,7 @@ pub(crate) fn auto(without: &[Part], eager: bool) -> Settings {
     let mut settings = Settings::default();
     (settings.without, settings.eager) = (without.to_vec(), eager);
     // Without beams the incumbent is meant to be poor.
-    settings.without.extend(without.contains(&Beams).then_some(LocalSearch));
+    settings.without.extend([LocalSearch, Subproblems].iter().filter(|_| without.contains(&Beams)));
     settings
 }
 
@@ -36,8 +36,8 @@ pub(crate) fn searching_stages() -> Vec<Settings> {
         auto(&[], false),
         auto(&[LocalSearch], false),
         auto(&[Blocks, Beams, Cuts, Lookahead], false),
-        auto(&[Blocks, Beams, Cuts], true),
-        auto(&[Blocks, Beams, Vectors], true),
+        auto(&[Blocks, Beams, Cuts, Buckets], true),
+        auto(&[Blocks, Beams, Vectors, CapacityCuts], true),
         threaded,
     ]
 }
@@ -49,10 +49,12 @@ pub(crate) fn weak_stages() -> Vec<Settings> {
     vec![
         auto(&[Blocks, Beams, PriceAscent, Newton, Cuts], true),
         auto(&[Blocks, Beams, PriceAscent, Newton, Cuts, Lookahead], false),
+        auto(&[Blocks, Beams, Refinement], true),
         auto(&[Blocks, Beams, Frontier], false),
         auto(&[Blocks, Beams, Diagram], false),
         auto(&[Diagram, PriceAscent], false),
         auto(&[Blocks, Beams, WideLayers, Cuts], true),
+        auto(&[Blocks, Beams, WideLayers, Memories, Openings], true),
         threaded_tree,
     ]
 }

@@ -4,8 +4,8 @@ use pwc_diagram::{DEAD, Diagram, Labels};
 use pwc_instance::{Instance, Stop, StopReason};
 
 use super::point::Point;
-use super::steps::{Estimate, Newton};
-use crate::tuning::{CORE_GROWTH, CORE_REACH, CORE_TOLERANCE, STEPS_PER_TEMPERATURE, WHOLE_REACH};
+use super::steps::{Estimate, Newton, pass_work};
+use crate::tuning::*;
 
 /// Where [`Ascent::settle`] ended.
 #[non_exhaustive]
@@ -40,7 +40,7 @@ impl<'a> Ascent<'a> {
         Self { instance, newton, steps: STEPS_PER_TEMPERATURE, ceiling, stop }
     }
 
-    /// The same with at most this many steps at one temperature.
+    /// The same with at most this many Newton systems at one temperature.
     #[must_use]
     pub fn with_steps(self, steps: usize) -> Self {
         Self { steps, ..self }
@@ -56,37 +56,94 @@ impl<'a> Ascent<'a> {
         temperatures: &[f64],
     ) -> Result<Settled, StopReason> {
         assert_ne!(diagram.root(), DEAD);
-        let mut reach = CORE_REACH;
+        let (first, later) = (temperatures[0], &temperatures[1..]);
+        let mut settled = self.settle_at(diagram, point, labels, first, 1.0)?;
+        if later.is_empty() || settled.labels.value() > self.ceiling {
+            return Ok(settled);
+        }
+        // The colder cores are within a part of the diagram, which is quicker to label.
+        let near = settled.labels.core(diagram, NEAR_REACH * self.reach(&settled.labels, later[0]));
+        settled.labels = Labels::new(self.instance, &near, &point.duals);
+        let mut trial = point.clone();
+        settled = self.cool(&near, &mut trial, settled, later, 1.0)?;
+        let labels = self.label(diagram, &trial);
+        if self.holds(settled.labels.value(), &labels, &trial) {
+            *point = trial;
+            return Ok(Settled { labels, ..settled });
+        }
+        settled.labels = self.label(diagram, point);
+        self.cool(diagram, point, settled, later, CORE_GROWTH)
+    }
+
+    fn cool(
+        &mut self,
+        diagram: &Diagram,
+        point: &mut Point,
+        mut settled: Settled,
+        temperatures: &[f64],
+        widening: f64,
+    ) -> Result<Settled, StopReason> {
+        for &temperature in temperatures {
+            if settled.labels.value() <= self.ceiling {
+                settled = self.settle_at(diagram, point, &settled.labels, temperature, widening)?;
+            }
+        }
+        Ok(settled)
+    }
+
+    fn settle_at(
+        &mut self,
+        diagram: &Diagram,
+        point: &mut Point,
+        labels: &Labels,
+        temperature: f64,
+        mut widening: f64,
+    ) -> Result<Settled, StopReason> {
         let mut improved = None;
         loop {
             let labels = improved.as_ref().unwrap_or(labels);
-            let mut core = labels.core(diagram, reach * temperatures[0]);
+            let reach = widening * self.reach(labels, temperature);
+            let core = labels.core(diagram, reach);
             let mut trial = point.clone();
-            let mut estimate = self.centre_at(&core, &mut trial, temperatures[0])?;
-            for &temperature in &temperatures[1..] {
-                if estimate.smoothed > self.ceiling {
-                    break;
-                }
-                core = Labels::new(self.instance, &core, &trial.duals)
-                    .core(&core, reach * temperature);
-                estimate = self.centre_at(&core, &mut trial, temperature)?;
-            }
-            let trial_labels = Labels::new(self.instance, diagram, &trial.duals);
-            self.newton.work += diagram.size() as u64;
-            let missed =
-                Labels::new(self.instance, &core, &trial.duals).value() - trial_labels.value();
-            let tolerance = CORE_TOLERANCE * trial.temperature * self.instance.machines() as f64;
-            let whole = reach * trial.temperature > WHOLE_REACH * (self.ceiling - labels.value());
-            tracing::trace!(size = diagram.size(), core = core.size(), missed, reach, "settled");
-            if missed <= tolerance || trial_labels.value() > self.ceiling || whole {
+            let estimate = self.centre_at(&core, &mut trial, temperature)?;
+            let trial_labels = self.label(diagram, &trial);
+            let on_core = self.label(&core, &trial).value();
+            tracing::trace!(
+                size = diagram.size(),
+                core = core.size(),
+                missed = on_core - trial_labels.value(),
+                widening,
+                "settled"
+            );
+            if self.holds(on_core, &trial_labels, &trial)
+                || reach > WHOLE_REACH * (self.ceiling - labels.value())
+            {
                 *point = trial;
                 return Ok(Settled { labels: trial_labels, core, estimate });
             }
             if trial_labels.value() > labels.value() {
                 (point.duals, point.system, improved) = (trial.duals, None, Some(trial_labels));
             }
-            reach *= CORE_GROWTH;
+            widening *= CORE_GROWTH;
         }
+    }
+
+    /// The slack up to which paths are in a core. In the cold it shrinks slowly, since the duals still
+    /// move far along flat directions.
+    fn reach(&self, labels: &Labels, temperature: f64) -> f64 {
+        let gap_per_job = (self.ceiling - labels.value()) / self.instance.jobs().len() as f64;
+        CORE_REACH * temperature.max((CORE_WARMTH * gap_per_job * temperature).sqrt())
+    }
+
+    /// Whether the labels of a whole diagram bear out the bound of a part.
+    fn holds(&self, on_part: f64, labels: &Labels, point: &Point) -> bool {
+        let tolerance = CORE_TOLERANCE * point.temperature * self.instance.machines() as f64;
+        on_part - labels.value() <= tolerance || labels.value() > self.ceiling
+    }
+
+    fn label(&mut self, diagram: &Diagram, point: &Point) -> Labels {
+        self.newton.work += pass_work(diagram);
+        Labels::new(self.instance, diagram, &point.duals)
     }
 
     fn centre_at(

@@ -29,10 +29,8 @@ impl Point {
         Self { system: None, damping: self.damping.max(LEAST_RESTART_DAMPING), ..self }
     }
 
-    pub(super) fn moved(&self, direction: &[f64], distance: f64, jobs: usize) -> Self {
-        let mut duals: Vec<f64> =
-            self.duals.iter().zip(direction).map(|(dual, d)| dual + distance * d).collect();
-        duals[jobs..].iter_mut().for_each(|dual| *dual = dual.min(0.0));
+    pub(super) fn moved(&self, direction: &[f64], distance: f64) -> Self {
+        let duals = self.duals.iter().zip(direction).map(|(dual, d)| dual + distance * d).collect();
         Self { duals, system: self.system.clone(), ..*self }
     }
 }

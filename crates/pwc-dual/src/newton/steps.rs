@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use pwc_diagram::{Arch, Covariance, Diagram, SoftLabels, half_to_the};
 use pwc_instance::{Instance, Stop, StopReason};
+use pwc_search::Threads;
 
 use super::cholesky::Cholesky;
 use super::point::Point;
+use crate::lbfgs::History;
 use crate::numeric::dot;
 use crate::tuning::*;
 
@@ -16,6 +18,7 @@ type Problem<'a> = (&'a Instance, &'a Diagram);
 /// The buffers of the method, kept between calls.
 pub struct Newton {
     arch: Arch,
+    threads: Threads,
     labels: SoftLabels,
     covariance: Covariance,
     pub(super) work: u64,
@@ -34,7 +37,19 @@ pub struct Estimate {
 impl Newton {
     /// The method with these vector instructions.
     pub fn new(arch: Arch) -> Self {
-        Self { arch, labels: SoftLabels::default(), covariance: Covariance::default(), work: 0 }
+        Self {
+            arch,
+            threads: Threads::ONE,
+            labels: SoftLabels::default(),
+            covariance: Covariance::default(),
+            work: 0,
+        }
+    }
+
+    /// The same, with its matrices made on these threads. The results stay the same.
+    #[must_use]
+    pub fn with_threads(self, threads: Threads) -> Self {
+        Self { threads, ..self }
     }
 
     /// The work done so far, in vertices visited.
@@ -42,38 +57,61 @@ impl Newton {
         self.work
     }
 
-    /// Takes up to `steps` steps at the point's temperature, and fewer once the point is near the
-    /// best one or the bound passes `ceiling`.
+    /// Takes steps at the point's temperature until the point is near the best one, the bound passes
+    /// `ceiling`, or it has made `systems` Newton systems.
+    ///
+    /// With many rows a system costs far more than a gradient, so L-BFGS steps go on from each.
     pub(super) fn centre(
         &mut self,
         problem: Problem,
         point: &mut Point,
-        steps: usize,
+        mut systems: usize,
         ceiling: f64,
         stop: &Stop,
     ) -> Result<Estimate, StopReason> {
         let mut smoothed = self.value(problem, point);
         let (mut gradient, mut cost) = self.gradient(problem, point);
-        let mut last_slope = f64::INFINITY;
-        for _ in 0..steps {
+        let (mut last_slope, mut history) = (f64::INFINITY, History::default());
+        // The work at which a new system is due.
+        let mut due = 0;
+        loop {
             let worst = gradient.iter().fold(0.0, |worst: f64, g| worst.max(g.abs()));
             let centred = worst < CENTRED || worst < NEARLY_CENTRED && last_slope < FLAT_SLOPE;
-            if centred || smoothed > ceiling {
+            let is_fresh = self.work + PASSES_PER_STEP * pass_work(problem.1) > due;
+            if centred || smoothed > ceiling || is_fresh && systems == 0 {
                 break;
             }
-            let matrix = self.curvature(problem);
-            let damping = point.damping * dot(&gradient, &gradient).sqrt();
-            let system = self.factor(problem, point, &matrix, damping);
-            let direction = system.solve(gradient.clone());
-            point.system = Some(Arc::new(system));
-            let slope = dot(&gradient, &direction);
-            let reached = self.search(problem, point, (smoothed, slope), &direction, stop)?;
+            if is_fresh {
+                let (before, matrix) = (self.work, self.curvature(problem));
+                let damping = point.damping * dot(&gradient, &gradient).sqrt();
+                point.system = Some(Arc::new(self.factor(problem, point, &matrix, damping)));
+                due = self.work + (SECANT_SHARE * (self.work - before) as f64) as u64;
+                systems -= 1;
+                history.clear();
+            }
+            let from = point.clone();
+            let system = from.system.as_ref().expect("the first step makes one");
+            let direction = history.direction(gradient.clone(), |vector| system.solve(vector));
+            self.work += (gradient.len().pow(2) / SOLVE_CELLS_PER_WORK) as u64;
+            last_slope = dot(&gradient, &direction);
+            let reached = self.search(problem, point, (smoothed, last_slope), &direction, stop)?;
             smoothed = reached.unwrap_or_else(|| self.value(problem, point));
+            let last_gradient = gradient;
             (gradient, cost) = self.gradient(problem, point);
-            last_slope = slope;
-            if reached.is_none() {
-                break;
+            tracing::trace!(point.temperature, is_fresh, worst, last_slope, "stepped");
+            match (is_fresh, reached) {
+                (true, None) => break,
+                (true, Some(_)) => {}
+                (false, None) => due = 0,
+                (false, Some(_)) => point.damping = from.damping,
             }
+            let step = point
+                .duals
+                .iter()
+                .zip(&from.duals)
+                .map(|(to, from)| (to - from) / point.temperature);
+            let fall = last_gradient.iter().zip(&gradient).map(|(before, after)| before - after);
+            history.record(step.collect(), fall.collect());
         }
         let jobs = problem.1.jobs();
         let primal = cost + dot(&gradient[..jobs], &point.duals[..jobs]);
@@ -92,12 +130,18 @@ impl Newton {
             let drift = nudged.iter().zip(gradient).map(|(after, before)| (after - before) / NUDGE);
             let tangent = system.solve(drift.collect());
             point.temperature = temperature;
-            let predicted = point.moved(&tangent, before - temperature, problem.1.jobs());
+            let predicted = point.moved(&tangent, before - temperature);
             if self.value(problem, &predicted) > standing {
                 *point = predicted;
             }
         }
         point.temperature = temperature;
+    }
+
+    /// Makes the [distribution](Self::distribution) that of this point, as it is.
+    pub fn weigh(&mut self, problem: (&Instance, &Diagram), point: &Point) {
+        self.value(problem, point);
+        self.gradient(problem, point);
     }
 
     /// The distribution over paths at the last point that it centred, with its flow.
@@ -118,7 +162,7 @@ impl Newton {
         let mut length = 1.0;
         while length > SHORTEST_STEP {
             stop.check()?;
-            let trial = point.moved(direction, length * point.temperature, problem.1.jobs());
+            let trial = point.moved(direction, length * point.temperature);
             let reached = self.value(problem, &trial);
             // An exact quadratic would give one half at full length.
             let ratio = (reached - value) / (point.temperature * length * slope);
@@ -143,19 +187,22 @@ impl Newton {
     }
 
     fn value(&mut self, problem @ (instance, diagram): Problem, point: &Point) -> f64 {
-        self.work += diagram.size() as u64;
+        self.work += pass_work(diagram);
         let shortest = self.labels.label(problem, &point.duals, point.temperature, self.arch);
         let slacks: f64 = slacks(diagram, point).sum();
-        point.duals.iter().sum::<f64>() + instance.machines() as f64 * shortest
-            - point.temperature * slacks / LN_2
+        let owed: f64 = point.duals.iter().zip(limits(diagram)).map(|(y, limit)| y * limit).sum();
+        owed + instance.machines() as f64 * shortest - point.temperature * slacks / LN_2
     }
 
     /// The gradient and the expected cost at the point that was last valued.
     fn gradient(&mut self, (instance, diagram): Problem, point: &Point) -> (Vec<f64>, f64) {
         let machines = instance.machines() as f64;
         let (counts, cost) = self.labels.flow(instance, diagram);
-        let rows = counts.iter().zip(slacks(diagram, point));
-        (rows.map(|(count, slack)| 1.0 - machines * count - slack).collect(), machines * cost)
+        let rows = counts.iter().zip(slacks(diagram, point)).zip(limits(diagram));
+        (
+            rows.map(|((count, slack), limit)| limit - machines * count - slack).collect(),
+            machines * cost,
+        )
     }
 
     /// The paths' part of the Hessian, negated, for steps counted in temperatures.
@@ -163,7 +210,7 @@ impl Newton {
         let machines = instance.machines() as f64;
         self.covariance.load(diagram, &self.labels, LEAST_FLOW / machines);
         self.work += (self.covariance.size() * diagram.rows() / COVARIANCE_CELLS_PER_WORK) as u64;
-        let mut matrix = self.covariance.matrix(self.arch);
+        let mut matrix = self.covariance.matrix(self.arch, self.threads);
         matrix.iter_mut().for_each(|cell| *cell *= LN_2 * machines);
         matrix
     }
@@ -177,14 +224,24 @@ impl Newton {
     ) -> Cholesky {
         let shifts = slacks(diagram, point).map(|slack| LN_2 * slack + damping + LEAST_CURVATURE);
         self.work += (diagram.rows() as u64).pow(3) / FACTOR_OPERATIONS_PER_WORK;
-        Cholesky::new(matrix, &shifts.collect::<Vec<_>>(), self.arch)
+        Cholesky::new(matrix, &shifts.collect::<Vec<_>>(), self.arch, self.threads)
     }
 }
 
+pub(super) fn pass_work(diagram: &Diagram) -> u64 {
+    (diagram.size() + diagram.toll_count() / TOLLS_PER_WORK) as u64
+}
+
 /// For each row, what it may lack. A cut's slack is smoothed like a path, which keeps its dual
-/// below zero.
+/// from rising far above zero.
 fn slacks<'a>(diagram: &Diagram, point: &'a Point) -> impl Iterator<Item = f64> + 'a {
     let cuts = point.duals[diagram.jobs()..].iter();
     std::iter::repeat_n(0.0, diagram.jobs())
-        .chain(cuts.map(|y| half_to_the(-y / point.temperature)))
+        .chain(cuts.map(|y| half_to_the((-y / point.temperature).max(-MOST_SLACK_BITS))))
+}
+
+/// For each row, its right-hand side in its unit.
+fn limits(diagram: &Diagram) -> impl Iterator<Item = f64> {
+    let cuts = diagram.cuts().iter().map(|cut| cut.limit() as f64 / cut.unit() as f64);
+    std::iter::repeat_n(1.0, diagram.jobs()).chain(cuts)
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use pwc_instance::{Arrivals, Cost, Instance, Schedule, Stop, StopReason, Time};
 
 use super::fluid::fluid_prices;
-use super::lbfgs::History;
 use super::model::{Evaluation, Model};
 use super::table::Prices;
+use crate::lbfgs::History;
 use crate::tuning::*;
 
 /// Prices that start from the fluid relaxation and improve a round at a time.
@@ -44,13 +44,8 @@ impl PriceAscent {
         grid.sort_unstable();
         grid.dedup();
         stop.check()?;
-        let best = Prices::new(
-            instance,
-            &grid,
-            &fluid_prices(instance, arrivals, &grid, stop)?,
-            starts(),
-            stop,
-        )?;
+        let first = fluid_prices(instance, arrivals, &grid, stop)?;
+        let best = Prices::new(instance, &grid, &first, starts(), stop)?;
         let history = History::default();
         Ok(Self {
             best,
@@ -65,6 +60,11 @@ impl PriceAscent {
     /// The prices with the best bound so far.
     pub fn prices(&self) -> &Prices {
         &self.best
+    }
+
+    /// Ends the ascent with the best prices.
+    pub fn finish(self) -> Prices {
+        self.best
     }
 
     /// The work done so far, in starts weighed.
@@ -147,7 +147,15 @@ fn ascend(
         let movable = |cell: usize| prices[cell] > 0.0 || here.gradient[cell] > 0.0;
         let scales: Vec<f64> =
             (0..prices.len()).map(|cell| if movable(cell) { scales[cell] } else { 0.0 }).collect();
-        let direction = history.direction(&here.gradient, &scales);
+        let masked = |values: &[f64]| {
+            let pairs = values.iter().zip(&scales);
+            pairs.map(|(&value, &scale)| if scale == 0.0 { 0.0 } else { value }).collect::<Vec<_>>()
+        };
+        let stretch = history.stretch(&scales);
+        let direction = masked(&history.direction(masked(&here.gradient), |mut vector| {
+            vector.iter_mut().zip(&scales).for_each(|(value, scale)| *value *= stretch * scale);
+            vector
+        }));
         for length in STEP_LENGTHS {
             stop.check()?;
             let trial: Vec<f64> = prices
@@ -157,7 +165,13 @@ fn ascend(
                 .collect();
             let there = evaluate(&trial);
             if there.soft > here.soft {
-                history.record([prices, &trial], [&here.gradient, &there.gradient]);
+                let step: Vec<f64> =
+                    trial.iter().zip(&*prices).map(|(to, from)| to - from).collect();
+                let fall = |cell: usize| here.gradient[cell] - there.gradient[cell];
+                let change = (0..step.len())
+                    .map(|cell| if step[cell] == 0.0 { 0.0 } else { fall(cell) })
+                    .collect();
+                history.record(step, change);
                 (*prices, here) = (trial, there);
                 continue 'steps;
             }

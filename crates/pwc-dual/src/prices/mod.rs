@@ -8,7 +8,6 @@
 mod ascent;
 mod fluid;
 mod hulls;
-mod lbfgs;
 mod model;
 mod table;
 #[cfg(test)]

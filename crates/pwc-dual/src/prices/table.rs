@@ -1,5 +1,6 @@
 //! What each job pays at each start, in exact integers.
 
+use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -19,6 +20,9 @@ pub struct Prices {
     /// The price of all time before each grid point.
     totals: Vec<i128>,
     hulls: Hulls,
+    /// The cell of each time that is a multiple of `2^index_shift` after the first.
+    index: Vec<u32>,
+    index_shift: u32,
     pub(super) cheapest: Vec<(Time, i128)>,
     pub(super) bound: i128,
 }
@@ -60,6 +64,17 @@ impl Prices {
         }
         let bound = -(instance.machines() as i128) * totals[totals.len() - 1];
         let hulls = Hulls::new(grid, &prices);
+        let span = grid[grid.len() - 1] - grid[0];
+        let index_shift = (span / grid.len() as Time + 1).ilog2() + 1;
+        let mut cell = 0;
+        let cell_of = |step: Time| {
+            cell += grid[cell + 1..]
+                .iter()
+                .take_while(|&&point| point - grid[0] <= step << index_shift)
+                .count();
+            cell as u32
+        };
+        let index = (0..=(span >> index_shift) + 1).map(cell_of).collect();
         let (grid, cheapest) = (grid.to_vec(), Vec::with_capacity(instance.jobs().len()));
         let mut priced = Self {
             instance: instance.clone(),
@@ -68,25 +83,42 @@ impl Prices {
             prices,
             totals,
             hulls,
+            index,
+            index_shift,
             cheapest,
             bound,
         };
+        // By length, a job of the current due date and ratio, and its cheapest start.
+        let mut alike: BTreeMap<Time, (&Job, (Time, i128))> = BTreeMap::new();
         for (id, (job, hint)) in instance.jobs().iter().zip(hints).enumerate() {
             if id % 64 == 0 {
                 stop.check()?;
             }
-            let quoted = |start| (start, priced.cost(job, start));
-            let guesses = priced.guesses(job).map(quoted);
-            let mut best = guesses.fold(quoted(hint), |a, b| if b.1 < a.1 { b } else { a });
-            priced.quotes(job, best.1 - 1, |quote| {
-                if quote.cost < best.1 {
-                    best = (quote.start, quote.cost);
-                }
-            });
+            let differs = |other: &Job| other.due != job.due || other.wspt_cmp(job).is_ne();
+            if alike.values().next().is_some_and(|(other, _)| differs(other)) {
+                alike.clear();
+            }
+            let best = match alike.get(&job.length) {
+                Some(&(other, best)) if (other.release..=best.0).contains(&job.release) => best,
+                _ => priced.search_cheapest(job, hint),
+            };
+            alike.insert(job.length, (job, best));
             priced.bound += best.1;
             priced.cheapest.push(best);
         }
         Ok(priced)
+    }
+
+    fn search_cheapest(&self, job: &Job, hint: Time) -> (Time, i128) {
+        let quoted = |start| (start, self.cost(job, start));
+        let guesses = self.guesses(job).map(quoted);
+        let mut best = guesses.fold(quoted(hint), |a, b| if b.1 < a.1 { b } else { a });
+        self.quotes(job, best.1 - 1, |quote| {
+            if quote.cost < best.1 {
+                best = (quote.start, quote.cost);
+            }
+        });
+        best
     }
 
     /// No schedule costs less.
@@ -140,6 +172,13 @@ impl Prices {
     pub fn total(&self, time: Time) -> i128 {
         let cell = self.cell(time);
         self.totals[cell] + wide(self.prices[cell], time - self.grid[cell])
+    }
+
+    /// The mean price of machine time in a span.
+    pub fn mean_price(&self, span: RangeInclusive<Time>) -> f64 {
+        let (first, end) = (*span.start(), *span.end() + 1);
+        let from = self.total(first.max(self.grid[0]));
+        (self.total(end.max(self.grid[0])) - from) as f64 / self.scale as f64 / (end - first) as f64
     }
 
     /// Every start that a job can have in a schedule of cost `target` or less, and some more.
@@ -257,6 +296,13 @@ impl Prices {
 
     #[inline]
     fn cell(&self, time: Time) -> usize {
-        self.grid.partition_point(|&point| point <= time) - 1
+        let step = ((time - self.grid[0]) >> self.index_shift) as usize;
+        match self.index.get(step..).and_then(<[_]>::first_chunk) {
+            Some(&[first, last]) => {
+                let later = &self.grid[first as usize + 1..=last as usize];
+                first as usize + later.partition_point(|&point| point <= time)
+            }
+            None => self.grid.len() - 1,
+        }
     }
 }

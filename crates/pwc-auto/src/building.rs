@@ -1,0 +1,90 @@
+//! Builds a block's diagram, over buckets of time at first if time is fine.
+
+use pwc_diagram::{BuildError, Diagram, Labels, Window};
+use pwc_dual::{Point, Prices};
+use pwc_instance::{Instance, StopReason};
+use pwc_search::Part;
+
+use crate::relaxation::Relaxation;
+use crate::step::Step;
+use crate::tuning::*;
+
+/// The first relaxation, if a diagram is within the memory and in proportion to the work so far.
+pub(crate) fn first(prices: &Prices, step: &mut Step) -> Result<Option<Relaxation>, StopReason> {
+    let instance = step.best.instance();
+    let (jobs, horizon) = (instance.jobs(), instance.horizon());
+    let window = |job: usize| {
+        let (first, last) = prices.window(job, step.best.cost() - 1).into_inner();
+        (job, first..=last.min(horizon - jobs[job].length))
+    };
+    let windows: Vec<_> = (0..jobs.len()).map(window).collect();
+    let work = step.work() as usize;
+    let allowance = FIRST_DIAGRAM
+        + (VERTICES_PER_WORK * work).min(LARGE_DIAGRAM + work / WORK_PER_LARGE_VERTEX);
+    let is_eager = step.resources.settings.eager;
+    let attempts = match first_bits(instance, is_eager).filter(|_| step.uses(Part::Buckets)) {
+        None => vec![(0, allowance)],
+        Some(bits) if is_eager => vec![(bits, allowance)],
+        Some(bits) => vec![(0, SMALL_EXACT_DIAGRAM), (bits, allowance)],
+    };
+    for (bits, max_size) in attempts {
+        if let Some(diagram) = build(prices, &windows, bits, max_size, step)? {
+            let duals = (0..jobs.len()).map(|job| prices.dual(job)).collect();
+            let mut relaxation =
+                Relaxation::new(step, diagram, Point::new(duals, 1.0), step.best.bound());
+            relaxation.point.temperature = relaxation.warm_temperature(step);
+            relaxation.fix(step);
+            return Ok(Some(relaxation));
+        }
+    }
+    Ok(None)
+}
+
+/// The bits of the first bucket length, if buckets are worth it.
+fn first_bits(instance: &Instance, is_eager: bool) -> Option<u32> {
+    let mut lengths: Vec<_> = instance.jobs().iter().map(|job| job.length).collect();
+    lengths.sort_unstable();
+    let median = lengths[lengths.len() / 2];
+    if is_eager {
+        return Some(median.ilog2().max(1));
+    }
+    (median / BUCKETS_PER_JOB).checked_ilog2().filter(|&bits| bits >= LEAST_BUCKET_BITS)
+}
+
+/// A diagram with buckets of so many bits, or with exact times for none, if it fits.
+pub(crate) fn build(
+    prices: &Prices,
+    windows: &[Window],
+    bits: u32,
+    max_size: usize,
+    step: &mut Step,
+) -> Result<Option<Diagram>, StopReason> {
+    let (instance, stop) = (step.best.instance(), step.resources.stop);
+    let memory = step.resources.memory.saturating_sub(MATRIX_BYTES * instance.jobs().len().pow(2));
+    let max_size =
+        max_size.min(memory / (BYTES_PER_VERTEX + if bits > 0 { BYTES_PER_TOLL } else { 0 }));
+    let starts =
+        || windows.iter().map(|(_, starts)| starts.clone().count()).fold(0, usize::saturating_add);
+    let built = match bits {
+        0 if instance.jobs().len() > DENSE_JOBS && starts() / MOST_STARTS_PER_VERTEX > max_size => {
+            return Ok(None);
+        }
+        0 => Diagram::ordered(instance.jobs(), windows, max_size, stop),
+        _ => Diagram::coarse(
+            instance,
+            windows,
+            (bits, |span| prices.mean_price(span)),
+            max_size,
+            stop,
+        ),
+    };
+    match built {
+        Ok(diagram) if Labels::fit(instance, &diagram) => {
+            step.record.work += BUILDING_WORK * diagram.size() as Work;
+            tracing::debug!(grain = diagram.grain(), vertices = diagram.size(), "built");
+            Ok(Some(diagram))
+        }
+        Err(BuildError::Stopped(reason)) => Err(reason),
+        _ => Ok(None),
+    }
+}

@@ -1,0 +1,101 @@
+//! Finds the capacity cuts that a fractional solution violates.
+
+mod edges;
+mod rounding;
+mod uses;
+
+use pwc_diagram::CapacityCut;
+use pwc_instance::{Instance, JobId};
+
+use self::edges::{Edge, partners};
+use self::rounding::{Rounding, Row};
+use self::uses::Weighted;
+use crate::fractional::Fractional;
+use crate::tuning::*;
+
+/// The cuts that are most worth adding to a diagram of so many vertices, and the work of finding them.
+pub(crate) fn separate(
+    instance: &Instance,
+    solution: &Fractional,
+    vertices: usize,
+) -> (Vec<CapacityCut>, Work) {
+    let jobs = instance.jobs();
+    let starts: Vec<_> = (0..jobs.len()).map(|job| solution.main_starts(job)).collect();
+    let edges = Edge::all(jobs, &starts);
+    // A cut has tolls on about as large a share of the vertices as its span has of the time.
+    let tolls = |rounding: &Rounding| {
+        vertices as f64 * rounding.length() as f64 / edges[edges.len() - 1].time as f64
+    };
+    // A small unit is soon evaded by small shifts.
+    let rating = |rounding: &Rounding| {
+        rounding.excess * (rounding.unit / (FEW_TOLLS + tolls(rounding))).sqrt()
+    };
+    let (mut row, mut found) = (Row::new(instance, &starts), Vec::new());
+    for (index, end) in edges.iter().enumerate() {
+        let mut own: Vec<_> =
+            partners(&edges[..index]).filter_map(|start| row.round([start, end])).collect();
+        own.sort_by(|a, b| rating(b).total_cmp(&rating(a)));
+        let candidate = |rounding| {
+            Candidate::new(rating(&rounding), tolls(&rounding), rounding, instance, &starts)
+        };
+        found.extend(own.into_iter().take(CUTS_PER_EDGE).filter_map(candidate));
+    }
+    found.sort_by(|a, b| b.rating.total_cmp(&a.rating));
+
+    let (most, mut work) = (FEW_CUTS + jobs.len() / JOBS_PER_CUT, row.work);
+    let mut room = (ROUND_TOLLS + ROUND_TOLLS_PER_VERTEX * vertices) as f64;
+    let mut chosen: Vec<Candidate> = Vec::new();
+    for candidate in found {
+        work += (chosen.len() * candidate.profile.len() / PRODUCTS_PER_WORK) as Work;
+        let is_new = || chosen.iter().all(|other| other.likeness(&candidate) < MOST_LIKENESS);
+        if chosen.len() < most && candidate.tolls < room && is_new() {
+            room -= candidate.tolls;
+            chosen.push(candidate);
+        }
+    }
+    (chosen.into_iter().map(|candidate| candidate.cut).collect(), work)
+}
+
+struct Candidate {
+    cut: CapacityCut,
+    tolls: f64,
+    rating: f64,
+    /// How its count varies over the starts of the jobs in doubt, as a sparse vector of length one.
+    profile: Vec<((JobId, usize), f64)>,
+}
+
+impl Candidate {
+    fn new(
+        rating: f64,
+        tolls: f64,
+        rounding: Rounding,
+        instance: &Instance,
+        starts: &[Vec<Weighted>],
+    ) -> Option<Self> {
+        let mut in_doubt: Vec<JobId> = rounding.bases.iter().map(|&(job, _)| job).collect();
+        in_doubt.sort_unstable();
+        let (unit, cut, mut profile) = (rounding.unit, rounding.cut(instance)?, Vec::new());
+        for id in in_doubt {
+            let count = |start| cut.count_within(id, &instance.jobs()[id], start) as f64 / unit;
+            let mean: f64 = starts[id].iter().map(|&(start, share)| share * count(start)).sum();
+            for (place, &(start, share)) in starts[id].iter().enumerate() {
+                profile.push(((id, place), share.sqrt() * (count(start) - mean)));
+            }
+        }
+        profile.retain(|(_, value)| value.abs() > PROFILE_NOISE);
+        let length =
+            profile.iter().map(|(_, value)| value * value).sum::<f64>().sqrt().max(PROFILE_NOISE);
+        profile.iter_mut().for_each(|(_, value)| *value /= length);
+        Some(Self { cut, tolls, rating: rating / length, profile })
+    }
+
+    /// The cosine of the two profiles.
+    fn likeness(&self, other: &Self) -> f64 {
+        let mut others = other.profile.iter().peekable();
+        let product = |(key, value): &((JobId, usize), f64)| {
+            while others.next_if(|other| other.0 < *key).is_some() {}
+            others.peek().filter(|other| other.0 == *key).map_or(0.0, |other| value * other.1)
+        };
+        self.profile.iter().map(product).sum()
+    }
+}

@@ -1,0 +1,120 @@
+//! Solves the jobs of a few machines again, with the other machines as they are.
+
+use std::sync::Arc;
+
+use pwc_instance::{Incumbent, JobId, Schedule, StopReason};
+use pwc_search::{Part, Threads};
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+use crate::partition;
+use crate::share::Share;
+use crate::stage::Stage;
+use crate::step::{Record, Resources, Step};
+use crate::tuning::*;
+
+pub(crate) struct Subproblems {
+    /// About how many jobs the next one has.
+    jobs: f64,
+    share: Share,
+}
+
+impl Subproblems {
+    pub(crate) fn new() -> Self {
+        Self { jobs: FIRST_SUBPROBLEM, share: Share::default() }
+    }
+
+    /// Solves as many as are due.
+    pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
+        let instance = step.best.instance();
+        let (jobs, machines) = (instance.jobs().len(), instance.machines());
+        if !step.uses(Part::Subproblems)
+            || machines < SUBPROBLEM_MACHINES
+            || jobs > LONGEST_LANE * machines
+        {
+            return Ok(());
+        }
+        let delay = if step.resources.settings.eager { 0 } else { SUBPROBLEM_DELAY };
+        while self.share.allowance(step.work().saturating_sub(delay), SUBPROBLEM_RATES) > 0 {
+            let count =
+                (self.jobs as usize * machines / jobs).clamp(2, machines - machines.div_ceil(3));
+            let (before, cost) = (step.work(), step.best.cost());
+            let is_proved = solve(step, count)?;
+            let has_found = step.best.cost() < cost;
+            self.share.spend(step.work() - before, has_found);
+            self.jobs *= match (has_found, is_proved) {
+                (true, _) => 1.0,
+                (false, true) => SUBPROBLEM_GROWTH,
+                (false, false) => 1.0 / SUBPROBLEM_GROWTH,
+            };
+            self.jobs = self.jobs.min(jobs as f64);
+            tracing::debug!(count, is_proved, gain = cost - step.best.cost(), "solved again");
+            step.best.check()?;
+        }
+        Ok(())
+    }
+}
+
+/// Says whether the subproblem was solved to the end.
+fn solve(step: &mut Step, machines: usize) -> Result<bool, StopReason> {
+    let (whole, old) = (step.best.instance(), step.best.schedule());
+    let mut sequences = old.sequences();
+    sequences.shuffle(&mut ChaCha8Rng::seed_from_u64(step.seed()));
+    let chosen = sequences.split_off(sequences.len().saturating_sub(machines));
+    let mut ids: Vec<JobId> = chosen.concat();
+    ids.sort_unstable();
+    step.record.work += whole.jobs().len() as Work;
+    if ids.is_empty() {
+        return Ok(true);
+    }
+    let part = Arc::new(partition::part(whole, &ids, machines).0);
+    let mut best =
+        Incumbent::new(&part, Schedule::from_starts(&part, |job| old.placements()[ids[job]].start));
+    let resources = Resources { threads: Threads::ONE, ..step.resources };
+    let mut inner = Step::new(&mut best, resources, Record::default());
+    let _span = tracing::debug_span!("subproblem").entered();
+    let mut stage = Ok(Stage::Fresh);
+    while let Ok(current) = stage
+        && inner.work() < SUBPROBLEM_WORK * ids.len() as Work
+        && !matches!(current, Stage::Over(_))
+    {
+        stage = current.advance(&part, &mut inner);
+    }
+    step.record.work += inner.work();
+    drop(inner);
+    let solved = best
+        .schedule()
+        .sequences()
+        .into_iter()
+        .map(|jobs| jobs.into_iter().map(|job| ids[job]).collect());
+    step.best.offer(Schedule::from_sequences(whole, sequences.into_iter().chain(solved)));
+    step.resources.stop.check().map(|()| best.check().is_err())
+}
+
+#[cfg(test)]
+mod tests {
+    use pwc_instance::testing::optimum;
+    use pwc_instance::{Generator, Instance, Stop};
+    use pwc_search::{Reduction, Settings};
+
+    use super::*;
+
+    #[test]
+    fn it_makes_the_chosen_machines_optimal_and_leaves_the_others() {
+        let (settings, stop) = (Settings::default(), Stop::default());
+        let resources = Resources { settings: &settings, stop: &stop, threads: Threads::ONE, memory: 1 << 30 };
+        let drawn = Generator::new(16, 4, 0.6).generate().unwrap();
+        let instance = Reduction::new(&drawn).instance().clone();
+        let old = Schedule::from_order(&instance, (0..16).rev());
+        let mut best = Incumbent::new(&instance, old.clone());
+        assert_eq!(solve(&mut Step::new(&mut best, resources, Record::default()), 2), Ok(true));
+
+        let (old, new) = (old.sequences(), best.schedule().sequences());
+        let changed: Vec<_> = new.iter().filter(|jobs| !old.contains(jobs)).collect();
+        let jobs = changed.iter().copied().flatten().map(|&job| instance.jobs()[job]).collect();
+        let cost = |&job: &JobId| instance.jobs()[job].cost_at(best.schedule().placements()[job].start);
+        assert_eq!(changed.len(), 2);
+        assert_eq!(changed.into_iter().flatten().map(cost).sum::<i64>(), optimum(&Instance::new(2, jobs).unwrap()));
+    }
+}

@@ -1,0 +1,210 @@
+//! The diagram over [buckets](crate::buckets) of time.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use pwc_instance::{Instance, Job, JobId, Stop, Time};
+
+use crate::buckets::{Buckets, SURCHARGE_BITS};
+use crate::diagram::{BuildError, DEAD, Diagram, END, NO_ROW, Toll, Vertex, VertexId};
+use crate::labels::largest_cost;
+use crate::pairwise::Pairwise;
+use crate::rule::{OrderingRule, Start, Window};
+use crate::two_lists::TwoLists;
+
+impl Diagram {
+    /// A relaxation of [`Self::ordered`] with two vertices for each job and bucket of `2^bits` time
+    /// units. Each machine schedule there has a path here that costs no more.
+    ///
+    /// That holds for any `price`, which gives the mean price of machine time in a span. The closer
+    /// it is to the true one, the less is lost.
+    pub fn coarse(
+        instance: &Instance,
+        windows: &[Window],
+        (bits, price): (u32, impl Fn(RangeInclusive<Time>) -> f64),
+        max_size: usize,
+        stop: &Stop,
+    ) -> Result<Self, BuildError> {
+        let (jobs, max_size) = (instance.jobs(), max_size.min(VertexId::MAX as usize / 4));
+        let last_end = windows.iter().map(|(job, starts)| starts.end() + jobs[*job].length).max();
+        let (length, count) = (1 << bits, (last_end.unwrap_or(0) >> bits) + 2);
+        let room = largest_cost(instance) / 2;
+        if count > max_size as Time || count << bits > u32::MAX.into() || room > i64::MAX >> 8 {
+            return Err(BuildError::TooLarge);
+        }
+        let price = |bucket: Time| {
+            let price = price(bucket * length..=bucket * length + length - 1);
+            ((price * f64::from(1 << SURCHARGE_BITS)) as i64)
+                .clamp(0, (room << SURCHARGE_BITS) >> bits)
+        };
+        let prices: Vec<i64> = (0..count).map(price).collect();
+        let weights = jobs.iter().map(|job| job.weight << SURCHARGE_BITS);
+        let steepest = weights.chain(prices.iter().copied()).fold(1, i64::max);
+        let toll_shift = (steepest.ilog2() + bits + 2).saturating_sub(i32::BITS - 1);
+        let buckets = Buckets { bits, prices, toll_shift };
+        let starts = first_starts(jobs, windows, &buckets, max_size)?;
+        let mut diagram = match jobs.iter().all(|job| job.due == 0) {
+            true => Builder::new(TwoLists::new(jobs), jobs, &buckets).link(&starts, max_size, stop),
+            false => Builder::new(Pairwise::new(jobs, length - 1), jobs, &buckets)
+                .link(&starts, max_size, stop),
+        }?;
+        diagram.buckets = Some(Arc::new(buckets));
+        Ok(diagram)
+    }
+}
+
+/// For each bucket, the first start that each vertex stands for, by job.
+fn first_starts(
+    jobs: &[Job],
+    windows: &[Window],
+    buckets: &Buckets,
+    max_size: usize,
+) -> Result<Vec<Vec<Start>>, BuildError> {
+    let spanned =
+        |(_, starts): &Window| 2 * ((starts.end() - starts.start()).max(0) >> buckets.bits);
+    if windows.iter().map(spanned).sum::<Time>() > max_size as Time {
+        return Err(BuildError::TooLarge);
+    }
+    let mut by_job: Vec<_> = windows.iter().collect();
+    by_job.sort_by_key(|(job, starts)| (*job, *starts.start()));
+    let (mut starts, mut uncovered) = (vec![Vec::new(); buckets.prices.len()], vec![0; jobs.len()]);
+    for (job, window) in by_job {
+        let mut time = uncovered[*job].max(*window.start());
+        while time <= *window.end() {
+            starts[buckets.of(time)].push(Start { time: time as u32, job: *job as u32 });
+            time = buckets.last_like(&jobs[*job], time) + 1;
+            uncovered[*job] = time;
+        }
+    }
+    Ok(starts)
+}
+
+struct Builder<'a, R> {
+    rule: R,
+    jobs: &'a [Job],
+    buckets: &'a Buckets,
+    diagram: Diagram,
+    /// The jobs that start at their release date in a later bucket; then the end of the schedule.
+    idle: VertexId,
+}
+
+impl<'a, R: OrderingRule> Builder<'a, R> {
+    fn new(rule: R, jobs: &'a [Job], buckets: &'a Buckets) -> Self {
+        Self { rule, jobs, buckets, diagram: Diagram::empty(jobs.len(), Vec::new()), idle: END }
+    }
+
+    fn link(
+        mut self,
+        starts: &[Vec<Start>],
+        max_size: usize,
+        stop: &Stop,
+    ) -> Result<Diagram, BuildError> {
+        // For each bucket, the starts of earlier ones that end in it, as a bucket and a place there.
+        let mut arriving = vec![Vec::new(); starts.len()];
+        for (bucket, own) in starts.iter().enumerate() {
+            for (place, &start) in own.iter().enumerate() {
+                let end = self.end_bucket(start);
+                arriving[end].extend((end > bucket).then_some((bucket as u32, place as u32)));
+            }
+        }
+        // For each start, what may follow that job.
+        let mut after: Vec<_> = starts.iter().map(|own| vec![DEAD; own.len()]).collect();
+        for bucket in (0..starts.len()).rev() {
+            stop.check().map_err(BuildError::Stopped)?;
+            let arriving = std::mem::take(&mut arriving[bucket]);
+            let ending =
+                arriving.iter().map(|&(from, place)| starts[from as usize][place as usize]);
+            let heads =
+                self.link_bucket(bucket, ending.collect(), &starts[bucket], &mut after[bucket]);
+            for (&(from, place), head) in arriving.iter().zip(heads) {
+                after[from as usize][place as usize] = head;
+            }
+            if self.diagram.size() > max_size {
+                return Err(BuildError::TooLarge);
+            }
+        }
+        Ok(self.diagram.finish(self.idle))
+    }
+
+    /// Adds the vertices of one bucket, and returns what may follow each of `ending`.
+    ///
+    /// A job may also end in the bucket where it starts. Such jobs have a vertex for each number of
+    /// them that can have run before, which keeps the diagram free of cycles.
+    fn link_bucket(
+        &mut self,
+        bucket: usize,
+        mut ending: Vec<Start>,
+        starts: &[Start],
+        after: &mut [VertexId],
+    ) -> Vec<VertexId> {
+        let first_id = self.diagram.size();
+        let (staying, leaving): (Vec<usize>, Vec<usize>) =
+            (0..starts.len()).partition(|&place| self.end_bucket(starts[place]) == bucket);
+        let vertex = |place: usize, take| Vertex {
+            take,
+            skip: DEAD,
+            row: starts[place].job,
+            start: starts[place].time,
+        };
+        let arrivals = ending.len();
+        ending.extend(staying.iter().map(|&place| starts[place]));
+        let leaving: Vec<_> =
+            leaving.into_iter().map(|place| vertex(place, after[place])).collect();
+        let mut onward = Vec::new();
+        self.rule.link(&mut self.diagram, &ending, &leaving, self.idle, &mut onward);
+
+        let mut heads = onward.clone();
+        for level in (0..self.most_in_a_bucket(&ending[arrivals..])).rev() {
+            let next = staying.iter().zip(&heads[arrivals..]);
+            let next: Vec<_> = next.map(|(&place, &take)| vertex(place, take)).collect();
+            let before = if level == 0 { 0..arrivals } else { arrivals..ending.len() };
+            let mut short = Vec::new();
+            self.rule.link(&mut self.diagram, &ending[before.clone()], &next, DEAD, &mut short);
+            for (index, take) in before.zip(short) {
+                heads[index] =
+                    self.diagram.push(Vertex { take, skip: onward[index], row: NO_ROW, start: 0 });
+            }
+        }
+        staying.iter().zip(heads.drain(arrivals..)).for_each(|(&place, head)| after[place] = head);
+        let buckets = self.buckets;
+        self.charge(first_id, |job, first| buckets.least_surcharge(job, first));
+
+        let first_id = self.diagram.size();
+        for (place, start) in starts.iter().enumerate() {
+            if self.jobs[start.job as JobId].release == Time::from(start.time) {
+                self.idle =
+                    self.diagram.push(Vertex { skip: self.idle, ..vertex(place, after[place]) });
+            }
+        }
+        self.charge(first_id, |job, first| buckets.surcharge(job, first, first, 0));
+        heads
+    }
+
+    /// Gives a toll to each job's vertex from `first_id` on.
+    fn charge(&mut self, first_id: usize, surcharge: impl Fn(&Job, Time) -> i64) {
+        for id in first_id..self.diagram.size() {
+            if let Some((job, first)) = self.diagram.start_of(&self.diagram.vertices[id]) {
+                let count = (surcharge(&self.jobs[job], first) >> self.buckets.toll_shift) as i32;
+                self.diagram.tolls.push(Toll { vertex: id as VertexId, row: NO_ROW, count });
+            }
+        }
+    }
+
+    fn most_in_a_bucket(&self, starts: &[Start]) -> usize {
+        let mut lengths: Vec<Time> =
+            starts.iter().map(|start| self.jobs[start.job as JobId].length).collect();
+        lengths.sort_unstable();
+        let mut left: Time = 1 << self.buckets.bits;
+        lengths
+            .into_iter()
+            .take_while(|&length| {
+                left -= length;
+                left > 0
+            })
+            .count()
+    }
+
+    fn end_bucket(&self, start: Start) -> usize {
+        self.buckets.of(Time::from(start.time) + self.jobs[start.job as JobId].length)
+    }
+}

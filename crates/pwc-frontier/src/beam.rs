@@ -1,0 +1,53 @@
+//! A pass that only wants a schedule, and so tries again where it runs out of moves.
+
+use pwc_instance::{Stop, StopReason};
+
+use crate::guide::Guide;
+use crate::history::History;
+use crate::pass::{Pass, PassEnd};
+use crate::rules::Rules;
+use crate::tuning::*;
+
+/// Runs the pass, which has no budget. Around a dead end it widens, up to `most_width`.
+pub(crate) fn run(
+    pass: Pass,
+    most_width: usize,
+    guide: &impl Guide,
+    stop: &Stop,
+) -> Result<PassEnd, StopReason> {
+    let mut front = pass.start(guide, History::new(usize::MAX));
+    let most_width =
+        most_width.min((WIDENING * pass.width).max(pass.width.pow(2).min(NARROW_BEAM)));
+    // A dead end is mostly set up within each machine's last two or three jobs.
+    let stride = RETRY_LAYERS + RETRY_LAYERS_PER_MACHINE * pass.free.len();
+    let mut checkpoints = [(0, front.layer.clone()), (0, front.layer.clone())];
+    let (mut width, mut dead_end, mut cut_off) = (pass.width, 0, None);
+    while front.history.depth() < pass.depth {
+        let depth = front.history.depth();
+        if depth >= checkpoints[1].0 + stride {
+            checkpoints.swap(0, 1);
+            checkpoints[1] = (depth, front.layer.clone());
+        }
+        if depth > dead_end + pass.free.len() {
+            width = pass.width;
+        }
+        let pass = Pass { width, moves: BEAM_MOVES * width, ..pass };
+        // Layers are much alike, and a limit from the start saves most of the moves.
+        let guess = cut_off.map_or(pass.budget, |last: i64| last + BEAM_MARGIN);
+        let mut list = pass.moves_out_of(&mut front, guide, guess, stop)?;
+        if cut_off.is_some() && list.moves.len() < pass.moves / 2 {
+            list = pass.moves_out_of(&mut front, guide, pass.budget, stop)?;
+        }
+        cut_off = Some(list.limit()).filter(|&limit| limit < pass.budget);
+        if !pass.advance(&mut front, guide, list, stop)? {
+            if width * WIDENING > most_width {
+                break;
+            }
+            (width, dead_end, cut_off) = (width * WIDENING, depth.max(dead_end), None);
+            checkpoints[1] = checkpoints[0].clone();
+            front.history.truncate(checkpoints[0].0);
+            (front.layer, front.rules) = (checkpoints[0].1.clone(), Rules::new(pass.jobs));
+        }
+    }
+    Ok(pass.finish(front))
+}
