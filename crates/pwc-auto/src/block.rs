@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use pwc_instance::{Arrivals, Cost, Incumbent, Instance, JobId, Schedule, StopReason, Time};
 
-use crate::partition;
 use crate::stage::Stage;
 use crate::step::{Record, Resources, Step};
 use crate::subproblems::Subproblems;
 use crate::tuning::{BLOCK_BYTES_PER_JOB, Work};
+use crate::{partition, turn};
 
 pub(crate) struct Block {
     /// The whole instance's id of each job, rising, so that the jobs stay by rank.
@@ -87,9 +87,8 @@ impl Block {
         let cost = best.cost();
         self.record.work += self.ids.len() as Work;
         let mut step = Step::new(&mut best, resources, self.record);
-        let next =
-            std::mem::replace(&mut self.stage, Stage::Fresh).advance(&self.instance, &mut step);
-        let next = next.and_then(|stage| self.subproblems.improve(&mut step).map(|()| stage));
+        let stage = std::mem::replace(&mut self.stage, Stage::Fresh);
+        let next = turn::take(stage, &mut self.subproblems, &self.instance, &mut step);
         self.record = step.finish();
         self.stage = best.check().and(next).unwrap_or_else(Stage::Over);
         (self.schedule, self.bound) = (best.schedule().clone(), best.bound());

@@ -50,6 +50,7 @@ mod subproblems;
 mod sweep;
 mod tree;
 mod tuning;
+mod turn;
 
 pub use pwc_instance::{Cancel, Instance, Job, Schedule, StopReason};
 pub use pwc_search::{Method, Outcome, Progress, Settings, SolveError};

@@ -15,17 +15,18 @@ pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReaso
     if allowance == 0 || is_long(step) { Ok(()) } else { search(step, &schedule, 0) }
 }
 
-/// Searches from the incumbent, if that is due, and says whether it was.
-pub(crate) fn polish(step: &mut Step) -> Result<bool, StopReason> {
-    let (allowance, jobs) = (allowance(step), step.best.instance().jobs().len() as Work);
-    if allowance <= (step.record.polish.work / POLISH_STEP_DIVISOR).max(LEAST_POLISH_WORK * jobs) {
-        return Ok(false);
+/// Searches from the incumbent, if that is due.
+pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
+    match (is_due(step), is_long(step)) {
+        (false, _) => Ok(()),
+        (true, true) => sweep(step),
+        (true, false) => search(step, &step.best.schedule().clone(), allowance(step)),
     }
-    match is_long(step) {
-        true => sweep(step)?,
-        false => search(step, &step.best.schedule().clone(), allowance)?,
-    }
-    Ok(true)
+}
+
+pub(crate) fn is_due(step: &Step) -> bool {
+    let least = LEAST_POLISH_WORK * step.best.instance().jobs().len() as Work;
+    allowance(step) > least.max(step.record.polish.work / POLISH_STEP_DIVISOR)
 }
 
 fn is_long(step: &Step) -> bool {

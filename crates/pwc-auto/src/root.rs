@@ -23,7 +23,7 @@ pub(crate) struct Root {
 
 /// What the root may do beside what is due in any case.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Turn {
+pub(crate) enum Leave {
     /// Nothing.
     Waiting,
     /// A pass for the bound.
@@ -40,8 +40,8 @@ impl Root {
     }
 
     /// Takes a step, and says whether it had one to take.
-    pub(crate) fn improve(&mut self, turn: Turn, step: &mut Step) -> Result<bool, StopReason> {
-        let more = self.do_what_is_due(turn, step);
+    pub(crate) fn improve(&mut self, leave: Leave, step: &mut Step) -> Result<bool, StopReason> {
+        let more = self.do_what_is_due(leave, step);
         step.record.root_bound = step.record.root_bound.max(self.relaxation.value());
         step.best.raise_bound(self.relaxation.bound.min(step.best.cost()));
         step.best.check().and(more)
@@ -72,7 +72,7 @@ impl Root {
         self.relaxation.bytes() + self.beams.bytes()
     }
 
-    fn do_what_is_due(&mut self, turn: Turn, step: &mut Step) -> Result<bool, StopReason> {
+    fn do_what_is_due(&mut self, leave: Leave, step: &mut Step) -> Result<bool, StopReason> {
         let (is_beam_due, are_cuts_due) = (self.is_beam_due(step), self.are_cuts_due(step));
         let Self { relaxation, refinement, deepening, cutting, beams } = self;
         if !beams.has_begun() {
@@ -89,14 +89,14 @@ impl Root {
             beams.search(relaxation, step)?;
         } else if are_cuts_due {
             cutting.round(relaxation, deepening.gain_per_doubling().unwrap_or(0.0), step)?;
-        } else if turn != Turn::Waiting && deepening.can_pass(step) {
+        } else if leave != Leave::Waiting && deepening.can_pass(step) {
             if deepening.pass(relaxation, step)? {
                 *cutting = Cutting::default();
                 beams.restart();
             }
-        } else if turn == Turn::Alone && beams.can_widen(relaxation, step) {
+        } else if leave == Leave::Alone && beams.can_widen(relaxation, step) {
             beams.search(relaxation, step)?;
-        } else if turn == Turn::Alone && refinement.fits(relaxation, step) {
+        } else if leave == Leave::Alone && refinement.fits(relaxation, step) {
             refinement.refine(relaxation, step)?;
             *deepening = Deepening::default();
         } else {

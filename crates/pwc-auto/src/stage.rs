@@ -6,9 +6,8 @@ use pwc_dual::mean_busy_time_bound;
 use pwc_instance::{Arrivals, Instance, StopReason};
 
 use crate::building;
-use crate::polish::polish;
 use crate::price_stage::PriceStage;
-use crate::root::{Root, Turn};
+use crate::root::{Leave, Root};
 use crate::step::Step;
 use crate::tree::Tree;
 use crate::tuning::{LEADING_ROOT_SHARE, LEADING_TREE_SHARE};
@@ -32,9 +31,6 @@ impl Stage {
         instance: &Arc<Instance>,
         step: &mut Step,
     ) -> Result<Self, StopReason> {
-        if polish(step)? {
-            return step.best.check().map(|()| self);
-        }
         Ok(match self {
             Self::Fresh => {
                 let arrivals = Arrivals::new(instance);
@@ -61,7 +57,7 @@ impl Stage {
                 let tree = Box::new(Tree::new(root.relaxation()));
                 Self::Tree(root, tree)
             }
-            Self::Root(mut root) => match root.improve(Turn::Alone, step)? {
+            Self::Root(mut root) => match root.improve(Leave::Alone, step)? {
                 true => Self::Root(root),
                 false => Self::Over(StopReason::MemoryLimit),
             },
@@ -70,7 +66,7 @@ impl Stage {
                 Self::Root(root)
             }
             Self::Tree(mut root, mut tree) => {
-                if !root.improve(roots_turn(&root, &tree), step)? {
+                if !root.improve(roots_leave(&root, &tree), step)? {
                     tree.improve(step)?;
                 }
                 Self::Tree(root, tree)
@@ -91,10 +87,10 @@ impl Stage {
 }
 
 /// The one with the higher bound gets most of the work.
-fn roots_turn(root: &Root, tree: &Tree) -> Turn {
+fn roots_leave(root: &Root, tree: &Tree) -> Leave {
     let is_due = match root.relaxation().bound > tree.bound() {
         true => root.proof_work() < LEADING_ROOT_SHARE * tree.work(),
         false => LEADING_TREE_SHARE * root.proof_work() < tree.work(),
     };
-    if is_due { Turn::Passing } else { Turn::Waiting }
+    if is_due { Leave::Passing } else { Leave::Waiting }
 }

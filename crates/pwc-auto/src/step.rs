@@ -43,6 +43,15 @@ pub(crate) struct Record {
     pub(crate) root_bound: f64,
 }
 
+impl Record {
+    /// Adds the work of a step that ran beside others, from `before` to `after`.
+    pub(crate) fn absorb(&mut self, before: Self, after: Self, has_found: bool) {
+        self.work += after.work - before.work;
+        self.swept += after.swept - before.swept;
+        self.polish.spend(after.polish.work - before.polish.work, has_found);
+    }
+}
+
 impl<'a, 'b> Step<'a, 'b> {
     pub(crate) fn new(
         best: &'a mut Incumbent<'b>,

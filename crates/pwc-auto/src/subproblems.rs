@@ -9,6 +9,7 @@ use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use crate::partition;
+use crate::polish::polish;
 use crate::share::Share;
 use crate::stage::Stage;
 use crate::step::{Record, Resources, Step};
@@ -25,18 +26,19 @@ impl Subproblems {
         Self { jobs: FIRST_SUBPROBLEM, share: Share::default() }
     }
 
+    pub(crate) fn is_due(&self, step: &Step) -> bool {
+        let (jobs, machines) = (step.best.instance().jobs().len(), step.best.instance().machines());
+        let delay = if step.resources.settings.eager { 0 } else { SUBPROBLEM_DELAY };
+        step.uses(Part::Subproblems)
+            && machines >= SUBPROBLEM_MACHINES
+            && jobs <= LONGEST_LANE * machines
+            && self.share.allowance(step.work().saturating_sub(delay), SUBPROBLEM_RATES) > 0
+    }
+
     /// Solves as many as are due.
     pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
-        let instance = step.best.instance();
-        let (jobs, machines) = (instance.jobs().len(), instance.machines());
-        if !step.uses(Part::Subproblems)
-            || machines < SUBPROBLEM_MACHINES
-            || jobs > LONGEST_LANE * machines
-        {
-            return Ok(());
-        }
-        let delay = if step.resources.settings.eager { 0 } else { SUBPROBLEM_DELAY };
-        while self.share.allowance(step.work().saturating_sub(delay), SUBPROBLEM_RATES) > 0 {
+        let (jobs, machines) = (step.best.instance().jobs().len(), step.best.instance().machines());
+        while self.is_due(step) {
             let count =
                 (self.jobs as usize * machines / jobs).clamp(2, machines - machines.div_ceil(3));
             let (before, cost) = (step.work(), step.best.cost());
@@ -79,7 +81,7 @@ fn solve(step: &mut Step, machines: usize) -> Result<bool, StopReason> {
         && inner.work() < SUBPROBLEM_WORK * ids.len() as Work
         && !matches!(current, Stage::Over(_))
     {
-        stage = current.advance(&part, &mut inner);
+        stage = polish(&mut inner).and_then(|()| current.advance(&part, &mut inner));
     }
     step.record.work += inner.work();
     drop(inner);
@@ -103,7 +105,8 @@ mod tests {
     #[test]
     fn it_makes_the_chosen_machines_optimal_and_leaves_the_others() {
         let (settings, stop) = (Settings::default(), Stop::default());
-        let resources = Resources { settings: &settings, stop: &stop, threads: Threads::ONE, memory: 1 << 30 };
+        let resources =
+            Resources { settings: &settings, stop: &stop, threads: Threads::ONE, memory: 1 << 30 };
         let drawn = Generator::new(16, 4, 0.6).generate().unwrap();
         let instance = Reduction::new(&drawn).instance().clone();
         let old = Schedule::from_order(&instance, (0..16).rev());
@@ -113,8 +116,12 @@ mod tests {
         let (old, new) = (old.sequences(), best.schedule().sequences());
         let changed: Vec<_> = new.iter().filter(|jobs| !old.contains(jobs)).collect();
         let jobs = changed.iter().copied().flatten().map(|&job| instance.jobs()[job]).collect();
-        let cost = |&job: &JobId| instance.jobs()[job].cost_at(best.schedule().placements()[job].start);
+        let cost =
+            |&job: &JobId| instance.jobs()[job].cost_at(best.schedule().placements()[job].start);
         assert_eq!(changed.len(), 2);
-        assert_eq!(changed.into_iter().flatten().map(cost).sum::<i64>(), optimum(&Instance::new(2, jobs).unwrap()));
+        assert_eq!(
+            changed.into_iter().flatten().map(cost).sum::<i64>(),
+            optimum(&Instance::new(2, jobs).unwrap())
+        );
     }
 }

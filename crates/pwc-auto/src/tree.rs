@@ -53,9 +53,9 @@ impl Tree {
         let quota = record.work + record.work / TREE_STEP_DIVISOR;
         let before = record.work;
         let shared = Mutex::new(Shared { tree: self, best, record, quota });
-        let ended = resources
-            .threads
-            .map((0..threads).collect(), |_| work(&shared, resources, keep_diagrams));
+        let span = tracing::Span::current();
+        let work = |_| span.in_scope(|| work(&shared, resources, keep_diagrams));
+        let ended = resources.threads.map((0..threads).collect(), work);
 
         self.open.split_off(&best.cost());
         self.work += record.work - before;
@@ -112,8 +112,8 @@ fn work(
 
         let mut all = lock();
         let has_found = all.best.offer(own.schedule().clone());
-        all.record.work += after.work - before.work + 1;
-        all.record.polish.spend(after.polish.work - before.polish.work, has_found);
+        all.record.absorb(before, after, has_found);
+        all.record.work += 1;
         all.record.nodes += u64::from(!node.is_root());
         match children {
             Ok(children) => children.into_iter().for_each(|child| all.tree.push(child)),

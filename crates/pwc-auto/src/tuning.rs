@@ -27,6 +27,8 @@ pub(crate) const SEARCH_BYTES_PER_VERTEX: usize = 48;
 pub(crate) const HELD_BYTES_PER_VERTEX: usize = 16;
 /// The most that a toll takes while it is worked on.
 pub(crate) const BYTES_PER_TOLL: usize = 36;
+/// The heuristics that run beside a stage get this fraction of its memory.
+pub(crate) const SIDE_MEMORY_DIVISOR: usize = 8;
 /// For each pair of jobs, in the matrices of Newton's method.
 pub(crate) const MATRIX_BYTES: usize = 40;
 

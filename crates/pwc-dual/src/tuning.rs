@@ -73,7 +73,7 @@ pub(crate) const LEAST_FLOW: f64 = 1e-5;
 /// The relative change of temperature by which the tangent of the path of centres is measured.
 pub(crate) const NUDGE: f64 = 1e-3;
 /// A step is taken if it gains this share of what its slope promises.
-pub(crate) const LEAST_GAIN: f64 = 0.05;
+pub(crate) const LEAST_GAIN: f64 = 0.2;
 /// Otherwise it shrinks by a factor in this range, down to [`SHORTEST_STEP`].
 pub(crate) const BACKTRACK: [f64; 2] = [0.1, 0.5];
 pub(crate) const SHORTEST_STEP: f64 = 1e-5;
@@ -85,6 +85,8 @@ pub(crate) const MOST_DAMPING_RISE: f64 = 10.0;
 pub(crate) const FIRST_DAMPING: f64 = 0.1;
 pub(crate) const LEAST_DAMPING: f64 = 1e-6;
 pub(crate) const MOST_DAMPING: f64 = 1e3;
+/// A row that is far from its count has little curvature yet, so it is damped by its own square too.
+pub(crate) const ROW_DAMPING: f64 = 0.3;
 /// On a changed diagram, the old confidence would overshoot.
 pub(crate) const LEAST_RESTART_DAMPING: f64 = 1e-3;
 

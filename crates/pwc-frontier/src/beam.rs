@@ -34,12 +34,12 @@ pub(crate) fn run(
         let pass = Pass { width, moves: BEAM_MOVES * width, ..pass };
         // Layers are much alike, and a limit from the start saves most of the moves.
         let guess = cut_off.map_or(pass.budget, |last: i64| last + BEAM_MARGIN);
-        let mut list = pass.moves_out_of(&mut front, guide, guess, stop)?;
-        if cut_off.is_some() && list.moves.len() < pass.moves / 2 {
-            list = pass.moves_out_of(&mut front, guide, pass.budget, stop)?;
+        let mut offers = pass.moves_out_of(&mut front, guide, guess, stop)?;
+        if cut_off.is_some() && offers.len() < pass.moves / 2 {
+            offers = pass.moves_out_of(&mut front, guide, pass.budget, stop)?;
         }
-        cut_off = Some(list.limit()).filter(|&limit| limit < pass.budget);
-        if !pass.advance(&mut front, guide, list, stop)? {
+        cut_off = Some(offers.limit()).filter(|&limit| limit < pass.budget);
+        if !pass.advance(&mut front, guide, offers, stop)? {
             if width * WIDENING > most_width {
                 break;
             }

@@ -55,6 +55,14 @@ pub(crate) struct Move {
     pub(crate) cuts: Cuts,
 }
 
+impl Move {
+    /// Puts the moves to one set together, in the order of their parents.
+    #[inline]
+    pub(crate) fn by_set(&self) -> u64 {
+        u64::from(self.set) << 32 | u64::from(self.parent)
+    }
+}
+
 const NO_JOB: u32 = u32::MAX;
 
 /// The bound of a move that is to go.

@@ -11,7 +11,7 @@ use crate::job_slacks::IMPOSSIBLE;
 use crate::layer::{self, Layer, Move};
 use crate::openings::Openings;
 use crate::rules::Rules;
-use crate::shortlist::Shortlist;
+use crate::shortlist::{Offers, Shortlist};
 use crate::tuning::*;
 
 /// The budget of a pass whose slack is no bound.
@@ -78,8 +78,8 @@ impl<'a> Pass<'a> {
         while front.history.depth() < self.depth {
             let budget =
                 if self.aim == Aim::Bound { front.end.least_slack - 1 } else { self.budget };
-            let list = self.moves_out_of(&mut front, guide, budget, stop)?;
-            if !self.advance(&mut front, guide, list, stop)? {
+            let offers = self.moves_out_of(&mut front, guide, budget, stop)?;
+            if !self.advance(&mut front, guide, offers, stop)? {
                 break;
             }
         }
@@ -113,14 +113,14 @@ impl<'a> Pass<'a> {
         &self,
         front: &mut Front,
         guide: &impl Guide,
-        mut list: Shortlist,
+        offers: Offers,
         stop: &Stop,
     ) -> Result<bool, StopReason> {
         let Front { layer, spare, history, end, has_passed_a_peak, .. } = front;
         end.states += layer.len() as u64;
         end.widest = end.widest.max(layer.len());
         *has_passed_a_peak |= end.widest >= LEAST_PEAK.max(PEAK_OVER_WAIST * layer.len());
-        self.thin_out(guide, layer, &mut list, stop)?;
+        let mut list = self.thin_out(guide, layer, offers, stop)?;
         list.trim();
         if self.aim == Aim::Bound && list.limit() < self.budget && end.least_slack > self.budget {
             end.openings = Some(Openings::new(self.jobs, self.free, layer, history));
@@ -150,7 +150,7 @@ impl<'a> Pass<'a> {
         guide: &impl Guide,
         budget: i64,
         stop: &Stop,
-    ) -> Result<Shortlist, StopReason> {
+    ) -> Result<Offers, StopReason> {
         front.rules.advance_to(&front.layer);
         let (layer, rules) = (&front.layer, &front.rules);
         let parts = self.threads.parts(layer.len(), 2 * STATES_PER_RUN);
@@ -163,11 +163,10 @@ impl<'a> Pass<'a> {
                 }
             }
             list.trim();
+            list.moves.sort_unstable_by_key(Move::by_set);
             Ok(list)
         });
-        let mut list = Shortlist::new(budget, self.width);
-        shortlists.into_iter().try_for_each(|part| part.map(|part| list.absorb(part)))?;
-        Ok(list)
+        shortlists.into_iter().collect::<Result<_, _>>().map(Offers)
     }
 
     fn expand(
@@ -261,23 +260,13 @@ impl<'a> Pass<'a> {
         &self,
         guide: &impl Guide,
         layer: &Layer,
-        list: &mut Shortlist,
+        offers: Offers,
         stop: &Stop,
-    ) -> Result<(), StopReason> {
-        let limit = list.limit();
-        self.threads.sort_by_key(&mut list.moves, |step| {
-            u64::from(step.set) << 32 | u64::from(step.parent)
-        });
-        let parts = self.threads.parts(list.moves.len(), MOVES_TO_THIN_PER_THREAD);
-        let part = list.moves.len().div_ceil(if parts > 1 { PARTS_PER_THREAD * parts } else { 1 });
-        let (mut parts, mut rest) = (Vec::new(), &mut list.moves[..]);
-        while let Some(last) = rest.get(part.min(rest.len()).wrapping_sub(1)) {
-            let (whole_sets, later) =
-                rest.split_at_mut(rest.partition_point(|step| step.set <= last.set));
-            parts.push(whole_sets);
-            rest = later;
-        }
-        let thinned = self.threads.map(parts, |moves| {
+    ) -> Result<Shortlist, StopReason> {
+        let (limit, mut list) = (offers.limit(), offers.emptied(self.width));
+        // Ties with what was cut off do nothing for the bound, but they may be all that a beam has.
+        let kept = if self.aim == Aim::Bound { limit } else { self.budget };
+        let thin = |mut moves: Vec<Move>| {
             let (mut dominance, mut lookahead) =
                 (Dominance::default(), guide.lookahead().filter(|_| self.aim == Aim::Bound));
             // Two sets may share a hash.
@@ -292,11 +281,17 @@ impl<'a> Pass<'a> {
                     lookahead.raise(layer, self.jobs, moves, limit);
                 }
             }
-            Ok(())
-        });
-        // Ties with what was cut off do nothing for the bound, but they may be all that a beam has.
-        let kept = if self.aim == Aim::Bound { limit } else { self.budget };
-        list.moves.retain(|step| step.bound <= kept);
-        thinned.into_iter().collect()
+            moves.retain(|step| step.bound <= kept);
+            Ok(moves)
+        };
+        list.moves = match self.threads.parts(offers.len(), MOVES_TO_THIN_PER_THREAD) {
+            1 => thin(offers.merged())?,
+            threads => {
+                let parts = offers.hash_ranges(PARTS_PER_THREAD * threads);
+                let thinned = self.threads.map(parts, |hashes| thin(offers.within(hashes)));
+                thinned.into_iter().collect::<Result<Vec<_>, _>>()?.concat()
+            }
+        };
+        Ok(list)
     }
 }

@@ -84,6 +84,6 @@ pub(crate) const STATES_PER_RUN: usize = 128;
 pub(crate) const MOVES_TO_THIN_PER_THREAD: usize = 512;
 pub(crate) const MOVES_TO_FOLLOW_PER_THREAD: usize = 2048;
 /// Sets differ much in their work, so each thread gets several parts.
-pub(crate) const PARTS_PER_THREAD: usize = 8;
+pub(crate) const PARTS_PER_THREAD: usize = 16;
 /// The clock is read before more moves to one set than this.
 pub(crate) const LONG_GROUP: usize = 100;

@@ -45,18 +45,18 @@ impl Threads {
         work: impl Fn(T) -> U + Sync + Send,
     ) -> Vec<U> {
         if self.count > 1 && items.len() > 1 {
-            items.into_par_iter().map(work).collect()
+            items.into_par_iter().with_max_len(1).map(work).collect()
         } else {
             items.into_iter().map(work).collect()
         }
     }
 
-    /// An unstable sort.
-    pub fn sort_by_key<T: Send, K: Ord>(self, items: &mut [T], key: impl Fn(&T) -> K + Sync) {
-        if self.count > 1 {
-            items.par_sort_unstable_by_key(key);
-        } else {
-            items.sort_unstable_by_key(key);
-        }
+    /// Does both, in that order if there is one thread.
+    pub fn join<A: Send, B: Send>(
+        self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.count > 1 { rayon::join(first, second) } else { (first(), second()) }
     }
 }

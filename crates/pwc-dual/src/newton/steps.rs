@@ -83,8 +83,7 @@ impl Newton {
             }
             if is_fresh {
                 let (before, matrix) = (self.work, self.curvature(problem));
-                let damping = point.damping * dot(&gradient, &gradient).sqrt();
-                point.system = Some(Arc::new(self.factor(problem, point, &matrix, damping)));
+                point.system = Some(Arc::new(self.factor(problem, point, &matrix, &gradient)));
                 due = self.work + (SECANT_SHARE * (self.work - before) as f64) as u64;
                 systems -= 1;
                 history.clear();
@@ -220,9 +219,13 @@ impl Newton {
         (_, diagram): Problem,
         point: &Point,
         matrix: &[f64],
-        damping: f64,
+        gradient: &[f64],
     ) -> Cholesky {
-        let shifts = slacks(diagram, point).map(|slack| LN_2 * slack + damping + LEAST_CURVATURE);
+        let damping = point.damping * dot(gradient, gradient).sqrt() + LEAST_CURVATURE;
+        let own = |lack: &f64| ROW_DAMPING * (lack * lack).min(1.0);
+        let shifts = slacks(diagram, point)
+            .zip(gradient)
+            .map(|(slack, lack)| LN_2 * slack + damping + own(lack));
         self.work += (diagram.rows() as u64).pow(3) / FACTOR_OPERATIONS_PER_WORK;
         Cholesky::new(matrix, &shifts.collect::<Vec<_>>(), self.arch, self.threads)
     }
