@@ -8,6 +8,9 @@ use serde::Deserialize;
 pub(crate) struct Answer {
     pub(crate) objective: Cost,
     pub(crate) lower_bound: Cost,
+    #[serde(default)]
+    pub(crate) gap: f64,
+    pub(crate) flow_time_gap: Option<f64>,
     pub(crate) root_bound: Option<f64>,
     pub(crate) nodes: u64,
     pub(crate) stop_reason: String,

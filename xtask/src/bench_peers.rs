@@ -11,7 +11,7 @@ use serde::Deserialize;
 use crate::answer::{Answer, gap};
 use crate::grid::{Case, DueDateFlags, Grid, Selection};
 use crate::plot::{self, Curve};
-use crate::table::{Cell, Format, Group, Report, Row, Table, mean};
+use crate::table::{Cell, Format, Group, Report, Row, Table, geometric_mean, mean};
 use crate::watch::{self, Ending};
 use crate::{files, host, python, shell};
 
@@ -109,15 +109,10 @@ impl BenchPeers {
         let mut command = Command::new(pwc);
         command.args(["solve", "--format=json", "--threads=1"]).arg(file);
         command.args(["--objective", case.instance.objective().name()]);
-        match self.watch(command.arg(format!("--memory-limit={}", self.memory_limit)))?.ending {
-            Ending::Printed(json) => {
-                let Answer { objective, lower_bound, seconds, .. } =
-                    Answer::checked(&json, &case.instance)?;
-                Ok(Attempt { objective: Some(objective), lower_bound, seconds })
-            }
-            Ending::OutOfMemory => bail!("it passed its memory limit"),
-            Ending::Crashed(cause) => bail!("it crashed: {cause}"),
-        }
+        let finished = self.watch(command.arg(format!("--memory-limit={}", self.memory_limit)))?;
+        let Answer { objective, lower_bound, seconds, .. } =
+            Answer::checked(&finished.ending.printed()?, &case.instance)?;
+        Ok(Attempt { objective: Some(objective), lower_bound, seconds })
     }
 
     /// A peer that runs out of memory, or far past its time, counts as one that found nothing.
@@ -215,10 +210,6 @@ fn ratio(peer: usize, results: &[&[Attempt]]) -> Cell {
         geometric_mean(proved.iter().map(|attempts| attempts[peer].seconds / attempts[0].seconds));
     let is_exact = proved.iter().all(|attempts| attempts[peer].is_proof());
     Cell::mark(format!("{}{ratio:.1}", if is_exact { "" } else { ">" }))
-}
-
-fn geometric_mean(values: impl Iterator<Item = f64>) -> f64 {
-    mean(values.map(f64::ln)).exp()
 }
 
 impl Peer {

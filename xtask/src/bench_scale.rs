@@ -3,16 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, bail, ensure};
-use pwc_instance::testing::Draws;
-use pwc_instance::{DueDates, Instance, Job, Time};
+use anyhow::{Context, Result, ensure};
+use pwc_instance::{DueDates, Generator, Instance, Time};
 use serde::Deserialize;
 
 use crate::answer::Answer;
 use crate::grid::{DueDateFlags, admits};
 use crate::table::{Cell, Format, Group, Report, Row, Table};
-use crate::watch::{self, Ending};
-use crate::{files, host};
+use crate::{files, host, watch};
 
 #[derive(clap::Args)]
 pub(crate) struct BenchScale {
@@ -166,11 +164,7 @@ fn measure(
     // Memory is measured here, not enforced.
     let watch::Finished { ending, seconds, peak_memory } =
         watch::run(command, time_limit, u64::MAX)?;
-    let json = match ending {
-        Ending::Printed(json) => json,
-        Ending::OutOfMemory => bail!("pwc ran out of memory"),
-        Ending::Crashed(cause) => bail!("pwc failed: {cause}"),
-    };
+    let json = ending.printed()?;
     if let Some(instance) = instance {
         Answer::checked(&json, instance)?;
     }
@@ -178,29 +172,10 @@ fn measure(
 }
 
 impl Workload {
-    /// Lengths from 1 to `p_max`, weights from 1 to 10, and releases spread to give the load.
     fn generate(&self, seed: u64, due_dates: Option<DueDates>) -> Result<Instance> {
-        let mut draws = Draws::new(seed);
-        let lengths: Vec<_> = (0..self.jobs).map(|_| draws.between(1, self.p_max)).collect();
-        let last_release = 100 * lengths.iter().sum::<Time>() / (self.machines as i64 * self.load);
-        let job = |length| Job::new(length, draws.between(1, 10), draws.between(0, last_release));
-        let instance = Instance::new(self.machines, lengths.into_iter().map(job).collect())?;
-        Ok(match due_dates {
-            Some(due_dates) => due_dates.draw(&instance, seed)?,
-            None => instance,
-        })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_releases_give_the_load() {
-        let instance = WORKLOADS[1].generate(1, None).unwrap();
-        let work: Time = instance.jobs().iter().map(|job| job.length).sum();
-        let span = instance.jobs().iter().map(|job| job.release).max().unwrap();
-        assert_eq!(100 * work / (8 * span), 200);
+        let mut generator = Generator::new(self.jobs, self.machines, 0.0);
+        (generator.load, generator.p_max) = (Some(self.load as f64 / 100.0), self.p_max);
+        (generator.seed, generator.due_dates) = (seed, due_dates);
+        Ok(generator.generate()?)
     }
 }

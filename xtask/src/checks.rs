@@ -16,7 +16,7 @@ pub(crate) fn run_all() -> Result<()> {
     setup::require_component("clippy", "clippy")?;
     run(&mut cargo("fmt --all --check"))?;
     check_python()?;
-    let quick = "--release --package pwc-cli --no-default-features";
+    let quick = "--profile quick --package pwc-cli --no-default-features";
     run(&mut cargo(&format!("clippy {quick} --all-targets -- --deny warnings")))?;
     run(&mut cargo(&format!("test {quick} --test without_highs")))?;
     setup::build_pwc()?;

@@ -1,10 +1,12 @@
 //! Set-up, checks, campaigns and tables. It runs `pwc` as a process and never links HiGHS.
 
 mod answer;
+mod bench_families;
 mod bench_peers;
 mod bench_scale;
 mod campaign;
 mod checks;
+mod families;
 mod files;
 mod grid;
 mod host;
@@ -42,6 +44,8 @@ enum Task {
     BenchSlurm(campaign::BenchSlurm),
     /// Time `auto` beside HiGHS arc-flow and OR-Tools CP-SAT
     BenchPeers(bench_peers::BenchPeers),
+    /// Run `auto` on lists like real ones: long queues, batches, fine time, ties and many machines
+    BenchFamilies(bench_families::BenchFamilies),
     /// Run `auto` on very many jobs and very long horizons
     BenchScale(bench_scale::BenchScale),
     /// Check that pwc installs, and its crates build, outside this checkout
@@ -58,6 +62,7 @@ fn main() -> ExitCode {
         Task::BenchTable(task) => task.run(),
         Task::BenchSlurm(task) => task.run(),
         Task::BenchPeers(task) => task.run(),
+        Task::BenchFamilies(task) => task.run(),
         Task::BenchScale(task) => task.run(),
         Task::ReleaseCheck => release_check::run(),
     };
@@ -71,7 +76,6 @@ fn main() -> ExitCode {
 }
 
 fn demo() -> Result<()> {
-    // Both builds have one path, so the quick one must not replace a whole one.
     let is_whole = setup::is_highs_built()?;
     let pwc = if is_whole { setup::build_pwc()? } else { setup::build_pwc_without_highs()? };
     let example = ["solve", "data/examples/workshop.csv", "--machines", "3"];
@@ -79,9 +83,9 @@ fn demo() -> Result<()> {
     eprintln!("\nThe command is {}.", pwc.display());
     if !is_whole {
         eprintln!(
-            "This quick build has the default method. `cargo xtask build` adds the paper's exact \
-             methods\n(bp-h, bp-1, af, ti), `pwc bound` and `pwc export`. It compiles HiGHS once, \
-             in about seven minutes."
+            "This quick build has the default method, and is slow to read and write large lists.\n\
+             `cargo xtask build` makes the whole one, with the paper's exact methods (bp-h, bp-1, af, ti),\n\
+             `pwc bound` and `pwc export`. It compiles HiGHS once, in about nine minutes."
         );
     }
     Ok(())

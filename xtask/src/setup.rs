@@ -16,12 +16,12 @@ pub(crate) fn build_pwc() -> Result<PathBuf> {
     if !is_highs_built()? {
         eprintln!("The first whole build compiles HiGHS, which takes some minutes.");
     }
-    build("build --release")
+    build("release", "")
 }
 
 /// Builds `pwc` with only Rust and a linker, and returns its path.
 pub(crate) fn build_pwc_without_highs() -> Result<PathBuf> {
-    build("build --release --package pwc-cli --no-default-features")
+    build("quick", "--package pwc-cli --no-default-features")
 }
 
 pub(crate) fn is_highs_built() -> Result<bool> {
@@ -30,9 +30,9 @@ pub(crate) fn is_highs_built() -> Result<bool> {
     Ok(names_in(&scripts).any(|name| name.starts_with("highs-sys-") && has_run(&name)))
 }
 
-fn build(arguments: &str) -> Result<PathBuf> {
-    shell::run(&mut shell::cargo(arguments))?;
-    Ok(shell::target_dir()?.join(format!("release/pwc{}", consts::EXE_SUFFIX)))
+fn build(profile: &str, arguments: &str) -> Result<PathBuf> {
+    shell::run(&mut shell::cargo(&format!("build --profile {profile} {arguments}")))?;
+    Ok(shell::target_dir()?.join(profile).join(format!("pwc{}", consts::EXE_SUFFIX)))
 }
 
 /// A program or library from outside Rust, with its package on each system.

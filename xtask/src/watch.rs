@@ -22,6 +22,17 @@ pub(crate) enum Ending {
     Crashed(String),
 }
 
+impl Ending {
+    /// The standard output, where any other ending is an error.
+    pub(crate) fn printed(self) -> Result<String> {
+        match self {
+            Self::Printed(text) => Ok(text),
+            Self::OutOfMemory => bail!("pwc ran out of memory"),
+            Self::Crashed(cause) => bail!("pwc failed: {cause}"),
+        }
+    }
+}
+
 /// An interruption from outside is an error: it says nothing about the solver.
 pub(crate) fn run(command: &mut Command, time_limit: f64, memory_limit: u64) -> Result<Finished> {
     // Files, unlike pipes, never block a process that prints much.

@@ -8,9 +8,7 @@ pub(crate) fn part(whole: &Instance, ids: &[JobId], machines: usize) -> (Instanc
     let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
     let zero = jobs().map(|job| job.release).min().unwrap_or(0);
     // A job that is due at zero stays so, and no other is due before its release.
-    let shifted = |job: Job| {
-        Job::new(job.length, job.weight, job.release - zero).due_at((job.due - zero).max(0))
-    };
+    let shifted = |job: Job| job.counted_from(zero);
     let part = Instance::new(machines.min(ids.len()), jobs().map(shifted).collect());
     (part.expect("a part of an instance is in range"), zero)
 }

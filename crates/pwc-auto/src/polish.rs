@@ -8,11 +8,13 @@ use crate::step::Step;
 use crate::sweep::sweep;
 use crate::tuning::*;
 
-/// Offers the schedule, after a search from it if there is work to spare.
+/// Offers the schedule, or what a descent makes of it if there is work to spare.
 pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReason> {
-    let allowance = allowance(step);
-    step.best.offer(schedule.clone());
-    if allowance == 0 || is_long(step) { Ok(()) } else { search(step, &schedule, 0) }
+    if allowance(step) > 0 && !is_long(step) {
+        return search(step, &schedule, 0);
+    }
+    step.best.offer(schedule);
+    Ok(())
 }
 
 /// Searches from the incumbent, if that is due.

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use pwc_instance::Objective;
 use pwc_instance::job_list::{Columns, DateOrder, DecimalMark, Step, Unit};
+use pwc_instance::{Objective, Shape};
 use pwc_report::Format;
 use pwc_search::{Method, Part};
 
@@ -64,11 +64,23 @@ pub(crate) struct GenerateArgs {
     #[arg(short, long, value_name = "M")]
     pub(crate) machines: usize,
     /// Release dates are drawn from 0 to 50.5 A N / M
-    #[arg(long, value_name = "A")]
-    pub(crate) alpha: f64,
+    #[arg(long, value_name = "A", required_unless_present = "load")]
+    pub(crate) alpha: Option<f64>,
+    /// Instead, release L times the work that the machines can do meanwhile
+    #[arg(long, value_name = "L", conflicts_with = "alpha")]
+    pub(crate) load: Option<f64>,
+    /// How lengths and weights are drawn
+    #[arg(long, default_value = "uniform", value_parser = choice(SHAPES))]
+    pub(crate) shape: Shape,
+    /// The shortest processing time
+    #[arg(long, value_name = "P", default_value_t = 1)]
+    pub(crate) p_min: i64,
     /// The longest processing time
     #[arg(long, value_name = "P", default_value_t = 100)]
     pub(crate) p_max: i64,
+    /// The least weight
+    #[arg(long, value_name = "W", default_value_t = 1)]
+    pub(crate) w_min: i64,
     /// The largest weight
     #[arg(long, value_name = "W", default_value_t = 10)]
     pub(crate) w_max: i64,
@@ -150,6 +162,14 @@ const OBJECTIVES: Choices<Objective> = &[
         Objective::Tardiness,
         "The sum of weight times the time past the due date",
     ),
+];
+
+const SHAPES: Choices<Shape> = &[
+    ("uniform", Shape::Uniform, "Each from its range, as in the paper"),
+    ("equal-ratios", Shape::EqualRatios, "The weight is the length"),
+    ("near-ratios", Shape::NearRatios, "The weight is within 5 of the length"),
+    ("few-lengths", Shape::FewLengths, "Lengths are 17, 30, 45 or 120"),
+    ("shop", Shape::Shop, "Five-minute steps, three priorities, and a batch every 480 minutes"),
 ];
 
 const FORMATS: Choices<Format> =

@@ -46,9 +46,10 @@ fn main() {
 }
 
 fn generate(args: &GenerateArgs) -> Result<(), Failure> {
-    let mut generator = Generator::new(args.jobs, args.machines, args.alpha);
-    generator.p_max = args.p_max;
-    generator.w_max = args.w_max;
+    let mut generator = Generator::new(args.jobs, args.machines, args.alpha.unwrap_or_default());
+    (generator.load, generator.shape) = (args.load, args.shape);
+    (generator.p_min, generator.p_max) = (args.p_min, args.p_max);
+    (generator.w_min, generator.w_max) = (args.w_min, args.w_max);
     generator.seed = args.seed;
     generator.due_dates = args.tardiness_factor.map(|factor| DueDates::new(factor, args.due_range));
     let instance = generator.generate().map_err(Failure::bad_input)?;

@@ -103,14 +103,7 @@ impl<'a> Frontier<'a> {
         let mut keys: Vec<_> = (0..self.instance.jobs().len()).map(key).collect();
         (Time::MIN..).zip(&end.order).for_each(|(key, &job)| keys[job] = key);
         let schedule = Some(Schedule::from_starts(self.instance, |job| keys[job]));
-        Ok(Findings {
-            schedule,
-            bound: 0,
-            openings: None,
-            is_complete: end.is_complete,
-            states: end.states,
-            widest: end.widest,
-        })
+        Ok(Findings::new(schedule, 0, end))
     }
 
     /// Searches all schedules that cost less than `target`, under prices of machine time.
@@ -172,14 +165,15 @@ impl<'a> Frontier<'a> {
     }
 
     fn findings(&self, bound: Cost, end: PassEnd) -> Findings {
-        let schedule = end.is_complete.then(|| Schedule::from_order(self.instance, end.order));
-        Findings {
-            schedule,
-            bound,
-            openings: end.openings,
-            is_complete: end.is_complete,
-            states: end.states,
-            widest: end.widest,
-        }
+        let schedule =
+            end.is_complete.then(|| Schedule::from_order(self.instance, end.order.iter().copied()));
+        Findings::new(schedule, bound, end)
+    }
+}
+
+impl Findings {
+    fn new(schedule: Option<Schedule>, bound: Cost, end: PassEnd) -> Self {
+        let PassEnd { is_complete, openings, states, widest, .. } = end;
+        Self { schedule, bound, is_complete, openings, states, widest }
     }
 }

@@ -30,6 +30,11 @@ impl<'a> LocalSearch<'a> {
         self.descent.kick(&mut self.plan, &mut self.pace)
     }
 
+    /// Descends and kicks, unless it is stopped first.
+    pub(crate) fn iterate(&mut self, kicks: usize) {
+        let _ = self.descend().and_then(|()| (0..kicks).try_for_each(|_| self.kick()));
+    }
+
     /// The best schedule so far.
     pub fn schedule(&self) -> Schedule {
         self.plan.schedule()

@@ -39,8 +39,7 @@ pub fn improve(
     stop: &Stop,
 ) -> Schedule {
     let mut search = LocalSearch::new(instance, schedule, seed, stop);
-    // A stop leaves the best schedule in the search, which is all that the caller needs.
-    let _ = search.descend().and_then(|()| (0..iterations).try_for_each(|_| search.kick()));
+    search.iterate(iterations);
     search.schedule()
 }
 

@@ -59,8 +59,7 @@ impl Stretch {
         };
         let mut search = LocalSearch::new(&instance, &schedule, seed, stop);
         let cost = search.cost();
-        // A stop leaves the best schedule in the search.
-        let _ = search.descend().and_then(|()| (0..kicks).try_for_each(|_| search.kick()));
+        search.iterate(kicks);
         let found = search.schedule();
         let start = |job: JobId| found.placements()[job].start;
         let is_pinned = |sequence: &Vec<JobId>| match sequence[..] {
@@ -92,11 +91,7 @@ impl Stretch {
         let weight = worth.checked_mul(PIN_WEIGHT)?;
         let length =
             worth.checked_mul(ids.len() as Time)?.checked_add(last_due.min(whole.latest_end()))?;
-        let shifted = |job: Job| {
-            Job::new(job.length, job.weight, (job.release - origin).max(0))
-                .due_at((job.due - origin).max(0))
-        };
-        let mut pinned: Vec<Job> = jobs().map(shifted).collect();
+        let mut pinned: Vec<Job> = jobs().map(|job| job.counted_from(origin)).collect();
         let (mut sequences, mut placed) = (Vec::new(), 0);
         for lane in &self.lanes {
             let own = placed..placed + lane.jobs.len();

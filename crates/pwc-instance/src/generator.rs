@@ -1,4 +1,4 @@
-//! The paper's random instances (section 5.1).
+//! Random instances: the paper's (section 5.1), and others that are more like real lists.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -18,14 +18,40 @@ pub struct Generator {
     pub machines: usize,
     /// How far apart the release dates are.
     pub alpha: f64,
+    /// In place of `alpha`: the work released, as a multiple of what the machines can do meanwhile.
+    pub load: Option<f64>,
+    /// How lengths and weights are drawn; as in the paper by default.
+    pub shape: Shape,
+    /// The shortest length; 1 by default.
+    pub p_min: Time,
     /// The longest length; 100 by default.
     pub p_max: Time,
+    /// The least weight; 1 by default.
+    pub w_min: Weight,
     /// The largest weight; 10 by default.
     pub w_max: Weight,
     /// The seed; 0 by default.
     pub seed: u64,
     /// Due dates to draw as well; none by default. They change no other value of a seed.
     pub due_dates: Option<DueDates>,
+}
+
+/// How a [`Generator`] draws lengths and weights.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// Each from its range.
+    #[default]
+    Uniform,
+    /// The weight is the length, so that all ratios tie.
+    EqualRatios,
+    /// The weight is within 5 of the length.
+    NearRatios,
+    /// Lengths are 17, 30, 45 or 120.
+    FewLengths,
+    /// Minutes in steps of 5, about log-normal around 80; weights of 1, 3 and 10; and releases in
+    /// batches, 480 apart. The ranges do not apply.
+    Shop,
 }
 
 /// Due dates as in OR-Library: with `P` the total length for each machine, `d_j` is drawn from
@@ -75,6 +101,12 @@ pub enum GeneratorError {
     /// `p_max` or `w_max` is below one.
     #[error("the longest length and the largest weight must be at least 1")]
     EmptyRange,
+    /// `p_min` or `w_min` is negative, or above its maximum.
+    #[error("the shortest length and the least weight must be from 0 to the longest and largest")]
+    Minimum,
+    /// `load` is not above zero.
+    #[error("the load must be a number above zero")]
+    Load,
     /// A parameter of the [`DueDates`] is not from 0 to 1.
     #[error("the tardiness factor and the range of the due dates must be from 0 to 1")]
     DueDates,
@@ -86,7 +118,19 @@ pub enum GeneratorError {
 impl Generator {
     /// The paper's scheme with its defaults.
     pub fn new(jobs: usize, machines: usize, alpha: f64) -> Self {
-        Self { jobs, machines, alpha, p_max: 100, w_max: 10, seed: 0, due_dates: None }
+        Self {
+            jobs,
+            machines,
+            alpha,
+            load: None,
+            shape: Shape::Uniform,
+            p_min: 1,
+            p_max: 100,
+            w_min: 1,
+            w_max: 10,
+            seed: 0,
+            due_dates: None,
+        }
     }
 
     /// Draws the instance.
@@ -97,21 +141,55 @@ impl Generator {
         if self.p_max < 1 || self.w_max < 1 {
             return Err(GeneratorError::EmptyRange);
         }
+        if !(0..=self.p_max).contains(&self.p_min) || !(0..=self.w_max).contains(&self.w_min) {
+            return Err(GeneratorError::Minimum);
+        }
+        if self.load.is_some_and(|load| load.is_nan() || load <= 0.0) {
+            return Err(GeneratorError::Load);
+        }
         if self.jobs > Instance::MAX_JOBS {
             return Err(InstanceError::TooManyJobs(self.jobs).into());
         }
         let last_release = self.alpha * self.jobs as f64 * 50.5 / self.machines as f64 + NUDGE;
         let mut draws = Draws::new(self.seed);
-        let jobs = (0..self.jobs).map(|_| {
-            let length = draws.between(1, self.p_max);
-            let weight = draws.between(1, self.w_max);
+        let draw = |_| {
+            let (length, weight) = self.length_and_weight(&mut draws);
             Job::new(length, weight, draws.between(0, last_release as Time))
-        });
-        let instance = Instance::new(self.machines, jobs.collect())?;
+        };
+        let mut jobs: Vec<Job> = (0..self.jobs).map(draw).collect();
+        if let Some(load) = self.load {
+            let work: f64 = jobs.iter().map(|job| job.length as f64).sum();
+            let last_release = (work / (load * self.machines as f64)) as Time;
+            jobs.iter_mut().for_each(|job| job.release = draws.between(0, last_release));
+        }
+        if self.shape == Shape::Shop {
+            jobs.iter_mut().for_each(|job| job.release -= job.release % 480);
+        }
+        let instance = Instance::new(self.machines, jobs)?;
         match self.due_dates {
             Some(due_dates) => due_dates.draw(&instance, self.seed),
             None => Ok(instance),
         }
+    }
+
+    fn length_and_weight(&self, draws: &mut Draws) -> (Time, Weight) {
+        let length = match self.shape {
+            Shape::FewLengths => draws.among(&[17, 30, 45, 120]),
+            Shape::Shop => {
+                // Unlike an exponential, a product of whole numbers is the same on every platform.
+                let [above, below] =
+                    [(); 2].map(|()| (0..4).map(|_| draws.between(100, 250)).product::<Time>());
+                5 * ((16 * above + below / 2) / below).max(1)
+            }
+            _ => draws.between(self.p_min, self.p_max),
+        };
+        let weight = match self.shape {
+            Shape::EqualRatios => length,
+            Shape::NearRatios => length.saturating_add(draws.between(-5, 5)).max(1),
+            Shape::Shop => draws.among(&[1, 1, 1, 3, 3, 10]),
+            _ => draws.between(self.w_min, self.w_max),
+        };
+        (length, weight)
     }
 }
 
@@ -138,6 +216,10 @@ impl Draws {
             }
         }
     }
+
+    fn among(&mut self, values: &[i64]) -> i64 {
+        values[self.between(1, values.len() as i64) as usize - 1]
+    }
 }
 
 #[cfg(test)]
@@ -155,6 +237,37 @@ mod tests {
         assert_eq!(range(|job| job.length), (1, 1000));
         assert_eq!(range(|job| job.weight), (1, 10));
         assert_eq!(range(|job| job.release), (0, 600));
+    }
+
+    #[test]
+    fn a_load_spreads_the_releases_by_the_work() {
+        let generator =
+            Generator { load: Some(2.0), p_min: 300, p_max: 3600, ..Generator::new(2000, 8, 0.0) };
+        let instance = generator.generate().unwrap();
+        let lengths = instance.jobs().iter().map(|job| job.length);
+        let span = instance.jobs().iter().map(|job| job.release).max().unwrap();
+        assert_eq!(100 * lengths.clone().sum::<Time>() / (8 * span), 200);
+        assert!((300..310).contains(&lengths.min().unwrap()));
+    }
+
+    #[test]
+    fn each_shape_has_its_lengths_and_weights() {
+        let jobs = |shape| {
+            Generator { shape, ..Generator::new(1001, 5, 1.0) }.generate().unwrap().jobs().to_vec()
+        };
+        let values = |shape, value: fn(&Job) -> i64| {
+            Vec::from_iter(jobs(shape).iter().map(value).collect::<std::collections::BTreeSet<_>>())
+        };
+        assert_eq!(values(Shape::EqualRatios, |job| job.weight - job.length), [0]);
+        assert_eq!(
+            values(Shape::NearRatios, |job| job.weight - job.length),
+            Vec::from_iter(-5..=5)
+        );
+        assert_eq!(values(Shape::FewLengths, |job| job.length), [17, 30, 45, 120]);
+        assert_eq!(values(Shape::Shop, |job| job.weight), [1, 3, 10]);
+        assert_eq!(values(Shape::Shop, |job| job.length % 5 + job.release % 480), [0]);
+        let long = jobs(Shape::Shop).iter().filter(|job| job.length > 200).count();
+        assert!((70..130).contains(&long), "{long}");
     }
 
     #[test]
@@ -181,6 +294,9 @@ mod tests {
     #[test]
     fn rejects_bad_parameters() {
         assert_eq!(Generator::new(5, 2, f64::NAN).generate(), Err(GeneratorError::Alpha));
+        let plain = || Generator::new(5, 2, 1.0);
+        assert_eq!(Generator { load: Some(0.0), ..plain() }.generate(), Err(GeneratorError::Load));
+        assert_eq!(Generator { w_min: 11, ..plain() }.generate(), Err(GeneratorError::Minimum));
         assert_eq!(Generator::new(5, 0, 1.0).generate(), Err(InstanceError::Machines(0).into()));
         assert_eq!(Generator::new(5, 1, 1e300).generate(), Err(InstanceError::Range.into()));
     }

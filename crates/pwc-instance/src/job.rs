@@ -42,6 +42,15 @@ impl Job {
         Self { due, ..self }
     }
 
+    /// The job with time counted from `origin`. A release or due date before that becomes zero, which
+    /// changes the cost of each later start by one constant.
+    #[must_use]
+    pub fn counted_from(self, origin: Time) -> Self {
+        let [release, due] =
+            [self.release, self.due].map(|time| time.saturating_sub(origin).max(0));
+        Self { release, due: if self.due == Self::NEVER_DUE { self.due } else { due }, ..self }
+    }
+
     /// What the job costs if it starts at `start`: `w max(0, start + p - d)`.
     #[inline]
     pub fn cost_at(&self, start: Time) -> Cost {

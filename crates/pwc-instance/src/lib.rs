@@ -38,7 +38,7 @@ mod text;
 
 pub use arrivals::Arrivals;
 pub use check::Violation;
-pub use generator::{DueDates, Generator, GeneratorError};
+pub use generator::{DueDates, Generator, GeneratorError, Shape};
 pub use incumbent::Incumbent;
 pub use instance::{Instance, InstanceError, Objective};
 pub use job::{Cost, Job, JobId, Time, Weight};

@@ -7,7 +7,7 @@ mod model;
 
 use anyhow::Result;
 
-pub(crate) use model::{Cell, Group, Report, Row, Table, mean};
+pub(crate) use model::{Cell, Group, Report, Row, Table, geometric_mean, mean};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum Format {

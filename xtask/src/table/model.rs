@@ -71,3 +71,7 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
         values.into_iter().fold((0.0, 0), |(sum, count), value| (sum + value, count + 1));
     sum / f64::from(count)
 }
+
+pub(crate) fn geometric_mean(values: impl Iterator<Item = f64>) -> f64 {
+    mean(values.map(f64::ln)).exp()
+}

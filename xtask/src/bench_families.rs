@@ -1,0 +1,136 @@
+//! `cargo xtask bench-families`: `auto` on lists like real ones.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use pwc_instance::Instance;
+
+use crate::answer::Answer;
+use crate::families::{self, Family};
+use crate::grid::{DueDateFlags, admits};
+use crate::table::{Cell, Format, Group, Report, Row, Table, geometric_mean, mean};
+use crate::{files, host, watch};
+
+#[derive(clap::Args)]
+pub(crate) struct BenchFamilies {
+    /// Only these of long, ready, seconds, shop, ties and wide
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    family: Vec<String>,
+    /// The limit on each run
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = watch::seconds)]
+    time_limit: f64,
+    /// The seed of the draws
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// How many families to run at once
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..))]
+    parallel: u8,
+    /// Where the lists are written
+    #[arg(long, value_name = "FOLDER", default_value = "target/families")]
+    output: PathBuf,
+    #[command(flatten)]
+    binary: host::Binary,
+    #[command(flatten)]
+    due_dates: DueDateFlags,
+    /// More flags for `pwc solve`, such as --method ils
+    #[arg(last = true, value_name = "FLAGS")]
+    flags: Vec<String>,
+}
+
+struct Run {
+    gap: f64,
+    seconds: f64,
+}
+
+impl BenchFamilies {
+    pub(crate) fn run(&self) -> Result<()> {
+        let mut chosen = Vec::from(families::all());
+        let names = Vec::from_iter(chosen.iter().map(|family| family.name));
+        ensure!(
+            self.family.iter().all(|name| names.contains(&&**name)),
+            "the families are {}",
+            names.join(", ")
+        );
+        chosen.retain(|family| admits(&self.family, family.name.into()));
+        let scratch = tempfile::tempdir()?;
+        let pwc = self.binary.keep_in(scratch.path())?;
+        let mut results = Vec::new();
+        for together in chosen.chunks(self.parallel.into()) {
+            std::thread::scope(|scope| {
+                let pwc = &pwc.path;
+ let start = |family| scope.spawn(move || self.run_family(pwc, family));
+                let threads = Vec::from_iter(together.iter().map(start));
+                results.extend(
+                    threads.into_iter().map(|thread| thread.join().expect("it returns its errors")),
+                );
+            });
+        }
+        let results = results.into_iter().collect::<Result<Vec<_>>>()?;
+
+        let mut rows = Vec::from_iter(
+            chosen.iter().zip(&results).map(|(family, runs)| row(family.name, runs)),
+        );
+        rows.push(row("All", &Vec::from_iter(results.into_iter().flatten())));
+        let table = Table {
+            title: "Lists like real ones".into(),
+            keys: vec!["family", "lists"],
+            groups: vec![Group {
+                name: "",
+                columns: vec!["opt", "mean gap (%)", "worst gap (%)", "t (s)"],
+            }],
+            rows,
+            notes: vec![
+                "Gaps are on weighted flow time, or on tardiness. t is a geometric mean.".into(),
+            ],
+        };
+        let (commit, hardware, limit, seed) =
+            (pwc.commit, host::hardware(), self.time_limit, self.seed);
+        let preface = format!(
+            "Commit {commit} on {hardware}; {limit} s a run, seed {seed}. {}",
+            self.flags.join(" ")
+        );
+        files::print(
+            &Report { preface: vec![preface.trim_end().into()], tables: vec![table] }
+                .render(Format::Markdown)?,
+        )
+    }
+
+    fn run_family(&self, pwc: &Path, family: &Family) -> Result<Vec<Run>> {
+        let mut runs = Vec::new();
+        for (number, mut generator) in (1..).zip(family.generators.iter().cloned()) {
+            generator.seed = self.seed.wrapping_mul(100).wrapping_add(number);
+            generator.due_dates = self.due_dates.get();
+            let name = format!(
+                "{}-{number:02}-n{}-m{}.txt",
+                family.name, generator.jobs, generator.machines
+            );
+            let run = self.solve(pwc, &self.output.join(&name), &generator.generate()?);
+            let run = run.with_context(|| name.clone())?;
+            eprintln!("{name}: gap {:.3}% after {:.2} s", run.gap, run.seconds);
+            runs.push(run);
+        }
+        Ok(runs)
+    }
+
+    fn solve(&self, pwc: &Path, file: &Path, instance: &Instance) -> Result<Run> {
+        files::write(file, &instance.to_string())?;
+        let mut command = Command::new(pwc);
+        command.args(["solve", "--format=json", "--objective", instance.objective().name()]);
+        command.arg(file).arg(format!("--time-limit={}", self.time_limit)).args(&self.flags);
+        let json = watch::run(&mut command, self.time_limit, u64::MAX)?.ending.printed()?;
+        let answer = Answer::checked(&json, instance)?;
+        Ok(Run { gap: answer.flow_time_gap.unwrap_or(answer.gap), seconds: answer.seconds })
+    }
+}
+
+fn row(name: &str, runs: &[Run]) -> Row {
+    let gaps = || runs.iter().map(|run| run.gap);
+    let cells = vec![
+        Cell::number(gaps().filter(|&gap| gap == 0.0).count() as f64, 0),
+        Cell::number(mean(gaps()), 3),
+        Cell::number(gaps().fold(0.0, f64::max), 3),
+        Cell::number(geometric_mean(runs.iter().map(|run| run.seconds)), 2),
+    ];
+    Row { keys: vec![name.into(), runs.len().to_string()], cells: vec![cells] }
+}
