@@ -59,7 +59,7 @@ impl BenchFamilies {
         for together in chosen.chunks(self.parallel.into()) {
             std::thread::scope(|scope| {
                 let pwc = &pwc.path;
- let start = |family| scope.spawn(move || self.run_family(pwc, family));
+                let start = |family| scope.spawn(move || self.run_family(pwc, family));
                 let threads = Vec::from_iter(together.iter().map(start));
                 results.extend(
                     threads.into_iter().map(|thread| thread.join().expect("it returns its errors")),

@@ -30,7 +30,7 @@ pub(crate) struct Beams {
     /// What the last beam gained for each unit of work.
     pub(crate) rate: f64,
     guide: Option<Guide>,
-    /// Whether the next beam follows the exact labels, since the last soft one found nothing.
+    /// Whether the next beam follows the exact labels. The kind changes when a beam finds nothing.
     is_hard: bool,
     /// How many beams have run out of moves. Each makes the later ones take in dearer paths.
     dead_ends: i32,
@@ -104,8 +104,10 @@ impl Beams {
             self.guide = is_complete.then_some(guide);
         }
         let (work, gain) = (step.work() - before, cost - step.best.cost());
-        self.is_hard = !self.is_hard
-            && gain == 0
+        if self.is_hard && gain > 0 {
+            self.width = (BEAM_WIDENING * self.width as f64) as usize;
+        }
+        self.is_hard = self.is_hard == (gain > 0)
             && step.uses(Part::Frontier)
             && relaxation.diagram.jobs() <= LONG_QUEUE;
         self.share.spend(work, gain > 0);

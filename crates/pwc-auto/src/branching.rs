@@ -11,6 +11,8 @@ use crate::tuning::{BALANCE_POWER, LEAST_START_SHARE, ON_TIME_SLOPE};
 pub(crate) struct Split {
     pub(crate) job: JobId,
     pub(crate) time: u32,
+    /// Whether the fractional solution has most of the job after it.
+    pub(crate) is_mostly_late: bool,
 }
 
 impl Split {
@@ -72,12 +74,14 @@ pub(crate) fn choose(
         starts
             .retain(|(start, share)| (first..=last).contains(start) && *share > LEAST_START_SHARE);
         let (rating, time) = clearest_divide(&instance.jobs()[job], &starts)?;
-        Some((rating, Split { job, time }))
+        let early: f64 =
+            starts.iter().filter(|(start, _)| *start <= time).map(|(_, share)| share).sum();
+        Some((rating, Split { job, time, is_mostly_late: early < 0.5 }))
     });
     rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, split)| split).or_else(|| {
         let (job, &(first, last)) =
             windows.iter().enumerate().max_by_key(|(_, (first, last))| last - first)?;
-        (first < last).then_some(Split { job, time: first.midpoint(last) })
+        (first < last).then_some(Split { job, time: first.midpoint(last), is_mostly_late: false })
     })
 }
 

@@ -60,7 +60,15 @@ impl Deepening {
             && self.passes[0].is_some()
             && ((searched.bound - from) as f64) < PLATEAU * (target - from) as f64;
         self.stalled = self.fell_short && (plateau || width >= relaxation.most_width(step));
-        self.passes = [Some(searched), self.passes[0]];
+        // New duals can clear away what held the last pass up, and then its gain is no guide.
+        let is_outdated = |last: Searched| {
+            searched.value() > last.value() + 1.0
+                && OUTDATED_WIDTH * searched.widest < last.widest.min(FIRST_WIDTH)
+        };
+        self.passes = match self.passes[0] {
+            Some(last) if is_outdated(last) => [None; 2],
+            last => [Some(searched), last],
+        };
         Ok(false)
     }
 

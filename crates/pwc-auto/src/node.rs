@@ -96,7 +96,8 @@ impl Node {
             splits: [splits, &[(split, late)]].concat(),
             point: point.clone(),
         };
-        Ok([false, true].map(child).into())
+        // The last is solved first, so on a plateau of bounds the tree dives along the fractional solution.
+        Ok([!split.is_mostly_late, split.is_mostly_late].map(child).into())
     }
 }
 

@@ -46,6 +46,7 @@ impl Refinement {
             .max(work / WORK_PER_IDLY_REFINED_VERTEX);
         let is_main_loss = share > MAIN_LOSS && relaxation.smoothing_loss() < MAIN_LOSS * gap;
         let is_far = deepening.doublings_left(relaxation, step) > DOUBLINGS_WORTH_REFINING
+            && (step.best.cost() - relaxation.bound) as f64 > NEARLY_CLOSED * gap
             || !deepening.can_pass(step);
         self.fits(relaxation, step)
             && next_size(diagram) as f64 <= allowance

@@ -36,6 +36,13 @@ pub(crate) struct Searched {
     pub(crate) has_narrowed: bool,
 }
 
+impl Searched {
+    /// The duals' bound at the time.
+    pub(crate) fn value(&self) -> f64 {
+        self.bound as f64 - self.gained
+    }
+}
+
 impl Relaxation {
     pub(crate) fn new(step: &Step, diagram: Diagram, point: Point, bound: Cost) -> Self {
         let labels = Labels::new(step.best.instance(), &diagram, &point.duals);

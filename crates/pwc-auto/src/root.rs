@@ -120,10 +120,13 @@ impl Root {
         let doublings = deepening.doublings_left(relaxation, step);
         let has_searched =
             deepening.work() > PROOF_WORK_BEFORE_CUTS * relaxation.diagram.size() as Work;
+        let is_far = doublings > HOPELESS_DOUBLINGS && relaxation.diagram.jobs() > LONG_QUEUE
+            || doublings > DOUBLINGS_WORTH_CUTS && has_searched;
+        // What a pass gains comes on top of the cuts, so it keeps a share.
+        let is_pass_due = CUTTING_PER_PASS_WORK * deepening.work() < self.cutting.work;
         self.cutting.has_hope(relaxation, step)
             && (!deepening.can_pass(step)
                 || step.resources.settings.eager
-                || doublings > HOPELESS_DOUBLINGS && relaxation.diagram.jobs() > LONG_QUEUE
-                || doublings > DOUBLINGS_WORTH_CUTS && has_searched)
+                || is_far && !is_pass_due)
     }
 }

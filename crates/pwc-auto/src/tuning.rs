@@ -109,8 +109,9 @@ pub(crate) const REFINEMENT_BITS: u32 = 2;
 pub(crate) const LOSS_RISE: f64 = 1.5;
 /// If the buckets cause this share of the gap and the smoothing does not, no search comes first.
 pub(crate) const MAIN_LOSS: f64 = 0.5;
-/// Otherwise a proof must be this many doublings away.
+/// Otherwise a proof must be this many doublings away, and passes must have left this share of the gap.
 pub(crate) const DOUBLINGS_WORTH_REFINING: f64 = 2.0;
+pub(crate) const NEARLY_CLOSED: f64 = 0.15;
 /// The block's work for each vertex of the next diagram: if the buckets cause all of the gap, with
 /// this head start, and if they cause none of it.
 pub(crate) const WORK_PER_REFINED_VERTEX: f64 = 4.0;
@@ -174,6 +175,8 @@ pub(crate) const WIDTH_GROWTH: usize = 10;
 pub(crate) const WIDTH_GROWTH_AFTER_MISS: usize = 3;
 /// The least, usual and most that a doubling gains, as shares of what the search has gained so far.
 pub(crate) const GAIN_PER_DOUBLING: [f64; 3] = [0.01, 0.15, 0.4];
+/// A pass that is this many times narrower than a first one may be has aimed far too low.
+pub(crate) const OUTDATED_WIDTH: usize = 4;
 /// A pass that fills its width for less than this share of its aim has met a plateau of equal states.
 pub(crate) const PLATEAU: f64 = 0.5;
 /// Openings that leave more than this share of the vertices are not worth new duals.
@@ -189,6 +192,8 @@ pub(crate) const PROOF_WORK_BEFORE_CUTS: Work = 50;
 pub(crate) const DOUBLINGS_WORTH_CUTS: f64 = 3.0;
 /// A long queue has them at once if it is this many.
 pub(crate) const HOPELESS_DOUBLINGS: f64 = 15.0;
+/// Cuts go before passes until they have had this many times their work.
+pub(crate) const CUTTING_PER_PASS_WORK: Work = 12;
 /// Cuts go before beams until they have had this many times their work.
 pub(crate) const CUTTING_PER_BEAM_WORK: Work = 3;
 /// Memories that double the diagram must close this share of the gap, to pay for slower nodes.

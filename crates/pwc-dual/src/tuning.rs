@@ -49,6 +49,10 @@ pub(crate) const NEAR_REACH: f64 = 3.0;
 /// costs anyway. Otherwise its reach grows by [`CORE_GROWTH`].
 pub(crate) const CORE_TOLERANCE: f64 = 2.0;
 pub(crate) const CORE_GROWTH: f64 = 3.0;
+/// After this many systems the whole diagram is labeled, and if the duals have run off by then, the
+/// reach grows by this factor.
+pub(crate) const SYSTEMS_PER_CHECK: usize = 6;
+pub(crate) const RUN_OFF_GROWTH: f64 = 9.0;
 /// A core that reaches this many gaps holds all that fixing would keep.
 pub(crate) const WHOLE_REACH: f64 = 4.0;
 
@@ -68,6 +72,9 @@ pub(crate) const NEARLY_CENTRED: f64 = 0.2;
 pub(crate) const FLAT_SLOPE: f64 = 0.3;
 /// Curvature below this is rounding noise, which would send the duals far along flat directions.
 pub(crate) const LEAST_CURVATURE: f64 = 1e-6;
+/// The curvature that holds the first duals. Their core is a poor one, with flat directions along which
+/// they would wander for many steps, and out of it. Later duals must be free to go far.
+pub(crate) const SPRING: f64 = 2e-4;
 /// Arcs with less flow than this are left out of the Hessian, which need not be exact.
 pub(crate) const LEAST_FLOW: f64 = 1e-5;
 /// The relative change of temperature by which the tangent of the path of centres is measured.

@@ -105,9 +105,9 @@ impl<'a> Ascent<'a> {
             let reach = widening * self.reach(labels, temperature);
             let core = labels.core(diagram, reach);
             let mut trial = point.clone();
-            let estimate = self.centre_at(&core, &mut trial, temperature)?;
-            let trial_labels = self.label(diagram, &trial);
-            let on_core = self.label(&core, &trial).value();
+            self.newton.retemper((self.instance, &core), &mut trial, temperature);
+            let (estimate, trial_labels, on_core) =
+                self.centre(diagram, &core, &mut trial, reach)?;
             tracing::trace!(
                 size = diagram.size(),
                 core = core.size(),
@@ -118,13 +118,13 @@ impl<'a> Ascent<'a> {
             if self.holds(on_core, &trial_labels, &trial)
                 || reach > WHOLE_REACH * (self.ceiling - labels.value())
             {
-                *point = trial;
+                *point = Point { anchor: None, ..trial };
                 return Ok(Settled { labels: trial_labels, core, estimate });
             }
             if trial_labels.value() > labels.value() {
                 (point.duals, point.system, improved) = (trial.duals, None, Some(trial_labels));
             }
-            widening *= CORE_GROWTH;
+            widening *= if estimate.is_cut_short { RUN_OFF_GROWTH } else { CORE_GROWTH };
         }
     }
 
@@ -146,13 +146,31 @@ impl<'a> Ascent<'a> {
         Labels::new(self.instance, diagram, &point.duals)
     }
 
-    fn centre_at(
+    /// Centres the point on the core, and returns the labels of the diagram and the bound of the core.
+    /// It ends early if the duals run off, which they do where the core lacks paths that a solution needs.
+    fn centre(
         &mut self,
+        diagram: &Diagram,
         core: &Diagram,
         point: &mut Point,
-        temperature: f64,
-    ) -> Result<Estimate, StopReason> {
-        self.newton.retemper((self.instance, core), point, temperature);
-        self.newton.centre((self.instance, core), point, self.steps, self.ceiling, self.stop)
+        reach: f64,
+    ) -> Result<(Estimate, Labels, f64), StopReason> {
+        let mut left = self.steps;
+        loop {
+            let systems = left.min(SYSTEMS_PER_CHECK);
+            left -= systems;
+            let estimate = self.newton.centre(
+                (self.instance, core),
+                point,
+                systems,
+                self.ceiling,
+                self.stop,
+            )?;
+            let (labels, on_core) = (self.label(diagram, point), self.label(core, point).value());
+            let has_run_off = on_core - labels.value() > reach * self.instance.machines() as f64;
+            if !estimate.is_cut_short || left == 0 || has_run_off {
+                return Ok((estimate, labels, on_core));
+            }
+        }
     }
 }

@@ -13,14 +13,17 @@ pub struct Point {
     /// A path dearer by this much has half the weight.
     pub temperature: f64,
     pub(super) damping: f64,
+    /// Where the duals began, until they are first centred. A weak spring holds them there.
+    pub(super) anchor: Option<Arc<[f64]>>,
     /// The last Newton system, which predicts where the duals go as the temperature changes.
     pub(super) system: Option<Arc<Cholesky>>,
 }
 
 impl Point {
-    /// A starting point.
+    /// A starting point, from rough duals.
     pub fn new(duals: Vec<f64>, temperature: f64) -> Self {
-        Self { duals, temperature, damping: FIRST_DAMPING, system: None }
+        let anchor = Some(duals[..].into());
+        Self { duals, temperature, damping: FIRST_DAMPING, anchor, system: None }
     }
 
     /// The point without its Newton system, which is large, and wrong once the rows change.
@@ -31,6 +34,12 @@ impl Point {
 
     pub(super) fn moved(&self, direction: &[f64], distance: f64) -> Self {
         let duals = self.duals.iter().zip(direction).map(|(dual, d)| dual + distance * d).collect();
-        Self { duals, system: self.system.clone(), ..*self }
+        Self { duals, anchor: self.anchor.clone(), system: self.system.clone(), ..*self }
+    }
+
+    /// For each row, how many temperatures its dual is from the anchor; none without one.
+    pub(super) fn stretches(&self) -> impl Iterator<Item = f64> {
+        let anchor = self.anchor.as_deref().unwrap_or_default();
+        self.duals.iter().zip(anchor).map(|(dual, anchor)| (dual - anchor) / self.temperature)
     }
 }

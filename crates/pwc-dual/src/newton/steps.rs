@@ -32,6 +32,8 @@ pub struct Estimate {
     pub smoothed: f64,
     /// The cost of the fractional solution. At a centred point it is above the LP value.
     pub primal: f64,
+    /// Whether the steps ended only because they had used up their systems.
+    pub(super) is_cut_short: bool,
 }
 
 impl Newton {
@@ -74,12 +76,12 @@ impl Newton {
         let (mut last_slope, mut history) = (f64::INFINITY, History::default());
         // The work at which a new system is due.
         let mut due = 0;
-        loop {
+        let is_cut_short = loop {
             let worst = gradient.iter().fold(0.0, |worst: f64, g| worst.max(g.abs()));
             let centred = worst < CENTRED || worst < NEARLY_CENTRED && last_slope < FLAT_SLOPE;
             let is_fresh = self.work + PASSES_PER_STEP * pass_work(problem.1) > due;
             if centred || smoothed > ceiling || is_fresh && systems == 0 {
-                break;
+                break !centred && smoothed <= ceiling;
             }
             if is_fresh {
                 let (before, matrix) = (self.work, self.curvature(problem));
@@ -99,7 +101,7 @@ impl Newton {
             (gradient, cost) = self.gradient(problem, point);
             tracing::trace!(point.temperature, is_fresh, worst, last_slope, "stepped");
             match (is_fresh, reached) {
-                (true, None) => break,
+                (true, None) => break false,
                 (true, Some(_)) => {}
                 (false, None) => due = 0,
                 (false, Some(_)) => point.damping = from.damping,
@@ -111,10 +113,11 @@ impl Newton {
                 .map(|(to, from)| (to - from) / point.temperature);
             let fall = last_gradient.iter().zip(&gradient).map(|(before, after)| before - after);
             history.record(step.collect(), fall.collect());
-        }
+        };
+        gradient.iter_mut().zip(point.stretches()).for_each(|(g, stretch)| *g += SPRING * stretch);
         let jobs = problem.1.jobs();
         let primal = cost + dot(&gradient[..jobs], &point.duals[..jobs]);
-        Ok(Estimate { smoothed, primal })
+        Ok(Estimate { smoothed, primal, is_cut_short })
     }
 
     /// Changes the temperature, and moves the duals along the tangent of the path of centres.
@@ -190,7 +193,8 @@ impl Newton {
         let shortest = self.labels.label(problem, &point.duals, point.temperature, self.arch);
         let slacks: f64 = slacks(diagram, point).sum();
         let owed: f64 = point.duals.iter().zip(limits(diagram)).map(|(y, limit)| y * limit).sum();
-        owed + instance.machines() as f64 * shortest - point.temperature * slacks / LN_2
+        let held: f64 = point.stretches().map(|stretch| SPRING / 2.0 * stretch * stretch).sum();
+        owed + instance.machines() as f64 * shortest - point.temperature * (slacks / LN_2 + held)
     }
 
     /// The gradient and the expected cost at the point that was last valued.
@@ -198,10 +202,10 @@ impl Newton {
         let machines = instance.machines() as f64;
         let (counts, cost) = self.labels.flow(instance, diagram);
         let rows = counts.iter().zip(slacks(diagram, point)).zip(limits(diagram));
-        (
-            rows.map(|((count, slack), limit)| limit - machines * count - slack).collect(),
-            machines * cost,
-        )
+        let mut gradient: Vec<_> =
+            rows.map(|((count, slack), limit)| limit - machines * count - slack).collect();
+        gradient.iter_mut().zip(point.stretches()).for_each(|(g, stretch)| *g -= SPRING * stretch);
+        (gradient, machines * cost)
     }
 
     /// The paths' part of the Hessian, negated, for steps counted in temperatures.
@@ -221,7 +225,8 @@ impl Newton {
         matrix: &[f64],
         gradient: &[f64],
     ) -> Cholesky {
-        let damping = point.damping * dot(gradient, gradient).sqrt() + LEAST_CURVATURE;
+        let least = if point.anchor.is_some() { SPRING } else { LEAST_CURVATURE };
+        let damping = point.damping * dot(gradient, gradient).sqrt() + least;
         let own = |lack: &f64| ROW_DAMPING * (lack * lack).min(1.0);
         let shifts = slacks(diagram, point)
             .zip(gradient)
