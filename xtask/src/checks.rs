@@ -19,13 +19,20 @@ pub(crate) fn run_all() -> Result<()> {
     let quick = "--profile quick --package pwc-cli --no-default-features";
     run(&mut cargo(&format!("clippy {quick} --all-targets -- --deny warnings")))?;
     run(&mut cargo(&format!("test {quick} --test without_highs")))?;
-    setup::build_pwc()?;
+    let pwc = setup::build_pwc()?;
     run(&mut cargo("clippy --release --workspace --all-targets --locked -- --deny warnings"))?;
     run(cargo("doc --release --workspace --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))?;
     // Another workspace builds these crates without overflow checks.
     let unchecked = "--config profile.release.overflow-checks=false";
     run(&mut cargo(&format!("test --release --workspace --test range {unchecked}")))?;
-    run(&mut cargo("test --release --workspace --no-fail-fast"))
+    run(&mut cargo("test --release --workspace --no-fail-fast"))?;
+    check_chart(&pwc)
+}
+
+fn check_chart(pwc: &Path) -> Result<()> {
+    let python = python::environment("browser", &[python::PYTEST, "playwright==1.*"])?;
+    let mut command = python::pytest(&python, "crates/pwc-report/tests/browser");
+    run(command.env("PWC", pwc).env("PWC_BROWSER", setup::browser()?))
 }
 
 #[derive(clap::Args)]
@@ -65,7 +72,10 @@ fn check_python() -> Result<()> {
     ] {
         let mut command = shell::at_root(&python);
         command.env("RUFF_CACHE_DIR", cache.join("ruff")).env("MYPY_CACHE_DIR", cache.join("mypy"));
-        run(command.arg("-m").args(check.split(' ')).args(&scripts))?;
+        let is_checked = |script: &&PathBuf| {
+            check.starts_with("ruff") || !script.iter().rev().take(3).any(|part| part == "tests")
+        };
+        run(command.arg("-m").args(check.split(' ')).args(scripts.iter().filter(is_checked)))?;
     }
     Ok(())
 }

@@ -1,29 +1,22 @@
 //! Reading folders and writing results.
 
 use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use pwc_output::OutputFile;
 use sha2::{Digest, Sha256};
 
-/// Writes the file whole or not at all, and makes its folder.
+/// Writes as `pwc` does, and makes the folder first.
 pub(crate) fn write(path: &Path, text: &str) -> Result<()> {
-    let mut draft = path.as_os_str().to_owned();
-    draft.push(format!(".{}.part", std::process::id()));
-    fs::create_dir_all(path.parent().unwrap_or(path))
-        .and_then(|()| fs::write(&draft, text))
-        .and_then(|()| fs::rename(&draft, path))
-        .inspect_err(|_| drop(fs::remove_file(&draft)))
-        .with_context(|| format!("cannot write {}", path.display()))
+    let folder = path.parent().unwrap_or(path);
+    fs::create_dir_all(folder)
+        .with_context(|| format!("cannot make the folder {}", folder.display()))?;
+    Ok(OutputFile::new(path, &[])?.write(|out| out.write_all(text.as_bytes()))?)
 }
 
-/// Writes to standard output, where a closed pipe is no error.
 pub(crate) fn print(text: &str) -> Result<()> {
-    match io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
+    Ok(pwc_output::print(|out| out.write_all(text.as_bytes()))?)
 }
 
 /// The folder's files with this extension, by name.

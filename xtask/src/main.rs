@@ -78,14 +78,14 @@ fn main() -> ExitCode {
 fn demo() -> Result<()> {
     let is_whole = setup::is_highs_built()?;
     let pwc = if is_whole { setup::build_pwc()? } else { setup::build_pwc_without_highs()? };
-    let example = ["solve", "data/examples/workshop.csv", "--machines", "3"];
-    shell::run(shell::at_root(&pwc).args(example))?;
+    let example = ["solve", "data/examples/week.csv", "--machines=3", "--objective=tardiness"];
+    shell::run(shell::at_root(&pwc).args(example).arg("--hours=Mon-Fri 06:00-12:00,12:30-16:00"))?;
     eprintln!("\nThe command is {}.", pwc.display());
     if !is_whole {
         eprintln!(
             "This quick build has the default method, and is slow to read and write large lists.\n\
              `cargo xtask build` makes the whole one, with the paper's exact methods (bp-h, bp-1, af, ti),\n\
-             `pwc bound` and `pwc export`. It compiles HiGHS once, in about nine minutes."
+             `pwc bound` and `pwc export`. It compiles HiGHS once, which takes some minutes."
         );
     }
     Ok(())

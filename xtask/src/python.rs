@@ -2,12 +2,21 @@
 
 use std::fs;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
 
 use crate::{setup, shell};
+
+pub(crate) const PYTEST: &str = "pytest==8.*";
+
+/// Runs the tests of a folder, and leaves nothing in it.
+pub(crate) fn pytest(python: &Path, folder: &str) -> Command {
+    let mut command = shell::at_root(python);
+    command.args(["-B", "-m", "pytest", "--quiet", "-p", "no:cacheprovider", folder]);
+    command
+}
 
 /// The interpreter of the environment `name`, which then holds these packages.
 pub(crate) fn environment(name: &str, packages: &[&str]) -> Result<PathBuf> {

@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use crate::shell::{self, succeeds};
 
@@ -83,6 +83,33 @@ pub(crate) const PYTHON: &[Tool] = &[Tool {
     macos: "brew install python",
     windows: "winget install Python.Python.3.12",
 }];
+
+const BROWSER: &[Tool] = &[Tool {
+    name: "Chromium or Chrome",
+    is_present: || find_browser().is_some(),
+    debian: "chromium",
+    fedora: "chromium",
+    macos: "brew install --cask google-chrome",
+    windows: "winget install Google.Chrome",
+}];
+
+/// A browser that can run without a window. `PWC_BROWSER` names one in an unusual place.
+pub(crate) fn browser() -> Result<PathBuf> {
+    require(BROWSER)?;
+    find_browser().context("the browser is gone")
+}
+
+fn find_browser() -> Option<PathBuf> {
+    let names = ["chromium", "chromium-browser", "google-chrome"];
+    let folders = Vec::from_iter(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
+    let on_path = folders.iter().flat_map(|folder| names.map(|name| folder.join(name)));
+    let usual = [
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+        r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    ];
+    let named = env::var_os("PWC_BROWSER").map(PathBuf::from);
+    named.into_iter().chain(on_path).chain(usual.map(PathBuf::from)).find(|path| path.is_file())
+}
 
 /// Installs the missing tools with apt-get where it can; else fails with the command to run.
 pub(crate) fn require(tools: &[Tool]) -> Result<()> {

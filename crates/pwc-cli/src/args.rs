@@ -6,7 +6,9 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use pwc_instance::job_list::{Columns, DateOrder, DecimalMark, Step, Unit};
+use pwc_instance::job_list::{
+    ClosedDays, Columns, DateOrder, DecimalMark, Hours, Step, Unit, WeightWords,
+};
 use pwc_instance::{Objective, Shape};
 use pwc_report::Format;
 use pwc_search::{Method, Part};
@@ -30,7 +32,7 @@ pub(crate) struct SolveArgs {
     /// For benchmarks: switch these parts of auto off. They may change between releases
     #[arg(long, hide = true, value_name = "PARTS", value_delimiter = ',', value_parser = choice(PARTS))]
     pub(crate) without: Vec<Part>,
-    /// Start from this schedule, as `solve` writes it in JSON or CSV
+    /// Start from this schedule, as `solve` writes it in JSON, CSV or xlsx
     #[arg(long, value_name = "SCHEDULE")]
     pub(crate) warm_start: Option<PathBuf>,
     /// Draw the schedule: FILE.svg is a picture, FILE.html a page with zoom and details
@@ -50,7 +52,7 @@ pub(crate) struct SolveArgs {
 pub(crate) struct CheckArgs {
     #[command(flatten)]
     pub(crate) input: Input,
-    /// The schedule, as `solve` writes it in JSON or CSV; - is standard input
+    /// The schedule, as `solve` writes it in JSON, CSV or xlsx; - is standard input
     #[arg(help_heading = None::<&str>)]
     pub(crate) schedule: PathBuf,
 }
@@ -117,7 +119,7 @@ pub(crate) struct Limits {
 #[derive(Args)]
 #[command(next_help_heading = "Reading the jobs")]
 pub(crate) struct Input {
-    /// A job list (CSV, TSV, xlsx, JSON) or a text instance; - is standard input
+    /// A job list (CSV, TSV, xlsx, xls, ods, JSON) or a text instance; - is standard input
     #[arg(help_heading = None::<&str>)]
     pub(crate) file: PathBuf,
     /// The number of machines; it replaces the file's own
@@ -129,6 +131,15 @@ pub(crate) struct Input {
     /// When the plan starts, such as "2027-03-01 09:00": the release of every job without a later one
     #[arg(long, value_name = "TIME")]
     pub(crate) from: Option<String>,
+    /// The working hours, such as "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00"; jobs pause outside them
+    #[arg(long, value_name = "SHIFTS")]
+    pub(crate) hours: Option<Hours>,
+    /// Days on which no shift starts, such as 2027-03-26..2027-03-29,2027-05-01
+    #[arg(long, value_name = "DAYS")]
+    pub(crate) closed: Option<ClosedDays>,
+    /// Weights for the words of the priority column, such as low=1,normal=3,urgent=10
+    #[arg(long, value_name = "WORD=WEIGHT,...")]
+    pub(crate) weights: Option<WeightWords>,
     /// The unit of the results, and of numbers whose cell and header name none
     #[arg(long, value_parser = choice(UNITS))]
     pub(crate) unit: Option<Unit>,
@@ -172,8 +183,12 @@ const SHAPES: Choices<Shape> = &[
     ("shop", Shape::Shop, "Five-minute steps, three priorities, and a batch every 480 minutes"),
 ];
 
-const FORMATS: Choices<Format> =
-    &[("text", Format::Text, ""), ("json", Format::Json, ""), ("csv", Format::Csv, "")];
+const FORMATS: Choices<Format> = &[
+    ("text", Format::Text, ""),
+    ("json", Format::Json, ""),
+    ("csv", Format::Csv, ""),
+    ("xlsx", Format::Xlsx, ""),
+];
 
 const METHODS: Choices<Method> = &[
     (Method::Auto.name(), Method::Auto, "The fast exact method, for any size"),

@@ -1,7 +1,5 @@
 //! `pwc check`.
 
-use std::io::Write;
-
 use crate::args::CheckArgs;
 use crate::failure::Failure;
 use crate::{input, output};
@@ -10,6 +8,7 @@ pub(crate) fn run(args: &CheckArgs) -> Result<(), Failure> {
     let list = input::job_list(&args.input)?;
     let (_, cost) = input::schedule(&args.schedule, &list, &args.input, Failure::failed)?;
     output::print(|out| {
-        writeln!(out, "The schedule is feasible, and costs {}", list.units().cost(cost))
+        let counted = list.units().calendar().map_or("", |_| " in the working hours");
+        writeln!(out, "The schedule is feasible{counted}, and costs {}", list.units().cost(cost))
     })
 }

@@ -11,9 +11,9 @@ use crate::paper::{bound::BoundArgs, export::ExportArgs};
 const EXAMPLES: &str = "\
 Examples:
   pwc solve jobs.csv --machines 3
-  pwc solve week.xlsx --machines 3 --unit min --output plan.csv --gantt plan.html
+  pwc solve week.xlsx --machines 3 --unit min --output plan.xlsx --gantt plan.html
   pwc solve orders.csv --machines 2 --columns job=Order,duration=Hours --time-limit 10
-  pwc solve orders.csv --machines 3 --objective tardiness
+  pwc solve orders.csv --machines 3 --objective tardiness --hours \"Mon-Fri 06:00-16:00\"
   pwc check jobs.csv plan.csv --machines 3
   pwc generate --jobs 50 --machines 3 --alpha 0.6 | pwc solve - --format json
 

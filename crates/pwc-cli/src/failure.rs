@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use pwc_output::WriteError;
 use pwc_search::SolveError;
 
 use crate::terminal;
@@ -26,7 +27,7 @@ impl Failure {
     pub(crate) fn needs_highs(what: impl Display) -> Self {
         Self::bad_input(format!(
             "{what} needs the HiGHS solver, which this quick build of pwc leaves out; to get it, \
-             run `cargo xtask build` in the checkout (about seven minutes, once), or install pwc-cli \
+             run `cargo xtask build` in the checkout (some minutes, once), or install pwc-cli \
              without --no-default-features"
         ))
     }
@@ -45,5 +46,11 @@ impl From<SolveError> for Failure {
             SolveError::NeedsHighs(method) => Self::needs_highs(format!("--method {method}")),
             _ => Self::bad_input(error),
         }
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        Self::failed(error)
     }
 }

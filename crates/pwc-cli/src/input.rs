@@ -7,6 +7,7 @@ use std::path::Path;
 
 use pwc_instance::job_list::{JobList, ReadOptions, ScheduleError};
 use pwc_instance::{Cost, Schedule};
+use pwc_output::Place;
 
 use crate::args::Input;
 use crate::failure::Failure;
@@ -37,11 +38,19 @@ pub(crate) fn schedule(
     })
 }
 
+/// The file that is read under this name.
+pub(crate) fn place(path: &Path) -> Place {
+    if is_stdin(path) { Place::of_stdin() } else { Place::of(path) }
+}
+
 fn options(input: &Input) -> ReadOptions {
     let mut options = ReadOptions::default();
     options.machines = input.machines.map(|count| count as usize);
     options.objective = input.objective;
     options.from.clone_from(&input.from);
+    options.hours.clone_from(&input.hours);
+    options.closed = input.closed.clone().unwrap_or_default();
+    options.weights.clone_from(&input.weights);
     options.unit = input.unit;
     options.columns = input.columns.clone().unwrap_or_default();
     options.sheet.clone_from(&input.sheet);

@@ -8,10 +8,10 @@ mod input;
 mod output;
 #[cfg(feature = "highs")]
 mod paper;
+mod signals;
 mod solve;
 mod terminal;
 
-use std::io::Write;
 use std::time::Instant;
 
 use clap::{CommandFactory, Parser};

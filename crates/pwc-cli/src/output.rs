@@ -1,96 +1,42 @@
-//! Writing results: to standard output, or to a file whole or not at all.
+//! Where results go, and in which form.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::Path;
 
-use tempfile::NamedTempFile;
+use pwc_output::{OutputFile, Place};
+use pwc_report::Format;
 
 use crate::failure::Failure;
 
-pub(crate) type Sink<'a> = BufWriter<&'a mut dyn Write>;
-
-/// Writes to standard output. A reader that has closed the pipe has all that it wants.
-pub(crate) fn print(write: impl FnOnce(&mut Sink) -> io::Result<()>) -> Result<(), Failure> {
-    buffered(&mut io::stdout().lock(), write)
-        .map_err(|error| Failure::failed(format!("cannot write to standard output: {error}")))
+pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    Ok(pwc_output::print(write)?)
 }
 
-/// A path that could be written when the command started.
-pub(crate) struct OutputFile(PathBuf);
+/// Tries the path before the work begins. `keep` are files that it must not replace.
+pub(crate) fn file(path: &Path, keep: &[Place]) -> Result<OutputFile, Failure> {
+    OutputFile::new(path, keep).map_err(Failure::bad_input)
+}
 
-impl OutputFile {
-    /// Tries the path without touching what is there. `keep` are files that it must not replace.
-    pub(crate) fn new(path: &Path, keep: &[&Path]) -> Result<Self, Failure> {
-        let file = Self(resolved(path));
-        let fault = if file.0.is_dir() || path.to_string_lossy().ends_with('/') {
-            Some("it is a folder; give a file name".to_owned())
-        } else if file.is_stream() {
-            None
-        } else if keep.iter().any(|other| resolved(other) == file.0) {
-            Some("this command also uses that file; choose another name".to_owned())
-        } else if !file.folder().is_dir() {
-            Some("its folder does not exist".to_owned())
-        } else {
-            let existing = File::options().append(true).open(&file.0).err();
-            let fault = existing.filter(|error| error.kind() != ErrorKind::NotFound);
-            fault.or_else(|| file.draft().err()).map(|error| error.kind().to_string())
-        };
-        match fault {
-            Some(why) => Err(Failure::bad_input(format!("cannot write {}: {why}", path.display()))),
-            None => Ok(file),
-        }
+/// The form of a result under this name.
+pub(crate) fn result_format(path: &Path) -> Format {
+    match ending(path).as_str() {
+        "json" => Format::Json,
+        "csv" => Format::Csv,
+        "xlsx" => Format::Xlsx,
+        _ => Format::Text,
     }
+}
 
-    pub(crate) fn write(
-        &self,
-        write: impl FnOnce(&mut Sink) -> io::Result<()>,
-    ) -> Result<(), Failure> {
-        let attempt = || {
-            if self.is_stream() {
-                return buffered(&mut File::options().append(true).open(&self.0)?, write);
-            }
-            let mut draft = self.draft()?;
-            buffered(&mut draft, write)?;
-            if let Ok(old) = fs::metadata(&self.0) {
-                draft.as_file().set_permissions(old.permissions())?;
-            }
-            draft.persist(&self.0).map(drop).map_err(|failure| failure.error)
-        };
-        attempt().map_err(|e| Failure::failed(format!("cannot write {}: {e}", self.0.display())))
-    }
-
-    /// A device or a pipe must be written to, not replaced.
-    fn is_stream(&self) -> bool {
-        fs::metadata(&self.0).is_ok_and(|file| !file.is_file())
-    }
-
-    fn folder(&self) -> &Path {
-        self.0.parent().unwrap_or(Path::new("."))
-    }
-
-    fn draft(&self) -> io::Result<NamedTempFile> {
-        // Opened here so that it gets the usual permissions, not a temporary file's.
-        tempfile::Builder::new().make_in(self.folder(), |path| File::create_new(path))
+/// The form of a chart under this name.
+pub(crate) fn chart_format(path: &Path) -> Result<Format, Failure> {
+    match ending(path).as_str() {
+        "svg" => Ok(Format::Svg),
+        "html" | "htm" => Ok(Format::Html),
+        _ => Err(Failure::bad_input("the name after --gantt must end in .svg or .html")),
     }
 }
 
 /// The ending of a file name, in lower case.
 pub(crate) fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-fn resolved(path: &Path) -> PathBuf {
-    fs::canonicalize(path).or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
-}
-
-fn buffered(
-    target: &mut dyn Write,
-    write: impl FnOnce(&mut Sink) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, target);
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        result => result,
-    }
 }

@@ -1,10 +1,9 @@
-//! Standard error and signals: messages, the log, live progress and Ctrl-C.
+//! Standard error: messages, the log and live progress.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use pwc_instance::Cancel;
 use pwc_report::printable;
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::EnvFilter;
@@ -41,18 +40,4 @@ pub(crate) fn progress_line() -> ProgressBar {
     let line = ProgressBar::new_spinner().with_style(style.expect("the template is valid"));
     line.enable_steady_tick(Duration::from_millis(100));
     line
-}
-
-/// Lets Ctrl-C and SIGTERM end the search. Another one, over a second later, ends the process.
-pub(crate) fn cancel_on_signal(cancel: Cancel) {
-    let mut first: Option<Instant> = None;
-    let handler = ctrlc::set_handler(move || {
-        cancel.cancel();
-        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_secs(1) {
-            std::process::exit(130);
-        }
-    });
-    if let Err(error) = handler {
-        tell("warning", &format!("Ctrl-C will end the run without a result: {error}"));
-    }
 }

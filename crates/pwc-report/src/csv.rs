@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use crate::report::{Report, Sink};
 
-const HEADER: [&str; 10] =
+pub(crate) const HEADER: [&str; 10] =
     ["job", "machine", "start", "end", "duration", "weight", "release", "wait", "due", "tardiness"];
-const DUE_COLUMNS: usize = 2;
+pub(crate) const DUE_COLUMNS: usize = 2;
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let (list, units) = (report.list, report.list.units());
@@ -29,14 +29,14 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         } else {
             write!(out, "{guard}{name}")?;
         }
-        let due = fmt::from_fn(|out| run.due().map_or(Ok(()), |due| units.moment(due).fmt(out)));
+        let due = fmt::from_fn(|out| list.due(run.id).map_or(Ok(()), |due| due.fmt(out)));
         let cells: [&dyn Display; HEADER.len() - 1] = [
             &run.machine,
-            &units.moment(run.start),
-            &units.moment(run.end()),
+            &report.start(run),
+            &report.end(run),
             &units.length(run.job.length),
             &units.weight(run.job.weight),
-            &units.moment(run.job.release),
+            &list.release(run.id),
             &units.length(run.wait()),
             &due,
             &units.length(run.tardiness()),

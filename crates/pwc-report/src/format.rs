@@ -2,8 +2,10 @@
 
 use std::io::{self, BufWriter, Write};
 
+use pwc_instance::job_list::JobList;
+
 use crate::report::Report;
-use crate::{csv, gantt, json, text};
+use crate::{csv, gantt, json, summary, text, xlsx};
 
 /// A form of a [`Report`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,20 +19,30 @@ pub enum Format {
     Json,
     /// The schedule, for a spreadsheet.
     Csv,
+    /// A workbook: the schedule with the list's other columns, and the summary.
+    Xlsx,
     /// A Gantt chart as a still picture.
     Svg,
     /// A Gantt chart as a page with zoom and details, which needs no other file.
     Html,
 }
 
+impl Format {
+    /// Whether the form has room for a plan of this list, and else why not. Ask before solving.
+    pub fn admits(self, list: &JobList) -> Result<(), &'static str> {
+        if self == Self::Xlsx { xlsx::admits(list) } else { Ok(()) }
+    }
+}
+
 impl Report<'_> {
     /// Writes the report, through a buffer of its own.
     pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
         let write = match format {
-            Format::Summary => text::write_summary,
+            Format::Summary => summary::write,
             Format::Text => text::write,
             Format::Json => json::write,
             Format::Csv => csv::write,
+            Format::Xlsx => xlsx::write,
             Format::Svg => gantt::svg::write,
             Format::Html => gantt::html::write,
         };

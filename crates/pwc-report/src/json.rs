@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
+use pwc_instance::job_list::Calendar;
 use serde_json::json;
 
 use crate::report::{Report, Run, Sink};
@@ -17,6 +18,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let longest_wait = report.runs.iter().map(Run::wait).max().unwrap_or(0);
     let known = report.knows_due_dates;
     let most_late = report.runs.iter().map(Run::tardiness).max().unwrap_or(0);
+    let closed = units.calendar().map(Calendar::closed);
     let fields: &[(&str, &dyn Display)] = &[
         ("format_version", &FORMAT_VERSION),
         ("status", &json!(if outcome.is_optimal() { "optimal" } else { "feasible" })),
@@ -32,6 +34,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("jobs", &report.runs.len()),
         ("machines", &machines),
         ("unit", &json!(units.unit().map(|unit| unit.to_string()))),
+        ("working_hours", &json!(units.calendar().map(|calendar| calendar.hours().to_string()))),
+        ("closed_days", &json!(closed.filter(|days| !days.is_empty()).map(ToString::to_string))),
         ("flow_time", &units.cost(report.flow_time)),
         ("flow_time_bound", &or_null(report.flow_time_bound.map(|bound| units.cost(bound)), "")),
         ("flow_time_gap", &json!(report.flow_time_gap())),
@@ -50,10 +54,10 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     for (index, run) in report.runs.iter().enumerate() {
         write!(out, "{}\n    {{\"job\": ", if index == 0 { "" } else { "," })?;
         serde_json::to_writer(&mut *out, &report.list.name(run.id))?;
-        let (machine, start, end) = (run.machine, units.moment(run.start), units.moment(run.end()));
+        let (machine, start, end) = (run.machine, report.start(run), report.end(run));
         write!(out, r#", "machine": {machine}, "start": {quote}{start}{quote}"#)?;
         write!(out, r#", "end": {quote}{end}{quote}"#)?;
-        let due = or_null(run.due().map(|due| units.moment(due)), quote);
+        let due = or_null(report.list.due(run.id), quote);
         let tardiness = or_null(known.then(|| units.length(run.tardiness())), "");
         write!(out, r#", "due": {due}, "tardiness": {tardiness}}}"#)?;
     }

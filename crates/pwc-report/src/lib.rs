@@ -1,5 +1,5 @@
-//! A result in the user's names, units and calendar: as text, JSON, CSV or a Gantt chart. It opens
-//! no files.
+//! A result in the user's names, units and calendar: as text, JSON, CSV, xlsx or a Gantt chart. It
+//! opens no files.
 //!
 //! ```
 //! use std::time::Duration;
@@ -25,8 +25,10 @@ mod format;
 mod gantt;
 mod json;
 mod report;
+mod summary;
 mod text;
 mod words;
+mod xlsx;
 
 pub use format::Format;
 pub use json::FORMAT_VERSION;

@@ -1,14 +1,13 @@
 //! The result of a solve in the user's terms, and the figures that all its forms share.
 
-use std::fmt::Write as _;
 use std::io::{BufWriter, Write};
 use std::time::Duration;
 
-use pwc_instance::job_list::JobList;
+use pwc_instance::job_list::{JobList, TimePoint};
 use pwc_instance::{Cost, Job, JobId, Objective, Time};
 use pwc_search::{Method, Outcome};
 
-use crate::words::{counted, stop_words};
+use crate::words::{counted, readable, stop_words};
 
 /// Where a report is written.
 pub(crate) type Sink<'a> = BufWriter<&'a mut dyn Write>;
@@ -86,21 +85,20 @@ impl<'a> Report<'a> {
         self.list.units().unit().map(|unit| format!(" {unit}")).unwrap_or_default()
     }
 
-    /// A point in time without the ISO `T` and idle seconds.
-    pub(crate) fn readable(&self, time: Time) -> String {
-        let mut text = String::new();
-        self.push_readable(time, &mut text);
-        text
+    pub(crate) fn start(&self, run: &Run) -> TimePoint {
+        self.list.units().moment(run.start)
     }
 
-    pub(crate) fn push_readable(&self, time: Time, text: &mut String) {
-        let _ = write!(text, "{}", self.list.units().moment(time));
-        if text.get(10..11) == Some("T") {
-            text.replace_range(10..11, " ");
-            if text.get(16..19) == Some(":00") && text.get(19..20) != Some(".") {
-                text.replace_range(16..19, "");
-            }
-        }
+    /// A job without a length ends as it starts, also where work stops.
+    pub(crate) fn end(&self, run: &Run) -> TimePoint {
+        if run.job.length == 0 { self.start(run) } else { self.list.units().end(run.end()) }
+    }
+
+    /// The first release to the last end, for a person.
+    pub(crate) fn period(&self) -> String {
+        let (units, (first, last)) = (self.list.units(), self.span);
+        let end = if first == last { units.moment(last) } else { units.end(last) };
+        format!("{} to {}", readable(units.moment(first)), readable(end))
     }
 
     /// The runs of each machine that has any.

@@ -1,8 +1,10 @@
 //! Values as a person, or a program, reads them.
 
 use std::borrow::Cow;
+use std::fmt::Write;
 
 use pwc_instance::StopReason;
+use pwc_instance::job_list::TimePoint;
 
 /// Why a search ended, as JSON results name it.
 pub fn stop_name(reason: StopReason) -> &'static str {
@@ -46,4 +48,22 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A point in time without the ISO `T` and idle seconds.
+pub(crate) fn readable(point: TimePoint) -> String {
+    let mut text = String::new();
+    write_readable(point, &mut text);
+    text
+}
+
+/// The same into an empty string, which a long table uses again.
+pub(crate) fn write_readable(point: TimePoint, text: &mut String) {
+    let _ = write!(text, "{point}");
+    if text.get(10..11) == Some("T") {
+        text.replace_range(10..11, " ");
+        if text.get(16..19) == Some(":00") && text.get(19..20) != Some(".") {
+            text.replace_range(16..19, "");
+        }
+    }
 }

@@ -2,15 +2,18 @@
 
 use std::fmt::Display;
 
-use crate::cell::Cell;
+use crate::cell::{Cell, Kind};
 use crate::column::Column;
 use crate::dates::{self, DateOrder};
+use crate::excerpt::Excerpt;
 use crate::header::Header;
 use crate::message::{Fault, ReadError, Remarks, quoted};
 use crate::number::{self, DecimalMark};
 use crate::table::{MAX_COLUMNS, Row, Source, Table};
 
 const TOTALS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "subtotal"];
+const FAILED: Fault = Fault::Other("is the error of a formula; mend that, or type the value");
+const RECALCULATE: &str = "open the file in a spreadsheet, recalculate it, and save it as xlsx";
 
 /// The rows under a header. They count from zero, in the order of [`Body::values`], and a method
 /// that is given a row past the last may panic.
@@ -35,7 +38,7 @@ impl<'a> Body<'a> {
             let place = table.place(head);
             remarks.notes.push(format!("{place} is the header; the rows above it are not read"));
         }
-        if table.source == Source::Json {
+        if table.has_keys() {
             return Ok(Self { table, rows: body.iter().collect(), mark: None });
         }
         let mut rows = Vec::with_capacity(body.len());
@@ -47,6 +50,10 @@ impl<'a> Body<'a> {
             let value = table.cell(row, needed.index).map(|cell| cell.text);
             let has_value =
                 value.is_some_and(|text| text.starts_with(|c: char| c.is_ascii_digit()));
+            if value.is_none() && cells.clone().all(|cell| cell.kind == Kind::Uncalculated) {
+                // Formulas that were filled down past the list's end.
+                continue;
+            }
             if !has_value {
                 // `#12` is an id and `#N/A` a fault, but `# 12 more to come` is a comment.
                 let is_comment = cells.clone().next().is_some_and(|cell| {
@@ -85,6 +92,13 @@ impl<'a> Body<'a> {
             remarks.notes.push(format!("column {} has no header and is not used", column + 1));
         }
         warn(table, skipped, "skipped as a comment or a repeated header", remarks);
+        let hidden = rows.iter().copied().filter(|row| table.is_hidden(row));
+        warn(
+            table,
+            hidden,
+            "hidden, and read all the same; to leave a row out, delete it",
+            remarks,
+        );
         Ok(Self { table, rows, mark: None })
     }
 
@@ -108,13 +122,27 @@ impl<'a> Body<'a> {
             };
             cell.filter(likely).is_some_and(|cell| TOTALS.contains(&cell.key().as_str()))
         };
-        if table.source == Source::Json {
+        if table.has_keys() {
             return;
         }
         let last = self.rows.pop_if(|row| is_total(row));
         warn(table, last, format!("skipped as a total; if it is {item}, rename it"), remarks);
         let others = self.rows.iter().copied().filter(is_total);
         warn(table, others, format!("read as {item}, though it looks like a total"), remarks);
+    }
+
+    /// Leaves out the rows whose cell in this column passes the test, with a warning that says why.
+    pub fn skip(
+        &mut self,
+        column: Column,
+        test: impl Fn(Cell) -> bool,
+        why: &str,
+        remarks: &mut Remarks,
+    ) {
+        let table = self.table;
+        let skipped =
+            self.rows.extract_if(.., |row| table.cell(row, column.index).is_some_and(&test));
+        warn(table, skipped, why, remarks);
     }
 
     /// Settles how all cells read `1,250`: as `asked`, else as the numbers in these columns show,
@@ -125,12 +153,10 @@ impl<'a> Body<'a> {
         asked: Option<DecimalMark>,
         fallback: Option<DecimalMark>,
     ) {
-        // With no mark settled, only the cells that the format holds as numbers have one.
-        self.mark = None;
         let cells = columns
             .iter()
             .flat_map(|&column| self.cells(column))
-            .filter(|cell| cell.mark.is_none());
+            .filter(|cell| cell.kind == Kind::Text);
         let numbers =
             cells.map(|cell| cell.text.trim_end_matches(|c: char| c.is_alphabetic() || c == ' '));
         let marks = numbers.filter_map(|text| {
@@ -141,7 +167,8 @@ impl<'a> Body<'a> {
 
     /// The order of day and month, if some dates of the column show it and none disagrees.
     pub fn date_order(&self, column: Column) -> Option<DateOrder> {
-        let dates = self.cells(column).filter(|cell| cell.text.len() >= 6);
+        let dates =
+            self.cells(column).filter(|cell| cell.kind == Kind::Text && cell.text.len() >= 6);
         unanimous(dates.filter_map(|cell| dates::own_order(cell.text))).flatten()
     }
 
@@ -149,11 +176,23 @@ impl<'a> Body<'a> {
     #[inline]
     pub fn cells(&self, column: Column) -> impl Iterator<Item = Cell<'a>> {
         let index = column.index;
-        self.rows.iter().filter_map(move |row| self.cell(row, index))
+        (0..self.rows.len()).filter_map(move |row| self.at(row, index))
+    }
+
+    /// One cell, unless it is empty.
+    #[inline]
+    pub fn cell(&self, row: usize, column: Column) -> Option<Cell<'a>> {
+        self.at(row, column.index)
+    }
+
+    /// A copy of these columns, to be written out again.
+    pub fn excerpt(&self, columns: &[Column]) -> Result<Excerpt, ReadError> {
+        Excerpt::new(self.table, &self.rows, columns)
     }
 
     /// Reads each cell of the column. An empty one gives `default`, with a warning that ends in
-    /// its words; without a default it is an error.
+    /// its words; without a default it is an error. So are a formula that failed, and one that was
+    /// never calculated.
     pub fn values<T: Copy>(
         &self,
         column: Column,
@@ -162,12 +201,22 @@ impl<'a> Body<'a> {
         mut read: impl FnMut(Cell<'a>) -> Result<T, Fault>,
     ) -> Result<Vec<T>, ReadError> {
         let mut values = Vec::with_capacity(self.rows.len());
-        let mut empty = Vec::new();
-        for (index, &row) in self.rows.iter().enumerate() {
-            values.push(match (self.cell(row, column.index), default) {
-                (Some(cell), _) => read(cell).map_err(|fault| {
-                    self.error(index, column, format!("{} {fault}", quoted(cell.text)))
-                })?,
+        let (mut empty, mut doubtful) = (Vec::new(), Vec::new());
+        for index in 0..self.rows.len() {
+            values.push(match (self.cell(index, column), default) {
+                (Some(cell), _) if cell.kind == Kind::Uncalculated => {
+                    let name = format!("{}{}", letters(column.index), self.rows[index].number);
+                    let cause =
+                        format!("the formula in {name} was never calculated; {RECALCULATE}");
+                    return Err(self.error(index, column, cause));
+                }
+                (Some(cell), _) => {
+                    doubtful.extend((cell.kind == Kind::Doubtful).then_some(index));
+                    let value = if cell.is_error() { Err(FAILED) } else { read(cell) };
+                    value.map_err(|fault| {
+                        self.error(index, column, format!("{} {fault}", quoted(cell.text)))
+                    })?
+                }
                 (None, Some((value, _))) => {
                     empty.push(index);
                     value
@@ -182,6 +231,11 @@ impl<'a> Body<'a> {
             let what = format!("{} is empty, and taken as {words}", quoted(column.header));
             self.warn(&empty, what, remarks);
         }
+        let what = format!(
+            "{} holds a formula whose stored 0 may not be its result; if not, {RECALCULATE}",
+            quoted(column.header)
+        );
+        self.warn(&doubtful, what, remarks);
         Ok(values)
     }
 
@@ -193,9 +247,9 @@ impl<'a> Body<'a> {
     /// An error that names a cell's place.
     pub fn error(&self, row: usize, column: Column, cause: impl Display) -> ReadError {
         let (place, header) = (self.place(row), quoted(column.header));
-        ReadError(match self.table.source {
-            Source::Json => format!("{place}, key {header}: {cause}"),
-            _ => format!("{place}, column {} ({header}): {cause}", column.index + 1),
+        ReadError(match self.table.has_keys() {
+            true => format!("{place}, key {header}: {cause}"),
+            false => format!("{place}, column {} ({header}): {cause}", column.index + 1),
         })
     }
 
@@ -205,9 +259,16 @@ impl<'a> Body<'a> {
     }
 
     #[inline]
-    fn cell(&self, row: &Row, column: usize) -> Option<Cell<'a>> {
-        self.table.cell(row, column).map(|cell| Cell { mark: cell.mark.or(self.mark), ..cell })
+    fn at(&self, row: usize, column: usize) -> Option<Cell<'a>> {
+        let cell = self.table.cell(self.rows[row], column)?;
+        Some(Cell { row, mark: cell.mark.or(self.mark), ..cell })
     }
+}
+
+/// A column as a spreadsheet names it: `A` to `Z`, then `AA`.
+fn letters(column: usize) -> String {
+    let front = (column / 26).checked_sub(1).map(letters).unwrap_or_default();
+    format!("{front}{}", char::from(b'A' + (column % 26) as u8))
 }
 
 fn warn<'a>(

@@ -8,20 +8,46 @@ use crate::names;
 use crate::number::{self, DecimalMark};
 use crate::ratio::Ratio;
 use crate::unit::Unit;
+use crate::value::Value;
+
+/// What spreadsheets show for a formula that failed, and save in CSV.
+const ERRORS: [&str; 12] = [
+    "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!",
+    "#NV", "#BEZUG!", "#WERT!",
+];
 
 /// A cell that is not empty.
 #[derive(Clone, Copy, Debug)]
 pub struct Cell<'a> {
     pub(crate) text: &'a str,
     pub(crate) column: usize,
+    pub(crate) row: usize,
+    pub(crate) kind: Kind,
     /// A point if the file's format holds the cell as a number; else what its body has settled.
     pub(crate) mark: Option<DecimalMark>,
+    /// The time that a program gave for it.
+    pub(crate) time: Option<&'a Value<'static>>,
+}
+
+/// What the file's format says of a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Text,
+    /// A point in it is decimal.
+    Number,
+    /// A date, a clock time or a length of time.
+    Time,
+    Error,
+    /// A formula without a result.
+    Uncalculated,
+    /// A formula's zero that may stand in for a result.
+    Doubtful,
 }
 
 impl<'a> Cell<'a> {
     /// A cell that stands in no table, such as the value of a flag.
     pub fn of(text: &'a str) -> Self {
-        Self { text, column: 0, mark: None }
+        Self { text, column: 0, row: 0, kind: Kind::Text, mark: None, time: None }
     }
 
     /// The cell as it would be typed, without the space around it.
@@ -36,6 +62,12 @@ impl<'a> Cell<'a> {
         self.column
     }
 
+    /// The position of its row in the [`Body`](crate::Body) that gave it.
+    #[inline]
+    pub fn row(self) -> usize {
+        self.row
+    }
+
     /// The cell as a header, without case, spacing, brackets and unit: `Run time [min]` gives
     /// `runtime`.
     pub fn key(self) -> String {
@@ -48,9 +80,13 @@ impl<'a> Cell<'a> {
     }
 
     /// A number that is not negative: `1.5`, `1,5`, `1 250` or `2e3`. Digits past the fifteenth
-    /// are a float's noise, and `1,250` needs a [settled](crate::Body::settle_mark) decimal mark.
+    /// are a float's noise, `0.333333333333333` is a third, and `1,250` needs a
+    /// [settled](crate::Body::settle_mark) decimal mark.
     #[inline]
     pub fn number(self) -> Result<Ratio, Fault> {
+        if self.kind == Kind::Time {
+            return Err(Fault::NotANumber);
+        }
         number::parse(self.text, self.mark)
     }
 
@@ -68,22 +104,33 @@ impl<'a> Cell<'a> {
         number::parse(percent.trim_end(), self.mark)?.times(1, 100).ok_or(Fault::OutOfRange)
     }
 
-    /// A length of time: `90`, `1.5 h`, `1h 30min`, `PT1H30M`, `1:30:00` or `1:30`. The last needs
-    /// hours or minutes as its [unit before the colon](crate::Column::unit_before_colon).
+    /// A length of time: `90`, `1.5 h`, `1h 30min`, `PT1H30M`, `1-02:00:00` or `1:30`. The last
+    /// needs hours or minutes as its [unit before the colon](crate::Column::unit_before_colon).
     #[inline]
     pub fn duration(self, before_colon: Unit) -> Result<Amount, Fault> {
-        duration::parse(self.text, self.mark, before_colon)
+        match self.time {
+            Some(&Value::Duration(nanos)) => Amount::of_nanos(nanos),
+            _ => duration::parse(self.text, self.mark, before_colon),
+        }
     }
 
     /// A clock time, a date or both: `1:05 PM`, `4.3.2027`, `2027-03-04T08:30+01:00`. `03/04/2027`
     /// needs an `order`.
     #[inline]
     pub fn moment(self, order: Option<DateOrder>) -> Result<Moment, Fault> {
-        dates::parse(self.text, order)
+        match self.time {
+            Some(time) => time.moment().ok_or(Fault::NotAMoment),
+            None => dates::parse(self.text, order),
+        }
     }
 
     /// Whether its [moment](Cell::moment) names a time of day, and is not a date alone.
     pub fn has_time_of_day(self) -> bool {
         self.text.contains([':', '：'])
+    }
+
+    #[inline]
+    pub(crate) fn is_error(self) -> bool {
+        self.kind == Kind::Error || self.text.starts_with('#') && ERRORS.contains(&self.text)
     }
 }

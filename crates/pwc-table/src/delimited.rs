@@ -1,7 +1,10 @@
 //! CSV and TSV.
 
+use std::borrow::Cow;
+
 use csv::{ReaderBuilder, StringRecord};
 
+use crate::cell::Kind;
 use crate::header::{HeaderScore, best_score};
 use crate::message::{ReadError, too_many};
 use crate::table::{HEADER_ROWS, MAX_COLUMNS, Source, Table};
@@ -37,6 +40,7 @@ pub(crate) fn best_delimiter(text: &str, score: HeaderScore) -> (u8, usize) {
 }
 
 fn split(text: &str, delimiter: u8, first_row: u32, most_rows: usize) -> Result<Table, ReadError> {
+    let text = &*without_space_before_quotes(text, delimiter);
     let mut reader = ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -65,7 +69,7 @@ fn split(text: &str, delimiter: u8, first_row: u32, most_rows: usize) -> Result<
                     column + 1
                 )));
             }
-            table.push(column, unwrapped(field), false)?;
+            table.push(column, unwrapped(field), Kind::Text)?;
         }
         table.end_row(number, record.len())?;
         (number, start) = (number + 1, end);
@@ -82,10 +86,41 @@ fn is_closed(field: &str, line: &str, delimiter: u8) -> bool {
     })
 }
 
-/// Takes off quotes that follow a space, and the `="0042"` that keeps an id text in Excel.
+/// In `a, "b, c"` the quotation marks are meant as they are in `a,"b, c"`.
+fn without_space_before_quotes(text: &str, delimiter: u8) -> Cow<'_, str> {
+    if !text.contains(" \"") {
+        return text.into();
+    }
+    let ends_field = |c: char| c == char::from(delimiter) || c == '\n';
+    let (mut kept, mut rest) = (String::with_capacity(text.len()), text);
+    while !rest.is_empty() {
+        let bare = rest.trim_start_matches(|c| c == ' ' && !ends_field(c));
+        let is_whole = |&length: &usize| {
+            let after = bare[length..].trim_start_matches([' ', '\r']);
+            bare.len() == rest.len() || after.is_empty() || after.starts_with(ends_field)
+        };
+        let quoted = quoted_length(bare).filter(is_whole);
+        let (field, from) = quoted.map_or((rest, 0), |length| (bare, length));
+        let end = field[from..].find(ends_field).map_or(field.len(), |at| from + at + 1);
+        kept.push_str(&field[..end]);
+        rest = &field[end..];
+    }
+    kept.into()
+}
+
+/// The length of the quoted value with which the text starts.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mut rest = text.strip_prefix('"')?;
+    loop {
+        let after = rest.split_once('"')?.1;
+        let Some(more) = after.strip_prefix('"') else { return Some(text.len() - after.len()) };
+        rest = more;
+    }
+}
+
+/// Takes off the `="0042"` that keeps an id text in Excel.
 fn unwrapped(field: &str) -> &str {
-    let inner = field
-        .strip_prefix([' ', '='])
-        .and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'));
+    let inner =
+        field.strip_prefix('=').and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'));
     inner.filter(|inner| !inner.contains('"')).unwrap_or(field)
 }

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
+use crate::aligned::Aligned;
 use crate::header::HeaderScore;
 use crate::message::{ReadError, Remarks};
 use crate::table::Table;
-use crate::{decode, delimited, json, workbook};
+use crate::{decode, delimited, json, two_rows, workbook};
 
 /// A file whose format is known, and whose text is decoded.
 #[derive(Debug)]
@@ -63,17 +64,24 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// Whether it is plain text in which some delimiter gives a header that scores.
+    /// Whether it is plain text in which some delimiter, or aligned columns, give a header that scores.
     pub fn has_delimited_header(&self, score: HeaderScore) -> bool {
-        self.plain_text().is_some_and(|text| delimited::best_delimiter(text, score).1 > 0)
+        self.plain_text().is_some_and(|text| {
+            delimited::best_delimiter(text, score).1 > 0 || Aligned::find(text, score).is_some()
+        })
     }
 
     /// Reads the cells. Where the delimiter or the sheet is open, the best header decides.
     pub fn into_table(self, score: HeaderScore, remarks: &mut Remarks) -> Result<Table, ReadError> {
-        match self.content {
-            Content::Workbook(bytes) => workbook::read(bytes, self.options.sheet, score, remarks),
-            Content::Json(text) => json::read(&text, self.options.list_keys),
-            Content::Plain(text) => delimited::read(&text, score),
-        }
+        let mut table = match self.content {
+            Content::Workbook(bytes) => workbook::read(bytes, self.options.sheet, score, remarks)?,
+            Content::Json(text) => return json::read(&text, self.options.list_keys),
+            Content::Plain(text) => match Aligned::find(&text, score) {
+                Some(aligned) => aligned.read()?,
+                None => delimited::read(&text, score)?,
+            },
+        };
+        two_rows::join(&mut table, score, remarks)?;
+        Ok(table)
     }
 }

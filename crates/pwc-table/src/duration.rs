@@ -1,4 +1,4 @@
-//! Lengths of time: `90`, `1.5 h`, `1h 30min`, `1:30`, `PT1H30M`, `2 days 01:30:00`.
+//! Lengths of time: `90`, `1.5 h`, `1h 30min`, `1:30`, `PT1H30M`, `2 days 01:30:00`, `2-01:30:00`.
 
 use crate::message::Fault;
 use crate::number::{self, DecimalMark};
@@ -15,16 +15,40 @@ pub struct Amount {
     pub unit: Option<Unit>,
     /// Whether each number as written [is simple](Ratio::is_simple).
     pub simple: bool,
+    /// Whether it counts days or weeks in words, as `1 d 4 h` does. Before a clock, as in
+    /// `1-04:00:00`, days only continue the hours.
+    pub counts_days: bool,
+}
+
+impl Amount {
+    pub(crate) fn of_nanos(nanos: i128) -> Result<Self, Fault> {
+        if nanos < 0 {
+            return Err(number::NEGATIVE);
+        }
+        let unit = if nanos % Unit::Minute.nanos() == 0 { Unit::Minute } else { Unit::Second };
+        let value = Ratio::new(nanos, unit.nanos()).ok_or(Fault::OutOfRange)?;
+        Ok(Self { value, unit: Some(unit), simple: true, counts_days: false })
+    }
 }
 
 /// `lead` is the unit before the colon of `1:30`.
 pub(crate) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result<Amount, Fault> {
     match number::parse(text, mark) {
-        Ok(value) => return Ok(Amount { value, unit: None, simple: value.is_simple() }),
+        Ok(value) => {
+            return Ok(Amount { value, unit: None, simple: value.is_simple(), counts_days: false });
+        }
         Err(Fault::NotANumber) => {}
         Err(fault) => return Err(fault),
     }
     let text = number::narrow(text).to_lowercase();
+    if let Some((days, clock)) = text.split_once('-')
+        && days.parse::<u32>().is_ok()
+        && clock.find(':') == Some(2)
+        && clock[..2] < *"24"
+        && !clock.contains('-')
+    {
+        return parse(&format!("{days} d {clock}"), mark, Unit::Hour);
+    }
     let iso = text.strip_prefix('p');
     // Before the T of an ISO duration, M means months, which have no fixed length.
     if iso.is_some_and(|iso| iso.split('t').next().is_some_and(|date| date.contains('m'))) {
@@ -33,7 +57,7 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result
     let text = iso.map_or_else(|| text.clone(), |iso| iso.replace('t', " "));
     let mut rest = text.trim();
     let mut total: Option<(Ratio, Unit)> = None;
-    let mut simple = true;
+    let (mut simple, mut counts_days) = (true, false);
     while !rest.is_empty() {
         let (digits, tail) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
         let (word, tail) =
@@ -42,6 +66,7 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result
         let (digits, named, before) = (digits.trim(), Unit::named(word), total.map(|sum| sum.1));
         let (value, unit) = if digits.contains(':') {
             let lead = if word.is_empty() { lead } else { named.ok_or(Fault::NotADuration)? };
+            counts_days = false;
             clock(digits, lead).ok_or(Fault::NotADuration)?
         } else {
             // `1h30` leaves out the minutes' unit.
@@ -51,6 +76,7 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result
                 if fault == Fault::NotANumber { Fault::NotADuration } else { fault }
             })?;
             simple &= value.is_simple();
+            counts_days |= unit >= Unit::Day && value.numerator() > 0;
             (value, unit)
         };
         let sum = match total {
@@ -62,7 +88,9 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result
         };
         total = Some((sum.ok_or(Fault::OutOfRange)?, unit));
     }
-    total.map(|(value, unit)| Amount { value, unit: Some(unit), simple }).ok_or(Fault::NotADuration)
+    total
+        .map(|(value, unit)| Amount { value, unit: Some(unit), simple, counts_days })
+        .ok_or(Fault::NotADuration)
 }
 
 /// `h:mm:ss`, or two parts of which the first is in `lead`. Whole minutes come back as minutes.

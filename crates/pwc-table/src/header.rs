@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use crate::cell::Cell;
 use crate::message::ReadError;
-use crate::table::{HEADER_ROWS, Source, Table};
+use crate::table::{HEADER_ROWS, Table};
 
 /// Rates a row as a header, by the number of the caller's columns that it names.
 pub type HeaderScore<'a> = &'a dyn Fn(&[Cell]) -> usize;
@@ -33,11 +33,17 @@ impl<'a> Header<'a> {
         &self.cells
     }
 
+    /// The first cell under this one, if the next hundred rows have any.
+    pub fn first_below(&self, cell: Cell) -> Option<Cell<'a>> {
+        let rows = self.table.rows[self.row + 1..].iter().take(HEADER_ROWS);
+        rows.filter_map(|row| self.table.cell(row, cell.column)).next()
+    }
+
     /// An error that names the header's place, if it has one.
     pub fn error(&self, cause: impl Display) -> ReadError {
-        ReadError(match self.table.source {
-            Source::Json => cause.to_string(),
-            _ => format!("{}: {cause}", self.table.place(&self.table.rows[self.row])),
+        ReadError(match self.table.has_keys() {
+            true => cause.to_string(),
+            false => format!("{}: {cause}", self.table.place(&self.table.rows[self.row])),
         })
     }
 }
@@ -47,8 +53,8 @@ pub(crate) fn best_score(table: &Table, score: HeaderScore) -> usize {
 }
 
 /// The first of the top rows with the best score, and that score.
-fn best_row(table: &Table, score: HeaderScore) -> Option<(usize, usize)> {
-    let count = if table.source == Source::Json { 1 } else { HEADER_ROWS };
+pub(crate) fn best_row(table: &Table, score: HeaderScore) -> Option<(usize, usize)> {
+    let count = if table.has_keys() { 1 } else { HEADER_ROWS };
     let rows = table.rows.iter().take(count);
     let scores = rows.map(|row| score(&table.cells(row).collect::<Vec<_>>()));
     scores.enumerate().rev().max_by_key(|&(_, score)| score)

@@ -10,6 +10,7 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
+use crate::cell::Kind;
 use crate::message::{ReadError, quoted, too_many};
 use crate::table::{MAX_COLUMNS, Source, Table};
 
@@ -70,8 +71,8 @@ pub(crate) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
     let Reader { mut table, columns, .. } = reader;
     let mut keys: Vec<_> = columns.into_iter().map(|(key, column)| (column, key)).collect();
     keys.sort_unstable();
-    keys.iter().try_for_each(|(column, key)| table.push(*column, key, false))?;
-    table.end_row(0, 0)?;
+    keys.iter().try_for_each(|(column, key)| table.push(*column, key, Kind::Text))?;
+    table.keep_row(0, 0)?;
     table.rows.rotate_right(1);
     Ok(table)
 }
@@ -108,11 +109,11 @@ impl Reader {
                 )));
             }
             match value.get().as_bytes() {
-                [b'"' | b'n', ..] => self.table.push(column, &plain(value), false)?,
-                _ => self.table.push(column, value.get(), true)?,
+                [b'"' | b'n', ..] => self.table.push(column, &plain(value), Kind::Text)?,
+                _ => self.table.push(column, value.get(), Kind::Number)?,
             }
         }
-        self.table.end_row(number, 0)
+        self.table.keep_row(number, 0)
     }
 }
 

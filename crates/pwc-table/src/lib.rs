@@ -1,8 +1,8 @@
-//! Tables as people keep them: from the bytes of a CSV, TSV, xlsx or JSON file to cells, and from
-//! cells to exact numbers, lengths of time and dates.
+//! Tables as people keep them: from the bytes of a CSV, TSV, xlsx, xls, ods or JSON file to
+//! cells, and from cells to exact numbers, lengths of time and dates.
 //!
 //! A [`Document`] gives a [`Table`], in which the caller's knowledge of column names finds the
-//! [`Header`]. The [`Body`] under it reads a [`Column`] at a time, [`Cell`] by cell.
+//! [`Header`]; a program with [`Value`]s of its own calls [`Table::of_values`]. The [`Body`] under it reads a [`Column`] at a time, [`Cell`] by cell.
 //!
 //! What could be read in two ways is refused, with the place, the cause and a remedy, and what is
 //! passed over is told in [`Remarks`]. Remedies name the flags of the `pwc` command.
@@ -31,6 +31,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod aligned;
 mod body;
 mod cell;
 mod column;
@@ -39,6 +40,7 @@ mod decode;
 mod delimited;
 mod document;
 mod duration;
+mod excerpt;
 mod header;
 mod json;
 mod message;
@@ -47,7 +49,9 @@ mod names;
 mod number;
 mod ratio;
 mod table;
+mod two_rows;
 mod unit;
+mod value;
 mod workbook;
 
 pub use body::Body;
@@ -56,6 +60,7 @@ pub use column::Column;
 pub use dates::DateOrder;
 pub use document::{Document, Options};
 pub use duration::Amount;
+pub use excerpt::Excerpt;
 pub use header::{Header, HeaderScore};
 pub use message::{Fault, ReadError, Remarks, listed, quoted};
 pub use moment::Moment;
@@ -63,3 +68,4 @@ pub use number::DecimalMark;
 pub use ratio::Ratio;
 pub use table::{Source, Table};
 pub use unit::Unit;
+pub use value::Value;

@@ -39,6 +39,34 @@ impl Moment {
         Self { nanos, kind: Kind::Offset(0) }
     }
 
+    /// The clock time that lies `nanos` after midnight.
+    pub fn clock(nanos: i128) -> Self {
+        Self { nanos, kind: Kind::Clock }
+    }
+
+    /// The local date-time that lies `nanos` after the start of 1970.
+    pub fn local(nanos: i128) -> Self {
+        Self { nanos, kind: Kind::Local }
+    }
+
+    /// The same reading of a clock that is so many seconds east of UTC.
+    pub fn at_offset(self, east: i32) -> Self {
+        let nanos = self.local_nanos().saturating_sub(i128::from(east) * NANOS);
+        Self { nanos, kind: Kind::Offset(east) }
+    }
+
+    /// Its seconds east of UTC, if it has an offset.
+    pub fn offset(self) -> Option<i32> {
+        if let Kind::Offset(east) = self.kind { Some(east) } else { None }
+    }
+
+    /// What its own clock reads: the nanoseconds after the start of 1970, or for a clock time
+    /// after midnight.
+    #[inline]
+    pub fn local_nanos(self) -> i128 {
+        self.nanos.saturating_add(i128::from(self.offset().unwrap_or(0)) * NANOS)
+    }
+
     /// How much later this is than `other`; `None` if they are of different kinds.
     #[inline]
     pub fn nanos_since(self, other: Self) -> Option<i128> {
@@ -55,9 +83,7 @@ impl Moment {
     /// A local date-time read on the clock of `other`, with its UTC offset. Other moments stay.
     pub fn on_clock_of(self, other: Self) -> Self {
         match (self.kind, other.kind) {
-            (Kind::Local, kind @ Kind::Offset(east)) => {
-                Self { nanos: self.nanos - i128::from(east) * NANOS, kind }
-            }
+            (Kind::Local, Kind::Offset(east)) => self.at_offset(east),
             _ => self,
         }
     }
@@ -78,41 +104,25 @@ impl Moment {
         self.has_date() && self.nanos >= last_day
     }
 
-    pub(crate) fn clock(nanos: i128) -> Self {
-        Self { nanos, kind: Kind::Clock }
-    }
-
     /// `nanos` after the local midnight that starts `day`.
     pub(crate) fn on(day: Date, nanos: i128, offset: Option<i32>) -> Self {
-        let local = day.duration_since(EPOCH.date()).as_nanos() + nanos;
-        match offset {
-            None => Self { nanos: local, kind: Kind::Local },
-            Some(east) => {
-                Self { nanos: local - i128::from(east) * NANOS, kind: Kind::Offset(east) }
-            }
-        }
+        let local = Self::local(day.duration_since(EPOCH.date()).as_nanos() + nanos);
+        offset.map_or(local, |east| local.at_offset(east))
     }
 
-    fn local_nanos(self) -> i128 {
-        match self.kind {
-            Kind::Clock | Kind::Local => self.nanos,
-            Kind::Offset(east) => self.nanos.saturating_add(i128::from(east) * NANOS),
-        }
+    pub(crate) fn date_time(self) -> DateTime {
+        let local = self.local_nanos();
+        let seconds = i64::try_from(local / NANOS).unwrap_or(i64::MAX / 2);
+        EPOCH.saturating_add(SignedDuration::new(seconds, (local % NANOS) as i32))
     }
 }
 
 impl Display for Moment {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let local = self.local_nanos();
         if !self.has_date() {
-            return write_clock(out, local);
+            return write_clock(out, self.nanos);
         }
-        let seconds = i64::try_from(local / NANOS).unwrap_or(i64::MAX / 2);
-        write!(
-            out,
-            "{}",
-            EPOCH.saturating_add(SignedDuration::new(seconds, (local % NANOS) as i32))
-        )?;
+        write!(out, "{}", self.date_time())?;
         match self.kind {
             Kind::Clock | Kind::Local => Ok(()),
             Kind::Offset(0) => out.write_str("Z"),

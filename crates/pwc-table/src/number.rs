@@ -20,6 +20,9 @@ const TWO_READINGS: Fault = Fault::Other(
     "could have a decimal mark or a thousands separator; \
     say which mark is decimal with --decimal point or --decimal comma",
 );
+pub(crate) const NEGATIVE: Fault = Fault::Other("is negative");
+/// How often a number of fifteen random digits may be taken for a fraction.
+const CHANCE_FRACTIONS: f64 = 1e-3;
 const GROUPERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 impl FromStr for Ratio {
@@ -64,12 +67,13 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Ratio, Faul
         .try_fold(0_i128, |sum, digit| sum.checked_mul(10)?.checked_add((digit - b'0').into()))
         .ok_or(Fault::OutOfRange)?;
     if mantissa > 0 && text.starts_with(['-', '−']) {
-        return Err(Fault::Other("is negative"));
+        return Err(NEGATIVE);
     }
     let power = i64::from(exponent) - fraction.len() as i64;
-    let exact = scaled(mantissa, power);
-    exact
-        .filter(|value| value.is_simple())
+    let simple = |value: Option<Ratio>| value.filter(|value| value.is_simple());
+    simple(scaled(mantissa, power))
+        .or_else(|| simple(without_noise(mantissa, power)))
+        .or_else(|| fraction_behind(mantissa, power))
         .or_else(|| without_noise(mantissa, power))
         .ok_or(Fault::OutOfRange)
 }
@@ -106,6 +110,28 @@ fn without_noise(mantissa: i128, power: i64) -> Option<Ratio> {
     let excess = mantissa.checked_ilog10().map_or(0, |log| log.saturating_sub(14));
     let unit = 10_i128.pow(excess);
     scaled(mantissa.checked_add(unit / 2)? / unit, power + i64::from(excess))
+}
+
+/// The simple fraction that agrees with the number to one unit of its fifteenth digit. One that
+/// is so close is a convergent of the number's continued fraction.
+fn fraction_behind(mantissa: i128, power: i64) -> Option<Ratio> {
+    let one = 10_i128.checked_pow((-power).try_into().ok()?)?;
+    let slack = 10_f64.powi(mantissa.checked_ilog10()? as i32 - 14);
+    let most = (CHANCE_FRACTIONS * one as f64 / slack).sqrt();
+    let (mut above, mut below) = (mantissa, one);
+    let (mut earlier, mut last) = ((0, 1), (1, 0));
+    loop {
+        let term = above / below;
+        (above, below) = (below, above % below);
+        (earlier, last) = (last, (term * last.0 + earlier.0, term * last.1 + earlier.1));
+        if last.1 as f64 > most {
+            return None;
+        }
+        // The remainder is `|mantissa * denominator - one * numerator|`.
+        if below as f64 <= slack * last.1 as f64 {
+            return Ratio::new(last.0, last.1).filter(|fraction| fraction.is_simple());
+        }
+    }
 }
 
 fn scaled(mantissa: i128, power: i64) -> Option<Ratio> {

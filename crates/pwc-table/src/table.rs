@@ -1,24 +1,31 @@
 //! The cells of a file, whatever its format, packed so that millions of them stay small.
 
+use std::fmt::Write;
 use std::ops::Range;
 
-use crate::cell::Cell;
+use crate::cell::{Cell, Kind};
 use crate::message::{ReadError, quoted, too_many};
 use crate::number::DecimalMark;
+use crate::value::Value;
 
 pub(crate) const MAX_COLUMNS: usize = 16_384;
-const MAX_CELLS: usize = 1 << 25;
+pub(crate) const MAX_CELLS: usize = 1 << 25;
 /// The header is among this many rows that are not empty.
 pub(crate) const HEADER_ROWS: usize = 100;
 
 /// The rows of a file that are not empty. A [`Header`](crate::Header) leads to their cells.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Table {
     pub(crate) source: Source,
     pub(crate) rows: Vec<Row>,
     pub(crate) settings: Vec<(String, String)>,
+    /// The numbers of the rows that a spreadsheet does not show, rising.
+    pub(crate) hidden: Vec<Range<u32>>,
     text: String,
     cells: Vec<Stored>,
+    /// The times that a program gave, and up to the last of them each cell's place among them.
+    times: Vec<Value<'static>>,
+    time_of_cell: Vec<u32>,
     open_row: u32,
 }
 
@@ -32,9 +39,11 @@ pub enum Source {
     Sheet(String),
     /// A list of JSON objects, whose keys make the first row.
     Json,
+    /// A program's [values](Table::of_values).
+    Values,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Row {
     /// As the user would count it, from one.
     pub(crate) number: u32,
@@ -43,12 +52,11 @@ pub(crate) struct Row {
     cells: Range<u32>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Stored {
     end: u32,
     column: u16,
-    /// The file's format holds it as a number, so a point in it is decimal.
-    typed: bool,
+    kind: Kind,
 }
 
 impl Table {
@@ -56,6 +64,42 @@ impl Table {
     pub const MAX_BYTES: usize = 256 << 20;
     /// The number of rows under a header for which there is always room.
     pub const MAX_ROWS: usize = 5_000_000;
+
+    /// A table of so many rows under these names, with `value(row, column)` in each cell. Messages
+    /// call the rows entries, and count them from one.
+    pub fn of_values<'a>(
+        names: &[impl AsRef<str>],
+        rows: usize,
+        mut value: impl FnMut(usize, usize) -> Option<Value<'a>>,
+    ) -> Result<Self, ReadError> {
+        let mut table = Self::new(Source::Values);
+        for (column, name) in names.iter().enumerate() {
+            table.push(column, name.as_ref(), Kind::Text)?;
+        }
+        table.keep_row(0, 0)?;
+        let mut text = String::new();
+        for row in 0..rows {
+            for column in 0..names.len() {
+                let Some(value) = value(row, column) else { continue };
+                let (kind, time) = match value {
+                    Value::Text(_) => (Kind::Text, None),
+                    Value::Integer(_) | Value::Float(_) => (Kind::Number, None),
+                    Value::Moment(moment) => (Kind::Time, Some(Value::Moment(moment))),
+                    Value::Date(day) => (Kind::Time, Some(Value::Date(day))),
+                    Value::Duration(nanos) => (Kind::Time, Some(Value::Duration(nanos))),
+                };
+                text.clear();
+                write!(text, "{value}").expect("a string takes any text");
+                table.push(column, &text, kind)?;
+                if let Some(time) = time {
+                    table.time_of_cell.resize(table.cells.len(), table.times.len() as u32);
+                    table.times.push(time);
+                }
+            }
+            table.end_row(row as u32 + 1, 0)?;
+        }
+        Ok(table)
+    }
 
     /// What it was read from.
     pub fn source(&self) -> &Source {
@@ -67,18 +111,27 @@ impl Table {
         &self.settings
     }
 
-    /// Whether it is a JSON list without entries, which is sound though it names no columns.
+    /// Whether it is a JSON list, or a list of values, without entries, which is sound though it names no columns.
     pub fn is_empty_list(&self) -> bool {
-        self.source == Source::Json && self.rows.len() == 1
+        self.has_keys() && self.rows.len() == 1
     }
 
     pub(crate) fn new(source: Source) -> Self {
-        let (rows, settings, text, cells) = Default::default();
-        Self { source, rows, settings, text, cells, open_row: 0 }
+        let (rows, settings, hidden, text, cells, times, time_of_cell) = Default::default();
+        Self { source, rows, settings, hidden, text, cells, times, time_of_cell, open_row: 0 }
+    }
+
+    /// Whether the first row is the header, and every other an entry.
+    pub(crate) fn has_keys(&self) -> bool {
+        matches!(self.source, Source::Json | Source::Values)
+    }
+
+    pub(crate) fn cell_count(&self) -> usize {
+        self.cells.len()
     }
 
     /// Adds a cell to the row that [`Table::end_row`] will close.
-    pub(crate) fn push(&mut self, column: usize, text: &str, typed: bool) -> Result<(), ReadError> {
+    pub(crate) fn push(&mut self, column: usize, text: &str, kind: Kind) -> Result<(), ReadError> {
         let text = text
             .trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{200e}".contains(c));
         if text.is_empty() {
@@ -94,16 +147,23 @@ impl Table {
             return Err(too_many(Self::MAX_BYTES >> 20, "MiB of text"));
         }
         self.text.push_str(text);
-        self.cells.push(Stored { end: self.text.len() as u32, column: column as u16, typed });
+        self.cells.push(Stored { end: self.text.len() as u32, column: column as u16, kind });
         Ok(())
     }
 
+    /// Closes the row, and keeps it unless it is empty.
     pub(crate) fn end_row(&mut self, number: u32, width: usize) -> Result<(), ReadError> {
+        if self.open_row as usize == self.cells.len() {
+            Ok(())
+        } else {
+            self.keep_row(number, width)
+        }
+    }
+
+    pub(crate) fn keep_row(&mut self, number: u32, width: usize) -> Result<(), ReadError> {
         let cells = self.open_row..self.cells.len() as u32;
         self.open_row = cells.end;
-        if !cells.is_empty() || self.source == Source::Json {
-            self.rows.push(Row { number, width: width as u32, cells });
-        }
+        self.rows.push(Row { number, width: width as u32, cells });
         if self.rows.len() > Self::MAX_ROWS + HEADER_ROWS {
             return Err(too_many(Self::MAX_ROWS, "rows"));
         }
@@ -122,20 +182,32 @@ impl Table {
             .map(|index| self.stored(index))
     }
 
+    pub(crate) fn is_hidden(&self, row: &Row) -> bool {
+        let next = self.hidden.partition_point(|rows| rows.end <= row.number);
+        self.hidden.get(next).is_some_and(|rows| rows.contains(&row.number))
+    }
+
     /// The row as the user would look for it.
     pub(crate) fn place(&self, row: &Row) -> String {
         match &self.source {
             Source::Delimited(_) => format!("row {}", row.number),
             Source::Sheet(name) => format!("sheet {}, row {}", quoted(name), row.number),
-            Source::Json => format!("entry {}", row.number),
+            Source::Json | Source::Values => format!("entry {}", row.number),
         }
     }
 
     #[inline]
     fn stored(&self, index: usize) -> Cell<'_> {
         let start = index.checked_sub(1).map_or(0, |before| self.cells[before].end);
-        let Stored { end, column, typed } = self.cells[index];
-        let mark = typed.then_some(DecimalMark::Point);
-        Cell { text: &self.text[start as usize..end as usize], column: column.into(), mark }
+        let Stored { end, column, kind } = self.cells[index];
+        let time = self.time_of_cell.get(index).filter(|_| kind == Kind::Time);
+        Cell {
+            text: &self.text[start as usize..end as usize],
+            column: column.into(),
+            row: 0,
+            kind,
+            mark: matches!(kind, Kind::Number | Kind::Doubtful).then_some(DecimalMark::Point),
+            time: time.map(|&place| &self.times[place as usize]),
+        }
     }
 }

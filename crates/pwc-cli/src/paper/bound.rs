@@ -1,6 +1,5 @@
 //! `pwc bound`.
 
-use std::io::Write;
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
@@ -9,7 +8,7 @@ use pwc_report::{FORMAT_VERSION, stop_name, stop_words};
 
 use crate::args::{Choices, Input, Limits, choice};
 use crate::failure::Failure;
-use crate::{input, output, terminal};
+use crate::{input, output, signals, terminal};
 
 #[derive(Args)]
 pub(crate) struct BoundArgs {
@@ -54,7 +53,7 @@ pub(crate) fn run(args: &BoundArgs, started: Instant) -> Result<(), Failure> {
     settings.heuristic = args.heuristic;
     settings.memory_limit = args.limits.memory_limit;
     settings.time_limit = args.limits.time_limit.saturating_sub(started.elapsed());
-    terminal::cancel_on_signal(settings.cancel.clone());
+    signals::cancel(settings.cancel.clone());
 
     let line = terminal::progress_line();
     line.set_message("generating columns  (Ctrl-C stops here)");

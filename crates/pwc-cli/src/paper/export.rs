@@ -10,8 +10,7 @@ use pwc_milp::{Formulation, Model};
 
 use crate::args::{Choices, Input, choice, size};
 use crate::failure::Failure;
-use crate::output::{self, OutputFile};
-use crate::{input, terminal};
+use crate::{input, output, signals, terminal};
 
 #[derive(Args)]
 pub(crate) struct ExportArgs {
@@ -52,7 +51,7 @@ pub(crate) fn run(args: &ExportArgs) -> Result<(), Failure> {
             ));
         }
     };
-    let file = OutputFile::new(&args.output, &[&args.input.file])?;
+    let file = output::file(&args.output, &[input::place(&args.input.file)])?;
     let list = input::job_list(&args.input)?;
     let model = Model::new(list.instance(), args.model, args.memory_limit, &Stop::default())
         .map_err(Failure::bad_input)?;
@@ -61,11 +60,12 @@ pub(crate) fn run(args: &ExportArgs) -> Result<(), Failure> {
         TooLarge::check("the drawing", bytes, args.memory_limit).map_err(Failure::bad_input)?;
     }
     tell_scale(&list);
-    file.write(|out| match kind {
-        Kind::Mps => model.write_mps(out),
-        Kind::Lp => model.write_lp(out),
-        Kind::Dot => model.graph().write_dot(out),
-    })
+    signals::exit();
+    Ok(file.write(|mut out| match kind {
+        Kind::Mps => model.write_mps(&mut out),
+        Kind::Lp => model.write_lp(&mut out),
+        Kind::Dot => model.graph().write_dot(&mut out),
+    })?)
 }
 
 /// The model is in whole numbers, which need not be the user's.

@@ -1,66 +1,17 @@
 //! The `pwc` binary, end to end.
 
-use std::fs;
+mod desk;
+mod plans;
 #[cfg(unix)]
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+mod system;
 
-use serde_json::{Value, json};
-use tempfile::TempDir;
+use serde_json::json;
+
+use crate::desk::{Desk, generated};
 
 const EXACT: [&str; 5] = ["auto", "bp-h", "bp-1", "af", "ti"];
 /// Best on one machine is to wait for the heavy job: 5 * 3 + 6.
 const TWO_JOBS: &str = "2 1\n3 1 0\n2 5 1\n";
-
-/// A folder with the file `jobs`, in which commands run.
-struct Desk(TempDir);
-
-impl Desk {
-    fn with(jobs: &str) -> Self {
-        let desk = Self(TempDir::new().unwrap());
-        desk.write("jobs", jobs);
-        desk
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_pwc"));
-        command.args(line.split(' ')).current_dir(self.0.path()).env_remove("RUST_LOG");
-        command.stdin(fs::File::open(self.0.path().join("jobs")).unwrap());
-        command.stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
-    }
-
-    /// Standard output and standard error of a command that must end with this status.
-    #[track_caller]
-    fn run(&self, line: &str, status: i32) -> [String; 2] {
-        let output = self.command(line).output().unwrap();
-        let texts = [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
-        assert_eq!(output.status.code(), Some(status), "{line}: {}", texts[1]);
-        texts
-    }
-
-    #[track_caller]
-    fn out(&self, line: &str) -> String {
-        self.run(line, 0)[0].clone()
-    }
-
-    #[track_caller]
-    fn json(&self, line: &str) -> Value {
-        serde_json::from_str(&self.out(&format!("{line} --format json"))).unwrap()
-    }
-}
-
-fn generated(jobs: usize) -> Desk {
-    Desk::with(&Desk::with("").out(&format!("generate --jobs {jobs} --machines 3 --alpha 0.6")))
-}
 
 #[test]
 fn exact_methods_prove_the_optimum() {
@@ -116,7 +67,7 @@ fn plans_in_the_users_terms_are_read_back() {
         ),
     ] {
         let desk = Desk::with(jobs);
-        for plan in ["plan.csv", "plan.json"] {
+        for plan in ["plan.csv", "plan.json", "plan.xlsx"] {
             assert_eq!(desk.out(&format!("solve jobs -m 1 --output {plan}")), "");
             assert!(
                 desk.out(&format!("check jobs {plan} -m 1")).ends_with(&format!("costs {cost}\n"))
@@ -272,22 +223,4 @@ fn a_closed_pipe_is_no_error() {
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
-}
-
-#[cfg(unix)]
-#[test]
-fn a_signal_returns_the_best_schedule() {
-    let desk = generated(2000);
-    for signal in ["INT", "TERM"] {
-        let mut child = desk.command("solve jobs --method ils -vv -o plan.json").spawn().unwrap();
-        // The first line of the log shows that the search has begun.
-        let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
-        log.next().unwrap().unwrap();
-        let kill = format!("kill -{signal} {}", child.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-        log.for_each(drop);
-        assert!(child.wait().unwrap().success());
-        assert!(desk.read("plan.json").contains(r#""stop_reason": "interrupted""#));
-        desk.out("check jobs plan.json");
-    }
 }

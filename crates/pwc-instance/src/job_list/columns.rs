@@ -1,57 +1,51 @@
 //! What each column of a job list means.
 
-use pwc_table::{Cell, Column, Header, ReadError, Remarks, listed, quoted};
+use std::fmt::{self, Display};
 
-use super::options::{Columns, ROLES, ReadOptions};
+use pwc_table::{Cell, Column, DateOrder, Header, ReadError, Remarks, Unit, listed, quoted};
+
+use super::headers::{DUE, DURATION, RELEASE, WEIGHT, candidates, is_loose_id, matching, wanted};
+use super::options::{ROLES, ReadOptions};
+use super::slurm::Listing;
 use crate::Objective;
 
 pub(super) const DUE_DATES_UNUSED: &str =
     "the cost is the weighted completion time; --objective tardiness would use the due dates";
 
-/// For each role, tiers of names, as [`Cell::key`] writes them. The first tier with a match counts.
-const NAMES: [&[&str]; 5] = [
-    &[
-        "job",
-        "jobid jobno jobnr jobnumber",
-        "id",
-        "jobname",
-        "taskid",
-        "name",
-        "task taskname",
-        "order orderid orderno ordernumber workorder",
-        "activity operation item label j",
-    ],
-    &[
-        "duration processingtime processtime proctime processing p pj runtime jobduration taskduration dur",
-        "length joblength servicetime bursttime executiontime estimatedduration",
-        "time milliseconds seconds minutes mins hours hrs days weeks",
-    ],
-    &["weight weights w wj jobweight wt"],
-    &[
-        "release releasedate releasetime releasedatetime released releasedat releaseat r rj ready \
-         readytime readydate readyat arrival arrivaltime arrivaldate arrives earlieststart",
-        "available availablefrom availableat earliest notbefore submit submitted submittime",
-    ],
-    &[
-        "due duedate duetime duedatetime dueat dueby dueon datedue d dj deadline deadlinedate",
-        "deliverydate promisedate promiseddate promised requireddate requiredby needby needdate \
-         finishby targetdate shipdate",
-    ],
-];
-const DUE: usize = 4;
+/// Where a role's values stand.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub(super) column: Column<'a>,
+    /// Where dates have their times in a column of their own.
+    pub(super) time_of_day: Option<Column<'a>>,
+}
+
+impl Source<'_> {
+    fn has(self, index: usize) -> bool {
+        self.column.index == index || self.time_of_day.is_some_and(|time| time.index == index)
+    }
+}
+
+impl Display for Source<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&quoted(self.column.header))?;
+        self.time_of_day.map_or(Ok(()), |time| write!(out, " with {}", quoted(time.header)))
+    }
+}
 
 pub(super) struct Layout<'a> {
     pub(super) job: Option<Column<'a>>,
+    /// Whether the jobs go by their positions if the ids do not serve.
+    pub(super) has_loose_ids: bool,
     pub(super) duration: Column<'a>,
+    /// The unit before the colon of a duration such as `1:30`.
+    pub(super) lead: Unit,
     pub(super) weight: Option<Column<'a>>,
-    pub(super) release: Option<Column<'a>>,
-    pub(super) due: Option<Column<'a>>,
-}
-
-/// How many roles the row would fill as a header.
-pub(super) fn roles_named(row: &[Cell], options: &ReadOptions) -> usize {
-    let roles = if options.objective == Objective::Completion { DUE } else { ROLES.len() };
-    (0..roles).filter(|&role| !candidates(row, role, &options.columns).is_empty()).count()
+    pub(super) release: Option<Source<'a>>,
+    pub(super) due: Option<Source<'a>>,
+    /// The columns that the plan does not use, or not as they are.
+    pub(super) others: Vec<Column<'a>>,
+    pub(super) slurm: Option<Listing<'a>>,
 }
 
 pub(super) fn layout<'a>(
@@ -59,99 +53,151 @@ pub(super) fn layout<'a>(
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Layout<'a>, ReadError> {
-    let (row, asked) = (header.cells(), &options.columns);
+    let row = header.cells();
     let needs_due = options.objective != Objective::Completion;
-    let all = || listed(row.iter().map(|cell| cell.text()));
     let mut found = [None; 5];
-    for (role, name) in ROLES.into_iter().enumerate() {
-        found[role] = match (candidates(row, role, asked).as_slice(), wanted(asked, role)) {
-            ([], Some(wanted)) if !wanted.is_empty() => {
-                return Err(header.error(format!(
-                    "there is no column {} for {name}; the columns are {}",
-                    quoted(wanted),
-                    all()
-                )));
+    for role in 0..ROLES.len() {
+        found[role] = choose(header, role, options, found[DURATION])?;
+    }
+    let missing = |before: &str, after: &str| {
+        Err(header.error(format!(
+            "{before} among {}; {after}",
+            listed(row.iter().map(|cell| cell.text()))
+        )))
+    };
+    let [job, duration, weight] =
+        [0, DURATION, WEIGHT].map(|role| found[role].map(|own| own.column));
+    let Some(mut duration) = duration else {
+        return missing(
+            "no duration column",
+            "a job list needs a header such as job,duration,weight,release, or name your own with --columns duration=NAME",
+        );
+    };
+    if needs_due && found[DUE].is_none() {
+        return missing(
+            "--objective tardiness needs due dates, and there is no such column",
+            "add a column `due`, or name your own with --columns due=NAME",
+        );
+    }
+    if options.weights.is_some() && weight.is_none() {
+        return missing(
+            "--weights needs a priority column, and there is none",
+            "name it with --columns weight=NAME",
+        );
+    }
+    let used = &found[..DUE + usize::from(needs_due)];
+    let is_unused = |cell: &Cell| !used.iter().flatten().any(|source| source.has(cell.column()));
+    let unused = Vec::from_iter(row.iter().copied().filter(is_unused));
+    describe(used, &unused, found[DUE], remarks);
+    let words = weight.filter(|_| options.weights.is_some());
+    let slurm = Listing::of(row);
+    let is_slurms = slurm.as_ref().is_some_and(|listing| listing.adopt(&mut duration));
+    Ok(Layout {
+        job,
+        has_loose_ids: options.columns.job.is_none()
+            && job.is_some_and(|job| is_loose_id(job.header)),
+        duration,
+        lead: if is_slurms { Unit::Minute } else { duration.unit_before_colon() },
+        weight,
+        release: found[RELEASE],
+        due: found[DUE],
+        others: words.into_iter().chain(unused.into_iter().map(Column::new)).collect(),
+        slurm,
+    })
+}
+
+/// The column for a role, and for a date perhaps the one with its time of day.
+fn choose<'a>(
+    header: &Header<'a>,
+    role: usize,
+    options: &ReadOptions,
+    duration: Option<Source>,
+) -> Result<Option<Source<'a>>, ReadError> {
+    let (row, name, wanted) = (header.cells(), ROLES[role], wanted(&options.columns, role));
+    let cells = candidates(row, role, options);
+    let source = |date, time: Option<_>| {
+        Ok(Some(Source { column: Column::new(date), time_of_day: time.map(Column::new) }))
+    };
+    let time_beside = |date: Cell| {
+        let is_free = |cell: &&Cell| !duration.is_some_and(|duration| duration.has(cell.column()));
+        let may_be = |_: &&Cell| role >= RELEASE && wanted.is_none();
+        row.iter()
+            .filter(may_be)
+            .filter(is_free)
+            .find(|&&time| go_together(header, date, time))
+            .copied()
+    };
+    match (cells.as_slice(), wanted) {
+        ([], Some(wanted)) if !wanted.is_empty() => {
+            let pair = wanted.split_once('+').filter(|_| role >= RELEASE);
+            if let Some([date, time]) =
+                pair.map(|(date, time)| [date, time].map(|name| matching(row, name.trim())))
+                && let ([date], [time]) = (&date[..], &time[..])
+            {
+                return source(*date, Some(*time));
             }
-            ([], _) => None,
-            ([cell], _) => Some(Column::new(*cell)),
-            _ if role == DUE && !needs_due => None,
-            (several, _) => {
-                let several = listed(several.iter().map(|cell| cell.text()));
-                return Err(header.error(format!(
-                    "the columns {several} could each be the {name}; rename all but one, or choose with --columns {name}=NAME"
-                )));
-            }
-        };
+            let (wanted, all) = (quoted(wanted), listed(row.iter().map(|cell| cell.text())));
+            Err(header
+                .error(format!("there is no column {wanted} for {name}; the columns are {all}")))
+        }
+        ([], _) => Ok(None),
+        (&[cell], _) => {
+            // `Submit time` is a usual name, and `Submit date` is not.
+            let date = row.iter().find(|&&date| {
+                time_beside(date).is_some_and(|time| time.column() == cell.column())
+            });
+            date.map_or_else(|| source(cell, time_beside(cell)), |&date| source(date, Some(cell)))
+        }
+        (&[date, time] | &[time, date], _)
+            if time_beside(date).is_some_and(|own| own.column() == time.column()) =>
+        {
+            source(date, Some(time))
+        }
+        _ if role == DUE && options.objective == Objective::Completion => Ok(None),
+        (several, _) => {
+            let several = listed(several.iter().map(|cell| cell.text()));
+            Err(header.error(format!(
+                "the columns {several} could each be the {name}; rename all but one, or choose with --columns {name}=NAME"
+            )))
+        }
     }
-    let [job, Some(duration), weight, release, due] = found else {
-        return Err(header.error(format!(
-            "no duration column among {}; a job list needs a header such as \
-             job,duration,weight,release, or name your own with --columns duration=NAME",
-            all()
-        )));
-    };
-    if needs_due && due.is_none() {
-        return Err(header.error(format!(
-            "--objective tardiness needs due dates, and there is no such column among {}; \
-             add a column `due`, or name your own with --columns due=NAME",
-            all()
-        )));
-    }
-    describe(row, &found[..DUE + usize::from(needs_due)], due, remarks);
-    Ok(Layout { job, duration, weight, release, due })
 }
 
-fn wanted(asked: &Columns, role: usize) -> Option<&str> {
-    [&asked.job, &asked.duration, &asked.weight, &asked.release, &asked.due][role].as_deref()
+/// Whether the columns are named as `Ready date` and `Ready time` are, and hold a day and a clock time.
+fn go_together(header: &Header, date: Cell, time: Cell) -> bool {
+    let key = time.key();
+    let Some(stem) = key.strip_suffix("time") else { return false };
+    let is_named_so = match stem {
+        "" => time.column() == date.column() + 1,
+        _ => date.key().strip_prefix(stem).is_some_and(|rest| ["", "date"].contains(&rest)),
+    };
+    let first = |cell| {
+        header.first_below(cell).map(|cell| {
+            cell.moment(Some(DateOrder::DayFirst)).or(cell.moment(Some(DateOrder::MonthFirst)))
+        })
+    };
+    is_named_so
+        && matches!(first(date), Some(Ok(day)) if day.has_date() && day.time_of_day().is_zero())
+        && first(time).is_none_or(|clock| clock.is_ok_and(|clock| !clock.has_date()))
 }
 
-fn candidates<'a>(row: &[Cell<'a>], role: usize, asked: &Columns) -> Vec<Cell<'a>> {
-    let cells = row.iter().copied().filter(|cell| cell.text().len() <= 200);
-    let matching = |name: &str| {
-        let exact: Vec<_> = cells
-            .clone()
-            .filter(|cell| cell.text().to_lowercase() == name.to_lowercase())
-            .collect();
-        let loose = || cells.clone().filter(|cell| cell.is_named(name));
-        if exact.is_empty() { loose().collect() } else { exact }
-    };
-    if let Some(name) = wanted(asked, role) {
-        return matching(name);
-    }
-    let taken: Vec<_> =
-        (0..ROLES.len()).filter_map(|other| wanted(asked, other)).flat_map(matching).collect();
-    let free =
-        cells.clone().filter(|cell| taken.iter().all(|other| other.column() != cell.column()));
-    let keyed: Vec<_> = free.map(|cell| (cell.key(), cell)).collect();
-    let in_tier = |tier: &&str| -> Vec<_> {
-        keyed
-            .iter()
-            .filter(|(key, _)| tier.split(' ').any(|name| name == key))
-            .map(|&(_, cell)| cell)
-            .collect()
-    };
-    NAMES[role].iter().map(in_tier).find(|cells| !cells.is_empty()).unwrap_or_default()
-}
-
-fn describe(header: &[Cell], found: &[Option<Column>], due: Option<Column>, remarks: &mut Remarks) {
+fn describe(used: &[Option<Source>], others: &[Cell], due: Option<Source>, remarks: &mut Remarks) {
     let absent = ["the position", "", "1 for all", "0 for all", ""];
-    let roles = (0..found.len()).map(|role| match found[role] {
-        Some(column) => format!("{} = {}", ROLES[role], quoted(column.header)),
+    let roles = (0..used.len()).map(|role| match used[role] {
+        Some(source) => format!("{} = {source}", ROLES[role]),
         None => format!("{} = {}", ROLES[role], absent[role]),
     });
     remarks.notes.push(format!("columns: {}", roles.collect::<Vec<_>>().join(", ")));
     let mut unused = Vec::new();
-    for cell in
-        header.iter().filter(|cell| found.iter().flatten().all(|used| used.index != cell.column()))
-    {
+    for cell in others {
         let (key, name) = (cell.key(), quoted(cell.text()));
         let has = |parts: &[&str]| parts.iter().any(|part| key.contains(part));
-        let why = if due.is_some_and(|due| due.index == cell.column()) {
+        let why = if due.is_some_and(|due| due.has(cell.column())) {
             DUE_DATES_UNUSED
         } else if has(&["due", "deadline"]) {
             "if it holds the due dates, give --objective tardiness and name it with --columns due=NAME"
         } else if has(&["prio", "importan", "urgen"]) {
-            "a priority may count up or down; if a larger number matters more, name it with --columns weight=NAME"
+            "a priority may count up or down; if a larger number matters more, name it with --columns weight=NAME, or give each value its weight, as in --weights low=1,normal=3,urgent=10"
         } else if has(&["predecessor", "depend", "setup", "machine"]) {
             "the plan takes any job on any machine, in any order, with no set-up time"
         } else {
@@ -162,7 +208,7 @@ fn describe(header: &[Cell], found: &[Option<Column>], due: Option<Column>, rema
     }
     if !unused.is_empty() {
         let unused = listed(unused);
-        match found.iter().skip(2).all(Option::is_some) {
+        match used.iter().skip(2).all(Option::is_some) {
             true => remarks.notes.push(format!("columns not used: {unused}")),
             false => remarks.warnings.push(format!(
                 "columns not used: {unused}; if one holds weights or releases, name it with --columns"

@@ -1,51 +1,72 @@
 //! Releases and due dates, counted from one origin.
 
-use pwc_table::{Body, Cell, Column, DateOrder, Fault, Moment, Ratio, ReadError, Remarks, quoted};
+use pwc_table::{Body, Cell, DateOrder, Fault, Moment, Ratio, ReadError, Remarks, quoted};
 
+use super::calendar::Calendar;
+use super::columns::Source;
+use super::options::ReadOptions;
+use super::origin::Origin;
 use super::time_column::{self, MIXED, NO_UNIT, Role, TimeColumn};
 use super::times::Times;
+
+pub(super) const CALENDAR_NEEDS_DATES: &str = "--hours and --closed need a job list with dates: \
+    releases such as 2027-03-01 08:00 or, in a list without releases, a start such as --from \"2027-03-01 08:00\"";
 
 pub(super) struct Dates<'a> {
     pub(super) body: &'a Body<'a>,
     pub(super) times: &'a Times,
 }
 
+/// A column of points in time.
+pub(super) struct Points {
+    /// In the unit of the results; none for an empty cell.
+    pub(super) values: Vec<Option<Ratio>>,
+    /// Under a calendar, as the file has them: all of a closed time has one value.
+    pub(super) moments: Vec<Option<Moment>>,
+}
+
 impl Dates<'_> {
-    /// The releases in the unit of the results, and the moment from which they count. `from` is
-    /// the earliest that any may be.
+    /// The releases, and the origin from which they count.
     pub(super) fn releases(
         &self,
-        column: Option<Column>,
-        from: Option<&str>,
+        source: Option<Source>,
+        options: &ReadOptions,
         order: Option<DateOrder>,
         remarks: &mut Remarks,
-    ) -> Result<(Vec<Ratio>, Option<Moment>), ReadError> {
+    ) -> Result<(Points, Option<Origin>), ReadError> {
         let Self { body, times } = *self;
+        let (from, calendar) = (options.from.as_deref(), options.calendar());
         let bad_from = |fault: Fault| {
             ReadError::new(format!("--from {} {fault}", quoted(from.unwrap_or_default())))
         };
         let from =
             from.map(|text| times.unit.ok_or(NO_UNIT).and(Cell::of(text.trim()).moment(order)));
         let from = from.transpose().map_err(bad_from)?;
-        let zeros = || vec![Ratio::whole(0); body.row_count()];
-        let Some(column) =
-            column.filter(|&column| from.is_none() || body.cells(column).next().is_some())
+        let numbers = |values, first| {
+            Ok((Points { values, moments: Vec::new() }, origin(first, calendar.clone())?))
+        };
+        let Some(source) =
+            source.filter(|source| from.is_none() || body.cells(source.column).next().is_some())
         else {
-            return Ok((zeros(), from));
+            return numbers(vec![None; body.row_count()], from);
         };
         let role = Role::Release(if from.is_some() { "--from" } else { "the earliest release" });
         let (mut moments, kind) =
-            match time_column::read(body, (column, role), times, order, remarks)? {
+            match time_column::read(body, (source, role), times, order, remarks)? {
                 TimeColumn::Numbers(_) if from.is_some() => return Err(bad_from(MIXED)),
-                TimeColumn::Numbers(values) => {
-                    return Ok((
-                        values.into_iter().map(|value| value.unwrap_or(Ratio::whole(0))).collect(),
-                        None,
-                    ));
-                }
+                TimeColumn::Numbers(values) => return numbers(values, None),
                 TimeColumn::Moments(moments, kind) => (moments, kind),
             };
-        let first = *moments.iter().flatten().next().expect("a cell showed that these are moments");
+        let Some(&first) = moments.iter().flatten().next() else {
+            return numbers(vec![None; body.row_count()], from);
+        };
+        if calendar.is_some() && moments.iter().flatten().any(|own| own.offset() != first.offset())
+        {
+            remarks.warnings.push(format!(
+                "{source} has several UTC offsets, and the working hours keep to that of {first}; \
+                 to follow the clock on the wall, leave the offsets out"
+            ));
+        }
         if let Some(from) = from.map(|from| from.on_clock_of(first)) {
             from.nanos_since(first).ok_or(MIXED).map_err(bad_from)?;
             let is_later = |moment: &Moment| moment.nanos_since(from) > Some(0);
@@ -53,44 +74,45 @@ impl Dates<'_> {
         }
         let earliest =
             moments.iter().flatten().filter_map(|moment| moment.nanos_since(first)).min();
-        let (origin, name) = (first.plus_nanos(earliest.unwrap_or(0)), quoted(column.header));
-        remarks
-            .notes
-            .push(format!("{name} holds {kind}; time counts from {origin}, around the clock"));
-        let values = self.since(origin, column, moments)?.into_iter();
-        Ok((values.map(|value| value.unwrap_or(Ratio::whole(0))).collect(), Some(origin)))
+        let earliest = first.plus_nanos(earliest.unwrap_or(0));
+        let how = if calendar.is_some() {
+            "in the working hours of that clock"
+        } else {
+            "around the clock"
+        };
+        remarks.notes.push(format!("{source} holds {kind}; time counts from {earliest}, {how}"));
+        let origin = origin(Some(earliest), calendar)?.expect("it has a moment");
+        Ok((self.since(&origin, source, moments)?, Some(origin)))
     }
 
-    /// The due dates in the unit of the results, counted from the releases' origin.
+    /// The due dates, counted from the releases' origin.
     pub(super) fn due_dates(
         &self,
-        column: Column,
-        origin: Option<Moment>,
+        source: Source,
+        origin: Option<&Origin>,
         order: Option<DateOrder>,
         remarks: &mut Remarks,
-    ) -> Result<Vec<Option<Ratio>>, ReadError> {
-        let (body, name) = (self.body, quoted(column.header));
-        match (
-            time_column::read(body, (column, Role::Due(origin)), self.times, order, remarks)?,
-            origin,
-        ) {
+    ) -> Result<Points, ReadError> {
+        let (body, column) = (self.body, source.column);
+        let role = Role::Due(origin.map(|origin| origin.moment));
+        match (time_column::read(body, (source, role), self.times, order, remarks)?, origin) {
             (TimeColumn::Numbers(values), _) => match values.iter().position(Option::is_some) {
                 Some(row) if origin.is_some() => {
                     Err(body.error(row, column, format!("the number {MIXED}")))
                 }
-                _ => Ok(values),
+                _ => Ok(Points { values, moments: Vec::new() }),
             },
             (TimeColumn::Moments(moments, _), Some(origin)) => {
-                if body.cells(column).any(|cell| cell.number().is_err() && !cell.has_time_of_day())
-                {
+                let is_day = |cell: Cell| !cell.has_time_of_day() && cell.number().is_err();
+                if source.time_of_day.is_none() && body.cells(column).any(is_day) {
                     remarks.notes.push(format!(
-                        "a date without a time in {name} is due at the end of that day"
+                        "a date without a time in {source} is due at the end of that day"
                     ));
                 }
-                self.since(origin, column, moments)
+                self.since(origin, source, moments)
             }
             (TimeColumn::Moments(_, kind), None) => Err(ReadError::new(format!(
-                "{name} holds {kind}, so the plan needs a start of that kind; write the releases so, \
+                "{source} holds {kind}, so the plan needs a start of that kind; write the releases so, \
                  or, in a list without releases, give the start, as in --from \"2027-03-01 08:00\""
             ))),
         }
@@ -98,16 +120,26 @@ impl Dates<'_> {
 
     fn since(
         &self,
-        origin: Moment,
-        column: Column,
+        origin: &Origin,
+        source: Source,
         moments: Vec<Option<Moment>>,
-    ) -> Result<Vec<Option<Ratio>>, ReadError> {
-        let far = |row| self.body.error(row, column, format!("the time {}", Fault::OutOfRange));
-        let value = |(row, moment): (usize, Option<Moment>)| {
+    ) -> Result<Points, ReadError> {
+        let far =
+            |row| self.body.error(row, source.column, format!("the time {}", Fault::OutOfRange));
+        let value = |(row, moment): (usize, &Option<Moment>)| {
             moment
                 .map(|moment| self.times.between(origin, moment).ok_or_else(|| far(row)))
                 .transpose()
         };
-        moments.into_iter().enumerate().map(value).collect()
+        let values = moments.iter().enumerate().map(value).collect::<Result<_, _>>()?;
+        let are_kept = origin.calendar.is_some() && !self.times.will_round;
+        Ok(Points { values, moments: if are_kept { moments } else { Vec::new() } })
     }
+}
+
+fn origin(first: Option<Moment>, calendar: Option<Calendar>) -> Result<Option<Origin>, ReadError> {
+    if calendar.is_some() && !first.is_some_and(Moment::has_date) {
+        return Err(ReadError::new(CALENDAR_NEEDS_DATES));
+    }
+    Ok(first.map(|moment| Origin::new(moment, calendar)))
 }

@@ -7,12 +7,12 @@ use pwc_table::{
     listed, quoted,
 };
 
-use super::columns::{self, Layout};
+use super::columns;
 use super::dates::Dates;
 use super::list::{JobList, UnusedDueDates};
 use super::options::{ReadOptions, Step};
 use super::scale::{due_steps, round, scale};
-use super::times::{TOO_FINE, Times};
+use super::{durations, headers, weights};
 use crate::Objective;
 
 pub(super) fn read(
@@ -24,28 +24,22 @@ pub(super) fn read(
     if table.is_empty_list() {
         let machines = options.machine_count(own_machines, &mut remarks)?;
         let (instance, units) = scale(machines, [&[]; 3], None, options.unit.or(own_unit), None)?;
-        let (instance, unused_due_dates) =
-            (instance.with_objective(options.objective), UnusedDueDates::None);
-        return Ok(JobList {
-            instance,
-            names: None,
-            unused_due_dates,
-            units,
-            remarks,
-            semicolons: false,
-        });
+        return Ok(JobList::bare(instance.with_objective(options.objective), units, remarks));
     }
-    let score = |row: &[Cell]| columns::roles_named(row, options);
+    let score = |row: &[Cell]| headers::roles_named(row, options);
     let header = Header::find(table, &score).ok_or_else(|| ReadError::new("the file is empty"))?;
     let layout = columns::layout(&header, options, &mut remarks)?;
     let semicolons = *table.source() == Source::Delimited(b';');
     let mut body = Body::new(&header, layout.duration, &mut remarks)?;
     body.drop_total(layout.job, "a job", &mut remarks);
+    if let Some(listing) = &layout.slurm {
+        listing.skip_steps(&mut body, &mut remarks);
+    }
     let used_due = layout.due.filter(|_| options.objective != Objective::Completion);
-    let numeric: Vec<_> = [Some(layout.duration), layout.weight, layout.release, used_due]
-        .into_iter()
-        .flatten()
-        .collect();
+    let [release_column, due_column, used_due_column] =
+        [layout.release, layout.due, used_due].map(|source| Some(source?.column));
+    let numeric = [Some(layout.duration), layout.weight, release_column, used_due_column];
+    let numeric = Vec::from_iter(numeric.into_iter().flatten());
     // With no evidence, `1.250` is a decimal unless semicolons hint otherwise; `1,250` is refused.
     let has_comma =
         numeric.iter().any(|&column| body.cells(column).any(|cell| cell.text().contains(',')));
@@ -55,9 +49,22 @@ pub(super) fn read(
         (!semicolons && !has_comma).then_some(DecimalMark::Point),
     );
 
-    let names = layout.job.map(|column| names(&body, column, &mut remarks)).transpose()?;
-    let (times, mut lengths) = durations(&body, &layout, own_unit, options, &mut remarks)?;
-    let weights = weights(&body, layout.weight, options, &mut remarks)?;
+    let names = match layout.job.map(|column| names(&body, column, &mut remarks)).transpose() {
+        Err(error) if layout.has_loose_ids => {
+            remarks.warnings.push(format!("the jobs go by their positions, because of {error}"));
+            None
+        }
+        names => names?,
+    };
+    let (times, mut lengths) = durations::read(&body, &layout, own_unit, options, &mut remarks)?;
+    let mut weights = vec![Ratio::whole(1); body.row_count()];
+    if let Some(column) = layout.weight {
+        weights =
+            weights::read(&body, column, options.weights.as_ref(), times.will_round, &mut remarks)?;
+        if times.will_round {
+            round(&body, column, weights.iter_mut().map(Some), Ratio::FINEST, &mut remarks)?;
+        }
+    }
     let dates = Dates { body: &body, times: &times };
     // Releases and due dates are written alike, so either may show whether the day comes first.
     let order = |columns: [Option<Column>; 2]| {
@@ -65,29 +72,40 @@ pub(super) fn read(
             .date_order
             .or_else(|| columns.into_iter().flatten().find_map(|column| body.date_order(column)))
     };
-    let (from, release_order) = (options.from.as_deref(), order([layout.release, used_due]));
-    let (mut releases, origin) =
-        dates.releases(layout.release, from, release_order, &mut remarks)?;
-    let due_dates = |column, remarks: &mut Remarks| {
-        let mut dues =
-            dates.due_dates(column, origin, order([layout.due, layout.release]), remarks)?;
+    let (releases, origin) = dates.releases(
+        layout.release,
+        options,
+        order([release_column, used_due_column]),
+        &mut remarks,
+    )?;
+    let mut moments = [releases.moments, Vec::new()];
+    let mut releases =
+        Vec::from_iter(releases.values.into_iter().map(|value| value.unwrap_or(Ratio::whole(0))));
+    let mut due_dates = |source, remarks: &mut Remarks| {
+        let mut dues = dates.due_dates(
+            source,
+            origin.as_ref(),
+            order([due_column, release_column]),
+            remarks,
+        )?;
         if let Some(Step(step)) = options.round {
-            round(&body, column, dues.iter_mut().map(Option::as_mut), step, remarks)?;
+            round(&body, source.column, dues.values.iter_mut().map(Option::as_mut), step, remarks)?;
         }
-        Ok::<_, ReadError>(dues)
+        moments[1] = dues.moments;
+        Ok::<_, ReadError>(dues.values)
     };
     if let Some(Step(step)) = options.round {
         round(&body, layout.duration, lengths.iter_mut().map(Some), step, &mut remarks)?;
-        if let Some(column) = layout.release {
+        if let Some(column) = release_column {
             round(&body, column, releases.iter_mut().map(Some), step, &mut remarks)?;
         }
     }
-    let dues = used_due.map(|column| due_dates(column, &mut remarks)).transpose()?;
+    let dues = used_due.map(|source| due_dates(source, &mut remarks)).transpose()?;
     let machines = options.machine_count(own_machines, &mut remarks)?;
     let values = [&lengths[..], &weights, &releases];
-    let (instance, units) = scale(machines, values, dues.as_deref(), times.unit, origin)?;
+    let (instance, units) = scale(machines, values, dues.as_deref(), times.unit, origin.clone())?;
     let unused_due_dates = match layout.due.filter(|_| used_due.is_none()) {
-        Some(column) => (due_dates(column, &mut Remarks::default()).ok())
+        Some(source) => (due_dates(source, &mut Remarks::default()).ok())
             .and_then(|dues| {
                 dues.into_iter().map(|due| due_steps(due, units.steps_per_unit)).collect()
             })
@@ -102,7 +120,20 @@ pub(super) fn read(
         let what = "read as a job, though its duration is the total of all others";
         body.warn(&[others.len()], what, &mut remarks);
     }
-    Ok(JobList { instance, names, unused_due_dates, units, remarks, semicolons })
+    let unserving_ids = layout.job.filter(|_| names.is_none());
+    let others = body.excerpt(&Vec::from_iter(unserving_ids.into_iter().chain(layout.others)))?;
+    let has_loose_ids = layout.has_loose_ids;
+    Ok(JobList {
+        instance,
+        names,
+        has_loose_ids,
+        moments,
+        others,
+        unused_due_dates,
+        units,
+        remarks,
+        semicolons,
+    })
 }
 
 /// The machine count and the unit that a JSON object gives beside its jobs.
@@ -155,68 +186,4 @@ fn names(body: &Body, column: Column, remarks: &mut Remarks) -> Result<Vec<Box<s
     }
     drop(seen);
     Ok(names.into_iter().map(Box::from).collect())
-}
-
-fn durations(
-    body: &Body,
-    layout: &Layout,
-    own_unit: Option<Unit>,
-    options: &ReadOptions,
-    remarks: &mut Remarks,
-) -> Result<(Times, Vec<Ratio>), ReadError> {
-    let column = layout.duration;
-    let lead = column.unit_before_colon();
-    let bare = column.unit.or(own_unit).or(options.unit);
-    let worded =
-        || body.cells(column).filter(|cell| !cell.text().bytes().all(|byte| byte.is_ascii_digit()));
-    let in_cells = || worded().filter_map(|cell| cell.duration(lead).ok()?.unit);
-    let unit = options.unit.or(bare).or_else(|| in_cells().min());
-    let has_colon = worded().any(|cell| cell.text().contains(':'));
-    let shared = || unit.filter(|&unit| !has_colon && in_cells().all(|own| own == unit));
-    let times =
-        Times { unit, bare_release: bare.or_else(shared), will_round: options.round.is_some() };
-
-    let name = quoted(column.header);
-    if let Some(cell) = worded().find(|cell| {
-        cell.text().matches(':').count() == 1 && !cell.text().ends_with(char::is_alphabetic)
-    }) {
-        remarks.notes.push(match lead {
-            Unit::Hour => format!(
-                "{} is read as hours:minutes; for minutes:seconds, put (mm:ss) in the header",
-                quoted(cell.text())
-            ),
-            _ => format!("{} is read as minutes:seconds", quoted(cell.text())),
-        });
-    }
-    match (bare, unit) {
-        (Some(own), Some(unit)) if own != unit => {
-            remarks.warnings.push(format!(
-                "plain numbers are read in {own}, as the file says of {name}; results are in {unit}"
-            ));
-        }
-        (_, Some(unit)) if options.unit.is_none() => {
-            remarks.notes.push(format!("results are in {unit}, from {name}"))
-        }
-        _ => {}
-    }
-    let lengths = body.values(column, None, remarks, |cell| times.read(cell, bare, lead))?;
-    Ok((times, lengths))
-}
-
-fn weights(
-    body: &Body,
-    column: Option<Column>,
-    options: &ReadOptions,
-    remarks: &mut Remarks,
-) -> Result<Vec<Ratio>, ReadError> {
-    let one = Ratio::whole(1);
-    let Some(column) = column else { return Ok(vec![one; body.row_count()]) };
-    let mut weights = body.values(column, Some((one, "1")), remarks, |cell| {
-        let weight = cell.number_or_percentage()?;
-        if weight.is_simple() || options.round.is_some() { Ok(weight) } else { Err(TOO_FINE) }
-    })?;
-    if options.round.is_some() {
-        round(body, column, weights.iter_mut().map(Some), Ratio::FINEST, remarks)?;
-    }
-    Ok(weights)
 }

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use pwc_table::{Remarks, Table};
+use pwc_table::{Excerpt, Moment, Remarks, Table};
 
-use super::units::Units;
+use super::units::{TimePoint, Units};
 use crate::{Instance, Job, JobId, Objective, Time};
 
 /// An [`Instance`] with the names and units of the file that it came from.
@@ -12,6 +12,11 @@ use crate::{Instance, Job, JobId, Objective, Time};
 pub struct JobList {
     pub(super) instance: Instance,
     pub(super) names: Option<Vec<Box<str>>>,
+    /// Whether a schedule may also name the jobs by their positions.
+    pub(super) has_loose_ids: bool,
+    /// Under a calendar, the releases and due dates as the file has them.
+    pub(super) moments: [Vec<Option<Moment>>; 2],
+    pub(super) others: Excerpt,
     /// Where the instance does not hold them, because its objective is completion time.
     pub(super) unused_due_dates: UnusedDueDates,
     pub(super) units: Units,
@@ -59,6 +64,28 @@ impl JobList {
         })
     }
 
+    /// A job's release. In closed time, it is the one that the file gives.
+    pub fn release(&self, job: JobId) -> TimePoint {
+        let given = self.moments[0].get(job).copied().flatten();
+        given.map_or_else(
+            || self.units.moment(self.instance.jobs()[job].release),
+            |given| self.shown(given),
+        )
+    }
+
+    /// A job's [due date](JobList::due_dates), if it has one. In closed time, it is the one that
+    /// the file gives.
+    pub fn due(&self, job: JobId) -> Option<TimePoint> {
+        let due = Some(self.due_dates()?(job)).filter(|&due| due != Job::NEVER_DUE)?;
+        let given = self.moments[1].get(job).copied().flatten();
+        Some(given.map_or_else(|| self.units.end(due), |given| self.shown(given)))
+    }
+
+    /// The file's columns that the plan does not use, with a row for each job.
+    pub fn other_columns(&self) -> &Excerpt {
+        &self.others
+    }
+
     /// The way back to the file's units and calendar.
     pub fn units(&self) -> &Units {
         &self.units
@@ -78,5 +105,28 @@ impl JobList {
     /// A CSV file for the same user should then have semicolons and decimal commas too.
     pub fn has_semicolons(&self) -> bool {
         self.semicolons
+    }
+
+    /// A list with nothing but its instance and units.
+    pub(super) fn bare(instance: Instance, units: Units, remarks: Remarks) -> Self {
+        let (names, has_loose_ids, moments, others, semicolons) = Default::default();
+        let unused_due_dates = UnusedDueDates::None;
+        Self {
+            instance,
+            names,
+            has_loose_ids,
+            moments,
+            others,
+            unused_due_dates,
+            units,
+            remarks,
+            semicolons,
+        }
+    }
+
+    /// On the clock of the results.
+    fn shown(&self, moment: Moment) -> TimePoint {
+        let origin = self.units.origin.as_ref().map_or(moment, |origin| origin.moment);
+        origin.plus_nanos(moment.nanos_since(origin).unwrap_or(0)).into()
     }
 }

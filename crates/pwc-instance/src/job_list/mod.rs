@@ -1,4 +1,5 @@
-//! Job lists as people keep them: CSV, TSV, xlsx and JSON, with names, decimals, units and dates.
+//! Job lists as people keep them: CSV, spreadsheets and JSON, with names, decimals, units, dates
+//! and working hours.
 //!
 //! A [`JobList`] holds an [`Instance`](crate::Instance) in whole numbers, and the way back to the
 //! file's terms. What could be read in two ways is refused, with the place, the cause and a remedy.
@@ -15,21 +16,45 @@
 //! assert_eq!(list.units().moment(hinge.release + hinge.length).to_string(), "08:45");
 //! # Ok::<(), pwc_instance::job_list::ReadError>(())
 //! ```
+//!
+//! With working [`Hours`], the instance counts working time only, and a job pauses when work stops.
+//!
+//! ```
+//! use pwc_instance::job_list::{JobList, ReadOptions};
+//!
+//! let mut options = ReadOptions::default();
+//! options.machines = Some(1);
+//! options.hours = Some("Mon-Fri 06:00-16:00".parse()?);
+//! let list = JobList::read(b"job,hours,release\nLid,3,Fri 5 Mar 2027 14:00", &options)?;
+//! assert_eq!(list.units().end(3).to_string(), "2027-03-08T07:00:00");
+//! # Ok::<(), pwc_instance::job_list::ReadError>(())
+//! ```
 
+mod calendar;
 mod columns;
 mod dates;
+mod durations;
+mod finder;
+mod headers;
+mod hours;
 mod jobs;
 mod list;
 mod options;
+mod origin;
 mod read;
 mod scale;
 mod schedule;
+mod slurm;
 mod time_column;
 mod times;
 mod units;
+mod weights;
 
+pub use calendar::Calendar;
+pub use hours::{ClosedDays, Hours};
 pub use list::JobList;
 pub use options::{Columns, ReadOptions, Step};
-pub use pwc_table::{DateOrder, DecimalMark, ReadError, Unit};
+pub use pwc_table::{DateOrder, DecimalMark, Excerpt, Moment, ReadError, Table, Unit, Value};
 pub use schedule::ScheduleError;
-pub use units::Units;
+pub use units::{Pause, TimePoint, Units};
+pub use weights::WeightWords;

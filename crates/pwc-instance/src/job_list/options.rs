@@ -4,6 +4,9 @@ use std::str::FromStr;
 
 use pwc_table::{DateOrder, DecimalMark, Ratio, ReadError, Remarks, Unit};
 
+use super::calendar::Calendar;
+use super::hours::{ClosedDays, Hours};
+use super::weights::WeightWords;
 use crate::Objective;
 
 pub(super) const ROLES: [&str; 5] = ["job", "duration", "weight", "release", "due"];
@@ -17,6 +20,13 @@ pub struct ReadOptions {
     /// A date or a clock time before which no job starts. It is the release of every job that has
     /// none, or an earlier one.
     pub from: Option<String>,
+    /// The working hours; around the clock by default. With them, all lengths of time and the
+    /// cost count working time only. The list needs dates, and durations in hours or less.
+    pub hours: Option<Hours>,
+    /// The days on which no shift starts. The list needs dates.
+    pub closed: ClosedDays,
+    /// The weights of the words in the priority column, which then takes the weights' place.
+    pub weights: Option<WeightWords>,
     /// The number of machines; it replaces the file's own.
     pub machines: Option<usize>,
     /// The unit of the results, and of numbers whose cell and header name none.
@@ -37,6 +47,7 @@ pub struct ReadOptions {
 
 /// The headers of the columns. An empty one leaves that column out.
 /// Parses from `job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME`, or any part of that.
+/// A release or due date may be `DATE+TIME`, two columns.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Columns {
@@ -57,6 +68,12 @@ pub struct Columns {
 pub struct Step(pub(super) Ratio);
 
 impl ReadOptions {
+    pub(super) fn calendar(&self) -> Option<Calendar> {
+        let hours = self.hours.clone();
+        let hours = hours.or_else(|| (!self.closed.is_empty()).then(Hours::around_the_clock))?;
+        Some(Calendar::new(hours, self.closed.clone()))
+    }
+
     pub(super) fn machine_count(
         &self,
         in_file: Option<usize>,

@@ -2,10 +2,11 @@
 
 use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table};
 
+use super::dates::CALENDAR_NEEDS_DATES;
 use super::list::{JobList, UnusedDueDates};
 use super::options::{Columns, ReadOptions};
 use super::units::Units;
-use super::{columns, jobs};
+use super::{columns, headers, jobs};
 use crate::{Instance, Objective};
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
@@ -19,7 +20,7 @@ impl JobList {
         how.encoding = options.encoding.as_deref();
         how.list_keys = &["jobs", "tasks"];
         let document = Document::open(bytes, how, &mut remarks)?;
-        let score = |row: &[Cell]| columns::roles_named(row, options);
+        let score = |row: &[Cell]| headers::roles_named(row, options);
         if let Some(text) = document.plain_text() {
             if text.trim().is_empty() {
                 return Err(ReadError::new("line 1: the file is empty"));
@@ -31,12 +32,20 @@ impl JobList {
         jobs::read(&document.into_table(&score, &mut remarks)?, options, remarks)
     }
 
+    /// Reads a job list from a table, such as one [of a program's values](Table::of_values).
+    pub fn from_table(table: &Table, options: &ReadOptions) -> Result<Self, ReadError> {
+        jobs::read(table, options, Remarks::default())
+    }
+
     fn from_text(
         text: &str,
         options: &ReadOptions,
         mut remarks: Remarks,
     ) -> Result<Self, ReadError> {
         let mut instance = text.parse::<Instance>().map_err(|e| ReadError::new(e.to_string()))?;
+        if options.calendar().is_some() {
+            return Err(ReadError::new(CALENDAR_NEEDS_DATES));
+        }
         let machines = options.machine_count(Some(instance.machines()), &mut remarks)?;
         let unused_due_dates = match (instance.objective(), options.objective) {
             (Objective::Completion, Objective::Tardiness) if !instance.jobs().is_empty() => {
@@ -59,14 +68,15 @@ impl JobList {
         if options.columns != Columns::default()
             || options.round.is_some()
             || options.from.is_some()
+            || options.weights.is_some()
         {
-            remarks
-                .warnings
-                .push("--columns, --round and --from have no effect on a text instance".into());
+            remarks.warnings.push(
+                "--columns, --round, --from and --weights have no effect on a text instance".into(),
+            );
         }
         let units = Units { unit: options.unit, ..Units::default() };
         let instance = instance.with_objective(options.objective);
-        Ok(Self { instance, names: None, unused_due_dates, units, remarks, semicolons: false })
+        Ok(Self { unused_due_dates, ..Self::bare(instance, units, remarks) })
     }
 }
 

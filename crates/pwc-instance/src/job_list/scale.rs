@@ -1,7 +1,9 @@
 //! From exact fractions to the whole numbers of an instance.
 
-use pwc_table::{Body, Column, Fault, Moment, Ratio, ReadError, Remarks, Unit, quoted};
+use pwc_table::{Body, Column, Fault, Ratio, ReadError, Remarks, Unit, quoted};
 
+use super::hours::CLOSED_EXAMPLE;
+use super::origin::Origin;
 use super::units::Units;
 use crate::{Instance, InstanceError, Job, Objective, Time};
 
@@ -15,7 +17,7 @@ pub(super) fn scale(
     [lengths, weights, releases]: [&[Ratio]; 3],
     due_dates: Option<&[Option<Ratio>]>,
     unit: Option<Unit>,
-    origin: Option<Moment>,
+    origin: Option<Origin>,
 ) -> Result<(Instance, Units), ReadError> {
     let range = || ReadError::new(format!("{}, or round times with --round", InstanceError::Range));
     let times = lengths.iter().chain(releases).chain(due_dates.into_iter().flatten().flatten());
@@ -35,9 +37,13 @@ pub(super) fn scale(
         })?;
     let units = Units { unit, steps_per_unit, steps_per_weight, origin };
     if !units.can_write(instance.latest_end()) {
-        return Err(ReadError::new(
-            "the plan could run past the year 9999; check the durations' unit",
-        ));
+        let cause = "the plan could run past the year 9999; check the durations' unit";
+        return Err(ReadError::new(match units.calendar() {
+            Some(_) => format!(
+                "{cause}, and that work starts again after the closed days, as it does with {CLOSED_EXAMPLE}"
+            ),
+            None => cause.into(),
+        }));
     }
     let objective = due_dates.map_or(Objective::Completion, |_| Objective::Tardiness);
     Ok((instance.with_objective(objective), units))

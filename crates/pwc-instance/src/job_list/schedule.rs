@@ -1,13 +1,13 @@
 //! Reading a schedule for a job list back in, and saying in the user's terms what is wrong with it.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use pwc_table::{
     Body, Cell, Column, DateOrder, DecimalMark, Document, Fault, Header, Options, Ratio, ReadError,
     Remarks, Source, Table, Unit, listed, quoted,
 };
 
+use super::finder::Finder;
 use super::list::{JobList, UnusedDueDates};
 use super::options::ReadOptions;
 use super::scale::steps;
@@ -33,17 +33,33 @@ pub enum ScheduleError {
     Rejected(String),
 }
 
+/// A start or an end in a schedule.
+#[derive(Clone, Copy)]
+enum Stated<'a> {
+    At(Time),
+    /// Outside the working hours, as the file writes it.
+    Closed(&'a str),
+}
+
 impl JobList {
     /// Reads and checks a schedule with the columns `job`, `machine` (from one), `start` and
-    /// perhaps `end`, as JSON, CSV or xlsx, and returns it with its cost. Of the options, the date
+    /// perhaps `end`, as JSON, CSV or a workbook, and returns it with its cost. Of the options, the date
     /// order and the encoding count. A cost that the file states is held against its own objective.
     pub fn read_schedule(
         &self,
         bytes: &[u8],
         options: &ReadOptions,
     ) -> Result<(Schedule, Cost), ScheduleError> {
-        let table = table(bytes, options)?;
-        let schedule = self.placements(&table, options)?;
+        self.schedule_from_table(&table(bytes, options)?, options)
+    }
+
+    /// As [`JobList::read_schedule`], from a table such as one [of a program's values](Table::of_values).
+    pub fn schedule_from_table(
+        &self,
+        table: &Table,
+        options: &ReadOptions,
+    ) -> Result<(Schedule, Cost), ScheduleError> {
+        let schedule = self.placements(table, options)?;
         let cost = self.cost(&schedule, &self.instance)?;
         let stated =
             |name| table.settings().iter().find(|(key, _)| key == name).map(|pair| &pair.1);
@@ -126,30 +142,30 @@ impl JobList {
             .map(|end| body.values(end, Some((None, "")), remarks, |cell| time(cell).map(Some)))
             .transpose()?;
 
-        let ids: Option<HashMap<&str, JobId>> =
-            self.names.as_ref().map(|names| names.iter().map(AsRef::as_ref).zip(0..).collect());
-        let count = placements.len();
-        let find = |name: &str| match &ids {
-            Some(ids) => ids.get(name).copied(),
-            None => name.parse::<usize>().ok()?.checked_sub(1).filter(|&id| id < count),
-        };
+        let finder =
+            Finder::new(self, &names, !matches!(table.source(), Source::Json | Source::Values));
         for (row, &name) in names.iter().enumerate() {
             let reject = |what: &str| {
                 ScheduleError::Rejected(format!("{}: job {} {what}", body.place(row), quoted(name)))
             };
-            // CSV has an apostrophe before a name that a spreadsheet would run as a formula.
-            let unguarded = name.strip_prefix('\'').filter(|_| *table.source() != Source::Json);
-            let id = unguarded
-                .and_then(find)
-                .or_else(|| find(name))
-                .ok_or_else(|| reject("is not in the job list"))?;
+            let id = finder.find(name).map_err(reject)?;
+            let open = |what: &str, stated| match stated {
+                Stated::At(time) => Ok(time),
+                Stated::Closed(text) => {
+                    Err(reject(&format!("{what} at {text}, outside the working hours")))
+                }
+            };
+            let (start, end) =
+                (open("starts", starts[row])?, ends.as_ref().and_then(|ends| ends[row]));
             let machine = usize::try_from(machines[row] - 1).unwrap_or(usize::MAX);
-            if placements[id].replace(Placement::new(machine, starts[row])).is_some() {
+            if placements[id].replace(Placement::new(machine, start)).is_some() {
                 return Err(reject("is placed twice"));
             }
-            let due = starts[row].saturating_add(self.instance.jobs()[id].length);
-            if let Some(end) = ends.as_ref().and_then(|ends| ends[row]).filter(|&end| end != due) {
-                let (end, due) = (self.units.moment(end), self.units.moment(due));
+            let due = start.saturating_add(self.instance.jobs()[id].length);
+            if let Some(end) =
+                end.map(|end| open("ends", end)).transpose()?.filter(|&end| end != due)
+            {
+                let (end, due) = (self.units.end(end), self.units.end(due));
                 return Err(reject(&format!(
                     "ends at {end}, but its start and duration give {due}"
                 )));
@@ -158,26 +174,31 @@ impl JobList {
         Ok(())
     }
 
-    fn time(&self, cell: Cell, order: Option<DateOrder>) -> Result<Time, Fault> {
-        let value = match self.units.origin {
+    fn time<'a>(&self, cell: Cell<'a>, order: Option<DateOrder>) -> Result<Stated<'a>, Fault> {
+        let value = match &self.units.origin {
             // A negative start is well formed, and infeasible.
             None => cell.signed_number()?,
             Some(origin) => {
-                let nanos = cell.moment(order)?.nanos_since(origin).ok_or(OTHER_KIND)?;
+                // A spreadsheet's dates have no UTC offset.
+                let moment = cell.moment(order)?.on_clock_of(origin.moment);
+                let nanos = origin.nanos_until(moment).ok_or(OTHER_KIND)?;
+                if origin.is_closed_at(moment) {
+                    return Ok(Stated::Closed(cell.text()));
+                }
                 Ratio::new(nanos, self.units.unit.map_or(1, Unit::nanos))
                     .ok_or(Fault::OutOfRange)?
             }
         };
         let per_unit = self.units.steps_per_unit;
-        if per_unit % value.denominator() == 0 {
-            return steps(value, per_unit).ok_or(Fault::OutOfRange);
+        let mut nearest = value;
+        if per_unit % value.denominator() != 0 {
+            let step = Ratio::new(1, per_unit.into());
+            nearest = step.and_then(|step| value.rounded_to(step)).ok_or(Fault::OutOfRange)?;
+            if (nearest.approximate() - value.approximate()).abs() > TOLERANCE {
+                return Err(OFF_STEP);
+            }
         }
-        let step = Ratio::new(1, per_unit.into());
-        let nearest = step.and_then(|step| value.rounded_to(step)).ok_or(Fault::OutOfRange)?;
-        if (nearest.approximate() - value.approximate()).abs() > TOLERANCE {
-            return Err(OFF_STEP);
-        }
-        steps(nearest, per_unit).ok_or(Fault::OutOfRange)
+        steps(nearest, per_unit).map(Stated::At).ok_or(Fault::OutOfRange)
     }
 
     fn explain(&self, violation: &Violation, schedule: &Schedule) -> String {
@@ -192,7 +213,7 @@ impl JobList {
                 )
             }
             Violation::BeforeRelease(job) => {
-                let release = self.units.moment(self.instance.jobs()[job].release);
+                let release = self.release(job);
                 format!(
                     "job {} starts at {}, before its release at {release}",
                     name(job),
@@ -201,7 +222,7 @@ impl JobList {
             }
             Violation::Overlap(first, second) => {
                 let at = schedule.placements()[first];
-                let end = self.units.moment(at.start + self.instance.jobs()[first].length);
+                let end = self.units.end(at.start + self.instance.jobs()[first].length);
                 format!(
                     "jobs {} and {} overlap on machine {}: the second starts at {}, and the first ends at {end}",
                     name(first),

@@ -2,6 +2,8 @@
 
 use pwc_table::{Cell, Fault, Moment, Ratio, Unit};
 
+use super::origin::Origin;
+
 pub(super) const TOO_FINE: Fault = Fault::Other(
     "has more than six decimal places, and no small unit divides it; \
     to round, give a step such as --round 0.01 or --round 1/60",
@@ -9,12 +11,22 @@ pub(super) const TOO_FINE: Fault = Fault::Other(
 const NO_UNIT: Fault =
     Fault::Other("has no unit, while other times have one; add it, or give --unit s, min, h or d");
 
+pub(super) const DAYS_IN_SHIFTS: Fault = Fault::Other(
+    "counts days or weeks, and with --hours a day could be 24 hours or a working day; \
+    give it in hours or less",
+);
+/// Nobody types a number with so many digits.
+const LONG_NUMERATOR: i64 = 10_000_000_000;
+/// A spreadsheet holds a date to a microsecond, so the difference of two is off by a few.
+const DATE_NOISE_NANOS: f64 = 5e3;
+
 /// How lengths of time become numbers in the unit of the results.
 pub(super) struct Times {
     pub(super) unit: Option<Unit>,
     /// The unit of a release that names none, in its cell or its header.
     pub(super) bare_release: Option<Unit>,
     pub(super) will_round: bool,
+    pub(super) in_shifts: bool,
 }
 
 impl Times {
@@ -34,21 +46,26 @@ impl Times {
     /// `bare` is the unit of a plain number, and `lead` the unit before the colon of `1:30`.
     pub(super) fn read(&self, cell: Cell, bare: Option<Unit>, lead: Unit) -> Result<Ratio, Fault> {
         let amount = cell.duration(lead)?;
+        if self.in_shifts && amount.counts_days {
+            return Err(DAYS_IN_SHIFTS);
+        }
         self.convert(amount.value, amount.unit.or(bare), amount.simple)
     }
 
     /// The time from `origin` to `moment`, which are of one kind.
-    pub(super) fn between(&self, origin: Moment, moment: Moment) -> Option<Ratio> {
-        Ratio::new(moment.nanos_since(origin)?, self.unit.map_or(1, Unit::nanos))
+    pub(super) fn between(&self, origin: &Origin, moment: Moment) -> Option<Ratio> {
+        Ratio::new(origin.nanos_until(moment)?, self.unit.map_or(1, Unit::nanos))
     }
 
     fn convert(&self, value: Ratio, unit: Option<Unit>, simple: bool) -> Result<Ratio, Fault> {
-        if !simple && !self.will_round {
-            return Err(TOO_FINE);
-        }
+        let value = match unit.filter(|_| !simple).and_then(|unit| whole_seconds(value, unit)) {
+            None if !simple && !self.will_round => return Err(TOO_FINE),
+            exact => exact.unwrap_or(value),
+        };
         match (unit, self.unit) {
             _ if value.numerator() == 0 => Ok(value),
             (None, None) => Ok(value),
+            (Some(Unit::Day | Unit::Week), _) if self.in_shifts => Err(DAYS_IN_SHIFTS),
             (Some(from), Some(to)) => {
                 value.times(from.nanos(), to.nanos()).ok_or(Fault::OutOfRange)
             }
@@ -58,4 +75,13 @@ impl Times {
             )),
         }
     }
+}
+
+/// The whole seconds that a number with all of a float's digits stands for, if a spreadsheet got
+/// it by taking one date from another.
+fn whole_seconds(value: Ratio, unit: Unit) -> Option<Ratio> {
+    let nearest = value.rounded_to(Ratio::new(Unit::Second.nanos(), unit.nanos())?)?;
+    let noise = (nearest.approximate() - value.approximate()).abs() * unit.nanos() as f64;
+    let has_all_digits = value.numerator().abs() > LONG_NUMERATOR;
+    (has_all_digits && noise < DATE_NOISE_NANOS).then_some(nearest)
 }

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use pwc_table::{Moment, Unit};
 
+use super::calendar::Calendar;
+use super::origin::{Origin, Side};
 use crate::{Cost, Time, Weight};
 
 /// Writes an instance's numbers in the units of its file: exactly where a decimal can, and else
@@ -15,7 +17,31 @@ pub struct Units {
     pub(super) steps_per_unit: i64,
     pub(super) steps_per_weight: i64,
     /// What time zero stands for, unless moments are numbers.
-    pub(super) origin: Option<Moment>,
+    pub(super) origin: Option<Origin>,
+}
+
+/// A point in time, of the kind that the releases are. Displays as a number, a clock time whose
+/// hours run on past 24, or an ISO 8601 date-time.
+#[derive(Clone, Copy, Debug)]
+pub struct TimePoint(Point);
+
+#[derive(Clone, Copy, Debug)]
+enum Point {
+    /// Steps, and how many make a unit.
+    Number(Time, i64),
+    Moment(Moment),
+}
+
+/// A stretch of closed time.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Pause {
+    /// Where it stands, in the instance's time steps; it may fall between two.
+    pub time: f64,
+    /// When work stops.
+    pub closing: Moment,
+    /// When work goes on.
+    pub opening: Moment,
 }
 
 impl Default for Units {
@@ -43,7 +69,12 @@ impl Units {
     /// How far time zero is past midnight, on the clock that [`Units::moment`] writes; zero where
     /// moments are numbers. A time axis needs it to put its marks on full hours and days.
     pub fn time_of_day_at_zero(&self) -> Duration {
-        self.origin.map_or(Duration::ZERO, Moment::time_of_day)
+        self.moment(0).on_clock().map_or(Duration::ZERO, Moment::time_of_day)
+    }
+
+    /// The working hours, if time counts only while they last.
+    pub fn calendar(&self) -> Option<&Calendar> {
+        Some(&self.origin.as_ref()?.calendar.as_ref()?.0)
     }
 
     /// A length of time.
@@ -66,18 +97,52 @@ impl Units {
         cost / self.steps_per_cost() as f64
     }
 
-    /// A point in time, of the kind that the releases are: a number, a clock time whose hours run
-    /// on past 24, or an ISO 8601 date-time.
-    pub fn moment(&self, time: Time) -> impl Display {
-        fmt::from_fn(move |out| match self.origin {
-            None => self.length(time).fmt(out),
-            Some(origin) => origin.plus_nanos(self.nanos(time)).fmt(out),
+    /// A point in time. Where work stops, it is the next opening, as suits a start.
+    pub fn moment(&self, time: Time) -> TimePoint {
+        self.point(time, Calendar::opening)
+    }
+
+    /// A point in time. Where work stops, it is the closing, as suits an end.
+    pub fn end(&self, time: Time) -> TimePoint {
+        self.point(time, Calendar::closing)
+    }
+
+    /// The time steps up to a moment, which may be a fraction. `None` if the releases are of another kind.
+    pub fn time_at(&self, moment: Moment) -> Option<f64> {
+        Some(self.steps(self.origin.as_ref()?.nanos_until(moment)?))
+    }
+
+    /// The stretches of closed time after `time`, in order. With a calendar, they may never end.
+    pub fn pauses_after(&self, time: Time) -> impl Iterator<Item = Pause> {
+        let mut passed = self.nanos(time);
+        std::iter::from_fn(move || {
+            let origin = self.origin.as_ref()?;
+            let (calendar, at_origin) = origin.calendar.as_ref()?;
+            passed = calendar.next_stop(at_origin + passed)? - at_origin;
+            let [closing, opening] =
+                [Calendar::closing, Calendar::opening].map(|side| origin.after(passed, side));
+            Some(Pause { time: self.steps(passed), closing, opening })
         })
     }
 
-    /// Whether the calendar reaches this far.
+    /// Whether the years reach this far.
     pub(super) fn can_write(&self, time: Time) -> bool {
-        self.origin.is_none_or(|origin| !origin.plus_nanos(self.nanos(time)).is_past_calendar())
+        !self.moment(time).on_clock().is_some_and(Moment::is_past_calendar)
+    }
+
+    fn point(&self, time: Time, side: Side) -> TimePoint {
+        TimePoint(match &self.origin {
+            None => Point::Number(time, self.steps_per_unit),
+            Some(origin) => Point::Moment(origin.after(self.nanos(time), side)),
+        })
+    }
+
+    fn steps(&self, nanos: i128) -> f64 {
+        let (parts, unit) = (
+            nanos.saturating_mul(self.steps_per_unit.into()),
+            self.unit.unwrap_or(Unit::Second).nanos(),
+        );
+        (parts / unit) as f64 + (parts % unit) as f64 / unit as f64
     }
 
     fn steps_per_cost(&self) -> i128 {
@@ -87,6 +152,28 @@ impl Units {
     fn nanos(&self, time: Time) -> i128 {
         let unit = self.unit.unwrap_or(Unit::Second).nanos();
         i128::from(time) * unit / i128::from(self.steps_per_unit)
+    }
+}
+
+impl TimePoint {
+    /// The moment, unless it is a number.
+    pub fn on_clock(self) -> Option<Moment> {
+        if let Point::Moment(moment) = self.0 { Some(moment) } else { None }
+    }
+}
+
+impl From<Moment> for TimePoint {
+    fn from(moment: Moment) -> Self {
+        Self(Point::Moment(moment))
+    }
+}
+
+impl Display for TimePoint {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Point::Number(steps, per_unit) => decimal(steps, per_unit.into()).fmt(out),
+            Point::Moment(moment) => moment.fmt(out),
+        }
     }
 }
 

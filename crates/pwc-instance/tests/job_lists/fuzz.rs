@@ -1,10 +1,12 @@
 //! Seeded damage to good files: each is read or refused, and nothing panics.
 //! `PWC_FUZZ_ROUNDS` sets the length of the run.
 
+use std::io::{Cursor, Read, Write};
+
 use pwc_instance::job_list::Unit;
 use pwc_instance::testing::Draws;
 
-use super::stored::{INSTANCE, LISTS, SCHEDULES};
+use super::stored::{INSTANCE, LISTS, MERGED, SCHEDULES};
 use super::{on_two_machines, read, read_with, shown};
 
 const PIECES: &str = "0|1|7|12|30|60|000|999999999|9223372036854775807|-9223372036854775808|1e18|1e-18|0.000001|.|,|;|:|:30|/|-|+|e|T|Z| |\t|\n|\r|\"|'|h|min|d|wk|P|pm|Mar|2027-03-01|9999-12-31|0000-01-01|1.3.27|08:00|+01:00|%|#|[|]|{|}|null|é|１|\u{feff}|\0";
@@ -16,17 +18,19 @@ struct Fuzzer {
 
 #[test]
 fn damaged_files_and_made_up_cells() {
-    let rounds = std::env::var("PWC_FUZZ_ROUNDS").map_or(2000, |text| text.parse().unwrap());
+    let rounds = rounds();
     let good = read(LISTS[0]).unwrap();
     let (mut accepted, mut refused) = (0, 0);
     for round in 0..rounds {
-        let mut fuzzer = Fuzzer { draws: Draws::new(round), pieces: PIECES.split('|').collect() };
+        let mut fuzzer = Fuzzer::new(round);
         let sample = [INSTANCE, LISTS[0], LISTS[1], LISTS[2]][fuzzer.below(4)];
         let [a, b, c] = [(); 3].map(|()| fuzzer.cell());
         let files = [
             fuzzer.damage(sample),
             format!("p\tw\n{a}\t1\n1\t{b}").into(),
             format!("p\tr\n1\t{b}").into(),
+            format!("job,p\n{a},{b}\n {c}, \"1\"").into(),
+            format!("JobID Elapsed\n----- -------\n7.{a:3} {b}").into(),
             format!("p\tr\n{a}\t{b}\n{c}\t{b}").into(),
         ];
         for file in files {
@@ -56,7 +60,87 @@ fn damaged_files_and_made_up_cells() {
     assert!(accepted.min(refused) > rounds / 10, "{accepted} read, {refused} refused");
 }
 
+#[test]
+fn damaged_workbooks() {
+    let mut accepted = 0;
+    for round in 0..rounds() {
+        let mut fuzzer = Fuzzer::new(round);
+        let sample = MERGED[fuzzer.below(3)];
+        let file = if sample.starts_with(b"PK") {
+            fuzzer.damage_a_part(sample)
+        } else {
+            fuzzer.overwrite(sample)
+        };
+        accepted += u64::from(read(file).is_ok());
+    }
+    assert!(accepted > rounds() / 10 && accepted < rounds(), "{accepted} read");
+}
+
+#[test]
+fn made_up_calendars() {
+    let mut accepted = 0;
+    for round in 0..rounds() {
+        let mut fuzzer = Fuzzer::new(round);
+        let [hours, closed, file] =
+            ["Fri-Mon 22:00-06:00,12:30-16:00", "2027-03-02..2027-03-05", "hours;r\n70;2027-03-01"]
+                .map(|text| {
+                    if fuzzer.below(2) == 0 { text.into() } else { fuzzer.damage(text.as_bytes()) }
+                });
+        let list = read_with(file, |options| {
+            options.hours = String::from_utf8_lossy(&hours).parse().ok();
+            options.closed = String::from_utf8_lossy(&closed).parse().unwrap_or_default();
+        });
+        for list in list.iter().filter(|list| list.units().calendar().is_some()) {
+            let (units, end) = (list.units(), list.instance().latest_end());
+            assert!(
+                (units.time_at(units.end(end).on_clock().unwrap()).unwrap() - end as f64).abs()
+                    < 0.5
+            );
+            accepted += 1;
+        }
+    }
+    assert!(accepted > rounds() / 10);
+}
+
+fn rounds() -> u64 {
+    std::env::var("PWC_FUZZ_ROUNDS").map_or(2000, |text| text.parse().unwrap())
+}
+
 impl Fuzzer {
+    fn new(seed: u64) -> Self {
+        Self { draws: Draws::new(seed), pieces: PIECES.split('|').collect() }
+    }
+
+    /// Damage to the archive itself would only fail its checksums.
+    fn damage_a_part(&mut self, sample: &[u8]) -> Vec<u8> {
+        let mut sound = zip::ZipArchive::new(Cursor::new(sample)).unwrap();
+        let mut damaged = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        let stored = zip::write::SimpleFileOptions::default()
+            .compression_method(zip::CompressionMethod::Stored);
+        for index in 0..sound.len() {
+            let (mut part, mut bytes) = (sound.by_index(index).unwrap(), Vec::new());
+            part.read_to_end(&mut bytes).unwrap();
+            let name = String::from_utf8_lossy(part.name_raw()).into_owned();
+            if ["content.xml", "sheet1.xml"].iter().any(|cells| name.ends_with(cells))
+                || self.below(10) == 0
+            {
+                bytes = self.damage(&bytes);
+            }
+            damaged.start_file(name, stored).unwrap();
+            damaged.write_all(&bytes).unwrap();
+        }
+        damaged.finish().unwrap().into_inner()
+    }
+
+    /// Keeps every other byte in its place, as a binary format needs.
+    fn overwrite(&mut self, sample: &[u8]) -> Vec<u8> {
+        let mut bytes = sample.to_vec();
+        for _ in 0..=self.below(8) {
+            bytes[self.below(sample.len())] = [0, 1, 255, self.below(256) as u8][self.below(4)];
+        }
+        bytes
+    }
+
     fn below(&mut self, count: usize) -> usize {
         self.draws.between(0, count as i64 - 1) as usize
     }

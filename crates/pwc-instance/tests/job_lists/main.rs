@@ -2,9 +2,12 @@
 
 mod due_dates;
 mod fuzz;
+mod hours;
+mod layouts;
 mod refusals;
 mod spellings;
 mod stored;
+mod workbooks;
 
 use pwc_instance::job_list::{JobList, ReadOptions};
 

@@ -8,6 +8,12 @@ pub(crate) const LISTS: [&[u8]; 3] =
     [include_bytes!("samples/jobs.csv"), include_bytes!("samples/jobs.json"), WORKBOOK];
 pub(crate) const SCHEDULES: [&[u8]; 2] =
     [include_bytes!("samples/schedule.csv"), include_bytes!("samples/schedule.json")];
+/// One sheet with a header of two rows, merged cells and a hidden row, as LibreOffice saves it.
+pub(crate) const MERGED: [&[u8]; 3] = [
+    include_bytes!("samples/merged.xlsx"),
+    include_bytes!("samples/merged.xls"),
+    include_bytes!("samples/merged.ods"),
+];
 
 #[test]
 fn the_text_instance_opens() {

@@ -2,11 +2,13 @@
 
 use std::io::{self, Write};
 
+use pwc_instance::job_list::{Calendar, Unit};
 use serde_json::{Value, json};
 
-use super::axis::{Axis, CLOCK_STEPS};
-use super::style::{LATE_COLOUR, SHADES, Weights, figures};
+use super::axis::{Axis, CLOCK_STEPS, MOST_STEP_WITHIN_DAYS};
+use super::style::{CLOSED_COLOUR, LATE_COLOUR, MOST_FOLDS, SHADES, Weights, figures};
 use crate::report::{Report, Sink};
+use crate::words::readable;
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let (units, first) = (report.list.units(), report.span.0);
@@ -20,10 +22,14 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         "span": report.span.1 - first,
         "unit": report.unit_suffix(),
         "stepsPerUnit": units.steps_per_unit(),
-        "atZero": axis.at_zero + first as f64 * axis.per_step,
+        "atZero": axis.at_zero,
+        "first": first,
         "perStep": axis.per_step,
         "clockSteps": axis.is_clock.then_some(CLOCK_STEPS),
         "firstDay": axis.first_day.map(|day| day.to_string()),
+        "calendar": units.calendar().zip(units.moment(0).on_clock()).map(|(calendar, zero)| {
+            calendar_data(calendar, zero.local_nanos().div_euclid(Unit::Day.nanos()) as i64)
+        }),
     });
     write!(
         out,
@@ -44,11 +50,46 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             let (weight, shade) = (units.weight(job.weight), weights.shade(job.weight));
             let due =
                 run.due().map(|due| format!(",{}", due.saturating_sub(first))).unwrap_or_default();
-            writeln!(out, "[{name},{start},{},{release},{weight},{shade}{due}],", job.length)?;
+            write!(out, "[{name},{start},{},{release},{weight},{shade}{due}", job.length)?;
+            if units.calendar().is_some() {
+                // In closed time, the steps do not tell what the list says.
+                let given = [Some(report.list.release(run.id)), report.list.due(run.id)];
+                write!(
+                    out,
+                    "{},{}",
+                    if due.is_empty() { "," } else { "" },
+                    json!(given.map(|point| point.map(readable)))
+                )?;
+            }
+            writeln!(out, "],")?;
         }
         write!(out, "]}},")?;
     }
-    writeln!(out, "];\n{}</script>\n</html>", include_str!("page.js"))
+    writeln!(
+        out,
+        "];\n{}{}</script>\n</html>",
+        include_str!("calendar.js"),
+        include_str!("page.js")
+    )
+}
+
+/// With days counted from `first_day`.
+fn calendar_data(calendar: &Calendar, first_day: i64) -> Value {
+    let open = |day, closed, after_closed| {
+        let open = calendar.open_seconds(first_day + day, closed, after_closed).iter();
+        Vec::from_iter(open.map(|seconds| [seconds.start, seconds.end]))
+    };
+    let week = (0..7)
+        .map(|day| [false, true].map(|closed| [false, true].map(|after| open(day, closed, after))));
+    let closed =
+        calendar.closed_runs().iter().map(|run| [run.start() - first_day, run.end() - first_day]);
+    json!({
+        "week": Vec::from_iter(week),
+        "closed": Vec::from_iter(closed),
+        "colour": CLOSED_COLOUR,
+        "mostFolds": MOST_FOLDS,
+        "mostStepWithinDays": MOST_STEP_WITHIN_DAYS,
+    })
 }
 
 /// JSON in which no name can end the script or open a comment.

@@ -1,6 +1,6 @@
 // Draws `plan` and `lanes`. Times count in steps from the first release.
-const [NAME, START, LENGTH, RELEASE, WEIGHT, SHADE, DUE] = [0, 1, 2, 3, 4, 5, 6];
-const [LEFT, RIGHT, TOP, QUEUE, DAY, MOST_WAIT_LINES] = [96, 30, 36, 56, 86400, 60];
+const [NAME, START, LENGTH, RELEASE, WEIGHT, SHADE, DUE, GIVEN] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [LEFT, RIGHT, TOP, QUEUE, DAY, MOST_WAIT_LINES, MOST_PAUSES] = [96, 30, 36, 56, 86400, 60, 3];
 const [INK, GREY, ORANGE] = ["#1c2733", "#5b6875", "#d9730d"];
 const element = id => document.getElementById(id);
 const canvas = element("chart"), pen = canvas.getContext("2d"), details = element("details");
@@ -11,7 +11,14 @@ const barHeight = laneHeight * 0.55;
 const queueTop = TOP + lanes.length * laneHeight + 12, height = Math.ceil(queueTop + QUEUE + 8);
 const waiting = lanes.flatMap(lane => lane.jobs.filter(job => job[START] > job[RELEASE]));
 const [joins, leaves] = [RELEASE, START].map(field => Float64Array.from(waiting, job => job[field]).sort());
-let view = { from: 0, length: span }, chosen = null, drag = null, frame = 0, plotWidth = 1;
+let view = { from: 0, length: span }, chosen = null, drag = null, frame = 0, plotWidth = 1, folds = [];
+
+// Values of the axis count seconds or units; with a calendar they are working time, which `hours` maps to the clock.
+const same = value => value;
+const hours = plan.calendar ? workingTime(plan.calendar) : { worked: same, opening: same, closing: same, stops: () => [] };
+const atZero = hours.worked(plan.atZero) + plan.first * plan.perStep;
+const valueOf = time => atZero + time * plan.perStep;
+const timeOf = value => (value - atZero) / plan.perStep;
 
 const xOf = time => LEFT + (time - view.from) / view.length * plotWidth;
 const timeAt = x => view.from + (x - LEFT) / plotWidth * view.length;
@@ -29,6 +36,7 @@ function draw() {
   pen.scale(ratio, ratio);
   pen.font = "12px system-ui, sans-serif";
   drawAxis();
+  drawFolds();
   lanes.forEach((lane, index) => drawLane(lane, TOP + index * laneHeight));
   drawQueue();
 }
@@ -55,18 +63,40 @@ function momentParts(value) {
   return [day, `${two(hours)}:${two(clock / 60000 % 60)}${tail}`];
 }
 
-const momentText = time => momentParts(plan.atZero + time * plan.perStep).join(" ").trim();
+const momentText = (time, side = hours.opening) => momentParts(side(valueOf(time))).join(" ").trim();
+const endText = time => momentText(time, hours.closing);
+
+// The first few times at which work stops, between two others.
+function stopsBetween(from, to, most) {
+  const times = [];
+  for (const value of hours.stops(valueOf(from), valueOf(to))) if (times.push(timeOf(value)) > most) break;
+  return times;
+}
+
+// Round times of the clock, at least `least` apart. A day's opening goes before any other.
+function* workingTicks(low, least, step) {
+  const next = (from, step) => hours.worked(Math.ceil(hours.closing(from) / step) * step);
+  for (let from = low; ; from += least) {
+    const [round, newDay] = [next(from, step), next(from, DAY)];
+    yield from = Math.max(from, newDay < round + least ? newDay : round);
+  }
+}
+
+function* evenTicks(low, step) {
+  for (let index = Math.ceil(low / step), last = index + plotWidth / 100; index <= last && index + 1 > index; index++) yield index * step;
+}
 
 function drawAxis() {
-  const low = plan.atZero + view.from * plan.perStep, range = view.length * plan.perStep;
+  const low = valueOf(view.from), range = view.length * plan.perStep;
   const least = range * 100 / plotWidth;
-  const step = plan.clockSteps ? plan.clockSteps.find(step => step >= least) ?? DAY * roundUp(least / DAY) : roundUp(least);
+  let step = plan.clockSteps ? plan.clockSteps.find(step => step >= least) ?? DAY * roundUp(least / DAY) : roundUp(least);
+  if (step >= plan.calendar?.mostStepWithinDays) step = DAY;
   let lastDay = "";
   pen.textAlign = "center";
-  for (let index = 0; index <= plotWidth / 100; index++) {
-    const value = (Math.ceil(low / step) + index) * step, x = LEFT + (value - low) / range * plotWidth;
+  for (const value of plan.calendar ? workingTicks(low, Math.max(least, 0.001), step) : evenTicks(low, step)) {
+    const x = LEFT + (value - low) / range * plotWidth;
     if (x > LEFT + plotWidth + 0.5) break;
-    const [day, time] = momentParts(value);
+    const [day, time] = momentParts(hours.opening(value));
     if (day !== lastDay) write(day, x, step < DAY ? 10 : 23, GREY);
     if (!day || step < DAY) write(time, x, 23, INK);
     lastDay = day;
@@ -74,6 +104,17 @@ function drawAxis() {
     pen.fillRect(Math.round(x), TOP - 4, 1, queueTop + QUEUE - TOP + 4);
   }
   pen.textAlign = "left";
+}
+
+function drawFolds() {
+  if (!plan.calendar) return;
+  folds = stopsBetween(view.from, view.from + view.length, plan.calendar.mostFolds);
+  if (folds.length > plan.calendar.mostFolds) folds = [];
+  pen.fillStyle = plan.calendar.colour;
+  for (const time of folds) {
+    const width = momentText(time).slice(0, 10) === endText(time).slice(0, 10) ? 1 : 4;
+    pen.fillRect(Math.round(xOf(time) - width / 2), TOP - 8, width, queueTop + QUEUE - TOP + 8);
+  }
 }
 
 function drawLane(lane, top) {
@@ -94,6 +135,10 @@ function drawLane(lane, top) {
     drawnTo = left + width;
     pen.fillStyle = fill;
     pen.fillRect(left, top, width, barHeight);
+    pen.fillStyle = "#fff";
+    for (const time of folds.filter(time => job[START] + 1e-6 < time && time < endOf(job) - 1e-6)) {
+      for (let y = 0; y < barHeight; y += 6) pen.fillRect(Math.round(xOf(time) - 1.5), top + y, 3, Math.min(3, barHeight - y));
+    }
     if (isLate(job)) {
       const from = Math.min(Math.max(xOf(job[DUE]), left), drawnTo - 1);
       pen.fillStyle = plan.lateColour;
@@ -196,13 +241,16 @@ function choose(found, x, y) {
   show(view.from, view.length);
   if (!found) return;
   const { lane, job } = found;
+  const [release, due] = job[GIVEN] ?? [momentText(job[RELEASE]), job[DUE] === undefined || endText(job[DUE])];
+  const pauses = stopsBetween(job[START], endOf(job), MOST_PAUSES);
   details.textContent = [
     job[NAME],
     `Machine ${lane.machine}, weight ${job[WEIGHT]}`,
-    `Released ${momentText(job[RELEASE])}, waits ${lengthText(job[START] - job[RELEASE])}`,
+    `Released ${release}, waits ${lengthText(job[START] - job[RELEASE])}`,
     `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
-    `Ends ${momentText(endOf(job))}`,
-    ...job[DUE] === undefined ? [] : [`Due ${momentText(job[DUE])}, ${isLate(job) ? `${lengthText(endOf(job) - job[DUE])} late` : "on time"}`],
+    ...pauses.map((time, index) => index < MOST_PAUSES ? `Pauses from ${endText(time)} to ${momentText(time)}` : "and more often"),
+    `Ends ${(job[LENGTH] ? endText : momentText)(endOf(job))}`,
+    ...job[DUE] === undefined ? [] : [`Due ${due}, ${isLate(job) ? `${lengthText(endOf(job) - job[DUE])} late` : "on time"}`],
   ].join("\n");
   details.style.left = "0";
   details.style.left = `${Math.max(0, Math.min(x + 14, innerWidth - details.offsetWidth - 20))}px`;
@@ -251,5 +299,7 @@ for (const id of ["headline", "figures", "weights"]) element(id).textContent = p
 for (const [fill] of plan.shades) element("shades").appendChild(document.createElement("i")).style.background = fill;
 element("due").hidden = !plan.lateColour;
 element("due").firstChild.style.color = plan.lateColour;
+element("closed").hidden = !plan.calendar;
+element("closed").firstChild.style.color = plan.calendar?.colour;
 canvas.style.height = `${height}px`;
 draw();

@@ -43,14 +43,20 @@ pub(super) fn figures(report: &Report) -> String {
     let (outcome, units) = (report.outcome, report.list.units());
     let (cost, bound, unit) =
         (units.cost(outcome.cost), units.cost(outcome.lower_bound), report.unit_suffix());
-    let (first, last) = (report.readable(report.span.0), report.readable(report.span.1));
+    let counted = if units.calendar().is_some() { " · in working time" } else { "" };
     let late = report.has_due_dates().then(|| format!(" · {} late", report.late_runs().count()));
     let late = late.unwrap_or_default();
     format!(
-        "Cost {cost}{unit} · lower bound {bound}{unit} · gap {}{late} · {first} to {last}",
-        percent(outcome.gap())
+        "Cost {cost}{unit} · lower bound {bound}{unit} · gap {}{late} · {}{counted}",
+        percent(outcome.gap()),
+        report.period()
     )
 }
 
 /// Due dates, and the late part of a bar.
 pub(super) const LATE_COLOUR: &str = "#c92a2a";
+
+/// The folds that stand for closed time.
+pub(super) const CLOSED_COLOUR: &str = "#9aa7b4";
+/// More folds than these in view would hide the jobs, so none are drawn.
+pub(super) const MOST_FOLDS: usize = 150;

@@ -4,16 +4,17 @@ use std::io::{self, Write};
 
 use console::{measure_text_width, truncate_str};
 use pwc_instance::Time;
+use pwc_instance::job_list::Pause;
 
 use super::axis::Axis;
-use super::style::{LATE_COLOUR, SHADES, Weights, figures};
+use super::style::{CLOSED_COLOUR, LATE_COLOUR, MOST_FOLDS, SHADES, Weights, figures};
 use crate::report::{Report, Run, Sink};
-use crate::words::printable;
+use crate::words::{printable, readable};
 
 const WIDTH: f64 = 1200.0;
 const LEFT: f64 = 110.0;
 const PLOT: f64 = WIDTH - LEFT - 40.0;
-const TOP: f64 = 100.0;
+const TOP: f64 = 110.0;
 const QUEUE_HEIGHT: f64 = 56.0;
 const LETTER: f64 = 6.8;
 const WAIT_COLOUR: &str = "#d9730d";
@@ -27,12 +28,17 @@ struct Chart<'a> {
     report: &'a Report<'a>,
     weights: Weights,
     lane: f64,
+    folds: Vec<Pause>,
 }
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let lanes = report.machines().count() as f64;
+    let (units, (first, last)) = (report.list.units(), report.span);
+    let within = units.pauses_after(first).take_while(|pause| pause.time < last as f64);
+    let folds = Vec::from_iter(within.take(MOST_FOLDS + 1));
     let chart = Chart {
         report,
+        folds: if folds.len() > MOST_FOLDS { Vec::new() } else { folds },
         weights: Weights::new(report),
         lane: (640.0 / lanes).clamp(24.0, 76.0).floor(),
     };
@@ -49,15 +55,28 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         escaped(&figures(report))
     )?;
     chart.legend(out)?;
-    for (time, label) in
-        Axis::new(report.list.units()).ticks(report.span.0 as f64, report.span.1 as f64)
-    {
-        let x = chart.x_of(time - report.span.0 as f64);
+    let ticks = match units.calendar() {
+        Some(_) => Axis::new(units).working_ticks(units, first, last),
+        None => Axis::new(units).ticks(first as f64, last as f64),
+    };
+    for (time, label) in ticks {
+        let x = chart.x_of(time - first as f64);
         writeln!(out, r##"<path d="M{x:.1} {}V{bottom}" stroke="#e1e6eb"/>"##, TOP - 6.0)?;
         writeln!(
             out,
             r#"<text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#,
             TOP - 12.0
+        )?;
+    }
+    for fold in &chart.folds {
+        let [closing, opening] = [fold.closing, fold.opening].map(|moment| readable(moment.into()));
+        let is_overnight = closing.get(..10) != opening.get(..10);
+        writeln!(
+            out,
+            r#"<path class="closed" d="M{:.1} {}V{bottom}" stroke="{CLOSED_COLOUR}" stroke-width="{}"><title>Closed from {closing} to {opening}</title></path>"#,
+            chart.x_of(fold.time - first as f64),
+            TOP - 8.0,
+            if is_overnight { 4 } else { 1 },
         )?;
     }
     for (index, runs) in report.machines().enumerate() {
@@ -81,6 +100,12 @@ impl Chart<'_> {
             writeln!(
                 out,
                 r#"<path d="M770 22h8l-4 6z M782 24h16v6h-16z" fill="{LATE_COLOUR}"/><text x="806" y="31">due date, and late part</text>"#
+            )?;
+        }
+        if self.report.list.units().calendar().is_some() {
+            writeln!(
+                out,
+                r#"<path d="M975 61v14" stroke="{CLOSED_COLOUR}" stroke-width="4"/><text x="1008" y="72">closed time, folded away</text>"#
             )?;
         }
         for (index, (fill, _)) in SHADES.iter().enumerate() {
@@ -118,8 +143,8 @@ impl Chart<'_> {
             let (fill, ink) = SHADES[self.weights.shade(run.job.weight)];
             let name = report.list.name(run.id);
             let [start, end, release] =
-                [run.start, run.end(), run.job.release].map(|time| report.readable(time));
-            let due = run.due().map(|due| format!(", due {}", report.readable(due)));
+                [report.start(run), report.end(run), report.list.release(run.id)].map(readable);
+            let due = report.list.due(run.id).map(|due| format!(", due {}", readable(due)));
             let due = due.unwrap_or_default();
             writeln!(
                 out,
@@ -128,6 +153,7 @@ impl Chart<'_> {
                 escaped(&name),
                 report.list.units().weight(run.job.weight)
             )?;
+            self.pauses(run, top, height, out)?;
             self.due_date(run, (left, left + width), top, runs.len() <= MOST_WAIT_LINES, out)?;
             let room = ((width - 6.0) / LETTER) as usize;
             if room >= measure_text_width(&name).min(4) {
@@ -151,6 +177,19 @@ impl Chart<'_> {
         Ok(())
     }
 
+    /// A dashed cut through the bar wherever work stops.
+    fn pauses(&self, run: &Run, top: f64, height: f64, out: &mut Sink) -> io::Result<()> {
+        let later = &self.folds[self.folds.partition_point(|fold| fold.time <= run.start as f64)..];
+        for fold in later.iter().take_while(|fold| fold.time < run.end() as f64) {
+            let x = self.x_of(fold.time - self.report.span.0 as f64);
+            writeln!(
+                out,
+                r##"<path class="pause" d="M{x:.1} {top}v{height}" stroke="#fff" stroke-width="3" stroke-dasharray="3 3" pointer-events="none"/>"##
+            )?;
+        }
+        Ok(())
+    }
+
     /// A band over the late part of a bar and, if there is room, a mark at the due date with a line
     /// to the job's end.
     fn due_date(
@@ -161,7 +200,7 @@ impl Chart<'_> {
         has_room: bool,
         out: &mut Sink,
     ) -> io::Result<()> {
-        let Some(due) = run.due() else { return Ok(()) };
+        let Some((due, shown)) = run.due().zip(self.report.list.due(run.id)) else { return Ok(()) };
         let (first, last) = self.report.span;
         let x = self.x(due.clamp(first, last));
         if run.tardiness() > 0 {
@@ -179,7 +218,7 @@ impl Chart<'_> {
                 x - 4.0,
                 top - 6.0,
                 escaped(&self.report.list.name(run.id)),
-                self.report.readable(due),
+                readable(shown),
                 top - 4.0,
                 right - 1.0,
             )?;

@@ -1,0 +1,99 @@
+//! Plans for a shop: working hours, and workbooks.
+
+use calamine::{Data, Reader, Xlsx};
+use serde_json::json;
+
+use crate::desk::Desk;
+
+const FLAGS: &str =
+    "jobs -m 1 --objective tardiness --hours Mon-Fri~06:00-16:00 --closed 2027-03-08";
+/// The first ends as work stops on Friday, and the second pauses overnight.
+const ORDERS: &str = "\
+job,hours,weight,release,due,part,count,shipped,machine
+0042,2,5,2027-03-05 14:00,2027-03-05,007,12,2027-03-12,lathe
+=1+1,11,1,2027-03-06 10:00,2027-03-09 12:00,8,3.5,,";
+
+#[test]
+fn a_plan_keeps_to_the_working_hours_in_every_form() {
+    let desk = Desk::with(ORDERS);
+    let result = desk.json(&format!("solve {FLAGS}"));
+    let times = [0, 1]
+        .map(|row| ["start", "end", "tardiness"].map(|field| &result["schedule"][row][field]));
+    assert_eq!(
+        json!(times),
+        json!([
+            ["2027-03-05T14:00:00", "2027-03-05T16:00:00", 0],
+            ["2027-03-09T06:00:00", "2027-03-10T07:00:00", 5]
+        ])
+    );
+    assert_eq!(
+        [&result["working_hours"], &result["closed_days"]],
+        ["Mon-Fri 06:00-16:00", "2027-03-08"]
+    );
+    assert!(
+        desk.out(&format!("solve {FLAGS} --gantt plan.svg")).contains("\nWorking time  Mon-Fri")
+    );
+    let marks =
+        ["\"closed\"", "\"pause\""].map(|class| desk.read("plan.svg").matches(class).count());
+    assert_eq!(marks, [2, 1]);
+    for plan in ["plan.csv", "plan.json", "plan.xlsx"] {
+        desk.out(&format!("solve {FLAGS} -o {plan}"));
+        assert!(
+            desk.out(&format!("check {FLAGS} {plan}")).ends_with("working hours, and costs 5\n")
+        );
+        assert_eq!(desk.json(&format!("solve {FLAGS} --warm-start {plan}"))["objective"], 5);
+        desk.run(&format!("check jobs -m 1 {plan}"), 1);
+    }
+}
+
+#[test]
+fn a_chart_does_not_grow_with_the_days_that_it_spans() {
+    let sizes = ["2037", "9037"].map(|year| {
+        let desk = Desk::with(&format!("hours,release\n1,2027-03-01\n1,{year}-03-01"));
+        ["plan.svg", "plan.html"].map(|chart| {
+            desk.out(&format!("solve jobs -m 1 --hours Mon-Fri~06:00-16:00 --gantt {chart}"));
+            desk.read(chart).len()
+        })
+    });
+    assert!((0..2).all(|chart| sizes[1][chart] < sizes[0][chart] + 500));
+}
+
+#[test]
+fn a_workbook_has_cells_of_the_right_types() {
+    let desk = Desk::with(ORDERS);
+    desk.out(&format!("solve {FLAGS} -o plan.xlsx"));
+    let mut workbook: Xlsx<_> = calamine::open_workbook(desk.path("plan.xlsx")).unwrap();
+    let shown = |cell: &Data| match cell {
+        Data::String(text) => format!("'{text}"),
+        Data::DateTime(time) => format!("day {:.3}", time.as_f64()),
+        other => other.to_string(),
+    };
+    let [plan, summary] = ["Plan", "Summary"].map(|sheet| {
+        let cells = workbook.worksheet_range(sheet).unwrap();
+        Vec::from_iter(cells.rows().map(|row| Vec::from_iter(row.iter().map(shown)).join("|")))
+    });
+    assert!(plan[0].ends_with("'tardiness (h)|'part|'count|'shipped|'machine (list)"));
+    assert_eq!(
+        plan[1..],
+        [
+            "'0042|1|day 46451.583|day 46451.667|2|5|day 46451.583|0|day 46452.000|0|'007|12|day 46458.000|'lathe",
+            "'=1+1|1|day 46455.250|day 46456.292|11|1|day 46452.417|0|day 46455.500|5|'8|3.5||",
+        ]
+    );
+    assert_eq!(summary[2..4], ["'Cost (h)|5", "'Lower bound (h)|5"]);
+}
+
+#[test]
+fn a_workbook_keeps_offsets_and_times_that_it_cannot_hold_as_dates() {
+    for jobs in [
+        "hours,r\n1,2027-03-01T08:00+05:30",
+        "seconds,r\n0.0001,1850-03-01\n0.0001,1850-03-01",
+        "p,r\n1,100000000000000001",
+    ] {
+        let desk = Desk::with(jobs);
+        desk.out("solve jobs -m 1 -o plan.xlsx");
+        desk.out("check jobs -m 1 plan.xlsx");
+    }
+    let long = Desk::with(&format!("job,p\n{},1", "x".repeat(40_000)));
+    assert!(long.run("solve jobs -m 1 -o plan.xlsx", 2)[1].contains("32,767 letters"));
+}

@@ -1,0 +1,114 @@
+//! What a sheet holds beside its values: formulas, merged cells and hidden rows.
+
+use std::io::{Cursor, Write};
+
+use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError};
+
+use super::stored::MERGED;
+use super::{read, shown};
+
+/// The jobs `a` and `b` in rows 2 and 3, of one and two minutes. The writer asks for a calculation on load.
+fn xlsx(change: impl FnOnce(&mut Worksheet) -> Result<&mut Worksheet, XlsxError>) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["job", "minutes", "release"]).unwrap();
+    sheet.write_column(1, 0, ["a", "b"]).unwrap().write_column(1, 1, [1, 2]).unwrap();
+    change(sheet).unwrap();
+    workbook.save_to_buffer().unwrap()
+}
+
+fn zipped(part: &str, content: &[u8]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file(part, zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(content).unwrap();
+    archive.finish().unwrap().into_inner()
+}
+
+/// A sheet with the column `p`, and one row of this cell.
+fn ods(row_attributes: &str, cell_attributes: &str) -> Vec<u8> {
+    let content = format!(
+        "<table:table table:name='S'><table:table-row><table:table-cell><text:p>p</text:p>\
+         <office:annotation><text:p>a comment</text:p></office:annotation></table:table-cell></table:table-row>\
+         <table:table-row {row_attributes}><table:table-cell {cell_attributes}/></table:table-row></table:table>"
+    );
+    zipped("content.xml", content.as_bytes())
+}
+
+fn formula(result: &str) -> Formula {
+    Formula::new("=B2*1").set_result(result)
+}
+
+#[test]
+fn a_formula_that_was_never_calculated_is_refused() {
+    for (file, cell) in [
+        (xlsx(|sheet| sheet.write_formula(2, 1, "=B2*2")), "B3"),
+        (xlsx(|sheet| sheet.set_formula_result_default("").write_formula(2, 2, "=B2")), "C3"),
+        (xlsx(|sheet| sheet.write_row(3, 0, [Formula::new("=A2"), Formula::new("=B2")])), "A4"),
+        (xlsx(|sheet| sheet.write_formula(1, 1, formula("1"))?.write_formula(1, 2, "=B2")), "C2"),
+        (ods("", "table:formula='of:=1+1'"), "A2"),
+        (ods("", "table:formula='of:=1+1' office:value='0'"), "A2"),
+    ] {
+        let error = read(file).unwrap_err();
+        assert!(
+            error.contains(&format!("the formula in {cell} was never calculated; open")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_formula_with_a_result_counts_and_an_unused_one_does_no_harm() {
+    let list = read(xlsx(|sheet| {
+        sheet.write_column(1, 2, [formula("0"), formula("5")])?.write(0, 3, "price")?;
+        sheet.write_column(1, 3, ["=B2"; 4].map(Formula::new))
+    }));
+    assert!(
+        list.as_ref()
+            .unwrap()
+            .warnings()
+            .iter()
+            .any(|line| line.contains("row 2: `release` holds a formula"))
+    );
+    assert_eq!(shown(list), "a 1 1 0 | b 2 1 5");
+    assert_eq!(shown(read(ods("", "table:formula='of:=1+1' office:value='2'"))), "1 2 1 0");
+}
+
+#[test]
+fn an_error_is_no_name() {
+    let error = read(xlsx(|sheet| sheet.write_formula(2, 0, formula("#N/A")))).unwrap_err();
+    assert!(error.contains("row 3, column 1 (`job`): `#N/A` is the error of a formula"), "{error}");
+}
+
+#[test]
+fn a_merged_cell_covers_its_rows_and_makes_no_new_ones() {
+    let file = xlsx(|sheet| sheet.merge_range(1, 2, 4, 2, "7", &Format::new()));
+    assert_eq!(shown(read(file)), "a 1 1 7 | b 2 1 7");
+}
+
+#[test]
+fn each_format_shows_its_merged_cells_and_hidden_rows() {
+    for file in MERGED {
+        let list = read(file).unwrap();
+        assert_eq!(
+            list.warnings(),
+            ["sheet `Week`, row 4: hidden, and read all the same; to leave a row out, delete it"]
+        );
+        assert_eq!(
+            shown(Ok(list)),
+            "0042 90 2 2027-03-01T07:00:00 | R&D  Tür 20 5 2027-03-01T07:00:00 | Axle 1560 0.5 2027-03-02T00:00:00"
+        );
+    }
+}
+
+#[test]
+fn repeats_count_towards_the_limits() {
+    assert_eq!(
+        shown(read(ods("table:number-rows-repeated='2'", "office:value='3'"))),
+        "1 3 1 0 | 2 3 1 0"
+    );
+    let endless = "table:number-rows-repeated='4000000000'";
+    assert_eq!(shown(read(ods(endless, ""))), "");
+    assert!(read(ods(endless, "office:value='3'")).unwrap_err().contains("5000000 rows"));
+    let wide = "office:value='3' table:number-columns-repeated='4000000000'";
+    assert!(read(ods("", wide)).unwrap_err().contains("16384 columns"));
+}

@@ -1,0 +1,75 @@
+//! How good the plan is, in a few lines.
+
+use std::io::{self, Write};
+
+use pwc_instance::Time;
+
+use crate::report::{Report, Run, Sink};
+use crate::words::{counted, percent, printable};
+
+pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
+    writeln!(out, "{} ({}, {:.2} s)\n", report.headline(), report.method, report.seconds)?;
+    lines(report).into_iter().try_for_each(|(label, text)| writeln!(out, "{label:14}{text}"))
+}
+
+/// Each line's label and text.
+pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
+    let (outcome, units, unit) = (report.outcome, report.list.units(), report.unit_suffix());
+    let (cost, bound) = (units.cost(outcome.cost), units.cost(outcome.lower_bound));
+    let mut lines = vec![
+        ("Cost", format!("{cost}{unit} ({})", meaning_of_cost(report))),
+        ("Lower bound", format!("{bound}{unit} (gap {})", percent(outcome.gap()))),
+    ];
+    lines.extend(report.has_due_dates().then(|| ("Late", lateness(report))));
+    let gap = report.flow_time_gap().map(|gap| format!("; gap {}", percent(gap)));
+    let (flow_time, gap) = (units.cost(report.flow_time), gap.unwrap_or_default());
+    lines.push(("Flow time", format!("{flow_time}{unit} (weighted, from release to end{gap})")));
+    if let Some(longest) = report.runs.iter().max_by_key(|run| run.wait()) {
+        let busy = report.machine_use(&report.runs, report.list.instance().machines());
+        lines.push(("Waiting", waiting(report, longest)));
+        lines.push(("Machine use", format!("{busy:.0}% from {}", report.period())));
+    }
+    if let Some(calendar) = units.calendar() {
+        lines.push(("Working time", format!("{} (no other time counts above)", calendar.hours())));
+        let closed = calendar.closed();
+        lines.extend((!closed.is_empty()).then(|| ("Closed", closed.to_string())));
+    }
+    lines
+}
+
+pub(crate) fn meaning_of_cost(report: &Report) -> &'static str {
+    match (report.minimises_tardiness(), report.list.units().moments_are_numbers()) {
+        (true, _) => "total weighted tardiness",
+        (false, true) => "total weighted completion time",
+        (false, false) => "total weighted completion time, from the first release",
+    }
+}
+
+fn lateness(report: &Report) -> String {
+    let Some(worst) = report.late_runs().max_by_key(|run| run.tardiness()) else {
+        return "no job is late".into();
+    };
+    let (units, unit) = (report.list.units(), report.unit_suffix());
+    format!(
+        "{} of {}, by {}{unit} in all; most {}{unit} (job {})",
+        report.late_runs().count(),
+        counted(report.runs.len(), "job"),
+        units.length(report.late_runs().map(Run::tardiness).fold(0, Time::saturating_add)),
+        units.length(worst.tardiness()),
+        printable(&report.list.name(worst.id)),
+    )
+}
+
+fn waiting(report: &Report, longest: &Run) -> String {
+    let unit = report.unit_suffix();
+    match report.runs.iter().filter(|run| run.wait() > 0).count() {
+        0 => "no job waits".into(),
+        waiting => format!(
+            "{waiting} of {}; mean of all {:.2}{unit}, longest {}{unit} (job {})",
+            counted(report.runs.len(), "job"),
+            report.mean_wait(),
+            report.list.units().length(longest.wait()),
+            printable(&report.list.name(longest.id)),
+        ),
+    }
+}

@@ -1,0 +1,145 @@
+//! Values as cells of their own type, in columns that are wide enough.
+
+use console::measure_text_width;
+use pwc_instance::job_list::{Moment, Unit, Value};
+use rust_xlsxwriter::{Color, Format, FormatBorder, Worksheet, XlsxError};
+
+/// The number that spreadsheets give 1 January 1970.
+const DAY_OF_1970: f64 = 25_569.0;
+/// The years 1910 to 9990. Earlier numbers are read as lengths of time.
+const DATES: std::ops::Range<f64> = 3654.0..2_955_000.0;
+/// The decimal places that a time needs in order to be read back.
+const KEPT_PLACES: i32 = 6;
+const WIDEST: usize = 50;
+/// In each header, for the button of the filter.
+const BUTTON_WIDTH: usize = 3;
+
+#[derive(Clone, Copy)]
+enum Style {
+    Text,
+    Number,
+    Date,
+    DateAndMinute,
+    DateAndSecond,
+    Hours,
+    HoursAndSecond,
+}
+
+/// For each style, its number format and width.
+const STYLES: [(&str, usize); 7] = [
+    ("@", 0),
+    ("General", 0),
+    ("ddd yyyy-mm-dd", 15),
+    ("ddd yyyy-mm-dd hh:mm", 21),
+    ("ddd yyyy-mm-dd hh:mm:ss", 24),
+    ("[hh]:mm", 9),
+    ("[hh]:mm:ss", 12),
+];
+
+pub(super) struct Cells<'a> {
+    sheet: &'a mut Worksheet,
+    /// For each style, plain and late.
+    formats: [[Format; 2]; STYLES.len()],
+    widths: Vec<usize>,
+    /// A spreadsheet's dates have no UTC offset, so only those on the plan's clock can be dates.
+    offset: Option<i32>,
+}
+
+impl<'a> Cells<'a> {
+    pub(super) fn new(
+        sheet: &'a mut Worksheet,
+        headers: &[String],
+        clock: Option<Moment>,
+    ) -> Result<Self, XlsxError> {
+        let heading = Format::new()
+            .set_bold()
+            .set_background_color(Color::RGB(0xe1e6eb))
+            .set_border_bottom(FormatBorder::Thin);
+        sheet.write_row_with_format(0, 0, headers, &heading)?;
+        let formats = STYLES.map(|(form, _)| {
+            let plain = Format::new().set_num_format(form);
+            [
+                plain.clone(),
+                plain
+                    .set_font_color(Color::RGB(0x9c0006))
+                    .set_background_color(Color::RGB(0xffdcdc)),
+            ]
+        });
+        let widths =
+            headers.iter().map(|header| measure_text_width(header) + BUTTON_WIDTH).collect();
+        Ok(Self { sheet, formats, widths, offset: clock.and_then(Moment::offset) })
+    }
+
+    /// What a spreadsheet's number cannot hold exactly is written as text.
+    pub(super) fn put(
+        &mut self,
+        row: u32,
+        column: usize,
+        value: Value,
+        is_late: bool,
+    ) -> Result<(), XlsxError> {
+        let format = |style| &self.formats[style as usize][usize::from(is_late)];
+        let width = match self.as_number(value) {
+            Some((number, style)) => {
+                self.sheet.write_number_with_format(row, column as u16, number, format(style))?;
+                STYLES[style as usize].1.max(number.abs().log10() as usize + 2)
+            }
+            None => {
+                let text = value.to_string();
+                self.sheet.write_string_with_format(
+                    row,
+                    column as u16,
+                    &text,
+                    format(Style::Text),
+                )?;
+                measure_text_width(&text) + 1
+            }
+        };
+        self.widths[column] = self.widths[column].max(width);
+        Ok(())
+    }
+
+    /// Sets the widths, and returns the last column.
+    pub(super) fn finish(self) -> Result<u16, XlsxError> {
+        for (column, &width) in (0..).zip(&self.widths) {
+            self.sheet.set_column_width(column, width.min(WIDEST) as f64)?;
+        }
+        Ok(self.widths.len() as u16 - 1)
+    }
+
+    fn as_number(&self, value: Value) -> Option<(f64, Style)> {
+        let days = |nanos: i128, [in_minutes, finer]: [Style; 2]| {
+            let style = if nanos % Unit::Minute.nanos() == 0 { in_minutes } else { finer };
+            (nanos % Unit::Millisecond.nanos() == 0)
+                .then_some((nanos as f64 / Unit::Day.nanos() as f64, style))
+        };
+        let length =
+            |nanos| days(nanos, [Style::Hours, Style::HoursAndSecond]).filter(|_| nanos >= 0);
+        let date = |(days, style): (f64, _)| {
+            Some((days + DAY_OF_1970, style)).filter(|date| DATES.contains(&date.0))
+        };
+        match value {
+            Value::Integer(number) if number.unsigned_abs() < 10_u64.pow(f64::DIGITS) => {
+                Some((number as f64, Style::Number))
+            }
+            Value::Float(number) if number.is_finite() => Some((number, Style::Number)),
+            Value::Date(day) => date((day.into(), Style::Date)),
+            Value::Duration(nanos) => length(nanos),
+            Value::Moment(moment) if !moment.has_date() => length(moment.local_nanos()),
+            Value::Moment(moment) if moment.offset() == self.offset => {
+                days(moment.local_nanos(), [Style::DateAndMinute, Style::DateAndSecond])
+                    .and_then(date)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A decimal as a number, unless its whole part is too long for one.
+pub(super) fn number_or_text(text: &str) -> Value<'_> {
+    let number = text.parse().ok().filter(|number: &f64| {
+        let room = f64::DIGITS as i32 - if text.contains('.') { KEPT_PLACES } else { 0 };
+        number.abs() < 10_f64.powi(room)
+    });
+    number.map_or(Value::Text(text), Value::Float)
+}

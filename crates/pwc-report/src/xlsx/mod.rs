@@ -1,0 +1,150 @@
+//! The plan as a workbook: the schedule on one sheet, and the summary on another.
+
+mod cells;
+
+use std::io::{self, Write};
+
+use pwc_instance::job_list::{JobList, Value};
+use rust_xlsxwriter::{Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
+
+use self::cells::{Cells, number_or_text};
+use crate::csv::{DUE_COLUMNS, HEADER};
+use crate::report::{Report, Sink};
+use crate::summary;
+use crate::words::stop_words;
+
+const MOST_JOBS: usize = (1 << 20) - 1;
+const MOST_COLUMNS: usize = 1 << 14;
+const MOST_LETTERS: usize = 32_767;
+
+pub(crate) fn admits(list: &JobList) -> Result<(), &'static str> {
+    let (jobs, others) = (list.instance().jobs().len(), list.other_columns());
+    let is_long = |text: &str| text.len() > MOST_LETTERS && text.chars().count() > MOST_LETTERS;
+    let holds_long = |(_, value)| matches!(value, Value::Text(text) if is_long(text));
+    if jobs > MOST_JOBS {
+        Err("a sheet of a workbook holds at most 1,048,575 jobs; write CSV or JSON")
+    } else if HEADER.len() + others.headers().len() > MOST_COLUMNS {
+        Err("a sheet of a workbook holds at most 16,384 columns; delete some, or write CSV or JSON")
+    } else if (0..jobs).any(|job| is_long(&list.name(job)))
+        || others.headers().iter().any(|header| is_long(header))
+        || others.rows().flatten().any(holds_long)
+    {
+        Err(
+            "a cell of a workbook holds at most 32,767 letters; shorten the text, or write CSV or JSON",
+        )
+    } else {
+        Ok(())
+    }
+}
+
+pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
+    let mut workbook = Workbook::new();
+    let bytes = plan(report, workbook.add_worksheet())
+        .and_then(|()| summary(report, workbook.add_worksheet()))
+        .and_then(|()| workbook.save_to_buffer());
+    out.write_all(&bytes.map_err(io::Error::other)?)
+}
+
+fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
+    let (list, units) = (report.list, report.list.units());
+    let has_due_columns = report.minimises_tardiness() || report.has_due_dates();
+    let own = &HEADER[..HEADER.len() - if has_due_columns { 0 } else { DUE_COLUMNS }];
+    let clock = units.moment(0).on_clock();
+    let mut cells = Cells::new(sheet.set_name("Plan")?, &headers(report, own), clock)?;
+    let mut rows = vec![0; report.runs.len()];
+    for (row, run) in (1..).zip(&report.runs) {
+        let is_late = run.tardiness() > 0;
+        rows[run.id] = row;
+        cells.put(row, 0, Value::Text(&list.name(run.id)), is_late)?;
+        cells.put(row, 1, Value::Integer(run.machine as i64), is_late)?;
+        let points = [
+            (2, Some(report.start(run))),
+            (3, Some(report.end(run))),
+            (6, Some(list.release(run.id))),
+            (8, list.due(run.id)),
+        ];
+        for (column, point) in points.into_iter().filter(|&(column, _)| column < own.len()) {
+            match point.map(|point| (point, point.on_clock())) {
+                Some((_, Some(moment))) => {
+                    cells.put(row, column, Value::Moment(moment), is_late)?
+                }
+                Some((number, None)) => {
+                    cells.put(row, column, number_or_text(&number.to_string()), is_late)?
+                }
+                None => {}
+            }
+        }
+        let lengths = [(4, run.job.length), (7, run.wait()), (9, run.tardiness())];
+        let lengths = lengths.map(|(column, length)| (column, units.length(length).to_string()));
+        for (column, number) in
+            lengths.into_iter().chain([(5, units.weight(run.job.weight).to_string())])
+        {
+            if column < own.len() {
+                cells.put(row, column, number_or_text(&number), is_late)?;
+            }
+        }
+    }
+    for (&row, values) in rows.iter().zip(list.other_columns().rows()) {
+        for (place, value) in values {
+            cells.put(row, own.len() + place, value, false)?;
+        }
+    }
+    let (last_row, last_column) = (rows.len() as u32, cells.finish()?);
+    sheet.set_freeze_panes(1, 1)?.autofilter(0, 0, last_row, last_column)?;
+    sheet.ignore_error_range(0, 0, last_row, last_column, IgnoreError::NumberStoredAsText)?;
+    sheet.set_landscape().set_print_fit_to_pages(1, 0).set_repeat_rows(0, 0).map(drop)
+}
+
+/// Ours with their unit or clock, and then the list's own.
+fn headers(report: &Report, own: &[&str]) -> Vec<String> {
+    let units = report.list.units();
+    let unit = units.unit().map(|unit| unit.to_string());
+    let clock = match units.moment(0).on_clock() {
+        None => unit.clone(),
+        Some(moment) => moment.offset().map(|east| {
+            let (sign, minutes) = (if east < 0 { '-' } else { '+' }, east.abs() / 60);
+            format!("UTC{sign}{:02}:{:02}", minutes / 60, minutes % 60)
+        }),
+    };
+    let ours = own.iter().map(|&name| {
+        let remark = match name {
+            "duration" | "wait" | "tardiness" => &unit,
+            "start" | "end" | "release" | "due" => &clock,
+            _ => &None,
+        };
+        remark.as_ref().map_or(name.into(), |remark| format!("{name} ({remark})"))
+    });
+    let theirs = report.list.other_columns().headers().iter().map(|header| {
+        let clashes = own.iter().any(|name| name.eq_ignore_ascii_case(header));
+        format!("{header}{}", if clashes { " (list)" } else { "" })
+    });
+    ours.chain(theirs).collect()
+}
+
+fn summary(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
+    let (outcome, units) = (report.outcome, report.list.units());
+    let (bold, left) = (Format::new().set_bold(), Format::new().set_align(FormatAlign::Left));
+    let unit = units.unit().map(|unit| format!(" ({unit})")).unwrap_or_default();
+    let figures = [
+        ("Result".into(), stop_words(outcome.stop_reason).to_owned()),
+        ("Objective".into(), summary::meaning_of_cost(report).to_owned()),
+        (format!("Cost{unit}"), units.cost(outcome.cost).to_string()),
+        (format!("Lower bound{unit}"), units.cost(outcome.lower_bound).to_string()),
+        ("Gap (%)".into(), format!("{:.6}", outcome.gap())),
+        ("Jobs".into(), report.runs.len().to_string()),
+        ("Machines".into(), report.list.instance().machines().to_string()),
+    ];
+    let lines =
+        summary::lines(report).into_iter().skip(2).map(|(label, text)| (label.into(), text));
+    let method = ("Method".into(), format!("{}, {:.2} s", report.method, report.seconds));
+    sheet.set_name("Summary")?.set_column_width(0, 20)?.set_column_width(1, 80)?;
+    for (row, (label, text)) in (0..).zip(figures.into_iter().chain(lines).chain([method])) {
+        sheet.write_string_with_format(row, 0, label, &bold)?;
+        match number_or_text(&text) {
+            Value::Float(number) => sheet.write_number_with_format(row, 1, number, &left),
+            _ => sheet.write_string(row, 1, format!("{text:.MOST_LETTERS$}")),
+        }?;
+    }
+    sheet.set_landscape().set_print_fit_to_pages(1, 0);
+    Ok(())
+}

@@ -1,0 +1,54 @@
+//! Values that come with their type.
+
+use std::fmt::{self, Display};
+
+use crate::moment::Moment;
+use crate::unit::Unit;
+
+/// What a cell holds, where that is known and need not be told from its spelling.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Value<'a> {
+    /// Text, which is read as a typed cell is.
+    Text(&'a str),
+    /// A whole number.
+    Integer(i64),
+    /// Any other number.
+    Float(f64),
+    /// A clock time, or a date with a time.
+    Moment(Moment),
+    /// A date without a time, in days after 1 January 1970.
+    Date(i32),
+    /// A length of time, in nanoseconds.
+    Duration(i128),
+}
+
+impl Value<'_> {
+    pub(crate) fn moment(self) -> Option<Moment> {
+        match self {
+            Self::Moment(moment) => Some(moment),
+            Self::Date(day) => Some(Moment::local(i128::from(day) * Unit::Day.nanos())),
+            _ => None,
+        }
+    }
+}
+
+/// As it would be typed.
+impl Display for Value<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Text(text) => out.write_str(text),
+            Self::Integer(number) => number.fmt(out),
+            Self::Float(number) => number.fmt(out),
+            Self::Moment(moment) => moment.fmt(out),
+            Self::Date(day) => {
+                Moment::local(i128::from(day) * Unit::Day.nanos()).date_time().date().fmt(out)
+            }
+            Self::Duration(nanos) => {
+                // With its seconds, it cannot be taken for minutes and seconds.
+                let seconds = if nanos % Unit::Minute.nanos() == 0 { ":00" } else { "" };
+                write!(out, "{}{seconds}", Moment::clock(nanos))
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Workbooks, and which of their sheets to read.
+
+mod archive;
+mod book;
+mod ods;
+mod sheet;
+mod xls;
+mod xlsx;
+
+use self::archive::Archive;
+use self::book::{Book, Tab, damaged};
+use crate::header::HeaderScore;
+use crate::message::{ReadError, Remarks, listed, quoted};
+use crate::table::Table;
+
+const OLE_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
+
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(OLE_MARK)
+}
+
+/// Reads the sheet asked for, or else the one visible sheet that has a header.
+pub(crate) fn read(
+    bytes: &[u8],
+    sheet: Option<&str>,
+    score: HeaderScore,
+    remarks: &mut Remarks,
+) -> Result<Table, ReadError> {
+    let mut book = open(bytes)?;
+    let tabs = book.tabs(sheet.is_none().then_some(score))?;
+    let names = || tabs.iter().map(|tab| &tab.name);
+    let name = match sheet {
+        Some(asked) => names()
+            .find(|name| name.trim().to_lowercase() == asked.trim().to_lowercase())
+            .ok_or_else(|| {
+                let (asked, names) = (quoted(asked), listed(names()));
+                ReadError(format!("there is no sheet {asked}; the sheets are {names}"))
+            })?,
+        None => &only_list(&tabs)?.name,
+    };
+    if tabs.len() > 1 {
+        let others = listed(names().filter(|other| *other != name));
+        remarks.notes.push(format!("read the sheet {}, and not {others}", quoted(name)));
+    }
+    book.read(name)
+}
+
+fn open(bytes: &[u8]) -> Result<Box<dyn Book + '_>, ReadError> {
+    if bytes.starts_with(OLE_MARK) {
+        return Ok(Box::new(xls::Xls::open(bytes)?));
+    }
+    let archive = Archive::open(bytes)?;
+    Ok(match archive.has(ods::CONTENT) {
+        true => Box::new(ods::Ods(archive)),
+        false => Box::new(xlsx::Xlsx::open(bytes, archive)?),
+    })
+}
+
+fn only_list(tabs: &[Tab]) -> Result<&Tab, ReadError> {
+    let first = tabs.iter().find(|tab| tab.score.is_some());
+    let first = first.ok_or_else(|| damaged("it has no visible sheet"))?;
+    // One known word, as on a cover sheet, does not rival a whole header.
+    let enough = tabs.iter().filter_map(|tab| tab.score).max().unwrap_or(0).clamp(1, 2);
+    match Vec::from_iter(tabs.iter().filter(|tab| tab.score >= Some(enough)))[..] {
+        [] => Ok(first),
+        [only] => Ok(only),
+        ref lists => {
+            let names = listed(lists.iter().map(|list| &list.name));
+            Err(ReadError(format!("the sheets {names} each hold a list; choose one with --sheet")))
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! xlsx workbooks. The library gives the cells; the XML says which are merged, hidden or stale.
+
+use std::collections::{HashMap, HashSet};
+use std::io::Cursor;
+
+use calamine::{DataRef, Reader, SheetType, SheetVisible};
+
+use super::archive::{Archive, attribute};
+use super::book::{Book, Tab, damaged};
+use super::sheet::{DOUBTFUL_ZERO, Position, Sheet, UNCALCULATED, content, is_zero};
+use crate::header::{HeaderScore, best_score};
+use crate::message::ReadError;
+use crate::table::{HEADER_ROWS, Table};
+
+pub(super) struct Xlsx<'a> {
+    cells: calamine::Xlsx<Cursor<&'a [u8]>>,
+    archive: Archive<'a>,
+    /// The archive's part for each sheet.
+    parts: HashMap<String, String>,
+    /// Writers that calculate nothing ask for that on load, and store zero or empty text meanwhile.
+    awaits_calculation: bool,
+}
+
+impl<'a> Xlsx<'a> {
+    pub(super) fn open(bytes: &'a [u8], mut archive: Archive<'a>) -> Result<Self, ReadError> {
+        let cells = calamine::Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut main = String::from("xl/workbook.xml");
+        archive.elements("_rels/.rels", |_, tag| {
+            if attribute(tag, "Type").is_some_and(|kind| kind.ends_with("/officeDocument")) {
+                main = attribute(tag, "Target").unwrap_or_default().into();
+            }
+        })?;
+        let (folder, file) = main.rsplit_once('/').unwrap_or(("", &main));
+        let mut targets = HashMap::new();
+        archive.elements(&format!("{folder}/_rels/{file}.rels"), |_, tag| {
+            if let (Some(id), Some(target)) = (attribute(tag, "Id"), attribute(tag, "Target")) {
+                let is_absolute = target.starts_with('/') || target.starts_with("xl/");
+                let part = if is_absolute { target.into() } else { format!("{folder}/{target}") };
+                targets.insert(id.into_owned(), part);
+            }
+        })?;
+        let (mut parts, mut awaits_calculation) = (HashMap::new(), false);
+        archive.elements(&main, |name, tag| match name {
+            "sheet" => {
+                let part = attribute(tag, "id").and_then(|id| targets.remove(&*id));
+                parts.extend(attribute(tag, "name").map(String::from).zip(part));
+            }
+            "calcPr" => awaits_calculation = is_on(attribute(tag, "fullCalcOnLoad").as_deref()),
+            _ => {}
+        })?;
+        Ok(Self { cells, archive, parts, awaits_calculation })
+    }
+
+    /// Reads the formulas of the `stale` columns as never calculated. Also returns the columns
+    /// that are stale: those whose formulas all have what may stand in for a result.
+    fn sheet(
+        &mut self,
+        name: &str,
+        most_rows: usize,
+        stale: &HashSet<u32>,
+    ) -> Result<(Sheet, HashSet<u32>), ReadError> {
+        let mut sheet = Sheet::new(name);
+        let (mut with_stand_ins, mut with_results) = (HashSet::new(), HashSet::new());
+        let mut cells = self.cells.worksheet_cells_reader(name).map_err(damaged)?;
+        while sheet.row_count() < most_rows
+            && let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)?
+        {
+            let (mut content, column) = (content(&cell.value), cell.pos.1);
+            if cell.formula.is_some() {
+                if cell.value == DataRef::Empty || stale.contains(&column) {
+                    content = UNCALCULATED;
+                } else if self.awaits_calculation && (is_zero(&cell.value) || content.0.is_empty())
+                {
+                    with_stand_ins.insert(column);
+                    if content.0 == "0" {
+                        content = DOUBTFUL_ZERO;
+                    }
+                } else {
+                    with_results.insert(column);
+                }
+            }
+            sheet.push(cell.pos, &content)?;
+        }
+        Ok((sheet, &with_stand_ins - &with_results))
+    }
+}
+
+impl Book for Xlsx<'_> {
+    fn tabs(&mut self, score: Option<HeaderScore>) -> Result<Vec<Tab>, ReadError> {
+        let mut tabs = Vec::new();
+        let sheets = self.cells.sheets_metadata().to_vec();
+        for sheet in sheets.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
+            let score = score.filter(|_| sheet.visible == SheetVisible::Visible).map(|score| {
+                let top = self.sheet(&sheet.name, HEADER_ROWS, &HashSet::new())?.0;
+                top.finish().map(|table| best_score(&table, score))
+            });
+            tabs.push(Tab { score: score.transpose()?, name: sheet.name });
+        }
+        Ok(tabs)
+    }
+
+    fn read(&mut self, name: &str) -> Result<Table, ReadError> {
+        let (mut sheet, stale) = self.sheet(name, usize::MAX, &HashSet::new())?;
+        if !stale.is_empty() {
+            sheet = self.sheet(name, usize::MAX, &stale)?.0;
+        }
+        let mut row = 0_u32;
+        let part = self.parts.get(name).map_or("", String::as_str);
+        self.archive.elements(part, |element, tag| match element {
+            "row" => {
+                let stated = attribute(tag, "r").and_then(|number| number.parse().ok());
+                row = stated.unwrap_or(row.saturating_add(1));
+                if is_on(attribute(tag, "hidden").as_deref()) {
+                    sheet.hide(row.saturating_sub(1)..row);
+                }
+            }
+            "mergeCell" => {
+                let area = attribute(tag, "ref").unwrap_or_default();
+                let corners = area.split_once(':').and_then(|(a, b)| position(a).zip(position(b)));
+                if let Some((first, last)) = corners {
+                    sheet.merge(first, last.0);
+                }
+            }
+            _ => {}
+        })?;
+        sheet.finish()
+    }
+}
+
+fn is_on(flag: Option<&str>) -> bool {
+    matches!(flag, Some("1" | "true"))
+}
+
+/// Of a cell such as `AB12`.
+fn position(name: &str) -> Option<Position> {
+    let (letters, digits) = name.split_at(name.find(|c: char| !c.is_ascii_uppercase())?);
+    let column = letters.bytes().try_fold(0_u32, |column, letter| {
+        column.checked_mul(26)?.checked_add(u32::from(letter - b'A') + 1)
+    })?;
+    digits.parse::<u32>().ok()?.checked_sub(1).zip(column.checked_sub(1))
+}
