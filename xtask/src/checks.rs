@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::shell::{self, cargo, run};
-use crate::{python, setup};
+use crate::{python, setup, wheel};
 
 pub(crate) fn run_all() -> Result<()> {
     setup::require_component("fmt", "rustfmt")?;
@@ -19,6 +19,7 @@ pub(crate) fn run_all() -> Result<()> {
     let quick = "--profile quick --package pwc-cli --no-default-features";
     run(&mut cargo(&format!("clippy {quick} --all-targets -- --deny warnings")))?;
     run(&mut cargo(&format!("test {quick} --test without_highs")))?;
+    wheel::test()?;
     let pwc = setup::build_pwc()?;
     run(&mut cargo("clippy --release --workspace --all-targets --locked -- --deny warnings"))?;
     run(cargo("doc --release --workspace --no-deps").env("RUSTDOCFLAGS", "--deny warnings"))?;
@@ -62,12 +63,12 @@ fn check_python() -> Result<()> {
     if scripts.is_empty() {
         return Ok(());
     }
-    let python = python::environment("lints", &["ruff==0.14.*", "mypy==1.18.*"])?;
+    let python = python::environment("lints", &["ruff==0.14.*", python::MYPY])?;
     let cache = shell::target_dir()?.join("python/cache");
     for check in [
         "ruff format --check --line-length 100",
         "ruff check",
-        // The peers are large, and only `bench-peers` installs them.
+        // The peers and the data frames are large, and other tasks install them.
         "mypy --strict --ignore-missing-imports",
     ] {
         let mut command = shell::at_root(&python);
@@ -84,7 +85,8 @@ fn find_scripts(folder: &Path, scripts: &mut Vec<PathBuf>) {
     for path in fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()) {
         if path.is_dir() {
             find_scripts(&path, scripts);
-        } else if path.extension().is_some_and(|extension| extension == "py") {
+        } else if path.extension().is_some_and(|extension| extension == "py" || extension == "pyi")
+        {
             scripts.push(path);
         }
     }

@@ -18,6 +18,7 @@ mod setup;
 mod shell;
 mod table;
 mod watch;
+mod wheel;
 
 use std::process::ExitCode;
 
@@ -48,7 +49,9 @@ enum Task {
     BenchFamilies(bench_families::BenchFamilies),
     /// Run `auto` on very many jobs and very long horizons
     BenchScale(bench_scale::BenchScale),
-    /// Check that pwc installs, and its crates build, outside this checkout
+    /// Time the Python package beside the command
+    BenchPython,
+    /// Check that pwc and its Python package install, and its crates build, outside this checkout
     ReleaseCheck,
 }
 
@@ -64,6 +67,7 @@ fn main() -> ExitCode {
         Task::BenchPeers(task) => task.run(),
         Task::BenchFamilies(task) => task.run(),
         Task::BenchScale(task) => task.run(),
+        Task::BenchPython => wheel::bench(),
         Task::ReleaseCheck => release_check::run(),
     };
     match result {

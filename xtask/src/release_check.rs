@@ -1,6 +1,7 @@
 //! `cargo xtask release-check`: the product as a stranger gets it, outside this checkout.
 
 use std::env::consts::EXE_SUFFIX;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -8,7 +9,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use crate::answer::Answer;
-use crate::{files, setup, shell};
+use crate::{files, python, setup, shell, wheel};
 
 const WITH_HIGHS: [&str; 5] = ["pwc-highs", "pwc-master", "pwc-milp", "pwc-bnp", "pwc-cli"];
 /// A stranger's first program. It runs in release, so without overflow checks.
@@ -37,10 +38,22 @@ pub(crate) fn run() -> Result<()> {
 
     let checkout = shell::root().to_string_lossy().replace('\\', "/");
     let url = format!("file:///{}", checkout.trim_start_matches('/'));
-    shell::run(outside.cargo("install pwc-cli --locked --root from-git --git").arg(url))?;
+    shell::run(outside.cargo("install pwc-cli --locked --root from-git --git").arg(&url))?;
     outside.solve_with("from-git")?;
 
+    let wheel = wheel::make("build --release --locked", &outside.0.join("wheel"), "whl")?;
+    let archive = wheel::make("sdist", &outside.0.join("archive"), "gz")?;
+    outside.solve_in_python("from-wheel", wheel.as_ref())?;
+    outside.solve_in_python("from-archive", archive.as_ref())?;
+    outside.solve_in_python(
+        "from-url",
+        format!("git+{url}#subdirectory={}", wheel::FOLDER).as_ref(),
+    )?;
+
     eprintln!("pwc installs and solves from its packages and from git.");
+    eprintln!(
+        "The Python package does so from its wheel, its source archive and git, without C++."
+    );
     eprintln!("{} each build without C or C++.", without_highs.join(", "));
     Ok(())
 }
@@ -51,8 +64,9 @@ struct Outside<'a>(&'a Path);
 impl Outside<'_> {
     /// Returns their names. Also writes `patch.toml`, which lets the packages stand in for published ones.
     fn unpack_packages(&self) -> Result<Vec<String>> {
-        let mut package =
-            shell::cargo("package --workspace --exclude xtask --no-verify --allow-dirty");
+        let mut package = shell::cargo(
+            "package --workspace --exclude xtask --exclude pwc-py --no-verify --allow-dirty",
+        );
         shell::run(package.env("CARGO_TARGET_DIR", self.0.join("target")))?;
         let (mut names, mut patch) = (Vec::new(), String::from("[patch.crates-io]\n"));
         for archive in files::list(&self.0.join("target/package"), "crate")? {
@@ -110,6 +124,23 @@ impl Outside<'_> {
         ensure!(exact.lower_bound == exact.objective, "af {root} gives no proof");
         let range = auto.lower_bound..=auto.objective;
         ensure!(range.contains(&exact.objective), "auto and af {root} disagree");
+        Ok(())
+    }
+
+    fn solve_in_python(&self, name: &str, requirement: &OsStr) -> Result<()> {
+        let python = python::empty_environment(&self.0.join(name))?;
+        let mut install = python::pip_install(&python);
+        install.current_dir(self.0).env("CARGO_TARGET_DIR", self.0.join("target"));
+        shell::run(install.env("CXX", "no-compiler").env("CMAKE", "no-cmake").arg(requirement))?;
+        let example = shell::root().join("data/examples/small.txt");
+        let script = "import pwc, sys; print(pwc.solve(sys.argv[1]).objective)";
+        let cost = shell::read(
+            Command::new(&python).current_dir(self.0).args(["-c", script]).arg(&example),
+        )?;
+        let mut command = Command::new(python.with_file_name("pwc"));
+        let json = shell::read(command.args(["solve", "--format=json"]).arg(&example))?;
+        let answer = Answer::checked(&json, &fs::read_to_string(example)?.parse()?)?;
+        ensure!(answer.lower_bound.to_string() == cost, "Python and its command {name} disagree");
         Ok(())
     }
 

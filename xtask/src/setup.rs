@@ -76,8 +76,10 @@ pub(crate) const HIGHS_TOOLS: &[Tool] = &[
 pub(crate) const PYTHON_PROGRAM: &str = if cfg!(windows) { "python" } else { "python3" };
 
 pub(crate) const PYTHON: &[Tool] = &[Tool {
-    name: "Python with venv",
-    is_present: || succeeds(Command::new(PYTHON_PROGRAM).args(["-c", "import ensurepip, venv"])),
+    name: "Python 3.11 or later with venv",
+    is_present: || {
+        succeeds(Command::new(PYTHON_PROGRAM).args(["-c", "import ensurepip, tomllib, venv"]))
+    },
     debian: "python3 python3-venv",
     fedora: "python3",
     macos: "brew install python",

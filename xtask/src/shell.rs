@@ -30,17 +30,22 @@ pub(crate) fn succeeds(command: &mut Command) -> bool {
     silent.status().is_ok_and(|status| status.success())
 }
 
-/// Cargo as the user's shell would start it. `cargo run` describes this package in the
-/// environment, and a build script that watches those variables would run again.
 pub(crate) fn cargo(arguments: &str) -> Command {
-    let mut command = at_root(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    let mut command = as_from_shell(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.args(arguments.split_whitespace());
+    command
+}
+
+/// A program that builds, as the user's shell would start it. `cargo run` describes this package in the
+/// environment, and a build script that watches those variables would run again.
+pub(crate) fn as_from_shell(program: impl AsRef<OsStr>) -> Command {
+    let mut command = at_root(program);
     for (name, _) in env::vars_os() {
         let text = name.to_string_lossy();
         if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
             command.env_remove(&name);
         }
     }
-    command.args(arguments.split_whitespace());
     command
 }
 

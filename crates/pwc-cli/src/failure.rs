@@ -1,18 +1,25 @@
 //! What went wrong, and the exit status that says so.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use pwc_output::WriteError;
 use pwc_search::SolveError;
 
 use crate::terminal;
 
-pub(crate) struct Failure {
+/// Why a command has no result. Displays as the message.
+#[derive(Debug)]
+pub struct Failure {
     status: i32,
     message: String,
 }
 
 impl Failure {
+    /// Whether it is bad usage or bad input, and not a rejected schedule or a fault.
+    pub fn is_bad_input(&self) -> bool {
+        self.status == 2
+    }
+
     /// Bad usage or bad input.
     pub(crate) fn bad_input(message: impl Display) -> Self {
         Self { status: 2, message: message.to_string() }
@@ -26,9 +33,9 @@ impl Failure {
     /// `what` is not in a build without the feature `highs`.
     pub(crate) fn needs_highs(what: impl Display) -> Self {
         Self::bad_input(format!(
-            "{what} needs the HiGHS solver, which this quick build of pwc leaves out; to get it, \
-             run `cargo xtask build` in the checkout (some minutes, once), or install pwc-cli \
-             without --no-default-features"
+            "{what} needs the HiGHS solver, which this build of pwc leaves out; to get it, \
+             run `cargo xtask build` in the checkout (some minutes, once), or install pwc-cli or \
+             the Python package with the feature `highs`"
         ))
     }
 
@@ -38,6 +45,14 @@ impl Failure {
         self.status
     }
 }
+
+impl Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Failure {}
 
 impl From<SolveError> for Failure {
     fn from(error: SolveError) -> Self {

@@ -11,54 +11,48 @@ use pwc_output::Place;
 
 use crate::args::Input;
 use crate::failure::Failure;
+use crate::flags::read_options;
 use crate::terminal;
 
-/// Reads the job list, and says on standard error how it was read.
+/// Reads a job list or a text instance; `-` is standard input.
+pub fn read_jobs(path: &Path, options: &ReadOptions) -> Result<JobList, Failure> {
+    JobList::read(&bytes(path)?, options).map_err(|error| Failure::bad_input(about(path, error)))
+}
+
+/// Reads and checks a schedule of the list.
+pub fn read_schedule(
+    path: &Path,
+    list: &JobList,
+    options: &ReadOptions,
+) -> Result<(Schedule, Cost), Failure> {
+    list.read_schedule(&bytes(path)?, options).map_err(|error| match error {
+        ScheduleError::Rejected(_) => Failure::failed(about(path, error)),
+        _ => Failure::bad_input(about(path, error)),
+    })
+}
+
+/// Reads the command's job list, and says on standard error how it was read.
 pub(crate) fn job_list(input: &Input) -> Result<JobList, Failure> {
-    let list = JobList::read(&bytes(&input.file)?, &options(input))
-        .map_err(|error| Failure::bad_input(about(&input.file, error)))?;
+    let list = read_jobs(&input.file, &read_options(input))?;
     list.notes().iter().for_each(|note| terminal::tell("note", note));
     list.warnings().iter().for_each(|warning| terminal::tell("warning", warning));
     Ok(list)
 }
 
-/// Reads and checks a schedule. `rejected` makes the failure for one that is not feasible.
 pub(crate) fn schedule(
     path: &Path,
     list: &JobList,
     input: &Input,
-    rejected: fn(String) -> Failure,
 ) -> Result<(Schedule, Cost), Failure> {
     if is_stdin(path) && is_stdin(&input.file) {
         return Err(Failure::bad_input("only one of the two files can be standard input"));
     }
-    list.read_schedule(&bytes(path)?, &options(input)).map_err(|error| match error {
-        ScheduleError::Rejected(_) => rejected(about(path, error)),
-        _ => Failure::bad_input(about(path, error)),
-    })
+    read_schedule(path, list, &read_options(input))
 }
 
 /// The file that is read under this name.
 pub(crate) fn place(path: &Path) -> Place {
     if is_stdin(path) { Place::of_stdin() } else { Place::of(path) }
-}
-
-fn options(input: &Input) -> ReadOptions {
-    let mut options = ReadOptions::default();
-    options.machines = input.machines.map(|count| count as usize);
-    options.objective = input.objective;
-    options.from.clone_from(&input.from);
-    options.hours.clone_from(&input.hours);
-    options.closed = input.closed.clone().unwrap_or_default();
-    options.weights.clone_from(&input.weights);
-    options.unit = input.unit;
-    options.columns = input.columns.clone().unwrap_or_default();
-    options.sheet.clone_from(&input.sheet);
-    options.round = input.round;
-    options.date_order = input.date_order;
-    options.decimal = input.decimal;
-    options.encoding.clone_from(&input.encoding);
-    options
 }
 
 /// The content, up to one byte past the limit: enough for the reader to refuse it.

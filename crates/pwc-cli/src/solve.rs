@@ -4,18 +4,15 @@ use std::io::{self, IsTerminal};
 use std::slice;
 use std::time::{Duration, Instant};
 
-#[cfg(not(feature = "highs"))]
-use pwc_auto::solve_with_progress;
-#[cfg(feature = "highs")]
-use pwc_bnp::solve_with_progress;
 use pwc_instance::job_list::JobList;
 use pwc_output::Place;
 use pwc_report::{Format, Report, percent};
-use pwc_search::{Outcome, Settings};
+use pwc_search::Outcome;
 
 use crate::args::SolveArgs;
 use crate::failure::Failure;
-use crate::{input, output, signals, terminal};
+use crate::output::{self, Target};
+use crate::{flags, input, signals, solve_with_progress, terminal};
 
 /// Kept back from the time limit for each job, to check the schedule and write it.
 const WRITING_TIME: Duration = Duration::from_micros(2);
@@ -23,7 +20,13 @@ const WORKBOOK_TIME: Duration = Duration::from_micros(40);
 
 pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
-    let format = args.format.unwrap_or(path.map_or(Format::Text, output::result_format));
+    let jobs = input::place(&args.input.file);
+    let result = path
+        .map(|path| Target::for_result(path, args.format, slice::from_ref(&jobs)))
+        .transpose()?;
+    let in_use = [jobs, path.map_or_else(Place::of_stdout, Place::of)];
+    let chart = args.gantt.as_ref().map(|path| Target::for_chart(path, &in_use)).transpose()?;
+    let format = result.as_ref().map(Target::format).or(args.format).unwrap_or(Format::Text);
     if format == Format::Xlsx && path.is_none() && io::stdout().is_terminal() {
         return Err(Failure::bad_input("a workbook needs a file, as in --output plan.xlsx"));
     }
@@ -35,13 +38,6 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
             "the result is plain text; for a workbook, let its name end in .xlsx",
         );
     }
-    let jobs = input::place(&args.input.file);
-    let file = path.map(|path| output::file(path, slice::from_ref(&jobs))).transpose()?;
-    let in_use = [jobs, path.map_or_else(Place::of_stdout, Place::of)];
-    let chart = match &args.gantt {
-        Some(path) => Some((output::chart_format(path)?, output::file(path, &in_use)?)),
-        None => None,
-    };
     let list = input::job_list(&args.input)?;
     format.admits(&list).map_err(Failure::bad_input)?;
 
@@ -50,19 +46,18 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     let outcome = search(&list, args, started, for_each_job * list.instance().jobs().len() as u32)?;
 
     let report = Report::new(&list, &outcome, args.method, started.elapsed());
-    let written = match file {
-        Some(file) => file.write(|out| report.write(format, out)).and_then(|()| {
+    let written = match result {
+        Some(result) => result.write(&report).and_then(|()| {
             // A person who sends the schedule to a file still wants to know how good it is.
-            if io::stdout().is_terminal() && !file.is_stream() {
-                pwc_output::print(|out| report.write(Format::Summary, out))
+            if io::stdout().is_terminal() && !result.file.is_stream() {
+                output::print(|out| report.write(Format::Summary, out))
             } else {
                 Ok(())
             }
         }),
-        None => pwc_output::print(|out| report.write(format, out)),
+        None => output::print(|out| report.write(format, out)),
     };
-    let drawn = chart.map_or(Ok(()), |(kind, file)| file.write(|out| report.write(kind, out)));
-    Ok(written.and(drawn)?)
+    written.and(chart.map_or(Ok(()), |chart| chart.write(&report)))
 }
 
 fn search(
@@ -71,17 +66,12 @@ fn search(
     started: Instant,
     writing: Duration,
 ) -> Result<Outcome, Failure> {
-    let mut settings = Settings::default();
-    settings.method = args.method;
-    settings.gap = args.gap;
-    settings.threads = args.threads;
-    settings.seed = args.seed;
-    settings.without = args.without.clone();
-    settings.memory_limit = args.limits.memory_limit;
+    let mut settings = flags::settings(args);
     if let Some(path) = &args.warm_start {
-        settings.warm_start = Some(input::schedule(path, list, &args.input, Failure::bad_input)?.0);
+        let schedule = input::schedule(path, list, &args.input).map_err(Failure::bad_input)?;
+        settings.warm_start = Some(schedule.0);
     }
-    settings.time_limit = args.limits.time_limit.saturating_sub(started.elapsed() + writing);
+    settings.time_limit = settings.time_limit.saturating_sub(started.elapsed() + writing);
     signals::cancel(settings.cancel.clone());
 
     let line = terminal::progress_line();

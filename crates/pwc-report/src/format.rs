@@ -17,6 +17,8 @@ pub enum Format {
     Text,
     /// All figures and the schedule, for a program.
     Json,
+    /// The same without the schedule.
+    JsonSummary,
     /// The schedule, for a spreadsheet.
     Csv,
     /// A workbook: the schedule with the list's other columns, and the summary.
@@ -41,6 +43,7 @@ impl Report<'_> {
             Format::Summary => summary::write,
             Format::Text => text::write,
             Format::Json => json::write,
+            Format::JsonSummary => json::write_summary,
             Format::Csv => csv::write,
             Format::Xlsx => xlsx::write,
             Format::Svg => gantt::svg::write,

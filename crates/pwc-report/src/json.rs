@@ -13,6 +13,30 @@ use crate::words::stop_name;
 pub const FORMAT_VERSION: u32 = 1;
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
+    let (units, known) = (report.list.units(), report.knows_due_dates);
+    write_figures(report, out)?;
+    write!(out, ",\n  \"schedule\": [")?;
+    let quote = if units.moments_are_numbers() { "" } else { "\"" };
+    for (index, run) in report.runs.iter().enumerate() {
+        write!(out, "{}\n    {{\"job\": ", if index == 0 { "" } else { "," })?;
+        serde_json::to_writer(&mut *out, &report.list.name(run.id))?;
+        let (machine, start, end) = (run.machine, report.start(run), report.end(run));
+        write!(out, r#", "machine": {machine}, "start": {quote}{start}{quote}"#)?;
+        write!(out, r#", "end": {quote}{end}{quote}"#)?;
+        let due = or_null(report.list.due(run.id), quote);
+        let tardiness = or_null(known.then(|| units.length(run.tardiness())), "");
+        write!(out, r#", "due": {due}, "tardiness": {tardiness}}}"#)?;
+    }
+    writeln!(out, "\n  ]\n}}")
+}
+
+pub(crate) fn write_summary(report: &Report, out: &mut Sink) -> io::Result<()> {
+    write_figures(report, out)?;
+    writeln!(out, "\n}}")
+}
+
+/// Leaves the object open.
+fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
     let (outcome, units) = (report.outcome, report.list.units());
     let machines = report.list.instance().machines();
     let longest_wait = report.runs.iter().map(Run::wait).max().unwrap_or(0);
@@ -45,23 +69,10 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("max_tardiness", &or_null(known.then(|| units.length(most_late)), "")),
         ("machine_use", &json!(report.machine_use(&report.runs, machines))),
     ];
-    writeln!(out, "{{")?;
-    for (name, value) in fields {
-        writeln!(out, "  \"{name}\": {value},")?;
+    for (index, (name, value)) in fields.iter().enumerate() {
+        write!(out, "{}\n  \"{name}\": {value}", if index == 0 { "{" } else { "," })?;
     }
-    write!(out, "  \"schedule\": [")?;
-    let quote = if units.moments_are_numbers() { "" } else { "\"" };
-    for (index, run) in report.runs.iter().enumerate() {
-        write!(out, "{}\n    {{\"job\": ", if index == 0 { "" } else { "," })?;
-        serde_json::to_writer(&mut *out, &report.list.name(run.id))?;
-        let (machine, start, end) = (run.machine, report.start(run), report.end(run));
-        write!(out, r#", "machine": {machine}, "start": {quote}{start}{quote}"#)?;
-        write!(out, r#", "end": {quote}{end}{quote}"#)?;
-        let due = or_null(report.list.due(run.id), quote);
-        let tardiness = or_null(known.then(|| units.length(run.tardiness())), "");
-        write!(out, r#", "due": {due}, "tardiness": {tardiness}}}"#)?;
-    }
-    writeln!(out, "\n  ]\n}}")
+    Ok(())
 }
 
 fn or_null(value: Option<impl Display>, quote: &str) -> impl Display {

@@ -1,0 +1,95 @@
+//! From flags to the options of the libraries.
+
+use std::iter;
+
+use clap::{Args, FromArgMatches};
+use pwc_instance::job_list::ReadOptions;
+use pwc_instance::{DueDates, Generator, Instance};
+use pwc_report::Format;
+use pwc_search::Settings;
+
+use crate::args::{GenerateArgs, Input, SolveArgs};
+use crate::failure::Failure;
+
+/// The flags of `pwc solve`.
+pub struct Flags(SolveArgs);
+
+impl Flags {
+    /// Reads flags such as `--machines=2`, without the job list's name.
+    pub fn parse(flags: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Failure> {
+        parse(iter::once("-".into()).chain(flags.into_iter().map(Into::into))).map(Self)
+    }
+
+    /// How to read the job list, and a schedule of it.
+    pub fn read_options(&self) -> ReadOptions {
+        read_options(&self.0.input)
+    }
+
+    /// How to solve, without the warm start.
+    pub fn settings(&self) -> Settings {
+        settings(&self.0)
+    }
+
+    /// The form of the result, if the flags name one.
+    pub fn format(&self) -> Option<Format> {
+        self.0.format
+    }
+}
+
+/// The instance that `pwc generate` prints with these flags.
+pub fn generate(flags: impl IntoIterator<Item = impl Into<String>>) -> Result<Instance, Failure> {
+    draw(&parse(flags.into_iter().map(Into::into))?)
+}
+
+fn parse<T: Args + FromArgMatches>(flags: impl Iterator<Item = String>) -> Result<T, Failure> {
+    let command = T::augment_args(clap::Command::new("pwc").no_binary_name(true));
+    let parsed =
+        command.try_get_matches_from(flags).and_then(|matches| T::from_arg_matches(&matches));
+    parsed.map_err(|error| {
+        // The paragraphs after the first are about the command line.
+        let text = error.to_string();
+        Failure::bad_input(
+            text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default(),
+        )
+    })
+}
+
+pub(crate) fn read_options(input: &Input) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.machines = input.machines.map(|count| count as usize);
+    options.objective = input.objective;
+    options.from.clone_from(&input.from);
+    options.hours.clone_from(&input.hours);
+    options.closed = input.closed.clone().unwrap_or_default();
+    options.weights.clone_from(&input.weights);
+    options.unit = input.unit;
+    options.columns = input.columns.clone().unwrap_or_default();
+    options.sheet.clone_from(&input.sheet);
+    options.round = input.round;
+    options.date_order = input.date_order;
+    options.decimal = input.decimal;
+    options.encoding.clone_from(&input.encoding);
+    options
+}
+
+pub(crate) fn settings(args: &SolveArgs) -> Settings {
+    let mut settings = Settings::default();
+    settings.method = args.method;
+    settings.gap = args.gap;
+    settings.threads = args.threads;
+    settings.seed = args.seed;
+    settings.without = args.without.clone();
+    settings.memory_limit = args.limits.memory_limit;
+    settings.time_limit = args.limits.time_limit;
+    settings
+}
+
+pub(crate) fn draw(args: &GenerateArgs) -> Result<Instance, Failure> {
+    let mut generator = Generator::new(args.jobs, args.machines, args.alpha.unwrap_or_default());
+    (generator.load, generator.shape) = (args.load, args.shape);
+    (generator.p_min, generator.p_max) = (args.p_min, args.p_max);
+    (generator.w_min, generator.w_max) = (args.w_min, args.w_max);
+    generator.seed = args.seed;
+    generator.due_dates = args.tardiness_factor.map(|factor| DueDates::new(factor, args.due_range));
+    generator.generate().map_err(Failure::bad_input)
+}

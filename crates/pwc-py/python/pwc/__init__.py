@@ -1,0 +1,27 @@
+"""Provably good schedules for jobs with release dates and due dates on identical machines.
+
+>>> import pwc
+>>> result = pwc.solve([{"job": "lid", "duration": 3}, {"job": "pin", "duration": 2}], machines=1)
+>>> result.status, result.objective, result.schedule[0].job
+('optimal', 7, 'pin')
+"""
+
+from pwc._calls import check, generate, solve
+from pwc._instance import Instance
+from pwc._native import VERSION
+from pwc._result import Result, Run
+from pwc.errors import InputError, InputWarning, ScheduleError, SolverError
+
+__version__ = VERSION
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Result",
+    "Run",
+    "ScheduleError",
+    "SolverError",
+    "check",
+    "generate",
+    "solve",
+]

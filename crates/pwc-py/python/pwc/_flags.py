@@ -1,0 +1,75 @@
+"""The keywords, which are the command's flags."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time, timedelta
+from typing import Any, Literal, Required, TypeAlias, TypedDict
+
+Format: TypeAlias = Literal["text", "json", "csv", "xlsx"]
+
+
+class Reading(TypedDict, total=False):
+    machines: int | None
+    objective: Literal["completion", "tardiness"]
+    from_: str | date | time | None
+    hours: str | None
+    closed: str | Iterable[str | date | tuple[date, date]] | None
+    weights: str | Mapping[str, float] | None
+    unit: Literal["ms", "s", "min", "h", "d", "wk"] | None
+    columns: str | Mapping[str, str | None] | None
+    sheet: str | None
+    round: str | float | None
+    date_order: Literal["dmy", "mdy"] | None
+    decimal: Literal["point", "comma"] | None
+    encoding: str | None
+
+
+class Solving(Reading, total=False):
+    method: Literal["auto", "bp-h", "bp-1", "af", "ti", "ils", "wspt"]
+    time_limit: float | timedelta
+    memory_limit: str | int
+    gap: float
+    threads: int
+    seed: int
+    format: Format | None
+
+
+class Drawing(TypedDict, total=False):
+    jobs: Required[int]
+    machines: Required[int]
+    alpha: float | None
+    load: float | None
+    shape: Literal["uniform", "equal-ratios", "near-ratios", "few-lengths", "shop"]
+    p_min: int
+    p_max: int
+    w_min: int
+    w_max: int
+    tardiness_factor: float | None
+    due_range: float
+    seed: int
+
+
+def flags(keywords: Mapping[str, Any], known: type) -> list[str]:
+    words = []
+    for key, value in keywords.items():
+        if key not in known.__annotations__ and f"{key}_" not in known.__annotations__:
+            raise TypeError(f"unexpected keyword argument {key!r}")
+        if value is not None:
+            spelled = _days(value) if key == "closed" else _spelled(value)
+            words.append(f"--{key.rstrip('_').replace('_', '-')}={spelled}")
+    return words
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, timedelta):
+        return str(value.total_seconds())
+    if isinstance(value, Mapping):
+        return ",".join(f"{key}={'' if own is None else own}" for key, own in value.items())
+    return str(value)
+
+
+def _days(days: object, between: str = ",") -> str:
+    if isinstance(days, datetime) and days.time() == time():
+        return str(days.date())
+    if isinstance(days, str) or not isinstance(days, Iterable):
+        return str(days)
+    return between.join(_days(day, "..") for day in days)

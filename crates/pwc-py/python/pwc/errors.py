@@ -1,0 +1,17 @@
+"""What pwc raises, and warns of."""
+
+
+class InputError(ValueError):
+    """A list, a schedule or a keyword cannot be used. The message is the command's."""
+
+
+class ScheduleError(InputError):
+    """A schedule can be read, but breaks a rule."""
+
+
+class SolverError(RuntimeError):
+    """The solver failed, through no fault of the input."""
+
+
+class InputWarning(UserWarning):
+    """Something in the list was left out, filled in or rounded."""

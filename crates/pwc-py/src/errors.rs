@@ -1,0 +1,43 @@
+//! Failures as the package's exceptions.
+
+use std::any::Any;
+use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use pwc_cli::Failure;
+use pyo3::import_exception;
+use pyo3::prelude::*;
+
+import_exception!(pwc.errors, InputError);
+import_exception!(pwc.errors, ScheduleError);
+import_exception!(pwc.errors, SolverError);
+
+pub(crate) fn bad_input(message: impl Display) -> PyErr {
+    InputError::new_err(message.to_string())
+}
+
+pub(crate) fn rejected(message: impl Display) -> PyErr {
+    ScheduleError::new_err(message.to_string())
+}
+
+pub(crate) fn of(failure: Failure) -> PyErr {
+    if failure.is_bad_input() {
+        bad_input(failure)
+    } else {
+        SolverError::new_err(failure.to_string())
+    }
+}
+
+pub(crate) fn of_panic(payload: Box<dyn Any + Send>) -> PyErr {
+    let text = payload.downcast_ref::<String>().map(String::as_str);
+    let cause = text.or(payload.downcast_ref().copied()).unwrap_or("no reason is known");
+    SolverError::new_err(format!("pwc stopped at a fault of its own: {cause}"))
+}
+
+/// Works without the interpreter lock. A panic becomes an exception that `except Exception` takes.
+pub(crate) fn detached<T: Send>(
+    py: Python,
+    work: impl FnOnce() -> PyResult<T> + Send,
+) -> PyResult<T> {
+    py.detach(|| catch_unwind(AssertUnwindSafe(work))).map_err(of_panic)?
+}

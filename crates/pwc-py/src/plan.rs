@@ -1,0 +1,81 @@
+//! An outcome, and its reports.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use pwc_cli::{Failure, Flags, Target};
+use pwc_instance::job_list::JobList;
+use pwc_output::Place;
+use pwc_report::{Format, Report};
+use pwc_search::{Method, Outcome};
+use pyo3::exceptions::PyOSError;
+use pyo3::prelude::*;
+
+use crate::errors::{self, bad_input, detached};
+
+#[pyclass(frozen, module = "pwc._native")]
+pub(crate) struct Plan {
+    pub(crate) list: Arc<JobList>,
+    pub(crate) outcome: Outcome,
+    pub(crate) method: Method,
+    pub(crate) took: Duration,
+    /// The list's file, if it has one.
+    pub(crate) keep: Vec<Place>,
+}
+
+#[pymethods]
+impl Plan {
+    /// The JSON result without its schedule.
+    fn figures(&self, py: Python) -> PyResult<String> {
+        self.text(py, Format::JsonSummary)
+    }
+
+    fn json(&self, py: Python) -> PyResult<String> {
+        self.text(py, Format::Json)
+    }
+
+    fn summary(&self, py: Python) -> PyResult<String> {
+        self.text(py, Format::Summary)
+    }
+
+    fn svg(&self, py: Python) -> PyResult<String> {
+        self.text(py, Format::Svg)
+    }
+
+    /// Of the flags, `--format` counts.
+    fn save(&self, py: Python, path: PathBuf, flags: Vec<String>) -> PyResult<()> {
+        let target = Flags::parse(flags)
+            .and_then(|flags| Target::for_result(&path, flags.format(), &self.keep));
+        self.write(py, &admitted(target, &self.list)?)
+    }
+
+    fn gantt(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        self.write(py, &admitted(Target::for_chart(&path, &self.keep), &self.list)?)
+    }
+}
+
+impl Plan {
+    pub(crate) fn write(&self, py: Python, target: &Target) -> PyResult<()> {
+        detached(py, || {
+            target.write(&self.report()).map_err(|failure| PyOSError::new_err(failure.to_string()))
+        })
+    }
+
+    fn text(&self, py: Python, format: Format) -> PyResult<String> {
+        detached(py, || {
+            let mut bytes = Vec::new();
+            self.report().write(format, &mut bytes)?;
+            Ok(String::from_utf8(bytes).expect("these reports are UTF-8"))
+        })
+    }
+
+    fn report(&self) -> Report<'_> {
+        Report::new(&self.list, &self.outcome, self.method, self.took)
+    }
+}
+
+pub(crate) fn admitted(target: Result<Target, Failure>, list: &JobList) -> PyResult<Target> {
+    let target = target.map_err(errors::of)?;
+    target.format().admits(list).map(|()| target).map_err(bad_input)
+}

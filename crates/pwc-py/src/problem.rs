@@ -1,0 +1,129 @@
+//! A job list with the flags that it was read under.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use pwc_cli::{Flags, Target};
+use pwc_instance::job_list::{JobList, ScheduleError};
+use pwc_instance::{Cost, Schedule};
+use pwc_output::Place;
+use pwc_search::Progress;
+use pyo3::prelude::*;
+
+use crate::errors::{self, bad_input, detached, rejected};
+use crate::plan::{self, Plan};
+use crate::source::Source;
+use crate::worker;
+
+#[pyclass(frozen, module = "pwc._native")]
+pub(crate) struct Problem {
+    list: Arc<JobList>,
+    flags: Flags,
+    /// The list's file, if it has one.
+    keep: Vec<Place>,
+    started: Instant,
+}
+
+#[pymethods]
+impl Problem {
+    #[new]
+    fn new(jobs: &Bound<PyAny>, flags: Vec<String>) -> PyResult<Self> {
+        let (started, flags) = (Instant::now(), Flags::parse(flags).map_err(errors::of)?);
+        let (source, options) = (Source::new(jobs)?, flags.read_options());
+        detached(jobs.py(), || {
+            let (list, keep) = match source {
+                Source::Path(path) => (
+                    pwc_cli::read_jobs(&path, &options).map_err(errors::of),
+                    vec![Place::of(&path)],
+                ),
+                Source::Bytes(bytes) => {
+                    (JobList::read(&bytes, &options).map_err(bad_input), vec![])
+                }
+                Source::Table(table) => {
+                    (JobList::from_table(&table, &options).map_err(bad_input), vec![])
+                }
+            };
+            Ok(Self { list: Arc::new(list?), flags, keep, started })
+        })
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.list.notes().into()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.list.warnings().into()
+    }
+
+    /// The schedule's cost, as a decimal.
+    fn check(&self, schedule: &Bound<PyAny>) -> PyResult<String> {
+        Ok(self.list.units().cost(self.schedule(schedule)?.1).to_string())
+    }
+
+    /// `progress` gets the cost and the bound as decimals. The files are tried first, and written after.
+    fn solve(
+        &self,
+        py: Python,
+        warm_start: Option<&Bound<PyAny>>,
+        progress: Option<&Bound<PyAny>>,
+        output: Option<PathBuf>,
+        gantt: Option<PathBuf>,
+    ) -> PyResult<Plan> {
+        let result =
+            output.as_ref().map(|path| Target::for_result(path, self.flags.format(), &self.keep));
+        let in_use =
+            Vec::from_iter(self.keep.iter().cloned().chain(output.as_deref().map(Place::of)));
+        let chart = gantt.map(|path| Target::for_chart(&path, &in_use));
+        let targets =
+            result.into_iter().chain(chart).map(|target| plan::admitted(target, &self.list));
+        let targets = targets.collect::<PyResult<Vec<_>>>()?;
+
+        let mut settings = self.flags.settings();
+        settings.warm_start =
+            warm_start.map(|start| self.schedule(start)).transpose()?.map(|read| read.0);
+        settings.time_limit = settings.time_limit.saturating_sub(self.started.elapsed());
+        let observer = |now: Progress| {
+            let decimal = |cost| self.list.units().cost(cost).to_string();
+            progress.map_or(Ok(false), |call| {
+                call.call1((decimal(now.cost), decimal(now.lower_bound)))?.is_truthy()
+            })
+        };
+        let (instance, is_watched) = (self.list.instance(), progress.is_some());
+        let outcome = worker::run(py, &settings.cancel, observer, |report| {
+            pwc_cli::solve_with_progress(instance, &settings, |now| {
+                if is_watched {
+                    report(now)
+                }
+            })
+        })?;
+        let plan = Plan {
+            list: self.list.clone(),
+            outcome: outcome.map_err(|error| errors::of(error.into()))?,
+            method: settings.method,
+            took: self.started.elapsed(),
+            keep: self.keep.clone(),
+        };
+        targets.iter().try_for_each(|target| plan.write(py, target))?;
+        Ok(plan)
+    }
+}
+
+impl Problem {
+    fn schedule(&self, schedule: &Bound<PyAny>) -> PyResult<(Schedule, Cost)> {
+        let (source, options) = (Source::new(schedule)?, self.flags.read_options());
+        let raised = |error| match error {
+            ScheduleError::Rejected(_) => rejected(error),
+            _ => bad_input(error),
+        };
+        detached(schedule.py(), || match source {
+            Source::Path(path) => {
+                pwc_cli::read_schedule(&path, &self.list, &options).map_err(|failure| {
+                    if failure.is_bad_input() { bad_input(failure) } else { rejected(failure) }
+                })
+            }
+            Source::Bytes(bytes) => self.list.read_schedule(&bytes, &options).map_err(raised),
+            Source::Table(table) => self.list.schedule_from_table(&table, &options).map_err(raised),
+        })
+    }
+}

@@ -1,0 +1,121 @@
+//! A job list or a schedule as Python hands it over.
+
+use std::path::PathBuf;
+
+use pwc_instance::job_list::{Moment, Table, Unit, Value};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyFloat, PyInt, PyList, PyString};
+
+use crate::errors;
+
+pub(crate) enum Source {
+    Path(PathBuf),
+    Bytes(Vec<u8>),
+    Table(Table),
+}
+
+/// As `pwc._values.Column` describes it.
+#[derive(FromPyObject)]
+struct Column<'py> {
+    name: String,
+    values: Bound<'py, PyList>,
+    kind: Option<String>,
+    tick: i64,
+    offsets: Option<Vec<i32>>,
+}
+
+/// One value, which keeps its text alive.
+enum Held<'py> {
+    Missing,
+    Text(Bound<'py, PyString>),
+    Other(Value<'static>),
+}
+
+impl Source {
+    pub(crate) fn new(source: &Bound<PyAny>) -> PyResult<Self> {
+        if let Ok(bytes) = source.cast::<PyBytes>() {
+            return Ok(Self::Bytes(bytes.as_bytes().into()));
+        }
+        if !source.is_instance_of::<PyList>() {
+            return source.extract().map(Self::Path);
+        }
+        let columns: Vec<Column> = source.extract()?;
+        let plain = source.py().import("pwc._values")?.getattr("plain")?;
+        let held =
+            columns.iter().map(|column| column.read(&plain)).collect::<PyResult<Vec<_>>>()?;
+        let names = Vec::from_iter(columns.iter().map(|column| &column.name));
+        let mut fault = None;
+        let table = Table::of_values(
+            &names,
+            held.iter().map(Vec::len).max().unwrap_or(0),
+            |row, column| match held[column].get(row)? {
+                Held::Missing => None,
+                Held::Other(value) => Some(*value),
+                Held::Text(text) => {
+                    let place = || format!("entry {}, key `{}`", row + 1, names[column]);
+                    text.to_str().inspect_err(|_| fault = Some(place())).ok().map(Value::Text)
+                }
+            },
+        );
+        match fault {
+            Some(place) => {
+                Err(errors::bad_input(format!("{place}: the text is not valid Unicode")))
+            }
+            None => table.map(Self::Table).map_err(errors::bad_input),
+        }
+    }
+}
+
+impl<'py> Column<'py> {
+    /// `plain` takes any object to one of the few that [`known`] reads.
+    fn read(&self, plain: &Bound<'py, PyAny>) -> PyResult<Vec<Held<'py>>> {
+        let read = |(row, value): (usize, Bound<'py, PyAny>)| match &self.kind {
+            None => known(&value).map_or_else(|| from_plain(&plain.call1((&value,))?), Ok),
+            // NumPy's missing time is the least count.
+            Some(kind) => {
+                Ok(match value.extract::<Option<i64>>()?.filter(|&count| count != i64::MIN) {
+                    None => Held::Missing,
+                    Some(count) => {
+                        let offset =
+                            self.offsets.as_ref().and_then(|offsets| offsets.get(row).copied());
+                        Held::Other(time(kind, i128::from(count) * i128::from(self.tick), offset))
+                    }
+                })
+            }
+        };
+        self.values.iter().enumerate().map(read).collect()
+    }
+}
+
+fn known<'py>(value: &Bound<'py, PyAny>) -> Option<Held<'py>> {
+    if value.is_exact_instance_of::<PyInt>() {
+        value.extract().ok().map(|number| Held::Other(Value::Integer(number)))
+    } else if let Ok(text) = value.cast::<PyString>() {
+        Some(Held::Text(text.clone()))
+    } else if let Ok(number) = value.cast::<PyFloat>().map(|number| number.value()) {
+        Some(if number.is_nan() { Held::Missing } else { Held::Other(Value::Float(number)) })
+    } else {
+        value.is_none().then_some(Held::Missing)
+    }
+}
+
+fn from_plain<'py>(value: &Bound<'py, PyAny>) -> PyResult<Held<'py>> {
+    if let Some(held) = known(value) {
+        return Ok(held);
+    }
+    let (kind, nanos, offset): (String, i128, _) = value.extract()?;
+    Ok(Held::Other(time(&kind, nanos, offset)))
+}
+
+/// The nanoseconds are what the value's own clock reads.
+fn time(kind: &str, nanos: i128, offset: Option<i32>) -> Value<'static> {
+    match kind {
+        "date" => Value::Date((nanos / Unit::Day.nanos()) as i32),
+        "datetime" => {
+            let local = Moment::local(nanos);
+            Value::Moment(offset.map_or(local, |east| local.at_offset(east)))
+        }
+        "time" => Value::Moment(Moment::clock(nanos)),
+        _ => Value::Duration(nanos),
+    }
+}
