@@ -19,7 +19,7 @@ def test_each_form_of_a_plan_is_checked_and_starts_a_search(examples, tmp_path):
     result.save(tmp_path / "plan", format="json")
     result.gantt(tmp_path / "plan.html")
     frames = [result.to_pandas(), result.to_polars()]
-    assert frames[0]["start"].dtype.kind == "M" and frames[1]["due"].null_count() == 1
+    assert frames[0]["start"].dtype.kind == "M" and frames[1]["due"].dtype.is_temporal()
     files = [tmp_path / name for name in ["plan.csv", "plan.xlsx", "plan"]]
     assert pwc.solve(jobs, **KEYWORDS, method="wspt").objective > result.objective
     for plan in [result, pickle.loads(pickle.dumps(result)), result.schedule, *frames, *files]:

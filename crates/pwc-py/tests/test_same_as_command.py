@@ -1,6 +1,7 @@
 """Python and the command give the same results and the same messages."""
 
 import json
+import re
 import warnings
 from datetime import date, datetime
 
@@ -30,6 +31,11 @@ def as_json(result, fields):
     return own | {"schedule": [spelled(run) for run in result.schedule], "seconds": 0}
 
 
+def causes(messages):
+    """Without their places: a file has rows, and a frame has entries."""
+    return [re.sub(r"^(row|entry) \d+", "", message) for message in messages]
+
+
 def solve_and_listen(jobs, **keywords):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
@@ -52,10 +58,8 @@ def test_an_example_gives_the_same_result(command, examples, tmp_path, name, key
         frames = [pd.read_csv(file, dtype={"order": str}), pl.read_csv(file, infer_schema=False)]
         for jobs in [str(file), *frames, frames[1].to_dicts(), frames[1].to_dict(as_series=False)]:
             result, warned = solve_and_listen(jobs, **keywords)
-            assert (as_json(result, expected), warned) == (
-                expected | {"seconds": 0},
-                said["warning"],
-            )
+            assert as_json(result, expected) == expected | {"seconds": 0}
+            assert causes(warned) == causes(said["warning"])
 
 
 @pytest.mark.parametrize(

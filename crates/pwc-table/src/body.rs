@@ -13,7 +13,7 @@ use crate::table::{MAX_COLUMNS, Row, Source, Table};
 
 const TOTALS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "subtotal"];
 const FAILED: Fault = Fault::Other("is the error of a formula; mend that, or type the value");
-const RECALCULATE: &str = "open the file in a spreadsheet, recalculate it, and save it as xlsx";
+const RECALCULATE: &str = "open the file in a spreadsheet, recalculate it (Ctrl-Shift-F9 in LibreOffice), and save it as xlsx";
 
 /// The rows under a header. They count from zero, in the order of [`Body::values`], and a method
 /// that is given a row past the last may panic.

@@ -35,7 +35,8 @@ impl Dates<'_> {
         remarks: &mut Remarks,
     ) -> Result<(Points, Option<Origin>), ReadError> {
         let Self { body, times } = *self;
-        let (from, calendar) = (options.from.as_deref(), options.calendar());
+        let (from, calendar) =
+            (options.from.as_deref(), options.calendar().filter(|_| body.row_count() > 0));
         let bad_from = |fault: Fault| {
             ReadError::new(format!("--from {} {fault}", quoted(from.unwrap_or_default())))
         };
@@ -75,10 +76,10 @@ impl Dates<'_> {
         let earliest =
             moments.iter().flatten().filter_map(|moment| moment.nanos_since(first)).min();
         let earliest = first.plus_nanos(earliest.unwrap_or(0));
-        let how = if calendar.is_some() {
-            "in the working hours of that clock"
-        } else {
-            "around the clock"
+        let how = match (&calendar, first.offset()) {
+            (None, _) => "around the clock",
+            (_, None) => "in working hours",
+            _ => "in working hours on that clock",
         };
         remarks.notes.push(format!("{source} holds {kind}; time counts from {earliest}, {how}"));
         let origin = origin(Some(earliest), calendar)?.expect("it has a moment");

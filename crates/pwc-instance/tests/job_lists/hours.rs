@@ -136,6 +136,11 @@ fn thousands_of_closed_years_take_no_time() {
 }
 
 #[test]
+fn a_list_without_jobs_needs_no_dates() {
+    assert!(in_hours("hours,release", "Mon 06:00-16:00", "").unwrap().instance().jobs().is_empty());
+}
+
+#[test]
 fn a_schedule_must_keep_to_the_hours() {
     let list =
         in_hours("job,hours,release\na,2,2027-03-05 14:00", "Mon-Fri 06:00-16:00", "").unwrap();

@@ -2,7 +2,7 @@
 
 use console::measure_text_width;
 use pwc_instance::job_list::{Moment, Unit, Value};
-use rust_xlsxwriter::{Color, Format, FormatBorder, Worksheet, XlsxError};
+use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
 
 /// The number that spreadsheets give 1 January 1970.
 const DAY_OF_1970: f64 = 25_569.0;
@@ -53,11 +53,13 @@ impl<'a> Cells<'a> {
     ) -> Result<Self, XlsxError> {
         let heading = Format::new()
             .set_bold()
+            .set_align(FormatAlign::Center)
             .set_background_color(Color::RGB(0xe1e6eb))
             .set_border_bottom(FormatBorder::Thin);
         sheet.write_row_with_format(0, 0, headers, &heading)?;
         let formats = STYLES.map(|(form, _)| {
-            let plain = Format::new().set_num_format(form);
+            let side = if form == "@" { FormatAlign::Left } else { FormatAlign::Center };
+            let plain = Format::new().set_num_format(form).set_align(side);
             [
                 plain.clone(),
                 plain

@@ -51,8 +51,8 @@ impl<'a> Xlsx<'a> {
         Ok(Self { cells, archive, parts, awaits_calculation })
     }
 
-    /// Reads the formulas of the `stale` columns as never calculated. Also returns the columns
-    /// that are stale: those whose formulas all have what may stand in for a result.
+    /// Reads the formulas of the `stale` columns as such. Also returns the columns that are stale:
+    /// those whose formulas all have what may stand in for a result.
     fn sheet(
         &mut self,
         name: &str,
@@ -67,12 +67,12 @@ impl<'a> Xlsx<'a> {
         {
             let (mut content, column) = (content(&cell.value), cell.pos.1);
             if cell.formula.is_some() {
-                if cell.value == DataRef::Empty || stale.contains(&column) {
+                let is_stale = stale.contains(&column);
+                if cell.value == DataRef::Empty || is_stale && self.awaits_calculation {
                     content = UNCALCULATED;
-                } else if self.awaits_calculation && (is_zero(&cell.value) || content.0.is_empty())
-                {
+                } else if is_zero(&cell.value) || content.0.is_empty() {
                     with_stand_ins.insert(column);
-                    if content.0 == "0" {
+                    if content.0 == "0" && (is_stale || self.awaits_calculation) {
                         content = DOUBTFUL_ZERO;
                     }
                 } else {
@@ -80,6 +80,10 @@ impl<'a> Xlsx<'a> {
                 }
             }
             sheet.push(cell.pos, &content)?;
+        }
+        // LibreOffice keeps the zeros and drops the request, but then no formula has a result.
+        if !self.awaits_calculation && !with_results.is_empty() {
+            with_stand_ins.clear();
         }
         Ok((sheet, &with_stand_ins - &with_results))
     }
