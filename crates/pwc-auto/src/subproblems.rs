@@ -28,9 +28,13 @@ impl Subproblems {
 
     pub(crate) fn is_due(&self, step: &Step) -> bool {
         let (jobs, machines) = (step.best.instance().jobs().len(), step.best.instance().machines());
-        let delay = if step.resources.settings.eager { 0 } else { SUBPROBLEM_DELAY };
+        let (delay, least) = if step.resources.settings.eager {
+            (0, EAGER_SUBPROBLEM_MACHINES)
+        } else {
+            (SUBPROBLEM_DELAY, SUBPROBLEM_MACHINES)
+        };
         step.uses(Part::Subproblems)
-            && machines >= SUBPROBLEM_MACHINES
+            && machines >= least
             && jobs <= LONGEST_LANE * machines
             && self.share.allowance(step.work().saturating_sub(delay), SUBPROBLEM_RATES) > 0
     }

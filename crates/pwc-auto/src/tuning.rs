@@ -323,8 +323,10 @@ pub(crate) const SORTING_WORK: Work = 50;
 
 // Subproblems.
 
-/// With fewer machines, two of them are most of the problem.
-pub(crate) const SUBPROBLEM_MACHINES: usize = 4;
+/// With fewer machines, the beams make better use of the work.
+pub(crate) const SUBPROBLEM_MACHINES: usize = 10;
+/// With fewer, two of them are most of the problem.
+pub(crate) const EAGER_SUBPROBLEM_MACHINES: usize = 4;
 /// With more jobs on each machine, two of them take too long.
 pub(crate) const LONGEST_LANE: usize = 200;
 /// Most blocks are proved within this much work.

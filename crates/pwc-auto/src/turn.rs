@@ -1,14 +1,16 @@
 //! One turn of a block: the heuristics that are due, and a step of its stage.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
-use pwc_instance::{Incumbent, Instance, StopReason};
+use pwc_instance::{Cancel, Incumbent, Instance, Stop, StopReason};
 
 use crate::polish;
 use crate::stage::Stage;
 use crate::step::{Resources, Step};
 use crate::subproblems::Subproblems;
-use crate::tuning::SIDE_MEMORY_DIVISOR;
+use crate::tuning::{LONG_QUEUE, SIDE_MEMORY_DIVISOR};
 
 /// The heuristics need only the incumbent, and mostly one thread. So with more, they run beside the
 /// stage, on a copy.
@@ -31,13 +33,27 @@ pub(crate) fn take(
     copy.raise_bound(step.best.bound());
     let memory = resources.memory / SIDE_MEMORY_DIVISOR;
     step.resources.memory -= memory;
-    let (mut side, span) =
-        (Step::new(&mut copy, Resources { memory, ..resources }, before), tracing::Span::current());
-    let (next, ended) = resources
-        .threads
-        .join(|| stage.advance(instance, step), || span.in_scope(|| heuristics(&mut side)));
+    // A proof at the root has work for all threads, so heuristics that have begun end with its step.
+    let is_proving = matches!(stage, Stage::Root(_)) && instance.jobs().len() <= LONG_QUEUE;
+    let (step_ended, has_begun) = (Cancel::default(), AtomicBool::new(false));
+    let limit = resources.stop.remaining().unwrap_or(Duration::MAX);
+    let with_step = is_proving.then(|| Stop::on(step_ended.clone()).within(limit));
+    let stop = with_step.as_ref().unwrap_or(resources.stop);
+    let mut side = Step::new(&mut copy, Resources { memory, stop, ..resources }, before);
+    let span = tracing::Span::current();
+    let advance = || {
+        let next = stage.advance(instance, step);
+        if has_begun.load(Relaxed) || resources.stop.check().is_err() {
+            step_ended.cancel();
+        }
+        next
+    };
+    let (next, ended) = resources.threads.join(advance, || {
+        has_begun.store(true, Relaxed);
+        span.in_scope(|| heuristics(&mut side))
+    });
     let after = side.finish();
     let has_found = step.best.offer(copy.schedule().clone());
     step.record.absorb(before, after, has_found);
-    ended.and(next)
+    if is_proving { next } else { ended.and(next) }
 }

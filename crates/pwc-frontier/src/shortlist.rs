@@ -1,5 +1,6 @@
 //! Keeps the best moves out of a layer, and remembers what it cut off.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::layer::Move;
@@ -28,6 +29,12 @@ impl Shortlist {
         if self.moves.len() > self.width + self.width / 2 {
             self.trim();
         }
+    }
+
+    /// Of a list that is sorted by set.
+    fn within(&self, hashes: &Range<u64>) -> &[Move] {
+        let place = |hash| self.moves.partition_point(|step| u64::from(step.set) < hash);
+        &self.moves[place(hashes.start)..place(hashes.end)]
     }
 
     pub(crate) fn trim(&mut self) {
@@ -64,20 +71,20 @@ impl Offers {
     }
 
     /// About `count` ranges that share out the sets' hashes, with about as many moves in each.
+    /// One large set makes a range longer, so those come first.
     pub(crate) fn hash_ranges(&self, count: usize) -> Vec<Range<u64>> {
         let moves = &self.0[0].moves;
         let inner = moves.iter().step_by(moves.len() / count + 1).map(|step| step.set.into());
         let mut edges: Vec<u64> = [0].into_iter().chain(inner).chain([1 << u32::BITS]).collect();
         edges.dedup();
-        edges.array_windows().map(|&[from, to]| from..to).collect()
+        let mut ranges = Vec::from_iter(edges.array_windows().map(|&[from, to]| from..to));
+        ranges.sort_by_cached_key(|hashes| Reverse(self.0[0].within(hashes).len()));
+        ranges
     }
 
     /// The moves to the sets with these hashes, by set.
     pub(crate) fn within(&self, hashes: Range<u64>) -> Vec<Move> {
-        let runs = self.0.iter().map(|Shortlist { moves, .. }| {
-            let place = |hash| moves.partition_point(|step| u64::from(step.set) < hash);
-            &moves[place(hashes.start)..place(hashes.end)]
-        });
+        let runs = self.0.iter().map(|list| list.within(&hashes));
         let mut moves = runs.collect::<Vec<_>>().concat();
         moves.sort_by_key(Move::by_set);
         moves

@@ -1,5 +1,8 @@
 //! Work that runs on the calling thread, or on a pool if there is one.
 
+use std::iter;
+use std::sync::Mutex;
+
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
@@ -38,14 +41,22 @@ impl Threads {
         (items / least).clamp(1, self.count)
     }
 
-    /// Does `work` on each item.
+    /// Does `work` on each item. The threads take them in order, so put the longest first.
     pub fn map<T: Send, U: Send>(
         self,
         items: Vec<T>,
         work: impl Fn(T) -> U + Sync + Send,
     ) -> Vec<U> {
         if self.count > 1 && items.len() > 1 {
-            items.into_par_iter().with_max_len(1).map(work).collect()
+            let (workers, queue) =
+                (self.count.min(items.len()), Mutex::new(items.into_iter().enumerate()));
+            let next = || queue.lock().expect("no work is done under the lock").next();
+            let share =
+                |_| Vec::from_iter(iter::from_fn(next).map(|(place, item)| (place, work(item))));
+            let mut done: Vec<_> =
+                (0..workers).into_par_iter().with_max_len(1).flat_map_iter(share).collect();
+            done.sort_by_key(|&(place, _)| place);
+            done.into_iter().map(|(_, result)| result).collect()
         } else {
             items.into_iter().map(work).collect()
         }
