@@ -8,6 +8,8 @@ use crate::model::{Row, Variable};
 
 /// Some readers of the LP format take no more than 255 characters on a line.
 const TERMS_PER_LINE: usize = 4;
+/// A variable for where the LP format wants one and the model has none.
+const NOTHING: &str = "nothing";
 
 impl Model {
     /// Writes the model in free MPS format.
@@ -57,6 +59,9 @@ impl Model {
         write!(out, "\\ The {} model\nMinimize\n cost:", self.name())?;
         write_terms(&mut out, self.starts().map(Variable::Start).map(|x| (self.cost(x), x)))?;
         writeln!(out, "\nSubject To")?;
+        if rows.is_empty() {
+            writeln!(out, " no_jobs: {NOTHING} = 0")?;
+        }
         for (row, terms) in rows {
             write!(out, " {row}:")?;
             let terms = terms.into_iter().map(|(at, value)| (value.into(), variables[at as usize]));
@@ -97,6 +102,10 @@ fn write_terms(
     out: &mut impl Write,
     terms: impl Iterator<Item = (i64, Variable)>,
 ) -> io::Result<()> {
+    let mut terms = terms.peekable();
+    if terms.peek().is_none() {
+        write!(out, " 0 {NOTHING}")?;
+    }
     for (count, (value, variable)) in terms.enumerate() {
         if count > 0 && count % TERMS_PER_LINE == 0 {
             write!(out, "\n  ")?;
