@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use pwc_instance::Cost;
 
 use super::layout::Kind;
-use super::record::{Record, Root, Solve};
+use super::method::Method;
+use super::record::{Record, Root};
 use crate::answer::gap;
 use crate::table::{Cell, mean};
 
@@ -31,6 +32,11 @@ impl Column {
             Kind::HeuristicPricing => &[Self::Columns, Self::ExactShare, Self::Seconds],
             _ => &[Self::Optimal, Self::RootGap, Self::Gap, Self::Nodes, Self::Seconds],
         }
+    }
+
+    /// `auto` stops improving its duals once it has a proof, so its root bound is no LP value.
+    pub(super) fn suits(self, method: Method) -> bool {
+        (self, method) != (Self::RootGap, Method::Auto)
     }
 
     pub(super) fn heading(self) -> &'static str {
@@ -87,17 +93,17 @@ impl Column {
     fn figure(self, run: &Record, best: &BestCosts) -> Option<f64> {
         let exact_share =
             |root: &Root| 100.0 * root.exact_columns as f64 / root.columns.max(1) as f64;
-        // A run that never left the root has no better bound there than its last.
-        let root_bound = |solve: &Solve| {
-            solve.root_bound.or((solve.nodes == 0).then_some(solve.lower_bound as f64))
-        };
         match self {
             Self::RootBound => run.root().map(|root| root.lower_bound),
             Self::Columns => run.root().map(|root| root.columns as f64),
             Self::ExactShare => run.root().map(exact_share),
             Self::Optimal => None,
             Self::RootGap => {
-                let bound = root_bound(run.solve()?)?;
+                let solve = run.solve().filter(|_| self.suits(run.method))?;
+                // Branch-and-price that stops within its root reports its best bound so far.
+                let is_by_columns = matches!(run.method, Method::BpH | Method::Bp1);
+                let is_solved = !is_by_columns || solve.nodes > 0 || run.is_optimal();
+                let bound = solve.root_bound.filter(|_| is_solved)?;
                 Some(gap(best[run.instance.sha256.as_str()] as f64, bound))
             }
             Self::Gap => {

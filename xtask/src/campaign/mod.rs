@@ -9,6 +9,7 @@ mod plan;
 mod record;
 mod report;
 mod runner;
+mod sbatch;
 mod shard;
 mod slurm;
 mod store;
@@ -20,7 +21,7 @@ use anyhow::{Result, ensure};
 pub(crate) use args::BenchTable;
 use record::Record;
 pub(crate) use slurm::BenchSlurm;
-use store::Store;
+use store::{Journal, Store};
 
 use crate::grid::admits;
 use crate::{files, plot};
@@ -67,7 +68,12 @@ impl BenchTable {
             );
             if !pending.is_empty() {
                 let pwc = self.binary.keep_in(scratch)?;
-                runner::run_all(&pending, &pwc, self.parallel(), folder)?;
+                runner::run_all(
+                    &pending,
+                    &pwc,
+                    self.parallel(),
+                    Journal::create(folder, self.shard)?,
+                )?;
             }
         }
         let store = Store::read(folder)?;

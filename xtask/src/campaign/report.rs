@@ -11,8 +11,8 @@ use crate::plot::Curve;
 use crate::table::{Cell, Group, Report, Row, Table};
 
 const LEGEND: &str = "Figures are means over a row's instances, except opt, which counts proofs; \
-    the best are bold. A gap is 100 (UB - LB) / UB. In gap_lp, LB is the root bound and UB the best \
-    cost of any method; in gap, both are the method's own. t.lim: every run reached the time limit. \
+    the best are bold. A gap is 100 (UB - LB) / UB. In gap_lp, LB is the root LP's value and UB the best \
+    cost of any method; it is blank unless every run solved that LP. In gap, both are the method's own. t.lim: every run reached the time limit. \
     m.lim: a run reached the memory limit.";
 
 /// The records must be of distinct runs, with one set of settings in each table.
@@ -89,8 +89,10 @@ fn table(layout: Layout, runs: &[&Record], best: &BestCosts) -> Table {
     crashes.sort();
     notes.extend(crashes);
 
-    let columns: Vec<_> = shape.columns.iter().map(|column| column.heading()).collect();
-    let group = |method: &Method| Group { name: method.heading(), columns: columns.clone() };
+    let group = |&method: &Method| {
+        let columns = shape.columns.iter().filter(|column| column.suits(method));
+        Group { name: method.heading(), columns: columns.map(|column| column.heading()).collect() }
+    };
     let groups = shape.methods.iter().map(group).collect();
     Table { title: layout.title(), keys: vec!["n", "m"], groups, rows, notes }
 }
@@ -126,6 +128,10 @@ impl Shape<'_> {
         let mut cells: Vec<_> = self.methods.iter().map(|&method| cells_of(method)).collect();
         for (at, column) in self.columns.iter().enumerate() {
             column.mark_best(&mut cells.iter_mut().map(|group| &mut group[at]).collect::<Vec<_>>());
+        }
+        for (group, &method) in cells.iter_mut().zip(&self.methods) {
+            let mut columns = self.columns.iter();
+            group.retain(|_| columns.next().is_some_and(|column| column.suits(method)));
         }
         Row { keys: keys.into(), cells }
     }

@@ -1,6 +1,5 @@
 //! Makes runs, each in a process of its own, and records each as it ends.
 
-use std::path::Path;
 use std::process::Command;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -17,8 +16,8 @@ use crate::answer::Answer;
 use crate::host::{self, Pwc};
 use crate::watch::{self, Ending};
 
-pub(super) fn run_all(runs: &[Run], pwc: &Pwc, parallel: usize, folder: &Path) -> Result<()> {
-    let journal = Mutex::new(Journal::create(folder)?);
+pub(super) fn run_all(runs: &[Run], pwc: &Pwc, parallel: usize, journal: Journal) -> Result<()> {
+    let journal = Mutex::new(journal);
     let hardware = host::hardware();
     let bar = progress_bar(runs, parallel)?;
     let next = AtomicUsize::new(0);

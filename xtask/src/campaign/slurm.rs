@@ -8,9 +8,12 @@ use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
 use super::args::{BenchTable, DEFAULT_RECORDS};
-use super::plan;
 use super::shard::Shard;
+use super::{plan, sbatch};
 use crate::{files, shell, watch};
+
+/// What Slurm's default `MaxArraySize` allows.
+const MOST_TASKS: usize = 1000;
 
 #[derive(clap::Args)]
 pub(crate) struct BenchSlurm {
@@ -39,8 +42,20 @@ impl BenchSlurm {
         let parallel = flags.parallel.map_or(1, usize::from);
         let (count, minutes, mebibytes) = self.needs(&flags, parallel)?;
 
+        if count > MOST_TASKS {
+            eprintln!(
+                "warning: Slurm refuses an array of more than {MOST_TASKS} tasks unless its MaxArraySize \
+                 was raised; see `scontrol show config`, or give --shards {MOST_TASKS}"
+            );
+        }
+
         // The tasks may start weeks from now, so they get copies of both programs.
         let records = path::absolute(flags.records_folder().unwrap_or(Path::new(DEFAULT_RECORDS)))?;
+        let options = sbatch::directives(&self.sbatch, mebibytes)?;
+        ensure!(
+            !records.to_string_lossy().contains(['\\', '\n']),
+            "Slurm cannot log to a path with a backslash or a line break; give other --records"
+        );
         let job = fs::create_dir_all(&records)
             .and_then(|()| tempfile::Builder::new().prefix("slurm-").tempdir_in(&records))
             .with_context(|| format!("cannot write in {}", records.display()))?;
@@ -50,17 +65,14 @@ impl BenchSlurm {
 
         let path = |path: &Path| quote(&path.to_string_lossy());
         let (here, records) = (path(&env::current_dir()?), path(&records));
-        let (log, xtask) = (path(&job.join("%a.log")), path(&job.join("xtask")));
+        let (log, xtask) = (sbatch::log_pattern(&job), path(&job.join("xtask")));
         let (commit, pwc) = (quote(&pwc.commit), path(&pwc.path));
-        let options: String =
-            self.sbatch.iter().map(|option| format!("#SBATCH {option}\n")).collect();
         let campaign: String = self.campaign.iter().map(|flag| quote(flag) + " ").collect();
         let script = format!(
             r#"#!/bin/sh
 #SBATCH --job-name=pwc
 #SBATCH --array=1-{count}
 #SBATCH --cpus-per-task={parallel}
-#SBATCH --mem={mebibytes}M
 #SBATCH --time={minutes}
 #SBATCH --output={log}
 #SBATCH --open-mode=append

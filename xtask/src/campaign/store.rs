@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::Path;
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use anyhow::{Context, Result, bail};
+use jiff::Timestamp;
 
 use super::record::{Key, Record};
 use super::shard::Shard;
@@ -64,10 +64,16 @@ impl Store {
 pub(super) struct Journal(File);
 
 impl Journal {
-    pub(super) fn create(folder: &Path) -> Result<Self> {
-        let now = SystemTime::now().duration_since(UNIX_EPOCH)?;
-        let name =
-            format!("{}-{:09}-{}.jsonl", now.as_secs(), now.subsec_nanos(), std::process::id());
+    /// The name sorts by time. Its last letters keep apart files that begin in the same second.
+    pub(super) fn create(folder: &Path, shard: Option<Shard>) -> Result<Self> {
+        let now = Timestamp::now();
+        let share = shard.map(|Shard { index, count }| format!("-shard-{index}-of-{count}"));
+        let letters = files::sha256(format!("{now} {}", std::process::id()));
+        let name = format!(
+            "{}{}-{letters:.4}.jsonl",
+            now.strftime("%Y-%m-%d-at-%Hh%Mm%Ss"),
+            share.unwrap_or_default()
+        );
         let file = File::create_new(folder.join(name));
         Ok(Self(file.with_context(|| format!("cannot write in {}", folder.display()))?))
     }
