@@ -23,8 +23,10 @@ pub(crate) fn join(
         let [upper, lower, ..] = &table.rows[top..] else { break };
         let [above, below] = [upper, lower].map(|row| Vec::from_iter(table.cells(row)));
         // An entry has a number, and a title is alone, or a label with its value.
-        let is_label =
-            |cell: &Cell| !cell.text.contains(char::is_numeric) && !cell.text.ends_with(':');
+        let is_label = |cell: &Cell| {
+            cell.text.starts_with(['(', '['])
+                || !cell.text.contains(char::is_numeric) && !cell.text.ends_with(':')
+        };
         let could_belong = match upwards {
             true => upper.number + 1 == lower.number && above.iter().all(is_label),
             false => lower.number == last + 1 && below.iter().all(is_label),
@@ -60,7 +62,8 @@ fn joined(above: &[Cell], below: &[Cell], score: HeaderScore) -> (BTreeMap<usize
     let is_known = |name: &str| score(&[Cell::of(name)]) > 0;
     let mut names =
         BTreeMap::from_iter(above.iter().map(|cell| (cell.column, cell.text.to_owned())));
-    let mut fit = false;
+    // A known name that stands over unknown ones goes to each of them, so that none is taken unasked.
+    let (mut fit, mut shared) = (false, None);
     for cell in below {
         // A group's name stands over its first column only.
         let group = above[..above.partition_point(|top| top.column <= cell.column)].last();
@@ -78,7 +81,7 @@ fn joined(above: &[Cell], below: &[Cell], score: HeaderScore) -> (BTreeMap<usize
         } else if is_known(&both) && key(&both) != key(upper) {
             fit |= above.len() > 1;
             both
-        } else if is_known(lower) || !is_direct {
+        } else if is_known(lower) || !is_direct && shared != Some(upper) {
             let unit = upper.split(['(', ')', '[', ']']).find(|part| is_unit(part));
             match unit.filter(|_| Column::new(*cell).unit.is_none()) {
                 Some(unit) => {
@@ -88,6 +91,7 @@ fn joined(above: &[Cell], below: &[Cell], score: HeaderScore) -> (BTreeMap<usize
                 None => lower.to_owned(),
             }
         } else if is_known(upper) {
+            shared = Some(upper);
             format!("{upper} ({lower})")
         } else {
             both

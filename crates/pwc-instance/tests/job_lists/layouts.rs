@@ -8,7 +8,7 @@ use super::{on_two_machines, read, read_with, shown};
 #[test]
 fn a_header_may_take_more_than_one_row() {
     for file in [
-        "job,duration,weight,release\n,min,EUR,[h]\na,90,2,1",
+        "job,duration,weight,release\n,min,[1-10],[h]\na,90,2,1",
         "Job,Processing,Weight,Release\n,time,,date\n,(min),,hours\na,90,2,1",
         "Job,Times (min),,Weight\n,Duration,Release,\na,90,60,2",
         ",Minutes,,\nJob,Duration,Release,Weight\na,90,60,2",
@@ -19,6 +19,11 @@ fn a_header_may_take_more_than_one_row() {
         assert_eq!(shown(Ok(list)), "a 90 2 60", "{file}");
     }
     assert_eq!(read("Week,Hours\njob,duration\na,1").unwrap().units().unit(), None);
+    assert!(
+        read("Job,Duration,\nJob,Setup,Run\na,1,2")
+            .unwrap_err()
+            .contains("could each be the duration")
+    );
     for first in ["a", "h"] {
         assert!(read(format!("job,duration\n{first},\nb,2")).unwrap_err().contains("is empty"));
     }
