@@ -1,6 +1,6 @@
 //! Branch-and-price on time windows, best bound first, with fixing and that search at every node.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex};
 
 use pwc_instance::{Cost, Incumbent, StopReason};
@@ -8,11 +8,13 @@ use pwc_instance::{Cost, Incumbent, StopReason};
 use crate::node::Node;
 use crate::relaxation::Relaxation;
 use crate::step::{Record, Resources, Step};
-use crate::tuning::{OPEN_NODES_DIVISOR, TREE_STEP_DIVISOR, Work};
+use crate::tuning::{DEAD_ENDS_PER_DIVE, OPEN_NODES_DIVISOR, TREE_STEP_DIVISOR, Work};
 
 pub(crate) struct Tree {
-    /// By bound; the last of a list is the next to be solved.
-    open: BTreeMap<Cost, Vec<Node>>,
+    /// By bound, oldest first. A dive goes on with the last of a list, and the next begins at its first.
+    open: BTreeMap<Cost, VecDeque<Node>>,
+    /// The nodes that this dive has closed.
+    dead_ends: u32,
     work: Work,
 }
 
@@ -30,7 +32,7 @@ impl Tree {
         // With the bound of the duals alone, it shows how the tree does beside the root's search.
         let bound = root.labels().bound();
         let root = Node::root(Arc::new(root.diagram.clone()), root.point.clone(), bound);
-        Self { open: BTreeMap::from([(bound, vec![root])]), work: 0 }
+        Self { open: BTreeMap::from([(bound, [root].into())]), dead_ends: 0, work: 0 }
     }
 
     pub(crate) fn bound(&self) -> Cost {
@@ -75,7 +77,12 @@ impl Tree {
 
     fn pop_below(&mut self, cost: Cost) -> Option<Node> {
         let mut best = self.open.first_entry().filter(|best| *best.key() < cost)?;
-        let node = best.get_mut().pop();
+        let node = if self.dead_ends < DEAD_ENDS_PER_DIVE {
+            best.get_mut().pop_back()
+        } else {
+            self.dead_ends = 0;
+            best.get_mut().pop_front()
+        };
         if best.get().is_empty() {
             best.remove();
         }
@@ -83,7 +90,7 @@ impl Tree {
     }
 
     fn push(&mut self, node: Node) {
-        self.open.entry(node.bound).or_default().push(node);
+        self.open.entry(node.bound).or_default().push_back(node);
     }
 }
 
@@ -116,6 +123,7 @@ fn work(
         all.record.work += 1;
         all.record.nodes += u64::from(!node.is_root());
         match children {
+            Ok(children) if children.is_empty() => all.tree.dead_ends += 1,
             Ok(children) => children.into_iter().for_each(|child| all.tree.push(child)),
             Err(reason) => {
                 all.tree.push(node);

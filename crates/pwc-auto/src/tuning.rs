@@ -277,6 +277,9 @@ pub(crate) const LEADING_TREE_SHARE: Work = 8;
 pub(crate) const TREE_STEP_DIVISOR: Work = 16;
 /// Nodes keep diagrams of their own while they hold less than this fraction of the memory.
 pub(crate) const OPEN_NODES_DIVISOR: usize = 3;
+/// Among nodes of one bound, a dive gives up after closing so many. An early split may have lost all
+/// schedules of that cost, which no bound below it shows.
+pub(crate) const DEAD_ENDS_PER_DIVE: u32 = 4;
 /// The passes that a node gets before the forecast of a proof decides.
 pub(crate) const NODE_PASSES: usize = 3;
 /// A node's passes end once one closes less than this share of its gap.

@@ -68,7 +68,7 @@ fn every_method_agrees_with_enumeration() {
 
 #[test]
 fn the_stages_of_auto_agree_with_each_other_on_larger_instances() {
-    let stages = searching_stages();
+    let (stages, mut unproved) = (searching_stages(), 0);
     for seed in seeds(25) {
         let mut generator = Generator::new(20 + seed as usize % 11, 1 + seed as usize / 2 % 4, 0.1);
         (generator.p_max, generator.seed) = (14, seed);
@@ -76,11 +76,21 @@ fn the_stages_of_auto_agree_with_each_other_on_larger_instances() {
             if seed % 2 == 0 { draw(seed / 2, 12, 25) } else { generator.generate().unwrap() };
         for (_, instance) in both(instance, seed) {
             let optimum = proved(&instance);
-            stages[1..].iter().for_each(|stage| drop(assert_proves(&instance, stage, optimum)));
+            for stage in &stages[1..] {
+                let outcome = solve(&instance, stage).unwrap();
+                let range = outcome.lower_bound..=outcome.schedule.check(&instance).unwrap();
+                assert!(range.contains(&optimum), "{stage:?}\n{instance}");
+                if !outcome.is_optimal() {
+                    println!("no proof with {stage:?}\n{instance}");
+                    unproved += 1;
+                }
+            }
         }
     }
+    // Without any heuristic, the tree alone must come upon the optimum, which may take very long.
+    assert!(unproved <= seeds(25).count() / 1000, "{unproved} searches ended without a proof");
     println!(
-        "{} instances of 12 to 30 jobs agreed in {} settings",
+        "{} instances of 12 to 30 jobs agreed in {} settings; {unproved} searches had no proof",
         seeds(25).count(),
         stages.len()
     );
@@ -260,4 +270,10 @@ fn a_list_in_fine_time_has_the_optimum_of_its_exact_times() {
         let optimum = solve(&instance, &auto(&[Diagram], false)).unwrap().cost;
         assert_proves(&instance, &auto(&[Beams], false), optimum);
     }
+}
+
+#[test]
+fn the_tree_leaves_a_dive_that_has_lost_the_optimum() {
+    let instance: Instance = include_str!("plateau.txt").parse().unwrap();
+    assert_proves(&instance, &auto(&[Blocks, Beams, Cuts, Buckets], true), 0);
 }

@@ -19,8 +19,10 @@ fn fluid_bound(instance: &Instance) -> Cost {
 
 #[test]
 fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
-    for seed in 0..600 {
-        let instance = Arc::new(crowded(seed, seed >= 150));
+    for seed in 0..900 {
+        // Only for a short job is the test on single cells nearly tight.
+        let short = || with_due_dates(&Family::Ties.instance(8, seed), seed);
+        let instance = Arc::new(if seed < 600 { crowded(seed, seed >= 150) } else { short() });
         let mut draws = Draws::new(seed);
         let grid: Vec<Time> =
             (0..150).filter(|&time| time == 0 || draws.between(0, 2) == 0).collect();
