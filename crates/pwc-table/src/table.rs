@@ -1,6 +1,5 @@
 //! The cells of a file, whatever its format, packed so that millions of them stay small.
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use crate::cell::{Cell, Kind};
@@ -88,9 +87,7 @@ impl Table {
                     Value::Date(day) => (Kind::Time, Some(Value::Date(day))),
                     Value::Duration(nanos) => (Kind::Time, Some(Value::Duration(nanos))),
                 };
-                text.clear();
-                write!(text, "{value}").expect("a string takes any text");
-                table.push(column, &text, kind)?;
+                table.push(column, value.spelled(&mut text), kind)?;
                 if let Some(time) = time {
                     table.time_of_cell.resize(table.cells.len(), table.times.len() as u32);
                     table.times.push(time);

@@ -1,6 +1,6 @@
 //! Values that come with their type.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 
 use crate::moment::Moment;
 use crate::unit::Unit;
@@ -23,7 +23,27 @@ pub enum Value<'a> {
     Duration(i128),
 }
 
-impl Value<'_> {
+impl<'a> Value<'a> {
+    /// As it displays, but faster for what a large table has most of.
+    pub(crate) fn spelled<'b>(self, buffer: &'b mut String) -> &'b str
+    where
+        'a: 'b,
+    {
+        buffer.clear();
+        let written = match self {
+            Self::Text(text) => return text,
+            Self::Float(number) if (number as i32) as f64 == number => {
+                write!(buffer, "{}", number as i32)
+            }
+            Self::Float(number) if (1e-4..1e9).contains(&number) => {
+                write!(buffer, "{}", serde_json::Value::from(number))
+            }
+            _ => write!(buffer, "{self}"),
+        };
+        written.expect("a string takes any text");
+        buffer
+    }
+
     pub(crate) fn moment(self) -> Option<Moment> {
         match self {
             Self::Moment(moment) => Some(moment),
