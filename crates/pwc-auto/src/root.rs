@@ -47,16 +47,12 @@ impl Root {
         step.best.check().and(more)
     }
 
-    /// Whether the relaxation is final, a proof by passes is far off, and a node fits.
+    /// Whether the relaxation is final, and a proof by passes is far off.
     pub(crate) fn is_worth_a_tree(&self, step: &Step) -> bool {
         let Self { relaxation, deepening, cutting, .. } = self;
         let is_far = CUTTING_PER_PROOF_WORK * deepening.work() > cutting.work
             && deepening.doublings_left(relaxation, step) > DOUBLINGS_WORTH_A_TREE;
-        // The tree holds a copy of the diagram, and each thread works on another.
-        let working = relaxation.diagram.size() * relaxation.bytes_per_vertex();
-        let bytes = relaxation.diagram.bytes() + step.resources.threads.count() * working;
         step.uses(Part::Tree)
-            && bytes <= step.resources.memory
             && self.beams.has_begun()
             && relaxation.diagram.grain() == 1
             && !cutting.has_hope(relaxation, step)
