@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import pandas
@@ -34,19 +35,19 @@ def reading(name: str, frame: pandas.DataFrame, command: str, folder: Path) -> N
         done = subprocess.run([command, "check", jobs, plan, "-m20"], capture_output=True)
         assert b"leaves out" in done.stderr
 
-    def by_package(table: pandas.DataFrame | polars.DataFrame) -> float:
-        def call() -> None:
-            try:
-                pwc.check(table, [], machines=20)
-            except pwc.ScheduleError:
-                return
-            raise AssertionError("an empty schedule passed")
+    def by_package(table: pandas.DataFrame | polars.DataFrame) -> None:
+        try:
+            pwc.check(table, [], machines=20)
+        except pwc.ScheduleError:
+            return
+        raise AssertionError("an empty schedule passed")
 
-        return seconds(call, 9)
-
-    base = seconds(by_command, 9)
-    ratios = (by_package(table) / base for table in [frame, polars.from_pandas(frame)])
-    print(f"| {name} | {1000 * base:.0f} | {' | '.join(f'{ratio:.2f}' for ratio in ratios)} |")
+    # In turns, so that a slow spell of the machine falls on all three.
+    calls: list[Callable[[], None]] = [by_command]
+    calls += [partial(by_package, table) for table in [frame, polars.from_pandas(frame)]]
+    rounds = [[seconds(call, 1) for call in calls] for _ in range(21)]
+    base, *others = (statistics.median(times) for times in zip(*rounds, strict=True))
+    print(f"| {name} | {1000 * base:.0f} | {' | '.join(f'{own / base:.2f}' for own in others)} |")
 
 
 def main() -> None:
