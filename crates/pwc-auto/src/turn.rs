@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Duration;
 
-use pwc_instance::{Cancel, Incumbent, Instance, Stop, StopReason};
+use pwc_instance::{Cancel, Incumbent, Instance, StopReason};
 
 use crate::polish;
 use crate::stage::Stage;
@@ -36,14 +35,13 @@ pub(crate) fn take(
     // A proof at the root has work for all threads, so heuristics that have begun end with its step.
     let is_proving = matches!(stage, Stage::Root(_)) && instance.jobs().len() <= LONG_QUEUE;
     let (step_ended, has_begun) = (Cancel::default(), AtomicBool::new(false));
-    let limit = resources.stop.remaining().unwrap_or(Duration::MAX);
-    let with_step = is_proving.then(|| Stop::on(step_ended.clone()).within(limit));
+    let with_step = is_proving.then(|| resources.stop.or_on(step_ended.clone()));
     let stop = with_step.as_ref().unwrap_or(resources.stop);
     let mut side = Step::new(&mut copy, Resources { memory, stop, ..resources }, before);
     let span = tracing::Span::current();
     let advance = || {
         let next = stage.advance(instance, step);
-        if has_begun.load(Relaxed) || resources.stop.check().is_err() {
+        if has_begun.load(Relaxed) {
             step_ended.cancel();
         }
         next

@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-/// A deadline and a [`Cancel`] switch, which every long loop looks at. The default never stops.
+/// A deadline and [`Cancel`] switches, which every long loop looks at. The default never stops.
 #[derive(Clone, Debug, Default)]
 pub struct Stop {
     deadline: Option<Instant>,
-    cancel: Cancel,
+    switches: Vec<Cancel>,
 }
 
 /// A switch that ends a search from another thread or a signal handler. Clones share it.
@@ -36,19 +36,25 @@ pub enum StopReason {
 impl Stop {
     /// Stops when `cancel` is thrown.
     pub fn on(cancel: Cancel) -> Self {
-        Self { deadline: None, cancel }
+        Self::default().or_on(cancel)
+    }
+
+    /// Stops as `self` does, and also when `cancel` is thrown.
+    #[must_use]
+    pub fn or_on(&self, cancel: Cancel) -> Self {
+        Self { deadline: self.deadline, switches: [&self.switches[..], &[cancel]].concat() }
     }
 
     /// Stops as `self` does, and `limit` from now at the latest.
     #[must_use]
     pub fn within(&self, limit: Duration) -> Self {
         let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(limit)).min();
-        Self { deadline, cancel: self.cancel.clone() }
+        Self { deadline, switches: self.switches.clone() }
     }
 
     /// Fails once the search must end, so that `?` carries the reason out of any loop.
     pub fn check(&self) -> Result<(), StopReason> {
-        if self.cancel.0.load(Ordering::Relaxed) {
+        if self.switches.iter().any(|switch| switch.0.load(Ordering::Relaxed)) {
             Err(StopReason::Interrupted)
         } else if self.remaining() == Some(Duration::ZERO) {
             Err(StopReason::TimeLimit)
@@ -67,5 +73,21 @@ impl Cancel {
     /// Asks the search to return its best schedule and bound.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_second_switch_stops_only_its_own() {
+        let [outer, inner]: [Cancel; 2] = Default::default();
+        let whole = Stop::on(outer.clone());
+        let [part, other] = [inner.clone(), Cancel::default()].map(|own| whole.or_on(own));
+        inner.cancel();
+        assert_eq!((whole.check(), part.check()), (Ok(()), Err(StopReason::Interrupted)));
+        outer.cancel();
+        assert_eq!(other.check(), Err(StopReason::Interrupted));
     }
 }
