@@ -47,10 +47,14 @@ impl<'a> Value<'a> {
     pub(crate) fn moment(self) -> Option<Moment> {
         match self {
             Self::Moment(moment) => Some(moment),
-            Self::Date(day) => Some(Moment::local(i128::from(day) * Unit::Day.nanos())),
+            Self::Date(day) => Some(midnight(day)),
             _ => None,
         }
     }
+}
+
+fn midnight(day: i32) -> Moment {
+    Moment::local(i128::from(day) * Unit::Day.nanos())
 }
 
 /// As it would be typed.
@@ -61,9 +65,7 @@ impl Display for Value<'_> {
             Self::Integer(number) => number.fmt(out),
             Self::Float(number) => number.fmt(out),
             Self::Moment(moment) => moment.fmt(out),
-            Self::Date(day) => {
-                Moment::local(i128::from(day) * Unit::Day.nanos()).date_time().date().fmt(out)
-            }
+            Self::Date(day) => midnight(day).date_time().date().fmt(out),
             Self::Duration(nanos) => {
                 // With its seconds, it cannot be taken for minutes and seconds.
                 let seconds = if nanos % Unit::Minute.nanos() == 0 { ":00" } else { "" };

@@ -73,6 +73,28 @@ fn a_formula_with_a_result_counts_and_an_unused_one_does_no_harm() {
     assert_eq!(shown(read(ods("", "table:formula='of:=1+1' office:value='2'"))), "1 2 1 0");
 }
 
+/// LibreOffice saves the zeros that stand in for results, and drops the request to calculate.
+#[test]
+fn zeros_that_were_saved_again_get_a_warning_unless_a_formula_has_a_result() {
+    let warnings = |last: &str| {
+        let file = xlsx(|sheet| sheet.write_column(1, 2, [formula("0"), formula(last)]));
+        let mut old = zip::ZipArchive::new(Cursor::new(file)).unwrap();
+        let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for index in 0..old.len() {
+            let part = old.by_index(index).unwrap();
+            let name = part.name().unwrap().to_string();
+            let text = std::io::read_to_string(part).unwrap().replace(" fullCalcOnLoad=\"1\"", "");
+            new.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+            new.write_all(text.as_bytes()).unwrap();
+        }
+        read(new.finish().unwrap().into_inner()).unwrap().warnings().concat()
+    };
+    assert!(
+        warnings("0").contains("`release` holds a formula whose stored 0 may not be its result")
+    );
+    assert_eq!(warnings("5"), "");
+}
+
 #[test]
 fn an_error_is_no_name() {
     let error = read(xlsx(|sheet| sheet.write_formula(2, 0, formula("#N/A")))).unwrap_err();

@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
-use crate::header::HeaderScore;
+use calamine::{SheetType, SheetVisible};
+
+use crate::header::{HeaderScore, best_score};
 use crate::message::ReadError;
 use crate::table::Table;
 
@@ -17,6 +19,20 @@ pub(super) struct Tab {
     pub(super) name: String,
     /// That of its best header.
     pub(super) score: Option<usize>,
+}
+
+/// [`Book::tabs`] of the sheets that the library lists. `top` gives a sheet's first rows.
+pub(super) fn tabs(
+    sheets: Vec<calamine::Sheet>,
+    score: Option<HeaderScore>,
+    mut top: impl FnMut(&str) -> Result<Table, ReadError>,
+) -> Result<Vec<Tab>, ReadError> {
+    let tab = |sheet: calamine::Sheet| {
+        let score = score.filter(|_| sheet.visible == SheetVisible::Visible);
+        let score = score.map(|score| top(&sheet.name).map(|table| best_score(&table, score)));
+        Ok(Tab { score: score.transpose()?, name: sheet.name })
+    };
+    sheets.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).map(tab).collect()
 }
 
 pub(super) fn damaged(cause: impl Display) -> ReadError {

@@ -4,11 +4,11 @@
 use std::io::{Cursor, Read};
 use std::panic::catch_unwind;
 
-use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, XlsError, XlsOptions};
+use calamine::{Data, DataRef, Reader, XlsError, XlsOptions};
 
-use super::book::{Book, Tab, damaged};
+use super::book::{Book, Tab, damaged, tabs};
 use super::sheet::{DOUBTFUL_ZERO, Sheet, UNCALCULATED, content, is_zero};
-use crate::header::{HeaderScore, best_score};
+use crate::header::HeaderScore;
 use crate::message::{ReadError, too_many};
 use crate::table::{HEADER_ROWS, MAX_CELLS, Table};
 
@@ -82,17 +82,8 @@ impl<'a> Xls<'a> {
 
 impl Book for Xls<'_> {
     fn tabs(&mut self, score: Option<HeaderScore>) -> Result<Vec<Tab>, ReadError> {
-        let mut tabs = Vec::new();
         let sheets = self.cells.sheets_metadata().to_vec();
-        for sheet in sheets.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-            let score = score.filter(|_| sheet.visible == SheetVisible::Visible).map(|score| {
-                self.sheet(&sheet.name, HEADER_ROWS)?
-                    .finish()
-                    .map(|table| best_score(&table, score))
-            });
-            tabs.push(Tab { score: score.transpose()?, name: sheet.name });
-        }
-        Ok(tabs)
+        tabs(sheets, score, |name| self.sheet(name, HEADER_ROWS)?.finish())
     }
 
     fn read(&mut self, name: &str) -> Result<Table, ReadError> {

@@ -3,12 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible};
+use calamine::{DataRef, Reader};
 
 use super::archive::{Archive, attribute};
-use super::book::{Book, Tab, damaged};
+use super::book::{Book, Tab, damaged, tabs};
 use super::sheet::{DOUBTFUL_ZERO, Position, Sheet, UNCALCULATED, content, is_zero};
-use crate::header::{HeaderScore, best_score};
+use crate::header::HeaderScore;
 use crate::message::ReadError;
 use crate::table::{HEADER_ROWS, Table};
 
@@ -91,16 +91,8 @@ impl<'a> Xlsx<'a> {
 
 impl Book for Xlsx<'_> {
     fn tabs(&mut self, score: Option<HeaderScore>) -> Result<Vec<Tab>, ReadError> {
-        let mut tabs = Vec::new();
         let sheets = self.cells.sheets_metadata().to_vec();
-        for sheet in sheets.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-            let score = score.filter(|_| sheet.visible == SheetVisible::Visible).map(|score| {
-                let top = self.sheet(&sheet.name, HEADER_ROWS, &HashSet::new())?.0;
-                top.finish().map(|table| best_score(&table, score))
-            });
-            tabs.push(Tab { score: score.transpose()?, name: sheet.name });
-        }
-        Ok(tabs)
+        tabs(sheets, score, |name| self.sheet(name, HEADER_ROWS, &HashSet::new())?.0.finish())
     }
 
     fn read(&mut self, name: &str) -> Result<Table, ReadError> {
