@@ -29,7 +29,7 @@ mod terminal;
 pub use failure::Failure;
 pub use flags::{Flags, generate};
 pub use input::{read_jobs, read_schedule};
-pub use output::Target;
+pub use output::{Target, writing_time};
 #[cfg(not(feature = "highs"))]
 pub use pwc_auto::solve_with_progress;
 #[cfg(feature = "highs")]

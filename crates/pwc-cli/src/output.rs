@@ -2,19 +2,39 @@
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::Duration;
 
+use pwc_instance::job_list::JobList;
 use pwc_output::{OutputFile, Place};
 use pwc_report::{Format, Report};
 
 use crate::failure::Failure;
 
+/// Kept back from the time limit for each job, to check the schedule and write it.
+const WRITING_TIME: Duration = Duration::from_micros(2);
+const WORKBOOK_TIME: Duration = Duration::from_micros(40);
+
 /// A file that could be written when it was tried, and the form of the report that it gets.
 pub struct Target {
     pub(crate) file: OutputFile,
     format: Format,
+    is_misnamed: bool,
 }
 
 impl Target {
+    /// The result's and the chart's, for those that have a path. Neither may replace the other.
+    pub fn for_solve(
+        (result, format): (Option<&Path>, Option<Format>),
+        chart: Option<&Path>,
+        keep: &[Place],
+    ) -> Result<[Option<Self>; 2], Failure> {
+        let in_use = Vec::from_iter(keep.iter().cloned().chain(result.map(Place::of)));
+        Ok([
+            result.map(|path| Self::for_result(path, format, keep)).transpose()?,
+            chart.map(|path| Self::for_chart(path, &in_use)).transpose()?,
+        ])
+    }
+
     /// As `--output` has it: without a `format`, the ending decides. `keep` are files that it must
     /// not replace.
     pub fn for_result(
@@ -28,7 +48,8 @@ impl Target {
             "xlsx" => Format::Xlsx,
             _ => Format::Text,
         });
-        Ok(Self { file: file(path, keep)?, format })
+        let is_misnamed = format == Format::Text && ["xls", "ods"].contains(&&*ending(path));
+        Ok(Self { file: file(path, keep)?, format, is_misnamed })
     }
 
     /// As `--gantt` has it.
@@ -40,7 +61,7 @@ impl Target {
                 return Err(Failure::bad_input("the name after --gantt must end in .svg or .html"));
             }
         };
-        Ok(Self { file: file(path, keep)?, format })
+        Ok(Self { file: file(path, keep)?, format, is_misnamed: false })
     }
 
     /// The form of the report.
@@ -48,10 +69,22 @@ impl Target {
         self.format
     }
 
+    /// What the user should know before the work begins.
+    pub fn warning(&self) -> Option<&'static str> {
+        self.is_misnamed
+            .then_some("the result is plain text; for a workbook, let its name end in .xlsx")
+    }
+
     /// Writes the file whole or not at all.
     pub fn write(&self, report: &Report) -> Result<(), Failure> {
         Ok(self.file.write(|out| report.write(self.format, out))?)
     }
+}
+
+/// What a time limit must leave for reports in these forms.
+pub fn writing_time(list: &JobList, formats: impl IntoIterator<Item = Format>) -> Duration {
+    let for_each_job = |format| if format == Format::Xlsx { WORKBOOK_TIME } else { WRITING_TIME };
+    formats.into_iter().map(for_each_job).sum::<Duration>() * list.instance().jobs().len() as u32
 }
 
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {

@@ -1,7 +1,6 @@
 //! `pwc solve`.
 
 use std::io::{self, IsTerminal};
-use std::slice;
 use std::time::{Duration, Instant};
 
 use pwc_instance::job_list::JobList;
@@ -14,36 +13,23 @@ use crate::failure::Failure;
 use crate::output::{self, Target};
 use crate::{flags, input, signals, solve_with_progress, terminal};
 
-/// Kept back from the time limit for each job, to check the schedule and write it.
-const WRITING_TIME: Duration = Duration::from_micros(2);
-const WORKBOOK_TIME: Duration = Duration::from_micros(40);
-
 pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
-    let jobs = input::place(&args.input.file);
-    let result = path
-        .map(|path| Target::for_result(path, args.format, slice::from_ref(&jobs)))
-        .transpose()?;
-    let in_use = [jobs, path.map_or_else(Place::of_stdout, Place::of)];
-    let chart = args.gantt.as_ref().map(|path| Target::for_chart(path, &in_use)).transpose()?;
+    let stdout = path.is_none().then(Place::of_stdout);
+    let keep = Vec::from_iter([input::place(&args.input.file)].into_iter().chain(stdout));
+    let [result, chart] = Target::for_solve((path, args.format), args.gantt.as_deref(), &keep)?;
     let format = result.as_ref().map(Target::format).or(args.format).unwrap_or(Format::Text);
     if format == Format::Xlsx && path.is_none() && io::stdout().is_terminal() {
         return Err(Failure::bad_input("a workbook needs a file, as in --output plan.xlsx"));
     }
-    if format == Format::Text
-        && path.is_some_and(|path| ["xls", "ods"].contains(&&*output::ending(path)))
-    {
-        terminal::tell(
-            "warning",
-            "the result is plain text; for a workbook, let its name end in .xlsx",
-        );
+    if let Some(warning) = result.as_ref().and_then(Target::warning) {
+        terminal::tell("warning", warning);
     }
     let list = input::job_list(&args.input)?;
     format.admits(&list).map_err(Failure::bad_input)?;
 
-    let for_result = if format == Format::Xlsx { WORKBOOK_TIME } else { WRITING_TIME };
-    let for_each_job = for_result + WRITING_TIME * u32::from(chart.is_some());
-    let outcome = search(&list, args, started, for_each_job * list.instance().jobs().len() as u32)?;
+    let formats = [format].into_iter().chain(chart.as_ref().map(Target::format));
+    let outcome = search(&list, args, started, output::writing_time(&list, formats))?;
 
     let report = Report::new(&list, &outcome, args.method, started.elapsed());
     let written = match result {

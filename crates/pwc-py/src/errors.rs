@@ -1,6 +1,7 @@
 //! Failures as the package's exceptions.
 
 use std::any::Any;
+use std::ffi::CString;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -9,6 +10,7 @@ use pyo3::import_exception;
 use pyo3::prelude::*;
 
 import_exception!(pwc.errors, InputError);
+import_exception!(pwc.errors, InputWarning);
 import_exception!(pwc.errors, ScheduleError);
 import_exception!(pwc.errors, SolverError);
 
@@ -18,6 +20,11 @@ pub(crate) fn bad_input(message: impl Display) -> PyErr {
 
 pub(crate) fn rejected(message: impl Display) -> PyErr {
     ScheduleError::new_err(message.to_string())
+}
+
+/// The warning names the line that called the package.
+pub(crate) fn warn(py: Python, message: &str) -> PyResult<()> {
+    PyErr::warn(py, &py.get_type::<InputWarning>(), &CString::new(message)?, 2)
 }
 
 pub(crate) fn of(failure: Failure) -> PyErr {

@@ -47,11 +47,11 @@ impl Plan {
     fn save(&self, py: Python, path: PathBuf, flags: Vec<String>) -> PyResult<()> {
         let target = Flags::parse(flags)
             .and_then(|flags| Target::for_result(&path, flags.format(), &self.keep));
-        self.write(py, &admitted(target, &self.list)?)
+        self.write_if_admitted(py, target)
     }
 
     fn gantt(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        self.write(py, &admitted(Target::for_chart(&path, &self.keep), &self.list)?)
+        self.write_if_admitted(py, Target::for_chart(&path, &self.keep))
     }
 }
 
@@ -60,6 +60,11 @@ impl Plan {
         detached(py, || {
             target.write(&self.report()).map_err(|failure| PyOSError::new_err(failure.to_string()))
         })
+    }
+
+    fn write_if_admitted(&self, py: Python, target: Result<Target, Failure>) -> PyResult<()> {
+        let target = target.map_err(errors::of)?;
+        admit(py, &target, &self.list).and_then(|()| self.write(py, &target))
     }
 
     fn text(&self, py: Python, format: Format) -> PyResult<String> {
@@ -75,7 +80,8 @@ impl Plan {
     }
 }
 
-pub(crate) fn admitted(target: Result<Target, Failure>, list: &JobList) -> PyResult<Target> {
-    let target = target.map_err(errors::of)?;
-    target.format().admits(list).map(|()| target).map_err(bad_input)
+/// Fails if the target's form cannot hold the list, and passes on its warning.
+pub(crate) fn admit(py: Python, target: &Target, list: &JobList) -> PyResult<()> {
+    target.format().admits(list).map_err(bad_input)?;
+    target.warning().map_or(Ok(()), |warning| errors::warn(py, warning))
 }

@@ -70,19 +70,17 @@ impl Problem {
         output: Option<PathBuf>,
         gantt: Option<PathBuf>,
     ) -> PyResult<Plan> {
-        let result =
-            output.as_ref().map(|path| Target::for_result(path, self.flags.format(), &self.keep));
-        let in_use =
-            Vec::from_iter(self.keep.iter().cloned().chain(output.as_deref().map(Place::of)));
-        let chart = gantt.map(|path| Target::for_chart(&path, &in_use));
+        let result = (output.as_deref(), self.flags.format());
         let targets =
-            result.into_iter().chain(chart).map(|target| plan::admitted(target, &self.list));
-        let targets = targets.collect::<PyResult<Vec<_>>>()?;
+            Target::for_solve(result, gantt.as_deref(), &self.keep).map_err(errors::of)?;
+        let targets = Vec::from_iter(targets.into_iter().flatten());
+        targets.iter().try_for_each(|target| plan::admit(py, target, &self.list))?;
+        let writing = pwc_cli::writing_time(&self.list, targets.iter().map(Target::format));
 
         let mut settings = self.flags.settings();
         settings.warm_start =
             warm_start.map(|start| self.schedule(start)).transpose()?.map(|read| read.0);
-        settings.time_limit = settings.time_limit.saturating_sub(self.started.elapsed());
+        settings.time_limit = settings.time_limit.saturating_sub(self.started.elapsed() + writing);
         let observer = |now: Progress| {
             let decimal = |cost| self.list.units().cost(cost).to_string();
             progress.map_or(Ok(false), |call| {

@@ -59,3 +59,9 @@ def test_the_examples_in_the_docs_hold(examples, tmp_path, monkeypatch):
         failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
         assert tried and not failed
     assert doctest.testmod(pwc) == (0, 3)
+
+
+def test_text_under_the_name_of_a_workbook_gets_the_commands_warning(tmp_path):
+    with pytest.warns(pwc.InputWarning, match="end in .xlsx") as caught:
+        pwc.solve([{"duration": 3}], machines=1, output=tmp_path / "a.xls").save(tmp_path / "b.ods")
+    assert [warning.filename for warning in caught if "xlsx" in str(warning)] == [__file__] * 2

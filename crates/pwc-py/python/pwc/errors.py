@@ -14,4 +14,4 @@ class SolverError(RuntimeError):
 
 
 class InputWarning(UserWarning):
-    """Something in the list was left out, filled in or rounded."""
+    """Something in the list was left out, filled in or rounded, or a file's name misleads."""
