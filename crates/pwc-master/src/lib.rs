@@ -23,6 +23,7 @@
 
 mod generation;
 mod master;
+mod pool;
 
 pub use generation::{Ending, Pricers, Relaxation};
 pub use master::{Effort, Master};

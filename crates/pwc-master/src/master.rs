@@ -1,12 +1,13 @@
 //! The restricted master `MP(S')` of section 4.1, kept warm in HiGHS.
 
-use std::collections::HashSet;
 use std::time::Duration;
 
 use pwc_graph::Windows;
 use pwc_highs::{Algorithm, Columns, HighsError, Lp, Solution, Status};
 use pwc_instance::{Instance, Schedule, Stop, StopReason};
 use pwc_pricing::{Column, Duals};
+
+use crate::pool::{ColumnId, Pool};
 
 /// What a column takes in the pool, in its index and in HiGHS, and what each of its arcs adds.
 const COLUMN_BYTES: u64 = 800;
@@ -15,6 +16,9 @@ const ARC_BYTES: u64 = 120;
 const LARGEST_COST: u64 = 1 << 24;
 /// A value, or a scaled reduced cost, within this of zero counts as zero. No bound rests on it.
 const TOLERANCE: f64 = 1e-6;
+/// With more than the first number of columns for each row, the LP keeps only the second.
+const MOST_LOADED: usize = 5;
+const KEPT_LOADED: usize = 3;
 
 /// The set covering LP over the columns generated so far: a row for each job, then one for the
 /// machines. Each job also has a dear artificial column, so that any windows leave it feasible.
@@ -23,10 +27,10 @@ pub struct Master<'a> {
     pub(crate) windows: Windows,
     pub(crate) effort: Effort,
     lp: Lp,
-    pool: Vec<Column>,
-    known: HashSet<Column>,
-    /// The place in the pool of each column of the LP after the artificial ones.
-    loaded: Vec<usize>,
+    pool: Pool,
+    /// The LP's columns after the artificial ones, and the others that are within the windows.
+    loaded: Vec<ColumnId>,
+    parked: Vec<ColumnId>,
     solution: Option<Solution>,
     /// The cost that is one in the LP.
     unit: f64,
@@ -82,22 +86,24 @@ impl<'a> Master<'a> {
             windows: Windows::new(instance),
             effort: Effort::default(),
             lp,
-            known: columns.iter().cloned().collect(),
-            pool: columns,
+            pool: Pool::default(),
             loaded: Vec::new(),
+            parked: Vec::new(),
             solution: None,
             unit,
             penalty,
             memory_left: memory_limit,
         };
-        master.load(Vec::from_iter(0..master.pool.len()))?;
+        let ids = columns.into_iter().map(|column| master.keep(column)).collect();
+        master.load(ids)?;
         Ok(master)
     }
 
     /// Moves to another node of the tree: from now on only columns within `windows` count.
     pub fn restrict(&mut self, windows: Windows) -> Result<(), HighsError> {
         let first = self.instance.jobs().len();
-        let mut missing: Vec<bool> = self.pool.iter().map(|column| column.fits(&windows)).collect();
+        let mut missing: Vec<bool> =
+            self.pool.entries().iter().map(|entry| entry.column.fits(&windows)).collect();
         let basic = self.lp.basic_columns();
         // Deleting a basic column would lose the basis, so those stay for now, fixed at zero.
         let (mut deleted, mut bounds, mut kept) = (Vec::new(), Vec::new(), Vec::new());
@@ -113,7 +119,8 @@ impl<'a> Master<'a> {
         (self.loaded, self.windows) = (kept, windows);
         self.lp.delete_columns(deleted)?;
         self.lp.set_column_bounds(bounds)?;
-        self.load((0..missing.len()).filter(|&id| missing[id]).collect())?;
+        self.parked = (0..missing.len()).filter(|&id| missing[id]).collect();
+        self.solution = None;
         self.lp.set_algorithm(Algorithm::DualSimplex)
     }
 
@@ -121,7 +128,7 @@ impl<'a> Master<'a> {
     /// every job unless the windows leave no solution without artificial columns.
     pub fn support(&self) -> impl Iterator<Item = (&Column, f64)> {
         let values = self.solution.iter().flat_map(|at| &at.values[self.instance.jobs().len()..]);
-        let columns = self.loaded.iter().map(|&id| &self.pool[id]);
+        let columns = self.loaded.iter().map(|&id| &self.pool.entries()[id].column);
         columns.zip(values.copied()).filter(|&(_, value)| value > TOLERANCE)
     }
 
@@ -130,22 +137,21 @@ impl<'a> Master<'a> {
         &self.effort
     }
 
-    /// Solves from the last basis. If HiGHS loses its way, it starts cold with each simplex
-    /// method in turn before it gives up.
+    /// Solves over all columns within the windows, the parked ones too.
     pub(crate) fn solve(&mut self, stop: &Stop) -> Result<Result<Prices, StopReason>, HighsError> {
-        let mut retries = [Algorithm::DualSimplex, Algorithm::PrimalSimplex].into_iter();
         let solution = loop {
-            let status = self.lp.run(stop);
-            match (&status, self.lp.solution()) {
-                (Ok(Status::Optimal), Some(solution)) => break solution,
-                (Ok(Status::Stopped(reason)), _) => return Ok(Err(*reason)),
-                _ => tracing::debug!(?status, "the master ended without a solution"),
-            }
-            let Some(algorithm) = retries.next() else {
-                return Err(HighsError::new(format!("solve the master ({:?})", status?)));
+            let solution = match self.solve_loaded(stop)? {
+                Ok(solution) => solution,
+                Err(reason) => return Ok(Err(reason)),
             };
-            self.lp.forget()?;
-            self.lp.set_algorithm(algorithm)?;
+            let entries = self.pool.entries();
+            let is_wanted =
+                |id: &mut ColumnId| entries[*id].reduced_cost(&solution.duals) < -TOLERANCE;
+            let wanted: Vec<_> = self.parked.extract_if(.., is_wanted).collect();
+            if wanted.is_empty() {
+                break solution;
+            }
+            self.load(wanted)?;
         };
         let (machines, jobs) = solution.duals.split_last().expect("the machines have a row");
         let duals = Duals::new(jobs.iter().map(|dual| dual * self.unit));
@@ -154,10 +160,29 @@ impl<'a> Master<'a> {
         Ok(Ok(Prices { duals, threshold }))
     }
 
+    /// Solves from the last basis. If HiGHS loses its way, it starts cold with each simplex
+    /// method in turn before it gives up.
+    fn solve_loaded(&mut self, stop: &Stop) -> Result<Result<Solution, StopReason>, HighsError> {
+        let mut retries = [Algorithm::DualSimplex, Algorithm::PrimalSimplex].into_iter();
+        loop {
+            let status = self.lp.run(stop);
+            match (&status, self.lp.solution()) {
+                (Ok(Status::Optimal), Some(solution)) => return Ok(Ok(solution)),
+                (Ok(Status::Stopped(reason)), _) => return Ok(Err(*reason)),
+                _ => tracing::debug!(?status, "the master ended without a solution"),
+            }
+            let Some(algorithm) = retries.next() else {
+                return Err(HighsError::new(format!("solve the master ({:?})", status?)));
+            };
+            self.lp.forget()?;
+            self.lp.set_algorithm(algorithm)?;
+        }
+    }
+
     /// Whether the column is new, and has a negative reduced cost.
     pub(crate) fn wants(&self, column: &Column, prices: &Prices) -> bool {
         column.value(self.instance, &prices.duals).to_f64() < prices.threshold
-            && !self.known.contains(column)
+            && !self.pool.contains(column)
     }
 
     /// Adds a column, or says that there is no room for it.
@@ -166,9 +191,9 @@ impl<'a> Master<'a> {
         if !self.reserve(COLUMN_BYTES + ARC_BYTES * column.arcs().len() as u64) {
             return Ok(Err(StopReason::MemoryLimit));
         }
-        self.known.insert(column.clone());
-        self.pool.push(column);
-        self.load(vec![self.pool.len() - 1]).map(Ok)
+        self.park_dear_columns()?;
+        let id = self.keep(column);
+        self.load(vec![id]).map(Ok)
     }
 
     /// Counts `bytes` that the caller holds, such as a tree's nodes, against the memory limit, and
@@ -193,14 +218,37 @@ impl<'a> Master<'a> {
         self.lp.set_column_costs((0..self.instance.jobs().len()).map(|job| (job, cost)))
     }
 
-    fn load(&mut self, ids: Vec<usize>) -> Result<(), HighsError> {
+    fn keep(&mut self, column: Column) -> ColumnId {
+        let cost = column.cost(self.instance) as f64 / self.unit;
+        self.pool.push(column, cost)
+    }
+
+    /// Once the LP has many columns, it takes out the dearest under the last solution.
+    fn park_dear_columns(&mut self) -> Result<(), HighsError> {
+        let first = self.instance.jobs().len();
+        let is_crowded = self.loaded.len() > MOST_LOADED * (first + 1);
+        let Some(solution) = self.solution.as_ref().filter(|_| is_crowded) else { return Ok(()) };
+        let entries = self.pool.entries();
+        let costs =
+            Vec::from_iter(self.loaded.iter().map(|&id| entries[id].reduced_cost(&solution.duals)));
+        let dearest =
+            *costs.clone().select_nth_unstable_by(KEPT_LOADED * (first + 1), f64::total_cmp).1;
+        // A basic column has no reduced cost, so the basis stays.
+        let is_dear = |place: usize| costs[place] > dearest.max(TOLERANCE);
+        self.lp.delete_columns(
+            (0..costs.len()).filter(|&place| is_dear(place)).map(|place| first + place),
+        )?;
+        let mut places = 0..;
+        let dear = self.loaded.extract_if(.., |_| places.next().is_some_and(is_dear));
+        self.parked.extend(dear.filter(|&id| entries[id].column.fits(&self.windows)));
+        Ok(())
+    }
+
+    fn load(&mut self, ids: Vec<ColumnId>) -> Result<(), HighsError> {
         let mut batch = Columns::default();
-        for column in ids.iter().map(|&id| &self.pool[id]) {
-            let mut jobs: Vec<_> = column.arcs().iter().map(|arc| arc.job).collect();
-            jobs.sort_unstable();
-            let counts = jobs.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as f64));
-            let entries = counts.chain([(self.instance.jobs().len(), 1.0)]);
-            batch.push(column.cost(self.instance) as f64 / self.unit, 0.0..=f64::INFINITY, entries);
+        for entry in ids.iter().map(|&id| &self.pool.entries()[id]) {
+            let counts = entry.counts().chain([(self.instance.jobs().len(), 1.0)]);
+            batch.push(entry.cost, 0.0..=f64::INFINITY, counts);
         }
         self.loaded.extend(ids);
         self.solution = None;
@@ -211,12 +259,15 @@ impl<'a> Master<'a> {
 
 #[cfg(test)]
 mod tests {
-    use pwc_graph::JobArc;
+    use pwc_graph::{Graph, JobArc};
+    use pwc_instance::Generator;
+    use pwc_pricing::Lc2l;
 
     use super::*;
+    use crate::Pricers;
 
     fn master(instance: &Instance) -> Master<'_> {
-        Master::new(instance, &pwc_ils::dispatch(instance), 1 << 20).unwrap()
+        Master::new(instance, &pwc_ils::dispatch(instance), 1 << 26).unwrap()
     }
 
     #[test]
@@ -231,6 +282,25 @@ mod tests {
         master.solve(&Stop::default()).unwrap().unwrap();
         assert_eq!(master.support().last(), Some((&twice, 0.5)));
         assert_eq!(master.objective(), Some(9.0 + 2.5));
+    }
+
+    #[test]
+    fn a_solution_is_optimal_over_the_parked_columns_too_and_they_keep_to_the_windows() {
+        let (instance, stop) = (Generator::new(20, 2, 0.6).generate().unwrap(), Stop::default());
+        let graph = Graph::new(&instance, 1 << 30, &stop).unwrap();
+        let (mut master, mut windows) = (master(&instance), Windows::new(&instance));
+        for job in 0..6 {
+            master.generate(&mut Pricers::new(Lc2l::new(&graph)), &stop, |_| false).unwrap();
+            let (entries, solution) = (master.pool.entries(), master.solution.as_ref().unwrap());
+            assert!(job > 0 || !master.parked.is_empty());
+            assert!(master.parked.iter().all(|&id| entries[id].column.fits(&windows)));
+            let mut fitting = entries.iter().filter(|entry| entry.column.fits(&windows));
+            assert!(fitting.all(|entry| entry.reduced_cost(&solution.duals) > -1e-4));
+            let used = master.support().flat_map(|(column, _)| column.arcs());
+            let start = used.filter(|arc| arc.job == job).map(|arc| arc.start).max().unwrap();
+            windows.narrow(job, start + 1..=instance.horizon());
+            master.restrict(windows.clone()).unwrap();
+        }
     }
 
     #[test]

@@ -42,7 +42,12 @@ impl Label {
 
     #[inline]
     pub(crate) fn extended(&self, fan: &Fan, time: Time, slot: usize) -> Self {
-        Self { value: self.value + fan.value(time), job: fan.job, from: slot as u32 }
+        // A path has fewer than 2^30 arcs, each within 2^95 of zero.
+        Self {
+            value: Fixed(self.value.0.wrapping_add(fan.value(time).0)),
+            job: fan.job,
+            from: slot as u32,
+        }
     }
 
     #[inline]
@@ -104,9 +109,10 @@ impl Labels {
             rule.enter(slot, &label);
             let fans = sweep.at(time);
             pace.spend(4 + fans.len())?;
-            for fan in fans.iter().filter(|fan| rule.allows(slot, &label, fan.job)) {
+            for fan in fans {
                 let (next, head) = (label.extended(fan, time, slot), slot + fan.length as usize);
-                if next.value <= labels[head].value {
+                // Few arcs are cheap enough, so the rule is asked last.
+                if next.value <= labels[head].value && rule.allows(slot, &label, fan.job) {
                     labels[head] = next;
                 }
             }

@@ -30,10 +30,12 @@ pub(crate) struct Sweep {
 }
 
 impl Fan {
-    /// The reduced cost of the arc that starts at `start`.
+    /// The reduced cost of the arc that starts at `start`. An instance's range rules out an overflow, and
+    /// checking for one would slow every pass.
     #[inline]
     pub(crate) fn value(&self, start: Time) -> Fixed {
-        Fixed::from(self.weight * (start - self.last_on_time).max(0)) - self.dual
+        let cost = self.weight.wrapping_mul(start.wrapping_sub(self.last_on_time).max(0));
+        Fixed(Fixed::from(cost).0.wrapping_sub(self.dual.0))
     }
 }
 
