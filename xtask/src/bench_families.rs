@@ -10,7 +10,8 @@ use crate::answer::Answer;
 use crate::families::{self, Family};
 use crate::grid::{DueDateFlags, admits};
 use crate::table::{Cell, Format, Group, Report, Row, Table, geometric_mean, mean};
-use crate::{files, host, watch};
+use crate::watch::{self, Finished};
+use crate::{files, host};
 
 #[derive(clap::Args)]
 pub(crate) struct BenchFamilies {
@@ -41,6 +42,7 @@ pub(crate) struct BenchFamilies {
 struct Run {
     gap: f64,
     seconds: f64,
+    peak_memory: Option<u64>,
 }
 
 impl BenchFamilies {
@@ -77,7 +79,7 @@ impl BenchFamilies {
             keys: vec!["family", "lists"],
             groups: vec![Group {
                 name: "",
-                columns: vec!["opt", "mean gap (%)", "worst gap (%)", "t (s)"],
+                columns: vec!["opt", "mean gap (%)", "worst gap (%)", "t (s)", "peak MiB"],
             }],
             rows,
             notes: vec![
@@ -118,9 +120,11 @@ impl BenchFamilies {
         let mut command = Command::new(pwc);
         command.args(["solve", "--format=json", "--objective", instance.objective().name()]);
         command.arg(file).arg(format!("--time-limit={}", self.time_limit)).args(&self.flags);
-        let json = watch::run(&mut command, self.time_limit, u64::MAX)?.ending.printed()?;
-        let answer = Answer::checked(&json, instance)?;
-        Ok(Run { gap: answer.flow_time_gap.unwrap_or(answer.gap), seconds: answer.seconds })
+        let Finished { ending, peak_memory, .. } =
+            watch::run(&mut command, self.time_limit, u64::MAX)?;
+        let Answer { gap, flow_time_gap, seconds, .. } =
+            Answer::checked(&ending.printed()?, instance)?;
+        Ok(Run { gap: flow_time_gap.unwrap_or(gap), seconds, peak_memory })
     }
 }
 
@@ -131,6 +135,7 @@ fn row(name: &str, runs: &[Run]) -> Row {
         Cell::number(mean(gaps()), 3),
         Cell::number(gaps().fold(0.0, f64::max), 3),
         Cell::number(geometric_mean(runs.iter().map(|run| run.seconds)), 2),
+        Cell::mebibytes(runs.iter().filter_map(|run| run.peak_memory).max()),
     ];
     Row { keys: vec![name.into(), runs.len().to_string()], cells: vec![cells] }
 }

@@ -140,12 +140,10 @@ impl BenchScale {
         };
         let (first, last) = (solve(0.0)?, solve(self.time_limit)?);
         let figures = |run: &Measured| {
-            let mebibytes =
-                run.peak_memory.map(|bytes| Cell::number(bytes as f64 / f64::from(1 << 20), 0));
             vec![
                 Cell::number(run.summary.flow_time_gap.unwrap_or(run.summary.gap), 3),
                 Cell::number(run.seconds, 3),
-                mebibytes.unwrap_or_default(),
+                Cell::mebibytes(run.peak_memory),
             ]
         };
         let Summary { status, jobs, machines, .. } = &last.summary;

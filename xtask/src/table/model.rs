@@ -61,6 +61,11 @@ impl Cell {
         Self { text, value: Some(value), is_best: false }
     }
 
+    /// Blank where the system does not tell.
+    pub(crate) fn mebibytes(bytes: Option<u64>) -> Self {
+        bytes.map_or_else(Self::default, |bytes| Self::number(bytes as f64 / f64::from(1 << 20), 0))
+    }
+
     pub(crate) fn mark(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
     }
