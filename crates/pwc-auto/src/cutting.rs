@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pwc_diagram::{BuildError, CapacityCut, Cut, Diagram, Labels};
 use pwc_dual::Point;
-use pwc_instance::StopReason;
+use pwc_instance::{Cost, StopReason};
 use pwc_search::Part;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -157,10 +157,12 @@ fn with_memories(
         return Ok(None);
     }
     let (diagram, labels) = (&relaxation.diagram, relaxation.labels());
-    let limit = labels.path_limit(step.best.cost() - 1);
+    let near = (relaxation.value() + MEMORY_REACH * relaxation.gap(step)).ceil() as Cost;
+    let limits = [near, step.best.cost() - 1].map(|cost| labels.path_limit(cost));
     let max_size = (step.resources.memory / relaxation.bytes_per_vertex())
         .min(SMALL_DIAGRAM + CUT_GROWTH * diagram.size());
-    let grown = match diagram.remembering(&memories, labels, limit, max_size, step.resources.stop) {
+    let grown = match diagram.remembering(&memories, labels, limits, max_size, step.resources.stop)
+    {
         Ok(grown) if Labels::fit(instance, &grown) => grown,
         Err(BuildError::Stopped(reason)) => return Err(reason),
         _ => return Ok(None),

@@ -26,22 +26,20 @@ impl Deepening {
         step: &mut Step,
     ) -> Result<bool, StopReason> {
         let (cost, before) = (step.best.cost(), step.work());
-        // Better duals are taken to add to what the search gains.
-        let from =
-            self.passes[0].map_or(0, |last| (relaxation.value() + last.gained).round() as Cost);
+        let from = self.passes[0].map_or(0, |last| reach(last, relaxation).ceil() as Cost);
         let (target, width) = match self.passes[0].zip(self.gain_per_doubling()) {
             None => (cost, FIRST_WIDTH.max(relaxation.diagram.size() / VERTICES_PER_FIRST_WIDTH)),
             Some((last, gain)) => {
                 // A pass that falls just short of the proof would have to be repeated.
                 let nearly_there = self.doublings_left(relaxation, step) < LAST_PASS_DOUBLINGS;
                 let gain = (DOUBLINGS * gain) as Cost;
-                let target = if nearly_there {
-                    cost
-                } else {
-                    from.max(relaxation.value().ceil() as Cost) + gain.max(1)
-                };
+                let target = if nearly_there { cost } else { from + gain.max(1) };
                 // The width only guards against a wrong forecast.
-                let growth = if self.fell_short { WIDTH_GROWTH_AFTER_MISS } else { WIDTH_GROWTH };
+                let growth = match (self.fell_short, nearly_there) {
+                    (true, _) => WIDTH_GROWTH_AFTER_MISS,
+                    (false, true) => LAST_WIDTH_GROWTH,
+                    (false, false) => WIDTH_GROWTH,
+                };
                 (
                     target.min(cost),
                     (NARROW_WIDTH_GROWTH * last.widest.max(FIRST_WIDTH))
@@ -86,20 +84,28 @@ impl Deepening {
         self.work
     }
 
+    /// Of the last pass.
+    pub(crate) fn widest(&self) -> usize {
+        self.passes[0].map_or(1, |last| last.widest)
+    }
+
     /// Wider passes are out of the question once the memory is used up, or far more width gave
     /// little. That happens where many partial schedules have next to no slack.
     pub(crate) fn can_pass(&self, step: &Step) -> bool {
         step.uses(Part::Frontier) && !self.stalled
     }
 
-    /// A forecast of what the bound gains if the widest layer doubles.
+    /// A forecast of what the bound gains if the search doubles.
     pub(crate) fn gain_per_doubling(&self) -> Option<f64> {
         let last = self.passes[0]?;
         let gained = last.gained.max(1.0);
         let before = self.passes[1]
             .filter(|before| last.widest > before.widest && last.gained > before.gained);
         let measured = before.map(|before| {
-            (last.gained - before.gained) / (last.widest as f64 / before.widest as f64).log2()
+            // A later peak shows in the states before it is the widest.
+            let widening = last.widest as f64 / before.widest as f64;
+            (last.gained - before.gained)
+                / widening.max(last.states as f64 / before.states as f64).log2()
         });
         let [least, usual, most] = GAIN_PER_DOUBLING.map(|share| share * gained);
         Some(measured.unwrap_or(usual).clamp(least, most))
@@ -108,12 +114,18 @@ impl Deepening {
     /// A forecast of the doublings that a proof needs.
     pub(crate) fn doublings_left(&self, relaxation: &Relaxation, step: &Step) -> f64 {
         let last = self.passes[0].zip(self.gain_per_doubling());
-        last.map_or(0.0, |(last, gain)| (relaxation.gap(step) - last.gained) / gain)
+        last.map_or(0.0, |(last, gain)| (step.best.cost() as f64 - reach(last, relaxation)) / gain)
     }
 
-    /// Whether a proof seems to fit in the memory.
-    pub(crate) fn can_prove(&self, relaxation: &Relaxation, step: &Step) -> bool {
-        let widest = self.passes[0].map_or(1, |last| last.widest) as f64;
-        widest * self.doublings_left(relaxation, step).exp2() <= relaxation.most_width(step) as f64
+    /// Whether a proof seems to need no more than this width.
+    pub(crate) fn can_prove(&self, width: usize, relaxation: &Relaxation, step: &Step) -> bool {
+        self.widest() as f64 * self.doublings_left(relaxation, step).exp2()
+            <= width.min(relaxation.most_width(step)) as f64
     }
+}
+
+/// What a pass like the last is taken to prove at the present duals.
+fn reach(last: Searched, relaxation: &Relaxation) -> f64 {
+    let value = relaxation.value();
+    value.max(last.bound as f64 + SHARED_GAIN * (value - last.value()))
 }

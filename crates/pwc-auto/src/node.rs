@@ -8,6 +8,7 @@ use pwc_instance::{Cost, Schedule, StopReason};
 
 use crate::beam;
 use crate::branching::{self, Split};
+use crate::cutting::Cutting;
 use crate::deepening::Deepening;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
@@ -19,6 +20,15 @@ pub(crate) struct Node {
     diagram: Arc<Diagram>,
     splits: Vec<(Split, bool)>,
     point: Point,
+}
+
+/// How far a node goes.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope {
+    /// Whether its children get its own diagram, with its cuts.
+    pub(crate) keeps_diagram: bool,
+    /// It is split if a proof seems to need wider passes.
+    pub(crate) width: usize,
 }
 
 impl Node {
@@ -39,12 +49,9 @@ impl Node {
     }
 
     /// The node's children; none if it is closed.
-    pub(crate) fn solve(
-        &self,
-        step: &mut Step,
-        keep_diagram: bool,
-    ) -> Result<Vec<Self>, StopReason> {
-        let jobs = step.best.instance().jobs();
+    pub(crate) fn solve(&self, step: &mut Step, scope: Scope) -> Result<Vec<Self>, StopReason> {
+        let (jobs, memory) = (step.best.instance().jobs(), step.resources.memory);
+        step.resources.memory /= NODE_MEMORY_FACTOR;
         let mut windows = vec![(0, u32::MAX); jobs.len()];
         self.splits.iter().for_each(|&(split, late)| split.narrow(late, jobs, &mut windows));
         let allowed = |vertex: &Vertex| {
@@ -65,17 +72,27 @@ impl Node {
             return Ok(Vec::new());
         }
         beam::glance(&relaxation, step)?;
-        let point = relaxation.point.clone().light();
+        let mut point = relaxation.point.clone().light();
         let colder: Vec<f64> =
             (1..=NODE_COOLINGS).map(|steps| warm * COOLING.powi(steps)).collect();
         let mut core = relaxation.settle(step, &colder)?;
         while core.is_some() && relaxation.may_close_colder(step) {
             core = relaxation.settle(step, &[relaxation.point.temperature * COOLING])?;
         }
-        let Some(core) = core else { return Ok(Vec::new()) };
-        let solution = step.fractional(&core);
+        let Some(mut solution) = core.map(|core| step.fractional(&core)) else {
+            return Ok(Vec::new());
+        };
         relaxation.fix(step);
-        search(&mut relaxation, step)?;
+        // Where the root has found no cut, a node seldom does.
+        let may_cut = scope.keeps_diagram && !relaxation.diagram.cuts().is_empty();
+        if may_cut && cut(&mut relaxation, step)? {
+            let core = relaxation.settle(step, &[relaxation.point.temperature])?;
+            let Some(core) = core else { return Ok(Vec::new()) };
+            solution = step.fractional(&core);
+            point.duals.clone_from(&relaxation.point.duals);
+        }
+        step.resources.memory = memory.saturating_sub(relaxation.node_bytes() / 2);
+        search(&mut relaxation, scope.width, step)?;
 
         let windows =
             branching::windows(&relaxation.diagram).filter(|_| !relaxation.is_closed(step));
@@ -86,7 +103,7 @@ impl Node {
                 .offer(Schedule::from_starts(step.best.instance(), |job| windows[job].0.into()));
             return Ok(Vec::new());
         };
-        let (diagram, splits) = match keep_diagram {
+        let (diagram, splits) = match scope.keeps_diagram {
             true => (Arc::new(relaxation.diagram), &[][..]),
             false => (self.diagram.clone(), &self.splits[..]),
         };
@@ -101,13 +118,29 @@ impl Node {
     }
 }
 
+/// A split leaves less doubt, and so new cuts. It says whether the diagram has other cuts now.
+fn cut(relaxation: &mut Relaxation, step: &mut Step) -> Result<bool, StopReason> {
+    let (mut cutting, old) = (Cutting::default(), relaxation.diagram.cuts().to_vec());
+    for _ in 0..NODE_ROUNDS {
+        let before = relaxation.value();
+        if relaxation.is_closed(step) || !cutting.has_hope(relaxation, step) {
+            break;
+        }
+        cutting.round(relaxation, 0.0, step)?;
+        if relaxation.value() - before < NODE_ROUND_GAIN * relaxation.gap(step) {
+            break;
+        }
+    }
+    Ok(relaxation.diagram.cuts() != old)
+}
+
 /// Deeper passes, for as long as a proof seems within reach.
-fn search(relaxation: &mut Relaxation, step: &mut Step) -> Result<(), StopReason> {
+fn search(relaxation: &mut Relaxation, width: usize, step: &mut Step) -> Result<(), StopReason> {
     let mut deepening = Deepening::default();
     let mut passes = 0;
     while !relaxation.is_closed(step)
         && deepening.can_pass(step)
-        && (passes < NODE_PASSES || deepening.can_prove(relaxation, step))
+        && (passes < NODE_PASSES || deepening.can_prove(width, relaxation, step))
     {
         if passes > 0 && deepening.wants_colder(relaxation, step) {
             relaxation.cool(step)?;

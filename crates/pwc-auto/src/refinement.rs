@@ -45,12 +45,11 @@ impl Refinement {
         let allowance = (share * share * (work + FIRST_REFINEMENT_WORK) / WORK_PER_REFINED_VERTEX)
             .max(work / WORK_PER_IDLY_REFINED_VERTEX);
         let is_main_loss = share > MAIN_LOSS && relaxation.smoothing_loss() < MAIN_LOSS * gap;
-        let is_far = deepening.doublings_left(relaxation, step) > DOUBLINGS_WORTH_REFINING
-            && (step.best.cost() - relaxation.bound) as f64 > NEARLY_CLOSED * gap
-            || !deepening.can_pass(step);
+        let is_far = deepening.doublings_left(relaxation, step) > DOUBLINGS_WORTH_REFINING;
+        let is_open = (step.best.cost() - relaxation.bound) as f64 > NEARLY_CLOSED * gap;
         self.fits(relaxation, step)
             && next_size(diagram) as f64 <= allowance
-            && (is_main_loss || is_far)
+            && (is_open && (is_main_loss || is_far) || !deepening.can_pass(step))
     }
 
     /// Goes on with the same cuts and duals, unless the next diagram does not fit.

@@ -32,6 +32,7 @@ pub(crate) struct Searched {
     pub(crate) bound: Cost,
     pub(crate) gained: f64,
     pub(crate) widest: usize,
+    pub(crate) states: u64,
     /// Whether its openings raised the duals' bound by much of the gap.
     pub(crate) has_narrowed: bool,
 }
@@ -102,6 +103,12 @@ impl Relaxation {
     /// The most that a vertex of such a diagram takes, with its tolls.
     pub(crate) fn bytes_per_vertex(&self) -> usize {
         BYTES_PER_VERTEX + BYTES_PER_TOLL * self.diagram.toll_count() / self.diagram.size()
+    }
+
+    /// The most that a node of the tree on this diagram takes while it is solved.
+    pub(crate) fn node_bytes(&self) -> usize {
+        let matrices = MATRIX_BYTES * self.diagram.rows().pow(2);
+        NODE_MEMORY_FACTOR * self.bytes_per_vertex() * self.diagram.size() + matrices
     }
 
     /// Optimises the duals at each of the temperatures in turn. It returns the core of the
@@ -175,7 +182,13 @@ impl Relaxation {
         width: usize,
     ) -> Result<Searched, StopReason> {
         if self.is_closed(step) {
-            return Ok(Searched { bound: self.bound, gained: 0.0, widest: 1, has_narrowed: false });
+            return Ok(Searched {
+                bound: self.bound,
+                gained: 0.0,
+                widest: 1,
+                states: 1,
+                has_narrowed: false,
+            });
         }
         let mut frontier = step.frontier(aim, width.min(self.most_width(step)));
         frontier.memory = self.memory_to_search(step);
@@ -201,6 +214,7 @@ impl Relaxation {
             bound,
             gained: bound as f64 - self.value(),
             widest: findings.widest,
+            states: findings.states,
             has_narrowed: false,
         };
         match findings.openings.filter(|_| frontier.ends_after_peak) {
@@ -231,7 +245,12 @@ impl Relaxation {
             return 2;
         }
         let (instance, memory) = (step.best.instance(), self.memory_to_search(step));
-        Frontier::most_width(instance.jobs().len(), instance.machines(), memory).max(1)
+        Frontier::most_width(
+            instance.jobs().len(),
+            instance.machines(),
+            self.diagram.cuts().len(),
+            memory,
+        )
     }
 
     fn memory_to_search(&self, step: &Step) -> usize {

@@ -47,7 +47,7 @@ impl Root {
         step.best.check().and(more)
     }
 
-    /// Whether the relaxation is final, and a proof by passes is far off.
+    /// Whether the relaxation is final, a proof by passes is far off, and a node fits.
     pub(crate) fn is_worth_a_tree(&self, step: &Step) -> bool {
         let Self { relaxation, deepening, cutting, .. } = self;
         let is_far = CUTTING_PER_PROOF_WORK * deepening.work() > cutting.work
@@ -55,6 +55,7 @@ impl Root {
         step.uses(Part::Tree)
             && self.beams.has_begun()
             && relaxation.diagram.grain() == 1
+            && relaxation.node_bytes() <= step.resources.memory
             && !cutting.has_hope(relaxation, step)
             && (is_far || !deepening.can_pass(step))
     }
@@ -66,6 +67,10 @@ impl Root {
     /// What the passes for the bound have had.
     pub(crate) fn proof_work(&self) -> Work {
         self.deepening.work()
+    }
+
+    pub(crate) fn widest_pass(&self) -> usize {
+        self.deepening.widest()
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -67,7 +67,7 @@ impl Stage {
             }
             Self::Tree(mut root, mut tree) => {
                 if !root.improve(roots_leave(&root, &tree), step)? {
-                    tree.improve(step)?;
+                    tree.improve(root.widest_pass(), step)?;
                 }
                 Self::Tree(root, tree)
             }

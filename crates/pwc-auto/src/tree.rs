@@ -5,16 +5,17 @@ use std::sync::{Arc, Mutex};
 
 use pwc_instance::{Cost, Incumbent, StopReason};
 
-use crate::node::Node;
+use crate::node::{Node, Scope};
 use crate::relaxation::Relaxation;
 use crate::step::{Record, Resources, Step};
-use crate::tuning::{DEAD_ENDS_PER_DIVE, OPEN_NODES_DIVISOR, TREE_STEP_DIVISOR, Work};
+use crate::tuning::*;
 
 pub(crate) struct Tree {
     /// By bound, oldest first. A dive goes on with the last of a list, and the next begins at its first.
     open: BTreeMap<Cost, VecDeque<Node>>,
     /// The nodes that this dive has closed.
     dead_ends: u32,
+    node_bytes: usize,
     work: Work,
 }
 
@@ -30,9 +31,9 @@ struct Shared<'a, 'b> {
 impl Tree {
     pub(crate) fn new(root: &Relaxation) -> Self {
         // With the bound of the duals alone, it shows how the tree does beside the root's search.
-        let bound = root.labels().bound();
+        let (bound, node_bytes) = (root.labels().bound(), root.node_bytes());
         let root = Node::root(Arc::new(root.diagram.clone()), root.point.clone(), bound);
-        Self { open: BTreeMap::from([(bound, [root].into())]), dead_ends: 0, work: 0 }
+        Self { open: BTreeMap::from([(bound, [root].into())]), dead_ends: 0, node_bytes, work: 0 }
     }
 
     pub(crate) fn bound(&self) -> Cost {
@@ -43,20 +44,22 @@ impl Tree {
         self.work
     }
 
-    pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
+    /// Solves nodes for a step. The root has had a pass of `width`.
+    pub(crate) fn improve(&mut self, width: usize, step: &mut Step) -> Result<(), StopReason> {
         let (best, record, resources) = (&mut *step.best, &mut step.record, step.resources);
         if resources.memory == 0 {
             return Err(StopReason::MemoryLimit);
         }
         // Once the open nodes hold a fair share of the memory, new ones share an ancestor's diagram.
-        let keep_diagrams = OPEN_NODES_DIVISOR * self.bytes() < resources.memory;
-        let threads = resources.threads.count();
+        let keeps_diagram = OPEN_NODES_DIVISOR * self.bytes() < resources.memory;
+        let scope = Scope { keeps_diagram, width: width.max(NODE_WIDTH) };
+        let threads = resources.threads.count().min(resources.memory / self.node_bytes).max(1);
         let resources = Resources { memory: resources.memory / threads, ..resources };
         let quota = record.work + record.work / TREE_STEP_DIVISOR;
         let before = record.work;
         let shared = Mutex::new(Shared { tree: self, best, record, quota });
         let span = tracing::Span::current();
-        let work = |_| span.in_scope(|| work(&shared, resources, keep_diagrams));
+        let work = |_| span.in_scope(|| work(&shared, resources, scope));
         let ended = resources.threads.map((0..threads).collect(), work);
 
         self.open.split_off(&best.cost());
@@ -95,11 +98,7 @@ impl Tree {
 }
 
 /// Solves the best open nodes until the step's work is done, or a thread finds none.
-fn work(
-    shared: &Mutex<Shared>,
-    resources: Resources,
-    keep_diagrams: bool,
-) -> Result<(), StopReason> {
+fn work(shared: &Mutex<Shared>, resources: Resources, scope: Scope) -> Result<(), StopReason> {
     let lock = || shared.lock().expect("no thread has panicked");
     loop {
         let mut all = lock();
@@ -114,7 +113,7 @@ fn work(
         drop(all);
 
         let mut step = Step::new(&mut own, resources, before);
-        let children = resources.stop.check().and_then(|()| node.solve(&mut step, keep_diagrams));
+        let children = resources.stop.check().and_then(|()| node.solve(&mut step, scope));
         let after = step.finish();
 
         let mut all = lock();

@@ -27,6 +27,8 @@ pub(crate) const SEARCH_BYTES_PER_VERTEX: usize = 48;
 pub(crate) const HELD_BYTES_PER_VERTEX: usize = 16;
 /// The most that a toll takes while it is worked on.
 pub(crate) const BYTES_PER_TOLL: usize = 36;
+/// A node takes this many times as much. It holds more copies, and its warm core is all of its diagram.
+pub(crate) const NODE_MEMORY_FACTOR: usize = 3;
 /// The heuristics that run beside a stage get this fraction of its memory.
 pub(crate) const SIDE_MEMORY_DIVISOR: usize = 8;
 /// For each pair of jobs, in the matrices of Newton's method.
@@ -109,8 +111,9 @@ pub(crate) const REFINEMENT_BITS: u32 = 2;
 pub(crate) const LOSS_RISE: f64 = 1.5;
 /// If the buckets cause this share of the gap and the smoothing does not, no search comes first.
 pub(crate) const MAIN_LOSS: f64 = 0.5;
-/// Otherwise a proof must be this many doublings away, and passes must have left this share of the gap.
+/// Otherwise a proof must be this many doublings away.
 pub(crate) const DOUBLINGS_WORTH_REFINING: f64 = 2.0;
+/// Once passes have left less than this share of the gap, the rest is theirs.
 pub(crate) const NEARLY_CLOSED: f64 = 0.15;
 /// The block's work for each vertex of the next diagram: if the buckets cause all of the gap, with
 /// this head start, and if they cause none of it.
@@ -169,10 +172,13 @@ pub(crate) const DOUBLINGS: f64 = 2.0;
 pub(crate) const LAST_PASS_DOUBLINGS: f64 = 3.0;
 /// From about this width on, a pass takes a good part of a second.
 pub(crate) const WIDE: usize = 10_000;
-/// How much wider than the last a pass may get: below [`WIDE`], above it, and after a miss.
+/// How much wider than the last a pass may get: below [`WIDE`], above it, for the proof, and after a miss.
 pub(crate) const NARROW_WIDTH_GROWTH: usize = 24;
 pub(crate) const WIDTH_GROWTH: usize = 10;
+pub(crate) const LAST_WIDTH_GROWTH: usize = 20;
 pub(crate) const WIDTH_GROWTH_AFTER_MISS: usize = 3;
+/// This share of what better duals gain is taken to add to what the search gains. The rest it had found too.
+pub(crate) const SHARED_GAIN: f64 = 0.5;
 /// The least, usual and most that a doubling gains, as shares of what the search has gained so far.
 pub(crate) const GAIN_PER_DOUBLING: [f64; 3] = [0.01, 0.15, 0.4];
 /// A pass that is this many times narrower than a first one may be has aimed far too low.
@@ -222,6 +228,9 @@ pub(crate) const REPEAT_BONUS: f64 = 0.3;
 /// A job is in at most this many cuts of a round, as the bits of overlapping cuts multiply.
 pub(crate) const MOST_USES: usize = 2;
 pub(crate) const MOST_MEMORIES: usize = 40;
+/// Paths remember if their slack is within this share of the gap. Forgetting saves a path at most a
+/// cut's dual, which is less.
+pub(crate) const MEMORY_REACH: f64 = 0.15;
 /// A memory reaches this fraction of its span further each way, or the solution would only shift.
 pub(crate) const MEMORY_MARGIN_DIVISOR: u32 = 4;
 
@@ -280,8 +289,12 @@ pub(crate) const OPEN_NODES_DIVISOR: usize = 3;
 /// Among nodes of one bound, a dive gives up after closing so many. An early split may have lost all
 /// schedules of that cost, which no bound below it shows.
 pub(crate) const DEAD_ENDS_PER_DIVE: u32 = 4;
-/// The passes that a node gets before the forecast of a proof decides.
+/// A node gets this many rounds of cuts, and none after one that closes less than this share of its gap.
+pub(crate) const NODE_ROUNDS: usize = 2;
+pub(crate) const NODE_ROUND_GAIN: f64 = 0.04;
+/// It gets this many passes, and more if a proof seems to need only this width, or one that the root has had.
 pub(crate) const NODE_PASSES: usize = 3;
+pub(crate) const NODE_WIDTH: usize = 4000;
 /// A node's passes end once one closes less than this share of its gap.
 pub(crate) const NODE_PASS_GAIN: f64 = 0.1;
 /// Nodes start this much warmer than the root's gap suggests. Colder, Newton's method stops short on

@@ -11,13 +11,14 @@ use crate::diagram::{BuildError, DEAD, Diagram, END, Toll, Vertex, VertexId};
 type Bits = u64;
 
 impl Diagram {
-    /// The paths that cost at most `limit` under the labels and have no forbidden repeat, with a new row for each
-    /// cut among the memories. Costlier paths may remain.
+    /// The paths that cost at most `limit` under the labels, with a new row for each cut among the memories.
+    /// Those that cost at most `near` count its pairs, and have no forbidden repeat. The others may
+    /// forget a visit, which keeps the diagram small, and some beyond the limit may remain.
     pub fn remembering(
         &self,
         memories: &[Memory],
         labels: &Labels,
-        limit: i64,
+        [near, limit]: [i64; 2],
         max_size: usize,
         stop: &Stop,
     ) -> Result<Self, BuildError> {
@@ -31,7 +32,8 @@ impl Diagram {
             Inbox { first: vec![NO_LETTER; self.size()], letters: Vec::new(), free: NO_LETTER };
         let send = |inbox: &mut Inbox, to: VertexId, bits: Bits, cost: i64, arc: u32| {
             if to != DEAD && cost + labels.to_go(to) <= limit {
-                inbox.post(to, Letter { bits: bits & relevant[to as usize], cost, arc, next: 0 });
+                let kept = if cost + labels.to_go(to) <= near { relevant[to as usize] } else { 0 };
+                inbox.post(to, Letter { bits: bits & kept, cost, arc, next: 0 });
             }
         };
         send(&mut inbox, self.root, 0, 0, take_arc(0));

@@ -240,7 +240,7 @@ fn the_vector_kernels_give_the_bits_of_the_scalar_ones() {
 
 #[test]
 fn memories_forbid_repeats_and_count_pairs() {
-    let (mut forbidden, mut counted) = (0, 0);
+    let (mut forbidden, mut counted, mut forgotten) = (0, 0, 0);
     for (seed, case) in (0..).zip(cases()) {
         let jobs = case.diagram.jobs();
         let kept_across: BitVec = (0..jobs).map(|job| job != seed % 7).collect();
@@ -271,20 +271,31 @@ fn memories_forbid_repeats_and_count_pairs() {
         counted += expected(1000).difference(&all).count();
 
         let labels = Labels::new(&case.instance, &case.diagram, &case.duals);
-        let expand = |slack: Cost| {
-            let limit = labels.path_limit(labels.value() as Cost + slack);
+        let expand = |slacks: [Cost; 2]| {
+            let limits = slacks.map(|slack| labels.path_limit(labels.value() as Cost + slack));
             case.diagram
                 .remembering(
                     &[memory(&[2]), memory(&[0, 1, 2])],
                     &labels,
-                    limit,
+                    limits,
                     1 << 20,
                     &Stop::default(),
                 )
                 .unwrap()
         };
-        assert!(expected(2).is_subset(&distinct(&expand(2))));
-        let whole = expand(1000);
+        assert!(expected(2).is_subset(&distinct(&expand([2, 2]))));
+        let whole = expand([1000, 1000]);
+        // A dear path may forget, but it stays, and counts no pair that it lacks.
+        let forgetful = distinct(&expand([2, 1000]));
+        assert!(expected(2).is_subset(&forgetful));
+        for path in expected(1000) {
+            let bare =
+                |path: &Path| Path::from_iter(path.iter().copied().filter(|step| step.0 < jobs));
+            let own = forgetful.iter().find(|own| bare(own) == bare(&path)).expect("it stays");
+            let visits = path.iter().filter(|(job, start)| *job < 3 && (1..=8).contains(start));
+            assert!(own.len() - bare(own).len() <= visits.count() / 2);
+            forgotten += usize::from(own.len() < path.len());
+        }
         assert_eq!(distinct(&whole), expected(1000));
         assert_eq!(distinct(&whole.with_cuts(&[true]).merged()), expected(1000));
         assert_eq!(distinct(&whole.with_cuts(&[false])), allowed.into_iter().cloned().collect());
@@ -295,7 +306,7 @@ fn memories_forbid_repeats_and_count_pairs() {
         };
         assert_eq!(bound(5.0), bound(0.0));
     }
-    assert!(forbidden > 20 && counted > 20, "{forbidden} and {counted}");
+    assert!(forbidden > 20 && counted > 20 && forgotten > 5, "{forbidden}, {counted}, {forgotten}");
 }
 
 #[test]
@@ -330,9 +341,9 @@ fn tolls_survive_every_change_of_the_diagram() {
         let labels = Labels::new(&case.instance, &diagram, &duals);
         let memory =
             Memory { visits: vec![(1, 0..=99)], kept_across: BitVec::repeat(true, diagram.jobs()) };
-        let limit = labels.path_limit(1000);
+        let limits = [labels.path_limit(1000); 2];
         let once =
-            diagram.remembering(&[memory], &labels, limit, 1 << 20, &Stop::default()).unwrap();
+            diagram.remembering(&[memory], &labels, limits, 1 << 20, &Stop::default()).unwrap();
         for diagram in [diagram, once.merged(), once] {
             let shortest = paths(&diagram)
                 .iter()

@@ -39,8 +39,10 @@ pub(crate) const SLACKENING: f64 = 3.0;
 // The core of a diagram.
 
 /// A core holds the paths that are within this many temperatures of the shortest: enough for the
-/// duals to move, since a path 40 temperatures off has a weight of `10^-12`.
-pub(crate) const CORE_REACH: f64 = 40.0;
+/// duals to move, since a path 22 temperatures off has a weight below `10^-6`.
+pub(crate) const CORE_REACH: f64 = 22.0;
+/// The first core reaches this many times as far, since the first duals are rough.
+pub(crate) const FIRST_CORE_WIDENING: f64 = 2.0;
 /// Below this many gaps for each job, the reach falls only with the root of the temperature.
 pub(crate) const CORE_WARMTH: f64 = 0.5;
 /// The cores of a run of coolings are taken from a part that reaches this many times as far.

@@ -7,6 +7,7 @@ use pwc_search::Threads;
 
 use crate::beam;
 use crate::diagram_guide::DiagramGuide;
+use crate::history::History;
 use crate::layer::{Layer, Move};
 use crate::lookahead::LookaheadSettings;
 use crate::openings::Openings;
@@ -64,11 +65,11 @@ impl<'a> Frontier<'a> {
         Self { instance, aim, width, memory, threads, arch, lookahead_from, ends_after_peak: false }
     }
 
-    /// The widest pass over so many jobs that fits in `memory` bytes.
-    pub fn most_width(jobs: usize, machines: usize, memory: usize) -> usize {
-        let history = 4 * jobs;
-        let layers = 2 * Layer::bytes_per_state(jobs, machines);
-        memory / (history + layers + 2 * HELD_MOVES * size_of::<Move>())
+    /// The widest pass over so many jobs, machines and cuts that fits in `memory` bytes.
+    pub fn most_width(jobs: usize, machines: usize, cuts: usize, memory: usize) -> usize {
+        let history = History::LINK_BYTES * History::layers_held(jobs, machines);
+        let layers = 2 * Layer::bytes_per_state(jobs, machines, cuts);
+        (memory / (history + layers + 2 * HELD_MOVES * size_of::<Move>())).max(1)
     }
 
     /// Searches the schedules that are made of the diagram's paths and cost less than `target`.
@@ -81,7 +82,8 @@ impl<'a> Frontier<'a> {
     ) -> Result<Findings, StopReason> {
         let guide = DiagramGuide::new(self.instance.jobs(), diagram, labels, self.lookahead());
         let free = vec![0; self.instance.machines()];
-        let end = self.pass(&free, labels.budget(target - 1)).run(&guide, stop)?;
+        let end =
+            self.pass(&free, diagram.cuts().len(), labels.budget(target - 1)).run(&guide, stop)?;
         Ok(self.findings(labels.bound_with(end.least_slack), end))
     }
 
@@ -97,8 +99,9 @@ impl<'a> Frontier<'a> {
         let guide = SoftGuide::new(self.instance, diagram, distribution);
         let free = vec![0; self.instance.machines()];
         // Its history forgets nothing, and it holds two more layers.
-        let most = Self::most_width(diagram.jobs(), free.len(), self.memory / 2).max(1);
-        let pass = Pass { width: self.width.min(most), ..self.pass(&free, NO_BUDGET) };
+        let most = Self::most_width(diagram.jobs(), free.len(), 0, self.memory / 3)
+            .min(1 + self.memory / 2 / (History::LINK_BYTES * diagram.jobs()));
+        let pass = Pass { width: self.width.min(most), ..self.pass(&free, 0, NO_BUDGET) };
         let end = beam::run(pass, most, &guide, stop)?;
         let mut keys: Vec<_> = (0..self.instance.jobs().len()).map(key).collect();
         (Time::MIN..).zip(&end.order).for_each(|(key, &job)| keys[job] = key);
@@ -117,7 +120,7 @@ impl<'a> Frontier<'a> {
         let ids = Vec::from_iter(0..jobs.len());
         let guide = PriceGuide::new(prices, (jobs, &ids), (0, self.instance.horizon()), budget);
         let free = vec![0; self.instance.machines()];
-        let end = self.pass(&free, guide.narrow(budget)).run(&guide, stop)?;
+        let end = self.pass(&free, 0, guide.narrow(budget)).run(&guide, stop)?;
         Ok(self.findings(prices.bound_with(guide.widen(end.least_slack)), end))
     }
 
@@ -133,7 +136,7 @@ impl<'a> Frontier<'a> {
         (opening, count): (&mut Vec<JobId>, usize),
         stop: &Stop,
     ) -> Findings {
-        let (pass, prices) = (self.pass(&[], 0), (prices, prices.budget(cost)));
+        let (pass, prices) = (self.pass(&[], 0, 0), (prices, prices.budget(cost)));
         let states = rolling::extend(self.instance, schedule, prices, (opening, count), pass, stop);
         let schedule = Some(pwc_ils::dispatch_after(self.instance, opening));
         let is_complete = opening.len() == self.instance.jobs().len();
@@ -147,10 +150,10 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    fn pass<'p>(&'p self, free: &'p [Time], budget: i64) -> Pass<'p> {
+    fn pass<'p>(&'p self, free: &'p [Time], cuts: usize, budget: i64) -> Pass<'p> {
         let Self { instance, aim, width, threads, ends_after_peak, .. } = *self;
         let jobs = instance.jobs();
-        let most = Self::most_width(jobs.len(), instance.machines(), self.memory).max(1);
+        let most = Self::most_width(jobs.len(), instance.machines(), cuts, self.memory);
         let (width, each) =
             (width.min(most), if aim == Aim::Bound { PROOF_MOVES } else { BEAM_MOVES });
         let moves = (each * width).min(HELD_MOVES * most);
@@ -160,8 +163,8 @@ impl<'a> Frontier<'a> {
     fn lookahead(&self) -> Option<LookaheadSettings> {
         let jobs = self.instance.jobs();
         let mean_length = jobs.iter().map(|job| job.length).sum::<Time>() / jobs.len() as Time;
-        let span = LOOKAHEAD_HALF_LENGTHS * mean_length / 2;
-        Some(LookaheadSettings { span, least_moves: self.lookahead_from?, arch: self.arch })
+        let spans = LOOKAHEAD_LENGTHS.map(|lengths| (lengths * mean_length as f64) as Time);
+        Some(LookaheadSettings { spans, least_moves: self.lookahead_from?, arch: self.arch })
     }
 
     fn findings(&self, bound: Cost, end: PassEnd) -> Findings {

@@ -4,6 +4,7 @@ use pwc_instance::{Job, JobId, Time};
 use rustc_hash::FxHashSet;
 
 use crate::layer::Move;
+use crate::tuning::{HELD_LAYERS, HELD_LAYERS_PER_MACHINE};
 
 pub(crate) struct History {
     layers: Vec<Vec<Link>>,
@@ -18,6 +19,13 @@ struct Link {
 }
 
 impl History {
+    pub(crate) const LINK_BYTES: usize = size_of::<Link>();
+
+    /// The room that a pass needs, in layers of its width.
+    pub(crate) fn layers_held(jobs: usize, machines: usize) -> usize {
+        (jobs / 2).min(HELD_LAYERS + HELD_LAYERS_PER_MACHINE * machines)
+    }
+
     /// Past `room` links, it forgets the states that led nowhere.
     pub(crate) fn new(room: usize) -> Self {
         Self { layers: Vec::new(), links: 0, room }

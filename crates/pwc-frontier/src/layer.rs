@@ -97,8 +97,11 @@ impl Layer {
         }
     }
 
-    pub(crate) fn bytes_per_state(jobs: usize, machines: usize) -> usize {
-        size_of::<State>() + jobs.div_ceil(64) * 8 + machines * 16 + FOLLOWED_CAPACITY_CUTS * 8
+    pub(crate) fn bytes_per_state(jobs: usize, machines: usize, cuts: usize) -> usize {
+        size_of::<State>()
+            + jobs.div_ceil(64) * 8
+            + machines * 16
+            + cuts.min(FOLLOWED_CAPACITY_CUTS) * 8
     }
 
     /// Becomes the results of these moves out of `before`.

@@ -27,7 +27,8 @@ const MOST_TERMS: usize = 2048;
 /// How far to look, and when.
 #[derive(Clone, Copy)]
 pub(crate) struct LookaheadSettings {
-    pub(crate) span: Time,
+    /// The least and the most.
+    pub(crate) spans: [Time; 2],
     /// Fewer partial schedules than this are not worth a look.
     pub(crate) least_moves: usize,
     pub(crate) arch: Arch,
@@ -71,7 +72,8 @@ impl<'a> Lookahead<'a> {
     /// Raises the bounds of moves that all lead to one set, and drops those that pass `limit`.
     pub(crate) fn raise(&mut self, layer: &Layer, jobs: &[Job], moves: &mut [Move], limit: i64) {
         let live = || moves.iter().enumerate().filter(|(_, step)| step.bound <= limit);
-        if live().count() < self.settings.least_moves {
+        let count = live().count();
+        if count < self.settings.least_moves {
             return;
         }
         let (job_slacks, machines) = (&self.paths.job_slacks, layer.machines());
@@ -83,15 +85,18 @@ impl<'a> Lookahead<'a> {
                 layer.marks_after(step).fold(last, u32::max),
             )
         });
-        let until = ((now + self.settings.span) | (self.paths.diagram.grain() - 1)) + 1;
+        let [least_end, most_end] =
+            self.settings.spans.map(|span| ((now + span) | (self.paths.diagram.grain() - 1)) + 1);
         let shift = (limit.max(1).ilog2() + 1).saturating_sub(UNIT_BITS);
         // A move's slack counts each unplaced job's least. Here the bonuses take that part.
         let least: i64 = members(unplaced.iter().copied()).map(|job| job_slacks.least(job)).sum();
         let marks = live().flat_map(|(_, step)| {
             layer.marks_after(step).map(move |mark| (mark, step.slack - least))
         });
-        let scope = Scope { unplaced: &unplaced, starts: now..until, last_mark, limit, shift };
-        self.subdiagram.load(self.paths, &scope, marks);
+        let (starts, enough) = (now..most_end, LOOKAHEAD_VERTICES_PER_MOVE * count);
+        let scope =
+            Scope { unplaced: &unplaced, starts, least_end, enough, last_mark, limit, shift };
+        let until = self.subdiagram.load(self.paths, &scope, marks);
         if (self.subdiagram.depth + 1) * machines + self.subdiagram.jobs.len() > MOST_TERMS {
             return;
         }

@@ -74,7 +74,8 @@ pub(crate) struct Front<'a> {
 
 impl<'a> Pass<'a> {
     pub(crate) fn run(&self, guide: &impl Guide, stop: &Stop) -> Result<PassEnd, StopReason> {
-        let mut front = self.start(guide, History::new(self.width * self.depth / 2));
+        let room = self.width * History::layers_held(self.depth, self.free.len());
+        let mut front = self.start(guide, History::new(room));
         while front.history.depth() < self.depth {
             let budget =
                 if self.aim == Aim::Bound { front.end.least_slack - 1 } else { self.budget };

@@ -25,6 +25,7 @@ pub(crate) struct Subdiagram {
     reach: Vec<i64>,
     local_ids: Vec<u32>,
     local_jobs: Vec<u32>,
+    /// Each with its id, and the slack of its arcs.
     reached: Vec<(usize, Vertex, [i32; 2])>,
 }
 
@@ -41,8 +42,11 @@ pub(crate) struct Fork {
 /// Which arcs a subdiagram takes.
 pub(crate) struct Scope<'a> {
     pub(crate) unplaced: &'a [u64],
-    /// The starts that are in the subdiagram.
+    /// The starts that may be in the subdiagram.
     pub(crate) starts: std::ops::Range<Time>,
+    /// It ends earlier, once it has come to this time and has this many vertices.
+    pub(crate) least_end: Time,
+    pub(crate) enough: usize,
     /// No mark is above this.
     pub(crate) last_mark: VertexId,
     pub(crate) limit: i64,
@@ -51,20 +55,25 @@ pub(crate) struct Scope<'a> {
 }
 
 impl Subdiagram {
-    /// `marks` are the machines' vertices, each with its partial schedule's slack so far.
+    /// `marks` are the machines' vertices, each with its partial schedule's slack so far. It returns the
+    /// time at which the subdiagram ends.
     pub(crate) fn load(
         &mut self,
         paths: &SlackDiagram,
         scope: &Scope,
         marks: impl Iterator<Item = (VertexId, i64)>,
-    ) {
-        self.first =
-            paths.times.partition_point(|&time| Time::from(time) >= scope.starts.end).max(2);
+    ) -> Time {
+        let first_before =
+            |end| paths.times.partition_point(|&time| Time::from(time) >= end).max(2);
+        let ids_from = |first| (scope.last_mark as usize + 1).saturating_sub(first);
+        self.first = first_before(scope.starts.end);
         self.reach.clear();
-        self.reach.resize((scope.last_mark as usize + 1).saturating_sub(self.first), i64::MAX);
+        self.reach.resize(ids_from(self.first), i64::MAX);
         marks.for_each(|(mark, slack)| self.arrive(mark, slack));
-        self.spread(paths, scope);
-        self.compact(paths);
+        let end = self.spread(paths, scope);
+        self.first = first_before(end);
+        self.compact(paths, ids_from(self.first));
+        end
     }
 
     #[inline]
@@ -87,21 +96,29 @@ impl Subdiagram {
         }
     }
 
-    /// Lists the vertices that are reached, from the top, with only the arcs that are in scope.
-    fn spread(&mut self, paths: &SlackDiagram, scope: &Scope) {
+    /// Lists the vertices that are reached, from the top, with only the arcs that are in scope. It
+    /// returns the time at which it ended.
+    fn spread(&mut self, paths: &SlackDiagram, scope: &Scope) -> Time {
         let SlackDiagram { diagram, labels, times, .. } = paths;
         self.reached.clear();
+        let mut next_end = scope.least_end;
         for place in (0..self.reach.len()).rev() {
             let here = self.reach[place];
             if here > scope.limit {
                 continue;
             }
             let id = self.first + place;
+            let time = Time::from(times[id]);
+            // It can end only between two buckets.
+            if time >= next_end {
+                if self.reached.len() >= scope.enough {
+                    return time + 1 - diagram.grain();
+                }
+                next_end = time + 1;
+            }
             let mut vertex = diagram.vertices()[id];
             let [take, skip] = labels.slacks(id, &vertex);
-            let barred = |(job, _)| {
-                Time::from(times[id]) < scope.starts.start || !contains(scope.unplaced, job)
-            };
+            let barred = |(job, _)| time < scope.starts.start || !contains(scope.unplaced, job);
             if here + take > scope.limit || diagram.start_of(&vertex).is_some_and(barred) {
                 vertex.take = DEAD;
             }
@@ -111,13 +128,14 @@ impl Subdiagram {
             self.arrive(vertex.take, here + take);
             self.arrive(vertex.skip, here + skip);
             let units = [take, skip].map(|slack| (slack.min(scope.limit) >> scope.shift) as i32);
-            self.reached.push((place, vertex, units));
+            self.reached.push((id, vertex, units));
         }
+        scope.starts.end
     }
 
-    fn compact(&mut self, paths: &SlackDiagram) {
+    fn compact(&mut self, paths: &SlackDiagram, size: usize) {
         self.local_ids.clear();
-        self.local_ids.resize(self.reach.len(), NO_ARC);
+        self.local_ids.resize(size, NO_ARC);
         self.local_jobs.clear();
         self.local_jobs.resize(paths.diagram.jobs(), 0);
         self.jobs.clear();
@@ -125,7 +143,8 @@ impl Subdiagram {
         self.forks.resize(2, Fork::default());
         let mut depths = Vec::with_capacity(self.reached.len() + 2);
         depths.extend([0_u32; 2]);
-        for &(place, vertex, [take_slack, skip_slack]) in self.reached.iter().rev() {
+        for &(id, vertex, [take_slack, skip_slack]) in self.reached.iter().rev() {
+            let place = id - self.first;
             let (take, skip) = (self.local_id(vertex.take), self.local_id(vertex.skip));
             if take == NO_ARC && (skip == NO_ARC || skip_slack == 0) {
                 self.local_ids[place] = skip;

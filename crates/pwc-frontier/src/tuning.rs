@@ -8,6 +8,10 @@ pub(crate) const BEAM_MOVES: usize = 3;
 pub(crate) const PROOF_MOVES: usize = 20;
 /// The memory allows for this many, for each unit of the most width.
 pub(crate) const HELD_MOVES: usize = 6;
+/// The history has room for this many layers of the full width. Further back, the states that lead
+/// anywhere are few.
+pub(crate) const HELD_LAYERS: usize = 20;
+pub(crate) const HELD_LAYERS_PER_MACHINE: usize = 2;
 
 /// The layers have passed a peak once one is this many times narrower than the widest, if that had
 /// this many states.
@@ -38,6 +42,10 @@ pub(crate) const RETRY_LAYERS_PER_MACHINE: usize = 2;
 pub(crate) const WIDENING: usize = 4;
 /// It does so once, or up to the square of its width if that is no more than this.
 pub(crate) const NARROW_BEAM: usize = 1024;
+/// Once all jobs wait and are late, the relaxation is nearly exact. So a beam narrows by this factor,
+/// down to this width.
+pub(crate) const TAIL_NARROWING: usize = 6;
+pub(crate) const LEAST_TAIL_WIDTH: usize = 64;
 /// A beam's layer first takes the moves within this much of what the last one cut off.
 pub(crate) const BEAM_MARGIN: i64 = 4 * SLACK_PER_BIT as i64;
 
@@ -54,10 +62,12 @@ pub(crate) const LEADERS: usize = 3;
 
 // The lookahead.
 
-/// How far it looks, in halves of the mean length of a job: each machine's next two or three jobs.
-pub(crate) const LOOKAHEAD_HALF_LENGTHS: i64 = 5;
+/// How far it looks at least and at most, in mean lengths of a job.
+pub(crate) const LOOKAHEAD_LENGTHS: [f64; 2] = [1.5, 3.5];
+/// In between, it takes this many vertices for each move, so that labeling costs about as much as sifting.
+pub(crate) const LOOKAHEAD_VERTICES_PER_MOVE: usize = 4;
 /// Fewer moves to one set of jobs do not pay for labeling it again.
-pub(crate) const LOOKAHEAD_LEAST_MOVES: usize = 100;
+pub(crate) const LOOKAHEAD_LEAST_MOVES: usize = 60;
 /// What a partial schedule goes on to cost if it is not dropped, beside what a round costs for
 /// each vertex, each partial schedule, and each machine of a lane.
 pub(crate) const STATE_WORTH: usize = 2000;

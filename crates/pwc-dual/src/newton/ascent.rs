@@ -57,7 +57,8 @@ impl<'a> Ascent<'a> {
     ) -> Result<Settled, StopReason> {
         assert_ne!(diagram.root(), DEAD);
         let (first, later) = (temperatures[0], &temperatures[1..]);
-        let mut settled = self.settle_at(diagram, point, labels, first, 1.0)?;
+        let widening = if point.anchor.is_some() { FIRST_CORE_WIDENING } else { 1.0 };
+        let mut settled = self.settle_at(diagram, point, labels, first, widening)?;
         if later.is_empty() || settled.labels.value() > self.ceiling {
             return Ok(settled);
         }
