@@ -91,7 +91,7 @@ impl Beams {
     ) -> Result<(), StopReason> {
         let (mut before, cost) = (step.work(), step.best.cost());
         if self.is_hard {
-            relaxation.search(step, Aim::Schedule, Cost::MAX, self.width)?;
+            relaxation.search(step, Aim::Schedule, Cost::MAX, (self.width, usize::MAX))?;
         } else {
             let guide = match self.guide.take().filter(|guide| guide.is_current(relaxation, step)) {
                 Some(guide) => guide,

@@ -47,7 +47,9 @@ impl Deepening {
                 )
             }
         };
-        let searched = relaxation.search(step, Aim::Bound, target, width)?;
+        // If the openings were of no use, the next pass must get through.
+        let after_peak = if self.fell_short { usize::MAX } else { GROWTH_AFTER_PEAK };
+        let searched = relaxation.search(step, Aim::Bound, target, (width, after_peak))?;
         self.work += step.work() - before;
         if searched.has_narrowed {
             *self = Self::default();

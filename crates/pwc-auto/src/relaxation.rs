@@ -173,13 +173,14 @@ impl Relaxation {
         *self = Self { primal: self.primal, fixed_at: gap, ..fixed };
     }
 
-    /// One pass of the frontier search, among the schedules that cost less than `target`.
+    /// One pass of the frontier search, among the schedules that cost less than `target`. Past a
+    /// peak, it may grow `after_peak` times as wide before its openings are tried.
     pub(crate) fn search(
         &mut self,
         step: &mut Step,
         aim: Aim,
         target: Cost,
-        width: usize,
+        (width, after_peak): (usize, usize),
     ) -> Result<Searched, StopReason> {
         if self.is_closed(step) {
             return Ok(Searched {
@@ -193,7 +194,8 @@ impl Relaxation {
         let mut frontier = step.frontier(aim, width.min(self.most_width(step)));
         frontier.memory = self.memory_to_search(step);
         let target = target.min(step.best.cost());
-        frontier.ends_after_peak = target == step.best.cost() && step.uses(Part::Openings);
+        frontier.after_peak =
+            (target == step.best.cost() && step.uses(Part::Openings)).then_some(after_peak);
         let findings =
             frontier.on_diagram(&self.diagram, &self.labels, target, step.resources.stop)?;
         step.record.work +=
@@ -217,7 +219,7 @@ impl Relaxation {
             states: findings.states,
             has_narrowed: false,
         };
-        match findings.openings.filter(|_| frontier.ends_after_peak) {
+        match findings.openings.filter(|_| frontier.after_peak.is_some()) {
             Some(openings) => {
                 Ok(Searched { has_narrowed: self.narrow(&openings, step)?, ..searched })
             }

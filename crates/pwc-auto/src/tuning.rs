@@ -185,6 +185,8 @@ pub(crate) const GAIN_PER_DOUBLING: [f64; 3] = [0.01, 0.15, 0.4];
 pub(crate) const OUTDATED_WIDTH: usize = 4;
 /// A pass that fills its width for less than this share of its aim has met a plateau of equal states.
 pub(crate) const PLATEAU: f64 = 0.5;
+/// A pass that gets this many times as wide as at an earlier peak is cheaper to repeat after its openings.
+pub(crate) const GROWTH_AFTER_PEAK: usize = 2;
 /// Openings that leave more than this share of the vertices are not worth new duals.
 pub(crate) const LEAST_NARROWING: f64 = 0.97;
 /// If they close this share of the gap, the passes, the beams and the cuts start anew.

@@ -33,9 +33,9 @@ pub struct Frontier<'a> {
     /// From this many partial schedules on one set of jobs, a proof on a diagram looks ahead for
     /// stronger bounds.
     pub lookahead_from: Option<usize>,
-    /// Whether a pass for the bound ends at a layer that is too wide, if the layers have passed a peak
-    /// by then. Its [`Openings`] are then worth more than its bound. Not by default.
-    pub ends_after_peak: bool,
+    /// If set, a pass for the bound that has got past a peak ends at a layer that is too wide, or this many
+    /// times as wide as the peak. Its [`Openings`] are then worth more than its bound.
+    pub after_peak: Option<usize>,
 }
 
 /// What a pass found.
@@ -62,7 +62,7 @@ impl<'a> Frontier<'a> {
     pub fn new(instance: &'a Instance, aim: Aim, width: usize) -> Self {
         let (memory, threads, arch) = (usize::MAX, Threads::ONE, Arch::new());
         let lookahead_from = Some(LOOKAHEAD_LEAST_MOVES);
-        Self { instance, aim, width, memory, threads, arch, lookahead_from, ends_after_peak: false }
+        Self { instance, aim, width, memory, threads, arch, lookahead_from, after_peak: None }
     }
 
     /// The widest pass over so many jobs, machines and cuts that fits in `memory` bytes.
@@ -151,13 +151,13 @@ impl<'a> Frontier<'a> {
     }
 
     fn pass<'p>(&'p self, free: &'p [Time], cuts: usize, budget: i64) -> Pass<'p> {
-        let Self { instance, aim, width, threads, ends_after_peak, .. } = *self;
+        let Self { instance, aim, width, threads, after_peak, .. } = *self;
         let jobs = instance.jobs();
         let most = Self::most_width(jobs.len(), instance.machines(), cuts, self.memory);
         let (width, each) =
             (width.min(most), if aim == Aim::Bound { PROOF_MOVES } else { BEAM_MOVES });
         let moves = (each * width).min(HELD_MOVES * most);
-        Pass { jobs, free, depth: jobs.len(), budget, width, moves, aim, ends_after_peak, threads }
+        Pass { jobs, free, depth: jobs.len(), budget, width, moves, aim, after_peak, threads }
     }
 
     fn lookahead(&self) -> Option<LookaheadSettings> {

@@ -32,7 +32,7 @@ pub(crate) struct Pass<'a> {
     /// The most moves that a layer picks its partial schedules from, as many are thinned out.
     pub(crate) moves: usize,
     pub(crate) aim: Aim,
-    pub(crate) ends_after_peak: bool,
+    pub(crate) after_peak: Option<usize>,
     pub(crate) threads: Threads,
 }
 
@@ -69,7 +69,8 @@ pub(crate) struct Front<'a> {
     pub(crate) history: History,
     pub(crate) rules: Rules<'a>,
     end: PassEnd,
-    has_passed_a_peak: bool,
+    /// The widest layer before the last narrow one, once there is such a peak.
+    peak: Option<usize>,
 }
 
 impl<'a> Pass<'a> {
@@ -105,7 +106,7 @@ impl<'a> Pass<'a> {
             history,
             rules: Rules::new(self.jobs),
             end,
-            has_passed_a_peak: false,
+            peak: None,
         }
     }
 
@@ -117,15 +118,19 @@ impl<'a> Pass<'a> {
         offers: Offers,
         stop: &Stop,
     ) -> Result<bool, StopReason> {
-        let Front { layer, spare, history, end, has_passed_a_peak, .. } = front;
+        let Front { layer, spare, history, end, peak, .. } = front;
         end.states += layer.len() as u64;
         end.widest = end.widest.max(layer.len());
-        *has_passed_a_peak |= end.widest >= LEAST_PEAK.max(PEAK_OVER_WAIST * layer.len());
-        let mut list = self.thin_out(guide, layer, offers, stop)?;
+        if end.widest >= LEAST_PEAK.max(PEAK_OVER_WAIST * layer.len()) {
+            *peak = Some(end.widest);
+        }
+        let ends_at = peak.zip(self.after_peak).map(|(peak, growth)| growth.saturating_mul(peak));
+        let width = ends_at.map_or(self.width, |most| self.width.min(most.max(WIDTH_WORTH_ENDING)));
+        let mut list = self.thin_out(guide, (layer, width), offers, stop)?;
         list.trim();
         if self.aim == Aim::Bound && list.limit() < self.budget && end.least_slack > self.budget {
             end.openings = Some(Openings::new(self.jobs, self.free, layer, history));
-            if *has_passed_a_peak && self.ends_after_peak {
+            if ends_at.is_some() {
                 end.least_slack = layer.state(layer.best(false)).bound;
                 return Ok(false);
             }
@@ -260,11 +265,11 @@ impl<'a> Pass<'a> {
     fn thin_out(
         &self,
         guide: &impl Guide,
-        layer: &Layer,
+        (layer, width): (&Layer, usize),
         offers: Offers,
         stop: &Stop,
     ) -> Result<Shortlist, StopReason> {
-        let (limit, mut list) = (offers.limit(), offers.emptied(self.width));
+        let (limit, mut list) = (offers.limit(), offers.emptied(width));
         // Ties with what was cut off do nothing for the bound, but they may be all that a beam has.
         let kept = if self.aim == Aim::Bound { limit } else { self.budget };
         let thin = |mut moves: Vec<Move>| {

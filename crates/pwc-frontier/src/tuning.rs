@@ -17,6 +17,8 @@ pub(crate) const HELD_LAYERS_PER_MACHINE: usize = 2;
 /// this many states.
 pub(crate) const PEAK_OVER_WAIST: usize = 4;
 pub(crate) const LEAST_PEAK: usize = 200;
+/// Narrower layers take less time than new duals would.
+pub(crate) const WIDTH_WORTH_ENDING: usize = 30_000;
 
 // Beams on a fractional solution.
 
