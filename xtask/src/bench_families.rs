@@ -1,17 +1,17 @@
 //! `cargo xtask bench-families`: `auto` on lists like real ones.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use pwc_instance::Instance;
 
 use crate::answer::Answer;
 use crate::families::{self, Family};
+use crate::files;
 use crate::grid::{DueDateFlags, admits};
-use crate::table::{Cell, Format, Group, Report, Row, Table, geometric_mean, mean};
+use crate::host::{self, Pwc};
+use crate::table::{Cell, Group, Row, Table, geometric_mean, mean};
 use crate::watch::{self, Finished};
-use crate::{files, host};
 
 #[derive(clap::Args)]
 pub(crate) struct BenchFamilies {
@@ -60,7 +60,7 @@ impl BenchFamilies {
         let mut results = Vec::new();
         for together in chosen.chunks(self.parallel.into()) {
             std::thread::scope(|scope| {
-                let pwc = &pwc.path;
+                let pwc = &pwc;
                 let start = |family| scope.spawn(move || self.run_family(pwc, family));
                 let threads = Vec::from_iter(together.iter().map(start));
                 results.extend(
@@ -86,19 +86,11 @@ impl BenchFamilies {
                 "Gaps are on weighted flow time, or on tardiness. t is a geometric mean.".into(),
             ],
         };
-        let (commit, hardware, limit, seed) =
-            (pwc.commit, host::hardware(), self.time_limit, self.seed);
-        let preface = format!(
-            "Commit {commit} on {hardware}; {limit} s a run, seed {seed}. {}",
-            self.flags.join(" ")
-        );
-        files::print(
-            &Report { preface: vec![preface.trim_end().into()], tables: vec![table] }
-                .render(Format::Markdown)?,
-        )
+        let (conditions, flags) = (pwc.conditions(self.time_limit), self.flags.join(" "));
+        table.print(format!("{conditions}, seed {}. {flags}", self.seed).trim_end().into())
     }
 
-    fn run_family(&self, pwc: &Path, family: &Family) -> Result<Vec<Run>> {
+    fn run_family(&self, pwc: &Pwc, family: &Family) -> Result<Vec<Run>> {
         let mut runs = Vec::new();
         for (number, mut generator) in (1..).zip(family.generators.iter().cloned()) {
             generator.seed = self.seed.wrapping_mul(100).wrapping_add(number);
@@ -115,11 +107,10 @@ impl BenchFamilies {
         Ok(runs)
     }
 
-    fn solve(&self, pwc: &Path, file: &Path, instance: &Instance) -> Result<Run> {
+    fn solve(&self, pwc: &Pwc, file: &Path, instance: &Instance) -> Result<Run> {
         files::write(file, &instance.to_string())?;
-        let mut command = Command::new(pwc);
-        command.args(["solve", "--format=json", "--objective", instance.objective().name()]);
-        command.arg(file).arg(format!("--time-limit={}", self.time_limit)).args(&self.flags);
+        let mut command = pwc.solve(file, instance.objective(), self.time_limit);
+        command.args(&self.flags);
         let Finished { ending, peak_memory, .. } =
             watch::run(&mut command, self.time_limit, u64::MAX)?;
         let Answer { gap, flow_time_gap, seconds, .. } =

@@ -10,10 +10,11 @@ use serde::Deserialize;
 
 use crate::answer::{Answer, gap};
 use crate::grid::{Case, DueDateFlags, Grid, Selection};
+use crate::host::{self, Pwc};
 use crate::plot::{self, Curve};
-use crate::table::{Cell, Format, Group, Report, Row, Table, geometric_mean, mean};
+use crate::table::{Cell, Group, Row, Table, geometric_mean, mean};
 use crate::watch::{self, Ending};
-use crate::{files, host, python, shell};
+use crate::{files, python, shell};
 
 #[derive(clap::Args)]
 pub(crate) struct BenchPeers {
@@ -70,9 +71,8 @@ impl BenchPeers {
         let mut results = Vec::new();
         for (number, case) in (1..).zip(&cases) {
             let (name, file) = (&case.label.name, case.write_into(scratch.path())?);
-            let mut attempts = vec![
-                self.run_auto(&pwc.path, &file, case).with_context(|| format!("auto on {name}"))?,
-            ];
+            let mut attempts =
+                vec![self.run_auto(&pwc, &file, case).with_context(|| format!("auto on {name}"))?];
             for (&peer, python) in self.peers.iter().zip(&pythons) {
                 attempts.push(self.run_peer(peer, python, &file)?);
             }
@@ -91,9 +91,7 @@ impl BenchPeers {
             results.push(attempts);
         }
 
-        files::print(
-            &self.report(&cases, &names, &results, &pwc.commit).render(Format::Markdown)?,
-        )?;
+        self.table(&cases, &names, &results).print(self.preface(&pwc))?;
         let curve = |(solver, &name): (usize, _)| {
             let proofs =
                 results.iter().map(|attempts| &attempts[solver]).filter(|own| own.is_proof());
@@ -105,11 +103,10 @@ impl BenchPeers {
         Ok(())
     }
 
-    fn run_auto(&self, pwc: &Path, file: &Path, case: &Case) -> Result<Attempt> {
-        let mut command = Command::new(pwc);
-        command.args(["solve", "--format=json", "--threads=1"]).arg(file);
-        command.args(["--objective", case.instance.objective().name()]);
-        let finished = self.watch(command.arg(format!("--memory-limit={}", self.memory_limit)))?;
+    fn run_auto(&self, pwc: &Pwc, file: &Path, case: &Case) -> Result<Attempt> {
+        let mut command = pwc.solve(file, case.instance.objective(), self.time_limit);
+        command.arg(format!("--memory-limit={}", self.memory_limit));
+        let finished = watch::run(&mut command, self.time_limit, self.memory_limit)?;
         let Answer { objective, lower_bound, seconds, .. } =
             Answer::checked(&finished.ending.printed()?, &case.instance)?;
         Ok(Attempt { objective: Some(objective), lower_bound, seconds })
@@ -119,7 +116,9 @@ impl BenchPeers {
     fn run_peer(&self, peer: Peer, python: &Path, file: &Path) -> Result<Attempt> {
         let mut command = Command::new(python);
         command.arg(shell::root().join("xtask/peers.py")).arg(peer.key()).arg(file);
-        let finished = self.watch(command.arg(format!("--workers={}", self.cp_sat_workers)))?;
+        command.arg(format!("--workers={}", self.cp_sat_workers));
+        command.arg(format!("--time-limit={}", self.time_limit));
+        let finished = watch::run(&mut command, self.time_limit, self.memory_limit)?;
         match finished.ending {
             Ending::Printed(json) => Ok(serde_json::from_str(&json)?),
             Ending::Crashed(cause) if finished.seconds < watch::most_seconds(self.time_limit) => {
@@ -133,18 +132,17 @@ impl BenchPeers {
         }
     }
 
-    fn watch(&self, command: &mut Command) -> Result<watch::Finished> {
-        command.arg(format!("--time-limit={}", self.time_limit));
-        watch::run(command, self.time_limit, self.memory_limit)
+    fn preface(&self, pwc: &Pwc) -> String {
+        format!(
+            "{}, with {}. CP-SAT has {} workers, and the others one thread. \
+             The time of auto is its whole process; a peer's is its solve alone, without building the model.",
+            pwc.conditions(self.time_limit),
+            Vec::from_iter(self.peers.iter().map(|peer| peer.package())).join(", "),
+            self.cp_sat_workers,
+        )
     }
 
-    fn report(
-        &self,
-        cases: &[Case],
-        names: &[&'static str],
-        results: &[Vec<Attempt>],
-        commit: &str,
-    ) -> Report {
+    fn table(&self, cases: &[Case], names: &[&'static str], results: &[Vec<Attempt>]) -> Table {
         let mut cells = BTreeMap::<_, Vec<_>>::new();
         for (Case { label, .. }, attempts) in cases.iter().zip(results) {
             cells.entry((label.p_max(), label.n, label.m)).or_default().push(attempts.as_slice());
@@ -162,26 +160,16 @@ impl BenchPeers {
             let ratio = (solver > 0).then_some("ratio");
             Group { name, columns: ["opt", "gap (%)", "t (s)"].into_iter().chain(ratio).collect() }
         };
-        let packages: Vec<_> = self.peers.iter().map(|peer| peer.package()).collect();
-        let preface = format!(
-            "Commit {commit} and {} on {}; {} s a run. CP-SAT has {} workers, and the others one thread. \
-             The time of auto is its whole process; a peer's is its solve alone, without building the model.",
-            packages.join(", "),
-            host::hardware(),
-            self.time_limit,
-            self.cp_sat_workers,
-        );
         let note = "gap is the mean of 100 (UB - LB) / UB, and 100 without a schedule. t is a geometric mean. \
                     ratio is the geometric mean of the peer's time over auto's, on the instances that auto \
                     proved; after > it is too low, because the peer stopped without a proof.";
-        let table = Table {
+        Table {
             title: "auto beside general solvers".into(),
             keys: vec!["p_max", "n", "m", "instances"],
             groups: names.iter().enumerate().map(group).collect(),
             rows,
             notes: vec![note.into()],
-        };
-        Report { preface: vec![preface], tables: vec![table] }
+        }
     }
 }
 

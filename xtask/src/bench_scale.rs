@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use pwc_instance::{DueDates, Generator, Instance, Time};
+use pwc_instance::{DueDates, Generator, Instance, Objective, Time};
 use serde::Deserialize;
 
 use crate::answer::Answer;
 use crate::grid::{DueDateFlags, admits};
-use crate::table::{Cell, Format, Group, Report, Row, Table};
-use crate::{files, host, watch};
+use crate::host::{self, Pwc};
+use crate::table::{Cell, Group, Row, Table};
+use crate::{files, watch};
 
 #[derive(clap::Args)]
 pub(crate) struct BenchScale {
@@ -79,7 +80,7 @@ impl BenchScale {
             let name = file.file_name().unwrap_or_default().to_string_lossy();
             let counts = self.machines.iter().map(|count| Some(format!("--machines={count}")));
             for flag in counts.chain(self.machines.is_empty().then_some(None)) {
-                rows.push(self.row(&name, &pwc.path, file, flag.as_deref(), None)?);
+                rows.push(self.row(&name, &pwc, file, flag.as_deref(), None)?);
             }
         }
         for workload in WORKLOADS.iter().filter(|workload| admits(&self.jobs, workload.jobs)) {
@@ -89,7 +90,7 @@ impl BenchScale {
             );
             files::write(&file, &instance.to_string())?;
             let name = format!("load {}%, p up to {}", workload.load, workload.p_max);
-            rows.push(self.row(&name, &pwc.path, &file, None, Some(&instance))?);
+            rows.push(self.row(&name, &pwc, &file, None, Some(&instance))?);
         }
         ensure!(
             !rows.is_empty(),
@@ -97,8 +98,6 @@ impl BenchScale {
             WORKLOADS.map(|workload| workload.jobs)
         );
 
-        let (commit, hardware, limit, seed) =
-            (pwc.commit, host::hardware(), self.time_limit, self.seed);
         let note = "Gaps are on weighted flow time, or on tardiness. Times are of the whole process, with reading and \
                     writing. The first schedule is a separate run with --time-limit 0.";
         let table = Table {
@@ -111,31 +110,24 @@ impl BenchScale {
             rows,
             notes: vec![note.into()],
         };
-        let preface =
-            format!("Commit {commit} on {hardware}; one thread, {limit} s a run, seed {seed}.");
-        files::print(
-            &Report { preface: vec![preface], tables: vec![table] }.render(Format::Markdown)?,
-        )
+        table.print(format!("{}, seed {}.", pwc.conditions(self.time_limit), self.seed))
     }
 
     /// Checks the schedules too, if it is given the instance.
     fn row(
         &self,
         name: &str,
-        pwc: &Path,
+        pwc: &Pwc,
         file: &Path,
         flag: Option<&str>,
         instance: Option<&Instance>,
     ) -> Result<Row> {
         eprintln!("Solving {name} {}", flag.unwrap_or_default());
+        let objective =
+            self.due_dates.get().map_or(Objective::Completion, |_| Objective::Tardiness);
         let solve = |time_limit: f64| {
-            let mut command = Command::new(pwc);
-            command.args(["solve", "--format=json", "--threads=1"]).arg(file).args(flag);
-            command.args(self.due_dates.get().map(|_| "--objective=tardiness"));
-            command.args([
-                format!("--time-limit={time_limit}"),
-                format!("--memory-limit={}", self.memory_limit),
-            ]);
+            let mut command = pwc.solve(file, objective, time_limit);
+            command.arg(format!("--memory-limit={}", self.memory_limit)).args(flag);
             measure(&mut command, time_limit, instance).with_context(|| name.to_owned())
         };
         let (first, last) = (solve(0.0)?, solve(self.time_limit)?);

@@ -60,9 +60,6 @@ fn check_python() -> Result<()> {
     for folder in ["crates", "data", "docs", "xtask"] {
         find_scripts(&shell::root().join(folder), &mut scripts);
     }
-    if scripts.is_empty() {
-        return Ok(());
-    }
     let python = python::environment("lints", &["ruff==0.14.*", python::MYPY])?;
     let cache = shell::target_dir()?.join("python/cache");
     for check in [

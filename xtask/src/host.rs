@@ -6,6 +6,7 @@ use std::process::Command;
 use std::{fs, thread};
 
 use anyhow::{Context, Result};
+use pwc_instance::Objective;
 
 use crate::{files, setup, shell};
 
@@ -43,6 +44,21 @@ impl Binary {
             None => format!("unknown (binary {:.10})", files::sha256(fs::read(&path)?)),
         };
         Ok(Pwc { path, commit })
+    }
+}
+
+impl Pwc {
+    /// `pwc solve` for one result as JSON.
+    pub(crate) fn solve(&self, file: &Path, objective: Objective, time_limit: f64) -> Command {
+        let mut command = Command::new(&self.path);
+        command.args(["solve", "--format=json", "--objective", objective.name()]).arg(file);
+        command.arg(format!("--time-limit={time_limit}"));
+        command
+    }
+
+    /// What a benchmark's preface begins with.
+    pub(crate) fn conditions(&self, time_limit: f64) -> String {
+        format!("Commit {} on {}; {time_limit} s a run", self.commit, hardware())
     }
 }
 

@@ -7,6 +7,7 @@ mod model;
 
 use anyhow::Result;
 
+use crate::files;
 pub(crate) use model::{Cell, Group, Report, Row, Table, geometric_mean, mean};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -14,6 +15,13 @@ pub(crate) enum Format {
     Markdown,
     Latex,
     Csv,
+}
+
+impl Table {
+    /// Prints it as Markdown, below a paragraph on how it was measured.
+    pub(crate) fn print(self, preface: String) -> Result<()> {
+        files::print(&markdown::render(&Report { preface: vec![preface], tables: vec![self] }))
+    }
 }
 
 impl Report {
