@@ -14,7 +14,11 @@ pub(crate) struct Deepening {
     passes: [Option<Searched>; 2],
     /// Whether the last pass was too narrow for its target.
     fell_short: bool,
-    stalled: bool,
+    /// Whether openings that were tried after a peak were of no use.
+    must_get_through: bool,
+    is_out_of_memory: bool,
+    /// After a plateau, the block's work at which the passes go on.
+    paused_until: Work,
     work: Work,
 }
 
@@ -47,19 +51,25 @@ impl Deepening {
                 )
             }
         };
-        // If the openings were of no use, the next pass must get through.
-        let after_peak = if self.fell_short { usize::MAX } else { GROWTH_AFTER_PEAK };
+        let after_peak = if self.must_get_through { usize::MAX } else { GROWTH_AFTER_PEAK };
         let searched = relaxation.search(step, Aim::Bound, target, (width, after_peak))?;
         self.work += step.work() - before;
         if searched.has_narrowed {
             *self = Self::default();
             return Ok(true);
         }
+        if searched.has_outgrown_peak {
+            self.must_get_through = true;
+            return Ok(false);
+        }
         self.fell_short = searched.bound < target.min(step.best.cost());
         let plateau = searched.widest == width
             && self.passes[0].is_some()
             && ((searched.bound - from) as f64) < PLATEAU * (target - from) as f64;
-        self.stalled = self.fell_short && (plateau || width >= relaxation.most_width(step));
+        self.is_out_of_memory = self.fell_short && width >= relaxation.most_width(step);
+        if self.fell_short && plateau {
+            self.paused_until = step.work() + PLATEAU_PAUSE * (step.work() - before);
+        }
         // New duals can clear away what held the last pass up, and then its gain is no guide.
         let is_outdated = |last: Searched| {
             searched.value() > last.value() + 1.0
@@ -91,10 +101,14 @@ impl Deepening {
         self.passes[0].map_or(1, |last| last.widest)
     }
 
-    /// Wider passes are out of the question once the memory is used up, or far more width gave
-    /// little. That happens where many partial schedules have next to no slack.
+    /// The passes pause where far more width gave little, since many partial schedules have next to
+    /// no slack.
     pub(crate) fn can_pass(&self, step: &Step) -> bool {
-        step.uses(Part::Frontier) && !self.stalled
+        self.has_room(step) && step.work() >= self.paused_until
+    }
+
+    pub(crate) fn has_room(&self, step: &Step) -> bool {
+        step.uses(Part::Frontier) && !self.is_out_of_memory
     }
 
     /// A forecast of what the bound gains if the search doubles.

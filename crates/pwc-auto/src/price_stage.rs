@@ -109,7 +109,7 @@ impl PriceStage {
         let (instance, stop) = (step.best.instance(), step.resources.stop);
         let (jobs, memory) = (instance.jobs().len(), step.resources.memory);
         let most = Frontier::most_width(jobs.min(WHOLE_PASS_JOBS), instance.machines(), 0, memory);
-        if most == 0 || self.search_work > 0 && self.width >= BEAM_GROWTH * most {
+        if self.search_work > 0 && self.width >= BEAM_GROWTH * most {
             return Err(StopReason::MemoryLimit);
         }
         let (frontier, best) = (step.frontier(Aim::Schedule, self.width.min(most)), &mut step.best);

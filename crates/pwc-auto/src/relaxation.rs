@@ -26,13 +26,14 @@ pub(crate) struct Relaxation {
 }
 
 /// How a pass of the frontier search went.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Searched {
     /// What the pass alone proved, and by how much that was above the duals' bound.
     pub(crate) bound: Cost,
     pub(crate) gained: f64,
     pub(crate) widest: usize,
     pub(crate) states: u64,
+    pub(crate) has_outgrown_peak: bool,
     /// Whether its openings raised the duals' bound by much of the gap.
     pub(crate) has_narrowed: bool,
 }
@@ -183,13 +184,7 @@ impl Relaxation {
         (width, after_peak): (usize, usize),
     ) -> Result<Searched, StopReason> {
         if self.is_closed(step) {
-            return Ok(Searched {
-                bound: self.bound,
-                gained: 0.0,
-                widest: 1,
-                states: 1,
-                has_narrowed: false,
-            });
+            return Ok(Searched { bound: self.bound, widest: 1, states: 1, ..Searched::default() });
         }
         let mut frontier = step.frontier(aim, width.min(self.most_width(step)));
         frontier.memory = self.memory_to_search(step);
@@ -217,6 +212,7 @@ impl Relaxation {
             gained: bound as f64 - self.value(),
             widest: findings.widest,
             states: findings.states,
+            has_outgrown_peak: findings.has_outgrown_peak,
             has_narrowed: false,
         };
         match findings.openings.filter(|_| frontier.after_peak.is_some()) {

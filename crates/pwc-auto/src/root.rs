@@ -94,7 +94,11 @@ impl Root {
             beams.search(relaxation, step)?;
         } else if are_cuts_due {
             cutting.round(relaxation, deepening.gain_per_doubling().unwrap_or(0.0), step)?;
-        } else if leave != Leave::Waiting && deepening.can_pass(step) {
+        } else if leave != Leave::Waiting && deepening.can_pass(step)
+            || leave == Leave::Alone
+                && deepening.has_room(step)
+                && !beams.can_widen(relaxation, step)
+        {
             if deepening.pass(relaxation, step)? {
                 *cutting = Cutting::default();
                 beams.restart();

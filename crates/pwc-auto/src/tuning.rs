@@ -184,7 +184,9 @@ pub(crate) const GAIN_PER_DOUBLING: [f64; 3] = [0.01, 0.15, 0.4];
 /// A pass that is this many times narrower than a first one may be has aimed far too low.
 pub(crate) const OUTDATED_WIDTH: usize = 4;
 /// A pass that fills its width for less than this share of its aim has met a plateau of equal states.
-pub(crate) const PLATEAU: f64 = 0.5;
+pub(crate) const PLATEAU: f64 = 0.3;
+/// The passes then pause for this many times its work. They go on after, since it may have aimed too far.
+pub(crate) const PLATEAU_PAUSE: Work = 4;
 /// A pass that gets this many times as wide as at an earlier peak is cheaper to repeat after its openings.
 pub(crate) const GROWTH_AFTER_PEAK: usize = 2;
 /// Openings that leave more than this share of the vertices are not worth new duals.

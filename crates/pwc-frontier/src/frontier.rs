@@ -51,6 +51,8 @@ pub struct Findings {
     pub is_complete: bool,
     /// If a pass for the bound was too narrow: the starts that such a schedule can have.
     pub openings: Option<Openings>,
+    /// Whether it ended at a layer that had outgrown the peak, but not the width.
+    pub has_outgrown_peak: bool,
     /// The partial schedules expanded.
     pub states: u64,
     /// The most that a layer had.
@@ -144,6 +146,7 @@ impl<'a> Frontier<'a> {
             schedule,
             bound: prices.0.bound(),
             openings: None,
+            has_outgrown_peak: false,
             is_complete,
             states,
             widest: self.width,
@@ -176,7 +179,7 @@ impl<'a> Frontier<'a> {
 
 impl Findings {
     fn new(schedule: Option<Schedule>, bound: Cost, end: PassEnd) -> Self {
-        let PassEnd { is_complete, openings, states, widest, .. } = end;
-        Self { schedule, bound, is_complete, openings, states, widest }
+        let PassEnd { is_complete, openings, has_outgrown_peak, states, widest, .. } = end;
+        Self { schedule, bound, is_complete, openings, has_outgrown_peak, states, widest }
     }
 }

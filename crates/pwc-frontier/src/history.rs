@@ -3,6 +3,7 @@
 use pwc_instance::{Job, JobId, Time};
 use rustc_hash::FxHashSet;
 
+use crate::free_times;
 use crate::layer::Move;
 use crate::tuning::{HELD_LAYERS, HELD_LAYERS_PER_MACHINE};
 
@@ -58,15 +59,9 @@ impl History {
         for links in &self.layers {
             let mut next = Vec::with_capacity(links.len() * machines);
             for link in links {
-                let (job, before) = (
-                    &jobs[link.job as JobId],
-                    &frees[link.parent as usize * machines..][..machines],
-                );
-                let start = job.release.max(before[0]);
-                starts.insert((link.job as JobId, start));
-                let (earlier, later) = before[1..]
-                    .split_at(before[1..].partition_point(|&time| time < start + job.length));
-                next.extend(earlier.iter().chain(&[start + job.length]).chain(later));
+                let (job, own) = (link.job as JobId, next.len());
+                next.extend(&frees[link.parent as usize * machines..][..machines]);
+                starts.insert((job, free_times::run(&mut next[own..], &jobs[job])));
             }
             frees = next;
         }

@@ -31,6 +31,7 @@ mod capacity_slacks;
 mod cut_slacks;
 mod diagram_guide;
 mod dominance;
+mod free_times;
 mod frontier;
 mod guide;
 mod history;

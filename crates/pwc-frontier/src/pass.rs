@@ -54,6 +54,8 @@ pub(crate) struct PassEnd {
     pub(crate) is_complete: bool,
     /// If a pass for the bound had to cut something off.
     pub(crate) openings: Option<Openings>,
+    /// Whether it ended at a layer that had outgrown the peak, but not the width.
+    pub(crate) has_outgrown_peak: bool,
     /// Every schedule that could beat that one has at least this much slack.
     pub(crate) least_slack: i64,
     /// The partial schedules expanded.
@@ -96,6 +98,7 @@ impl<'a> Pass<'a> {
             order: Vec::new(),
             is_complete: false,
             openings: None,
+            has_outgrown_peak: false,
             least_slack: self.budget + 1,
             states: 0,
             widest: 0,
@@ -131,6 +134,7 @@ impl<'a> Pass<'a> {
         if self.aim == Aim::Bound && list.limit() < self.budget && end.least_slack > self.budget {
             end.openings = Some(Openings::new(self.jobs, self.free, layer, history));
             if ends_at.is_some() {
+                end.has_outgrown_peak = width < self.width;
                 end.least_slack = layer.state(layer.best(false)).bound;
                 return Ok(false);
             }

@@ -3,6 +3,7 @@
 use pwc_dual::Prices;
 use pwc_instance::{Instance, JobId, Schedule, Stop, Time};
 
+use crate::free_times;
 use crate::pass::Pass;
 use crate::price_guide::PriceGuide;
 use crate::tuning::{WINDOW_DEPTH, WINDOW_JOBS, WINDOW_KEPT};
@@ -19,9 +20,8 @@ pub(crate) fn extend(
 ) -> u64 {
     let all = instance.jobs();
     let (mut free, mut placed) = (vec![0; instance.machines()], vec![false; all.len()]);
-    let place = |job: JobId, free: &mut Vec<Time>, placed: &mut [bool]| {
-        let end = free.remove(0).max(all[job].release) + all[job].length;
-        free.insert(free.partition_point(|&time| time < end), end);
+    let place = |job: JobId, free: &mut [Time], placed: &mut [bool]| {
+        free_times::run(free, &all[job]);
         placed[job] = true;
     };
     order.iter().for_each(|&job| place(job, &mut free, &mut placed));
