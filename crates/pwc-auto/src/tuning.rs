@@ -27,6 +27,8 @@ pub(crate) const SEARCH_BYTES_PER_VERTEX: usize = 48;
 pub(crate) const HELD_BYTES_PER_VERTEX: usize = 16;
 /// The most that a toll takes while it is worked on.
 pub(crate) const BYTES_PER_TOLL: usize = 36;
+/// New cuts move the duals so far that the core, and its covariance, may hold all tolls again.
+pub(crate) const BYTES_PER_NEW_TOLL: usize = 72;
 /// A node takes this many times as much. It holds more copies, and its warm core is all of its diagram.
 pub(crate) const NODE_MEMORY_FACTOR: usize = 3;
 /// The heuristics that run beside a stage get this fraction of its memory.
