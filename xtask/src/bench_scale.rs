@@ -110,7 +110,7 @@ impl BenchScale {
             rows,
             notes: vec![note.into()],
         };
-        table.print(format!("{}, seed {}.", pwc.conditions(self.time_limit), self.seed))
+        table.print(format!("{}, one thread, seed {}.", pwc.conditions(self.time_limit), self.seed))
     }
 
     /// Checks the schedules too, if it is given the instance.

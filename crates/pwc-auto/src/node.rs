@@ -91,6 +91,7 @@ impl Node {
             solution = step.fractional(&core);
             point.duals.clone_from(&relaxation.point.duals);
         }
+        // The cores are gone by now, so the node holds at most about half of its peak.
         step.resources.memory = memory.saturating_sub(relaxation.node_bytes() / 2);
         search(&mut relaxation, scope.width, step)?;
 

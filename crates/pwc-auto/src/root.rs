@@ -79,6 +79,7 @@ impl Root {
 
     fn do_what_is_due(&mut self, leave: Leave, step: &mut Step) -> Result<bool, StopReason> {
         let (is_beam_due, are_cuts_due) = (self.is_beam_due(step), self.are_cuts_due(step));
+        let may_pass = self.may_pass(leave, step);
         let Self { relaxation, refinement, deepening, cutting, beams } = self;
         if !beams.has_begun() {
             relaxation.settle(step, &[relaxation.point.temperature])?;
@@ -94,11 +95,7 @@ impl Root {
             beams.search(relaxation, step)?;
         } else if are_cuts_due {
             cutting.round(relaxation, deepening.gain_per_doubling().unwrap_or(0.0), step)?;
-        } else if leave != Leave::Waiting && deepening.can_pass(step)
-            || leave == Leave::Alone
-                && deepening.has_room(step)
-                && !beams.can_widen(relaxation, step)
-        {
+        } else if may_pass {
             if deepening.pass(relaxation, step)? {
                 *cutting = Cutting::default();
                 beams.restart();
@@ -113,6 +110,16 @@ impl Root {
         }
         relaxation.fix(step);
         Ok(true)
+    }
+
+    fn may_pass(&self, leave: Leave, step: &Step) -> bool {
+        let Self { relaxation, deepening, beams, .. } = self;
+        match leave {
+            Leave::Waiting => false,
+            // Nothing else would do the work that ends a pause.
+            Leave::Alone if !beams.can_widen(relaxation, step) => deepening.has_room(step),
+            Leave::Passing | Leave::Alone => deepening.can_pass(step),
+        }
     }
 
     fn is_beam_due(&self, step: &Step) -> bool {

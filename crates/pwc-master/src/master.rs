@@ -234,13 +234,12 @@ impl<'a> Master<'a> {
         let dearest =
             *costs.clone().select_nth_unstable_by(KEPT_LOADED * (first + 1), f64::total_cmp).1;
         // A basic column has no reduced cost, so the basis stays.
-        let is_dear = |place: usize| costs[place] > dearest.max(TOLERANCE);
-        self.lp.delete_columns(
-            (0..costs.len()).filter(|&place| is_dear(place)).map(|place| first + place),
-        )?;
-        let mut places = 0..;
-        let dear = self.loaded.extract_if(.., |_| places.next().is_some_and(is_dear));
+        let (dear, cheap): (Vec<usize>, Vec<usize>) =
+            (0..costs.len()).partition(|&place| costs[place] > dearest.max(TOLERANCE));
+        self.lp.delete_columns(dear.iter().map(|place| first + place))?;
+        let dear = dear.into_iter().map(|place| self.loaded[place]);
         self.parked.extend(dear.filter(|&id| entries[id].column.fits(&self.windows)));
+        self.loaded = cheap.into_iter().map(|place| self.loaded[place]).collect();
         Ok(())
     }
 
