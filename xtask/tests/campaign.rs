@@ -15,6 +15,16 @@ fn the_eight_tables_in_each_format() {
 }
 
 #[test]
+fn a_released_campaign_still_draws_its_tables() {
+    let records = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/version-1-campaign");
+    let tables = printed(&mut bench_table(&records, "--redraw"));
+    assert!(tables.starts_with("592 runs of commit 87177f8"), "{tables}");
+    assert_eq!(tables.matches("### Table").count(), 8);
+    // Table 1's mean bounds of LC_A and LC_2l, as that release printed them.
+    assert!(tables.contains(" 96253.0 ") && tables.contains("**96268.5**"), "{tables}");
+}
+
+#[test]
 fn filters_choose_among_the_records() {
     let flags = "--redraw --table 3,7 --p-max 1000 -m 10 --alpha 2 --method af,bp-1";
     insta::assert_snapshot!(printed(&mut bench_table(&stored_records(), flags)));
