@@ -49,9 +49,7 @@ impl Entry {
 
     /// Under the LP's duals, of which the machines' is the last.
     pub(crate) fn reduced_cost(&self, duals: &[f64]) -> f64 {
-        let (fours, rest) = self.jobs.as_chunks::<4>();
-        let sum = |jobs: &[u32]| jobs.iter().map(|&job| duals[job as usize]).sum::<f64>();
-        let paid = fours.iter().map(|four| sum(four)).sum::<f64>() + sum(rest);
+        let paid: f64 = self.jobs.iter().map(|&job| duals[job as usize]).sum();
         self.cost - paid - duals[duals.len() - 1]
     }
 }

@@ -42,12 +42,7 @@ impl Label {
 
     #[inline]
     pub(crate) fn extended(&self, fan: &Fan, time: Time, slot: usize) -> Self {
-        // A path has fewer than 2^30 arcs, each within 2^95 of zero.
-        Self {
-            value: Fixed(self.value.0.wrapping_add(fan.value(time).0)),
-            job: fan.job,
-            from: slot as u32,
-        }
+        Self { value: self.value + fan.value(time), job: fan.job, from: slot as u32 }
     }
 
     #[inline]

@@ -30,12 +30,10 @@ pub(crate) struct Sweep {
 }
 
 impl Fan {
-    /// The reduced cost of the arc that starts at `start`. An instance's range rules out an overflow, and
-    /// checking for one would slow every pass.
+    /// The reduced cost of the arc that starts at `start`.
     #[inline]
     pub(crate) fn value(&self, start: Time) -> Fixed {
-        let cost = self.weight.wrapping_mul(start.wrapping_sub(self.last_on_time).max(0));
-        Fixed(Fixed::from(cost).0.wrapping_sub(self.dual.0))
+        Fixed::from(self.weight * (start - self.last_on_time).max(0)) - self.dual
     }
 }
 
