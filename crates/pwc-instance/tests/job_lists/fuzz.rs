@@ -71,7 +71,11 @@ fn damaged_workbooks() {
         } else {
             fuzzer.overwrite(sample)
         };
-        accepted += u64::from(read(file).is_ok());
+        match read(file) {
+            Ok(_) => accepted += 1,
+            // These words stand for a panic of the xls library.
+            Err(error) => assert!(!error.to_string().contains("make no sense"), "round {round}"),
+        }
     }
     assert!(accepted > rounds() / 10 && accepted < rounds(), "{accepted} read");
 }

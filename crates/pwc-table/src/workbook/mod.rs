@@ -5,6 +5,7 @@ mod book;
 mod ods;
 mod sheet;
 mod xls;
+mod xls_records;
 mod xlsx;
 
 use self::archive::Archive;

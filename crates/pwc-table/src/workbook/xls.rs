@@ -1,5 +1,4 @@
-//! xls workbooks. The library gives the cells; the records say which rows are hidden, and how much
-//! text the library would have to hold.
+//! xls workbooks: the cells, as the library gives them.
 
 use std::io::{Cursor, Read};
 use std::panic::catch_unwind;
@@ -8,21 +7,10 @@ use calamine::{Data, DataRef, Reader, XlsError, XlsOptions};
 
 use super::book::{Book, Tab, damaged, tabs};
 use super::sheet::{DOUBTFUL_ZERO, Sheet, UNCALCULATED, content, is_zero};
+use super::xls_records::survey;
 use crate::header::HeaderScore;
 use crate::message::{ReadError, too_many};
 use crate::table::{HEADER_ROWS, MAX_CELLS, Table};
-
-// The types of records, as [MS-XLS] numbers them.
-const END: usize = 0x0a;
-const CONTINUE: usize = 0x3c;
-const SHEET: usize = 0x85;
-const MERGED_CELLS: usize = 0xe5;
-const SHARED_STRINGS: usize = 0xfc;
-const SHARED_STRING_CELL: usize = 0xfd;
-const ROW: usize = 0x208;
-const BEGIN: usize = 0x809;
-
-const SHORT_RECORD: &str = "a record is too short";
 
 pub(super) struct Xls<'a> {
     cells: calamine::Xls<Cursor<&'a [u8]>>,
@@ -40,9 +28,9 @@ impl<'a> Xls<'a> {
         let hidden = survey(&stream)?;
         let mut options = XlsOptions::default();
         options.max_cells = MAX_CELLS;
-        // The library trusts the lengths of some records.
+        // The library trusts the lengths of some records. The survey checks those that are known.
         let opened = catch_unwind(|| calamine::Xls::new_with_options(Cursor::new(bytes), options));
-        match opened.map_err(|_| damaged(SHORT_RECORD))? {
+        match opened.map_err(|_| damaged("its records make no sense"))? {
             Ok(cells) => Ok(Self { cells, hidden }),
             Err(XlsError::CellLimitExceeded { .. }) => Err(too_many(MAX_CELLS, "cells")),
             Err(error) => Err(damaged(error)),
@@ -110,87 +98,5 @@ fn borrowed(value: &Data) -> DataRef<'_> {
         Data::DateTime(time) => DataRef::DateTime(*time),
         Data::Error(error) => DataRef::Error(error.clone()),
         Data::Empty => DataRef::Empty,
-    }
-}
-
-/// Each sheet's hidden rows. It refuses a workbook whose cells repeat too much shared text.
-fn survey(stream: &[u8]) -> Result<Vec<Vec<u32>>, ReadError> {
-    let mut from_strings = records(stream).skip_while(|&(kind, _)| kind != SHARED_STRINGS);
-    let first = from_strings.next().and_then(|(_, data)| data.get(8..)).unwrap_or_default();
-    let more = from_strings.take_while(|&(kind, _)| kind == CONTINUE).map(|(_, data)| data);
-    let lengths = Vec::from_iter(StringLengths { piece: first, more });
-    let (mut sheets, mut count, mut text) = (Vec::new(), 0, 0);
-    for (_, data) in records(stream).filter(|&(kind, _)| kind == SHEET) {
-        let mut hidden = Vec::new();
-        for (kind, data) in records(stream.get(number(data, 0, 4)..).unwrap_or_default()) {
-            match kind {
-                MERGED_CELLS if data.len() < 2 + 8 * number(data, 0, 2) => {
-                    return Err(damaged(SHORT_RECORD));
-                }
-                ROW if number(data, 12, 1) & 0x20 != 0 => hidden.push(number(data, 0, 2) as u32),
-                SHARED_STRING_CELL => text += lengths.get(number(data, 6, 4)).unwrap_or(&0xffff),
-                _ => text += data.len(),
-            }
-            count += 1;
-            if count > MAX_CELLS || text > Table::MAX_BYTES {
-                return Err(too_many(Table::MAX_BYTES >> 20, "MiB of text"));
-            }
-        }
-        sheets.push(hidden);
-    }
-    Ok(sheets)
-}
-
-/// The types and data of the records, to the end of the workbook's or sheet's part that they begin.
-fn records(mut stream: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
-    let mut depth = 0;
-    std::iter::from_fn(move || {
-        let (kind, length) = (number(stream, 0, 2), number(stream, 2, 2));
-        let data;
-        (data, stream) = stream.get(4..)?.split_at_checked(length)?;
-        depth += i64::from(kind == BEGIN) - i64::from(kind == END);
-        (kind != END || depth > 0).then_some((kind, data))
-    })
-}
-
-/// The little-endian number in so many bytes; zero past the data's end.
-fn number(data: &[u8], start: usize, bytes: usize) -> usize {
-    let digits = data.get(start..start + bytes).unwrap_or_default();
-    digits.iter().rfold(0, |number, &byte| number << 8 | usize::from(byte))
-}
-
-/// The lengths of the shared strings, which run on from one record into the next.
-struct StringLengths<'a, I> {
-    piece: &'a [u8],
-    more: I,
-}
-
-impl<'a, I: Iterator<Item = &'a [u8]>> Iterator for StringLengths<'a, I> {
-    type Item = usize;
-
-    fn next(&mut self) -> Option<usize> {
-        let (length, mut flags) = (self.take_number(2)?, self.take_number(1)?);
-        let runs = self.take_number(if flags & 8 == 0 { 0 } else { 2 })?;
-        let phonetics = self.take_number(if flags & 4 == 0 { 0 } else { 4 })?;
-        for _ in 0..length {
-            // Each record says anew whether its characters take two bytes.
-            if self.piece.is_empty() {
-                flags = self.take_number(1)?;
-            }
-            self.take_number(1 + (flags & 1))?;
-        }
-        (0..4 * runs + phonetics).try_for_each(|_| self.take_number(1).map(drop))?;
-        Some(length)
-    }
-}
-
-impl<'a, I: Iterator<Item = &'a [u8]>> StringLengths<'a, I> {
-    fn take_number(&mut self, bytes: usize) -> Option<usize> {
-        (0..bytes).try_fold(0, |number, place| {
-            while self.piece.is_empty() {
-                self.piece = self.more.next()?;
-            }
-            Some(number | usize::from(*self.piece.split_off_first()?) << (8 * place))
-        })
     }
 }
