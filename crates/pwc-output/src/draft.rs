@@ -1,7 +1,7 @@
 //! The temporary file that becomes the result.
 
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -36,6 +36,11 @@ impl Draft {
         if let Ok(old) = fs::metadata(target) {
             self.file.set_permissions(old.permissions())?;
         }
+        // A network file system may report a full disk only now. Some file systems cannot sync.
+        self.file.sync_data().or_else(|error| match error.kind() {
+            ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
+            _ => Err(error),
+        })?;
         let _drafts = drafts();
         fs::rename(&self.path, target)
     }
