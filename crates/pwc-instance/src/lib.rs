@@ -23,6 +23,7 @@
 
 mod arrivals;
 mod check;
+mod draws;
 mod generator;
 mod incumbent;
 mod instance;

@@ -1,6 +1,6 @@
 //! The oracle and the awkward instances that the workspace's tests share. Not part of the API.
 
-pub use crate::generator::Draws;
+pub use crate::draws::Draws;
 use crate::{Cost, Instance, Job, Objective, Time};
 
 /// A kind of instance that is made to hurt.
