@@ -25,6 +25,16 @@ fn a_released_campaign_still_draws_its_tables() {
 }
 
 #[test]
+fn the_shipped_tables_are_those_of_the_shipped_records() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../data/campaign");
+    let shipped = fs::read_to_string(folder.join("tables.md")).unwrap();
+    assert!(
+        printed(&mut bench_table(&folder, "--redraw")) == shipped,
+        "run `cargo xtask bench-table --records data/campaign --redraw > data/campaign/tables.md`"
+    );
+}
+
+#[test]
 fn filters_choose_among_the_records() {
     let flags = "--redraw --table 3,7 --p-max 1000 -m 10 --alpha 2 --method af,bp-1";
     insta::assert_snapshot!(printed(&mut bench_table(&stored_records(), flags)));
