@@ -51,7 +51,11 @@ impl Pwc {
     /// `pwc solve` for one result as JSON.
     pub(crate) fn solve(&self, file: &Path, objective: Objective, time_limit: f64) -> Command {
         let mut command = Command::new(&self.path);
-        command.args(["solve", "--format=json", "--objective", objective.name()]).arg(file);
+        command.args(["solve", "--format=json"]).arg(file);
+        // The first release has no such flag, and --pwc may name it.
+        if objective != Objective::default() {
+            command.args(["--objective", objective.name()]);
+        }
         command.arg(format!("--time-limit={time_limit}"));
         command
     }
