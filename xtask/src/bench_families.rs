@@ -15,7 +15,7 @@ use crate::watch::{self, Finished};
 
 #[derive(clap::Args)]
 pub(crate) struct BenchFamilies {
-    /// Only these of long, ready, seconds, shop, ties and wide
+    /// Only these of long, ready, seconds, shop, ties, wide, backlog and daily
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     family: Vec<String>,
     /// The limit on each run
@@ -92,14 +92,10 @@ impl BenchFamilies {
 
     fn run_family(&self, pwc: &Pwc, family: &Family) -> Result<Vec<Run>> {
         let mut runs = Vec::new();
-        for (number, mut generator) in (1..).zip(family.generators.iter().cloned()) {
-            generator.seed = self.seed.wrapping_mul(100).wrapping_add(number);
-            generator.due_dates = self.due_dates.get();
-            let name = format!(
-                "{}-{number:02}-n{}-m{}.txt",
-                family.name, generator.jobs, generator.machines
-            );
-            let run = self.solve(pwc, &self.output.join(&name), &generator.generate()?);
+        for (number, list) in (1..).zip(family.draw(self.seed, self.due_dates.get())?) {
+            let (jobs, machines) = (list.jobs().len(), list.machines());
+            let name = format!("{}-{number:02}-n{jobs}-m{machines}.txt", family.name);
+            let run = self.solve(pwc, &self.output.join(&name), &list);
             let run = run.with_context(|| name.clone())?;
             eprintln!("{name}: gap {:.3}% after {:.2} s", run.gap, run.seconds);
             runs.push(run);

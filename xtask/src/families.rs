@@ -1,27 +1,60 @@
-//! Six families of lists that the paper's grid lacks, twelve lists each.
+//! Families of lists that the paper's grid lacks, twelve lists each.
 
-use pwc_instance::{Generator, Shape};
+use anyhow::Result;
+use pwc_instance::testing::Draws;
+use pwc_instance::{DueDates, Generator, Instance, Job, Shape, Time};
 
 pub(crate) struct Family {
     pub(crate) name: &'static str,
-    pub(crate) generators: Vec<Generator>,
+    generators: Vec<Generator>,
+    /// If there are any, each job is due one of these after its release.
+    lead_times: &'static [Time],
 }
 
-pub(crate) fn all() -> [Family; 6] {
+impl Family {
+    /// Its lists. Those without due dates of their own get `due_dates`.
+    pub(crate) fn draw(&self, seed: u64, due_dates: Option<DueDates>) -> Result<Vec<Instance>> {
+        let draw = |(number, mut generator): (u64, Generator)| {
+            generator.seed = seed.wrapping_mul(100).wrapping_add(number);
+            generator.due_dates = generator.due_dates.or(due_dates);
+            let instance = generator.generate()?;
+            if self.lead_times.is_empty() {
+                return Ok(instance);
+            }
+            let mut draws = Draws::new(!generator.seed);
+            let due = |job: &Job| job.due_at(job.release + draws.among(self.lead_times));
+            Ok(Instance::new(instance.machines(), instance.jobs().iter().map(due).collect())?)
+        };
+        (1..).zip(self.generators.iter().cloned()).map(draw).collect()
+    }
+}
+
+pub(crate) fn all() -> [Family; 8] {
     let many_machines = [(100, 20), (200, 20), (200, 50), (500, 30), (500, 100), (1000, 50)];
     let in_seconds = |list: &mut Generator| (list.p_min, list.p_max) = (300, 8 * 3600);
+    let shop = |list: &mut Generator| list.shape = Shape::Shop;
     [
         family("long", &crossed(&[300, 500, 1000], &[2, 10]), &[1.2, 5.0], &[|_| {}]),
         family("ready", &[(100, 8), (400, 12)], &[f64::INFINITY], READY),
         family("seconds", &crossed(&[50, 100, 200], &[3, 8]), &[1.5, 5.0], &[in_seconds]),
-        family(
-            "shop",
-            &crossed(&[100, 200, 400, 800], &[3, 6, 15]),
-            &[1.35],
-            &[|list| list.shape = Shape::Shop],
-        ),
+        family("shop", &crossed(&[100, 200, 400, 800], &[3, 6, 15]), &[1.35], &[shop]),
         family("ties", &[(40, 3), (60, 8), (150, 5)], &[1.5], TIES),
         family("wide", &many_machines, &[1.2, 5.0], &[|_| {}]),
+        family(
+            "backlog",
+            &[(300, 4), (600, 4), (2000, 8), (10_000, 10)],
+            &[f64::INFINITY],
+            BACKLOG,
+        ),
+        Family {
+            lead_times: &[480, 960, 960, 1440, 2400, 4800],
+            ..family(
+                "daily",
+                &[(400, 3), (800, 6), (1500, 10), (5000, 20)],
+                &[1.1, 1.25, 2.0],
+                &[shop],
+            )
+        },
     ]
 }
 
@@ -45,6 +78,13 @@ const TIES: &[Variant] = &[
     |list| list.w_max = 1,
 ];
 
+/// From most jobs on time to most late.
+const BACKLOG: &[Variant] = &[
+    |list| list.due_dates = Some(DueDates::new(0.4, 0.6)),
+    |list| list.due_dates = Some(DueDates::new(0.6, 0.6)),
+    |list| list.due_dates = Some(DueDates::new(0.8, 0.6)),
+];
+
 /// `sizes` are numbers of jobs and machines.
 fn family(
     name: &'static str,
@@ -60,6 +100,7 @@ fn family(
     };
     Family {
         name,
+        lead_times: &[],
         generators: crossed(&crossed(sizes, loads), variants).into_iter().map(generator).collect(),
     }
 }
@@ -73,13 +114,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_family_draws_twelve_lists_and_only_one_has_no_releases() {
-        for Family { name, generators } in all() {
-            assert_eq!(generators.len(), 12, "{name}");
-            for generator in generators {
-                let is_ready =
-                    generator.generate().unwrap().jobs().iter().all(|job| job.release == 0);
-                assert!(is_ready == (name == "ready") || name == "shop", "{generator:?}");
+    fn each_family_draws_twelve_lists_with_its_kinds_of_date() {
+        for family in all() {
+            let (name, lists) = (family.name, family.draw(1, None).unwrap());
+            assert_eq!(lists.len(), 12, "{name}");
+            for list in lists {
+                let is_ready = list.jobs().iter().all(|job| job.release == 0);
+                assert!(
+                    is_ready == ["ready", "backlog"].contains(&name) || name == "shop",
+                    "{name}"
+                );
+                let has_due_dates = list.jobs().iter().any(|job| job.due > job.release);
+                assert_eq!(has_due_dates, ["backlog", "daily"].contains(&name), "{name}");
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use pwc_diagram::{BuildError, Diagram, Labels, Window};
 use pwc_dual::{Point, Prices};
-use pwc_instance::{Instance, StopReason};
+use pwc_instance::{Instance, Objective, StopReason};
 use pwc_search::Part;
 
 use crate::relaxation::Relaxation;
@@ -65,6 +65,10 @@ pub(crate) fn build(
         max_size.min(memory / (BYTES_PER_VERTEX + if bits > 0 { BYTES_PER_TOLL } else { 0 }));
     let starts =
         || windows.iter().map(|(_, starts)| starts.clone().count()).fold(0, usize::saturating_add);
+    let pairs = pair_tests(instance, windows, bits);
+    if pairs > FIRST_PAIRS + step.work() / WORK_PER_PAIR {
+        return Ok(None);
+    }
     let built = match bits {
         0 if instance.jobs().len() > DENSE_JOBS && starts() / MOST_STARTS_PER_VERTEX > max_size => {
             return Ok(None);
@@ -78,6 +82,7 @@ pub(crate) fn build(
             stop,
         ),
     };
+    step.record.work += pairs;
     match built {
         Ok(diagram) if Labels::fit(instance, &diagram) => {
             step.record.work += BUILDING_WORK * diagram.size() as Work;
@@ -87,4 +92,22 @@ pub(crate) fn build(
         Err(BuildError::Stopped(reason)) => Err(reason),
         _ => Ok(None),
     }
+}
+
+/// How often building would ask the ordering rule. With due dates, that is for each two jobs whose
+/// windows hold one time.
+fn pair_tests(instance: &Instance, windows: &[Window], bits: u32) -> Work {
+    if instance.objective() == Objective::Completion {
+        return 0;
+    }
+    let open = windows.iter().map(|(_, starts)| starts).filter(|starts| !starts.is_empty());
+    let mut edges =
+        Vec::from_iter(open.flat_map(|starts| [(*starts.start(), 1), (*starts.end() + 1, -1)]));
+    edges.sort_unstable();
+    let mut count = 0_i32;
+    let tests = edges.array_windows().map(|&[(from, change), (to, _)]| {
+        count += change;
+        f64::from(count).powi(2) * (to - from) as f64
+    });
+    (tests.sum::<f64>() / 2_f64.powi(bits as i32)) as Work
 }

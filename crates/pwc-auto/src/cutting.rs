@@ -64,9 +64,11 @@ impl Cutting {
     ) -> Result<(), StopReason> {
         let cut = with_capacity_cuts(relaxation, &mut self.violated, step)?;
         let gain = cut.as_ref().map_or(0.0, |cut| cut.value() - relaxation.value());
-        let weakness =
-            [WEAK_GAIN, NO_GAIN].map(|share| u32::from(gain <= share * relaxation.gap(step)));
-        self.weak_rounds = weakness[0] * self.weak_rounds + weakness[0] + weakness[1];
+        let share = gain / relaxation.gap(step);
+        // Cuts cannot lower the bound. If it fell much, the duals had not settled, and another round may do.
+        let is_hopeless = (-WEAK_GAIN..=NO_GAIN).contains(&share);
+        self.weak_rounds =
+            if share > WEAK_GAIN { 0 } else { self.weak_rounds + 1 + u32::from(is_hopeless) };
         if let Some(cut) = cut.filter(|cut| gain > 0.0 || cut.is_closed(step)) {
             *relaxation = cut;
         }

@@ -25,6 +25,7 @@
 //!
 //! The project's `docs/auto.md` explains the method, and why each of its rules is valid.
 
+mod anneal;
 mod beam;
 mod block;
 mod blocks;

@@ -4,6 +4,7 @@ use pwc_ils::LocalSearch;
 use pwc_instance::{Objective, Schedule, StopReason};
 use pwc_search::Part;
 
+use crate::anneal::{self, anneal};
 use crate::step::Step;
 use crate::sweep::sweep;
 use crate::tuning::*;
@@ -21,6 +22,7 @@ pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReaso
 pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
     match (is_due(step), is_long(step)) {
         (false, _) => Ok(()),
+        (true, _) if anneal::is_used(step) => anneal(step, None),
         (true, true) => sweep(step),
         (true, false) => search(step, &step.best.schedule().clone(), allowance(step)),
     }

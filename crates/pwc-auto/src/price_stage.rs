@@ -1,13 +1,14 @@
-//! Prices of machine time for a bound, and the frontier search under those prices for schedules.
-//! It takes any size.
+//! Prices of machine time for a bound, and schedules that follow them: by annealing, or by the
+//! frontier search. It takes any size.
 
 use std::sync::Arc;
 
 use pwc_dual::{PriceAscent, Prices};
 use pwc_frontier::{Aim, Frontier};
-use pwc_instance::{Arrivals, Instance, JobId, StopReason};
+use pwc_instance::{Arrivals, Instance, JobId, Schedule, StopReason};
 use pwc_search::Part;
 
+use crate::anneal::{self, anneal};
 use crate::step::Step;
 use crate::tuning::*;
 
@@ -15,6 +16,8 @@ pub(crate) struct PriceStage {
     ascent: PriceAscent,
     /// The share of the gap that better prices may still close.
     promise: f64,
+    /// The schedule that follows the last prices, until it is annealed.
+    draft: Option<Schedule>,
     width: usize,
     search_work: Work,
     /// The jobs that the search by windows has placed at this width.
@@ -35,11 +38,13 @@ impl PriceStage {
             return Err(StopReason::MemoryLimit);
         }
         let ascent = PriceAscent::new(instance, arrivals, step.best.schedule(), stop)?;
+        let ascent = ascent.on(step.resources.arch(), step.resources.threads);
         step.relaxed(ascent.prices().bound())?;
         let width = FIRST_PRICE_BEAM;
         let mut stage = Self {
             ascent,
             promise: 1.0,
+            draft: None,
             width,
             search_work: 0,
             opening: Vec::new(),
@@ -54,6 +59,21 @@ impl PriceStage {
 
     pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
         if self.wants_better_prices(step) { self.ascend(step) } else { self.search(step) }
+    }
+
+    fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
+        let before = step.work();
+        if anneal::is_used(step) && step.uses(Part::LocalSearch) {
+            anneal(step, self.draft.take())?;
+        } else {
+            self.beam(step)?;
+        }
+        self.search_work += step.work() - before;
+        step.best.check()
+    }
+
+    pub(crate) fn is_coarse(&self, step: &Step) -> bool {
+        step.uses(Part::PriceAscent) && self.ascent.is_coarse()
     }
 
     pub(crate) fn is_ready_for_diagram(&self, step: &Step) -> bool {
@@ -77,7 +97,8 @@ impl PriceStage {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.ascent.bytes() + size_of_val(&self.opening[..])
+        let draft = self.draft.as_ref().map_or(0, |draft| size_of_val(draft.placements()));
+        self.ascent.bytes() + size_of_val(&self.opening[..]) + draft
     }
 
     fn wants_better_prices(&self, step: &Step) -> bool {
@@ -89,10 +110,11 @@ impl PriceStage {
         } else {
             (for_each_job, 0)
         };
-        step.uses(Part::PriceAscent)
+        let is_due = step.uses(Part::PriceAscent)
             && self.opening.is_empty()
             && self.promise > if rough { ROUGH_PRICES } else { FINE_PRICES }
-            && self.ascent.work() + delay < head_start + PRICE_WORK_PER_SEARCH * self.search_work
+            && self.ascent.work() + delay < head_start + PRICE_WORK_PER_SEARCH * self.search_work;
+        is_due || self.is_coarse(step)
     }
 
     fn ascend(&mut self, step: &mut Step) -> Result<(), StopReason> {
@@ -101,11 +123,16 @@ impl PriceStage {
             self.ascent.improve(best.schedule(), best.cost(), resources.memory, resources.stop)?;
         step.record.work += self.ascent.work() - before;
         step.relaxed(self.prices().bound())?;
+        if !self.ascent.targets().is_empty() {
+            let draft = pwc_ils::dispatch_towards(step.best.instance(), self.ascent.targets());
+            self.draft = Some(draft.clone());
+            step.best.offer(draft);
+        }
         tracing::debug!(gap = step.best.cost() - step.best.bound(), "priced");
-        Ok(())
+        step.best.check()
     }
 
-    fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
+    fn beam(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let (instance, stop) = (step.best.instance(), step.resources.stop);
         let (jobs, memory) = (instance.jobs().len(), step.resources.memory);
         let most = Frontier::most_width(jobs.min(WHOLE_PASS_JOBS), instance.machines(), 0, memory);
@@ -135,9 +162,8 @@ impl PriceStage {
             self.width *= BEAM_GROWTH;
             self.opening.clear();
         }
-        self.search_work += work;
         step.record.work += work;
-        best.check()
+        Ok(())
     }
 }
 

@@ -36,7 +36,7 @@ pub(crate) struct Record {
     pub(crate) work: Work,
     /// The part of that which local search has had.
     pub(crate) polish: Share,
-    /// The jobs that it has gone through by stretches.
+    /// The jobs that it has gone through by descents on stretches, or the stretches that it has annealed.
     pub(crate) swept: usize,
     pub(crate) nodes: u64,
     /// The best bound of a relaxation at the root.
@@ -143,7 +143,7 @@ impl Resources<'_> {
         !self.settings.without.contains(&part)
     }
 
-    fn arch(&self) -> Arch {
+    pub(crate) fn arch(&self) -> Arch {
         if self.uses(Part::Vectors) { Arch::new() } else { Arch::Scalar }
     }
 }

@@ -8,12 +8,12 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use crate::partition;
 use crate::polish::polish;
 use crate::share::Share;
 use crate::stage::Stage;
 use crate::step::{Record, Resources, Step};
 use crate::tuning::*;
+use crate::{anneal, partition};
 
 pub(crate) struct Subproblems {
     /// About how many jobs the next one has.
@@ -34,6 +34,7 @@ impl Subproblems {
             (SUBPROBLEM_DELAY, SUBPROBLEM_MACHINES)
         };
         step.uses(Part::Subproblems)
+            && !anneal::is_used(step)
             && machines >= least
             && jobs <= LONGEST_LANE * machines
             && self.share.allowance(step.work().saturating_sub(delay), SUBPROBLEM_RATES) > 0

@@ -87,6 +87,10 @@ pub(crate) const VERTICES_PER_WORK: usize = 4;
 /// Beyond this many, each takes this much work, since a smaller gap first saves more than it costs.
 pub(crate) const LARGE_DIAGRAM: usize = 5_000_000;
 pub(crate) const WORK_PER_LARGE_VERTEX: usize = 12;
+/// With due dates, building asks the ordering rule of pairs of jobs, each for a unit of work. It may
+/// ask this many, and one more for so much of the work so far.
+pub(crate) const FIRST_PAIRS: Work = 60_000_000;
+pub(crate) const WORK_PER_PAIR: Work = 3;
 /// With more jobs than this, paths reach at least one in so many of the starts in the windows.
 pub(crate) const DENSE_JOBS: usize = 100;
 pub(crate) const MOST_STARTS_PER_VERTEX: usize = 3;
@@ -342,6 +346,22 @@ pub(crate) const JOBS_PER_KICK: usize = 16;
 pub(crate) const SWEEP_STEP_JOBS: usize = 30_000;
 /// For each job, to cut a schedule into stretches and join them.
 pub(crate) const SORTING_WORK: Work = 50;
+
+// Annealing.
+
+/// Its window has this many jobs on each machine. Deeper ones only lose the prices' choice of late jobs.
+pub(crate) const WINDOW_DEPTH: usize = 16;
+/// For each job in the first round. Each later one has twice as many.
+pub(crate) const FIRST_MOVES: usize = 200;
+/// The jobs on each machine of a stretch. Each cut costs a little, but a stretch is kept or dropped
+/// alone, and may have a thread of its own.
+pub(crate) const USUAL_STRETCH: usize = 120;
+pub(crate) const SHORTEST_STRETCH: usize = 48;
+/// With more, joining each to the rest takes as long as annealing it.
+pub(crate) const MOST_STRETCHES: usize = 16;
+/// With more jobs, a round takes too long for one step.
+pub(crate) const WHOLE_ROUND_JOBS: usize = 20_000;
+pub(crate) const PRICED_JOBS_PER_WORK: Work = 4;
 
 // Subproblems.
 

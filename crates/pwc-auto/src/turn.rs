@@ -20,7 +20,7 @@ pub(crate) fn take(
     step: &mut Step,
 ) -> Result<Stage, StopReason> {
     let (resources, before) = (step.resources, step.record);
-    if !polish::is_due(step) && !subproblems.is_due(step) {
+    if stage.is_urgent(step) || !polish::is_due(step) && !subproblems.is_due(step) {
         return stage.advance(instance, step);
     }
     let mut heuristics =

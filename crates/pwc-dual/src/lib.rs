@@ -28,6 +28,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cholesky;
 mod lbfgs;
 mod newton;
 mod numeric;

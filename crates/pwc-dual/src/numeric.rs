@@ -1,4 +1,6 @@
-//! Products that round alike everywhere, or not at all.
+//! Sums and products that round alike everywhere, or not at all.
+
+use pwc_instance::{Job, Time};
 
 /// Sums in eight fixed lanes, so that every vector width rounds alike.
 #[inline(always)]
@@ -16,4 +18,36 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 #[inline]
 pub(crate) fn wide(a: i64, b: i64) -> i128 {
     i128::from(a) * i128::from(b)
+}
+
+#[inline(always)]
+pub(crate) fn sum(values: &[f64]) -> f64 {
+    in_lanes(values, 0.0, |a, b| a + b)
+}
+
+#[inline(always)]
+pub(crate) fn least(values: &[f64]) -> f64 {
+    in_lanes(values, f64::INFINITY, |a, b| if b < a { b } else { a })
+}
+
+#[inline(always)]
+fn in_lanes(values: &[f64], neutral: f64, join: impl Fn(f64, f64) -> f64) -> f64 {
+    let (chunks, rest) = values.as_chunks::<8>();
+    let mut lanes = [neutral; 8];
+    for chunk in chunks {
+        for lane in 0..8 {
+            lanes[lane] = join(lanes[lane], chunk[lane]);
+        }
+    }
+    lanes.iter().chain(rest).copied().fold(neutral, join)
+}
+
+pub(crate) fn sorted(times: impl Iterator<Item = Time>) -> Vec<Time> {
+    let mut times = Vec::from_iter(times);
+    times.sort_unstable();
+    times
+}
+
+pub(crate) fn total_length(jobs: &[Job]) -> f64 {
+    jobs.iter().map(|job| job.length).sum::<Time>() as f64
 }

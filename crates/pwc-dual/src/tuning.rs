@@ -1,9 +1,43 @@
 //! The numbers that steer the search for duals. No bound depends on them for its validity.
 
-// Prices of machine time.
+/// Fewer jobs take less time than waking a thread.
+pub(crate) const JOBS_PER_THREAD: usize = 250;
 
-/// With due dates, the first prices are made of this many levels of `w / p`, each a pass over the jobs.
-pub(crate) const RATIO_LEVELS: usize = 32;
+// The transport problem.
+
+/// The least and most cells. Twice as many take five times as long, which pays only where the jobs are
+/// too many for the fine prices to make up for it.
+pub(crate) const CELLS: [usize; 2] = [256, 512];
+/// The first round looks at this many jobs, and each later one at this many times more. The last has
+/// all of them, since a schedule is late throughout by whatever a sample misses.
+pub(crate) const FIRST_SAMPLE: usize = 2048;
+pub(crate) const SAMPLE_GROWTH: usize = 5;
+/// Each step down multiplies the temperature by this, and a round has at most so many.
+pub(crate) const TRANSPORT_COOLING: f64 = 0.4;
+pub(crate) const MOST_COOLINGS: usize = 8;
+/// A round cools until the smoothing costs this share of the gap, and is the last at this share.
+pub(crate) const ROUND_SMOOTHING: f64 = 0.15;
+pub(crate) const COLD_TRANSPORT: f64 = 0.03;
+/// The share of all work by which the cells may be over or under their capacity.
+pub(crate) const SETTLED_EXCESS: f64 = 0.0005;
+/// Smaller shares of a job are left out of the Hessian, and so are some of the jobs once it would take
+/// this many rows of them.
+pub(crate) const LEAST_CELL_SHARE: f64 = 1e-4;
+pub(crate) const EXACT_OVERLAPS: f64 = 1e5;
+/// A job that is on time, or late, but for this share is so in the schedule.
+pub(crate) const SURE_SHARE: f64 = 0.05;
+
+// Fine prices.
+
+/// Prices that differ by less than this many gaps for each unit of all jobs' length are a plateau, and
+/// it gets this many points. A job on three of them still has all its options.
+pub(crate) const PLATEAU_HEIGHT: f64 = 2.0;
+pub(crate) const PLATEAU_POINTS: usize = 32;
+/// A cycle ends once the smoothing costs this share of the gap. If it has gained this share, another
+/// follows with this many times the care.
+pub(crate) const COLD_PRICES: f64 = 0.02;
+pub(crate) const GAIN_WORTH_A_CYCLE: f64 = 0.02;
+pub(crate) const CARE_GROWTH: usize = 4;
 /// The first temperature, in gaps for each job. Warmer prices would blur more than the gap.
 pub(crate) const PRICE_TEMPERATURE: f64 = 0.5;
 /// The temperature falls by this factor once a round gains less than [`SETTLED_GAIN`].
@@ -106,6 +140,7 @@ pub(crate) const ROWS_PER_THREAD: usize = 96;
 
 // What the dense kernels do in the time of one unit of work, which is one vertex labeled.
 
+pub(crate) const CHOICES_PER_WORK: u64 = 2;
 pub(crate) const TOLLS_PER_WORK: usize = 2;
 pub(crate) const SOLVE_CELLS_PER_WORK: usize = 20;
 pub(crate) const COVARIANCE_CELLS_PER_WORK: usize = 64;

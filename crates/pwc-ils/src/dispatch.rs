@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use pwc_instance::{Arrivals, Instance, JobId, Objective, Placement, Schedule, Time};
 
-use crate::queue::{AtcQueue, Queue};
+use crate::queue::{AtcQueue, KeyQueue, Queue};
 
 /// The machine that is free first takes the most urgent released job, and waits only when no job
 /// is released. It takes `O(n log n)` time.
@@ -27,9 +27,16 @@ pub fn dispatch_after(instance: &Instance, opening: &[JobId]) -> Schedule {
     by_the_objectives_rule(instance, &Arrivals::new(instance), opening)
 }
 
+/// The machine that is free first takes the released job with the earliest of these `targets`, of
+/// which each job has one.
+pub fn dispatch_towards(instance: &Instance, targets: &[Time]) -> Schedule {
+    let arrivals = Arrivals::new(instance);
+    serve(instance, &arrivals, &[], KeyQueue::new(|rank| targets[arrivals.job(rank)]))
+}
+
 fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, opening: &[JobId]) -> Schedule {
     match instance.objective() {
-        Objective::Completion => serve(instance, arrivals, opening, BinaryHeap::new()),
+        Objective::Completion => serve(instance, arrivals, opening, KeyQueue::new(|_| ())),
         _ => serve(instance, arrivals, opening, AtcQueue::new(instance, arrivals)),
     }
 }
@@ -81,6 +88,13 @@ mod tests {
         let placements = [(0, 5), (0, 0), (1, 0), (0, 4), (1, 20)];
         let expected = placements.map(|(machine, start)| Placement::new(machine, start));
         assert_eq!(dispatch(&instance).placements(), expected);
+    }
+
+    #[test]
+    fn targets_order_the_released_jobs_and_leave_no_machine_idle() {
+        let instance: Instance = "3 1\n5 9 0\n5 1 0\n5 1 2".parse().unwrap();
+        let schedule = dispatch_towards(&instance, &[30, 20, 10]);
+        assert_eq!(schedule.start_order(), [1, 2, 0]);
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Good schedules without proofs, for either objective: [`dispatch`], and the iterated local
 //! [`search`] that gives the exact methods of Kramer, Dell'Amico, Feillet and Iori (2020) their
-//! upper bound. [`improve`] is the same search with a budget of the caller's choice.
+//! upper bound. [`improve`] is the same search with a budget of the caller's choice. A long
+//! schedule is improved a [`Stretch`] at a time, by that search or by annealing.
 //!
 //! ```
 //! use pwc_ils::{dispatch, improve};
@@ -15,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod annealing;
 mod descent;
 mod dispatch;
 mod idle;
@@ -27,7 +29,7 @@ mod search;
 mod stretch;
 mod tuning;
 
-pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals};
+pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals, dispatch_towards};
 pub use idle::fill_idle_time;
 pub use local_search::LocalSearch;
 pub use search::{improve, search};

@@ -14,17 +14,29 @@ pub(crate) trait Queue {
     fn is_empty(&self) -> bool;
 }
 
-impl Queue for BinaryHeap<Reverse<usize>> {
+/// By a key that does not change, and then by rank.
+pub(crate) struct KeyQueue<K, F> {
+    key: F,
+    waiting: BinaryHeap<Reverse<(K, usize)>>,
+}
+
+impl<K: Ord, F: Fn(usize) -> K> KeyQueue<K, F> {
+    pub(crate) fn new(key: F) -> Self {
+        Self { key, waiting: BinaryHeap::new() }
+    }
+}
+
+impl<K: Ord, F: Fn(usize) -> K> Queue for KeyQueue<K, F> {
     fn join(&mut self, rank: usize, _: Time) {
-        self.push(Reverse(rank));
+        self.waiting.push(Reverse(((self.key)(rank), rank)));
     }
 
     fn take(&mut self, _: Time) -> Option<usize> {
-        self.pop().map(|Reverse(rank)| rank)
+        self.waiting.pop().map(|Reverse((_, rank))| rank)
     }
 
     fn is_empty(&self) -> bool {
-        self.is_empty()
+        self.waiting.is_empty()
     }
 }
 

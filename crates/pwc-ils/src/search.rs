@@ -2,16 +2,18 @@
 
 use std::time::Duration;
 
-use pwc_instance::{Incumbent, Instance, Pace, Schedule, Stop, StopReason, Time};
+use pwc_instance::{Incumbent, Instance, Objective, Pace, Schedule, Stop, StopReason, Time};
 use rand::{Rng, RngExt};
 
 use crate::descent::Descent;
 use crate::dispatch;
 use crate::local_search::LocalSearch;
 use crate::plan::Plan;
-use crate::tuning::{PATIENCE, STARTS};
+use crate::stretch::Stretch;
+use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, STARTS};
 
-/// The paper's upper bound: improves `best` by ten starts of iterated local search.
+/// The paper's upper bound: improves `best` by ten starts of iterated local search. With due dates,
+/// the first start is annealed.
 ///
 /// It returns [`StopReason::Finished`] when the starts are done or `n / 5` seconds have passed,
 /// though that limit never cuts the first descent. `stop`, and a gap that `best` accepts, end it
@@ -61,9 +63,38 @@ fn all_starts(
         let mut plan = Plan::new(instance, &schedule);
         let ended = descent
             .everywhere(&mut plan, &mut Pace::new(first_stop))
+            .and_then(|()| if start == 0 { anneal(&mut plan, best, seed, &limit) } else { Ok(()) })
             .and_then(|()| iterate(&mut plan, &mut descent, best, &limit));
         offer(&plan, best).and(ended).and(limit.check())?;
     }
+    Ok(())
+}
+
+/// With due dates, rounds of annealing on the whole schedule come first, each twice as long as the last.
+fn anneal<'a>(
+    plan: &mut Plan<'a>,
+    best: &mut Incumbent<'a>,
+    seed: u64,
+    stop: &Stop,
+) -> Result<(), StopReason> {
+    let instance = best.instance();
+    if instance.objective() == Objective::Completion {
+        return Ok(());
+    }
+    offer(plan, best)?;
+    let count = instance.jobs().len();
+    for round in 0..=count.ilog2() {
+        let (heat, moves) = (if round % 2 == 0 { HEAT } else { GREAT_HEAT }, FIRST_MOVES << round);
+        let whole = &Stretch::all(instance, best.schedule(), count, count)[0];
+        let (found, _) =
+            whole.anneal_from(heat, instance, (count, moves), seed ^ u64::from(round), stop);
+        stop.check()?;
+        let mut starts = vec![0; count];
+        found.into_iter().for_each(|(job, start)| starts[job] = start);
+        best.offer(Schedule::from_starts(instance, |job| starts[job]));
+        best.check()?;
+    }
+    *plan = Plan::new(instance, best.schedule());
     Ok(())
 }
 

@@ -1,47 +1,95 @@
 //! Local search on a stretch of a long schedule, in a time that does not grow with the rest.
 
-use pwc_instance::{Instance, Job, JobId, Schedule, Stop, Time};
+use pwc_instance::{Instance, Job, JobId, Placement, Schedule, Stop, Time};
 
+use crate::annealing::Annealing;
 use crate::local_search::LocalSearch;
-use crate::tuning::PIN_WEIGHT;
+use crate::tuning::{HEAT, PIN_WEIGHT};
 
 /// Jobs that follow each other by start time, and the time that they have on each machine.
 ///
 /// The stretches of one schedule share no time, so each can be improved apart.
 pub struct Stretch {
     lanes: Vec<Lane>,
+    /// By start.
+    starts: Vec<(JobId, Time)>,
+    /// After each job, about what a unit of one machine's time is worth to the later ones.
+    prices: Vec<f64>,
 }
 
 struct Lane {
+    machine: usize,
     from: Time,
     to: Time,
+    /// The start of the machine's next job.
+    next: Time,
     jobs: Vec<JobId>,
 }
 
 impl Stretch {
-    /// Cuts a feasible schedule into stretches of `size` jobs, after a first of `first`. Jobs have a
-    /// positive length.
+    /// Cuts a feasible schedule into stretches of `size` jobs, after a first of `first`. Jobs of
+    /// length zero are in none.
     pub fn all(instance: &Instance, schedule: &Schedule, first: usize, size: usize) -> Vec<Self> {
-        let (order, placements) = (schedule.start_order(), schedule.placements());
+        let (jobs, placements) = (instance.jobs(), schedule.placements());
+        let mut order = schedule.start_order();
+        order.retain(|&job| jobs[job].length > 0);
         let (head, rest) = order.split_at(first.min(order.len()));
-        let mut free = vec![0; placements.iter().map(|at| at.machine + 1).max().unwrap_or(0)];
-        let stretch = |jobs: &[JobId]| {
-            let mut jobs = jobs.to_vec();
-            jobs.sort_by_key(|&job| placements[job].machine);
-            let lanes = jobs.chunk_by(|&a, &b| placements[a].machine == placements[b].machine).map(
-                |jobs| {
-                    let (last, at) = (jobs[jobs.len() - 1], placements[jobs[jobs.len() - 1]]);
-                    let to = at.start + instance.jobs()[last].length;
-                    Lane {
-                        from: std::mem::replace(&mut free[at.machine], to),
-                        to,
-                        jobs: jobs.to_vec(),
-                    }
-                },
-            );
-            Self { lanes: lanes.collect() }
+        let machines = placements.iter().map(|at| at.machine + 1).max().unwrap_or(0);
+        let mut free = vec![0; machines];
+        let mut prices = prices_of_time(instance, schedule, &order, machines).into_iter();
+        let stretch = |ids: &[JobId]| {
+            let starts = ids.iter().map(|&job| (job, placements[job].start)).collect();
+            let prices = prices.by_ref().take(ids.len()).collect();
+            let mut ids = ids.to_vec();
+            ids.sort_by_key(|&job| placements[job].machine);
+            let lane = |ids: &[JobId]| {
+                let last = ids[ids.len() - 1];
+                let Placement { machine, start, .. } = placements[last];
+                let to = start + jobs[last].length;
+                let from = std::mem::replace(&mut free[machine], to);
+                Lane { machine, from, to, next: Time::MAX, jobs: ids.to_vec() }
+            };
+            let lanes = ids.chunk_by(|&a, &b| placements[a].machine == placements[b].machine);
+            Self { lanes: lanes.map(lane).collect(), starts, prices }
         };
-        [head].into_iter().chain(rest.chunks(size)).map(stretch).collect()
+        let mut all: Vec<_> = [head].into_iter().chain(rest.chunks(size)).map(stretch).collect();
+        let mut next = vec![Time::MAX; machines];
+        for lane in all.iter_mut().rev().flat_map(|stretch| &mut stretch.lanes) {
+            lane.next = std::mem::replace(&mut next[lane.machine], placements[lane.jobs[0]].start);
+        }
+        all
+    }
+
+    /// Anneals with so many `moves` for each job, in a window of `depth` jobs on each machine.
+    /// It returns new starts, unless it is stopped, and its work in jobs priced.
+    ///
+    /// The starts may cost more than the old ones, and a machine may end a little past its time.
+    pub fn anneal(
+        &self,
+        whole: &Instance,
+        (depth, moves): (usize, usize),
+        seed: u64,
+        stop: &Stop,
+    ) -> (Vec<(JobId, Time)>, u64) {
+        self.anneal_from(HEAT, whole, (depth, moves), seed, stop)
+    }
+
+    pub(crate) fn anneal_from(
+        &self,
+        heat: f64,
+        whole: &Instance,
+        (depth, moves): (usize, usize),
+        seed: u64,
+        stop: &Stop,
+    ) -> (Vec<(JobId, Time)>, u64) {
+        let ids = Vec::from_iter(self.starts.iter().map(|&(job, _)| job));
+        let spans = Vec::from_iter(self.lanes.iter().map(|lane| (lane.from, lane.next)));
+        if ids.is_empty() {
+            return Default::default();
+        }
+        let mut annealing =
+            Annealing::new((whole.jobs(), &ids), (&spans, &self.prices), (heat, seed), stop);
+        (annealing.pass(&self.starts, depth, moves).unwrap_or_default(), annealing.work)
     }
 
     /// Descends, and perturbs `kicks` times. It returns new starts that cost less, if it finds any, and
@@ -110,12 +158,66 @@ impl Stretch {
     }
 }
 
+/// After each job of the start `order`, the machines' mean of what a delay would cost for each unit
+/// of time. It is passed on up to the next idle time, and lasts as long as the job that it meets.
+fn prices_of_time(
+    instance: &Instance,
+    schedule: &Schedule,
+    order: &[JobId],
+    machines: usize,
+) -> Vec<f64> {
+    // For each machine, the price at its last start so far, and that start.
+    let (mut later, mut sum) = (vec![(0.0, 0); machines], 0.0);
+    let mut prices = vec![0.0; order.len()];
+    for (&id, price) in order.iter().zip(&mut prices).rev() {
+        *price = sum / machines as f64;
+        let (job, Placement { machine, start, .. }) =
+            (instance.jobs()[id], schedule.placements()[id]);
+        let (old, next) = later[machine];
+        let own = (job.cost_at(start + job.length) - job.cost_at(start)) as f64 / job.length as f64;
+        later[machine] = (if next == start + job.length { own + old } else { own }, start);
+        sum += later[machine].0 - old;
+    }
+    prices
+}
+
 #[cfg(test)]
 mod tests {
-    use pwc_instance::Generator;
     use pwc_instance::testing::with_due_dates;
+    use pwc_instance::{DueDates, Generator};
 
     use super::*;
+
+    #[test]
+    fn annealed_stretches_cost_less_together_and_keep_their_jobs() {
+        for (seed, alpha) in [(0, 0.0), (1, 0.5)] {
+            let mut generator = Generator::new(600, 3, alpha);
+            (generator.seed, generator.due_dates) = (seed, Some(DueDates::new(0.5, 0.6)));
+            let instance = generator.generate().unwrap();
+            let schedule = crate::dispatch(&instance);
+            let mut starts = vec![None; 600];
+            for stretch in Stretch::all(&instance, &schedule, 250, 350) {
+                let (found, _) = stretch.anneal(&instance, (16, 300), seed, &Stop::default());
+                found
+                    .into_iter()
+                    .for_each(|(job, start)| assert_eq!(starts[job].replace(start), None));
+            }
+            let joined = Schedule::from_starts(&instance, |job| starts[job].unwrap());
+            assert!(joined.check(&instance).unwrap() < schedule.check(&instance).unwrap());
+        }
+    }
+
+    /// While every job is on time, nothing but the next releases keeps the machines' ends together.
+    #[test]
+    fn annealing_leaves_no_machine_behind_to_idle_until_a_release() {
+        let job = |id: i64| Job::new(1 + id * 7 % 20, 1, (id - 12).max(0) * 10 / 4).due_at(2200);
+        let instance = Instance::new(4, (0..1000).map(job).collect()).unwrap();
+        let schedule = crate::dispatch(&instance);
+        let whole = &Stretch::all(&instance, &schedule, 1000, 1000)[0];
+        let (found, _) = whole.anneal(&instance, (16, 300), 0, &Stop::default());
+        let cost: i64 = found.iter().map(|&(job, start)| instance.jobs()[job].cost_at(start)).sum();
+        assert!(cost < schedule.check(&instance).unwrap() * 21 / 20, "{cost}");
+    }
 
     #[test]
     fn stretches_improve_apart_and_fit_together() {

@@ -24,3 +24,36 @@ pub(crate) const PIN_WEIGHT: i64 = 4;
 pub(crate) const STARTS: usize = 10;
 /// A start ends after this many iterations for each job without an improvement.
 pub(crate) const PATIENCE: usize = 4;
+
+// Annealing.
+
+/// One in so many moves is of each kind, among those that are of no kind above it.
+pub(crate) const WITHIN_A_LANE: usize = 5;
+pub(crate) const TAILS: usize = 8;
+pub(crate) const ANYWHERE: usize = 5;
+pub(crate) const TO_THE_DUE_DATE: usize = 8;
+/// In one of so many, the second run is as long as the first, as nearly as can be.
+pub(crate) const OF_LIKE_LENGTH: usize = 2;
+/// The other runs have at most this many jobs.
+pub(crate) const LONGEST_RUN: usize = 3;
+/// A run that stays near goes at most this many mean lengths.
+pub(crate) const NEAR_LENGTHS: i64 = 2;
+/// A move that adds this many temperatures is not worth a draw.
+pub(crate) const HOPELESS_RISE: f64 = 12.0;
+/// The last temperature, in mean weights times mean lengths, for each job of a window's depth. The
+/// first is this many times as high. Half or twice either changes little.
+pub(crate) const COLDEST: f64 = 1.3e-4;
+pub(crate) const HEAT: f64 = 15.0;
+/// Without prices to choose the late jobs, every other round starts this hot. Where jobs come in
+/// batches, nothing less gives up a long job for the others' sake.
+pub(crate) const GREAT_HEAT: f64 = 3000.0;
+/// Such rounds double from this many moves for each job, up to as many for each pair of jobs.
+pub(crate) const FIRST_MOVES: usize = 100;
+/// A window moves on by this fraction of its jobs.
+pub(crate) const STEPS_PER_WINDOW: usize = 3;
+/// In mean weights, what time past a stretch's end costs at last. It is less by the square of the heat.
+pub(crate) const LAST_OVERRUN: f64 = 50.0;
+/// A window is held at this many temperatures, of which the last is zero.
+pub(crate) const TEMPERATURES: usize = 20;
+/// Drawing a move takes as long as pricing this many jobs.
+pub(crate) const MOVE_JOBS: u64 = 50;

@@ -27,7 +27,8 @@ impl Draws {
         }
     }
 
-    pub(crate) fn among(&mut self, values: &[i64]) -> i64 {
+    /// One of these.
+    pub fn among(&mut self, values: &[i64]) -> i64 {
         values[self.between(1, values.len() as i64) as usize - 1]
     }
 }

@@ -1,10 +1,15 @@
 //! Work that runs on the calling thread, or on a pool if there is one.
 
-use std::iter;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+use std::{hint, iter};
 
-use rayon::ThreadPool;
 use rayon::prelude::*;
+use rayon::{ThreadPool, Yield};
+
+const LONGEST_WATCH: Duration = Duration::from_millis(10);
+const PAUSES: usize = 32;
 
 /// The threads of a search. Results come back in the order of the work, so they do not depend on
 /// which thread did what.
@@ -60,6 +65,29 @@ impl Threads {
         } else {
             items.into_iter().map(work).collect()
         }
+    }
+
+    /// Does `work`, which shares out parts so short that waking a thread for each would take as long.
+    /// Meanwhile a second thread, if it is free, looks out for them instead of sleeping.
+    pub fn awake<T: Send>(self, work: impl FnOnce() -> T + Send) -> T {
+        let is_done = AtomicBool::new(false);
+        // It gives up after a while, since the work may be waiting for this very thread.
+        let watch = || {
+            let mut last = Instant::now();
+            while !is_done.load(Relaxed) && last.elapsed() < LONGEST_WATCH {
+                match rayon::yield_now() {
+                    Some(Yield::Executed) => last = Instant::now(),
+                    // This leaves the core to the other thread, if they share one.
+                    _ => (0..PAUSES).for_each(|_| hint::spin_loop()),
+                }
+            }
+        };
+        let work = || {
+            let result = work();
+            is_done.store(true, Relaxed);
+            result
+        };
+        self.join(work, watch).0
     }
 
     /// Does both, in that order if there is one thread.

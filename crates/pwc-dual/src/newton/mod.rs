@@ -6,7 +6,6 @@
 //! over paths tends to an LP solution. Nothing here is a proof: the duals only go into exact labels.
 
 mod ascent;
-mod cholesky;
 mod point;
 mod steps;
 

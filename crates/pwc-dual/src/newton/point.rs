@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cholesky::Cholesky;
+use crate::cholesky::Cholesky;
 use crate::tuning::{FIRST_DAMPING, LEAST_RESTART_DAMPING};
 
 /// Duals on their way to the optimum.

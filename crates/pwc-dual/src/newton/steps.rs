@@ -7,8 +7,8 @@ use pwc_diagram::{Arch, Covariance, Diagram, SoftLabels, half_to_the};
 use pwc_instance::{Instance, Stop, StopReason};
 use pwc_search::Threads;
 
-use super::cholesky::Cholesky;
 use super::point::Point;
+use crate::cholesky::Cholesky;
 use crate::lbfgs::History;
 use crate::numeric::dot;
 use crate::tuning::*;

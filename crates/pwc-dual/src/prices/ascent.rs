@@ -1,13 +1,17 @@
-//! Improves the prices by projected L-BFGS on the smoothed bound, at a falling temperature.
+//! The search for prices, a round at a time: coarse ones first, and then fine ones.
 
 use std::sync::Arc;
 
-use pwc_instance::{Arrivals, Cost, Instance, Schedule, Stop, StopReason, Time};
+use pulp::Arch;
+use pwc_instance::{Arrivals, Cost, Instance, JobId, Objective, Schedule, Stop, StopReason, Time};
+use pwc_search::Threads;
 
+use super::climb::Climb;
 use super::fluid::fluid_prices;
-use super::model::{Evaluation, Model};
+use super::grid;
+use super::round::{Round, Setting};
 use super::table::Prices;
-use crate::lbfgs::History;
+use super::transport::Transport;
 use crate::tuning::*;
 
 /// Prices that start from the fluid relaxation and improve a round at a time.
@@ -15,10 +19,13 @@ pub struct PriceAscent {
     best: Prices,
     /// The prices that the next round starts from, if they are not the best ones.
     latest: Option<Prices>,
-    temperature: f64,
-    /// How hard a round is held near its first prices, where its options were chosen.
-    stiffness: f64,
-    history: History,
+    /// With due dates, rounds on a transport problem come first. Without, the fluid prices are its
+    /// duals already.
+    transport: Option<Transport>,
+    climb: Climb,
+    targets: Vec<Time>,
+    arch: Arch,
+    threads: Threads,
     work: u64,
 }
 
@@ -26,35 +33,49 @@ impl PriceAscent {
     /// The memory that an ascent takes for each job, beside a round's options.
     pub const BYTES_PER_JOB: usize = 400;
 
-    /// Puts the grid on the release dates, on the ends from which a wait costs, and on the ends in
-    /// a feasible schedule. Lengths and weights are positive.
+    /// The feasible `schedule` says where prices may change. Lengths and weights are positive.
     pub fn new(
         instance: &Arc<Instance>,
         arrivals: &Arrivals,
         schedule: &Schedule,
         stop: &Stop,
     ) -> Result<Self, StopReason> {
-        let starts = || schedule.placements().iter().map(|at| at.start);
-        let mut grid: Vec<Time> = (instance.jobs().iter().zip(starts()))
-            .flat_map(|(job, start)| {
-                let turn = job.due.clamp(job.release + job.length, instance.latest_end());
-                [job.release, turn, start + job.length]
-            })
-            .collect();
-        grid.sort_unstable();
-        grid.dedup();
+        let is_linear = instance.objective() == Objective::Completion;
+        let transport = (!is_linear).then(|| Transport::new(instance, schedule));
+        let grid = match &transport {
+            Some(transport) => transport.edges().to_vec(),
+            None => grid::fine(instance, schedule),
+        };
         stop.check()?;
-        let first = fluid_prices(instance, arrivals, &grid, stop)?;
-        let best = Prices::new(instance, &grid, &first, starts(), stop)?;
-        let history = History::default();
+        let first = fluid_prices(instance, arrivals, &grid);
+        let hint = |job: JobId| schedule.placements()[job].start;
+        let best = Prices::new(instance, (&grid, &first), hint, Threads::ONE, stop)?;
         Ok(Self {
             best,
             latest: None,
-            temperature: f64::INFINITY,
-            stiffness: FIRST_STIFFNESS,
-            history,
+            transport,
+            climb: Climb::new(!is_linear),
+            targets: Vec::new(),
+            arch: Arch::new(),
+            threads: Threads::ONE,
             work: 0,
         })
+    }
+
+    /// The same ascent on these vector instructions and threads.
+    #[must_use]
+    pub fn on(self, arch: Arch, threads: Threads) -> Self {
+        Self { arch, threads, ..self }
+    }
+
+    /// Whether the next round is on the transport problem. Such rounds are quick, and gain most.
+    pub fn is_coarse(&self) -> bool {
+        self.transport.is_some()
+    }
+
+    /// For each job, the start that the last round suggests. There are none without due dates.
+    pub fn targets(&self) -> &[Time] {
+        &self.targets
     }
 
     /// The prices with the best bound so far.
@@ -74,7 +95,8 @@ impl PriceAscent {
 
     /// The most memory that is held between rounds.
     pub fn bytes(&self) -> usize {
-        self.best.grid.len() * (100 + 16 * SECANTS) + self.best.cheapest.len() * 64
+        let points = self.latest.as_ref().map_or(0, |latest| latest.grid.len());
+        points.max(self.best.grid.len()) * (100 + 16 * SECANTS) + self.best.cheapest.len() * 72
     }
 
     /// Runs one round in `memory` bytes. It returns the share of the gap to `schedule`, of cost
@@ -86,99 +108,21 @@ impl PriceAscent {
         memory: usize,
         stop: &Stop,
     ) -> Result<f64, StopReason> {
-        let jobs = self.best.cheapest.len() as f64;
-        let gap = (cost - self.best.bound()).max(1) as f64;
-        self.temperature = self.temperature.min(PRICE_TEMPERATURE * gap / jobs);
+        let (bound, arch, threads) = (self.best.bound(), self.arch, self.threads);
+        let setting = Setting { schedule, cost, bound, memory, arch, threads, stop };
         let from = self.latest.as_ref().unwrap_or(&self.best);
-        let mut model = Model::new(from, schedule, self.temperature, memory, stop)?;
-        let mut prices: Vec<f64> =
-            from.prices.iter().map(|&p| p as f64 / from.scale as f64).collect();
-        let [first, last] =
-            ascend(&mut model, &mut prices, self.stiffness, &mut self.history, stop)?;
-        self.work += model.work + (STEPS_PER_ROUND * SECANTS * prices.len() / 4) as u64;
-        let hints = from.cheapest.iter().map(|&(start, _)| start);
-        let next = Prices::new(&from.instance, &from.grid, &prices, hints, stop)?;
-
-        let gain = last.soft - first.soft;
-        // What the bound lost to starts that were not among the options.
-        let loss = last.hard - first.hard - (next.bound - from.bound) as f64 / from.scale as f64;
-        let smoothing = self.temperature * jobs;
-        let noise = PRICE_NOISE * smoothing;
-        if loss > LOSS_TO_STIFFEN * gain + noise {
-            self.stiffness *= STIFFENING;
-        } else if loss < LOSS_TO_SLACKEN * gain + noise {
-            self.stiffness /= SLACKENING;
+        let round = threads.awake(|| match &mut self.transport {
+            Some(transport) => transport.round(from, &setting),
+            None => self.climb.round(from, &setting),
+        });
+        let Round { prices, is_worth_going_on_from, targets, promise, work } = round?;
+        self.transport.take_if(|transport| transport.is_cold());
+        (self.targets, self.work) = (targets, self.work + work);
+        if prices.bound > self.best.bound {
+            (self.best, self.latest) = (prices, None);
+        } else if is_worth_going_on_from {
+            self.latest = Some(prices);
         }
-        if next.bound > self.best.bound {
-            (self.best, self.latest) = (next, None);
-        } else if loss < gain + noise {
-            self.latest = Some(next);
-        }
-        if gain < SETTLED_GAIN * smoothing {
-            self.temperature *= PRICE_COOLING;
-            self.history.clear();
-        }
-        Ok(smoothing / gap)
+        Ok(promise)
     }
-}
-
-/// Moves the prices uphill, and returns the model's values before and after.
-fn ascend(
-    model: &mut Model,
-    prices: &mut Vec<f64>,
-    stiffness: f64,
-    history: &mut History,
-    stop: &Stop,
-) -> Result<[Evaluation; 2], StopReason> {
-    let mut here = model.evaluate(prices);
-    let first = Evaluation { gradient: Vec::new(), ..here };
-    let (scales, anchor) = (model.scales(), prices.clone());
-    let mut evaluate = |prices: &[f64]| {
-        let mut there = model.evaluate(prices);
-        for (cell, scale) in scales.iter().enumerate().filter(|(_, scale)| **scale > 0.0) {
-            let moved = prices[cell] - anchor[cell];
-            let pull = stiffness * moved / scale;
-            there.soft -= 0.5 * pull * moved;
-            there.gradient[cell] -= pull;
-        }
-        there
-    };
-    'steps: for _ in 0..STEPS_PER_ROUND {
-        let movable = |cell: usize| prices[cell] > 0.0 || here.gradient[cell] > 0.0;
-        let scales: Vec<f64> =
-            (0..prices.len()).map(|cell| if movable(cell) { scales[cell] } else { 0.0 }).collect();
-        let masked = |values: &[f64]| {
-            let pairs = values.iter().zip(&scales);
-            pairs.map(|(&value, &scale)| if scale == 0.0 { 0.0 } else { value }).collect::<Vec<_>>()
-        };
-        let stretch = history.stretch(&scales);
-        let direction = masked(&history.direction(masked(&here.gradient), |mut vector| {
-            vector.iter_mut().zip(&scales).for_each(|(value, scale)| *value *= stretch * scale);
-            vector
-        }));
-        for length in STEP_LENGTHS {
-            stop.check()?;
-            let trial: Vec<f64> = prices
-                .iter()
-                .zip(&direction)
-                .map(|(price, d)| (price + length * d).max(0.0))
-                .collect();
-            let there = evaluate(&trial);
-            if there.soft > here.soft {
-                let step: Vec<f64> =
-                    trial.iter().zip(&*prices).map(|(to, from)| to - from).collect();
-                let fall = |cell: usize| here.gradient[cell] - there.gradient[cell];
-                let change = (0..step.len())
-                    .map(|cell| if step[cell] == 0.0 { 0.0 } else { fall(cell) })
-                    .collect();
-                history.record(step, change);
-                (*prices, here) = (trial, there);
-                continue 'steps;
-            }
-        }
-        if !history.clear() {
-            break;
-        }
-    }
-    Ok([first, here])
 }

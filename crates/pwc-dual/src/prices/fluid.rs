@@ -3,9 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Arrivals, Cost, Instance, Job, JobId, Objective, Stop, StopReason, Time};
-
-use crate::tuning::RATIO_LEVELS;
+use pwc_instance::{Arrivals, Cost, Instance, Job, JobId, Time};
 
 /// The mean-busy-time bound, in `O(n log n)` time.
 ///
@@ -19,7 +17,7 @@ pub fn mean_busy_time_bound(instance: &Instance, arrivals: &Arrivals) -> Cost {
     // In units of `2^-FRACTION / 2m`, with each term rounded down.
     let doubled = |j: &Job| if j.due == 0 { j.weight * j.length } else { 2 * j.cost_at(j.release) };
     let mut sum: i128 = jobs.iter().map(|j| (machines * i128::from(doubled(j))) << FRACTION).sum();
-    for Piece { job, from, to } in pieces(instance, arrivals, |job| job.due == 0) {
+    for Piece { job, from, to } in pieces(instance, arrivals) {
         let length = i128::from(jobs[job].length);
         let weighted = (i128::from(jobs[job].weight) * (from + to)) << FRACTION;
         sum += weighted / length * (to - from) + weighted % length * (to - from) / length;
@@ -28,57 +26,20 @@ pub fn mean_busy_time_bound(instance: &Instance, arrivals: &Arrivals) -> Cost {
     ((sum + unit - 1) / unit) as Cost
 }
 
-/// Prices that fit the fluid relaxation, as the mean price of machine time in each cell of the grid.
-///
-/// Without due dates they are its duals. With them, the weighted tardiness is a sum over levels of
-/// `w / p`, each of which counts `p` times the tardiness of the jobs that reach it. Earliest due
-/// date first is best for one level, and the duals of the levels add up.
-pub(super) fn fluid_prices(
-    instance: &Instance,
-    arrivals: &Arrivals,
-    grid: &[Time],
-    stop: &Stop,
-) -> Result<Vec<f64>, StopReason> {
-    let mut prices = vec![0.0; grid.len()];
-    let ratio = |job: &Job| job.weight as f64 / job.length as f64;
-    if instance.objective() == Objective::Completion {
-        add_duals(instance, pieces(instance, arrivals, |_| true), ratio, grid, &mut prices);
-        return Ok(prices);
-    }
-    let mut ratios: Vec<f64> = instance.jobs().iter().map(ratio).collect();
-    ratios.sort_unstable_by(f64::total_cmp);
-    let mut below = 0.0;
-    for level in ratios.chunks(ratios.len().div_ceil(RATIO_LEVELS)) {
-        stop.check()?;
-        let middle = level[level.len() / 2];
-        if middle > below {
-            let pieces = pieces(instance, arrivals, |job| ratio(job) >= level[0]);
-            add_duals(instance, pieces, |_| middle - below, grid, &mut prices);
-            below = middle;
-        }
-    }
-    Ok(prices)
-}
-
-/// While a late job runs, the price falls at that job's `rate`. It is continuous where a job ends.
-fn add_duals(
-    instance: &Instance,
-    pieces: Vec<Piece>,
-    rate: impl Fn(&Job) -> f64,
-    grid: &[Time],
-    prices: &mut [f64],
-) {
+/// The duals of the fluid relaxation, as the mean price of machine time in each cell of the grid.
+/// While a job runs, the price falls at its `w / p`. It is continuous where a job ends.
+pub(super) fn fluid_prices(instance: &Instance, arrivals: &Arrivals, grid: &[Time]) -> Vec<f64> {
     let (jobs, machines) = (instance.jobs(), instance.machines() as f64);
+    let mut prices = vec![0.0; grid.len()];
     // For each job, the time and the price at its end.
     let mut ends = vec![None; jobs.len()];
     let (mut later_from, mut later_price, mut cell) = (i128::MAX, 0.0, grid.len() - 1);
-    for piece in pieces.into_iter().rev() {
+    for piece in pieces(instance, arrivals).into_iter().rev() {
         let (from, to) = (piece.from as f64 / machines, piece.to as f64 / machines);
         let next_price = if piece.to == later_from { later_price } else { 0.0 };
         let (end, end_price): (f64, f64) = *ends[piece.job].get_or_insert((to, next_price));
-        let job = &jobs[piece.job];
-        let (rate, turn) = (rate(job), job.due as f64 - job.length as f64 / 2.0);
-        let price = |time: f64| end_price + rate * (end.max(turn) - time.max(turn));
+        let rate = jobs[piece.job].weight as f64 / jobs[piece.job].length as f64;
+        let price = |time: f64| end_price + rate * (end - time);
         while cell > 0 {
             let (left, right) = (grid[cell - 1] as f64, grid[cell] as f64);
             let (start, end) = (left.max(from), right.min(to));
@@ -92,6 +53,7 @@ fn add_duals(
         }
         (later_from, later_price) = (piece.from, price(from));
     }
+    prices
 }
 
 /// A stretch in which one job runs, with time multiplied by `m`.
@@ -101,8 +63,8 @@ struct Piece {
     to: i128,
 }
 
-/// The fluid schedule of the jobs that `counts`, in which the first by rank runs.
-fn pieces(instance: &Instance, arrivals: &Arrivals, counts: impl Fn(&Job) -> bool) -> Vec<Piece> {
+/// The fluid schedule of the jobs that are due at zero, in which the first by rank runs.
+fn pieces(instance: &Instance, arrivals: &Arrivals) -> Vec<Piece> {
     let jobs = instance.jobs();
     let by_release = arrivals.by_release();
     let scaled = |time: Time| i128::from(time) * instance.machines() as i128;
@@ -110,7 +72,7 @@ fn pieces(instance: &Instance, arrivals: &Arrivals, counts: impl Fn(&Job) -> boo
     let mut waiting = BinaryHeap::new();
     for (index, &(release, rank)) in by_release.iter().enumerate() {
         let job = &jobs[arrivals.job(rank)];
-        waiting.extend(counts(job).then_some(Reverse((rank, job.length))));
+        waiting.extend((job.due == 0).then_some(Reverse((rank, job.length))));
         let next = by_release.get(index + 1).map_or(i128::MAX, |&(release, _)| scaled(release));
         let mut now = scaled(release);
         while now < next

@@ -6,12 +6,17 @@
 //! the horizon.
 
 mod ascent;
+mod climb;
 mod fluid;
+mod grid;
 mod hulls;
 mod model;
+mod round;
 mod table;
+mod targets;
 #[cfg(test)]
 mod tests;
+mod transport;
 
 pub use ascent::PriceAscent;
 pub use fluid::mean_busy_time_bound;

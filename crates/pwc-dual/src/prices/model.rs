@@ -1,20 +1,22 @@
 //! The price bound with each job's minimum made soft, which gives it a gradient.
 
 use pwc_diagram::half_to_the;
-use pwc_instance::{Instance, Schedule, Stop, StopReason};
+use pwc_instance::{Instance, JobId, StopReason, Time};
+use pwc_search::Threads;
 
+use super::round::Setting;
 use super::table::{Prices, Quote};
-use crate::tuning::{MOST_OPTION_BYTES, MOST_OPTIONS, NO_CHANCE, OPTION_REACH};
+use super::targets::Targets;
+use crate::tuning::{JOBS_PER_THREAD, MOST_OPTION_BYTES, NO_CHANCE, OPTION_REACH};
 
 /// The smoothed bound, with each job held to the starts that are cheap at the round's first prices.
 pub(super) struct Model<'a> {
     instance: &'a Instance,
     temperature: f64,
     lengths: Vec<f64>,
-    options: Vec<StartOption>,
-    /// Where each job's options end.
-    ends: Vec<usize>,
-    chances: Vec<f64>,
+    /// The jobs are dealt out to these in turn, one for each thread.
+    hands: Vec<Hand>,
+    threads: Threads,
     /// In starts weighed.
     pub(super) work: u64,
 }
@@ -27,6 +29,17 @@ pub(super) struct Evaluation {
     pub(super) gradient: Vec<f64>,
 }
 
+/// The options of some jobs.
+#[derive(Default)]
+struct Hand {
+    options: Vec<StartOption>,
+    /// Each job, and where its options end.
+    ends: Vec<(JobId, usize)>,
+    chances: Vec<f64>,
+    /// The starts that were looked at to choose them.
+    quoted: usize,
+}
+
 const OPTION_BYTES: usize = 2 * (size_of::<StartOption>() + size_of::<f64>());
 
 struct StartOption {
@@ -35,50 +48,32 @@ struct StartOption {
     offsets: [f64; 2],
 }
 
+/// For each cell, the jobs that enter it less those that leave, and their time before that.
+type Changes = Vec<(f64, f64)>;
+
 impl<'a> Model<'a> {
+    /// Each job gets at most about `most` options.
     pub(super) fn new(
         from: &'a Prices,
-        schedule: &Schedule,
         temperature: f64,
-        memory: usize,
-        stop: &Stop,
+        most: usize,
+        setting: &Setting,
     ) -> Result<Self, StopReason> {
-        let Prices { instance, grid, .. } = from;
+        let (Prices { instance, grid, .. }, threads) = (from, setting.threads);
+        let jobs = instance.jobs().len();
         let margin = (OPTION_REACH * temperature * from.scale as f64) as i128;
-        let most = (memory.min(MOST_OPTION_BYTES) / OPTION_BYTES / instance.jobs().len())
-            .clamp(1, MOST_OPTIONS);
-        let (mut options, mut ends, mut quotes) = (Vec::new(), Vec::new(), Vec::<Quote>::new());
-        let mut work = 0;
-        for (id, job) in instance.jobs().iter().enumerate() {
-            stop.check()?;
-            let limit = from.cheapest[id].1 + margin;
-            quotes.clear();
-            from.quotes(job, limit, |quote| quotes.extend((quote.cost <= limit).then_some(quote)));
-            work += 4 * quotes.len() as u64;
-            let run = quotes.len().div_ceil(most).max(1);
-            let mut add = |Quote { start, cells: [first, last], .. }| {
-                options.push(StartOption {
-                    waiting_cost: (job.cost_at(start) - job.cost_at(job.release)) as f64,
-                    cells: [first as u32, last as u32],
-                    offsets: [start - grid[first], start + job.length - grid[last]]
-                        .map(|t| t as f64),
-                });
-            };
-            let cheapest =
-                quotes.chunks(run).filter_map(|run| run.iter().min_by_key(|quote| quote.cost));
-            cheapest.for_each(|&quote| add(quote));
-            // With a feasible schedule among the options, the prices cannot rise without end.
-            let start = schedule.placements()[id].start;
-            from.walk(job, start..=start, &mut add);
-            ends.push(options.len());
-        }
+        let most = (setting.memory.min(MOST_OPTION_BYTES) / OPTION_BYTES / jobs).clamp(1, most);
+        let count = threads.parts(jobs, JOBS_PER_THREAD);
+        let deal = |first| Hand::new(from, (first..jobs).step_by(count), (margin, most), setting);
+        let hands: Vec<_> =
+            threads.map((0..count).collect(), deal).into_iter().collect::<Result<_, _>>()?;
+        let work = hands.iter().map(|hand| 4 * hand.quoted as u64).sum();
         let lengths = grid.windows(2).map(|cell| (cell[1] - cell[0]) as f64).chain([0.0]).collect();
-        let chances = vec![0.0; options.len()];
-        Ok(Self { instance, temperature, lengths, options, ends, chances, work })
+        Ok(Self { instance, temperature, lengths, hands, threads, work })
     }
 
     pub(super) fn evaluate(&mut self, prices: &[f64]) -> Evaluation {
-        self.work += self.options.len() as u64;
+        self.work += self.hands.iter().map(|hand| hand.options.len() as u64).sum::<u64>();
         let mut total = 0.0;
         let cells: Vec<(f64, f64)> = (prices.iter().zip(&self.lengths))
             .map(|(price, length)| {
@@ -88,9 +83,107 @@ impl<'a> Model<'a> {
             })
             .collect();
         let machines = self.instance.machines() as f64;
-        let (mut hard, mut softening, mut first) = (-machines * total, 0.0, 0);
-        let coldness = 1.0 / self.temperature;
-        for &end in &self.ends {
+        let share = -machines * total / self.hands.len() as f64;
+        let (sums, changes): (Vec<_>, _) = (self.threads)
+            .map(self.hands.iter_mut().collect(), |hand| {
+                (hand.weigh(&cells, self.temperature, share), hand.changes(cells.len(), |_| 1.0))
+            })
+            .into_iter()
+            .unzip();
+        let [hard, softening] = [0, 1].map(|kind| sums.iter().map(|sums| sums[kind]).sum::<f64>());
+        let mut gradient = self.usage(changes);
+        gradient
+            .iter_mut()
+            .zip(&self.lengths)
+            .for_each(|(used, length)| *used -= machines * length);
+        Evaluation { soft: hard - self.temperature * softening, hard, gradient }
+    }
+
+    /// For each job, the start that a schedule should aim at, by the last evaluation.
+    pub(super) fn targets(&self, grid: &[Time]) -> Vec<Time> {
+        let jobs = self.instance.jobs();
+        let mut hands = Vec::from_iter(self.hands.iter().map(Hand::jobs));
+        let (mut targets, mut shares) = (Targets::default(), Vec::new());
+        let target = |id: JobId| {
+            let (_, options, chances) = hands[id % self.hands.len()].next().expect("it was dealt");
+            let start = |own: &StartOption| grid[own.cells[0] as usize] + own.offsets[0] as Time;
+            shares.clear();
+            shares.extend(options.iter().map(start).zip(chances.iter().copied()));
+            shares.sort_by_key(|&(start, _)| start);
+            targets.next(&jobs[id], shares.iter().copied())
+        };
+        (0..jobs.len()).map(target).collect()
+    }
+
+    /// One over an upper estimate of the curvature in each cell's price.
+    pub(super) fn scales(&self) -> Vec<f64> {
+        let length = |job: JobId| self.instance.jobs()[job].length as f64;
+        let changes = |hand: &Hand| hand.changes(self.lengths.len(), length);
+        let weighted = self.usage(self.threads.map(self.hands.iter().collect(), changes));
+        let scale = |(weighted, length): (&f64, &f64)| match *length > 0.0 {
+            true => self.temperature / weighted.max(length * length),
+            false => 0.0,
+        };
+        weighted.iter().zip(&self.lengths).map(scale).collect()
+    }
+
+    /// The expected time that the jobs of all hands spend in each cell.
+    fn usage(&self, changes: Vec<Changes>) -> Vec<f64> {
+        let add = |mut sums: Changes, more: Changes| {
+            sums.iter_mut()
+                .zip(more)
+                .for_each(|(sum, more)| *sum = (sum.0 + more.0, sum.1 + more.1));
+            sums
+        };
+        let changes = changes.into_iter().reduce(add).expect("there is a hand");
+        let mut running = 0.0;
+        let usage = changes.into_iter().zip(&self.lengths).map(|((count, before), length)| {
+            running += count;
+            if *length > 0.0 { running * length - before } else { 0.0 }
+        });
+        usage.collect()
+    }
+}
+
+impl Hand {
+    fn new(
+        from: &Prices,
+        ids: impl Iterator<Item = JobId>,
+        (margin, most): (i128, usize),
+        setting: &Setting,
+    ) -> Result<Self, StopReason> {
+        let (mut hand, mut quotes) = (Self::default(), Vec::<Quote>::new());
+        for id in ids {
+            setting.stop.check()?;
+            let (job, limit) = (&from.instance.jobs()[id], from.cheapest[id].1 + margin);
+            quotes.clear();
+            from.quotes(job, limit, |quote| quotes.extend((quote.cost <= limit).then_some(quote)));
+            hand.quoted += quotes.len();
+            let run = quotes.len().div_ceil(most).max(1);
+            let mut add = |Quote { start, cells: [first, last], .. }| {
+                hand.options.push(StartOption {
+                    waiting_cost: (job.cost_at(start) - job.cost_at(job.release)) as f64,
+                    cells: [first as u32, last as u32],
+                    offsets: [start - from.grid[first], start + job.length - from.grid[last]]
+                        .map(|t| t as f64),
+                });
+            };
+            let cheapest =
+                quotes.chunks(run).filter_map(|run| run.iter().min_by_key(|quote| quote.cost));
+            cheapest.for_each(|&quote| add(quote));
+            // With a feasible schedule among the options, the prices cannot rise without end.
+            let start = setting.schedule.placements()[id].start;
+            from.walk(job, start..=start, &mut add);
+            hand.ends.push((id, hand.options.len()));
+        }
+        Ok(Self { chances: vec![0.0; hand.options.len()], ..hand })
+    }
+
+    /// Sets the chances by each cell's total before it and price. It returns `hard` plus what the jobs
+    /// pay at least, and the bits by which their soft minimum is below that.
+    fn weigh(&mut self, cells: &[(f64, f64)], temperature: f64, mut hard: f64) -> [f64; 2] {
+        let (coldness, mut softening, mut first) = (1.0 / temperature, 0.0, 0);
+        for &(_, end) in &self.ends {
             let chances = &mut self.chances[first..end];
             let mut least = f64::INFINITY;
             for (cost, option) in chances.iter_mut().zip(&self.options[first..end]) {
@@ -107,50 +200,30 @@ impl<'a> Model<'a> {
             softening += sum.log2();
             first = end;
         }
-        let mut gradient = self.usage(|_| 1.0);
-        gradient
-            .iter_mut()
-            .zip(&self.lengths)
-            .for_each(|(used, length)| *used -= machines * length);
-        Evaluation { soft: hard - self.temperature * softening, hard, gradient }
+        [hard, softening]
     }
 
-    /// One over an upper estimate of the curvature in each cell's price.
-    pub(super) fn scales(&self) -> Vec<f64> {
-        let weighted = self.usage(|job| self.instance.jobs()[job].length as f64);
-        let scale = |(weighted, length): (&f64, &f64)| match *length > 0.0 {
-            true => self.temperature / weighted.max(length * length),
-            false => 0.0,
-        };
-        weighted.iter().zip(&self.lengths).map(scale).collect()
-    }
-
-    /// The expected time that the jobs spend in each cell, each job's times `factor(job)`.
-    fn usage(&self, factor: impl Fn(usize) -> f64) -> Vec<f64> {
-        // For each cell, the jobs that enter it less those that leave, and their time before that.
-        let mut changes = vec![(0.0, 0.0); self.lengths.len()];
-        let mut first = 0;
-        for (job, &end) in self.ends.iter().enumerate() {
+    /// Each job's time counts `factor(job)` times.
+    fn changes(&self, cells: usize, factor: impl Fn(JobId) -> f64) -> Changes {
+        let mut changes = vec![(0.0, 0.0); cells];
+        for (job, options, chances) in self.jobs() {
             let factor = factor(job);
-            for (option, &chance) in self.options[first..end].iter().zip(&self.chances[first..end])
-            {
-                if chance > NO_CHANCE {
-                    for (side, amount) in
-                        [chance * factor, -chance * factor].into_iter().enumerate()
-                    {
-                        let (count, before) = &mut changes[option.cells[side] as usize];
-                        *count += amount;
-                        *before += amount * option.offsets[side];
-                    }
+            for (option, &chance) in options.iter().zip(chances).filter(|own| *own.1 > NO_CHANCE) {
+                for (side, amount) in [chance * factor, -chance * factor].into_iter().enumerate() {
+                    let (count, before) = &mut changes[option.cells[side] as usize];
+                    *count += amount;
+                    *before += amount * option.offsets[side];
                 }
             }
-            first = end;
         }
-        let mut running = 0.0;
-        let usage = changes.into_iter().zip(&self.lengths).map(|((count, before), length)| {
-            running += count;
-            if *length > 0.0 { running * length - before } else { 0.0 }
-        });
-        usage.collect()
+        changes
+    }
+
+    fn jobs(&self) -> impl Iterator<Item = (JobId, &[StartOption], &[f64])> {
+        let mut first = 0;
+        self.ends.iter().map(move |&(job, end)| {
+            let own = std::mem::replace(&mut first, end)..end;
+            (job, &self.options[own.clone()], &self.chances[own])
+        })
     }
 }

@@ -5,9 +5,11 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use pwc_instance::{Cost, Instance, Job, JobId, Stop, StopReason, Time};
+use pwc_search::Threads;
 
 use super::hulls::Hulls;
 use crate::numeric::wide;
+use crate::tuning::JOBS_PER_THREAD;
 
 /// Prices in fixed point, each job's cheapest start under them, and the bound that follows.
 /// Costs here are exact integers, in units of `1 / scale`.
@@ -45,13 +47,13 @@ pub(super) struct Quote {
 }
 
 impl Prices {
-    /// `grid` rises from the first release date or before, and `hints` are feasible starts near
+    /// `grid` rises from the first release date or before, and `hint` gives feasible starts near
     /// the cheapest ones.
     pub(super) fn new(
         instance: &Arc<Instance>,
-        grid: &[Time],
-        prices: &[f64],
-        hints: impl Iterator<Item = Time>,
+        (grid, prices): (&[Time], &[f64]),
+        hint: impl Fn(JobId) -> Time + Sync,
+        threads: Threads,
         stop: &Stop,
     ) -> Result<Self, StopReason> {
         let total_weight = instance.jobs().iter().map(|job| job.weight).sum::<i64>().max(1);
@@ -75,7 +77,7 @@ impl Prices {
             cell as u32
         };
         let index = (0..=(span >> index_shift) + 1).map(cell_of).collect();
-        let (grid, cheapest) = (grid.to_vec(), Vec::with_capacity(instance.jobs().len()));
+        let (grid, cheapest) = (grid.to_vec(), Vec::new());
         let mut priced = Self {
             instance: instance.clone(),
             grid,
@@ -88,25 +90,56 @@ impl Prices {
             cheapest,
             bound,
         };
+        let jobs = instance.jobs().len();
+        // Jobs of one rank are about as hard, so the threads take many short runs.
+        let run = if threads.count() > 1 { JOBS_PER_THREAD } else { jobs.max(1) };
+        let runs = (0..jobs).step_by(run).map(|first| first..jobs.min(first + run));
+        for found in threads.map(runs.collect(), |ids| priced.find_cheapest(ids, &hint, stop)) {
+            match priced.cheapest.is_empty() {
+                true => priced.cheapest = found?,
+                false => priced.cheapest.extend(found?),
+            }
+        }
+        priced.bound += priced.cheapest.iter().map(|&(_, cost)| cost).sum::<i128>();
+        Ok(priced)
+    }
+
+    /// Other prices, which are near these.
+    pub(super) fn moved(
+        &self,
+        prices: (&[Time], &[f64]),
+        threads: Threads,
+        stop: &Stop,
+    ) -> Result<Self, StopReason> {
+        Self::new(&self.instance, prices, |job| self.cheapest_start(job), threads, stop)
+    }
+
+    fn find_cheapest(
+        &self,
+        ids: Range<JobId>,
+        hint: impl Fn(JobId) -> Time,
+        stop: &Stop,
+    ) -> Result<Vec<(Time, i128)>, StopReason> {
+        let mut cheapest = Vec::with_capacity(ids.len());
         // By length, a job of the current due date and ratio, and its cheapest start.
         let mut alike: BTreeMap<Time, (&Job, (Time, i128))> = BTreeMap::new();
-        for (id, (job, hint)) in instance.jobs().iter().zip(hints).enumerate() {
+        for id in ids {
             if id % 64 == 0 {
                 stop.check()?;
             }
+            let job = &self.instance.jobs()[id];
             let differs = |other: &Job| other.due != job.due || other.wspt_cmp(job).is_ne();
             if alike.values().next().is_some_and(|(other, _)| differs(other)) {
                 alike.clear();
             }
             let best = match alike.get(&job.length) {
                 Some(&(other, best)) if (other.release..=best.0).contains(&job.release) => best,
-                _ => priced.search_cheapest(job, hint),
+                _ => self.search_cheapest(job, hint(id)),
             };
             alike.insert(job.length, (job, best));
-            priced.bound += best.1;
-            priced.cheapest.push(best);
+            cheapest.push(best);
         }
-        Ok(priced)
+        Ok(cheapest)
     }
 
     fn search_cheapest(&self, job: &Job, hint: Time) -> (Time, i128) {

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use pulp::Arch;
 use pwc_instance::testing::{Draws, Family, optimum, with_due_dates};
-use pwc_instance::{Arrivals, Cost, Instance, Job, Stop, Time};
+use pwc_instance::{Arrivals, Cost, DueDates, Generator, Incumbent, Instance, Job, Stop, Time};
+use pwc_search::{Reduction, Threads};
 
 use super::*;
 use crate::numeric::wide;
@@ -30,8 +32,16 @@ fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
             .iter()
             .map(|&time| (draws.between(-2, 6) + (150 - time) / 9) as f64 / 2.0)
             .collect();
-        let hints = instance.jobs().iter().map(|job| job.release + draws.between(0, 100));
-        let priced = Prices::new(&instance, &grid, &prices, hints, &Stop::default()).unwrap();
+        let hints =
+            Vec::from_iter(instance.jobs().iter().map(|job| job.release + draws.between(0, 100)));
+        let priced = Prices::new(
+            &instance,
+            (&grid, &prices),
+            |job| hints[job],
+            Threads::ONE,
+            &Stop::default(),
+        )
+        .unwrap();
 
         let price = |time: Time| {
             i128::from(priced.prices[grid.iter().rposition(|&point| point <= time).unwrap()])
@@ -88,4 +98,48 @@ fn the_ascent_closes_most_of_the_fluid_bounds_gap_and_stays_below_the_optimum() 
         after += optimum - ascent.prices().bound();
     }
     assert!(2 * after < before, "{after} is left of {before}");
+}
+
+/// Most jobs can be on time, and so have windows over half of the horizon.
+fn backlog(jobs: usize, seed: u64) -> Arc<Instance> {
+    let mut generator = Generator::new(jobs, 4, 0.0);
+    (generator.seed, generator.due_dates) = (seed, Some(DueDates::new(0.4, 0.6)));
+    Arc::new(Reduction::new(&generator.generate().unwrap()).instance().clone())
+}
+
+/// The cost of the best schedule that follows the targets, and the bound, after the coarse rounds
+/// and after so many fine ones.
+fn ascended(instance: &Arc<Instance>, fine: usize, arch: Arch, threads: Threads) -> [[Cost; 2]; 2] {
+    let (first, stop) = (pwc_ils::dispatch(instance), Stop::default());
+    let ascent = PriceAscent::new(instance, &Arrivals::new(instance), &first, &stop);
+    let (mut ascent, mut best) =
+        (ascent.unwrap().on(arch, threads), Incumbent::new(instance, first));
+    [0, fine].map(|mut left| {
+        while ascent.is_coarse() || left > 0 {
+            left -= usize::from(!ascent.is_coarse());
+            ascent.improve(best.schedule(), best.cost(), 1 << 30, &stop).unwrap();
+            if !ascent.targets().is_empty() {
+                best.offer(pwc_ils::dispatch_towards(instance, ascent.targets()));
+            }
+        }
+        [best.cost(), ascent.prices().bound()]
+    })
+}
+
+#[test]
+fn prices_converge_on_wide_windows_and_a_schedule_can_follow_them() {
+    for (jobs, threads, most) in [(500, 1, 0.03), (500, 2, 0.03), (2500, 2, 0.01)] {
+        let instance = backlog(jobs, jobs as u64);
+        let [coarse, fine] =
+            Threads::with(threads, |own| ascended(&instance, 12, Arch::new(), own));
+        let gap = |[cost, bound]: [Cost; 2]| (cost - bound) as f64 / cost as f64;
+        assert!(gap(coarse) < 2.0 * most && gap(fine) < most, "{coarse:?} {fine:?}");
+        assert!(fine[1] > coarse[1]);
+    }
+}
+
+#[test]
+fn the_transport_gives_the_same_on_any_vectors() {
+    let on = |arch| ascended(&backlog(120, 1), 0, arch, Threads::ONE);
+    assert_eq!(on(Arch::Scalar), on(Arch::new()));
 }

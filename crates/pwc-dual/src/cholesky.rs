@@ -11,7 +11,7 @@ use crate::tuning::{PANEL, ROWS_PER_THREAD};
 const STRIP: usize = 4;
 
 /// `L` of `A = L Lᵀ`, row after row, padded to whole strips.
-pub(super) struct Cholesky {
+pub(crate) struct Cholesky {
     stride: usize,
     factor: Vec<f64>,
 }
@@ -20,7 +20,7 @@ impl Cholesky {
     /// Factors `matrix + diag(shift)`, of which it reads the lower triangle. The matrix is positive
     /// semidefinite up to rounding, and the shift is positive, so a pivot that rounding takes below
     /// its shift is put back.
-    pub(super) fn new(matrix: &[f64], shift: &[f64], arch: Arch, threads: Threads) -> Self {
+    pub(crate) fn new(matrix: &[f64], shift: &[f64], arch: Arch, threads: Threads) -> Self {
         let (size, stride) = (shift.len(), shift.len().next_multiple_of(STRIP));
         let mut factor = vec![0.0; stride * stride];
         for (row, (to, from)) in factor.chunks_mut(stride).zip(matrix.chunks(size)).enumerate() {
@@ -49,7 +49,7 @@ impl Cholesky {
     }
 
     /// Solves `A x = b`.
-    pub(super) fn solve(&self, mut b: Vec<f64>) -> Vec<f64> {
+    pub(crate) fn solve(&self, mut b: Vec<f64>) -> Vec<f64> {
         let rows = self.factor.chunks_exact(self.stride).take(b.len()).enumerate();
         for (i, row) in rows.clone() {
             b[i] = (b[i] - dot(&row[..i], &b[..i])) / row[i];

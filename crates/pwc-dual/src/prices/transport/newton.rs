@@ -1,0 +1,115 @@
+//! Newton's method on the transport problem's smoothed dual.
+
+use std::f64::consts::LN_2;
+
+use pwc_diagram::half_to_the;
+use pwc_instance::StopReason;
+use pwc_search::Threads;
+
+use super::cells::Cells;
+use super::demand::{Demand, Market, Sender};
+use crate::cholesky::Cholesky;
+use crate::numeric::{dot, sum};
+use crate::prices::round::Setting;
+use crate::tuning::*;
+
+pub(super) struct Newton<'a> {
+    cells: &'a Cells,
+    capacities: Vec<f64>,
+    /// In parts for the threads.
+    senders: &'a [Vec<Sender>],
+    setting: &'a Setting<'a>,
+    /// In starts weighed.
+    pub(super) work: u64,
+}
+
+/// The smoothed dual at some prices.
+struct Evaluation {
+    demand: Demand,
+    value: f64,
+    /// Each priced cell's soft idle time, which keeps its price above zero.
+    idle: Vec<f64>,
+    gradient: Vec<f64>,
+}
+
+impl<'a> Newton<'a> {
+    pub(super) fn new(
+        cells: &'a Cells,
+        machines: usize,
+        senders: &'a [Vec<Sender>],
+        setting: &'a Setting,
+    ) -> Self {
+        let capacities = cells.lengths().iter().map(|length| length * machines as f64).collect();
+        Self { cells, capacities, senders, setting, work: 0 }
+    }
+
+    /// Damped steps, until the cells are used about as far as they can be. The last has no price.
+    pub(super) fn settle(
+        &mut self,
+        prices: &mut Vec<f64>,
+        temperature: f64,
+    ) -> Result<Demand, StopReason> {
+        let (mut here, mut damping) = (self.evaluate(prices, temperature)?, FIRST_DAMPING);
+        for _ in 0..STEPS_PER_TEMPERATURE {
+            let excess: f64 = here.gradient.iter().map(|excess| excess.abs()).sum();
+            if excess < SETTLED_EXCESS * sum(&here.demand.used) {
+                break;
+            }
+            let mut direction = self.direction(&here, excess, damping);
+            direction.iter_mut().for_each(|step| *step *= temperature / LN_2);
+            let moved = prices.iter().zip(&direction).map(|(price, step)| (price + step).max(0.0));
+            let trial = Vec::from_iter(moved.chain([0.0]));
+            let there = self.evaluate(&trial, temperature)?;
+            let gain = (there.value - here.value) / dot(&direction, &here.gradient);
+            let change = DAMPING_BY_GAIN.iter().find(|&&(least, _)| gain > least);
+            damping *= change.map_or(MOST_DAMPING_RISE, |&(_, change)| change);
+            damping = damping.clamp(LEAST_DAMPING, MOST_DAMPING);
+            if gain > 0.0 {
+                (*prices, here) = (trial, there);
+            }
+        }
+        Ok(here.demand)
+    }
+
+    fn evaluate(&mut self, prices: &[f64], temperature: f64) -> Result<Evaluation, StopReason> {
+        let (market, Setting { arch, threads, stop, .. }) =
+            (Market { cells: self.cells, prices, temperature }, self.setting);
+        let demands =
+            threads.map(self.senders.iter().collect(), |part| market.demand(part, *arch, stop));
+        stop.check()?;
+        let demand = demands.into_iter().reduce(Demand::plus).expect("there is a part");
+        let choices = prices.len() * self.senders.iter().map(Vec::len).sum::<usize>();
+        self.work += choices as u64 / CHOICES_PER_WORK;
+
+        let priced = prices.iter().zip(&self.capacities).take(prices.len() - 1);
+        let idle = priced.map(|(price, capacity)| capacity * half_to_the(price / temperature));
+        let idle = Vec::from_iter(idle);
+        let uses = idle.iter().zip(&demand.used).zip(&self.capacities);
+        let gradient = uses.map(|((idle, used), capacity)| idle + used - capacity).collect();
+        let value = demand.soft - dot(prices, &self.capacities) - temperature / LN_2 * sum(&idle);
+        Ok(Evaluation { demand, value, idle, gradient })
+    }
+
+    /// In natural units of the temperature. The Hessian is a Laplacian, so its diagonal is summed from the rest. That keeps it definite
+    /// whatever was rounded or left out.
+    fn direction(&mut self, here: &Evaluation, excess: f64, damping: f64) -> Vec<f64> {
+        let (count, priced) = (self.cells.count(), self.cells.count() - 1);
+        let mut matrix = vec![0.0; count * priced];
+        let mut diagonal = [&here.idle[..], &[0.0]].concat();
+        for row in 0..count {
+            for column in 0..row {
+                let overlap = f64::from(here.demand.overlaps[row * count + column]);
+                diagonal[row] += overlap;
+                diagonal[column] += overlap;
+                matrix[row * priced + column] = -overlap;
+            }
+        }
+        matrix.truncate(priced * priced);
+        matrix.iter_mut().step_by(priced + 1).zip(diagonal).for_each(|(cell, own)| *cell = own);
+        let shift = |own: &f64| damping * (own.abs() + excess / priced as f64);
+        let shift = Vec::from_iter(here.gradient.iter().map(shift));
+        self.work += (priced as u64).pow(3) / FACTOR_OPERATIONS_PER_WORK
+            + matrix.len() as u64 / CHOICES_PER_WORK;
+        Cholesky::new(&matrix, &shift, self.setting.arch, Threads::ONE).solve(here.gradient.clone())
+    }
+}
