@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use pwc_instance::job_list::{
-    ClosedDays, Columns, DateOrder, DecimalMark, Hours, Step, Unit, WeightWords,
+    ClosedDays, Columns, DateOrder, DecimalMark, DueAt, Hours, Step, Unit, WeightWords, Zone,
 };
 use pwc_instance::{Objective, Shape};
 use pwc_report::Format;
@@ -137,6 +137,12 @@ pub(crate) struct Input {
     /// Days on which no shift starts, such as 2027-03-26..2027-03-29,2027-05-01
     #[arg(long, value_name = "DAYS")]
     pub(crate) closed: Option<ClosedDays>,
+    /// The clock of the hours, of dates without an offset, and of the results, such as Europe/Berlin
+    #[arg(long, value_name = "NAME")]
+    pub(crate) zone: Option<Zone>,
+    /// What due dates mean if all of them are at 00:00
+    #[arg(long, value_name = "WHEN", value_parser = choice(DUE_AT))]
+    pub(crate) due_at: Option<DueAt>,
     /// Weights for the words of the priority column, such as low=1,normal=3,urgent=10
     #[arg(long, value_name = "WORD=WEIGHT,...")]
     pub(crate) weights: Option<WeightWords>,
@@ -149,7 +155,7 @@ pub(crate) struct Input {
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     pub(crate) sheet: Option<String>,
-    /// Round durations, releases and due dates to the nearest multiple of this, such as 0.01 or 1/60
+    /// Round durations, releases and due dates to the nearest multiple of this, such as 0.01, 1/60 or 5min
     #[arg(long, value_name = "STEP")]
     pub(crate) round: Option<Step>,
     /// How to read a date such as 03/04/2027
@@ -231,6 +237,11 @@ const UNITS: Choices<Unit> = &[
 
 const DATE_ORDERS: Choices<DateOrder> =
     &[("dmy", DateOrder::DayFirst, "3 April"), ("mdy", DateOrder::MonthFirst, "4 March")];
+
+const DUE_AT: Choices<DueAt> = &[
+    ("day-end", DueAt::DayEnd, "They are days, and a job is due at the end of its day"),
+    ("midnight", DueAt::Midnight, "They are moments, and a job is due as its day begins"),
+];
 
 const MARKS: Choices<DecimalMark> =
     &[("point", DecimalMark::Point, "1,234.5"), ("comma", DecimalMark::Comma, "1.234,5")];

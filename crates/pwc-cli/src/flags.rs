@@ -61,6 +61,8 @@ pub(crate) fn read_options(input: &Input) -> ReadOptions {
     options.from.clone_from(&input.from);
     options.hours.clone_from(&input.hours);
     options.closed = input.closed.clone().unwrap_or_default();
+    options.zone.clone_from(&input.zone);
+    options.due_at = input.due_at;
     options.weights.clone_from(&input.weights);
     options.unit = input.unit;
     options.columns = input.columns.clone().unwrap_or_default();

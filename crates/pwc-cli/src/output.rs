@@ -75,9 +75,34 @@ impl Target {
             .then_some("the result is plain text; for a workbook, let its name end in .xlsx")
     }
 
-    /// Writes the file whole or not at all.
+    /// Writes the file whole or not at all. If that fails, the report goes to another file, which the
+    /// failure names.
     pub fn write(&self, report: &Report) -> Result<(), Failure> {
-        Ok(self.file.write(|out| report.write(self.format, out))?)
+        let written = self.file.write(|out| report.write(self.format, out));
+        written.map_err(|error| rescue(report, self.format, error.into()))
+    }
+}
+
+/// Keeps a report that could not be written, in its form or else as JSON, and says where.
+pub(crate) fn rescue(report: &Report, format: Format, failure: Failure) -> Failure {
+    let keep = |format| {
+        let ending = match format {
+            Format::Json => "json",
+            Format::Csv => "csv",
+            Format::Xlsx => "xlsx",
+            Format::Svg => "svg",
+            Format::Html => "html",
+            _ => "txt",
+        };
+        pwc_output::write_elsewhere("pwc-plan-", ending, |out| report.write(format, out))
+    };
+    match keep(format).or_else(|| keep(Format::Json)) {
+        Some(path) => {
+            Failure::failed(format!("{failure}; the plan is in {} instead", path.display()))
+        }
+        None => Failure::failed(format!(
+            "{failure}; nor can the temporary or the current folder take the plan"
+        )),
     }
 }
 

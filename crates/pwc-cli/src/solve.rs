@@ -38,10 +38,12 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
             if io::stdout().is_terminal() && !result.file.is_stream() {
                 output::print(|out| report.write(Format::Summary, out))
             } else {
+                terminal::tell_result(&report);
                 Ok(())
             }
         }),
-        None => output::print(|out| report.write(format, out)),
+        None => output::print(|out| report.write(format, out))
+            .map_err(|failure| output::rescue(&report, format, failure)),
     };
     written.and(chart.map_or(Ok(()), |chart| chart.write(&report)))
 }

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use pwc_report::printable;
+use pwc_report::{Format, Report, printable};
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::time::Uptime;
@@ -12,6 +12,15 @@ use tracing_subscriber::fmt::time::Uptime;
 /// Prints a message. A closed standard error must not cost the user the result.
 pub(crate) fn tell(kind: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
+}
+
+/// Prints the summary's first lines: how the search ended, the cost and the bound.
+pub(crate) fn tell_result(report: &Report) {
+    let mut summary = Vec::new();
+    let _ = report.write(Format::Summary, &mut summary);
+    for line in String::from_utf8_lossy(&summary).lines().filter(|line| !line.is_empty()).take(3) {
+        let _ = writeln!(io::stderr(), "{line}");
+    }
 }
 
 pub(crate) fn start_log(verbosity: u8, started: Instant) {

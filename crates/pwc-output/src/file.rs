@@ -5,7 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::draft::Draft;
+use crate::descriptor;
+use crate::draft::{Draft, sync};
 use crate::place::{End, Place, follow};
 
 /// Why a file cannot be written: its path and the cause.
@@ -35,12 +36,18 @@ impl OutputFile {
         if file.end.is_descriptor && !file.end.path.exists() {
             return Err(error(path, "no file is open there"));
         }
-        if file.is_stream() {
-            return Ok(file);
-        }
-        let place = Place::of(path);
-        if keep.iter().any(|other| other.is(&place)) {
+        let (place, is_stream) = (Place::of(path), file.is_stream());
+        if keep
+            .iter()
+            .any(|other| other.is_same_file(&place) || !is_stream && other.has_path_of(&place))
+        {
             return Err(error(path, "this command also uses that file; choose another name"));
+        }
+        if let Some(number) = file.end.own_descriptor() {
+            descriptor::for_writing(number).map_err(|cause| error(path, cause))?;
+        }
+        if is_stream {
+            return Ok(file);
         }
         let existing = File::options().append(true).open(&file.end.path).err();
         let fault = existing.filter(|fault| fault.kind() != ErrorKind::NotFound);
@@ -62,9 +69,7 @@ impl OutputFile {
     ) -> Result<(), WriteError> {
         let path = &self.end.path;
         let attempt = || match self.end.own_descriptor() {
-            // Opened anew, they would have a position of their own, and be overwritten.
-            Some(1) => buffered(io::stdout().lock(), write),
-            Some(2) => buffered(io::stderr().lock(), write),
+            Some(number) => buffered(descriptor::for_writing(number)?, write),
             _ if self.is_stream() => buffered(File::options().append(true).open(path)?, write),
             _ => {
                 let draft = Draft::beside(path)?;
@@ -74,6 +79,22 @@ impl OutputFile {
         };
         attempt().map_err(|cause| error(&self.given, cause))
     }
+}
+
+/// For what could not be written where it should: writes a new, private file in the temporary folder,
+/// or else in the current one. It returns the path, unless neither takes it.
+pub fn write_elsewhere(
+    prefix: &str,
+    ending: &str,
+    write: impl Fn(&mut dyn Write) -> io::Result<()>,
+) -> Option<PathBuf> {
+    let suffix = format!(".{ending}");
+    [std::env::temp_dir()].into_iter().chain(std::env::current_dir()).find_map(|folder| {
+        let file =
+            tempfile::Builder::new().prefix(prefix).suffix(&suffix).tempfile_in(folder).ok()?;
+        buffered(file.as_file(), &write).and_then(|()| sync(file.as_file())).ok()?;
+        Some(file.keep().ok()?.1)
+    })
 }
 
 /// Writes to standard output, through a buffer.

@@ -14,10 +14,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod access;
+mod descriptor;
 mod draft;
 mod file;
 mod place;
 
 pub use draft::exit_without_drafts;
-pub use file::{OutputFile, WriteError, print};
+pub use file::{OutputFile, WriteError, print, write_elsewhere};
 pub use place::Place;

@@ -32,9 +32,13 @@ impl Place {
         Self { path: None, identity: behind(io::stdout()).and_then(identity) }
     }
 
-    pub(crate) fn is(&self, other: &Self) -> bool {
+    pub(crate) fn has_path_of(&self, other: &Self) -> bool {
         self.path.is_some() && self.path == other.path
-            || self.identity.is_some() && self.identity == other.identity
+    }
+
+    /// Devices and pipes are never the same, since many may write to one.
+    pub(crate) fn is_same_file(&self, other: &Self) -> bool {
+        self.identity.is_some() && self.identity == other.identity
     }
 }
 

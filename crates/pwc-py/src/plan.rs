@@ -1,6 +1,6 @@
 //! An outcome, and its reports.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -21,7 +21,7 @@ pub(crate) struct Plan {
     pub(crate) method: Method,
     pub(crate) took: Duration,
     /// The list's file, if it has one.
-    pub(crate) keep: Vec<Place>,
+    pub(crate) file: Option<PathBuf>,
 }
 
 #[pymethods]
@@ -45,13 +45,14 @@ impl Plan {
 
     /// Of the flags, `--format` counts.
     fn save(&self, py: Python, path: PathBuf, flags: Vec<String>) -> PyResult<()> {
-        let target = Flags::parse(flags)
-            .and_then(|flags| Target::for_result(&path, flags.format(), &self.keep));
+        let target = Flags::parse(flags).and_then(|flags| {
+            Target::for_result(&path, flags.format(), &keep(self.file.as_deref()))
+        });
         self.write_if_admitted(py, target)
     }
 
     fn gantt(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        self.write_if_admitted(py, Target::for_chart(&path, &self.keep))
+        self.write_if_admitted(py, Target::for_chart(&path, &keep(self.file.as_deref())))
     }
 }
 
@@ -78,6 +79,11 @@ impl Plan {
     fn report(&self) -> Report<'_> {
         Report::new(&self.list, &self.outcome, self.method, self.took)
     }
+}
+
+/// The list's file as it is now. Once it is deleted, its name is free, and another file may get its inode.
+pub(crate) fn keep(file: Option<&Path>) -> Vec<Place> {
+    Vec::from_iter(file.filter(|file| file.exists()).map(Place::of))
 }
 
 /// Fails if the target's form cannot hold the list, and passes on its warning.

@@ -7,7 +7,6 @@ use std::time::Instant;
 use pwc_cli::{Flags, Target};
 use pwc_instance::job_list::{JobList, ScheduleError};
 use pwc_instance::{Cost, Schedule};
-use pwc_output::Place;
 use pwc_search::Progress;
 use pyo3::prelude::*;
 
@@ -21,7 +20,7 @@ pub(crate) struct Problem {
     list: Arc<JobList>,
     flags: Flags,
     /// The list's file, if it has one.
-    keep: Vec<Place>,
+    file: Option<PathBuf>,
     started: Instant,
 }
 
@@ -32,19 +31,17 @@ impl Problem {
         let (started, flags) = (Instant::now(), Flags::parse(flags).map_err(errors::of)?);
         let (source, options) = (Source::new(jobs)?, flags.read_options());
         detached(jobs.py(), || {
-            let (list, keep) = match source {
+            let (list, file) = match source {
                 Source::Path(path) => (
                     pwc_cli::read_jobs(&path, &options).map_err(errors::of),
-                    vec![Place::of(&path)],
+                    std::path::absolute(path).ok(),
                 ),
-                Source::Bytes(bytes) => {
-                    (JobList::read(&bytes, &options).map_err(bad_input), vec![])
-                }
+                Source::Bytes(bytes) => (JobList::read(&bytes, &options).map_err(bad_input), None),
                 Source::Table(table) => {
-                    (JobList::from_table(&table, &options).map_err(bad_input), vec![])
+                    (JobList::from_table(&table, &options).map_err(bad_input), None)
                 }
             };
-            Ok(Self { list: Arc::new(list?), flags, keep, started })
+            Ok(Self { list: Arc::new(list?), flags, file, started })
         })
     }
 
@@ -72,7 +69,8 @@ impl Problem {
     ) -> PyResult<Plan> {
         let result = (output.as_deref(), self.flags.format());
         let targets =
-            Target::for_solve(result, gantt.as_deref(), &self.keep).map_err(errors::of)?;
+            Target::for_solve(result, gantt.as_deref(), &plan::keep(self.file.as_deref()))
+                .map_err(errors::of)?;
         let targets = Vec::from_iter(targets.into_iter().flatten());
         targets.iter().try_for_each(|target| plan::admit(py, target, &self.list))?;
         let writing = pwc_cli::writing_time(&self.list, targets.iter().map(Target::format));
@@ -100,7 +98,7 @@ impl Problem {
             outcome: outcome.map_err(|error| errors::of(error.into()))?,
             method: settings.method,
             took: self.started.elapsed(),
-            keep: self.keep.clone(),
+            file: self.file.clone(),
         };
         targets.iter().try_for_each(|target| plan.write(py, target))?;
         Ok(plan)

@@ -22,12 +22,14 @@ struct Column<'py> {
     kind: Option<String>,
     tick: i64,
     offsets: Option<Vec<i32>>,
+    zone: Option<String>,
 }
 
 /// One value, which keeps its text alive.
 enum Held<'py> {
     Missing,
     Text(Bound<'py, PyString>),
+    Decimal(String),
     Other(Value<'static>),
 }
 
@@ -50,6 +52,7 @@ impl Source {
             held.iter().map(Vec::len).max().unwrap_or(0),
             |row, column| match held[column].get(row)? {
                 Held::Missing => None,
+                Held::Decimal(digits) => Some(Value::Decimal(digits)),
                 Held::Other(value) => Some(*value),
                 Held::Text(text) => {
                     let place = || format!("entry {}, key `{}`", row + 1, names[column]);
@@ -57,12 +60,17 @@ impl Source {
                 }
             },
         );
-        match fault {
-            Some(place) => {
-                Err(errors::bad_input(format!("{place}: the text is not valid Unicode")))
-            }
-            None => table.map(Self::Table).map_err(errors::bad_input),
+        if let Some(place) = fault {
+            return Err(errors::bad_input(format!("{place}: the text is not valid Unicode")));
         }
+        let mut table = table.map_err(errors::bad_input)?;
+        for (place, column) in columns.iter().enumerate() {
+            // A zone without a known name still gives each date its offset.
+            if let Some(zone) = column.zone.as_ref().and_then(|name| name.parse().ok()) {
+                table.set_zone(place, zone);
+            }
+        }
+        Ok(Self::Table(table))
     }
 }
 
@@ -103,6 +111,9 @@ fn from_plain<'py>(value: &Bound<'py, PyAny>) -> PyResult<Held<'py>> {
     if let Some(held) = known(value) {
         return Ok(held);
     }
+    if let Ok((digits,)) = value.extract() {
+        return Ok(Held::Decimal(digits));
+    }
     let (kind, nanos, offset): (String, i128, _) = value.extract()?;
     Ok(Held::Other(time(&kind, nanos, offset)))
 }
@@ -111,6 +122,7 @@ fn from_plain<'py>(value: &Bound<'py, PyAny>) -> PyResult<Held<'py>> {
 fn time(kind: &str, nanos: i128, offset: Option<i32>) -> Value<'static> {
     match kind {
         "date" => Value::Date((nanos / Unit::Day.nanos()) as i32),
+        "midnight" => Value::Midnight((nanos / Unit::Day.nanos()) as i32),
         "datetime" => {
             let local = Moment::local(nanos);
             Value::Moment(offset.map_or(local, |east| local.at_offset(east)))

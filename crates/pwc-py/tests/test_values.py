@@ -50,7 +50,7 @@ def test_every_form_of_table_gives_the_same_plan(zone):
         assert result.objective == 14 * 1.125
         assert runs["7"].end == datetime(2027, 3, 28, 12, 1, 30, tzinfo=zone)
         assert (runs["0042"].due, runs["7"].due) == (datetime(2027, 3, 28, tzinfo=zone), None)
-        assert runs["7"].start.tzinfo == (zone and timezone(timedelta(hours=1)))
+        assert runs["7"].start.tzinfo == (zone and timezone(timedelta(hours=2)))
 
 
 @pytest.mark.parametrize("unit", ["s", "ms", "us", "ns"])

@@ -1,6 +1,6 @@
 //! The schedule as CSV for a spreadsheet.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use crate::report::{Report, Sink};
@@ -29,7 +29,6 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         } else {
             write!(out, "{guard}{name}")?;
         }
-        let due = fmt::from_fn(|out| list.due(run.id).map_or(Ok(()), |due| due.fmt(out)));
         let cells: [&dyn Display; HEADER.len() - 1] = [
             &run.machine,
             &report.start(run),
@@ -38,7 +37,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             &units.weight(run.job.weight),
             &list.release(run.id),
             &units.length(run.wait()),
-            &due,
+            &report.due(run),
             &units.length(run.tardiness()),
         ];
         numbers.clear();

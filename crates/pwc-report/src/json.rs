@@ -25,7 +25,13 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         write!(out, r#", "end": {quote}{end}{quote}"#)?;
         let due = or_null(report.list.due(run.id), quote);
         let tardiness = or_null(known.then(|| units.length(run.tardiness())), "");
-        write!(out, r#", "due": {due}, "tardiness": {tardiness}}}"#)?;
+        write!(out, r#", "due": {due}, "tardiness": {tardiness}"#)?;
+        let (length, weight) = (units.length(run.job.length), units.weight(run.job.weight));
+        let release = report.list.release(run.id);
+        write!(
+            out,
+            r#", "duration": {length}, "weight": {weight}, "release": {quote}{release}{quote}}}"#
+        )?;
     }
     writeln!(out, "\n  ]\n}}")
 }
@@ -60,6 +66,7 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("unit", &json!(units.unit().map(|unit| unit.to_string()))),
         ("working_hours", &json!(units.calendar().map(|calendar| calendar.hours().to_string()))),
         ("closed_days", &json!(closed.filter(|days| !days.is_empty()).map(ToString::to_string))),
+        ("zone", &json!(units.zone().map(ToString::to_string))),
         ("flow_time", &units.cost(report.flow_time)),
         ("flow_time_bound", &or_null(report.flow_time_bound.map(|bound| units.cost(bound)), "")),
         ("flow_time_gap", &json!(report.flow_time_gap())),

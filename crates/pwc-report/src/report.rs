@@ -1,5 +1,6 @@
 //! The result of a solve in the user's terms, and the figures that all its forms share.
 
+use std::fmt::{self, Display};
 use std::io::{BufWriter, Write};
 use std::time::Duration;
 
@@ -92,6 +93,15 @@ impl<'a> Report<'a> {
     /// A job without a length ends as it starts, also where work stops.
     pub(crate) fn end(&self, run: &Run) -> TimePoint {
         if run.job.length == 0 { self.start(run) } else { self.list.units().end(run.end()) }
+    }
+
+    /// As the list has it: a day as a day.
+    pub(crate) fn due(&self, run: &Run) -> impl Display {
+        let (day, point) = (self.list.due_day(run.id), self.list.due(run.id));
+        fmt::from_fn(move |out| match day {
+            Some(day) => day.fmt(out),
+            None => point.map_or(Ok(()), |point| point.fmt(out)),
+        })
     }
 
     /// The first release to the last end, for a person.

@@ -34,6 +34,7 @@ pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
         let closed = calendar.closed();
         lines.extend((!closed.is_empty()).then(|| ("Closed", closed.to_string())));
     }
+    lines.extend(units.zone().map(|zone| ("Clock", zone.to_string())));
     lines
 }
 

@@ -56,8 +56,8 @@ fn fill(cells: &mut [String; HEADINGS.len()], report: &Report, run: &Run) {
     let _ = write!(machine, "{}", run.machine);
     let _ = write!(wait, "{}", report.list.units().length(run.wait()));
     let _ = write!(weight, "{}", report.list.units().weight(run.job.weight));
-    if let Some(time) = report.list.due(run.id).filter(|_| report.minimises_tardiness()) {
-        write_readable(time, due);
+    if report.minimises_tardiness() {
+        write_readable(report.due(run), due);
     }
     if run.tardiness() > 0 {
         let _ = write!(late, "{}", report.list.units().length(run.tardiness()));

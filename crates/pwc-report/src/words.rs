@@ -1,6 +1,7 @@
 //! Values as a person, or a program, reads them.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 use std::fmt::Write;
 
 use pwc_instance::StopReason;
@@ -58,7 +59,7 @@ pub(crate) fn readable(point: TimePoint) -> String {
 }
 
 /// The same into an empty string, which a long table uses again.
-pub(crate) fn write_readable(point: TimePoint, text: &mut String) {
+pub(crate) fn write_readable(point: impl Display, text: &mut String) {
     let _ = write!(text, "{point}");
     if text.get(10..11) == Some("T") {
         text.replace_range(10..11, " ");

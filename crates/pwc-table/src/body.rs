@@ -10,6 +10,7 @@ use crate::header::Header;
 use crate::message::{Fault, ReadError, Remarks, quoted};
 use crate::number::{self, DecimalMark};
 use crate::table::{MAX_COLUMNS, Row, Source, Table};
+use crate::zone::Zone;
 
 const TOTALS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "subtotal"];
 const FAILED: Fault = Fault::Other("is the error of a formula; mend that, or type the value");
@@ -170,6 +171,16 @@ impl<'a> Body<'a> {
         let dates =
             self.cells(column).filter(|cell| cell.kind == Kind::Text && cell.text.len() >= 6);
         unanimous(dates.filter_map(|cell| dates::own_order(cell.text))).flatten()
+    }
+
+    /// The zone of the column's dates, if a program [has set one](Table::set_zone), or the header
+    /// ends with one, as `start (Europe/Berlin)` does.
+    pub fn zone(&self, column: Column) -> Option<Zone> {
+        let set = self.table.zones.iter().rfind(|(own, _)| *own == column.index);
+        set.map(|(_, zone)| zone.clone()).or_else(|| {
+            let (_, name) = column.header.strip_suffix(')')?.rsplit_once('(')?;
+            name.contains('/').then(|| name.parse().ok())?
+        })
     }
 
     /// The column's cells that are not empty.

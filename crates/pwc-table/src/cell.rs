@@ -37,11 +37,20 @@ pub(crate) enum Kind {
     Number,
     /// A date, a clock time or a length of time.
     Time,
+    /// A date with the time 00:00, where that is also how days are held.
+    Midnight,
     Error,
     /// A formula without a result.
     Uncalculated,
     /// A formula's zero that may stand in for a result.
     Doubtful,
+}
+
+impl Kind {
+    #[inline]
+    pub(crate) fn is_time(self) -> bool {
+        matches!(self, Self::Time | Self::Midnight)
+    }
 }
 
 impl<'a> Cell<'a> {
@@ -84,7 +93,7 @@ impl<'a> Cell<'a> {
     /// [settled](crate::Body::settle_mark) decimal mark.
     #[inline]
     pub fn number(self) -> Result<Ratio, Fault> {
-        if self.kind == Kind::Time {
+        if self.kind.is_time() {
             return Err(Fault::NotANumber);
         }
         number::parse(self.text, self.mark)
@@ -127,6 +136,11 @@ impl<'a> Cell<'a> {
     /// Whether its [moment](Cell::moment) names a time of day, and is not a date alone.
     pub fn has_time_of_day(self) -> bool {
         self.text.contains([':', '：'])
+    }
+
+    /// Whether it is a midnight of a workbook or a [frame](Value::Midnight), which holds a day so too.
+    pub fn may_be_a_day(self) -> bool {
+        self.kind == Kind::Midnight
     }
 
     #[inline]

@@ -57,7 +57,11 @@ pub(crate) fn parse(text: &str, order: Option<DateOrder>) -> Result<Moment, Faul
 
 /// The order that a date shows by itself, as `25/03/2027` does.
 pub(crate) fn own_order(text: &str) -> Option<DateOrder> {
-    let mut parts = split(text).0.split(['/', '-']).map(|part| part.parse::<u8>().ok());
+    let is_weekday =
+        |word: &str| among(&WEEKDAYS, &word.trim_end_matches('.').to_ascii_lowercase()).is_some();
+    let mut words =
+        split(text).0.split([' ', ',']).filter(|word| !word.is_empty() && !is_weekday(word));
+    let mut parts = words.next()?.split(['/', '-']).map(|part| part.parse::<u8>().ok());
     let (first, second) = (parts.next()??, parts.next()??);
     // `27-01-04` may well start with its year.
     let year_is_last = text.contains('/') || parts.next()?.is_none();
@@ -106,10 +110,12 @@ fn time_of_day(time: &str) -> Option<i128> {
     }
 }
 
+/// The name that a word in lower case is, or begins.
+fn among(names: &[&str], word: &str) -> Option<usize> {
+    names.iter().position(|name| word.len() >= 3 && name.starts_with(word))
+}
+
 fn calendar_day(text: &str, order: Option<DateOrder>) -> Result<Date, Fault> {
-    let among = |names: &[&str], word: &str| {
-        names.iter().position(|name| word.len() >= 3 && name.starts_with(word))
-    };
     let mut words = text
         .split(|c: char| c.is_whitespace() || "-/.,年月日".contains(c))
         .filter(|word| !word.is_empty() && among(&WEEKDAYS, word).is_none());

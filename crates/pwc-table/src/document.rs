@@ -49,6 +49,11 @@ impl<'a> Document<'a> {
             return Ok(Self { content: Content::Workbook(bytes), options });
         }
         let text = decode::text(bytes, options.encoding, remarks)?;
+        if let Some(what) = markup(&text) {
+            return Err(ReadError(format!(
+                "this is {what}, whatever its name; open it in a spreadsheet, and save it as xlsx or CSV"
+            )));
+        }
         if options.sheet.is_some() {
             remarks.warnings.push("--sheet has no effect: this is not a workbook".into());
         }
@@ -83,5 +88,32 @@ impl<'a> Document<'a> {
         };
         two_rows::join(&mut table, score, remarks)?;
         Ok(table)
+    }
+}
+
+/// What the text is, if it is one of the formats that exports pass off as a workbook.
+fn markup(text: &str) -> Option<&'static str> {
+    let text = text.trim_start();
+    let head = text[..text.floor_char_boundary(4096)].to_ascii_lowercase();
+    let opens = |tags: &[&str]| tags.iter().any(|tag| head.starts_with(tag));
+    let is_xml = opens(&["<?xml", "<workbook"]);
+    let is_page = opens(&[
+        "<!doctype html",
+        "<!--",
+        "<html",
+        "<head>",
+        "<body",
+        "<meta ",
+        "<style",
+        "<div",
+        "<table",
+        "mime-version:",
+    ]);
+    if is_page || is_xml && head.contains("<html") {
+        Some("a web page")
+    } else {
+        is_xml.then(|| {
+            if head.contains("workbook") { "an Excel 2003 XML file" } else { "an XML file" }
+        })
     }
 }

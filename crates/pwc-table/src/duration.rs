@@ -55,7 +55,8 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>, lead: Unit) -> Result
         return Err(Fault::NotADuration);
     }
     let text = iso.map_or_else(|| text.clone(), |iso| iso.replace('t', " "));
-    let mut rest = text.trim();
+    // Project planners mark an estimate so, as in `1 day?`.
+    let mut rest = text.trim().trim_end_matches('?').trim_end();
     let mut total: Option<(Ratio, Unit)> = None;
     let (mut simple, mut counts_days) = (true, false);
     while !rest.is_empty() {

@@ -51,37 +51,70 @@ impl Excerpt {
     /// For each row of the body, the places and values of its cells. In text without types, a
     /// column has numbers or dates if all its cells are such, and nothing is lost that way.
     pub fn rows(&self) -> impl Iterator<Item = Vec<(usize, Value<'_>)>> {
-        let mut kinds = vec![None; self.headers.len()];
+        let mut looks = vec![None::<Look>; self.headers.len()];
         let is_untyped = matches!(self.table.source, Source::Delimited(_));
         let point = if self.table.source == Source::Delimited(b';') { ',' } else { '.' };
         let rows = || self.table.rows.iter().map(|row| self.table.cells(row));
         for cell in rows().flatten().filter(|_| is_untyped) {
-            let (kind, own) = (&mut kinds[cell.column], apparent_kind(cell, point));
-            *kind = Some(if kind.is_none_or(|kind| kind == own) { own } else { Kind::Text });
+            let (look, own) = (&mut looks[cell.column], Look::of(cell, point));
+            *look = Some(look.map_or(own, |look| look.and(own)));
         }
-        let typed = move |cell: Cell<'_>| kinds[cell.column].unwrap_or(cell.kind);
+        let typed = move |cell: Cell<'_>| looks[cell.column].map_or(cell.kind, Look::kind);
         rows().map(move |cells| cells.map(|cell| (cell.column, value(cell, typed(cell)))).collect())
     }
 }
 
-fn apparent_kind(cell: Cell, point: char) -> Kind {
-    let size = cell.text.strip_prefix('-').unwrap_or(cell.text);
-    let (whole, fraction) = size.split_once(point).unwrap_or((size, "0"));
-    let are_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
-    let is_code = whole.len() > 1 && whole.starts_with('0') || size.len() > LONGEST_NUMBER;
-    if are_digits(whole) && are_digits(fraction) && !is_code {
-        Kind::Number
-    } else if cell.text.find('-') == Some(4) && cell.moment(None).is_ok() {
-        Kind::Time
-    } else {
-        Kind::Text
+/// What the cells of a column without types seem to be.
+#[derive(Clone, Copy)]
+struct Look {
+    kind: Kind,
+    /// The decimal places, if all have as many.
+    places: Option<usize>,
+    /// Whether some fraction ends in a zero.
+    is_padded: bool,
+}
+
+impl Look {
+    fn of(cell: Cell, point: char) -> Self {
+        let size = cell.text.strip_prefix('-').unwrap_or(cell.text);
+        let (whole, fraction) = size.split_once(point).map_or((size, None), |(a, b)| (a, Some(b)));
+        let are_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
+        let is_code = whole.len() > 1 && whole.starts_with('0') || size.len() > LONGEST_NUMBER;
+        let kind = if are_digits(whole) && fraction.is_none_or(are_digits) && !is_code {
+            Kind::Number
+        } else if cell.text.find('-') == Some(4) && cell.moment(None).is_ok() {
+            Kind::Time
+        } else {
+            Kind::Text
+        };
+        let fraction = fraction.unwrap_or_default();
+        Self { kind, places: Some(fraction.len()), is_padded: fraction.ends_with('0') }
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            kind: if self.kind == other.kind { self.kind } else { Kind::Text },
+            places: self.places.filter(|_| self.places == other.places),
+            is_padded: self.is_padded || other.is_padded,
+        }
+    }
+
+    /// Prices are all padded alike. Beside `1.1`, the zero of `1.10` has a meaning.
+    fn kind(self) -> Kind {
+        let loses_zeros = self.kind == Kind::Number && self.is_padded && self.places.is_none();
+        if loses_zeros { Kind::Text } else { self.kind }
     }
 }
 
 fn value(cell: Cell<'_>, kind: Kind) -> Value<'_> {
     let number = || {
         let integer = cell.text.parse().map(Value::Integer);
-        integer.or_else(|_| cell.text.replace(',', ".").parse().map(Value::Float)).ok()
+        let float = || {
+            let text = cell.text.replace(',', ".");
+            let is_short = text.bytes().filter(u8::is_ascii_digit).count() <= f64::DIGITS as usize;
+            text.parse().ok().filter(|float: &f64| is_short || float.to_string() == text)
+        };
+        integer.ok().or_else(|| float().map(Value::Float))
     };
     let time = || {
         let moment = cell.moment(None).ok()?;
@@ -90,7 +123,7 @@ fn value(cell: Cell<'_>, kind: Kind) -> Value<'_> {
     };
     let typed = match kind {
         Kind::Number | Kind::Doubtful => number(),
-        Kind::Time => time(),
+        Kind::Time | Kind::Midnight => time(),
         _ => None,
     };
     typed.unwrap_or(Value::Text(cell.text))

@@ -36,9 +36,10 @@ pub(crate) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
     for value in Deserializer::from_str(text).into_iter::<&RawValue>() {
         let value = value.map_err(|error| ReadError(format!("not valid JSON: {error}")))?;
         let fields = if value.get().starts_with('{') { fields(value)? } else { Vec::new() };
-        let is_list = |(key, _): &(String, _)| list_keys.contains(&key.to_lowercase().as_str());
-        let inner =
-            fields.iter().position(is_list).filter(|&at| fields[at].1.get().starts_with('['));
+        let is_list = |(key, value): &(String, &RawValue)| {
+            list_keys.contains(&key.to_lowercase().as_str()) && value.get().starts_with('[')
+        };
+        let inner = fields.iter().position(is_list);
         let list = inner.map(|at| fields[at].1).or(value.get().starts_with('[').then_some(value));
         if has_list
             || list.is_some() && !reader.table.rows.is_empty()

@@ -53,6 +53,7 @@ mod two_rows;
 mod unit;
 mod value;
 mod workbook;
+mod zone;
 
 pub use body::Body;
 pub use cell::Cell;
@@ -69,3 +70,4 @@ pub use ratio::Ratio;
 pub use table::{Source, Table};
 pub use unit::Unit;
 pub use value::Value;
+pub use zone::Zone;

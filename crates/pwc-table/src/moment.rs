@@ -55,6 +55,11 @@ impl Moment {
         Self { nanos, kind: Kind::Offset(east) }
     }
 
+    /// The same instant on a clock that is so many seconds east of UTC. It has an offset.
+    pub(crate) fn seen_from(self, east: i32) -> Self {
+        Self { kind: Kind::Offset(east), ..self }
+    }
+
     /// Its seconds east of UTC, if it has an offset.
     pub fn offset(self) -> Option<i32> {
         if let Kind::Offset(east) = self.kind { Some(east) } else { None }

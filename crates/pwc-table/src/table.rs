@@ -6,6 +6,7 @@ use crate::cell::{Cell, Kind};
 use crate::message::{ReadError, quoted, too_many};
 use crate::number::DecimalMark;
 use crate::value::Value;
+use crate::zone::Zone;
 
 pub(crate) const MAX_COLUMNS: usize = 16_384;
 pub(crate) const MAX_CELLS: usize = 1 << 25;
@@ -20,6 +21,8 @@ pub struct Table {
     pub(crate) settings: Vec<(String, String)>,
     /// The numbers of the rows that a spreadsheet does not show, rising.
     pub(crate) hidden: Vec<Range<u32>>,
+    /// Of the columns whose dates a program holds in one.
+    pub(crate) zones: Vec<(usize, Zone)>,
     text: String,
     cells: Vec<Stored>,
     /// The times that a program gave, and up to the last of them each cell's place among them.
@@ -82,9 +85,10 @@ impl Table {
                 let Some(value) = value(row, column) else { continue };
                 let (kind, time) = match value {
                     Value::Text(_) => (Kind::Text, None),
-                    Value::Integer(_) | Value::Float(_) => (Kind::Number, None),
+                    Value::Integer(_) | Value::Float(_) | Value::Decimal(_) => (Kind::Number, None),
                     Value::Moment(moment) => (Kind::Time, Some(Value::Moment(moment))),
                     Value::Date(day) => (Kind::Time, Some(Value::Date(day))),
+                    Value::Midnight(day) => (Kind::Midnight, Some(Value::Midnight(day))),
                     Value::Duration(nanos) => (Kind::Time, Some(Value::Duration(nanos))),
                 };
                 table.push(column, value.spelled(&mut text), kind)?;
@@ -96,6 +100,11 @@ impl Table {
             table.end_row(row as u32 + 1, 0)?;
         }
         Ok(table)
+    }
+
+    /// Says that the dates of a column are in this zone.
+    pub fn set_zone(&mut self, column: usize, zone: Zone) {
+        self.zones.push((column, zone));
     }
 
     /// What it was read from.
@@ -114,8 +123,19 @@ impl Table {
     }
 
     pub(crate) fn new(source: Source) -> Self {
-        let (rows, settings, hidden, text, cells, times, time_of_cell) = Default::default();
-        Self { source, rows, settings, hidden, text, cells, times, time_of_cell, open_row: 0 }
+        let (rows, settings, hidden, zones, text, cells, times, time_of_cell) = Default::default();
+        Self {
+            source,
+            rows,
+            settings,
+            hidden,
+            zones,
+            text,
+            cells,
+            times,
+            time_of_cell,
+            open_row: 0,
+        }
     }
 
     /// Whether the first row is the header, and every other an entry.
@@ -197,7 +217,7 @@ impl Table {
     fn stored(&self, index: usize) -> Cell<'_> {
         let start = index.checked_sub(1).map_or(0, |before| self.cells[before].end);
         let Stored { end, column, kind } = self.cells[index];
-        let time = self.time_of_cell.get(index).filter(|_| kind == Kind::Time);
+        let time = self.time_of_cell.get(index).filter(|_| kind.is_time());
         Cell {
             text: &self.text[start as usize..end as usize],
             column: column.into(),

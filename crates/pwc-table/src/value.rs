@@ -15,10 +15,14 @@ pub enum Value<'a> {
     Integer(i64),
     /// Any other number.
     Float(f64),
+    /// A number with more digits than a float may hold, or with digits that matter, as in `1.10`.
+    Decimal(&'a str),
     /// A clock time, or a date with a time.
     Moment(Moment),
     /// A date without a time, in days after 1 January 1970.
     Date(i32),
+    /// The midnight that starts such a day, from a program that has no other way to hold a date.
+    Midnight(i32),
     /// A length of time, in nanoseconds.
     Duration(i128),
 }
@@ -31,7 +35,7 @@ impl<'a> Value<'a> {
     {
         buffer.clear();
         let written = match self {
-            Self::Text(text) => return text,
+            Self::Text(text) | Self::Decimal(text) => return text,
             Self::Float(number) if (number as i32) as f64 == number => {
                 write!(buffer, "{}", number as i32)
             }
@@ -47,7 +51,7 @@ impl<'a> Value<'a> {
     pub(crate) fn moment(self) -> Option<Moment> {
         match self {
             Self::Moment(moment) => Some(moment),
-            Self::Date(day) => Some(midnight(day)),
+            Self::Date(day) | Self::Midnight(day) => Some(midnight(day)),
             _ => None,
         }
     }
@@ -61,11 +65,12 @@ fn midnight(day: i32) -> Moment {
 impl Display for Value<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Text(text) => out.write_str(text),
+            Self::Text(text) | Self::Decimal(text) => out.write_str(text),
             Self::Integer(number) => number.fmt(out),
             Self::Float(number) => number.fmt(out),
             Self::Moment(moment) => moment.fmt(out),
             Self::Date(day) => midnight(day).date_time().date().fmt(out),
+            Self::Midnight(day) => midnight(day).fmt(out),
             Self::Duration(nanos) => {
                 // With its seconds, it cannot be taken for minutes and seconds.
                 let seconds = if nanos % Unit::Minute.nanos() == 0 { ":00" } else { "" };

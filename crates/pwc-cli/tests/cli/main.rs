@@ -22,8 +22,8 @@ fn exact_methods_prove_the_optimum() {
             json!(fields.map(|field| &result[field])),
             json!(["optimal", "proved", 21, 21, 16, method])
         );
-        let first =
-            json!({"job": "2", "machine": 1, "start": 1, "end": 3, "due": null, "tardiness": 0});
+        let first = json!({"job": "2", "machine": 1, "start": 1, "end": 3, "due": null, "tardiness": 0,
+"duration": 2, "weight": 5, "release": 1});
         assert_eq!(result["schedule"][0], first);
     }
 }
@@ -106,8 +106,8 @@ fn every_method_and_command_minimises_tardiness() {
         let fields = ["objective_kind", "objective", "late_jobs", "max_tardiness", "flow_time_gap"];
         assert_eq!(json!(fields.map(|field| &result[field])), json!(["tardiness", 5, 1, 1, null]));
         assert!(result["status"] == "optimal" || !EXACT.contains(&method));
-        let late =
-            json!({"job": "pin", "machine": 1, "start": 3, "end": 5, "due": 4, "tardiness": 1});
+        let late = json!({"job": "pin", "machine": 1, "start": 3, "end": 5, "due": 4, "tardiness": 1,
+            "duration": 2, "weight": 5, "release": 1});
         assert_eq!(result["schedule"][1], late);
     }
     desk.out(&format!("solve {flags} -o plan.csv --gantt plan.svg"));

@@ -1,6 +1,7 @@
 //! Plans for a shop: working hours, and workbooks.
 
 use calamine::{Data, Reader, Xlsx};
+use pwc_instance::testing::Draws;
 use serde_json::json;
 
 use crate::desk::Desk;
@@ -76,7 +77,7 @@ fn a_workbook_has_cells_of_the_right_types() {
     assert_eq!(
         plan[1..],
         [
-            "'0042|1|day 46451.583|day 46451.667|2|5|day 46451.583|0|day 46452.000|0|'007|12|day 46458.000|'lathe",
+            "'0042|1|day 46451.583|day 46451.667|2|5|day 46451.583|0|day 46451.000|0|'007|12|day 46458.000|'lathe",
             "'=1+1|1|day 46455.250|day 46456.292|11|1|day 46452.417|0|day 46455.500|5|'8|3.5||",
         ]
     );
@@ -94,6 +95,87 @@ fn a_workbook_keeps_offsets_and_times_that_it_cannot_hold_as_dates() {
         desk.out("solve jobs -m 1 -o plan.xlsx");
         desk.out("check jobs -m 1 plan.xlsx");
     }
-    let long = Desk::with(&format!("job,p\n{},1", "x".repeat(40_000)));
-    assert!(long.run("solve jobs -m 1 -o plan.xlsx", 2)[1].contains("32,767 letters"));
+    for name in ["x".repeat(40_000), "🙂".repeat(17_000)] {
+        let long = Desk::with(&format!("job,p\n{name},1"));
+        assert!(long.run("solve jobs -m 1 -o plan.xlsx", 2)[1].contains("32,767 letters"));
+    }
+    Desk::with(&format!("job,p\n{},2\na,1", "🙂".repeat(16_380)))
+        .out("solve jobs -m 1 -o plan.xlsx");
+}
+
+/// Orders around the end of summer time in Berlin, with days, moments and midnights, and their flags.
+fn draw(draws: &mut Draws) -> (String, String) {
+    let has_offsets = draws.between(0, 2) == 0;
+    let [first, last] = [[0, 0], [1, 1], [0, 2]][draws.between(0, 2) as usize];
+    let mut list = String::from("job,duration (min),weight,release,due");
+    for job in 0..draws.between(1, 5) {
+        let mut point = |first, last, days: [i64; 2]| {
+            let day = format!("2027-10-{}", draws.between(days[0], days[1]));
+            let time = ["00:00", "02:20", "17:45"][draws.between(0, 2) as usize];
+            let offset = if has_offsets { ["+01:00", "+02:00"][job as usize % 2] } else { "" };
+            match draws.between(first, last) {
+                0 => day,
+                1 => format!("{day}T00:00{offset}"),
+                _ => format!("{day}T{time}{offset}"),
+            }
+        };
+        let (release, due) =
+            (point(i64::from(has_offsets), 2, [29, 31]), point(first, last, [29, 31]));
+        list += &format!(
+            "\nj{job},{},{},{release},{due}",
+            20 * draws.between(1, 60),
+            draws.between(1, 9)
+        );
+    }
+    let mut one_of =
+        |flags: &[&'static str]| flags[draws.between(0, flags.len() as i64 - 1) as usize];
+    let flags = [
+        one_of(&[" --unit h", " --unit min"]),
+        one_of(&[" --objective tardiness", " --objective tardiness", ""]),
+        one_of(&["", " --zone Europe/Berlin"]),
+        one_of(&["", " --due-at day-end", " --due-at midnight"]),
+        one_of(&["", " --hours Mon-Sat~22:00-02:00,02:30-06:00", " --hours daily~06:00-16:00"]),
+    ];
+    (list, format!("-m 1{}", flags.concat()))
+}
+
+#[test]
+fn a_plan_in_every_format_is_a_list_with_the_same_cost() {
+    for seed in 0..60 {
+        let (list, flags) = draw(&mut Draws::new(seed));
+        let (desk, case) = (Desk::with(&list), format!("seed {seed}: {flags}\n{list}"));
+        let first = desk.json(&format!("solve jobs {flags}"));
+        for plan in ["plan.csv", "plan.json", "plan.xlsx"] {
+            desk.out(&format!("solve jobs {flags} -o {plan}"));
+            desk.out(&format!("check jobs {flags} {plan}"));
+            let [again, said] = desk.run(&format!("solve {plan} {flags} --format json"), 0);
+            let again: serde_json::Value = serde_json::from_str(&again).unwrap();
+            assert_eq!(again["objective"], first["objective"], "{plan}, {case}");
+            assert!(!said.contains("only midnights"), "{plan}, {case}");
+        }
+    }
+}
+
+#[test]
+fn a_plan_that_is_solved_again_keeps_its_columns_and_their_texts() {
+    let desk = Desk::with(
+        "job,hours,due,version,price,deadline,tardiness (old)\na,1,0,1.10,2.50,x,9\nb,2,0,1.1,3.00,y,9",
+    );
+    let flags = "-m 1 --objective tardiness";
+    desk.out(&format!("solve jobs {flags} --columns due=due -o one.xlsx"));
+    desk.out(&format!("solve one.xlsx {flags} -o two.xlsx"));
+    let [one, two] = ["one.xlsx", "two.xlsx"].map(|name| {
+        let mut workbook: Xlsx<_> = calamine::open_workbook(desk.path(name)).unwrap();
+        Vec::from_iter(workbook.worksheet_range("Plan").unwrap().rows().map(<[_]>::to_vec))
+    });
+    assert_eq!(one, two);
+    assert_eq!(one[0][13], "tardiness (old) (list)");
+    assert_eq!(one[1][10..12], [Data::String("1.10".into()), Data::Float(2.5)]);
+}
+
+#[test]
+fn the_terminal_learns_the_result_that_goes_to_a_file() {
+    let [out, said] = Desk::with(ORDERS).run(&format!("solve {FLAGS} -o plan.csv"), 0);
+    assert!(out.is_empty() && said.contains("proved optimal"), "{said}");
+    assert!(said.ends_with("Lower bound   5 h (gap 0%)\n"), "{said}");
 }

@@ -2,7 +2,8 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::os::unix::fs::symlink;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 
 use crate::TWO_JOBS;
@@ -89,6 +90,7 @@ fn a_link_to_a_descriptor_is_a_stream() {
         "echo before > log; SOLVE one >> log; echo after >> log",
         "echo before > log; SOLVE seven 7>> log; echo after >> log",
         "{ echo before; SOLVE one; echo after; } > log",
+        "{ echo before >&7; SOLVE seven; echo after >&7; } 7> log",
         "exec 7> gone 8< gone; rm gone; SOLVE seven; { echo before; cat <&8; echo after; } > log",
     ] {
         let line = line.replace("SOLVE", "\"$PWC\" solve jobs --format csv -o");
@@ -96,5 +98,60 @@ fn a_link_to_a_descriptor_is_a_stream() {
         let log = desk.read("log");
         assert!(log.starts_with("before\njob,") && log.ends_with(",3\nafter\n"), "{line}: {log}");
         assert!(desk.path("one").is_symlink() && desk.path("seven").is_symlink());
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_descriptor_that_is_not_for_the_plan_is_refused() {
+    let desk = Desk::with(TWO_JOBS);
+    for line in
+        ["- -o /dev/stdin < jobs", "jobs -o /dev/fd/3 3>> jobs", "jobs -o /dev/stdin < /dev/null"]
+    {
+        assert_eq!(desk.shell(&format!("\"$PWC\" solve {line}")).status().unwrap().code(), Some(2));
+        assert_eq!(desk.read("jobs"), TWO_JOBS);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_plan_that_cannot_be_written_goes_elsewhere() {
+    let desk = Desk::with(TWO_JOBS);
+    for target in ["-o /dev/full", "> /dev/full"] {
+        let line = format!("TMPDIR=$PWD \"$PWC\" solve jobs --format csv {target}");
+        let output = desk.shell(&line).output().unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        let (_, path) = said.strip_suffix(" instead\n").unwrap().rsplit_once(' ').unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(desk.out(&format!("check jobs {path}")).ends_with("costs 21\n"));
+    }
+}
+
+/// Only root can make the files of other users, and be them.
+#[test]
+fn a_shared_plan_keeps_its_owner_also_in_a_sticky_folder() {
+    let desk = Desk::with(TWO_JOBS);
+    desk.write("plan.csv", "old");
+    if chown(desk.path("plan.csv"), Some(4001), Some(4002)).is_err() {
+        return;
+    }
+    fs::copy(env!("CARGO_BIN_EXE_pwc"), desk.path("pwc")).unwrap();
+    for (name, mode) in [("", 0o1777), ("jobs", 0o644), ("plan.csv", 0o660), ("pwc", 0o755)] {
+        fs::set_permissions(desk.path(name), fs::Permissions::from_mode(mode)).unwrap();
+    }
+    for user in [0, 4003] {
+        desk.write("plan.csv", "old");
+        assert!(
+            desk.shell("./pwc solve jobs -o plan.csv")
+                .uid(user)
+                .gid(4002)
+                .status()
+                .unwrap()
+                .success()
+        );
+        let plan = fs::metadata(desk.path("plan.csv")).unwrap();
+        assert_eq!((plan.uid(), plan.gid(), plan.mode() & 0o777), (4001, 4002, 0o660));
+        assert!(desk.read("plan.csv").starts_with("job,"));
+        assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), 3);
     }
 }

@@ -6,6 +6,7 @@ use pwc_table::{Cell, Column, DateOrder, Header, ReadError, Remarks, Unit, liste
 
 use super::headers::{DUE, DURATION, RELEASE, WEIGHT, candidates, is_loose_id, matching, wanted};
 use super::options::{ROLES, ReadOptions};
+use super::plans;
 use super::slurm::Listing;
 use crate::Objective;
 
@@ -46,6 +47,8 @@ pub(super) struct Layout<'a> {
     /// The columns that the plan does not use, or not as they are.
     pub(super) others: Vec<Column<'a>>,
     pub(super) slurm: Option<Listing<'a>>,
+    /// Whether the list is itself a plan.
+    pub(super) is_plan: bool,
 }
 
 pub(super) fn layout<'a>(
@@ -55,9 +58,9 @@ pub(super) fn layout<'a>(
 ) -> Result<Layout<'a>, ReadError> {
     let row = header.cells();
     let needs_due = options.objective != Objective::Completion;
-    let mut found = [None; 5];
+    let (mut found, results) = ([None; 5], plans::results(row));
     for role in 0..ROLES.len() {
-        found[role] = choose(header, role, options, found[DURATION])?;
+        found[role] = choose(header, role, options, found[DURATION], results.is_some())?;
     }
     let missing = |before: &str, after: &str| {
         Err(header.error(format!(
@@ -87,8 +90,14 @@ pub(super) fn layout<'a>(
     }
     let used = &found[..DUE + usize::from(needs_due)];
     let is_unused = |cell: &Cell| !used.iter().flatten().any(|source| source.has(cell.column()));
-    let unused = Vec::from_iter(row.iter().copied().filter(is_unused));
+    let mut unused = Vec::from_iter(row.iter().copied().filter(is_unused));
+    let is_stale =
+        |cell: &mut Cell| results.iter().flatten().any(|own| own.column() == cell.column());
+    let stale = listed(unused.extract_if(.., is_stale).map(Cell::text));
     describe(used, &unused, found[DUE], remarks);
+    if !stale.is_empty() {
+        remarks.notes.push(format!("the list is a plan, and these columns are made anew: {stale}"));
+    }
     let words = weight.filter(|_| options.weights.is_some());
     let slurm = Listing::of(row);
     let is_slurms = slurm.as_ref().is_some_and(|listing| listing.adopt(&mut duration));
@@ -103,6 +112,7 @@ pub(super) fn layout<'a>(
         due: found[DUE],
         others: words.into_iter().chain(unused.into_iter().map(Column::new)).collect(),
         slurm,
+        is_plan: results.is_some(),
     })
 }
 
@@ -112,15 +122,20 @@ fn choose<'a>(
     role: usize,
     options: &ReadOptions,
     duration: Option<Source>,
+    is_plan: bool,
 ) -> Result<Option<Source<'a>>, ReadError> {
     let (row, name, wanted) = (header.cells(), ROLES[role], wanted(&options.columns, role));
-    let cells = candidates(row, role, options);
+    let mut cells = candidates(row, role, options);
+    if is_plan {
+        // Its own columns come before those that it carries.
+        cells.truncate(1);
+    }
     let source = |date, time: Option<_>| {
         Ok(Some(Source { column: Column::new(date), time_of_day: time.map(Column::new) }))
     };
     let time_beside = |date: Cell| {
         let is_free = |cell: &&Cell| !duration.is_some_and(|duration| duration.has(cell.column()));
-        let may_be = |_: &&Cell| role >= RELEASE && wanted.is_none();
+        let may_be = |_: &&Cell| role >= RELEASE && wanted.is_none() && !is_plan;
         row.iter()
             .filter(may_be)
             .filter(is_free)

@@ -1,12 +1,13 @@
 //! Releases and due dates, counted from one origin.
 
-use pwc_table::{Body, Cell, DateOrder, Fault, Moment, Ratio, ReadError, Remarks, quoted};
+use pwc_table::{Body, Cell, DateOrder, Fault, Moment, Ratio, ReadError, Remarks, Zone, quoted};
 
 use super::calendar::Calendar;
 use super::columns::Source;
+use super::midnights::Midnights;
 use super::options::ReadOptions;
 use super::origin::Origin;
-use super::time_column::{self, MIXED, NO_UNIT, Role, TimeColumn};
+use super::time_column::{self, Clock, MIXED, Moments, NO_UNIT, Role, TimeColumn};
 use super::times::Times;
 
 pub(super) const CALENDAR_NEEDS_DATES: &str = "--hours and --closed need a job list with dates: \
@@ -15,14 +16,18 @@ pub(super) const CALENDAR_NEEDS_DATES: &str = "--hours and --closed need a job l
 pub(super) struct Dates<'a> {
     pub(super) body: &'a Body<'a>,
     pub(super) times: &'a Times,
+    pub(super) zone: Option<&'a Zone>,
 }
 
 /// A column of points in time.
+#[derive(Default)]
 pub(super) struct Points {
     /// In the unit of the results; none for an empty cell.
     pub(super) values: Vec<Option<Ratio>>,
     /// Under a calendar, as the file has them: all of a closed time has one value.
     pub(super) moments: Vec<Option<Moment>>,
+    /// Which of them are the ends of due days; or none at all.
+    pub(super) days: Vec<bool>,
 }
 
 impl Dates<'_> {
@@ -34,7 +39,8 @@ impl Dates<'_> {
         order: Option<DateOrder>,
         remarks: &mut Remarks,
     ) -> Result<(Points, Option<Origin>), ReadError> {
-        let Self { body, times } = *self;
+        let Self { body, times, zone } = *self;
+        let clock = Clock { order, zone };
         let (from, calendar) =
             (options.from.as_deref(), options.calendar().filter(|_| body.row_count() > 0));
         let bad_from = |fault: Fault| {
@@ -42,9 +48,9 @@ impl Dates<'_> {
         };
         let from =
             from.map(|text| times.unit.ok_or(NO_UNIT).and(Cell::of(text.trim()).moment(order)));
-        let from = from.transpose().map_err(bad_from)?;
+        let from = from.transpose().map_err(bad_from)?.map(|from| clock.place(from));
         let numbers = |values, first| {
-            Ok((Points { values, moments: Vec::new() }, origin(first, calendar.clone())?))
+            Ok((Points { values, ..Points::default() }, origin(first, zone, calendar.clone())?))
         };
         let Some(source) =
             source.filter(|source| from.is_none() || body.cells(source.column).next().is_some())
@@ -53,21 +59,15 @@ impl Dates<'_> {
         };
         let role = Role::Release(if from.is_some() { "--from" } else { "the earliest release" });
         let (mut moments, kind) =
-            match time_column::read(body, (source, role), times, order, remarks)? {
+            match time_column::read(body, (source, role), times, clock, remarks)? {
                 TimeColumn::Numbers(_) if from.is_some() => return Err(bad_from(MIXED)),
                 TimeColumn::Numbers(values) => return numbers(values, None),
-                TimeColumn::Moments(moments, kind) => (moments, kind),
+                TimeColumn::Moments(Moments { values, kind, .. }) => (values, kind),
             };
         let Some(&first) = moments.iter().flatten().next() else {
             return numbers(vec![None; body.row_count()], from);
         };
-        if calendar.is_some() && moments.iter().flatten().any(|own| own.offset() != first.offset())
-        {
-            remarks.warnings.push(format!(
-                "{source} has several UTC offsets, and the working hours keep to that of {first}; \
-                 to follow the clock on the wall, leave the offsets out"
-            ));
-        }
+        self.warn_of_offsets(source, first, &moments, remarks);
         if let Some(from) = from.map(|from| from.on_clock_of(first)) {
             from.nanos_since(first).ok_or(MIXED).map_err(bad_from)?;
             let is_later = |moment: &Moment| moment.nanos_since(from) > Some(0);
@@ -75,14 +75,15 @@ impl Dates<'_> {
         }
         let earliest =
             moments.iter().flatten().filter_map(|moment| moment.nanos_since(first)).min();
-        let earliest = first.plus_nanos(earliest.unwrap_or(0));
+        let earliest = clock.place(first.plus_nanos(earliest.unwrap_or(0)));
         let how = match (&calendar, first.offset()) {
             (None, _) => "around the clock",
             (_, None) => "in working hours",
+            _ if zone.is_some() => "in working hours",
             _ => "in working hours on that clock",
         };
         remarks.notes.push(format!("{source} holds {kind}; time counts from {earliest}, {how}"));
-        let origin = origin(Some(earliest), calendar)?.expect("it has a moment");
+        let origin = origin(Some(earliest), zone, calendar)?.expect("it has a moment");
         Ok((self.since(&origin, source, moments)?, Some(origin)))
     }
 
@@ -91,31 +92,51 @@ impl Dates<'_> {
         &self,
         source: Source,
         origin: Option<&Origin>,
-        order: Option<DateOrder>,
+        (order, midnights): (Option<DateOrder>, Midnights),
         remarks: &mut Remarks,
     ) -> Result<Points, ReadError> {
         let (body, column) = (self.body, source.column);
-        let role = Role::Due(origin.map(|origin| origin.moment));
-        match (time_column::read(body, (source, role), self.times, order, remarks)?, origin) {
+        let (role, clock) = (
+            Role::Due(origin.map(|origin| origin.moment), midnights),
+            Clock { order, zone: self.zone },
+        );
+        match (time_column::read(body, (source, role), self.times, clock, remarks)?, origin) {
             (TimeColumn::Numbers(values), _) => match values.iter().position(Option::is_some) {
                 Some(row) if origin.is_some() => {
                     Err(body.error(row, column, format!("the number {MIXED}")))
                 }
-                _ => Ok(Points { values, moments: Vec::new() }),
+                _ => Ok(Points { values, ..Points::default() }),
             },
-            (TimeColumn::Moments(moments, _), Some(origin)) => {
+            (TimeColumn::Moments(Moments { values, days, .. }), Some(origin)) => {
                 let is_day = |cell: Cell| !cell.has_time_of_day() && cell.number().is_err();
                 if source.time_of_day.is_none() && body.cells(column).any(is_day) {
                     remarks.notes.push(format!(
                         "a date without a time in {source} is due at the end of that day"
                     ));
                 }
-                self.since(origin, source, moments)
+                self.warn_of_offsets(source, origin.moment, &values, remarks);
+                Ok(Points { days, ..self.since(origin, source, values)? })
             }
-            (TimeColumn::Moments(_, kind), None) => Err(ReadError::new(format!(
+            (TimeColumn::Moments(Moments { kind, .. }), None) => Err(ReadError::new(format!(
                 "{source} holds {kind}, so the plan needs a start of that kind; write the releases so, \
                  or, in a list without releases, give the start, as in --from \"2027-03-01 08:00\""
             ))),
+        }
+    }
+
+    fn warn_of_offsets(
+        &self,
+        source: Source,
+        first: Moment,
+        moments: &[Option<Moment>],
+        remarks: &mut Remarks,
+    ) {
+        if self.zone.is_none() && moments.iter().flatten().any(|own| own.offset() != first.offset())
+        {
+            remarks.warnings.push(format!(
+                "{source} has other UTC offsets than {first}, whose clock the results, days and \
+                 working hours keep to; to follow summer time, name the zone, as in --zone Europe/Berlin"
+            ));
         }
     }
 
@@ -133,14 +154,23 @@ impl Dates<'_> {
                 .transpose()
         };
         let values = moments.iter().enumerate().map(value).collect::<Result<_, _>>()?;
-        let are_kept = origin.calendar.is_some() && !self.times.will_round;
-        Ok(Points { values, moments: if are_kept { moments } else { Vec::new() } })
+        let are_kept = origin.timeline.is_some() && !self.times.will_round;
+        Ok(Points {
+            values,
+            moments: if are_kept { moments } else { Vec::new() },
+            days: Vec::new(),
+        })
     }
 }
 
-fn origin(first: Option<Moment>, calendar: Option<Calendar>) -> Result<Option<Origin>, ReadError> {
+fn origin(
+    first: Option<Moment>,
+    zone: Option<&Zone>,
+    calendar: Option<Calendar>,
+) -> Result<Option<Origin>, ReadError> {
     if calendar.is_some() && !first.is_some_and(Moment::has_date) {
         return Err(ReadError::new(CALENDAR_NEEDS_DATES));
     }
-    Ok(first.map(|moment| Origin::new(moment, calendar)))
+    Ok(first
+        .map(|moment| Origin::new(moment, zone.filter(|_| moment.has_date()).cloned(), calendar)))
 }

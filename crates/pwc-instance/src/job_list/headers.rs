@@ -19,6 +19,7 @@ const NAMES: [&[&str]; 5] = [
         "order orderid orderno ordernumber workorder",
         "activity operation item label j",
         LOOSE_IDS,
+        ROW_LABELS,
     ],
     &[
         "duration processingtime processtime proctime processing p pj runtime jobduration taskduration dur",
@@ -42,6 +43,8 @@ const NAMES: [&[&str]; 5] = [
 ];
 /// These need not differ from job to job.
 const LOOSE_IDS: &str = "jobidraw pid process processid processname";
+/// What the Python package calls a frame's index that has no name. These need not differ either.
+const ROW_LABELS: &str = "rowlabel";
 /// Where words stand for the weights, these come before the weights' own names.
 const PRIORITIES: &str = "priority prio priorität prioritylevel urgency importance";
 /// From this tier on, the durations of a Slurm listing go first.
@@ -105,5 +108,5 @@ pub(super) fn candidates<'a>(
 }
 
 pub(super) fn is_loose_id(header: &str) -> bool {
-    is_among(&Cell::of(header).key(), LOOSE_IDS)
+    [LOOSE_IDS, ROW_LABELS].iter().any(|names| is_among(&Cell::of(header).key(), names))
 }

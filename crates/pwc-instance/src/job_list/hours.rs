@@ -1,37 +1,69 @@
-//! Working hours and closed days, as the user writes them.
+//! Working hours, as the user writes them.
 
+use std::array;
 use std::fmt::{self, Display};
 use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
-use pwc_table::{Cell, ReadError, Unit, Value, quoted};
+use pwc_table::{ReadError, Remarks, quoted};
 
-pub(super) const HOURS_EXAMPLE: &str =
-    r#"--hours "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00""#;
-pub(super) const CLOSED_EXAMPLE: &str = "--closed 2027-03-26..2027-03-29,2027-05-01";
-pub(super) const DAY: i64 = 86_400;
+use super::days::run_of_days;
+use super::shifts::{self, Shifts};
+
+const EXAMPLE: &str = r#"--hours "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00""#;
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
-/// The shifts of a week. Parses from `Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00`; days may
-/// also be `Mon,Thu` or `daily`. A shift may pass midnight, and belongs to the day on which it starts.
+/// The shifts of a week, and of single dates. Parses from
+/// `Mon-Fri 06:00-12:00,12:30-16:00; Sat 9am-1pm; 2027-12-24 06:00-12:00`; days may also be
+/// `Mon,Thu` or `daily`.
+///
+/// A shift may pass midnight. It belongs to the day on which it starts, and so do those that follow
+/// it in that night. A group of days that overlaps an earlier one replaces it on those days.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hours {
     text: String,
-    /// From Monday on, in seconds after that day's midnight.
-    pub(super) shifts: [Vec<Range<i64>>; 7],
+    /// From Monday on.
+    week: [Shifts; 7],
+    /// Runs of days after the start of 1970 that have other shifts than their weekdays, rising.
+    dated: Vec<(RangeInclusive<i64>, Shifts)>,
+    notes: Vec<String>,
+    warnings: Vec<String>,
 }
 
-/// Days on which no shift starts. Parses from `2027-03-26..2027-03-29,2027-05-01`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct ClosedDays(
-    /// Days after the start of 1970, rising, with an open day between each two runs.
-    pub(super) Vec<RangeInclusive<i64>>,
-);
+/// Some days, and their shifts.
+#[derive(Default)]
+struct Group {
+    words: Vec<String>,
+    weekdays: Vec<usize>,
+    dates: Vec<RangeInclusive<i64>>,
+    shifts: Shifts,
+}
 
 impl Hours {
     pub(super) fn around_the_clock() -> Self {
         "daily 00:00-24:00".parse().expect("these are hours")
+    }
+
+    /// The shifts of a day's weekday. Day zero was a Thursday.
+    pub(super) fn usual(&self, day: i64) -> &[Range<i64>] {
+        &self.week[(day + 3).rem_euclid(7) as usize]
+    }
+
+    /// The shifts of a day that is named by its date.
+    pub(super) fn dated(&self, day: i64) -> Option<&[Range<i64>]> {
+        let next = self.dated.get(self.dated.partition_point(|(run, _)| *run.end() < day));
+        next.filter(|(run, _)| run.contains(&day)).map(|(_, shifts)| &shifts[..])
+    }
+
+    pub(super) fn dated_runs(&self) -> impl Iterator<Item = RangeInclusive<i64>> {
+        self.dated.iter().map(|(run, _)| run.clone())
+    }
+
+    /// Adds how they were read.
+    pub(super) fn remark(&self, remarks: &mut Remarks) {
+        remarks.notes.extend(self.notes.iter().cloned());
+        remarks.warnings.extend(self.warnings.iter().cloned());
     }
 }
 
@@ -39,68 +71,27 @@ impl FromStr for Hours {
     type Err = ReadError;
 
     fn from_str(text: &str) -> Result<Self, ReadError> {
-        let error =
-            |cause: &str| ReadError::new(format!("{cause}; write them like {HOURS_EXAMPLE}"));
+        let error = |cause| ReadError::new(format!("{cause}; write them like {EXAMPLE}"));
         let text = Vec::from_iter(text.split_whitespace()).join(" ");
-        let tight = text.replace(['–', '—'], "-").replace(" -", "-").replace("- ", "-");
-        let mut shifts: [Vec<_>; 7] = Default::default();
-        for group in tight.split(';') {
-            let (mut days, mut have_times) = (Vec::new(), false);
-            for word in group.split([' ', ',']).filter(|word| !word.is_empty()) {
-                let fault = |what: &str| error(&format!("{} {what}", quoted(word)));
-                if word.starts_with(|c: char| c.is_ascii_digit()) {
-                    let shift = shift(word).ok_or_else(|| {
-                        fault("is not a shift between two different times of day")
-                    })?;
-                    if days.is_empty() {
-                        return Err(fault("has no days in front"));
-                    }
-                    days.iter().for_each(|&day: &usize| shifts[day].push(shift.clone()));
-                    have_times = true;
-                } else {
-                    if std::mem::take(&mut have_times) {
-                        days.clear();
-                    }
-                    days.extend(
-                        weekdays(word)
-                            .ok_or_else(|| fault("is not a day of the week, or a run of them"))?,
-                    );
-                }
-            }
-            if !days.is_empty() && !have_times {
-                return Err(error(&format!(
-                    "the last days of {} have no hours",
-                    quoted(group.trim())
-                )));
-            }
+        let (mut notes, mut warnings) = Default::default();
+        let groups = groups(&text, &mut warnings).map_err(error)?;
+        let week: [_; 7] = array::from_fn(|day| {
+            combined(groups.iter().filter(|group| group.weekdays.contains(&day)), &mut notes)
+        });
+        if week.iter().all(Vec::is_empty) {
+            return Err(error("these hours have no day of the week on which work starts".into()));
         }
-        if shifts.iter().all(Vec::is_empty) {
-            return Err(error("with these hours, work never starts"));
-        }
-        Ok(Self { text, shifts })
+        let runs = groups.iter().flat_map(|group| &group.dates);
+        let mut edges = Vec::from_iter(runs.flat_map(|run| [*run.start(), run.end() + 1]));
+        edges.sort_unstable();
+        edges.dedup();
+        let dated = edges.array_windows().map(|&[first, end]| {
+            let holds = |group: &&Group| group.dates.iter().any(|run| run.contains(&first));
+            (first..=end - 1, combined(groups.iter().filter(holds), &mut notes))
+        });
+        let dated = dated.filter(|(_, shifts)| !shifts.is_empty()).collect();
+        Ok(Self { text, week, dated, notes, warnings })
     }
-}
-
-fn weekdays(word: &str) -> Option<impl Iterator<Item = usize> + use<>> {
-    let word = word.trim_end_matches(':').to_lowercase();
-    let (first, last) = match word.as_str() {
-        "daily" => ("mon", "sun"),
-        word => word.split_once('-').unwrap_or((word, word)),
-    };
-    let day = |name: &str| WEEKDAYS.iter().position(|day| name.len() >= 2 && day.starts_with(name));
-    let (first, last) = (day(first)?, day(last)?);
-    Some((0..=(last + 7 - first) % 7).map(move |later| (first + later) % 7))
-}
-
-fn shift(word: &str) -> Option<Range<i64>> {
-    let seconds = |text| {
-        let time = Cell::of(text).moment(None).ok().filter(|time| !time.has_date())?;
-        let (nanos, second) = (time.local_nanos(), Unit::Second.nanos());
-        (nanos % second == 0 && nanos <= Unit::Day.nanos()).then_some((nanos / second) as i64)
-    };
-    let (start, end) = word.split_once('-')?;
-    let (start, end) = (seconds(start)?, seconds(end)?);
-    (start != end && start < DAY).then_some(start..if end < start { end + DAY } else { end })
 }
 
 impl Display for Hours {
@@ -109,66 +100,69 @@ impl Display for Hours {
     }
 }
 
-impl ClosedDays {
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+/// A group ends at a semicolon, and where days follow shifts.
+fn groups(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Group>, String> {
+    let mut tight = text.replace(['–', '—'], "-").replace(" -", "-").replace("- ", "-");
+    for half in ["am", "pm", "AM", "PM", "a.m.", "p.m."] {
+        tight = tight.replace(&format!(" {half}"), half);
     }
-}
-
-impl FromStr for ClosedDays {
-    type Err = ReadError;
-
-    fn from_str(text: &str) -> Result<Self, ReadError> {
-        let day = |text: &str| {
-            let cell = Cell::of(text.trim());
-            let moment = cell.moment(None).ok().filter(|_| !cell.has_time_of_day())?;
-            Some((moment.local_nanos() / Unit::Day.nanos()) as i64)
-        };
-        let mut runs = Vec::new();
-        for part in text.split([',', ';', '\n']).map(str::trim).filter(|part| !part.is_empty()) {
-            let (first, last) = part.split_once("..").unwrap_or((part, part));
-            let cause = match day(first).zip(day(last)) {
-                Some((first, last)) if first <= last => {
-                    runs.push((first, last));
-                    continue;
+    let mut groups = Vec::new();
+    for part in tight.split(';') {
+        let mut group = Group::default();
+        for word in part.split([' ', ',']).filter(|word| !word.is_empty()) {
+            let fault = |what: &str| format!("{} {what}", quoted(word));
+            let days = word.trim_end_matches(':');
+            let (weekdays, dates) = (weekdays(days), run_of_days(days));
+            if weekdays.is_some() || dates.is_ok() {
+                if !group.shifts.is_empty() {
+                    groups.push(std::mem::take(&mut group));
                 }
-                Some(_) => "ends before it starts",
-                None => "is not a date, or two with `..` between",
-            };
-            return Err(ReadError::new(format!(
-                "{} {cause}; write them like {CLOSED_EXAMPLE}",
-                quoted(part)
-            )));
+                group.weekdays.extend(weekdays.into_iter().flatten());
+                group.dates.extend(dates);
+            } else if !word.starts_with(|c: char| c.is_ascii_digit()) {
+                return Err(fault("is not a day of the week, or a run of them"));
+            } else {
+                let warning = shifts::add(&mut group.shifts, word);
+                warnings.extend(warning.ok_or_else(|| {
+                    fault("is no date, and no shift that ends within the next day")
+                })?);
+                if group.words.is_empty() {
+                    return Err(fault("has no days in front"));
+                }
+            }
+            group.words.push(word.into());
         }
-        let apart = union(runs.into_iter().map(|(first, last)| first..last + 1).collect());
-        Ok(Self(apart.into_iter().map(|run| run.start..=run.end - 1).collect()))
+        if !group.words.is_empty() && group.shifts.is_empty() {
+            return Err(format!("the last days of {} have no hours", quoted(part.trim())));
+        }
+        groups.push(group);
     }
+    Ok(groups)
 }
 
-impl Display for ClosedDays {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, run) in self.0.iter().enumerate() {
-            let [first, last] = [run.start(), run.end()].map(|&day| Value::Date(day as i32));
-            write!(out, "{}{first}", if index == 0 { "" } else { "," })?;
-            if run.start() < run.end() {
-                write!(out, "..{last}")?;
+/// The shifts of a day that is in these groups.
+fn combined<'a>(groups: impl Iterator<Item = &'a Group>, notes: &mut Vec<String>) -> Shifts {
+    let mut kept: Vec<&Group> = Vec::new();
+    for group in groups {
+        for old in kept.extract_if(.., |old| shifts::overlap(&old.shifts, &group.shifts)) {
+            let [new, old] = [group, old].map(|own| quoted(&own.words.join(" ")));
+            let note = format!("in --hours, {new} replaces {old} on the days that they share");
+            if !notes.contains(&note) {
+                notes.push(note);
             }
         }
-        Ok(())
+        kept.push(group);
     }
+    kept.into_iter().flat_map(|group| group.shifts.clone()).collect()
 }
 
-/// The same numbers, in rising ranges that do not touch.
-pub(super) fn union(mut ranges: Vec<Range<i64>>) -> Vec<Range<i64>> {
-    ranges.retain(|range| !range.is_empty());
-    ranges.sort_by_key(|range| range.start);
-    ranges.dedup_by(|next, kept| {
-        let touches = next.start <= kept.end;
-        if touches {
-            kept.end = kept.end.max(next.end);
-        }
-        touches
-    });
-    ranges
+fn weekdays(word: &str) -> Option<impl Iterator<Item = usize> + use<>> {
+    let word = word.to_lowercase();
+    let (first, last) = match word.as_str() {
+        "daily" => ("mon", "sun"),
+        word => word.split_once('-').unwrap_or((word, word)),
+    };
+    let day = |name: &str| WEEKDAYS.iter().position(|day| name.len() >= 2 && day.starts_with(name));
+    let (first, last) = (day(first)?, day(last)?);
+    Some((0..=(last + 7 - first) % 7).map(move |later| (first + later) % 7))
 }

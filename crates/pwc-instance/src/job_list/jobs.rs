@@ -10,9 +10,10 @@ use pwc_table::{
 use super::columns;
 use super::dates::Dates;
 use super::list::{JobList, UnusedDueDates};
-use super::options::{ReadOptions, Step};
+use super::midnights::Midnights;
+use super::options::ReadOptions;
 use super::scale::{due_steps, round, scale};
-use super::{durations, headers, weights};
+use super::{durations, headers, plans, weights};
 use crate::Objective;
 
 pub(super) fn read(
@@ -65,7 +66,17 @@ pub(super) fn read(
             round(&body, column, weights.iter_mut().map(Some), Ratio::FINEST, &mut remarks)?;
         }
     }
-    let dates = Dates { body: &body, times: &times };
+    let step = options.round.map(|step| step.in_unit(times.unit)).transpose()?;
+    let own_zone = || {
+        let stated =
+            table.settings().iter().find(|(key, _)| key == "zone").filter(|_| layout.is_plan);
+        let mut columns = [release_column, used_due_column].into_iter().flatten();
+        stated
+            .and_then(|(_, name)| name.parse().ok())
+            .or_else(|| columns.find_map(|column| body.zone(column)))
+    };
+    let zone = options.zone.clone().or_else(own_zone);
+    let dates = Dates { body: &body, times: &times, zone: zone.as_ref() };
     // Releases and due dates are written alike, so either may show whether the day comes first.
     let order = |columns: [Option<Column>; 2]| {
         options
@@ -78,23 +89,34 @@ pub(super) fn read(
         order([release_column, used_due_column]),
         &mut remarks,
     )?;
-    let mut moments = [releases.moments, Vec::new()];
+    match (origin.as_ref().and_then(|origin| origin.zone.as_ref()), &options.zone) {
+        (Some(zone), None) => {
+            remarks.notes.push(format!("the clock is that of {zone}, as the dates say"))
+        }
+        (None, Some(_)) => {
+            remarks.warnings.push("--zone has no effect: the list has no dates".into())
+        }
+        _ => {}
+    }
+    options.hours.iter().for_each(|hours| hours.remark(&mut remarks));
+    let midnights = Midnights { asked: options.due_at, are_exact: layout.is_plan };
+    let (mut moments, mut due_days) = ([releases.moments, Vec::new()], Vec::new());
     let mut releases =
         Vec::from_iter(releases.values.into_iter().map(|value| value.unwrap_or(Ratio::whole(0))));
     let mut due_dates = |source, remarks: &mut Remarks| {
         let mut dues = dates.due_dates(
             source,
             origin.as_ref(),
-            order([due_column, release_column]),
+            (order([due_column, release_column]), midnights),
             remarks,
         )?;
-        if let Some(Step(step)) = options.round {
+        if let Some(step) = step {
             round(&body, source.column, dues.values.iter_mut().map(Option::as_mut), step, remarks)?;
         }
-        moments[1] = dues.moments;
+        (moments[1], due_days) = (dues.moments, dues.days);
         Ok::<_, ReadError>(dues.values)
     };
-    if let Some(Step(step)) = options.round {
+    if let Some(step) = step {
         round(&body, layout.duration, lengths.iter_mut().map(Some), step, &mut remarks)?;
         if let Some(column) = release_column {
             round(&body, column, releases.iter_mut().map(Some), step, &mut remarks)?;
@@ -121,13 +143,19 @@ pub(super) fn read(
         body.warn(&[others.len()], what, &mut remarks);
     }
     let unserving_ids = layout.job.filter(|_| names.is_none());
-    let others = body.excerpt(&Vec::from_iter(unserving_ids.into_iter().chain(layout.others)))?;
+    let mut others = Vec::from_iter(unserving_ids.into_iter().chain(layout.others));
+    if layout.is_plan && matches!(unused_due_dates, UnusedDueDates::Known(_)) {
+        // The next plan has them as its own.
+        others.retain(|other| due_column.is_none_or(|due| due.index != other.index));
+    }
+    let others = body.excerpt(&others)?;
     let has_loose_ids = layout.has_loose_ids;
     Ok(JobList {
         instance,
         names,
         has_loose_ids,
         moments,
+        due_days,
         others,
         unused_due_dates,
         units,
@@ -164,7 +192,7 @@ fn settings(
             return Err(fault("is the second value for this key; keep one"));
         }
     }
-    if !unused.is_empty() {
+    if !unused.is_empty() && !unused.iter().any(|key| *key == plans::MARK) {
         remarks.notes.push(format!("keys not used: {}", listed(unused)));
     }
     Ok((machines, unit))

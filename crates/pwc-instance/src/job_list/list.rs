@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use pwc_table::{Excerpt, Moment, Remarks, Table};
+use pwc_table::{Excerpt, Moment, Remarks, Table, Unit, Value};
 
 use super::units::{TimePoint, Units};
 use crate::{Instance, Job, JobId, Objective, Time};
@@ -16,6 +16,8 @@ pub struct JobList {
     pub(super) has_loose_ids: bool,
     /// Under a calendar, the releases and due dates as the file has them.
     pub(super) moments: [Vec<Option<Moment>>; 2],
+    /// Whether each job is due at the end of a day, and not at a moment; or none at all.
+    pub(super) due_days: Vec<bool>,
     pub(super) others: Excerpt,
     /// Where the instance does not hold them, because its objective is completion time.
     pub(super) unused_due_dates: UnusedDueDates,
@@ -81,6 +83,13 @@ impl JobList {
         Some(given.map_or_else(|| self.units.end(due), |given| self.shown(given)))
     }
 
+    /// The [day](Value::Date) at whose end a job is [due](JobList::due), if the file gives a day.
+    pub fn due_day(&self, job: JobId) -> Option<Value<'static>> {
+        let end = self.due_days.get(job)?.then(|| self.due(job)?.on_clock())??;
+        let day = end.local_nanos().div_euclid(Unit::Day.nanos()) - 1;
+        end.time_of_day().is_zero().then_some(Value::Date(day as i32))
+    }
+
     /// The file's columns that the plan does not use, with a row for each job.
     pub fn other_columns(&self) -> &Excerpt {
         &self.others
@@ -109,13 +118,14 @@ impl JobList {
 
     /// A list with nothing but its instance and units.
     pub(super) fn bare(instance: Instance, units: Units, remarks: Remarks) -> Self {
-        let (names, has_loose_ids, moments, others, semicolons) = Default::default();
+        let (names, has_loose_ids, moments, due_days, others, semicolons) = Default::default();
         let unused_due_dates = UnusedDueDates::None;
         Self {
             instance,
             names,
             has_loose_ids,
             moments,
+            due_days,
             others,
             unused_due_dates,
             units,
@@ -126,7 +136,6 @@ impl JobList {
 
     /// On the clock of the results.
     fn shown(&self, moment: Moment) -> TimePoint {
-        let origin = self.units.origin.as_ref().map_or(moment, |origin| origin.moment);
-        origin.plus_nanos(moment.nanos_since(origin).unwrap_or(0)).into()
+        self.units.origin.as_ref().map_or(moment, |origin| origin.shown(moment)).into()
     }
 }

@@ -2,10 +2,12 @@
 
 use std::str::FromStr;
 
-use pwc_table::{DateOrder, DecimalMark, Ratio, ReadError, Remarks, Unit};
+use pwc_table::{Cell, DateOrder, DecimalMark, Ratio, ReadError, Remarks, Unit, Zone};
 
 use super::calendar::Calendar;
-use super::hours::{ClosedDays, Hours};
+use super::days::ClosedDays;
+use super::hours::Hours;
+use super::midnights::DueAt;
 use super::weights::WeightWords;
 use crate::Objective;
 
@@ -25,6 +27,12 @@ pub struct ReadOptions {
     pub hours: Option<Hours>,
     /// The days on which no shift starts. The list needs dates.
     pub closed: ClosedDays,
+    /// The clock of the working hours, of dates without an offset, and of the results. By default it
+    /// is the zone that the list's dates have, and else the offset of the first.
+    pub zone: Option<Zone>,
+    /// How to read due dates that are all at midnight. By default those of a workbook are days, and
+    /// those of text are moments, with a warning.
+    pub due_at: Option<DueAt>,
     /// The weights of the words in the priority column, which then takes the weights' place.
     pub weights: Option<WeightWords>,
     /// The number of machines; it replaces the file's own.
@@ -63,9 +71,19 @@ pub struct Columns {
     pub due: Option<String>,
 }
 
-/// A step to round to, in the unit of the results. Parses from `0.01` or `1/60`.
+/// A step to round to. Parses from `0.01` or `1/60`, in the unit of the results, or from `5min`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Step(pub(super) Ratio);
+pub struct Step(Ratio, Option<Unit>);
+
+impl Step {
+    /// In the unit of the results.
+    pub(super) fn in_unit(self, unit: Option<Unit>) -> Result<Ratio, ReadError> {
+        let Self(value, Some(own)) = self else { return Ok(self.0) };
+        unit.and_then(|unit| value.times(own.nanos(), unit.nanos())).ok_or_else(|| {
+            ReadError::new("--round has a unit, but the durations have none; give theirs with --unit s, min, h or d")
+        })
+    }
+}
 
 impl ReadOptions {
     pub(super) fn calendar(&self) -> Option<Calendar> {
@@ -126,8 +144,12 @@ impl FromStr for Step {
         let step = above.zip(below).and_then(|(above, below)| {
             above.times(below.denominator().into(), below.numerator().into())
         });
-        step.filter(|step| step.numerator() > 0 && step.is_simple()).map(Self).ok_or_else(|| {
-            ReadError::new("expected a step of 0.000001 or more, such as 0.01 or 1/60")
+        let length =
+            Cell::of(text.trim()).duration(Unit::Hour).ok().filter(|own| own.unit.is_some());
+        let step =
+            step.map(|step| Self(step, None)).or(length.map(|own| Self(own.value, own.unit)));
+        step.filter(|Self(step, _)| step.numerator() > 0 && step.is_simple()).ok_or_else(|| {
+            ReadError::new("expected a step of 0.000001 or more, such as 0.01, 1/60 or 5min")
         })
     }
 }

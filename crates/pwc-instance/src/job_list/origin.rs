@@ -2,36 +2,38 @@
 
 use std::sync::Arc;
 
-use pwc_table::Moment;
+use pwc_table::{Moment, Zone};
 
 use super::calendar::Calendar;
+use super::timeline::{Timeline, instant};
 
 /// The moment from which time counts, and how it counts.
 #[derive(Clone, Debug)]
 pub(super) struct Origin {
     pub(super) moment: Moment,
+    /// The clock of the results. Without one, it is that of the moment.
+    pub(super) zone: Option<Zone>,
     /// With its working time at that moment.
-    pub(super) calendar: Option<(Arc<Calendar>, i128)>,
+    pub(super) timeline: Option<(Arc<Timeline>, i128)>,
 }
 
 /// Which end of a stretch of closed time stands for it.
-pub(super) type Side = fn(&Calendar, i128) -> i128;
+pub(super) type Side = fn(&Timeline, i128) -> i128;
 
 impl Origin {
-    /// A calendar is read on the moment's clock.
-    pub(super) fn new(moment: Moment, calendar: Option<Calendar>) -> Self {
-        let worked = calendar.as_ref().map(|calendar| calendar.worked(moment.local_nanos()));
-        Self { moment, calendar: calendar.map(Arc::new).zip(worked) }
+    /// With a zone, the moment has an offset.
+    pub(super) fn new(moment: Moment, zone: Option<Zone>, calendar: Option<Calendar>) -> Self {
+        let timeline = calendar.map(|calendar| Timeline::new(calendar, moment, zone.as_ref()));
+        let worked = timeline.as_ref().map(|timeline| timeline.worked(instant(moment)));
+        Self { moment, zone, timeline: timeline.map(Arc::new).zip(worked) }
     }
 
     /// The time that counts up to a moment of the same kind.
     #[inline]
     pub(super) fn nanos_until(&self, moment: Moment) -> Option<i128> {
         let passed = moment.nanos_since(self.moment)?;
-        Some(match &self.calendar {
-            Some((calendar, at_origin)) => {
-                calendar.worked(self.moment.local_nanos() + passed) - at_origin
-            }
+        Some(match &self.timeline {
+            Some((timeline, at_origin)) => timeline.worked(instant(moment)) - at_origin,
             None => passed,
         })
     }
@@ -43,11 +45,19 @@ impl Origin {
     }
 
     pub(super) fn after(&self, nanos: i128, side: Side) -> Moment {
-        self.moment.plus_nanos(match &self.calendar {
-            Some((calendar, at_origin)) => {
-                side(calendar, at_origin + nanos) - self.moment.local_nanos()
-            }
+        self.shown(self.moment.plus_nanos(match &self.timeline {
+            Some((timeline, at_origin)) => side(timeline, at_origin + nanos) - instant(self.moment),
             None => nanos,
-        })
+        }))
+    }
+
+    /// On the clock of the results, of which a date without an offset is a reading.
+    #[inline]
+    pub(super) fn shown(&self, moment: Moment) -> Moment {
+        if let Some(zone) = &self.zone {
+            return zone.place(moment);
+        }
+        let moment = moment.on_clock_of(self.moment);
+        moment.nanos_since(self.moment).map_or(moment, |nanos| self.moment.plus_nanos(nanos))
     }
 }

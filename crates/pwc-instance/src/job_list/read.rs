@@ -6,7 +6,7 @@ use super::dates::CALENDAR_NEEDS_DATES;
 use super::list::{JobList, UnusedDueDates};
 use super::options::{Columns, ReadOptions};
 use super::units::Units;
-use super::{columns, headers, jobs};
+use super::{columns, headers, jobs, plans};
 use crate::{Instance, Objective};
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
@@ -18,7 +18,7 @@ impl JobList {
         let mut how = Options::default();
         how.sheet = options.sheet.as_deref();
         how.encoding = options.encoding.as_deref();
-        how.list_keys = &["jobs", "tasks"];
+        how.list_keys = &["jobs", "tasks", plans::LIST_KEY];
         let document = Document::open(bytes, how, &mut remarks)?;
         let score = |row: &[Cell]| headers::roles_named(row, options);
         if let Some(text) = document.plain_text() {
@@ -69,9 +69,11 @@ impl JobList {
             || options.round.is_some()
             || options.from.is_some()
             || options.weights.is_some()
+            || options.zone.is_some()
+            || options.due_at.is_some()
         {
             remarks.warnings.push(
-                "--columns, --round, --from and --weights have no effect on a text instance".into(),
+                "--columns, --round, --from, --weights, --zone and --due-at have no effect on a text instance".into(),
             );
         }
         let units = Units { unit: options.unit, ..Units::default() };

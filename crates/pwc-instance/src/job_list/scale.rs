@@ -2,7 +2,7 @@
 
 use pwc_table::{Body, Column, Fault, Ratio, ReadError, Remarks, Unit, quoted};
 
-use super::hours::CLOSED_EXAMPLE;
+use super::days::CLOSED_EXAMPLE;
 use super::origin::Origin;
 use super::units::Units;
 use crate::{Instance, InstanceError, Job, Objective, Time};

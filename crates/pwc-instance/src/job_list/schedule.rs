@@ -181,7 +181,7 @@ impl JobList {
             Some(origin) => {
                 // A program's clock time may be a length of time, and a spreadsheet's dates have no offset.
                 let moment = cell.moment(order).or_else(|_| Cell::of(cell.text()).moment(order))?;
-                let moment = moment.on_clock_of(origin.moment);
+                let moment = origin.shown(moment);
                 let nanos = origin.nanos_until(moment).ok_or(OTHER_KIND)?;
                 if origin.is_closed_at(moment) {
                     return Ok(Stated::Closed(cell.text()));

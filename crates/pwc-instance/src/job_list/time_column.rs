@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use pwc_table::{
-    Body, Cell, Column, DateOrder, Fault, Moment, Ratio, ReadError, Remarks, Unit, quoted,
+    Body, Cell, Column, DateOrder, Fault, Moment, Ratio, ReadError, Remarks, Unit, Zone, quoted,
 };
 
 use super::columns::Source;
+use super::midnights::{DueAt, Midnights};
 use super::times::Times;
 
 /// The years 1985 to 2103.
@@ -32,8 +33,29 @@ pub(super) const NO_UNIT: Fault = Fault::Other(
 pub(super) enum TimeColumn {
     /// In the unit of the results.
     Numbers(Vec<Option<Ratio>>),
-    /// All of one kind, which the words name.
-    Moments(Vec<Option<Moment>>, &'static str),
+    Moments(Moments),
+}
+
+pub(super) struct Moments {
+    /// All of one kind. In a zone, they are on its clock.
+    pub(super) values: Vec<Option<Moment>>,
+    /// Which of them are the ends of due days.
+    pub(super) days: Vec<bool>,
+    pub(super) kind: &'static str,
+}
+
+/// How dates are read.
+#[derive(Clone, Copy)]
+pub(super) struct Clock<'a> {
+    pub(super) order: Option<DateOrder>,
+    pub(super) zone: Option<&'a Zone>,
+}
+
+impl Clock<'_> {
+    #[inline]
+    pub(super) fn place(self, moment: Moment) -> Moment {
+        self.zone.map_or(moment, |zone| zone.place(moment))
+    }
 }
 
 /// What tells releases from due dates.
@@ -43,19 +65,20 @@ pub(super) enum Role<'a> {
     Release(&'a str),
     /// With the moment from which time counts. A number may be negative, and a date without a time
     /// is the end of that day.
-    Due(Option<Moment>),
+    Due(Option<Moment>, Midnights),
 }
 
 pub(super) fn read(
     body: &Body,
-    (Source { column, time_of_day }, role): (Source, Role),
+    (source, role): (Source, Role),
     times: &Times,
-    order: Option<DateOrder>,
+    clock: Clock,
     remarks: &mut Remarks,
 ) -> Result<TimeColumn, ReadError> {
+    let (Source { column, time_of_day }, order) = (source, clock.order);
     let (is_due, [empty_number, empty_moment]) = match role {
         Role::Release(words) => (false, ["0", words]),
-        Role::Due(_) => (true, ["no due date"; 2]),
+        Role::Due(..) => (true, ["no due date"; 2]),
     };
     let lead = column.unit_before_colon();
     let all = |test: &dyn Fn(Cell) -> bool| {
@@ -117,38 +140,94 @@ pub(super) fn read(
     let clocks = time_of_day
         .map(|time| clock_times(body, [column, time], empty_time, remarks))
         .transpose()?;
-    let mut model = if let Role::Due(origin) = role { origin } else { None };
-    let moments = body.values(column, Some((None, empty_moment)), remarks, |cell| {
-        let clock = clocks.as_ref().and_then(|clocks| clocks[cell.row()]);
-        let moment = match (unix, cell.number()) {
-            (Some(unit), Ok(count)) => Moment::from_unix(count, unit),
-            (_, Ok(_)) if !compact => return Err(MIXED),
-            _ if let Some(nanos) = clock => {
-                let day = cell.moment(order).and_then(|day| {
-                    if day.has_date() && day.time_of_day().is_zero() {
-                        Ok(day)
-                    } else {
-                        Err(TWO_TIMES)
-                    }
-                });
-                day?.plus_nanos(nanos)
+    let parse = |cell: Cell| {
+        let time = clocks.as_ref().map(|clocks| clocks[cell.row()]);
+        match (unix, cell.number()) {
+            (Some(unit), Ok(count)) => Ok((Moment::from_unix(count, unit), Written::Moment)),
+            (_, Ok(_)) if !compact => Err(MIXED),
+            _ => written(cell, time, order),
+        }
+    };
+    let is_midnight = |cell: Cell| {
+        parse(cell).is_ok_and(|(moment, written)| {
+            written == Written::Moment && moment.has_date() && moment.time_of_day().is_zero()
+        })
+    };
+    let (mut model, are_days) = match role {
+        Role::Release(_) => (None, false),
+        Role::Due(origin, midnights) => {
+            let holds_days = || time_of_day.is_none() && all(&|cell| cell.may_be_a_day());
+            let usual = all(&is_midnight)
+                .then(|| if holds_days() { DueAt::DayEnd } else { DueAt::Midnight });
+            (origin, midnights.are_days(source, usual, remarks))
+        }
+    };
+    let (mut days, mut unclear) =
+        (vec![false; if is_due { body.row_count() } else { 0 }], Vec::new());
+    let values = body.values(column, Some((None, empty_moment)), remarks, |cell| {
+        let (mut moment, written) = parse(cell)?;
+        if is_due && (are_days || written == Written::Day) {
+            moment = Moment::local(moment.local_nanos() + Unit::Day.nanos());
+            if clock.zone.is_none() {
+                moment = moment.on_clock_of(model.unwrap_or(moment));
             }
-            _ if is_due && !cell.has_time_of_day() => {
-                let end_of_day = cell.moment(order)?.plus_nanos(Unit::Day.nanos());
-                end_of_day.on_clock_of(model.unwrap_or(end_of_day))
-            }
-            _ => cell.moment(order)?,
-        };
+        }
+        if is_due && (are_days || written != Written::Moment) {
+            days[cell.row()] = true;
+        } else if moment.offset().is_none()
+            && written == Written::Moment
+            && clock.zone.is_some_and(|zone| zone.is_unclear(moment))
+        {
+            unclear.push(cell.row());
+        }
+        let moment = clock.place(moment);
         moment.nanos_since(*model.get_or_insert(moment)).ok_or(MIXED)?;
         times.unit.ok_or(NO_UNIT)?;
         Ok(Some(moment))
     })?;
+    if let Some(zone) = clock.zone {
+        let what = format!(
+            "{name} is a time that {zone} skips or has twice, and is read as before the clocks change; \
+             add its UTC offset"
+        );
+        body.warn(&unclear, what, remarks);
+    }
     let kind = match (unix, model.is_some_and(Moment::has_date)) {
         (Some(_), _) => "Unix times",
         (None, true) => "dates",
         (None, false) => "clock times of one day",
     };
-    Ok(TimeColumn::Moments(moments, kind))
+    Ok(TimeColumn::Moments(Moments { values, days, kind }))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Written {
+    /// Without a time.
+    Day,
+    /// With the time 24:00.
+    EndOfDay,
+    Moment,
+}
+
+/// The cell's moment. `time` is what a column for the time of day holds beside it, if there is one.
+fn written(
+    cell: Cell,
+    time: Option<Option<i128>>,
+    order: Option<DateOrder>,
+) -> Result<(Moment, Written), Fault> {
+    let moment = cell.moment(order)?;
+    let is_midnight = moment.has_date() && moment.time_of_day().is_zero();
+    Ok(match time {
+        Some(Some(_)) if !is_midnight => return Err(TWO_TIMES),
+        Some(Some(nanos)) if nanos == Unit::Day.nanos() => {
+            (moment.plus_nanos(nanos), Written::EndOfDay)
+        }
+        Some(Some(nanos)) => (moment.plus_nanos(nanos), Written::Moment),
+        _ if is_midnight && cell.text().contains("24:00") => (moment, Written::EndOfDay),
+        Some(None) if is_midnight => (moment, Written::Day),
+        _ if cell.has_time_of_day() => (moment, Written::Moment),
+        _ => (moment, Written::Day),
+    })
 }
 
 /// For each row, the nanoseconds after midnight that the second column adds to the date in the first.

@@ -17,6 +17,8 @@ pub(super) const DAYS_IN_SHIFTS: Fault = Fault::Other(
 );
 /// Nobody types a number with so many digits.
 const LONG_NUMERATOR: i64 = 10_000_000_000;
+/// Nor with so many places, of which a plan has ten.
+const LONG_DENOMINATOR: i64 = 100_000_000;
 /// A spreadsheet holds a date to a microsecond, so the difference of two is off by a few.
 const DATE_NOISE_NANOS: f64 = 5e3;
 
@@ -78,10 +80,11 @@ impl Times {
 }
 
 /// The whole seconds that a number with all of a float's digits stands for, if a spreadsheet got
-/// it by taking one date from another.
+/// it by taking one date from another, or a plan has written it.
 fn whole_seconds(value: Ratio, unit: Unit) -> Option<Ratio> {
     let nearest = value.rounded_to(Ratio::new(Unit::Second.nanos(), unit.nanos())?)?;
     let noise = (nearest.approximate() - value.approximate()).abs() * unit.nanos() as f64;
-    let has_all_digits = value.numerator().abs() > LONG_NUMERATOR;
+    let has_all_digits =
+        value.numerator().abs() > LONG_NUMERATOR || value.denominator() > LONG_DENOMINATOR;
     (has_all_digits && noise < DATE_NOISE_NANOS).then_some(nearest)
 }

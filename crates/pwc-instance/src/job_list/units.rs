@@ -3,10 +3,11 @@
 use std::fmt::{self, Display};
 use std::time::Duration;
 
-use pwc_table::{Moment, Unit};
+use pwc_table::{Moment, Unit, Zone};
 
 use super::calendar::Calendar;
 use super::origin::{Origin, Side};
+use super::timeline::Timeline;
 use crate::{Cost, Time, Weight};
 
 /// Writes an instance's numbers in the units of its file: exactly where a decimal can, and else
@@ -74,7 +75,12 @@ impl Units {
 
     /// The working hours, if time counts only while they last.
     pub fn calendar(&self) -> Option<&Calendar> {
-        Some(&self.origin.as_ref()?.calendar.as_ref()?.0)
+        Some(&self.origin.as_ref()?.timeline.as_ref()?.0.calendar)
+    }
+
+    /// The clock of the working hours and of [`Units::moment`], unless that keeps one offset or has none.
+    pub fn zone(&self) -> Option<&Zone> {
+        self.origin.as_ref()?.zone.as_ref()
     }
 
     /// A length of time.
@@ -99,12 +105,12 @@ impl Units {
 
     /// A point in time. Where work stops, it is the next opening, as suits a start.
     pub fn moment(&self, time: Time) -> TimePoint {
-        self.point(time, Calendar::opening)
+        self.point(time, Timeline::opening)
     }
 
     /// A point in time. Where work stops, it is the closing, as suits an end.
     pub fn end(&self, time: Time) -> TimePoint {
-        self.point(time, Calendar::closing)
+        self.point(time, Timeline::closing)
     }
 
     /// The time steps up to a moment, which may be a fraction. `None` if the releases are of another kind.
@@ -117,10 +123,10 @@ impl Units {
         let mut passed = self.nanos(time);
         std::iter::from_fn(move || {
             let origin = self.origin.as_ref()?;
-            let (calendar, at_origin) = origin.calendar.as_ref()?;
-            passed = calendar.next_stop(at_origin + passed)? - at_origin;
+            let (timeline, at_origin) = origin.timeline.as_ref()?;
+            passed = timeline.next_stop(at_origin + passed)? - at_origin;
             let [closing, opening] =
-                [Calendar::closing, Calendar::opening].map(|side| origin.after(passed, side));
+                [Timeline::closing, Timeline::opening].map(|side| origin.after(passed, side));
             Some(Pause { time: self.steps(passed), closing, opening })
         })
     }

@@ -1,9 +1,11 @@
 //! Job lists and schedules: what is read, what is refused, and that nothing panics.
 
+mod books;
 mod due_dates;
 mod fuzz;
 mod hours;
 mod layouts;
+mod one_meaning;
 mod refusals;
 mod spellings;
 mod stored;

@@ -122,3 +122,11 @@ fn nothing_is_dropped_or_filled_in_silence() {
         assert!(read(file).unwrap().warnings()[0].starts_with(warning), "{file}");
     }
 }
+
+#[test]
+fn a_project_planners_dates_and_estimates_are_read() {
+    assert_eq!(
+        shown(read("duration,release\n2 days,Mon 3/1/27\n1 day?,Mon 3/15/27")),
+        "1 2 1 2027-03-01T00:00:00 | 2 1 1 2027-03-15T00:00:00"
+    );
+}

@@ -4,6 +4,7 @@ use std::io::{Cursor, Write};
 
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError};
 
+use super::books::{self, Entry, zipped};
 use super::stored::MERGED;
 use super::{read, shown};
 
@@ -15,13 +16,6 @@ fn xlsx(change: impl FnOnce(&mut Worksheet) -> Result<&mut Worksheet, XlsxError>
     sheet.write_column(1, 0, ["a", "b"]).unwrap().write_column(1, 1, [1, 2]).unwrap();
     change(sheet).unwrap();
     workbook.save_to_buffer().unwrap()
-}
-
-fn zipped(part: &str, content: &[u8]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file(part, zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(content).unwrap();
-    archive.finish().unwrap().into_inner()
 }
 
 /// A sheet with the column `p`, and one row of this cell.
@@ -133,4 +127,51 @@ fn repeats_count_towards_the_limits() {
     assert!(read(ods(endless, "office:value='3'")).unwrap_err().contains("5000000 rows"));
     let wide = "office:value='3' table:number-columns-repeated='4000000000'";
     assert!(read(ods("", wide)).unwrap_err().contains("16384 columns"));
+}
+
+#[test]
+fn an_xls_formula_may_give_empty_text_if_it_was_calculated() {
+    let text = |text: &str| Entry::Text(text.into());
+    let rows = [vec![text("p"), text("w")], vec![text("3"), Entry::Blank], vec![Entry::Blank; 2]];
+    assert_eq!(shown(read(books::xls(&rows, true))), "1 3 1 0");
+    assert!(read(books::xls(&rows, false)).unwrap_err().contains("A3 was never calculated"));
+}
+
+#[test]
+fn an_ods_cell_counts_by_its_value_unless_it_shows_an_error() {
+    let cell = |attributes: &str, shown: &str| {
+        let content = format!(
+            "<table:table table:name='S'><table:table-row><table:table-cell><text:p>minutes</text:p></table:table-cell>\
+             <table:table-cell><text:p>r</text:p></table:table-cell></table:table-row><table:table-row>\
+             <table:table-cell office:value='1'/><table:table-cell {attributes}><text:p>{shown}</text:p>\
+             </table:table-cell></table:table-row></table:table>"
+        );
+        read(zipped("content.xml", content.as_bytes()))
+    };
+    for stand_in in ["office:value='0'", "office:string-value=''", "office:date-value='1899-12-30'"]
+    {
+        for error in ["#DIV/0!", "#ИМЯ?", "Err:502"] {
+            let message = cell(&format!("table:formula='of:=A9' {stand_in}"), error).unwrap_err();
+            assert!(message.contains("is the error of a formula"), "{message}");
+        }
+    }
+    for (attributes, text, release) in [
+        ("office:value='7'", "###", "7"),
+        ("office:date-value='1899-12-31T12:00:00'", "31 d 12:00", "36:00"),
+        ("office:time-value='PT1114808H00M00.000000838S'", "08:00", "2027-03-04T08:00:00"),
+    ] {
+        assert_eq!(shown(cell(attributes, text)), format!("1 1 1 {release}"));
+    }
+}
+
+#[test]
+fn markup_is_refused_as_what_it_is() {
+    for (file, what) in [
+        ("\n<HTML><body><table><tr><th>p</th>", "a web page"),
+        ("<table border=1><tr><td>p", "a web page"),
+        ("<?xml version=\"1.0\"?>\n<Workbook xmlns=\"urn:x\">", "an Excel 2003 XML file"),
+    ] {
+        assert!(read(file).unwrap_err().contains(what), "{file}");
+    }
+    assert_eq!(shown(read("<b>job</b>,p\n<html>,1")), "1 1 1 0");
 }

@@ -76,4 +76,4 @@ def _source(table: object) -> Source:
         return table
     if isinstance(table, Instance):
         return table.text.encode()
-    return _tables.columns(table.schedule if isinstance(table, Result) else table)
+    return _tables.columns(table._rows if isinstance(table, Result) else table)

@@ -1,8 +1,10 @@
 """The keywords, which are the command's flags."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time, timedelta
+from datetime import date, time, timedelta, tzinfo
 from typing import Any, Literal, Required, TypeAlias, TypedDict
+
+from pwc._values import DAY, EPOCH, plain
 
 Format: TypeAlias = Literal["text", "json", "csv", "xlsx"]
 
@@ -13,11 +15,13 @@ class Reading(TypedDict, total=False):
     from_: str | date | time | None
     hours: str | None
     closed: str | Iterable[str | date | tuple[date, date]] | None
+    zone: str | tzinfo | None
+    due_at: Literal["day-end", "midnight"] | None
     weights: str | Mapping[str, float] | None
     unit: Literal["ms", "s", "min", "h", "d", "wk"] | None
     columns: str | Mapping[str, str | None] | None
     sheet: str | None
-    round: str | float | None
+    round: str | float | timedelta | None
     date_order: Literal["dmy", "mdy"] | None
     decimal: Literal["point", "comma"] | None
     encoding: str | None
@@ -61,15 +65,16 @@ def flags(keywords: Mapping[str, Any], known: type) -> list[str]:
 
 def _spelled(value: object) -> str:
     if isinstance(value, timedelta):
-        return str(value.total_seconds())
+        return f"{value.total_seconds():f}s"
     if isinstance(value, Mapping):
         return ",".join(f"{key}={'' if own is None else own}" for key, own in value.items())
     return str(value)
 
 
 def _days(days: object, between: str = ",") -> str:
-    if isinstance(days, datetime) and days.time() == time():
-        return str(days.date())
-    if isinstance(days, str) or not isinstance(days, Iterable):
-        return str(days)
-    return between.join(_days(day, "..") for day in days)
+    if isinstance(days, Iterable) and not isinstance(days, str):
+        return between.join(_days(day, "..") for day in days)
+    match plain(days):
+        case ("date" | "datetime", int(nanos), _) if nanos % DAY == 0:
+            return str(EPOCH.date() + timedelta(nanos // DAY))
+    return str(days)

@@ -2,8 +2,12 @@
 
 import html
 import json
+import re
+import sys
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from datetime import datetime, timedelta
+from decimal import Decimal
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias
@@ -49,6 +53,7 @@ class Result:
     unit: str | None
     working_hours: str | None
     closed_days: str | None
+    zone: str | None = None
     flow_time: float
     flow_time_bound: float | None
     flow_time_gap: float | None
@@ -69,22 +74,49 @@ class Result:
     def schedule(self) -> list[Run]:
         """By machine, then by start."""
         return [
-            Run(**run | {key: _time(run[key]) for key in ["start", "end", "due"]})
-            for run in json.loads(self._plan().json())["schedule"]
+            Run(**row | {key: _time(row[key]) for key in ["start", "end", "due", "tardiness"]})
+            for row in self._rows
         ]
+
+    @cached_property
+    def _rows(self) -> list[dict[str, Any]]:
+        """The runs with every digit, which a `datetime` or a float may not hold."""
+        if self._native is None:
+            return [run._asdict() for run in self.schedule]
+        runs = json.loads(self._native.json(), parse_float=Decimal)["schedule"]
+        return [{key: run[key] for key in Run._fields} for run in runs]
 
     def to_pandas(self) -> "pandas.DataFrame":
         """The schedule, with a row for each job."""
         import pandas
 
-        return pandas.DataFrame(self.schedule, columns=list(Run._fields))
+        frame = pandas.DataFrame(self.schedule, columns=list(Run._fields))
+        for key, texts in self._dates():
+            frame[key] = pandas.to_datetime(texts, format="ISO8601", utc=self.zone is not None)
+            if self.zone:
+                frame[key] = frame[key].dt.tz_convert(self.zone)
+        return frame
 
     def to_polars(self) -> "polars.DataFrame":
         """The schedule, with a row for each job."""
         import polars
 
         columns = {key: [getattr(run, key) for run in self.schedule] for key in Run._fields}
-        return polars.DataFrame(columns, strict=False)
+        frame = polars.DataFrame(columns, strict=False)
+        for key, texts in self._dates():
+            unit: Literal["ns", "us"] = "ns" if any(map(_has_nanoseconds, texts)) else "us"
+            dates = polars.Series(key, texts, polars.String)
+            has_offset = dates.str.contains(r"T.*[Z+-]").any()
+            form = "%Y-%m-%dT%H:%M:%S%.f" + ("%#z" if has_offset else "")
+            frame = frame.with_columns(dates.str.to_datetime(form, time_unit=unit, time_zone=self.zone))
+        return frame
+
+    def _dates(self) -> Iterator[tuple[str, list[Any]]]:
+        """The columns of dates whose zone or nanoseconds a frame would not get from `schedule`."""
+        for key in ["start", "end", "due"]:
+            texts = [row[key] for row in self._rows]
+            if any(isinstance(text, str) for text in texts) and (self.zone or any(map(_has_nanoseconds, texts))):
+                yield key, texts
 
     def save(self, path: str | PathLike[str], format: Format | None = None) -> None:
         """Writes the file whole or not at all: JSON, CSV or xlsx by its ending, else text."""
@@ -101,7 +133,7 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         own = {field.name: getattr(self, field.name) for field in fields(self)}
-        return own | {"schedule": self.schedule, "_native": None}
+        return own | {"schedule": self.schedule, "_rows": self._rows, "_native": None}
 
     def __repr__(self) -> str:
         return f"<Result: {self.status}, cost {self.objective}, bound {self.lower_bound}>"
@@ -115,9 +147,15 @@ class Result:
         return f"<pre>{html.escape(str(self))}</pre>{fitted}"
 
 
-def _time(value: float | str | None) -> Time | None:
+def _has_nanoseconds(text: object) -> bool:
+    return isinstance(text, str) and re.search(r"T.*\.\d{7}", text) is not None
+
+
+def _time(value: Decimal | int | str | None) -> Any:
     if not isinstance(value, str):
-        return value
+        return float(value) if isinstance(value, Decimal) else value
+    if _has_nanoseconds(value) and (pandas := sys.modules.get("pandas")):
+        return pandas.Timestamp(value)
     if "T" in value:
         return datetime.fromisoformat(value)
     hours, minutes, seconds, *_ = [*value.lstrip("-").split(":"), "0"]

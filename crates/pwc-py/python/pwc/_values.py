@@ -8,8 +8,8 @@ from decimal import Decimal
 from os import PathLike
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-TimeKind: TypeAlias = Literal["date", "datetime", "time", "duration"]
-Plain: TypeAlias = None | int | float | str | tuple[TimeKind, int, int | None]
+TimeKind: TypeAlias = Literal["date", "midnight", "datetime", "time", "duration"]
+Plain: TypeAlias = None | int | float | str | tuple[str] | tuple[TimeKind, int, int | None]
 
 SECOND = 10**9
 DAY = 86_400 * SECOND
@@ -25,13 +25,16 @@ class Column(NamedTuple):
     """In nanoseconds."""
     offsets: list[int] | None = None
     """Each date-time's seconds east of UTC."""
+    zone: str | None = None
+    """The name of the date-times' zone."""
 
 
 Source: TypeAlias = str | PathLike[str] | bytes | list[Column]
 
 
 def plain(value: object) -> Plain:
-    """A time comes as its kind, the nanoseconds on its own clock, and its offset."""
+    """A time comes as its kind, the nanoseconds on its own clock, and its offset. A decimal
+    comes as its digits, in a tuple."""
     pandas, numpy = sys.modules.get("pandas"), sys.modules.get("numpy")
     if pandas and (value is pandas.NA or value is pandas.NaT):
         return None
@@ -46,6 +49,8 @@ def plain(value: object) -> Plain:
             return value.value if isinstance(value.value, int | float | str) else value.name
         case numbers.Integral():
             return int(value) if abs(int(value)) < 2**63 else str(value)
+        case Decimal() if value.is_finite() and abs(value.adjusted()) < 100:
+            return (f"{value:f}",)
         case numbers.Real() | Decimal():
             return float(value)
         case datetime():
@@ -59,6 +64,11 @@ def plain(value: object) -> Plain:
         case timedelta():
             return "duration", _nanos(value), None
     return str(value)
+
+
+def zone_name(zone: object) -> str | None:
+    """Of a `ZoneInfo`, or of a zone of pytz."""
+    return getattr(zone, "key", None) or getattr(zone, "zone", None)
 
 
 def _nanos(length: timedelta) -> int:

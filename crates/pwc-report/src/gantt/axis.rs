@@ -52,7 +52,7 @@ impl Axis {
             .collect()
     }
 
-    /// The same in working time, where the hours of the clock are not evenly spaced. A day's
+    /// The same in working time or in a zone, where the hours of the clock are not evenly spaced. A day's
     /// opening has its date, and goes before any other tick.
     pub(super) fn working_ticks(
         &self,

@@ -1,24 +1,29 @@
 // The mapping between the clock and working time, as `Calendar` has it. The page needs its own, since
 // a list of a plan's closings would grow with its span. Both count seconds from the first midnight.
-function workingTime({ week, closed }) {
-  const DAY = 86400, MOST_DAYS = 4e6, MILLISECOND = 0.001;
+const MILLISECOND = 0.001;
+
+// The last whole number from `low` up to `high` that passes the test, which `low` is taken to do.
+function lastWith(low, high, test) {
+  for (let middle; middle = Math.ceil((low + high) / 2), low < high;) test(middle) ? low = middle : high = middle - 1;
+  return low;
+}
+
+function workingTime({ week, unusual }) {
+  const DAY = 86400, MOST_DAYS = 4e6;
   const total = open => open.reduce((sum, [from, to]) => sum + to - from, 0);
-  const pattern = (day, isClosed, isAfterClosed) => week[(day % 7 + 7) % 7][+isClosed][+isAfterClosed];
-  // The last whole number from `low` up to `high` that passes the test, which `low` is taken to do.
-  const lastWith = (low, high, test) => {
-    for (let middle; middle = Math.ceil((low + high) / 2), low < high;) test(middle) ? low = middle : high = middle - 1;
-    return low;
-  };
-  const runBefore = day => lastWith(-1, closed.length - 1, run => closed[run][0] < day);
-  const isClosed = day => closed[runBefore(day + 1)]?.[1] >= day;
-  const openOn = day => pattern(day, isClosed(day), isClosed(day - 1));
-  const sums = week.reduce((sums, day) => [...sums, sums.at(-1) + total(day[0][0])], [0]);
-  const usualBefore = day => Math.floor(day / 7) * sums[7] + sums[(day % 7 + 7) % 7];
-  const lostIn = ([first, last], day) => usualBefore(Math.min(day, last + 1)) - usualBefore(first) - total(pattern(first, true, false))
-    + (day > last + 1 ? total(pattern(last + 1, false, false)) - total(pattern(last + 1, false, true)) : 0);
-  const lost = [0];
-  for (const run of closed) lost.push(lost.at(-1) + lostIn(run, Infinity));
-  const before = (day, run = runBefore(day)) => usualBefore(day) - (run < 0 ? 0 : lost[run] + lostIn(closed[run], day));
+  const weekday = day => (day % 7 + 7) % 7;
+  const sums = week.reduce((sums, open) => [...sums, sums.at(-1) + total(open)], [0]);
+  const usualBefore = day => Math.floor(day / 7) * sums[7] + sums[weekday(day)];
+  // The runs of unusual days, each with the working time before it.
+  const spells = [];
+  const spellBy = day => lastWith(-1, spells.length - 1, spell => spells[spell].first <= day);
+  const spellOn = (day, spell = spells[spellBy(day)]) => day < spell?.end ? spell : undefined;
+  const openOn = day => spellOn(day)?.open ?? week[weekday(day)];
+  function before(day) {
+    const spell = spells[spellBy(day)], end = Math.min(day, spell?.end);
+    return usualBefore(day) + (spell ? spell.before + (end - spell.first) * total(spell.open) - usualBefore(end) : 0);
+  }
+  for (const [first, end, open] of unusual) spells.push({ first, end, open, before: before(first) });
 
   function worked(clock) {
     const day = Math.floor(clock / DAY), time = clock - day * DAY;
@@ -45,11 +50,38 @@ function workingTime({ week, closed }) {
       if (!open) {
         yield worked(clock);
         clock = clockAt(worked(clock), 1);
-      } else if (sums[7] === 7 * DAY && !isClosed(day) && open[1] === DAY) {
-        clock = (closed[runBefore(day + 1) + 1]?.[0] ?? MOST_DAYS + 1) * DAY;
+      } else if (open[1] - open[0] === DAY && (spellOn(day) || sums[7] === 7 * DAY)) {
+        clock = (spellOn(day)?.end ?? spells[spellBy(day) + 1]?.first ?? MOST_DAYS + 1) * DAY;
       } else clock = day * DAY + open[1];
     }
   }
 
   return { worked, stops, opening: time => clockAt(time, 1), closing: time => clockAt(time, -1) };
+}
+
+// Such a mapping on a clock that jumps, as `Timeline` has it: each change is its readings before and after.
+function throughChanges(hours, changes) {
+  const hair = MILLISECOND / 4, eras = [{ worked: -Infinity, skipped: 0 }];
+  for (const [before, after] of changes) {
+    const old = hours.worked(before), now = hours.worked(after), worked = old - eras.at(-1).skipped;
+    const stops = hours.closing(old) < before - hair || hours.opening(now) > after + hair;
+    eras.push({ clock: Math.max(before, after), worked, skipped: now - worked, stops });
+  }
+  const eraWith = test => lastWith(0, eras.length - 1, era => test(eras[era]));
+  const skippedBy = time => eras[eraWith(era => era.worked <= time)].skipped;
+
+  function* stops(from, to) {
+    for (let at = eraWith(era => era.worked <= from + hair); eras[at]?.worked < to - hair; at++) {
+      const { worked, skipped, stops } = eras[at], end = Math.min(to, eras[at + 1]?.worked ?? to);
+      if (stops && worked > from + hair) yield worked;
+      for (const time of hours.stops(Math.max(from, worked) + skipped, end + skipped)) yield time - skipped;
+    }
+  }
+
+  return {
+    worked: clock => hours.worked(clock) - eras[eraWith(era => era.clock <= clock)].skipped,
+    opening: time => hours.opening(time + skippedBy(time + hair)),
+    closing: time => hours.closing(time + skippedBy(time - hair)),
+    stops,
+  };
 }

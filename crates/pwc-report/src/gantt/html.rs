@@ -1,8 +1,10 @@
 //! The chart as one page that needs no other file: the plan as data, and a script that draws it.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
-use pwc_instance::job_list::{Calendar, Unit};
+use pwc_instance::Time;
+use pwc_instance::job_list::{Calendar, Moment, Unit, Units};
 use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS, MOST_STEP_WITHIN_DAYS};
@@ -30,6 +32,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         "calendar": units.calendar().zip(units.moment(0).on_clock()).map(|(calendar, zero)| {
             calendar_data(calendar, zero.local_nanos().div_euclid(Unit::Day.nanos()) as i64)
         }),
+        "changes": clock_changes(units, report.span.1),
     });
     write!(
         out,
@@ -51,8 +54,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             let due =
                 run.due().map(|due| format!(",{}", due.saturating_sub(first))).unwrap_or_default();
             write!(out, "[{name},{start},{},{release},{weight},{shade}{due}", job.length)?;
-            if units.calendar().is_some() {
-                // In closed time, the steps do not tell what the list says.
+            if units.calendar().is_some() || units.zone().is_some() {
+                // In closed time, or before the clocks changed, the steps do not tell what the list says.
                 let given = [Some(report.list.release(run.id)), report.list.due(run.id)];
                 write!(
                     out,
@@ -75,21 +78,30 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
 
 /// With days counted from `first_day`.
 fn calendar_data(calendar: &Calendar, first_day: i64) -> Value {
-    let open = |day, closed, after_closed| {
-        let open = calendar.open_seconds(first_day + day, closed, after_closed).iter();
-        Vec::from_iter(open.map(|seconds| [seconds.start, seconds.end]))
-    };
-    let week = (0..7)
-        .map(|day| [false, true].map(|closed| [false, true].map(|after| open(day, closed, after))));
-    let closed =
-        calendar.closed_runs().iter().map(|run| [run.start() - first_day, run.end() - first_day]);
+    let pairs = |open: &[Range<i64>]| Vec::from_iter(open.iter().map(|own| [own.start, own.end]));
+    let week = (0..7).map(|day| pairs(calendar.open_seconds(first_day + day, false, false)));
+    let unusual = (calendar.unusual_days())
+        .map(|(days, open)| (days.start - first_day, days.end - first_day, pairs(open)));
     json!({
         "week": Vec::from_iter(week),
-        "closed": Vec::from_iter(closed),
+        "unusual": Vec::from_iter(unusual),
         "colour": CLOSED_COLOUR,
         "mostFolds": MOST_FOLDS,
         "mostStepWithinDays": MOST_STEP_WITHIN_DAYS,
     })
+}
+
+/// What the clock reads just before and after each change of its offset up to `last`, in seconds from
+/// the first midnight.
+fn clock_changes(units: &Units, last: Time) -> Vec<[i64; 2]> {
+    let [zero, last] = [0, last].map(|time| units.moment(time).on_clock());
+    let Some((zone, (zero, last))) = units.zone().zip(zero.zip(last)) else { return Vec::new() };
+    let midnight = zero.local_nanos() - zero.time_of_day().as_nanos() as i128;
+    let changes = zone.changes_after(zero).take_while(|change| change.nanos_since(last) <= Some(0));
+    let readings = |change: Moment| [zone.place(change.plus_nanos(-1)).plus_nanos(1), change];
+    let seconds =
+        |reading: Moment| ((reading.local_nanos() - midnight) / Unit::Second.nanos()) as i64;
+    changes.map(|change| readings(change).map(seconds)).collect()
 }
 
 /// JSON in which no name can end the script or open a comment.

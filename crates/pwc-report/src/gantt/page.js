@@ -15,7 +15,8 @@ let view = { from: 0, length: span }, chosen = null, drag = null, frame = 0, plo
 
 // Values of the axis count seconds or units; with a calendar they are working time, which `hours` maps to the clock.
 const same = value => value;
-const hours = plan.calendar ? workingTime(plan.calendar) : { worked: same, opening: same, closing: same, stops: () => [] };
+const aroundTheClock = { worked: same, opening: same, closing: same, stops: () => [] };
+const hours = throughChanges(plan.calendar ? workingTime(plan.calendar) : aroundTheClock, plan.changes);
 const atZero = hours.worked(plan.atZero) + plan.first * plan.perStep;
 const valueOf = time => atZero + time * plan.perStep;
 const timeOf = value => (value - atZero) / plan.perStep;
@@ -93,7 +94,7 @@ function drawAxis() {
   if (step >= plan.calendar?.mostStepWithinDays) step = DAY;
   let lastDay = "";
   pen.textAlign = "center";
-  for (const value of plan.calendar ? workingTicks(low, Math.max(least, 0.001), step) : evenTicks(low, step)) {
+  for (const value of plan.calendar || plan.changes.length ? workingTicks(low, Math.max(least, 0.001), step) : evenTicks(low, step)) {
     const x = LEFT + (value - low) / range * plotWidth;
     if (x > LEFT + plotWidth + 0.5) break;
     const [day, time] = momentParts(hours.opening(value));

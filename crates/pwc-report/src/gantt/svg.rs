@@ -55,9 +55,9 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         escaped(&figures(report))
     )?;
     chart.legend(out)?;
-    let ticks = match units.calendar() {
-        Some(_) => Axis::new(units).working_ticks(units, first, last),
-        None => Axis::new(units).ticks(first as f64, last as f64),
+    let ticks = match units.calendar().is_some() || units.zone().is_some() {
+        true => Axis::new(units).working_ticks(units, first, last),
+        false => Axis::new(units).ticks(first as f64, last as f64),
     };
     for (time, label) in ticks {
         let x = chart.x_of(time - first as f64);

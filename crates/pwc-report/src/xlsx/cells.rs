@@ -1,7 +1,7 @@
 //! Values as cells of their own type, in columns that are wide enough.
 
 use console::measure_text_width;
-use pwc_instance::job_list::{Moment, Unit, Value};
+use pwc_instance::job_list::{Moment, Unit, Units, Value, Zone};
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
 
 /// The number that spreadsheets give 1 January 1970.
@@ -41,7 +41,8 @@ pub(super) struct Cells<'a> {
     /// For each style, plain and late.
     formats: [[Format; 2]; STYLES.len()],
     widths: Vec<usize>,
-    /// A spreadsheet's dates have no UTC offset, so only those on the plan's clock can be dates.
+    /// The plan's clock: its zone, or else its one offset.
+    zone: Option<&'a Zone>,
     offset: Option<i32>,
 }
 
@@ -49,7 +50,7 @@ impl<'a> Cells<'a> {
     pub(super) fn new(
         sheet: &'a mut Worksheet,
         headers: &[String],
-        clock: Option<Moment>,
+        units: &'a Units,
     ) -> Result<Self, XlsxError> {
         let heading = Format::new()
             .set_bold()
@@ -69,7 +70,13 @@ impl<'a> Cells<'a> {
         });
         let widths =
             headers.iter().map(|header| measure_text_width(header) + BUTTON_WIDTH).collect();
-        Ok(Self { sheet, formats, widths, offset: clock.and_then(Moment::offset) })
+        Ok(Self {
+            sheet,
+            formats,
+            widths,
+            zone: units.zone(),
+            offset: units.moment(0).on_clock().and_then(Moment::offset),
+        })
     }
 
     /// What a spreadsheet's number cannot hold exactly is written as text.
@@ -109,6 +116,15 @@ impl<'a> Cells<'a> {
         Ok(self.widths.len() as u16 - 1)
     }
 
+    /// A spreadsheet's dates have no UTC offset, so only what the plan's clock shows, and shows once,
+    /// can be a date.
+    fn is_on_the_clock(&self, moment: Moment) -> bool {
+        self.zone.map_or(moment.offset() == self.offset, |zone| {
+            moment.offset().is_none()
+                || zone.place(moment).offset() == moment.offset() && !zone.is_unclear(moment)
+        })
+    }
+
     fn as_number(&self, value: Value) -> Option<(f64, Style)> {
         let days = |nanos: i128, [in_minutes, finer]: [Style; 2]| {
             let style = if nanos % Unit::Minute.nanos() == 0 { in_minutes } else { finer };
@@ -128,7 +144,7 @@ impl<'a> Cells<'a> {
             Value::Date(day) => date((day.into(), Style::Date)),
             Value::Duration(nanos) => length(nanos),
             Value::Moment(moment) if !moment.has_date() => length(moment.local_nanos()),
-            Value::Moment(moment) if moment.offset() == self.offset => {
+            Value::Moment(moment) if self.is_on_the_clock(moment) => {
                 days(moment.local_nanos(), [Style::DateAndMinute, Style::DateAndSecond])
                     .and_then(date)
             }

@@ -15,22 +15,26 @@ use crate::words::stop_words;
 
 const MOST_JOBS: usize = (1 << 20) - 1;
 const MOST_COLUMNS: usize = 1 << 14;
+/// In UTF-16, where an emoji is two.
 const MOST_LETTERS: usize = 32_767;
+/// After a header of the list that the plan has too.
+const CARRIED: &str = " (list)";
 
 pub(crate) fn admits(list: &JobList) -> Result<(), &'static str> {
     let (jobs, others) = (list.instance().jobs().len(), list.other_columns());
-    let is_long = |text: &str| text.len() > MOST_LETTERS && text.chars().count() > MOST_LETTERS;
+    let is_long =
+        |text: &str| text.len() > MOST_LETTERS && text.encode_utf16().count() > MOST_LETTERS;
     let holds_long = |(_, value)| matches!(value, Value::Text(text) if is_long(text));
     if jobs > MOST_JOBS {
         Err("a sheet of a workbook holds at most 1,048,575 jobs; write CSV or JSON")
     } else if HEADER.len() + others.headers().len() > MOST_COLUMNS {
         Err("a sheet of a workbook holds at most 16,384 columns; delete some, or write CSV or JSON")
     } else if (0..jobs).any(|job| is_long(&list.name(job)))
-        || others.headers().iter().any(|header| is_long(header))
+        || others.headers().iter().any(|header| is_long(&format!("{header}{CARRIED}")))
         || others.rows().flatten().any(holds_long)
     {
         Err(
-            "a cell of a workbook holds at most 32,767 letters; shorten the text, or write CSV or JSON",
+            "a cell of a workbook holds at most 32,767 letters, or half as many emoji; shorten the text, or write CSV or JSON",
         )
     } else {
         Ok(())
@@ -49,8 +53,7 @@ fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
     let (list, units) = (report.list, report.list.units());
     let has_due_columns = report.minimises_tardiness() || report.has_due_dates();
     let own = &HEADER[..HEADER.len() - if has_due_columns { 0 } else { DUE_COLUMNS }];
-    let clock = units.moment(0).on_clock();
-    let mut cells = Cells::new(sheet.set_name("Plan")?, &headers(report, own), clock)?;
+    let mut cells = Cells::new(sheet.set_name("Plan")?, &headers(report, own), units)?;
     let mut rows = vec![0; report.runs.len()];
     for (row, run) in (1..).zip(&report.runs) {
         let is_late = run.tardiness() > 0;
@@ -66,7 +69,8 @@ fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
         for (column, point) in points.into_iter().filter(|&(column, _)| column < own.len()) {
             match point.map(|point| (point, point.on_clock())) {
                 Some((_, Some(moment))) => {
-                    cells.put(row, column, Value::Moment(moment), is_late)?
+                    let day = (HEADER[column] == "due").then(|| list.due_day(run.id)).flatten();
+                    cells.put(row, column, day.unwrap_or(Value::Moment(moment)), is_late)?
                 }
                 Some((number, None)) => {
                     cells.put(row, column, number_or_text(&number.to_string()), is_late)?
@@ -101,6 +105,7 @@ fn headers(report: &Report, own: &[&str]) -> Vec<String> {
     let unit = units.unit().map(|unit| unit.to_string());
     let clock = match units.moment(0).on_clock() {
         None => unit.clone(),
+        Some(_) if let Some(zone) = units.zone() => Some(zone.to_string()),
         Some(moment) => moment.offset().map(|east| {
             let (sign, minutes) = (if east < 0 { '-' } else { '+' }, east.abs() / 60);
             format!("UTC{sign}{:02}:{:02}", minutes / 60, minutes % 60)
@@ -115,8 +120,9 @@ fn headers(report: &Report, own: &[&str]) -> Vec<String> {
         remark.as_ref().map_or(name.into(), |remark| format!("{name} ({remark})"))
     });
     let theirs = report.list.other_columns().headers().iter().map(|header| {
-        let clashes = own.iter().any(|name| name.eq_ignore_ascii_case(header));
-        format!("{header}{}", if clashes { " (list)" } else { "" })
+        let bare = header.split(['(', '[']).next().unwrap_or_default().trim_end();
+        let clashes = own.iter().any(|name| name.eq_ignore_ascii_case(bare));
+        format!("{header}{}", if clashes && !header.ends_with(CARRIED) { CARRIED } else { "" })
     });
     ours.chain(theirs).collect()
 }
@@ -142,7 +148,7 @@ fn summary(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
         sheet.write_string_with_format(row, 0, label, &bold)?;
         match number_or_text(&text) {
             Value::Float(number) => sheet.write_number_with_format(row, 1, number, &left),
-            _ => sheet.write_string(row, 1, format!("{text:.MOST_LETTERS$}")),
+            _ => sheet.write_string(row, 1, format!("{text:.*}", MOST_LETTERS / 2)),
         }?;
     }
     sheet.set_landscape().set_print_fit_to_pages(1, 0);

@@ -111,16 +111,23 @@ def test_markup_in_a_name_stays_text(chart):
 
 
 @pytest.mark.parametrize(
-    "hours", ["Mon-Fri 22:00-06:00; Sat 05:00-09:10", "daily 06:00-18:00,18:00-06:00"]
+    "hours",
+    [
+        "Mon-Fri 22:00-02:00,02:30-06:00; Sat 05:00-09:10; 2027-03-15..2027-03-16 9am-5pm",
+        "daily 06:00-18:00,18:00-06:00",
+        None,
+    ],
 )
-def test_the_pages_calendar_agrees_with_the_result(chart, hours):
-    first = datetime(2027, 3, 1, 12)
+@pytest.mark.parametrize("zone", [None, "America/New_York"])
+@pytest.mark.parametrize("first", [datetime(2027, 3, 1, 12), datetime(2027, 10, 26, 12)])
+def test_the_pages_calendar_agrees_with_the_result(chart, hours, zone, first):
     jobs = [
         {"job": f"j{n}", "minutes": 80 * (n % 7), "release": str(first + timedelta(hours=11 * n))}
         for n in range(40)
     ]
     closed = "2027-02-27..2027-03-01,2027-03-04,2027-03-09..2027-03-12"
-    page, result = chart(jobs, "--hours", hours, "--closed", closed, "--method=wspt")
+    flags = ["--hours", hours, "--closed", closed] if hours else []
+    page, result = chart(jobs, *flags, *(["--zone", zone] if zone else []), "--method=wspt")
     for run in result["schedule"]:
         page.fill("#find", run["job"])
         start, end = (run[key].replace("T", " ")[:16] for key in ["start", "end"])

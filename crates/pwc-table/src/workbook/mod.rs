@@ -4,6 +4,7 @@ mod archive;
 mod book;
 mod ods;
 mod sheet;
+mod times;
 mod xls;
 mod xls_records;
 mod xlsx;

@@ -10,16 +10,19 @@ use quick_xml::events::{BytesStart, Event};
 use super::archive::{Archive, attribute};
 use super::book::{Book, Tab, damaged};
 use super::sheet::{Content, Sheet, UNCALCULATED};
+use super::times;
 use crate::cell::{Cell, Kind};
 use crate::header::{HeaderScore, best_score};
 use crate::message::{ReadError, too_many};
+use crate::moment::Moment;
 use crate::table::{HEADER_ROWS, MAX_CELLS, MAX_COLUMNS, Table};
 use crate::unit::Unit;
-use crate::value::Value;
 
 pub(super) const CONTENT: &str = "content.xml";
 /// A cell holds no longer text in other spreadsheets.
 const MOST_SPACES: usize = 32_767;
+/// 30 December 1899, in days after the start of 1970.
+const USUAL_EPOCH: i128 = -25_569;
 
 pub(super) struct Ods<'a>(pub(super) Archive<'a>);
 
@@ -55,6 +58,7 @@ impl Ods<'_> {
         mut done: impl FnMut(String, bool, Table) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         let (mut style, mut hidden_styles) = (String::new(), HashSet::new());
+        let mut epoch = USUAL_EPOCH;
         let mut open: Option<(String, bool, Rows)> = None;
         // Comments and drawings have paragraphs, and even tables, of their own.
         let mut aside = 0_usize;
@@ -69,9 +73,13 @@ impl Ods<'_> {
                     "table-properties" if text_of(tag, "display") == "false" => {
                         hidden_styles.insert(take(&mut style));
                     }
+                    "null-date" => {
+                        let day = Cell::of(&text_of(tag, "date-value")).moment(None);
+                        epoch = day.map_or(epoch, |day| day.local_nanos() / Unit::Day.nanos());
+                    }
                     "table" => {
                         let name = text_of(tag, "name");
-                        let rows = Rows::new(Sheet::new(&name), rows_of(&name));
+                        let rows = Rows::new(Sheet::new(&name), rows_of(&name), epoch);
                         open = Some((
                             name,
                             !hidden_styles.contains(&text_of(tag, "style-name")),
@@ -100,6 +108,8 @@ fn is_aside(element: &str) -> bool {
 struct Rows {
     sheet: Sheet,
     most: usize,
+    /// The day from which its times count.
+    epoch: i128,
     /// The next row and column.
     row: u32,
     column: u32,
@@ -113,9 +123,9 @@ struct Rows {
 }
 
 impl Rows {
-    fn new(sheet: Sheet, most: usize) -> Self {
+    fn new(sheet: Sheet, most: usize, epoch: i128) -> Self {
         let (row, column, repeats, cells, tag, shown, in_paragraph) = Default::default();
-        Self { sheet, most, row, column, repeats, cells, tag, shown, in_paragraph }
+        Self { sheet, most, epoch, row, column, repeats, cells, tag, shown, in_paragraph }
     }
 
     fn is_wanted(&self) -> bool {
@@ -176,7 +186,7 @@ impl Rows {
         let Some(tag) = self.tag.take() else { return Ok(()) };
         let (first, repeats) = (self.column, count(&tag, "number-columns-repeated"));
         self.column = first.saturating_add(repeats);
-        let (text, kind) = content(&tag, self.shown.take());
+        let (text, kind) = content(&tag, self.shown.take(), self.epoch);
         if !text.trim().is_empty() {
             if self.column as usize > MAX_COLUMNS {
                 return Err(too_many(MAX_COLUMNS, "columns"));
@@ -211,42 +221,61 @@ fn count(tag: &BytesStart, name: &str) -> u32 {
 }
 
 /// Of a cell that shows this text.
-fn content<'a>(tag: &'a BytesStart, shown: Option<String>) -> Content<'a> {
+fn content<'a>(tag: &'a BytesStart, shown: Option<String>, epoch: i128) -> Content<'a> {
     let value = |name| attribute(tag, name);
     let number = value("office:value");
     let [text, date, time] = ["string-value", "date-value", "time-value"].map(value);
     let has_result = shown.is_some()
         || [&text, &date, &time].iter().any(|value| value.is_some())
         || number.as_ref().is_some_and(|number| number.parse() != Ok(0.0));
+    // Some writers store a zero or an empty text for an error, and only show it.
+    let is_stand_in = text
+        .as_ref()
+        .map_or(number.is_some() || date.is_some() || time.is_some(), |text| text.is_empty());
+    let is_error = value("calcext:value-type").is_some_and(|kind| kind == "error")
+        || is_stand_in && shown.as_deref().is_some_and(looks_like_an_error);
     if value("formula").is_some() && !has_result {
         UNCALCULATED
-    } else if value("calcext:value-type").is_some_and(|kind| kind == "error") {
+    } else if is_error {
         (shown.unwrap_or_default().into(), Kind::Error)
     } else if let Some(number) = number {
         (number.parse::<f64>().map_or(number, |number| number.to_string().into()), Kind::Number)
     } else if let Some(time) = date.or(time) {
-        (time_text(Cell::of(&time)).map_or(time, Into::into), Kind::Time)
+        time_content(Cell::of(&time), shown.as_deref(), epoch).unwrap_or((time, Kind::Time))
     } else {
         (text.or(shown.map(Into::into)).unwrap_or_default(), Kind::Text)
     }
 }
 
-/// An ISO date or duration as a time cell of the other formats: to the millisecond, and at
-/// midnight a date alone.
-fn time_text(cell: Cell) -> Option<String> {
-    let (millisecond, day) = (Unit::Millisecond.nanos(), Unit::Day.nanos());
-    let rounded = |nanos: i128| (nanos + millisecond / 2).div_euclid(millisecond) * millisecond;
-    let value = if let Ok(moment) = cell.moment(None) {
-        match rounded(moment.local_nanos()) {
-            nanos if nanos % day == 0 && moment.offset().is_none() => {
-                Value::Date((nanos / day) as i32)
-            }
-            nanos => Value::Moment(moment.plus_nanos(nanos - moment.local_nanos())),
+/// As `#N/A`, `#DIV/0!` and `Err:502` do, in any language. `###` is a column too narrow.
+fn looks_like_an_error(shown: &str) -> bool {
+    let shown = shown.trim();
+    match (shown.strip_prefix('#'), shown.split_once(':')) {
+        (Some(name), _) => {
+            name.starts_with(char::is_alphabetic) && !name.ends_with(char::is_numeric)
         }
-    } else {
+        (_, Some((word, code))) => {
+            word.chars().all(char::is_alphabetic) && code.len() == 3 && code.starts_with('5')
+        }
+        _ => false,
+    }
+}
+
+/// Of an ISO date or duration. Which of the two the file has follows the cell's format, and not its value.
+fn time_content(cell: Cell, shown: Option<&str>, epoch: i128) -> Option<Content<'static>> {
+    let day = Unit::Day.nanos();
+    let moment = cell.moment(None).ok().or_else(|| {
         let amount = cell.duration(Unit::Hour).ok()?;
         let nanos = i128::from(amount.value.numerator()) * amount.unit?.nanos();
-        Value::Duration(rounded(nanos / i128::from(amount.value.denominator())))
-    };
-    Some(value.to_string())
+        Some(Moment::local(epoch * day + nanos / i128::from(amount.value.denominator())))
+    })?;
+    let count = moment.local_nanos() - epoch * day;
+    let shows_time = shown.map_or(cell.has_time_of_day(), |shown| {
+        let numbers = shown.split(|c: char| !c.is_numeric()).filter(|part| !part.is_empty());
+        shown.contains(':') || numbers.count() > 3
+    });
+    Some(match (0..times::FIRST_DATE * day).contains(&count) {
+        true => times::length(count),
+        false => times::date(moment, shows_time),
+    })
 }

@@ -6,14 +6,12 @@ use std::ops::Range;
 
 use calamine::{DataRef, ExcelDateTime};
 
+use super::times;
 use crate::cell::Kind;
 use crate::message::ReadError;
+use crate::moment::Moment;
 use crate::table::{Source, Table};
 use crate::unit::Unit;
-use crate::value::Value;
-
-/// A time cell below this many days is a length of time or a clock time, not a date in 1900-1908.
-const FIRST_DATE: f64 = 3000.0;
 
 /// A row and a column, from zero.
 pub(super) type Position = (u32, u32);
@@ -99,8 +97,8 @@ impl Sheet {
     }
 }
 
-/// A value of an Excel workbook.
-pub(super) fn content<'a>(value: &'a DataRef) -> Content<'a> {
+/// A value of an Excel workbook, in a cell whose format has a time of day or not.
+pub(super) fn content<'a>(value: &'a DataRef, shows_time: impl FnOnce() -> bool) -> Content<'a> {
     match value {
         DataRef::Int(value) => (value.to_string().into(), Kind::Number),
         DataRef::Float(value) => (value.to_string().into(), Kind::Number),
@@ -108,7 +106,7 @@ pub(super) fn content<'a>(value: &'a DataRef) -> Content<'a> {
         DataRef::SharedString(text) => ((*text).into(), Kind::Text),
         DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.into(), Kind::Time),
         DataRef::Bool(value) => (if *value { "TRUE" } else { "FALSE" }.into(), Kind::Text),
-        DataRef::DateTime(time) => (time_text(time).into(), Kind::Time),
+        DataRef::DateTime(time) => time_content(time, shows_time()),
         DataRef::Error(error) => (error.to_string().into(), Kind::Error),
         DataRef::Empty => ("".into(), Kind::Text),
     }
@@ -122,22 +120,17 @@ pub(super) fn is_zero(value: &DataRef) -> bool {
     }
 }
 
-/// A time cell as it would be typed, to the millisecond, which is all that Excel keeps.
-fn time_text(time: &ExcelDateTime) -> String {
-    let days = time.as_f64();
-    let millis = (days * 86_400_000.0).round() as u64;
-    let clock =
-        |millis: u64| Value::Duration(i128::from(millis) * Unit::Millisecond.nanos()).to_string();
+fn time_content(time: &ExcelDateTime, shows_time: bool) -> Content<'static> {
+    let (days, day) = (time.as_f64(), Unit::Day.nanos());
     if !(0.0..2_957_000.0).contains(&days) {
-        "#TIME!".to_owned()
-    } else if time.is_duration() || days < FIRST_DATE {
-        clock(millis)
-    } else {
-        // The library knows the workbook's epoch. Just short of midnight it gives the day before.
-        let (year, month, day, hour, ..) = time.to_ymd_hms_milli();
-        let in_day = millis % 86_400_000;
-        let in_day = if in_day == 0 && hour >= 23 { 86_400_000 } else { in_day };
-        let date = format!("{year:04}-{month:02}-{day:02}");
-        if in_day == 0 { date } else { format!("{date} {}", clock(in_day)) }
+        return ("#TIME!".into(), Kind::Time);
     }
+    let nanos = days as i128 * day + (days.fract() * day as f64).round() as i128;
+    if time.is_duration() || nanos < times::FIRST_DATE * day {
+        return times::length(nanos);
+    }
+    // Only the library knows which of the two epochs the workbook has, and they are four years apart.
+    let year = 1900.0 + days / 365.2425;
+    let epoch = if f64::from(time.to_ymd_hms_milli().0) > year + 1.5 { -24_107 } else { -25_569 };
+    times::date(Moment::local(epoch * day + nanos), shows_time)
 }

@@ -1,5 +1,6 @@
 //! xls workbooks: the cells, as the library gives them.
 
+use std::collections::HashMap;
 use std::io::{Cursor, Read};
 use std::panic::catch_unwind;
 
@@ -7,15 +8,16 @@ use calamine::{Data, DataRef, Reader, XlsError, XlsOptions};
 
 use super::book::{Book, Tab, damaged, tabs};
 use super::sheet::{DOUBTFUL_ZERO, Sheet, UNCALCULATED, content, is_zero};
-use super::xls_records::survey;
+use super::xls_records::{Survey, names_its_calculator, survey};
 use crate::header::HeaderScore;
 use crate::message::{ReadError, too_many};
 use crate::table::{HEADER_ROWS, MAX_CELLS, Table};
 
 pub(super) struct Xls<'a> {
     cells: calamine::Xls<Cursor<&'a [u8]>>,
-    /// For each sheet, its hidden rows.
-    hidden: Vec<Vec<u32>>,
+    surveys: HashMap<String, Survey>,
+    /// Writers that calculate nothing store empty text for each formula. Others mean it.
+    is_calculated: bool,
 }
 
 impl<'a> Xls<'a> {
@@ -25,13 +27,16 @@ impl<'a> Xls<'a> {
         let mut part = part.map_err(|_| damaged("it is protected, or holds no sheets"))?;
         let mut stream = Vec::new();
         part.by_ref().take(bytes.len() as u64).read_to_end(&mut stream).map_err(damaged)?;
-        let hidden = survey(&stream)?;
+        let (surveys, is_calculated) = (survey(&stream)?, names_its_calculator(&stream));
         let mut options = XlsOptions::default();
         options.max_cells = MAX_CELLS;
         // The library trusts the lengths of some records. The survey checks those that are known.
         let opened = catch_unwind(|| calamine::Xls::new_with_options(Cursor::new(bytes), options));
         match opened.map_err(|_| damaged("its records make no sense"))? {
-            Ok(cells) => Ok(Self { cells, hidden }),
+            Ok(cells) => {
+                let names = cells.sheets_metadata().iter().map(|sheet| sheet.name.clone());
+                Ok(Self { surveys: names.zip(surveys).collect(), cells, is_calculated })
+            }
             Err(XlsError::CellLimitExceeded { .. }) => Err(too_many(MAX_CELLS, "cells")),
             Err(error) => Err(damaged(error)),
         }
@@ -49,13 +54,16 @@ impl<'a> Xls<'a> {
             })
         };
         // Nothing marks a formula that was never calculated, but then none has a result.
-        let is_blank = |value: &DataRef| content(value).0.is_empty();
+        let is_blank = |value: &DataRef| content(value, || false).0.is_empty();
         let is_stale = cells()
             .all(|(_, value, is_formula)| !is_formula || is_zero(&value) || is_blank(&value));
         let mut sheet = Sheet::new(name);
+        let timed = self.surveys.get(name).map_or(&[][..], |survey| &survey.timed);
         for (position, value, is_formula) in cells() {
-            let content = match content(&value) {
-                (text, _) if is_stale && is_formula && text.is_empty() => UNCALCULATED,
+            let content = match content(&value, || timed.binary_search(&position).is_ok()) {
+                (text, _) if is_stale && is_formula && text.is_empty() && !self.is_calculated => {
+                    UNCALCULATED
+                }
                 (text, _) if is_stale && is_formula && text == "0" => DOUBTFUL_ZERO,
                 content => content,
             };
@@ -79,9 +87,8 @@ impl Book for Xls<'_> {
         for area in self.cells.merge_cells_by_sheet_name(name).map_err(damaged)? {
             sheet.merge(area.start, area.end.0);
         }
-        let mut sheets = self.cells.sheets_metadata().iter().zip(&self.hidden);
-        if let Some((_, hidden)) = sheets.find(|(sheet, _)| sheet.name == name) {
-            hidden.iter().for_each(|&row| sheet.hide(row..row + 1));
+        if let Some(survey) = self.surveys.get(name) {
+            survey.hidden_rows.iter().for_each(|&row| sheet.hide(row..row + 1));
         }
         sheet.finish()
     }

@@ -1,36 +1,73 @@
-//! The records of an xls workbook, read before the library does: which rows are hidden, how much
-//! text it would have to hold, and whether a record is shorter than it would assume.
+//! The records of an xls workbook, read before the library does: which rows are hidden, which cells
+//! show a time of day, how much text it would have to hold, and whether a record is shorter than it would assume.
 
+use std::collections::HashMap;
 use std::iter;
 
 use super::book::damaged;
+use super::sheet::Position;
+use super::times::shows_time;
 use crate::message::{ReadError, too_many};
 use crate::table::{MAX_CELLS, Table};
 
 // The types of records, as [MS-XLS] numbers them.
+const FORMULA: usize = 0x06;
 const END: usize = 0x0a;
 const CONTINUE: usize = 0x3c;
 const SHEET: usize = 0x85;
+const SHORT_NUMBERS: usize = 0xbd;
+const STYLE: usize = 0xe0;
 const MERGED_CELLS: usize = 0xe5;
 const SHARED_STRINGS: usize = 0xfc;
 const SHARED_STRING_CELL: usize = 0xfd;
+const CALCULATOR: usize = 0x1c1;
+const NUMBER: usize = 0x203;
 const ROW: usize = 0x208;
+const SHORT_NUMBER: usize = 0x27e;
+const FORMAT: usize = 0x41e;
 const BEGIN: usize = 0x809;
 
 const SHORT_RECORD: &str = "a record is too short";
 
-/// Each sheet's hidden rows. It refuses a workbook whose cells repeat too much shared text.
-pub(super) fn survey(stream: &[u8]) -> Result<Vec<Vec<u32>>, ReadError> {
+/// What the records say of a sheet.
+#[derive(Default)]
+pub(super) struct Survey {
+    pub(super) hidden_rows: Vec<u32>,
+    /// The cells that show a time of day, rising.
+    pub(super) timed: Vec<Position>,
+}
+
+/// Whether the workbook was saved by a program that calculates formulas.
+pub(super) fn names_its_calculator(stream: &[u8]) -> bool {
+    records(stream).any(|(kind, _)| kind == CALCULATOR)
+}
+
+/// Of each sheet. It refuses a workbook whose cells repeat too much shared text.
+pub(super) fn survey(stream: &[u8]) -> Result<Vec<Survey>, ReadError> {
+    let styles = timed_styles(stream);
     let lengths = string_lengths(stream).ok_or_else(|| damaged(SHORT_RECORD))?;
     let (mut sheets, mut count, mut text) = (Vec::new(), 0, 0);
     for (_, data) in records(stream).filter(|&(kind, _)| kind == SHEET) {
-        let mut hidden = Vec::new();
+        let mut sheet = Survey::default();
         for (kind, data) in records(stream.get(number(data, 0, 4)..).unwrap_or_default()) {
+            // Each cell of a row of short numbers has its style and four bytes.
+            let cells = match kind {
+                FORMULA | NUMBER | SHORT_NUMBER => 1,
+                SHORT_NUMBERS => data.len().saturating_sub(6) / 6,
+                _ => 0,
+            };
+            let timed =
+                (0..cells).filter(|cell| styles.get(number(data, 4 + 6 * cell, 2)) == Some(&true));
+            sheet.timed.extend(
+                timed.map(|cell| (number(data, 0, 2) as u32, (number(data, 2, 2) + cell) as u32)),
+            );
             match kind {
                 MERGED_CELLS if data.len() < 2 + 8 * number(data, 0, 2) => {
                     return Err(damaged(SHORT_RECORD));
                 }
-                ROW if number(data, 12, 1) & 0x20 != 0 => hidden.push(number(data, 0, 2) as u32),
+                ROW if number(data, 12, 1) & 0x20 != 0 => {
+                    sheet.hidden_rows.push(number(data, 0, 2) as u32)
+                }
                 SHARED_STRING_CELL => text += lengths.get(number(data, 6, 4)).unwrap_or(&0xffff),
                 _ => text += data.len(),
             }
@@ -39,9 +76,27 @@ pub(super) fn survey(stream: &[u8]) -> Result<Vec<Vec<u32>>, ReadError> {
                 return Err(too_many(Table::MAX_BYTES >> 20, "MiB of text"));
             }
         }
-        sheets.push(hidden);
+        sheet.timed.sort_unstable();
+        sheets.push(sheet);
     }
     Ok(sheets)
+}
+
+/// For each style of cell, whether it shows a time of day.
+fn timed_styles(stream: &[u8]) -> Vec<bool> {
+    let is_before_1997 = number(stream, 4, 2) < 0x600;
+    let format = |(_, data): (usize, &[u8])| {
+        let (first, width) =
+            if is_before_1997 { (3, 1) } else { (5, 1 + (number(data, 4, 1) & 1)) };
+        let letters = data.get(first..).unwrap_or_default().chunks(width);
+        let code = letters.filter_map(|letter| char::from_u32(number(letter, 0, width) as u32));
+        (number(data, 0, 2), String::from_iter(code))
+    };
+    let codes: HashMap<_, _> =
+        records(stream).filter(|&(kind, _)| kind == FORMAT).map(format).collect();
+    let ids =
+        records(stream).filter(|&(kind, _)| kind == STYLE).map(|(_, data)| number(data, 2, 2));
+    ids.map(|id| shows_time(id, codes.get(&id).map(String::as_str))).collect()
 }
 
 /// The types and data of the records, to the end of the workbook's or sheet's part that they begin.

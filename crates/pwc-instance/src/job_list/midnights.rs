@@ -1,0 +1,50 @@
+//! What a due date at midnight means.
+
+use pwc_table::Remarks;
+
+use super::columns::Source;
+
+/// How to read a column of due dates that holds nothing but midnights.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DueAt {
+    /// They are days, and a job is due at the end of its day.
+    DayEnd,
+    /// They are moments, and a job is due as its day begins.
+    Midnight,
+}
+
+/// What is known of a column's midnights before it is looked at.
+#[derive(Clone, Copy)]
+pub(super) struct Midnights {
+    pub(super) asked: Option<DueAt>,
+    /// Whether the list is a plan, which writes a day as a day.
+    pub(super) are_exact: bool,
+}
+
+impl Midnights {
+    /// Whether the column's midnights are days. If it holds nothing else, `usual` is its format's reading.
+    pub(super) fn are_days(
+        self,
+        source: Source,
+        usual: Option<DueAt>,
+        remarks: &mut Remarks,
+    ) -> bool {
+        let usual = usual.filter(|_| !self.are_exact);
+        match (usual, self.asked) {
+            (Some(DueAt::DayEnd), None) => remarks.warnings.push(format!(
+                "{source} holds only midnights, and each job is taken as due at the end of that day; \
+                 if it is due as the day begins, give --due-at midnight, and else --due-at day-end"
+            )),
+            (Some(DueAt::Midnight), None) => remarks.warnings.push(format!(
+                "{source} holds only midnights, and each job is taken as due as that day begins; \
+                 if it is due at the end of the day, give --due-at day-end, and else --due-at midnight"
+            )),
+            (None, Some(_)) => remarks.notes.push(format!(
+                "--due-at has no effect: {source} tells its days from its moments"
+            )),
+            _ => {}
+        }
+        usual.map(|usual| self.asked.unwrap_or(usual)) == Some(DueAt::DayEnd)
+    }
+}

@@ -1,0 +1,76 @@
+//! A clock on the wall, through its changes to summer time.
+
+use std::fmt::{self, Display};
+use std::str::FromStr;
+
+use jiff::Timestamp;
+use jiff::tz::{AmbiguousOffset, TimeZone};
+
+use crate::message::{ReadError, quoted};
+use crate::moment::Moment;
+
+/// A time zone. Parses from its name in the IANA database, such as `Europe/Berlin` or `UTC`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Zone(TimeZone);
+
+impl Zone {
+    /// The moment on this clock, with the offset that it has then. A local date-time is a reading of
+    /// this clock: of two the first, and one that it skips as if it had not been put forward yet.
+    /// A clock time stays.
+    pub fn place(&self, moment: Moment) -> Moment {
+        let moment = match moment.offset() {
+            _ if !moment.has_date() => return moment,
+            Some(_) => moment,
+            None => moment.at_offset(match self.offsets(moment) {
+                AmbiguousOffset::Unambiguous { offset } => offset.seconds(),
+                AmbiguousOffset::Gap { before, .. } | AmbiguousOffset::Fold { before, .. } => {
+                    before.seconds()
+                }
+            }),
+        };
+        moment.seen_from(self.0.to_offset(instant(moment)).seconds())
+    }
+
+    /// Whether this clock shows the moment's reading twice or never, as when summer time ends or begins.
+    pub fn is_unclear(&self, moment: Moment) -> bool {
+        moment.has_date() && !matches!(self.offsets(moment), AmbiguousOffset::Unambiguous { .. })
+    }
+
+    /// The moments after this one at which the offset may change, in order, each with the new offset.
+    pub fn changes_after(&self, moment: Moment) -> impl Iterator<Item = Moment> {
+        self.0.following(instant(self.place(moment))).map(|change| {
+            let utc = Moment::local(change.timestamp().as_nanosecond()).at_offset(0);
+            utc.seen_from(change.offset().seconds())
+        })
+    }
+
+    fn offsets(&self, moment: Moment) -> AmbiguousOffset {
+        self.0.to_ambiguous_timestamp(moment.date_time()).offset()
+    }
+}
+
+fn instant(moment: Moment) -> Timestamp {
+    let [first, last] = [Timestamp::MIN, Timestamp::MAX].map(Timestamp::as_nanosecond);
+    let nanos = moment.seen_from(0).local_nanos().clamp(first, last);
+    Timestamp::from_nanosecond(nanos).expect("it is in range")
+}
+
+impl FromStr for Zone {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        let known = TimeZone::get(text.trim()).ok().filter(|zone| zone.iana_name().is_some());
+        known.map(Self).ok_or_else(|| {
+            let name = quoted(text);
+            ReadError(format!(
+                "{name} is not a time zone; name one like Europe/Berlin, America/New_York or UTC"
+            ))
+        })
+    }
+}
+
+impl Display for Zone {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.0.iana_name().unwrap_or_default())
+    }
+}
