@@ -59,13 +59,19 @@ def test_every_frame_gives_one_instance_or_the_warning_about_midnights(seed):
         assert [run.start for run in runs] == releases
         assert [run.due for run in runs] == [due + timedelta(int(are_days)) for due in dues]
         assert [run.start.utcoffset() for run in runs] == [own.utcoffset() for own in releases]
-        assert ["--due-at" in str(own.message) for own in caught] == [True] * (is_unclear and not due_at)
+        assert ["--due-at" in str(own.message) for own in caught] == [True] * (
+            is_unclear and not due_at
+        )
 
 
 def test_the_hours_follow_a_frames_zone_and_the_result_keeps_it():
     columns = {"hours": [9], "release": [datetime(2027, 3, 26, 8, tzinfo=BERLIN)]}
     in_utc = {"hours": [9], "release": [datetime(2027, 3, 26, 7, tzinfo=timezone.utc)]}
-    for jobs, zone in [(pd.DataFrame(columns), None), (pl.DataFrame(columns), None), (in_utc, BERLIN)]:
+    for jobs, zone in [
+        (pd.DataFrame(columns), None),
+        (pl.DataFrame(columns), None),
+        (in_utc, BERLIN),
+    ]:
         result = pwc.solve(jobs, machines=1, hours="Mon-Fri 08:00-16:00", zone=zone)
         for frame in [result.to_pandas(), result.to_polars()]:
             assert (frame["end"][0].hour, str(frame["end"][0].tzinfo)) == (9, "Europe/Berlin")

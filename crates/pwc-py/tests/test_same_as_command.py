@@ -55,6 +55,8 @@ def test_an_example_gives_the_same_result(command, examples, tmp_path, name, key
         "seconds": 0
     }
     if name.endswith(".csv"):
+        runs = [{key: run[key] for key in pwc.Run._fields} for run in expected["schedule"]]
+        expected["schedule"] = runs
         frames = [pd.read_csv(file, dtype={"order": str}), pl.read_csv(file, infer_schema=False)]
         for jobs in [str(file), *frames, frames[1].to_dicts(), frames[1].to_dict(as_series=False)]:
             result, warned = solve_and_listen(jobs, **keywords)

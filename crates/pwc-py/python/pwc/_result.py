@@ -108,14 +108,18 @@ class Result:
             dates = polars.Series(key, texts, polars.String)
             has_offset = dates.str.contains(r"T.*[Z+-]").any()
             form = "%Y-%m-%dT%H:%M:%S%.f" + ("%#z" if has_offset else "")
-            frame = frame.with_columns(dates.str.to_datetime(form, time_unit=unit, time_zone=self.zone))
+            frame = frame.with_columns(
+                dates.str.to_datetime(form, time_unit=unit, time_zone=self.zone)
+            )
         return frame
 
     def _dates(self) -> Iterator[tuple[str, list[Any]]]:
         """The columns of dates whose zone or nanoseconds a frame would not get from `schedule`."""
         for key in ["start", "end", "due"]:
             texts = [row[key] for row in self._rows]
-            if any(isinstance(text, str) for text in texts) and (self.zone or any(map(_has_nanoseconds, texts))):
+            if any(isinstance(text, str) for text in texts) and (
+                self.zone or any(map(_has_nanoseconds, texts))
+            ):
                 yield key, texts
 
     def save(self, path: str | PathLike[str], format: Format | None = None) -> None:

@@ -29,7 +29,11 @@ def columns(table: Any) -> list[Column]:
 def _index(frame: Any) -> list[Any]:
     """The levels that are columns too: those with a name, or else one of texts, which may be ids."""
     index = frame.index
-    if index.names == [None] and index.dtype.kind in "OU" and index.astype(object).inferred_type == "string":
+    if (
+        index.names == [None]
+        and index.dtype.kind in "OU"
+        and index.astype(object).inferred_type == "string"
+    ):
         return [index.to_series(name="row label")]
     levels = (index.get_level_values(n) for n in range(index.nlevels))
     return [level.to_series() for level in levels if level.name not in [None, *frame.columns]]
@@ -80,7 +84,9 @@ def _from_pandas(pandas: Any, series: Any) -> Column:
     if series.dt.tz is not None:
         local = series.dt.tz_localize(None).array.asi8
         offsets = (local - counts) // (SECOND // tick)
-        return Column(name, local.tolist(), "datetime", tick, offsets.tolist(), zone_name(series.dt.tz))
+        return Column(
+            name, local.tolist(), "datetime", tick, offsets.tolist(), zone_name(series.dt.tz)
+        )
     # pandas holds dates as midnights, and itself writes a column of those without times.
     has_times = (counts[series.notna().to_numpy()] % (DAY // tick)).any()
     return Column(name, counts.tolist(), "datetime" if has_times else "midnight", tick)
@@ -118,7 +124,9 @@ def _from_polars(polars: Any, series: Any) -> Column:
         case polars.Datetime(time_unit=unit, time_zone=zone):
             utc, series = series.to_physical(), series.dt.replace_time_zone(None)
             offsets = (series.to_physical() - utc) // (SECOND // TICKS[unit])
-            return times("datetime", TICKS[unit], offsets.fill_null(0).to_list())._replace(zone=zone)
+            return times("datetime", TICKS[unit], offsets.fill_null(0).to_list())._replace(
+                zone=zone
+            )
         case polars.Float32():
             series = series.cast(polars.String).cast(polars.Float64)
     return Column(series.name, series.to_list())
