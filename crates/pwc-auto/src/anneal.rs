@@ -1,7 +1,7 @@
 //! Annealing, in rounds over the stretches of a schedule that take ever more moves.
 
 use pwc_ils::Stretch;
-use pwc_instance::{Incumbent, Objective, Schedule, StopReason};
+use pwc_model::{Incumbent, Objective, Schedule, StopReason};
 
 use crate::step::Step;
 use crate::tuning::*;

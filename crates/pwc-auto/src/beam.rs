@@ -3,7 +3,7 @@
 use pwc_diagram::{Diagram, Labels};
 use pwc_dual::Point;
 use pwc_frontier::Aim;
-use pwc_instance::{Cost, StopReason};
+use pwc_model::{Cost, StopReason};
 use pwc_search::Part;
 
 use crate::polish;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pwc_instance::{Arrivals, Cost, Incumbent, Instance, JobId, Schedule, StopReason, Time};
+use pwc_model::{Arrivals, Cost, Incumbent, Instance, JobId, Schedule, StopReason, Time};
 
 use crate::stage::Stage;
 use crate::step::{Record, Resources, Step};

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use pwc_instance::{Instance, Schedule, StopReason, Time};
+use pwc_model::{Instance, Schedule, StopReason, Time};
 use pwc_search::{Part, Search, Settings, Summary, Threads};
 
 use crate::block::Block;

@@ -1,7 +1,7 @@
 //! Picks the job and the time at which a node's windows are split.
 
 use pwc_diagram::Diagram;
-use pwc_instance::{Instance, Job, JobId};
+use pwc_model::{Instance, Job, JobId};
 
 use crate::fractional::Fractional;
 use crate::tuning::{BALANCE_POWER, LEAST_START_SHARE, ON_TIME_SLOPE};

@@ -2,7 +2,7 @@
 
 use pwc_diagram::{BuildError, Diagram, Labels, Window};
 use pwc_dual::{Point, Prices};
-use pwc_instance::{Instance, Objective, StopReason};
+use pwc_model::{Instance, Objective, StopReason};
 use pwc_search::Part;
 
 use crate::relaxation::Relaxation;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pwc_diagram::{BuildError, CapacityCut, Cut, Diagram, Labels};
 use pwc_dual::Point;
-use pwc_instance::{Cost, StopReason};
+use pwc_model::{Cost, StopReason};
 use pwc_search::Part;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;

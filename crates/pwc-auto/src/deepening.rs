@@ -1,7 +1,7 @@
 //! Passes of the frontier search that each prove a higher bound, for a few times the work.
 
 use pwc_frontier::Aim;
-use pwc_instance::{Cost, StopReason};
+use pwc_model::{Cost, StopReason};
 use pwc_search::Part;
 
 use crate::relaxation::{Relaxation, Searched};

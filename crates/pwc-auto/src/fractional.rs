@@ -1,7 +1,7 @@
 //! Where the fractional solution starts each job.
 
 use pwc_diagram::{Diagram, SoftLabels};
-use pwc_instance::{JobId, Time};
+use pwc_model::{JobId, Time};
 
 use crate::tuning::{FINE_STARTS, LEAST_MAIN_SHARE, LEAST_START_SHARE};
 

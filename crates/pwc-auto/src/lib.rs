@@ -53,6 +53,6 @@ mod tree;
 mod tuning;
 mod turn;
 
-pub use pwc_instance::{Cancel, Instance, Job, Schedule, StopReason};
+pub use pwc_model::{Cancel, Instance, Job, Schedule, StopReason};
 pub use pwc_search::{Method, Outcome, Progress, Settings, SolveError};
 pub use solve::{solve, solve_with_progress};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pwc_diagram::{Diagram, Vertex};
 use pwc_dual::Point;
-use pwc_instance::{Cost, Schedule, StopReason};
+use pwc_model::{Cost, Schedule, StopReason};
 
 use crate::beam;
 use crate::branching::{self, Split};

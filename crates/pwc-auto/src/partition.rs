@@ -1,7 +1,7 @@
 //! Which jobs to solve together. Any partition gives a valid bound, so these are only choices.
 
 use petgraph::unionfind::UnionFind;
-use pwc_instance::{Instance, Job, JobId, Schedule, Time};
+use pwc_model::{Instance, Job, JobId, Schedule, Time};
 
 /// The instance of these jobs alone, with time counted from their first release, and that release.
 pub(crate) fn part(whole: &Instance, ids: &[JobId], machines: usize) -> (Instance, Time) {

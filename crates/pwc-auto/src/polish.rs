@@ -1,7 +1,7 @@
 //! Local search, with its share of a block's work.
 
 use pwc_ils::LocalSearch;
-use pwc_instance::{Objective, Schedule, StopReason};
+use pwc_model::{Objective, Schedule, StopReason};
 use pwc_search::Part;
 
 use crate::anneal::{self, anneal};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use pwc_dual::{PriceAscent, Prices};
 use pwc_frontier::{Aim, Frontier};
-use pwc_instance::{Arrivals, Instance, JobId, Schedule, StopReason};
+use pwc_model::{Arrivals, Instance, JobId, Schedule, StopReason};
 use pwc_search::Part;
 
 use crate::anneal::{self, anneal};

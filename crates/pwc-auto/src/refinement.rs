@@ -2,7 +2,7 @@
 
 use pwc_diagram::{Cut, Diagram};
 use pwc_dual::Prices;
-use pwc_instance::StopReason;
+use pwc_model::StopReason;
 use pwc_search::Part;
 
 use crate::building;

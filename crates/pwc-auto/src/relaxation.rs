@@ -4,7 +4,7 @@
 use pwc_diagram::{Diagram, Labels};
 use pwc_dual::{Point, Settled};
 use pwc_frontier::{Aim, Frontier, Openings};
-use pwc_instance::{Cost, StopReason};
+use pwc_model::{Cost, StopReason};
 use pwc_search::Part;
 
 use crate::step::Step;

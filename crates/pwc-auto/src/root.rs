@@ -2,7 +2,7 @@
 //! searches in between.
 
 use pwc_dual::Prices;
-use pwc_instance::StopReason;
+use pwc_model::StopReason;
 use pwc_search::Part;
 
 use crate::beam::Beams;

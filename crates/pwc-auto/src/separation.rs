@@ -3,7 +3,7 @@
 use bitvec::vec::BitVec;
 use pwc_diagram::SoftLabels;
 use pwc_diagram::{Diagram, Memory};
-use pwc_instance::JobId;
+use pwc_model::JobId;
 use rand::{Rng, RngExt};
 use rustc_hash::FxHashMap;
 

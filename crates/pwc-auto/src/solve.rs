@@ -1,7 +1,7 @@
 //! The entry point over the methods that need no HiGHS.
 
 use pwc_dual::mean_busy_time_bound;
-use pwc_instance::{Instance, StopReason};
+use pwc_model::{Instance, StopReason};
 use pwc_search::{Method, Outcome, Progress, Search, Settings, SolveError, Summary};
 
 use crate::blocks;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pwc_dual::mean_busy_time_bound;
-use pwc_instance::{Arrivals, Instance, StopReason};
+use pwc_model::{Arrivals, Instance, StopReason};
 
 use crate::building;
 use crate::price_stage::PriceStage;

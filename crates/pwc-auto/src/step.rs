@@ -5,7 +5,7 @@ use std::sync::Arc;
 use pwc_diagram::{Arch, CapacityCut, Diagram};
 use pwc_dual::{Ascent, Newton};
 use pwc_frontier::{Aim, Frontier};
-use pwc_instance::{Cost, Incumbent, Stop, StopReason};
+use pwc_model::{Cost, Incumbent, Stop, StopReason};
 use pwc_search::{Part, Settings, Threads};
 
 use crate::fractional::Fractional;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pwc_instance::{Incumbent, JobId, Schedule, StopReason};
+use pwc_model::{Incumbent, JobId, Schedule, StopReason};
 use pwc_search::{Part, Threads};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -101,8 +101,9 @@ fn solve(step: &mut Step, machines: usize) -> Result<bool, StopReason> {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::optimum;
-    use pwc_instance::{Generator, Instance, Stop};
+    use pwc_instance::Generator;
+    use pwc_model::testing::optimum;
+    use pwc_model::{Instance, Stop};
     use pwc_search::{Reduction, Settings};
 
     use super::*;

@@ -1,7 +1,7 @@
 //! Local search on a schedule that is too long to search whole, a stretch at a time.
 
 use pwc_ils::Stretch;
-use pwc_instance::{Schedule, StopReason};
+use pwc_model::{Schedule, StopReason};
 
 use crate::step::Step;
 use crate::tuning::*;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex};
 
-use pwc_instance::{Cost, Incumbent, StopReason};
+use pwc_model::{Cost, Incumbent, StopReason};
 
 use crate::node::{Node, Scope};
 use crate::relaxation::Relaxation;

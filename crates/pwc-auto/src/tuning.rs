@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_instance::Time;
+use pwc_model::Time;
 
 /// Effort, counted rather than timed so that a run repeats exactly. A unit is about one vertex in
 /// one labeling pass.

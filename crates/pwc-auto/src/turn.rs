@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use pwc_instance::{Cancel, Incumbent, Instance, StopReason};
+use pwc_model::{Cancel, Incumbent, Instance, StopReason};
 
 use crate::polish;
 use crate::stage::Stage;

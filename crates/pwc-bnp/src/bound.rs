@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use pwc_diagram::BuildError;
 use pwc_graph::Graph;
-use pwc_instance::{Cancel, Instance, Stop, StopReason};
 use pwc_master::{Effort, Ending, Master};
+use pwc_model::{Cancel, Instance, Stop, StopReason};
 use pwc_search::{Reduction, Settings, SolveError};
 
 use crate::paper::errors::{failed, stop_reason};

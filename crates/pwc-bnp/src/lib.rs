@@ -7,7 +7,7 @@
 //!
 //! ```
 //! use pwc_bnp::{Settings, solve};
-//! use pwc_instance::Instance;
+//! use pwc_model::Instance;
 //!
 //! let instance: Instance = "3 2\n3 1 0\n2 5 1\n4 2 0".parse()?;
 //! let outcome = solve(&instance, &Settings::default())?;

@@ -2,7 +2,7 @@
 
 use pwc_diagram::{BuildError, Diagram, END, Vertex};
 use pwc_graph::{JobArc, Windows};
-use pwc_instance::{Instance, Stop, StopReason};
+use pwc_model::{Instance, Stop, StopReason};
 use pwc_pricing::{Cheapest, Column, Duals, ExactPricing, Fixed};
 
 /// Exact pricing over the machine schedules that obey the ordering rules of
@@ -72,7 +72,7 @@ impl ExactPricing for Ordered<'_> {
 #[cfg(test)]
 mod tests {
     use pwc_diagram::Labels;
-    use pwc_instance::testing::{Draws, Family};
+    use pwc_model::testing::{Draws, Family};
     use pwc_search::Reduction;
 
     use super::*;
@@ -83,7 +83,7 @@ mod tests {
             let drawn = Family::Ties.instance(5, seed);
             let (reduction, stop) = (Reduction::new(&drawn), Stop::default());
             let (instance, mut draws) = (reduction.instance(), Draws::new(seed));
-            let dual = |job: &pwc_instance::Job| job.cost_at(job.release + draws.between(0, 5));
+            let dual = |job: &pwc_model::Job| job.cost_at(job.release + draws.between(0, 5));
             let values: Vec<f64> = instance.jobs().iter().map(dual).map(|y| y as f64).collect();
             let mut windows = Windows::new(instance);
             windows.narrow(seed as usize % 3, 2..=5);

@@ -1,7 +1,7 @@
 //! The entry point over every method.
 
-use pwc_instance::Instance;
 use pwc_milp::Formulation;
+use pwc_model::Instance;
 use pwc_search::{Method, Outcome, Progress, Search, Settings, SolveError};
 
 use crate::paper::pricers::Heuristic;

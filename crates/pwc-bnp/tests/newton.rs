@@ -3,7 +3,8 @@
 use pwc_bnp::{BoundSettings, Pricing};
 use pwc_diagram::{Arch, Diagram, Labels};
 use pwc_dual::{Ascent, Newton, Point};
-use pwc_instance::{Generator, Instance, Job, Stop};
+use pwc_instance::Generator;
+use pwc_model::{Instance, Job, Stop};
 
 #[test]
 fn the_ascent_reaches_the_value_of_the_master() {

@@ -7,10 +7,9 @@ use std::time::Duration;
 use common::*;
 use pwc_bnp::Part::*;
 use pwc_bnp::{Method, Settings, SolveError, solve, solve_with_progress};
-use pwc_instance::testing::{Draws, Family, optimum, with_due_dates};
-use pwc_instance::{
-    Cost, DueDates, Generator, Instance, Job, Objective, Placement, Schedule, StopReason,
-};
+use pwc_instance::{DueDates, Generator};
+use pwc_model::testing::{Draws, Family, optimum, with_due_dates};
+use pwc_model::{Cost, Instance, Job, Objective, Placement, Schedule, StopReason};
 
 fn draw(seed: u64, fewest: u64, most: u64) -> Instance {
     Family::of_seed(seed).instance((fewest + seed / 10 % (most - fewest + 1)) as usize, seed)

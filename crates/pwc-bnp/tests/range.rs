@@ -6,8 +6,8 @@ mod common;
 use common::*;
 use pwc_bnp::{Method, solve};
 use pwc_instance::job_list::{JobList, ReadOptions};
-use pwc_instance::testing::{Draws, Family, optimum, with_due_dates};
-use pwc_instance::{Cost, Instance, InstanceError, Job, Placement, Schedule, Violation};
+use pwc_model::testing::{Draws, Family, optimum, with_due_dates};
+use pwc_model::{Cost, Instance, InstanceError, Job, Placement, Schedule, Violation};
 
 /// A small instance, grown until it fills the range. Its times take up to `time_bits` of that,
 /// and its weights the rest. The new digits are random, so no common divisor undoes it.

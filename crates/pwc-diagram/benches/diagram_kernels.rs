@@ -4,7 +4,8 @@
 use divan::Bencher;
 use divan::counter::ItemsCount;
 use pwc_diagram::{Arch, Covariance, Diagram, Labels, SoftLabels};
-use pwc_instance::{Generator, Instance, Stop};
+use pwc_instance::Generator;
+use pwc_model::{Instance, Stop};
 
 fn main() {
     divan::main();

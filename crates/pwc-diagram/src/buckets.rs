@@ -5,7 +5,7 @@
 //! it gets a credit for the rest of the bucket, which it gives back at the next start. On a real
 //! schedule the two cancel, or the credit is the greater.
 
-use pwc_instance::{Job, Time};
+use pwc_model::{Job, Time};
 
 /// Surcharges are counted in this fraction of a unit of cost.
 pub(crate) const SURCHARGE_BITS: u32 = 4;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use pwc_instance::{Instance, Job, JobId, Stop, Time};
+use pwc_model::{Instance, Job, JobId, Stop, Time};
 
 use crate::buckets::{Buckets, SURCHARGE_BITS};
 use crate::diagram::{BuildError, DEAD, Diagram, END, NO_ROW, Toll, Vertex, VertexId};

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use bitvec::vec::BitVec;
-use pwc_instance::{Instance, Job, JobId, Time};
+use pwc_model::{Instance, Job, JobId, Time};
 
 /// What all paths together may count of a row is at most its [`limit`](Self::limit).
 #[derive(Clone, Debug)]

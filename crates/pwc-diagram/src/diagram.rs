@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use pwc_instance::{Job, JobId, StopReason, Time};
+use pwc_model::{Job, JobId, StopReason, Time};
 use rustc_hash::FxHashMap;
 
 use crate::buckets::{Buckets, SURCHARGE_BITS};

@@ -1,7 +1,7 @@
 //! Least reduced costs in fixed point, the Lagrangian bound that they give, and the arcs that
 //! they rule out.
 
-use pwc_instance::{Cost, Instance};
+use pwc_model::{Cost, Instance};
 
 use crate::buckets::SURCHARGE_BITS;
 use crate::cut::Cut;

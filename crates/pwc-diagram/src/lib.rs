@@ -10,7 +10,7 @@
 //!
 //! ```
 //! use pwc_diagram::{Diagram, Labels};
-//! use pwc_instance::{Instance, Stop};
+//! use pwc_model::{Instance, Stop};
 //!
 //! // The jobs are by rank, and each has a window of starts.
 //! let instance: Instance = "2 1\n2 5 1\n3 1 0".parse()?;

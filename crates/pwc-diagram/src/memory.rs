@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use pwc_instance::Stop;
+use pwc_model::Stop;
 
 use crate::Labels;
 use crate::cut::{Cut, Memory};

@@ -1,6 +1,6 @@
 //! The diagram of the machine schedules that obey the two ordering rules.
 
-use pwc_instance::{Job, JobId, Stop, Time};
+use pwc_model::{Job, JobId, Stop, Time};
 
 use crate::diagram::{BuildError, DEAD, Diagram, END, Vertex, VertexId};
 use crate::pairwise::Pairwise;
@@ -14,7 +14,7 @@ impl Diagram {
     ///    this way round than swapped, or they cost the same and `i < j`;
     /// 2. the machine idles only before a job that starts at its release date.
     ///
-    /// With the jobs [by rank](pwc_instance::Instance::ranked), some optimal schedule obeys both.
+    /// With the jobs [by rank](pwc_model::Instance::ranked), some optimal schedule obeys both.
     pub fn ordered(
         jobs: &[Job],
         windows: &[Window],

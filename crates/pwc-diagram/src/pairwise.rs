@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 use crate::diagram::{Diagram, Vertex, VertexId};
 use crate::rule::{OrderingRule, Start};

@@ -1,6 +1,6 @@
 //! A job's cost as a function of the start that a vertex holds.
 
-use pwc_instance::{Cost, Job};
+use pwc_model::{Cost, Job};
 
 /// `base + slope * max(0, start - from)`.
 #[derive(Clone, Copy, Default)]

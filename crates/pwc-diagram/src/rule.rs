@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use pwc_instance::{JobId, Time};
+use pwc_model::{JobId, Time};
 
 use crate::diagram::{Diagram, Vertex, VertexId};
 

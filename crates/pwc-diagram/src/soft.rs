@@ -1,7 +1,7 @@
 //! Soft labels: every path is weighted by `2^(-reduced cost / temperature)`.
 
 use pulp::{Arch, Simd, WithSimd};
-use pwc_instance::Instance;
+use pwc_model::Instance;
 
 use crate::diagram::{DEAD, Diagram, END, NO_ROW, Vertex};
 use crate::ramp::Ramp;

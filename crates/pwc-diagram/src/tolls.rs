@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use pwc_instance::{Job, Time};
+use pwc_model::{Job, Time};
 
 use crate::cut::{CapacityCut, Cut};
 use crate::diagram::{BuildError, Diagram, Toll};

@@ -1,7 +1,7 @@
 //! The first ordering rule without due dates. It admits the jobs of a later rank and the jobs of a
 //! later release, so each start is followed by the tails of two lists that all starts share.
 
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 use crate::diagram::{DEAD, Diagram, NO_ROW, Vertex, VertexId};
 use crate::rule::{OrderingRule, Start};

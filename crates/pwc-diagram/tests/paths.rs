@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use bitvec::vec::BitVec;
 use pwc_diagram::*;
-use pwc_instance::testing::Draws;
-use pwc_instance::{Cost, Instance, Job, Schedule, Stop, Time};
+use pwc_model::testing::Draws;
+use pwc_model::{Cost, Instance, Job, Schedule, Stop, Time};
 use pwc_search::Threads;
 
 /// The rows that a path counts, each with its start.

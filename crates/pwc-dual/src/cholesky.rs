@@ -141,7 +141,7 @@ fn products(rows: [&[f64]; 2], pivots: [&[f64]; STRIP]) -> [[f64; STRIP]; 2] {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::Draws;
+    use pwc_model::testing::Draws;
 
     use super::*;
 

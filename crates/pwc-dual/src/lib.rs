@@ -12,7 +12,7 @@
 //! use std::sync::Arc;
 //!
 //! use pwc_dual::{PriceAscent, mean_busy_time_bound};
-//! use pwc_instance::{Arrivals, Instance, Schedule, Stop};
+//! use pwc_model::{Arrivals, Instance, Schedule, Stop};
 //!
 //! let instance: Arc<Instance> = Arc::new("3 2\n2 5 1\n4 2 0\n3 1 0".parse()?);
 //! let (arrivals, stop) = (Arrivals::new(&instance), Stop::default());

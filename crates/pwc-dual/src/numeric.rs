@@ -1,6 +1,6 @@
 //! Sums and products that round alike everywhere, or not at all.
 
-use pwc_instance::{Job, Time};
+use pwc_model::{Job, Time};
 
 /// Sums in eight fixed lanes, so that every vector width rounds alike.
 #[inline(always)]

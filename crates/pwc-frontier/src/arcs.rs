@@ -1,7 +1,7 @@
 //! The moves that a diagram offers a machine. A machine's mark is the vertex that it has reached.
 
 use pwc_diagram::{Diagram, END, ExactStart, Vertex, VertexId};
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 /// A diagram whose arcs have slack.
 pub(crate) trait Arcs {

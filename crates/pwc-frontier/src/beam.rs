@@ -1,6 +1,6 @@
 //! A pass that only wants a schedule, and so tries again where it runs out of moves.
 
-use pwc_instance::{Stop, StopReason};
+use pwc_model::{Stop, StopReason};
 
 use crate::guide::Guide;
 use crate::history::History;

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use pwc_diagram::{CapacityCut, Cut, Diagram, Labels};
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 use crate::job_slacks::IMPOSSIBLE;
 use crate::tuning::FOLLOWED_CAPACITY_CUTS;

@@ -4,7 +4,7 @@
 //! costs more than its paths say, by that cut's dual.
 
 use pwc_diagram::{Cut, Diagram, Labels, VertexId};
-use pwc_instance::Time;
+use pwc_model::Time;
 
 use crate::job_slacks::IMPOSSIBLE;
 

@@ -1,7 +1,7 @@
 //! Guides the frontier search by the exact labels of a diagram.
 
 use pwc_diagram::{Diagram, ExactStart, Labels, Vertex};
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 use crate::arcs::Arcs;
 use crate::capacity_slacks::CapacitySlacks;

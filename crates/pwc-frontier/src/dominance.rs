@@ -3,7 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 
-use pwc_instance::{Job, Time};
+use pwc_model::{Job, Time};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::layer::{DROPPED, Layer, Move, State};

@@ -1,6 +1,6 @@
 //! The times at which the machines are free, rising.
 
-use pwc_instance::{Job, Time};
+use pwc_model::{Job, Time};
 
 /// Puts the job on the machine that is free first, and returns its start.
 pub(crate) fn run(free: &mut [Time], job: &Job) -> Time {

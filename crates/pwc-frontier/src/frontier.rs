@@ -2,7 +2,7 @@
 
 use pwc_diagram::{Arch, Diagram, Labels, SoftLabels};
 use pwc_dual::Prices;
-use pwc_instance::{Cost, Instance, JobId, Schedule, Stop, StopReason, Time};
+use pwc_model::{Cost, Instance, JobId, Schedule, Stop, StopReason, Time};
 use pwc_search::Threads;
 
 use crate::beam;

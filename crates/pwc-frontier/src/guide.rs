@@ -1,6 +1,6 @@
 //! What the search asks of a relaxation.
 
-use pwc_instance::{JobId, Time};
+use pwc_model::{JobId, Time};
 
 use crate::capacity_slacks::CapacitySlacks;
 use crate::cut_slacks::Cuts;

@@ -1,6 +1,6 @@
 //! How each state of each layer came about, to read the schedule back at the end.
 
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 use rustc_hash::FxHashSet;
 
 use crate::free_times;

@@ -1,6 +1,6 @@
 //! Sets of jobs, as one bit for each.
 
-use pwc_instance::JobId;
+use pwc_model::JobId;
 
 #[inline]
 pub(crate) fn contains(set: &[u64], job: JobId) -> bool {

@@ -1,6 +1,6 @@
 //! What the unplaced jobs must still add to a partial schedule's slack.
 
-use pwc_instance::{JobId, Time};
+use pwc_model::{JobId, Time};
 
 /// For each job, the least slack of a move that starts it at a given time or later.
 pub(crate) struct JobSlacks {

@@ -1,6 +1,6 @@
 //! The partial schedules with one number of jobs.
 
-use pwc_instance::{Cost, Job, JobId, Time, Weight};
+use pwc_model::{Cost, Job, JobId, Time, Weight};
 use pwc_search::Threads;
 
 use crate::capacity_slacks::CapacitySlacks;

@@ -9,7 +9,7 @@
 //! ```
 //! use pwc_diagram::{Diagram, Labels};
 //! use pwc_frontier::{Aim, Frontier};
-//! use pwc_instance::{Instance, Stop};
+//! use pwc_model::{Instance, Stop};
 //!
 //! // The jobs are by rank. Any duals will do, though good ones keep the layers narrow.
 //! let instance: Instance = "3 2\n2 5 1\n4 2 0\n3 1 0".parse()?;

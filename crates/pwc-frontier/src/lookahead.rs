@@ -7,7 +7,7 @@
 //! eight sets of bonuses at once, each against one partial schedule, and every set is tried on all.
 
 use pulp::{Arch, Simd, WithSimd};
-use pwc_instance::{Job, Time};
+use pwc_model::{Job, Time};
 
 use crate::job_set::members;
 use crate::layer::{DROPPED, Layer, Move, scramble};

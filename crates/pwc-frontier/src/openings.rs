@@ -1,7 +1,7 @@
 //! What a pass has learned of how the schedules within its budget begin.
 
 use pwc_diagram::Diagram;
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 use crate::history::History;
 use crate::job_set::members;

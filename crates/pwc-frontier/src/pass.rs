@@ -1,6 +1,6 @@
 //! One pass over the layers.
 
-use pwc_instance::{Job, JobId, Stop, StopReason, Time};
+use pwc_model::{Job, JobId, Stop, StopReason, Time};
 use pwc_search::Threads;
 
 use crate::dominance::Dominance;

@@ -1,7 +1,7 @@
 //! Guides the frontier search by prices of machine time, where there is no diagram.
 
 use pwc_dual::Prices;
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 use crate::guide::{Guide, Position};
 use crate::job_set::members;

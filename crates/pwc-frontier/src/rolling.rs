@@ -1,7 +1,7 @@
 //! The search on a rolling window of jobs.
 
 use pwc_dual::Prices;
-use pwc_instance::{Instance, JobId, Schedule, Stop, Time};
+use pwc_model::{Instance, JobId, Schedule, Stop, Time};
 
 use crate::free_times;
 use crate::pass::Pass;

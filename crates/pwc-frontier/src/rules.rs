@@ -1,6 +1,6 @@
 //! The moves that no canonical schedule makes, given its unplaced jobs.
 
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 use crate::guide::Position;
 use crate::job_set::contains;

@@ -3,7 +3,7 @@
 //! on, and the jobs that the fractional solution has mostly done. It bounds nothing.
 
 use pwc_diagram::{Diagram, ExactStart, SoftLabels, Vertex};
-use pwc_instance::{Instance, Job, JobId, Time};
+use pwc_model::{Instance, Job, JobId, Time};
 
 use crate::arcs::Arcs;
 use crate::guide::{Guide, Position};

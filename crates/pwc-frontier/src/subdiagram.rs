@@ -1,7 +1,7 @@
 //! The part of a diagram that lies just ahead of the partial schedules on one set of jobs.
 
 use pwc_diagram::{DEAD, Vertex, VertexId};
-use pwc_instance::{JobId, Time};
+use pwc_model::{JobId, Time};
 
 use crate::job_set::contains;
 use crate::slack_diagram::SlackDiagram;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use pwc_diagram::{Arch, CapacityCut, Diagram, Labels, SoftLabels};
 use pwc_frontier::{Aim, Frontier};
-use pwc_instance::testing::{Draws, Family, optimum, with_due_dates};
-use pwc_instance::{Instance, Job, Stop, Time};
+use pwc_model::testing::{Draws, Family, optimum, with_due_dates};
+use pwc_model::{Instance, Job, Stop, Time};
 use pwc_search::Reduction;
 
 struct Case {

@@ -1,6 +1,6 @@
 //! From the job arcs of a flow back to one path for each machine.
 
-use pwc_instance::{Instance, Schedule};
+use pwc_model::{Instance, Schedule};
 
 use crate::JobArc;
 

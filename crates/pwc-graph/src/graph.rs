@@ -1,7 +1,7 @@
 //! The graph of normal patterns (the paper's section 3.2, Algorithm 1).
 
 use bitvec::vec::BitVec;
-use pwc_instance::{Instance, Job, JobId, Pace, Stop, StopReason, Time};
+use pwc_model::{Instance, Job, JobId, Pace, Stop, StopReason, Time};
 
 use crate::TooLarge;
 
@@ -180,7 +180,7 @@ fn normal_patterns(jobs: &[Job], releases: &[Time], stop: &Stop) -> Result<Vec<T
 mod tests {
     use std::collections::BTreeSet;
 
-    use pwc_instance::testing::Family;
+    use pwc_model::testing::Family;
 
     use super::*;
 

@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use pwc_graph::{Graph, JobArc, schedule_from_arcs};
-//! use pwc_instance::{Instance, Stop};
+//! use pwc_model::{Instance, Stop};
 //!
 //! let instance: Instance = "2 1\n4 1 0\n6 3 0".parse()?;
 //! let graph = Graph::new(&instance, 1 << 30, &Stop::default())?;

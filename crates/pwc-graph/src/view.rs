@@ -4,7 +4,7 @@ use std::io;
 
 use petgraph::dot::{Config, Dot, RankDir};
 use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
-use pwc_instance::{JobId, Time};
+use pwc_model::{JobId, Time};
 
 use crate::{Graph, JobArc};
 
@@ -41,7 +41,7 @@ impl Graph {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::Stop;
+    use pwc_model::Stop;
 
     use super::*;
 

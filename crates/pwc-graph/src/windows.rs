@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use pwc_instance::{Instance, JobId, Time};
+use pwc_model::{Instance, JobId, Time};
 
 use crate::JobArc;
 

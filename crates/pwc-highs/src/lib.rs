@@ -1,9 +1,9 @@
 //! A safe face on the parts of the HiGHS solver that column generation and a watched MIP need:
-//! batches of columns, a basis that stays warm, and runs that a [`Stop`](pwc_instance::Stop) ends.
+//! batches of columns, a basis that stays warm, and runs that a [`Stop`](pwc_model::Stop) ends.
 //!
 //! ```
 //! use pwc_highs::{Columns, Lp, Status};
-//! use pwc_instance::Stop;
+//! use pwc_model::Stop;
 //!
 //! // Minimise 3x subject to x >= 2.
 //! let mut columns = Columns::default();

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::null_mut;
 
 use highs_sys::*;
-use pwc_instance::{Stop, StopReason};
+use pwc_model::{Stop, StopReason};
 
 use crate::Lp;
 use crate::error::{HighsError, succeed};

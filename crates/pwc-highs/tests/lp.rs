@@ -1,8 +1,8 @@
 //! The wrapper on small models.
 
 use pwc_highs::*;
-use pwc_instance::testing::Draws;
-use pwc_instance::{Cancel, Stop, StopReason};
+use pwc_model::testing::Draws;
+use pwc_model::{Cancel, Stop, StopReason};
 
 const INFINITY: f64 = f64::INFINITY;
 

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use pwc_instance::{Instance, JobId, Pace, StopReason};
+use pwc_model::{Instance, JobId, Pace, StopReason};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Arrivals, Instance, JobId, Objective, Placement, Schedule, Time};
+use pwc_model::{Arrivals, Instance, JobId, Objective, Placement, Schedule, Time};
 
 use crate::queue::{AtcQueue, KeyQueue, Queue};
 

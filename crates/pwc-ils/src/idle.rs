@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Instance, Job, JobId, Schedule, Time};
+use pwc_model::{Instance, Job, JobId, Schedule, Time};
 
 use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
 
@@ -142,7 +142,7 @@ impl<'a> Unplaced<'a> {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::{Draws, Family, with_due_dates};
+    use pwc_model::testing::{Draws, Family, with_due_dates};
 
     use super::*;
 

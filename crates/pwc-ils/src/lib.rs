@@ -5,7 +5,7 @@
 //!
 //! ```
 //! use pwc_ils::{dispatch, improve};
-//! use pwc_instance::{Instance, Stop};
+//! use pwc_model::{Instance, Stop};
 //!
 //! // Dispatch starts the long job at once; it is better to wait for the heavy one.
 //! let instance: Instance = "2 1\n9 1 0\n2 5 1".parse()?;

@@ -1,6 +1,6 @@
 //! The iterated local search, a step at a time.
 
-use pwc_instance::{Cost, Instance, Pace, Schedule, Stop, StopReason};
+use pwc_model::{Cost, Instance, Pace, Schedule, Stop, StopReason};
 
 use crate::descent::Descent;
 use crate::plan::Plan;

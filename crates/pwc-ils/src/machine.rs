@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_instance::{Cost, Job, JobId, Time, Weight};
+use pwc_model::{Cost, Job, JobId, Time, Weight};
 
 /// Jobs in order, each as early as possible.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_instance::JobId;
+use pwc_model::JobId;
 use rand::{Rng, RngExt};
 
 use crate::plan::{Block, Exchange, Plan};

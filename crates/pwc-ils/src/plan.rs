@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_instance::{Cost, Instance, JobId, Objective, Schedule};
+use pwc_model::{Cost, Instance, JobId, Objective, Schedule};
 
 use crate::machine::{Machine, Partial};
 
@@ -174,7 +174,7 @@ impl<'a> Plan<'a> {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::{Draws, Family, with_due_dates};
+    use pwc_model::testing::{Draws, Family, with_due_dates};
 
     use super::*;
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Arrivals, Instance, Job, Time};
+use pwc_model::{Arrivals, Instance, Job, Time};
 
 use crate::tuning::{ATC_MEAN_LENGTHS, ATC_SHARE};
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pwc_instance::{Incumbent, Instance, Objective, Pace, Schedule, Stop, StopReason, Time};
+use pwc_model::{Incumbent, Instance, Objective, Pace, Schedule, Stop, StopReason, Time};
 use rand::{Rng, RngExt};
 
 use crate::descent::Descent;
@@ -142,8 +142,9 @@ fn shaken_dispatch(instance: &Instance, random: &mut impl Rng) -> Schedule {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::{Family, optimum, with_due_dates};
-    use pwc_instance::{Cancel, Generator};
+    use pwc_instance::Generator;
+    use pwc_model::Cancel;
+    use pwc_model::testing::{Family, optimum, with_due_dates};
 
     use super::*;
 

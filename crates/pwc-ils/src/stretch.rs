@@ -1,6 +1,6 @@
 //! Local search on a stretch of a long schedule, in a time that does not grow with the rest.
 
-use pwc_instance::{Instance, Job, JobId, Placement, Schedule, Stop, Time};
+use pwc_model::{Instance, Job, JobId, Placement, Schedule, Stop, Time};
 
 use crate::annealing::Annealing;
 use crate::local_search::LocalSearch;
@@ -183,8 +183,8 @@ fn prices_of_time(
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::with_due_dates;
     use pwc_instance::{DueDates, Generator};
+    use pwc_model::testing::with_due_dates;
 
     use super::*;
 

@@ -1,6 +1,7 @@
 //! Random instances: the paper's (section 5.1), and others that are more like real lists.
 
-use crate::draws::Draws;
+use pwc_model::testing::Draws;
+
 use crate::{Instance, InstanceError, Job, Objective, Time, Weight};
 
 /// Draws `p_j` from `1..=p_max`, `w_j` from `1..=w_max` and `r_j` from `0..=⌊alpha·n·50.5/m⌋`.

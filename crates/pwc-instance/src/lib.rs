@@ -1,49 +1,19 @@
-//! The problem P|r_j|Σw_jC_j: jobs with a length, a weight and a release date, on identical
-//! machines, minimising the total weighted completion time. With due dates, the [`Objective`] is
-//! the total weighted tardiness.
-//!
-//! This crate holds what every method shares: an [`Instance`] that is valid once it exists, a
-//! [`Schedule`] with a check that shares no code with the solvers, the [`Generator`] of Kramer,
-//! Dell'Amico, Feillet and Iori (2020), and the means to [`Stop`] a search and keep its
-//! [`Incumbent`].
+//! Where instances come from: the [`Generator`] of Kramer, Dell'Amico, Feillet and Iori (2020), and
+//! with the feature `job-lists`, the lists that people keep. The problem itself is that of
+//! `pwc-model`, whose items are here too.
 //!
 //! ```
-//! use pwc_instance::{Instance, Schedule};
+//! use pwc_instance::{Generator, Schedule};
 //!
-//! // Two jobs on one machine, each as `length weight release`.
-//! let instance: Instance = "2 1\n3 1 0\n2 5 1".parse()?;
-//! let schedule = Schedule::from_sequences(&instance, [[1, 0]]);
-//! assert_eq!(schedule.check(&instance)?, 5 * 3 + 6);
-//!
-//! // A fourth number is the due date.
-//! let orders: Instance = "2 1\n3 1 0 4\n2 5 1 3".parse()?;
-//! assert_eq!(schedule.check(&orders)?, 6 - 4);
+//! let instance = Generator::new(20, 3, 0.6).generate()?;
+//! let schedule = Schedule::from_order(&instance, 0..20);
+//! assert!(schedule.check(&instance)? > instance.no_wait_cost());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod arrivals;
-mod check;
-mod draws;
 mod generator;
-mod incumbent;
-mod instance;
-mod job;
 #[cfg(feature = "job-lists")]
 pub mod job_list;
-mod pace;
-mod schedule;
-mod stop;
-#[doc(hidden)]
-pub mod testing;
-mod text;
 
-pub use arrivals::Arrivals;
-pub use check::Violation;
 pub use generator::{DueDates, Generator, GeneratorError, Shape};
-pub use incumbent::Incumbent;
-pub use instance::{Instance, InstanceError, Objective};
-pub use job::{Cost, Job, JobId, Time, Weight};
-pub use pace::Pace;
-pub use schedule::{Placement, Schedule};
-pub use stop::{Cancel, Stop, StopReason};
-pub use text::ParseError;
+pub use pwc_model::*;

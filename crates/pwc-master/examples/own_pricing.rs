@@ -4,8 +4,8 @@
 //! gives the set covering model's own bound, which the paper's algorithms relax.
 
 use pwc_graph::{Graph, JobArc, Windows};
-use pwc_instance::{Instance, Stop, StopReason, Time};
 use pwc_master::{Master, Pricers};
+use pwc_model::{Instance, Stop, StopReason, Time};
 use pwc_pricing::{Cheapest, Column, Duals, ExactPricing, Fixed, LcA};
 
 const MEMORY: u64 = 1 << 30;

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use pwc_highs::HighsError;
-use pwc_instance::{Cost, Stop, StopReason};
+use pwc_model::{Cost, Stop, StopReason};
 use pwc_pricing::{Column, Duals, ExactPricing, Fixed, HeuristicPricing};
 
 use crate::master::{Master, Prices};

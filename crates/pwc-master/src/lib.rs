@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use pwc_graph::Graph;
-//! use pwc_instance::{Instance, Schedule, Stop};
+//! use pwc_model::{Instance, Schedule, Stop};
 //! use pwc_master::{Ending, Master, Pricers};
 //! use pwc_pricing::{HElem, Lc2l};
 //!

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use pwc_graph::Windows;
 use pwc_highs::{Algorithm, Columns, HighsError, Lp, Solution, Status};
-use pwc_instance::{Instance, Schedule, Stop, StopReason};
+use pwc_model::{Instance, Schedule, Stop, StopReason};
 use pwc_pricing::{Column, Duals};
 
 use crate::pool::{ColumnId, Pool};

@@ -1,9 +1,10 @@
 //! Column generation: its bounds, its limits, and its nodes.
 
 use pwc_graph::{Graph, Windows};
-use pwc_instance::testing::{Family, optimum};
-use pwc_instance::{Cancel, Generator, Instance, Stop, StopReason};
+use pwc_instance::Generator;
 use pwc_master::{Ending, Master, Pricers, Relaxation};
+use pwc_model::testing::{Family, optimum};
+use pwc_model::{Cancel, Instance, Stop, StopReason};
 use pwc_pricing::{Column, Duals, HElem, HOneCycle, HeuristicPricing, Lc2l, LcA, LcP};
 
 fn graph(instance: &Instance) -> Graph {

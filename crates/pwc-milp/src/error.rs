@@ -2,7 +2,7 @@
 
 use pwc_graph::{GraphError, TooLarge};
 use pwc_highs::HighsError;
-use pwc_instance::StopReason;
+use pwc_model::StopReason;
 
 /// Why a [`Model`](crate::Model) cannot be built, relaxed or solved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -11,7 +11,7 @@ pub enum MilpError {
     /// It would not fit in the memory limit.
     #[error(transparent)]
     TooLarge(#[from] TooLarge),
-    /// The [`Stop`](pwc_instance::Stop) came before there was anything to return.
+    /// The [`Stop`](pwc_model::Stop) came before there was anything to return.
     #[error("stopped before the model was ready")]
     Stopped(StopReason),
     /// HiGHS or the operating system failed; the text says how.

@@ -2,7 +2,7 @@
 //! 2020, sections 3.1 and 3.2): solve or relax them on HiGHS, or write them for another solver.
 //!
 //! ```
-//! use pwc_instance::{Incumbent, Instance, Schedule, Stop};
+//! use pwc_model::{Incumbent, Instance, Schedule, Stop};
 //! use pwc_milp::{Formulation, Model};
 //!
 //! let instance: Instance = "2 1\n3 1 0\n2 5 1".parse()?;

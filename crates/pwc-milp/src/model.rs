@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pwc_graph::{Graph, JobArc, TooLarge};
-use pwc_instance::{Cost, Instance, JobId, Stop, Time};
+use pwc_model::{Cost, Instance, JobId, Stop, Time};
 
 use crate::MilpError;
 
@@ -206,7 +206,7 @@ impl Model {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::Family;
+    use pwc_model::testing::Family;
 
     use super::*;
 

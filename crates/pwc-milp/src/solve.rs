@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
-use pwc_instance::{Cancel, Cost, Incumbent, Stop, StopReason};
+use pwc_model::{Cancel, Cost, Incumbent, Stop, StopReason};
 
 use crate::model::Bytes;
 use crate::worker::{self, News, doubt};
@@ -151,7 +151,7 @@ fn trusted(bound: f64) -> Cost {
 mod tests {
     use std::sync::{Arc, Barrier};
 
-    use pwc_instance::{Instance, Schedule};
+    use pwc_model::{Instance, Schedule};
 
     use super::*;
     use crate::Formulation;

@@ -4,7 +4,7 @@ use std::sync::mpsc::Sender;
 
 use pwc_graph::{JobArc, Windows, schedule_from_arcs};
 use pwc_highs::{Columns, HighsError, Lp, MipEvent, Status};
-use pwc_instance::{Cost, Job, Pace, Schedule, Stop, Time};
+use pwc_model::{Cost, Job, Pace, Schedule, Stop, Time};
 use pwc_pricing::{Duals, ExactPricing, LcA};
 
 use crate::model::{Row, Variable};
@@ -180,7 +180,7 @@ fn optimal(status: Status, action: &str) -> Result<(), MilpError> {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::testing::Family;
+    use pwc_model::testing::Family;
 
     use super::*;
     use crate::Formulation;

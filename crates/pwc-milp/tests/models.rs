@@ -3,10 +3,11 @@
 use std::fs::File;
 
 use pwc_highs::{Lp, Status};
-use pwc_instance::testing::{Family, optimum};
-use pwc_instance::{Cancel, Generator, Incumbent, Instance, Schedule, Stop, StopReason};
+use pwc_instance::Generator;
 use pwc_master::{Master, Pricers};
 use pwc_milp::{Formulation, MilpError, Model};
+use pwc_model::testing::{Family, optimum};
+use pwc_model::{Cancel, Incumbent, Instance, Schedule, Stop, StopReason};
 use pwc_pricing::LcA;
 
 const BOTH: [Formulation; 2] = [Formulation::ArcFlow, Formulation::TimeIndexed];

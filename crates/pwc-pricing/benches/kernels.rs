@@ -3,7 +3,8 @@
 use divan::Bencher;
 use divan::counter::ItemsCount;
 use pwc_graph::{Graph, Windows};
-use pwc_instance::{Generator, Instance, Stop};
+use pwc_instance::Generator;
+use pwc_model::{Instance, Stop};
 use pwc_pricing::{Duals, ExactPricing, HElem, HOneCycle, HeuristicPricing, Lc2l, LcA, LcP};
 
 fn main() {

@@ -1,7 +1,7 @@
 //! The schedule of one machine, as a column of the master.
 
 use pwc_graph::{JobArc, Windows};
-use pwc_instance::{Cost, Instance, Schedule};
+use pwc_model::{Cost, Instance, Schedule};
 use smallvec::SmallVec;
 
 use crate::{Duals, Fixed};

@@ -3,7 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, Sub};
 
-use pwc_instance::{Cost, JobId};
+use pwc_model::{Cost, JobId};
 
 /// A price `λ_j ≥ 0` for each job.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use bitvec::order::Lsb0;
 use bitvec::view::BitView;
 use pwc_graph::{Graph, Windows};
-use pwc_instance::{Instance, Stop, StopReason};
+use pwc_model::{Instance, Stop, StopReason};
 
 use crate::labels::{Label, Labels, Rule};
 use crate::sweep::Sweep;

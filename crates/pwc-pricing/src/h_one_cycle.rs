@@ -1,7 +1,7 @@
 //! H_1-cycle (section 4.5, Algorithm 8).
 
 use pwc_graph::{Graph, Windows};
-use pwc_instance::{Stop, StopReason};
+use pwc_model::{Stop, StopReason};
 
 use crate::labels::{Label, Labels, Rule};
 use crate::sweep::Sweep;

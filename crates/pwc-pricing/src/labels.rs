@@ -1,7 +1,7 @@
 //! Labels, their table over time, and the one-label pass that three algorithms share.
 
 use pwc_graph::{Graph, JobArc};
-use pwc_instance::{Pace, Stop, StopReason, Time};
+use pwc_model::{Pace, Stop, StopReason, Time};
 
 use crate::sweep::{Fan, Sweep};
 use crate::{Cheapest, Fixed};

@@ -1,7 +1,7 @@
 //! LC_2l (section 4.4, Algorithms 4 to 6).
 
 use pwc_graph::{Graph, Windows};
-use pwc_instance::{Pace, Stop, StopReason};
+use pwc_model::{Pace, Stop, StopReason};
 
 use crate::labels::{Label, Labels};
 use crate::sweep::Sweep;

@@ -1,7 +1,7 @@
 //! LC_A (section 4.3, Algorithm 3), with its two reductions.
 
 use pwc_graph::{Graph, Windows};
-use pwc_instance::{Pace, Stop, StopReason};
+use pwc_model::{Pace, Stop, StopReason};
 
 use crate::labels::{Label, Labels, Rule};
 use crate::sweep::{Fan, Sweep};

@@ -1,7 +1,7 @@
 //! LC_P (section 4.4), after Pessoa, Uchoa, Poggi de Aragão and Rodrigues (2010).
 
 use pwc_graph::{Graph, Windows};
-use pwc_instance::{Instance, Pace, Stop, StopReason};
+use pwc_model::{Instance, Pace, Stop, StopReason};
 
 use crate::labels::{Label, Labels, cheapest_but};
 use crate::sweep::Sweep;

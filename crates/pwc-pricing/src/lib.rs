@@ -14,7 +14,7 @@
 //!
 //! ```
 //! use pwc_graph::{Graph, Windows};
-//! use pwc_instance::{Instance, Stop};
+//! use pwc_model::{Instance, Stop};
 //! use pwc_pricing::{Duals, ExactPricing, Lc2l};
 //!
 //! let instance: Instance = "2 1\n3 1 0\n2 5 1".parse()?;

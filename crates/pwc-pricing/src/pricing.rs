@@ -1,7 +1,7 @@
 //! What column generation asks of a pricing algorithm, and the bound that exact pricing proves.
 
 use pwc_graph::Windows;
-use pwc_instance::{Instance, Stop, StopReason};
+use pwc_model::{Instance, Stop, StopReason};
 
 use crate::{Column, Duals, Fixed};
 

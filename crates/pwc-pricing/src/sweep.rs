@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use pwc_graph::{Graph, Windows};
-use pwc_instance::{Time, Weight};
+use pwc_model::{Time, Weight};
 
 use crate::{Duals, Fixed};
 

@@ -1,8 +1,8 @@
 //! Each labeling algorithm against the enumeration of its paths.
 
 use pwc_graph::{Graph, JobArc, Windows};
-use pwc_instance::testing::Draws;
-use pwc_instance::{Cancel, Instance, Job, Stop, StopReason};
+use pwc_model::testing::Draws;
+use pwc_model::{Cancel, Instance, Job, Stop, StopReason};
 use pwc_pricing::{
     Cheapest, Column, Duals, ExactPricing, Fixed, HElem, HOneCycle, HeuristicPricing, Lc2l, LcA,
     LcP,

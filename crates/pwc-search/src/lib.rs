@@ -4,7 +4,7 @@
 //! A method of your own gets all of that too:
 //!
 //! ```
-//! use pwc_instance::{Instance, Schedule, StopReason};
+//! use pwc_model::{Instance, Schedule, StopReason};
 //! use pwc_search::{Settings, Summary, run};
 //!
 //! let instance: Instance = "2 1\n9 1 100\n2 5 101".parse()?;

@@ -1,6 +1,6 @@
 //! What a solve reports.
 
-use pwc_instance::{Cost, Schedule, StopReason, Violation};
+use pwc_model::{Cost, Schedule, StopReason, Violation};
 
 use crate::Method;
 

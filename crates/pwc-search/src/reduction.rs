@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time};
+use pwc_model::{Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time};
 
 /// An instance without the jobs that cost the same in any order, with time counted from the first
 /// release, common divisors taken out, no more machines than jobs, and the jobs by

@@ -1,6 +1,6 @@
 //! The one wrapper around every method: reduce, search, and check what comes back.
 
-use pwc_instance::{Arrivals, Incumbent, Instance, Stop, StopReason};
+use pwc_model::{Arrivals, Incumbent, Instance, Stop, StopReason};
 
 use crate::{Outcome, Progress, Reduction, Settings, SolveError};
 

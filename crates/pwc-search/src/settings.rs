@@ -4,7 +4,7 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use pwc_instance::{Cancel, Schedule};
+use pwc_model::{Cancel, Schedule};
 
 /// How to solve. Start from [`Settings::default`] and change the fields that matter.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use pwc_diagram::CapacityCut;
-use pwc_instance::{Job, JobId, Time};
+use pwc_model::{Job, JobId, Time};
 
 use super::uses::{Weighted, likeliest, use_of};
 use crate::tuning::{EDGE_SPACING, LEAST_EDGE_SHARE, PARTNER_GROWTH};

@@ -5,7 +5,7 @@ mod rounding;
 mod uses;
 
 use pwc_diagram::CapacityCut;
-use pwc_instance::{Instance, JobId};
+use pwc_model::{Instance, JobId};
 
 use self::edges::{Edge, partners};
 use self::rounding::{Rounding, Row};

@@ -1,7 +1,7 @@
 //! Picks the divisor and the bases that round one span's capacity best.
 
 use pwc_diagram::CapacityCut;
-use pwc_instance::{Instance, JobId, Time};
+use pwc_model::{Instance, JobId, Time};
 
 use super::edges::Edge;
 use super::uses::{Weighted, likeliest, merge, use_of};

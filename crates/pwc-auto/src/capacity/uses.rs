@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pwc_diagram::CapacityCut;
-use pwc_instance::{Job, Time};
+use pwc_model::{Job, Time};
 
 /// A time, with the share of a job that has it.
 pub(super) type Weighted = (Time, f64);

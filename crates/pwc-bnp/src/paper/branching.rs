@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use pwc_graph::{JobArc, Windows};
-use pwc_instance::{Instance, JobId, Time};
+use pwc_model::{Instance, JobId, Time};
 
 /// In one child `job` starts by `last_early`, and in the other after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

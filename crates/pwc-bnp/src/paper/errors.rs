@@ -1,8 +1,8 @@
 //! The errors of the paper's crates, as a solve reports them.
 
 use pwc_graph::{GraphError, TooLarge};
-use pwc_instance::StopReason;
 use pwc_master::HighsError;
+use pwc_model::StopReason;
 use pwc_search::SolveError;
 
 /// A stop while the graph is built ends the search; any other failure is an error.

@@ -8,9 +8,9 @@ mod tests;
 mod tree;
 
 use pwc_graph::Graph;
-use pwc_instance::{Incumbent, Stop, StopReason};
 use pwc_master::{Master, Pricers};
 use pwc_milp::{Formulation, MilpError, Model, Report};
+use pwc_model::{Incumbent, Stop, StopReason};
 use pwc_pricing::Lc2l;
 use pwc_search::{Search, Settings, SolveError, Summary};
 

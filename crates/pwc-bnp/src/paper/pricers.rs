@@ -2,8 +2,8 @@
 
 use pwc_diagram::BuildError;
 use pwc_graph::Graph;
-use pwc_instance::{Instance, Stop};
 use pwc_master::Pricers;
+use pwc_model::{Instance, Stop};
 use pwc_pricing::{HElem, HOneCycle, Lc2l, LcA, LcP};
 use pwc_search::SolveError;
 

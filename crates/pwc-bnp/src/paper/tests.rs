@@ -1,7 +1,8 @@
 use std::time::Duration;
 
-use pwc_instance::testing::{Family, optimum};
-use pwc_instance::{Generator, Instance, Job, Schedule};
+use pwc_instance::Generator;
+use pwc_model::testing::{Family, optimum};
+use pwc_model::{Instance, Job, Schedule};
 
 use super::*;
 use crate::{BoundSettings, Method, Outcome, bound, solve};

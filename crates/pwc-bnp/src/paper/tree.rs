@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 use std::ops::RangeInclusive;
 
 use pwc_graph::{JobArc, Windows, schedule_from_arcs};
-use pwc_instance::{Incumbent, JobId, Stop, StopReason, Time};
 use pwc_master::{Ending, HighsError, Master, Pricers, Relaxation};
+use pwc_model::{Incumbent, JobId, Stop, StopReason, Time};
 use pwc_pricing::Fixed;
 use pwc_search::Summary;
 

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use pwc_bnp::Part::*;
 use pwc_bnp::{Method, Outcome, Part, Settings, SolveError, solve};
-use pwc_instance::{Cost, Instance, StopReason};
+use pwc_model::{Cost, Instance, StopReason};
 
 /// The seeds for a test that takes one in `rarity` of the instances.
 pub(crate) fn seeds(rarity: u64) -> std::ops::Range<u64> {

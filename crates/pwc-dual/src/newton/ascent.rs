@@ -1,7 +1,7 @@
 //! Newton's method on a whole diagram, by way of a core of its cheap paths.
 
 use pwc_diagram::{DEAD, Diagram, Labels};
-use pwc_instance::{Instance, Stop, StopReason};
+use pwc_model::{Instance, Stop, StopReason};
 
 use super::point::Point;
 use super::steps::{Estimate, Newton, pass_work};

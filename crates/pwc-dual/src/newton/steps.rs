@@ -4,7 +4,7 @@ use std::f64::consts::LN_2;
 use std::sync::Arc;
 
 use pwc_diagram::{Arch, Covariance, Diagram, SoftLabels, half_to_the};
-use pwc_instance::{Instance, Stop, StopReason};
+use pwc_model::{Instance, Stop, StopReason};
 use pwc_search::Threads;
 
 use super::point::Point;

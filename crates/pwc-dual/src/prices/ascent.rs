@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use pulp::Arch;
-use pwc_instance::{Arrivals, Cost, Instance, JobId, Objective, Schedule, Stop, StopReason, Time};
+use pwc_model::{Arrivals, Cost, Instance, JobId, Objective, Schedule, Stop, StopReason, Time};
 use pwc_search::Threads;
 
 use super::climb::Climb;

@@ -1,6 +1,6 @@
 //! Improves fine prices by projected L-BFGS on the smoothed bound, at a falling temperature.
 
-use pwc_instance::{Cost, Objective, Stop, StopReason, Time};
+use pwc_model::{Cost, Objective, Stop, StopReason, Time};
 
 use super::grid;
 use super::model::{Evaluation, Model};

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_instance::{Arrivals, Cost, Instance, Job, JobId, Time};
+use pwc_model::{Arrivals, Cost, Instance, Job, JobId, Time};
 
 /// The mean-busy-time bound, in `O(n log n)` time.
 ///

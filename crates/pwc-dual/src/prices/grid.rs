@@ -1,6 +1,6 @@
 //! The points in time between which prices are constant.
 
-use pwc_instance::{Instance, Schedule, Time};
+use pwc_model::{Instance, Schedule, Time};
 
 use super::round::Setting;
 use crate::numeric::{sorted, total_length};

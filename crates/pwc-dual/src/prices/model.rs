@@ -1,7 +1,7 @@
 //! The price bound with each job's minimum made soft, which gives it a gradient.
 
 use pwc_diagram::half_to_the;
-use pwc_instance::{Instance, JobId, StopReason, Time};
+use pwc_model::{Instance, JobId, StopReason, Time};
 use pwc_search::Threads;
 
 use super::round::Setting;

@@ -1,7 +1,7 @@
 //! What a round of the ascent is given, and what it gives.
 
 use pulp::Arch;
-use pwc_instance::{Cost, Schedule, Stop, Time};
+use pwc_model::{Cost, Schedule, Stop, Time};
 use pwc_search::Threads;
 
 use super::table::Prices;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use pwc_instance::{Cost, Instance, Job, JobId, Stop, StopReason, Time};
+use pwc_model::{Cost, Instance, Job, JobId, Stop, StopReason, Time};
 use pwc_search::Threads;
 
 use super::hulls::Hulls;

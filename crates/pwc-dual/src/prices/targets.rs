@@ -1,6 +1,6 @@
 //! From each job's shares of several starts to the one that a schedule should aim at.
 
-use pwc_instance::{Job, Time};
+use pwc_model::{Job, Time};
 
 use crate::tuning::SURE_SHARE;
 

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use pulp::Arch;
-use pwc_instance::testing::{Draws, Family, optimum, with_due_dates};
-use pwc_instance::{Arrivals, Cost, DueDates, Generator, Incumbent, Instance, Job, Stop, Time};
+use pwc_instance::{DueDates, Generator};
+use pwc_model::testing::{Draws, Family, optimum, with_due_dates};
+use pwc_model::{Arrivals, Cost, Incumbent, Instance, Job, Stop, Time};
 use pwc_search::{Reduction, Threads};
 
 use super::*;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_instance::{Cost, Job, JobId, Time};
+use pwc_model::{Cost, Job, JobId, Time};
 
 /// Jobs in order, each as early as possible.
 pub(super) struct Lane {

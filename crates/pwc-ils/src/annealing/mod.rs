@@ -11,7 +11,7 @@ mod window;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use pwc_instance::{Job, JobId, Pace, Stop, StopReason, Time};
+use pwc_model::{Job, JobId, Pace, Stop, StopReason, Time};
 
 use self::lane::Lane;
 use self::window::Window;

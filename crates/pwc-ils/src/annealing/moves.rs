@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_instance::Time;
+use pwc_model::Time;
 use rand::Rng;
 
 use super::lane::Lane;

@@ -1,6 +1,6 @@
 //! Simulated annealing on the next jobs of all machines.
 
-use pwc_instance::{Pace, StopReason, Time};
+use pwc_model::{Pace, StopReason, Time};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
@@ -101,8 +101,8 @@ impl Window {
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::Schedule;
-    use pwc_instance::testing::{Family, with_due_dates};
+    use pwc_model::Schedule;
+    use pwc_model::testing::{Family, with_due_dates};
 
     use super::*;
 

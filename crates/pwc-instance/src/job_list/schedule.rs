@@ -235,7 +235,7 @@ impl JobList {
             Violation::OutOfRange(job) => {
                 format!("job {} starts so late that the cost is out of range", name(job))
             }
-            Violation::JobCount(_) => violation.to_string(),
+            _ => violation.to_string(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The horizon in a few hundred cells.
 
-use pwc_instance::{Instance, Job, Schedule, Time};
+use pwc_model::{Instance, Job, Schedule, Time};
 
 use crate::numeric::sorted;
 use crate::prices::grid::distinct;

@@ -2,7 +2,7 @@
 
 use pulp::{Arch, Simd, WithSimd};
 use pwc_diagram::half_to_the;
-use pwc_instance::{Job, Pace, Stop};
+use pwc_model::{Job, Pace, Stop};
 
 use super::cells::Cells;
 use crate::numeric::{dot, least, sum};

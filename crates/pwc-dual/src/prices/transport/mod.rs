@@ -8,7 +8,7 @@ mod newton;
 
 use std::sync::Arc;
 
-use pwc_instance::{Instance, Job, Schedule, StopReason, Time};
+use pwc_model::{Instance, Job, Schedule, StopReason, Time};
 use pwc_search::Threads;
 
 use self::cells::Cells;

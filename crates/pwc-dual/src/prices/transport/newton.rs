@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use pwc_diagram::half_to_the;
-use pwc_instance::StopReason;
+use pwc_model::StopReason;
 use pwc_search::Threads;
 
 use super::cells::Cells;
