@@ -25,33 +25,18 @@
 //!
 //! The project's `docs/auto.md` explains the method, and why each of its rules is valid.
 
-mod anneal;
-mod beam;
-mod block;
 mod blocks;
-mod branching;
-mod building;
-mod capacity;
-mod cutting;
-mod deepening;
+mod cuts;
 mod fractional;
-mod node;
-mod partition;
-mod polish;
-mod price_stage;
-mod refinement;
+mod heuristics;
+mod prices;
 mod relaxation;
 mod root;
-mod separation;
-mod share;
 mod solve;
 mod stage;
 mod step;
-mod subproblems;
-mod sweep;
 mod tree;
 mod tuning;
-mod turn;
 
 pub use pwc_model::{Cancel, Instance, Job, Schedule, StopReason};
 pub use pwc_search::{Method, Outcome, Progress, Settings, SolveError};

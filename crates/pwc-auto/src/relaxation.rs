@@ -8,7 +8,12 @@ use pwc_model::{Cost, StopReason};
 use pwc_search::Part;
 
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::{
+    BYTES_PER_TOLL, BYTES_PER_VERTEX, COOLING, FIXING_WORK, GAP_WORTH_FIXING,
+    HELD_BYTES_PER_VERTEX, LEAST_NARROWING, LEAST_TEMPERATURE, MATRIX_BYTES, NARROWING_GAIN,
+    NODE_MEMORY_FACTOR, SEARCH_BYTES_PER_VERTEX, SLOW_DIAGRAM, SMOOTHING_SHARE, WARM_TEMPERATURE,
+    Work,
+};
 
 /// Every schedule that is still sought here is made of the diagram's paths. Those are the optimal
 /// ones that obey the ordering rules and the node's windows, if they beat the incumbent.

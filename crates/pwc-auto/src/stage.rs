@@ -5,8 +5,8 @@ use std::sync::Arc;
 use pwc_dual::mean_busy_time_bound;
 use pwc_model::{Arrivals, Instance, StopReason};
 
-use crate::building;
-use crate::price_stage::PriceStage;
+use crate::prices::PriceStage;
+use crate::root::building;
 use crate::root::{Leave, Root};
 use crate::step::Step;
 use crate::tree::Tree;

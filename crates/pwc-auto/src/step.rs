@@ -9,8 +9,10 @@ use pwc_model::{Cost, Incumbent, Stop, StopReason};
 use pwc_search::{Part, Settings, Threads};
 
 use crate::fractional::Fractional;
-use crate::share::Share;
-use crate::tuning::*;
+use crate::heuristics::share::Share;
+use crate::tuning::{
+    BEAM_STATE_WORK, BUILDING_WORK, BYTES_PER_NEW_TOLL, BYTES_PER_VERTEX, PROOF_STATE_WORK, Work,
+};
 
 /// A bounded piece of work on one block, on one thread.
 pub(crate) struct Step<'a, 'b> {

@@ -8,12 +8,14 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use crate::polish::polish;
-use crate::share::Share;
+use super::anneal;
+use super::polish::polish;
+use super::share::Share;
+use super::tuning::*;
+use crate::blocks::partition;
 use crate::stage::Stage;
 use crate::step::{Record, Resources, Step};
-use crate::tuning::*;
-use crate::{anneal, partition};
+use crate::tuning::Work;
 
 pub(crate) struct Subproblems {
     /// About how many jobs the next one has.

@@ -1,17 +1,23 @@
 //! The master problem on a block's diagram: cooled, refined and cut, with ever wider frontier
 //! searches in between.
 
+pub(crate) mod building;
+pub(crate) mod deepening;
+mod refinement;
+mod tuning;
+
 use pwc_dual::Prices;
 use pwc_model::StopReason;
 use pwc_search::Part;
 
-use crate::beam::Beams;
-use crate::cutting::Cutting;
-use crate::deepening::Deepening;
-use crate::refinement::Refinement;
+use self::deepening::Deepening;
+use self::refinement::Refinement;
+use self::tuning::*;
+use crate::cuts::Cutting;
+use crate::heuristics::beam::Beams;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::{LONG_QUEUE, Work};
 
 pub(crate) struct Root {
     relaxation: Relaxation,

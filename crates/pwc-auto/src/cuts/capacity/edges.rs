@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use pwc_diagram::CapacityCut;
 use pwc_model::{Job, JobId, Time};
 
+use super::super::tuning::*;
 use super::uses::{Weighted, likeliest, use_of};
-use crate::tuning::{EDGE_SPACING, LEAST_EDGE_SHARE, PARTNER_GROWTH};
 
 /// The fractional solution at one end of a span.
 pub(super) struct Edge {

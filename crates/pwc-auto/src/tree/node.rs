@@ -6,13 +6,14 @@ use pwc_diagram::{Diagram, Vertex};
 use pwc_dual::Point;
 use pwc_model::{Cost, Schedule, StopReason};
 
-use crate::beam;
-use crate::branching::{self, Split};
-use crate::cutting::Cutting;
-use crate::deepening::Deepening;
+use super::branching::{self, Split};
+use super::tuning::*;
+use crate::cuts::Cutting;
+use crate::heuristics::beam;
 use crate::relaxation::Relaxation;
+use crate::root::deepening::Deepening;
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::{COOLING, NODE_MEMORY_FACTOR};
 
 pub(crate) struct Node {
     pub(crate) bound: Cost,

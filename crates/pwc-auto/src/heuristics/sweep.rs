@@ -3,8 +3,9 @@
 use pwc_ils::Stretch;
 use pwc_model::{Schedule, StopReason};
 
+use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::Work;
 
 /// Improves the next stretches of the incumbent.
 pub(crate) fn sweep(step: &mut Step) -> Result<(), StopReason> {

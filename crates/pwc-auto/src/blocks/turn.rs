@@ -5,11 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use pwc_model::{Cancel, Incumbent, Instance, StopReason};
 
-use crate::polish;
+use super::tuning::*;
+use crate::heuristics::polish;
+use crate::heuristics::subproblems::Subproblems;
 use crate::stage::Stage;
 use crate::step::{Resources, Step};
-use crate::subproblems::Subproblems;
-use crate::tuning::{LONG_QUEUE, SIDE_MEMORY_DIVISOR};
+use crate::tuning::LONG_QUEUE;
 
 /// The heuristics need only the incumbent, and mostly one thread. So with more, they run beside the
 /// stage, on a copy.

@@ -3,9 +3,10 @@
 use pwc_diagram::CapacityCut;
 use pwc_model::{Instance, JobId, Time};
 
+use super::super::tuning::*;
 use super::edges::Edge;
 use super::uses::{Weighted, likeliest, merge, use_of};
-use crate::tuning::*;
+use crate::tuning::Work;
 
 /// The capacity of one span, as the fractional solution uses it.
 pub(super) struct Row<'a> {

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use pwc_model::{Arrivals, Cost, Incumbent, Instance, JobId, Schedule, StopReason, Time};
 
+use super::partition;
+use super::tuning::*;
+use super::turn;
+use crate::heuristics::subproblems::Subproblems;
 use crate::stage::Stage;
 use crate::step::{Record, Resources, Step};
-use crate::subproblems::Subproblems;
-use crate::tuning::{BLOCK_BYTES_PER_JOB, Work};
-use crate::{partition, turn};
+use crate::tuning::Work;
 
 pub(crate) struct Block {
     /// The whole instance's id of each job, rising, so that the jobs stay by rank.

@@ -1,5 +1,9 @@
 //! Rounds of cuts, for as long as they pay.
 
+mod capacity;
+mod memories;
+mod tuning;
+
 use std::sync::Arc;
 
 use pwc_diagram::{BuildError, CapacityCut, Cut, Diagram, Labels};
@@ -9,10 +13,10 @@ use pwc_search::Part;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+use self::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::*;
-use crate::{capacity, separation};
+use crate::tuning::{CUTTING_WORK, Work};
 
 #[derive(Default)]
 pub(crate) struct Cutting {
@@ -154,7 +158,7 @@ fn with_memories(
     };
     let (instance, mut rng) = (step.best.instance(), ChaCha8Rng::seed_from_u64(step.seed()));
     let memories =
-        separation::separate(&core, instance.machines(), step.newton.distribution(), &mut rng);
+        memories::separate(&core, instance.machines(), step.newton.distribution(), &mut rng);
     if memories.is_empty() {
         return Ok(None);
     }

@@ -5,11 +5,11 @@ use pwc_dual::Prices;
 use pwc_model::StopReason;
 use pwc_search::Part;
 
-use crate::building;
-use crate::deepening::Deepening;
+use super::building;
+use super::deepening::Deepening;
+use super::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::*;
 
 pub(crate) struct Refinement {
     /// For the buckets of a finer diagram, while one may still fit.

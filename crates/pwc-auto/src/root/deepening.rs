@@ -4,9 +4,10 @@ use pwc_frontier::Aim;
 use pwc_model::{Cost, StopReason};
 use pwc_search::Part;
 
+use super::tuning::*;
 use crate::relaxation::{Relaxation, Searched};
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::{LEAST_TEMPERATURE, NO_SMOOTHING_LOSS, SMOOTHING_SHARE, Work};
 
 #[derive(Default)]
 pub(crate) struct Deepening {

@@ -1,6 +1,11 @@
 //! Cuts the jobs into blocks that are solved apart. Each block goes through its stages a step at
 //! a time, so that all of them get on, and blocks whose schedules clash are merged.
 
+mod block;
+pub(crate) mod partition;
+mod tuning;
+mod turn;
+
 use std::convert::Infallible;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -8,10 +13,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use pwc_model::{Instance, Schedule, StopReason, Time};
 use pwc_search::{Part, Search, Settings, Summary, Threads};
 
-use crate::block::Block;
-use crate::partition;
+use self::block::Block;
+use self::tuning::*;
 use crate::step::Resources;
-use crate::tuning::{MEMORY_SHARE, WORK_SPREAD};
 
 pub(crate) fn solve(search: Search, settings: &Settings) -> Summary {
     let (mut blocks, stop) = (Vec::new(), search.stop);

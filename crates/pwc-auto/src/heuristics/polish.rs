@@ -4,10 +4,11 @@ use pwc_ils::LocalSearch;
 use pwc_model::{Objective, Schedule, StopReason};
 use pwc_search::Part;
 
-use crate::anneal::{self, anneal};
+use super::anneal::{self, anneal};
+use super::sweep::sweep;
+use super::tuning::*;
 use crate::step::Step;
-use crate::sweep::sweep;
-use crate::tuning::*;
+use crate::tuning::{MANY_JOBS, MOST_DIAGRAM_JOBS, Work};
 
 /// Offers the schedule, or what a descent makes of it if there is work to spare.
 pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReason> {

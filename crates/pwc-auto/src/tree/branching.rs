@@ -3,8 +3,9 @@
 use pwc_diagram::Diagram;
 use pwc_model::{Instance, Job, JobId};
 
+use super::tuning::*;
 use crate::fractional::Fractional;
-use crate::tuning::{BALANCE_POWER, LEAST_START_SHARE, ON_TIME_SLOPE};
+use crate::tuning::LEAST_START_SHARE;
 
 /// A job starts by this time in one child, and after it in the other.
 #[derive(Clone, Copy, Debug)]

@@ -3,8 +3,9 @@
 use pwc_ils::Stretch;
 use pwc_model::{Incumbent, Objective, Schedule, StopReason};
 
+use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::{LONG_QUEUE, Work};
 
 /// Whether it is the block's local search. Where the cost is linear or the queue is short, descents
 /// and beams do better.

@@ -1,14 +1,19 @@
 //! Branch-and-price on time windows, best bound first, with fixing and that search at every node.
 
+mod branching;
+mod node;
+mod tuning;
+
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex};
 
 use pwc_model::{Cost, Incumbent, StopReason};
 
-use crate::node::{Node, Scope};
+use self::node::{Node, Scope};
+use self::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::{Record, Resources, Step};
-use crate::tuning::*;
+use crate::tuning::Work;
 
 pub(crate) struct Tree {
     /// By bound, oldest first. A dive goes on with the last of a list, and the next begins at its first.

@@ -10,8 +10,9 @@ use pwc_model::{Instance, JobId};
 use self::edges::{Edge, partners};
 use self::rounding::{Rounding, Row};
 use self::uses::Weighted;
+use super::tuning::*;
 use crate::fractional::Fractional;
-use crate::tuning::*;
+use crate::tuning::Work;
 
 /// The cuts that are most worth adding to a diagram of so many vertices, and the work of finding them.
 pub(crate) fn separate(

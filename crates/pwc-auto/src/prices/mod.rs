@@ -1,6 +1,8 @@
 //! Prices of machine time for a bound, and schedules that follow them: by annealing, or by the
 //! frontier search. It takes any size.
 
+mod tuning;
+
 use std::sync::Arc;
 
 use pwc_dual::{PriceAscent, Prices};
@@ -8,9 +10,10 @@ use pwc_frontier::{Aim, Frontier};
 use pwc_model::{Arrivals, Instance, JobId, Schedule, StopReason};
 use pwc_search::Part;
 
-use crate::anneal::{self, anneal};
+use self::tuning::*;
+use crate::heuristics::anneal::{self, anneal};
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::{MANY_JOBS, MOST_DIAGRAM_JOBS, PRICED_STATE_WORK, Work};
 
 pub(crate) struct PriceStage {
     ascent: PriceAscent,

@@ -6,11 +6,12 @@ use pwc_frontier::Aim;
 use pwc_model::{Cost, StopReason};
 use pwc_search::Part;
 
-use crate::polish;
+use super::polish;
+use super::share::Share;
+use super::tuning::*;
 use crate::relaxation::Relaxation;
-use crate::share::Share;
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::{BYTES_PER_VERTEX, FIXING_WORK, LONG_QUEUE, Work};
 
 /// One narrow beam along the relaxation's own solution.
 pub(crate) fn glance(relaxation: &Relaxation, step: &mut Step) -> Result<(), StopReason> {

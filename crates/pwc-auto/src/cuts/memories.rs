@@ -7,7 +7,7 @@ use pwc_model::JobId;
 use rand::{Rng, RngExt};
 use rustc_hash::FxHashMap;
 
-use crate::tuning::*;
+use super::tuning::*;
 
 type Path = Vec<(JobId, u32)>;
 

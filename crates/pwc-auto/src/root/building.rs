@@ -5,9 +5,10 @@ use pwc_dual::{Point, Prices};
 use pwc_model::{Instance, Objective, StopReason};
 use pwc_search::Part;
 
+use super::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::*;
+use crate::tuning::{BUILDING_WORK, BYTES_PER_TOLL, BYTES_PER_VERTEX, MATRIX_BYTES, Work};
 
 /// The first relaxation, if a diagram is within the memory and in proportion to the work so far.
 pub(crate) fn first(prices: &Prices, step: &mut Step) -> Result<Option<Relaxation>, StopReason> {

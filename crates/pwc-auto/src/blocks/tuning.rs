@@ -1,0 +1,17 @@
+//! The numbers that steer the blocks.
+
+use crate::tuning::Work;
+
+// Memory.
+
+/// The rest of the limit is for what the estimates miss, such as memory that the allocator keeps.
+pub(super) const MEMORY_SHARE: f64 = 2.0 / 3.0;
+/// A block's instance, ids and schedules.
+pub(super) const BLOCK_BYTES_PER_JOB: usize = 200;
+/// The heuristics that run beside a stage get this fraction of its memory.
+pub(super) const SIDE_MEMORY_DIVISOR: usize = 8;
+
+// Work, in vertices labeled.
+
+/// Blocks within this factor of the least work for each job step together, which feeds the threads.
+pub(super) const WORK_SPREAD: Work = 2;

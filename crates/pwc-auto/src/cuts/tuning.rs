@@ -1,0 +1,74 @@
+//! The numbers that steer the search for cuts.
+
+use std::ops::Range;
+
+// Cuts.
+
+/// Memories that double the diagram must close this share of the gap, to pay for slower nodes.
+pub(super) const GAIN_PER_GROWTH: f64 = 0.08;
+/// A round may multiply the vertices by this much, and add this many, before it is given up.
+pub(super) const CUT_GROWTH: usize = 6;
+pub(super) const SMALL_DIAGRAM: usize = 1000;
+/// A cut stays if its dual is this many temperatures from zero. Nearer, it is the smoothing's.
+pub(super) const BINDING_DUAL: f64 = 1.5;
+/// Each job is in about this many of the sampled paths, which sets the noise of an excess.
+pub(super) const PATHS_PER_MACHINE: usize = 256;
+/// With more machines than this, the sample does not grow.
+pub(super) const MOST_SAMPLED_MACHINES: usize = 16;
+/// Two visits make a pair if they are at most this many places apart. Longer memories cost more
+/// vertices than they gain.
+pub(super) const PAIR_REACH: usize = 5;
+/// A cut is taken if the solution exceeds it by this much, which is well above the noise.
+pub(super) const LEAST_EXCESS: f64 = 0.15;
+/// Only pairs that share this much of their paths, and two that share this much, can give that.
+pub(super) const FRACTIONAL_PAIR: Range<f64> = 0.04..0.98;
+pub(super) const LEAST_TWO_PAIRS: f64 = 0.2;
+/// A repeat is forbidden if this share of the job's visits has one. It needs no row, so it ranks
+/// this much above a cut.
+pub(super) const LEAST_REPEAT_SHARE: f64 = 0.02;
+pub(super) const REPEAT_BONUS: f64 = 0.3;
+/// A job is in at most this many cuts of a round, as the bits of overlapping cuts multiply.
+pub(super) const MOST_USES: usize = 2;
+pub(super) const MOST_MEMORIES: usize = 40;
+/// Paths remember if their slack is within this share of the gap. Forgetting saves a path at most a
+/// cut's dual, which is less.
+pub(super) const MEMORY_REACH: f64 = 0.15;
+/// A memory reaches this fraction of its span further each way, or the solution would only shift.
+pub(super) const MEMORY_MARGIN_DIVISOR: u32 = 4;
+
+// Capacity cuts.
+
+/// Rounds end after this many in a row that close less than this share of the gap, or one with less
+/// than this. Gains are erratic, since each round moves the solution to another way of evading.
+pub(super) const WEAK_ROUNDS: u32 = 2;
+pub(super) const WEAK_GAIN: f64 = 0.015;
+pub(super) const NO_GAIN: f64 = 0.002;
+/// As [`BINDING_DUAL`]. It is higher, since each cut has many tolls.
+pub(super) const BINDING_CAPACITY_DUAL: f64 = 3.0;
+/// A span's edge is where a run with this share of its job starts or ends.
+pub(super) const LEAST_EDGE_SHARE: f64 = 0.2;
+/// Edges are this many mean lengths apart. Nearer ones give the same cuts.
+pub(super) const EDGE_SPACING: f64 = 0.35;
+/// The stretches of which an edge takes one partner each grow by this factor. Long spans give most.
+pub(super) const PARTNER_GROWTH: f64 = 1.1;
+/// So many divisors are tried: those of the uses in doubt with this share that weigh most.
+pub(super) const DIVISORS: usize = 4;
+pub(super) const LEAST_DIVISOR_SHARE: f64 = 0.05;
+/// A use with this share of its job is tried as the base, unless the cut is this far from violated.
+pub(super) const LEAST_BASE_SHARE: f64 = 0.1;
+pub(super) const HOPELESS_EXCESS: f64 = -0.5;
+/// In the cut's units; less is the smoothing's.
+pub(super) const LEAST_CAPACITY_EXCESS: f64 = 0.05;
+/// A round takes at most so many cuts that end at one edge, and in all this many and one for so many jobs.
+pub(super) const CUTS_PER_EDGE: usize = 2;
+pub(super) const FEW_CUTS: usize = 8;
+pub(super) const JOBS_PER_CUT: usize = 8;
+/// Cuts whose profiles have a larger cosine share one dual, and then all seem slack.
+pub(super) const MOST_LIKENESS: f64 = 0.9;
+pub(super) const PROFILE_NOISE: f64 = 0.02;
+pub(super) const PRODUCTS_PER_WORK: usize = 8;
+/// Fewer tolls than this cost less than the cut's row.
+pub(super) const FEW_TOLLS: f64 = 1e5;
+/// The tolls that a round may add, and how many more for each vertex.
+pub(super) const ROUND_TOLLS: usize = 2_000_000;
+pub(super) const ROUND_TOLLS_PER_VERTEX: usize = 2;

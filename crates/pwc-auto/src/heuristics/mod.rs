@@ -1,0 +1,9 @@
+//! What looks only for schedules. Each gets a [share](share::Share) of a block's work.
+
+pub(crate) mod anneal;
+pub(crate) mod beam;
+pub(crate) mod polish;
+pub(crate) mod share;
+pub(crate) mod subproblems;
+mod sweep;
+mod tuning;
