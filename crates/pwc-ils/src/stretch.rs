@@ -184,7 +184,7 @@ fn prices_of_time(
 #[cfg(test)]
 mod tests {
     use pwc_instance::{DueDates, Generator};
-    use pwc_model::testing::with_due_dates;
+    use pwc_model::testing::{Draws, with_due_dates};
 
     use super::*;
 
@@ -210,13 +210,23 @@ mod tests {
     /// While every job is on time, nothing but the next releases keeps the machines' ends together.
     #[test]
     fn annealing_leaves_no_machine_behind_to_idle_until_a_release() {
-        let job = |id: i64| Job::new(1 + id * 7 % 20, 1, (id - 12).max(0) * 10 / 4).due_at(2200);
-        let instance = Instance::new(4, (0..1000).map(job).collect()).unwrap();
-        let schedule = crate::dispatch(&instance);
-        let whole = &Stretch::all(&instance, &schedule, 1000, 1000)[0];
-        let (found, _) = whole.anneal(&instance, (16, 300), 0, &Stop::default());
-        let cost: i64 = found.iter().map(|&(job, start)| instance.jobs()[job].cost_at(start)).sum();
-        assert!(cost < schedule.check(&instance).unwrap() * 21 / 20, "{cost}");
+        let (mut before, mut after) = (0, 0);
+        for seed in 0..3 {
+            let mut draws = Draws::new(seed);
+            let jobs = (0..1000).map(|_| {
+                let (length, release) = (draws.between(1, 100), draws.between(0, 5625));
+                let job = Job::new(length, draws.between(1, 10), release);
+                job.due_at(release + length + draws.between(0, 1450))
+            });
+            let instance = Instance::new(8, jobs.collect()).unwrap();
+            let schedule = crate::dispatch(&instance);
+            let whole = &Stretch::all(&instance, &schedule, 1000, 1000)[0];
+            let (found, _) = whole.anneal(&instance, (8, 100), 0, &Stop::default());
+            before += schedule.check(&instance).unwrap();
+            after += found.iter().map(|&(job, at)| instance.jobs()[job].cost_at(at)).sum::<i64>();
+        }
+        // Blind to the releases, annealing leaves 89% of the cost, and otherwise 69%.
+        assert!(after < before * 4 / 5, "{after} of {before}");
     }
 
     #[test]
