@@ -49,9 +49,11 @@ pub(crate) struct Soak {
 impl Soak {
     pub(crate) fn run(&self) -> Result<()> {
         setup::require(setup::HIGHS_TOOLS)?;
-        run(cargo("test --release --workspace --test properties --test range -- --nocapture")
-            .env("PWC_SOAK_INSTANCES", self.instances.to_string())
-            .env("PWC_SOAK_SEED", self.seed.to_string()))
+        run(cargo(
+            "test --release --workspace --test properties --test range --test shops -- --nocapture",
+        )
+        .env("PWC_SOAK_INSTANCES", self.instances.to_string())
+        .env("PWC_SOAK_SEED", self.seed.to_string()))
     }
 }
 

@@ -8,6 +8,8 @@ use crate::blocks;
 
 /// Solves the instance by [`Method::Auto`], [`Method::Ils`] or [`Method::Wspt`]. At any limit it
 /// returns the best schedule and bound that it has.
+///
+/// [`Method::Auto`] refuses all but the [core problem](Instance::is_core).
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
     solve_with_progress(instance, settings, |_| {})
 }
@@ -19,14 +21,17 @@ pub fn solve_with_progress(
     observer: impl FnMut(Progress) + Send,
 ) -> Result<Outcome, SolveError> {
     let method: fn(Search, &Settings) -> Summary = match settings.method {
-        Method::Auto => blocks::solve,
+        Method::Auto => {
+            instance.require_core("the method `auto`")?;
+            blocks::solve
+        }
         Method::Ils => |Search { best, stop, .. }, settings| {
             Summary::new(pwc_ils::search(best, settings.seed, stop))
         },
         Method::Wspt => |_, _| Summary::new(StopReason::Finished),
         other => return Err(SolveError::NeedsHighs(other)),
     };
-    pwc_search::run(instance, settings, observer, |search| {
+    pwc_search::run_on_any(instance, settings, observer, |search| {
         search.best.raise_bound(mean_busy_time_bound(search.best.instance(), &search.arrivals));
         Ok(method(search, settings))
     })

@@ -17,6 +17,7 @@ pub fn bound(instance: &Instance, settings: &BoundSettings) -> Result<RootBound,
     let &BoundSettings { pricing, heuristic, time_limit, memory_limit, .. } = settings;
     let stop = Stop::on(settings.cancel.clone()).within(time_limit);
     let _span = tracing::info_span!("bound", ?pricing, ?heuristic).entered();
+    instance.require_core("column generation")?;
     let reduction = Reduction::new(instance);
     let reduced = reduction.instance();
     let spare = pricers::spare_memory(reduced, pricing, heuristic, memory_limit)?;

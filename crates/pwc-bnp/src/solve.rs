@@ -8,6 +8,23 @@ use crate::paper::pricers::Heuristic;
 use crate::paper::{branch_and_price, milp};
 
 /// Solves the instance. At any limit it returns the best schedule and bound that it has.
+///
+/// Beyond the [core problem](Instance::is_core), it takes [`Method::TimeIndexed`], [`Method::Ils`]
+/// and [`Method::Wspt`]:
+///
+/// ```
+/// use pwc_bnp::{Method, Settings, solve};
+/// use pwc_model::{Instance, Job, Machine, Needs};
+///
+/// let (mut busy, mut urgent) = (Machine::default(), Needs::default());
+/// (busy.from, urgent.latest_end) = (2, Some(4));
+/// let jobs = vec![(Job::new(4, 1, 0), urgent), (Job::new(1, 5, 0), Needs::default())];
+/// let shop = Instance::on_machines(vec![Machine::default(), busy], jobs)?;
+/// let mut settings = Settings::default();
+/// settings.method = Method::TimeIndexed;
+/// assert_eq!(solve(&shop, &settings)?.lower_bound, 4 + 5 * 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
     solve_with_progress(instance, settings, |_| {})
 }
@@ -22,7 +39,10 @@ pub fn solve_with_progress(
         Method::BpH => |search, settings| branch_and_price(search, Heuristic::Elem, settings),
         Method::Bp1 => |search, settings| branch_and_price(search, Heuristic::OneCycle, settings),
         Method::ArcFlow => |search, settings| milp(search, Formulation::ArcFlow, settings),
-        Method::TimeIndexed => |search, settings| milp(search, Formulation::TimeIndexed, settings),
+        Method::TimeIndexed => {
+            let method = |search: Search| milp(search, Formulation::TimeIndexed, settings);
+            return pwc_search::run_on_any(instance, settings, observer, method);
+        }
         _ => return pwc_auto::solve_with_progress(instance, settings, observer),
     };
     pwc_search::run(instance, settings, observer, |search| method(search, settings))

@@ -18,6 +18,9 @@ impl Diagram {
     ///
     /// That holds for any `price`, which gives the mean price of machine time in a span. The closer
     /// it is to the true one, the less is lost.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn coarse(
         instance: &Instance,
         windows: &[Window],
@@ -25,6 +28,7 @@ impl Diagram {
         max_size: usize,
         stop: &Stop,
     ) -> Result<Self, BuildError> {
+        instance.assert_core("the diagram");
         let (jobs, max_size) = (instance.jobs(), max_size.min(VertexId::MAX as usize / 4));
         let last_end = windows.iter().map(|(job, starts)| starts.end() + jobs[*job].length).max();
         let (length, count) = (1 << bits, (last_end.unwrap_or(0) >> bits) + 2);

@@ -31,7 +31,11 @@ impl Labels {
     }
 
     /// Labels the diagram, which must [`fit`](Self::fit). There is one dual for each row.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn new(instance: &Instance, diagram: &Diagram, duals: &[f64]) -> Self {
+        instance.assert_core("the diagram");
         let room = largest_step(diagram) / 4;
         let largest = duals.iter().fold(largest_cost(instance), |most, y| most.max(y.abs() as i64));
         let scale = 1 << (room / largest).clamp(1, 1 << 20).ilog2();

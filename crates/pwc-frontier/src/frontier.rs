@@ -61,7 +61,11 @@ pub struct Findings {
 
 impl<'a> Frontier<'a> {
     /// A pass with at most `width` partial schedules in a layer.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn new(instance: &'a Instance, aim: Aim, width: usize) -> Self {
+        instance.assert_core("the frontier search");
         let (memory, threads, arch) = (usize::MAX, Threads::ONE, Arch::new());
         let lookahead_from = Some(LOOKAHEAD_LEAST_MOVES);
         Self { instance, aim, width, memory, threads, arch, lookahead_from, after_peak: None }

@@ -9,10 +9,14 @@ use crate::JobArc;
 ///
 /// The schedule is always feasible. If no more arcs overlap than there are machines, as in any
 /// flow, no job starts later than its arc.
+///
+/// # Panics
+/// Unless [`Instance::is_core`].
 pub fn schedule_from_arcs(
     instance: &Instance,
     arcs: impl IntoIterator<Item = JobArc>,
 ) -> Option<Schedule> {
+    instance.assert_core("the arc-flow graph");
     let jobs = instance.jobs();
     let mut starts: Vec<_> = jobs.iter().map(|job| (job.length == 0).then_some(0)).collect();
     for JobArc { job, start } in arcs {

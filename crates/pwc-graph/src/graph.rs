@@ -1,7 +1,7 @@
 //! The graph of normal patterns (the paper's section 3.2, Algorithm 1).
 
 use bitvec::vec::BitVec;
-use pwc_model::{Instance, Job, JobId, Pace, Stop, StopReason, Time};
+use pwc_model::{Instance, Job, JobId, Pace, Stop, StopReason, Time, Unsupported};
 
 use crate::TooLarge;
 
@@ -38,6 +38,9 @@ pub enum GraphError {
     /// The [`Stop`] ended the construction.
     #[error("stopped before the graph was built")]
     Stopped(StopReason),
+    /// The instance is more than the core problem.
+    #[error(transparent)]
+    Unsupported(#[from] Unsupported),
 }
 
 impl Graph {
@@ -46,6 +49,7 @@ impl Graph {
 
     /// Builds the graph up to [`Instance::horizon`], if that fits in `memory_limit` bytes.
     pub fn new(instance: &Instance, memory_limit: u64, stop: &Stop) -> Result<Self, GraphError> {
+        instance.require_core("the arc-flow graph")?;
         Self::check_size(instance, 0, memory_limit)?;
         let mut jobs: Vec<Job> = timed(instance).collect();
         jobs.sort_unstable_by_key(|job| (job.release, job.length));

@@ -58,10 +58,13 @@ impl Descent {
         for _ in 0..1 + below(3, &mut self.random) {
             self.site.locate(plan, job, &mut self.random);
             let exchange = self.site.random_move(plan, &mut self.random);
-            self.apply(plan, &exchange);
-            job = self.queue[below(self.queue.len(), &mut self.random)];
+            if plan.allows(&exchange) {
+                self.apply(plan, &exchange);
+                job = self.queue[below(self.queue.len(), &mut self.random)];
+            }
         }
-        let result = self.descend(plan, pace);
+        // Where no move is allowed, nothing else looks at the clock.
+        let result = self.descend(plan, pace).and_then(|()| pace.spend(1));
         if plan.cost() <= before {
             plan.accept();
         } else {

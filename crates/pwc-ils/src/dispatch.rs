@@ -12,6 +12,9 @@ use crate::queue::{AtcQueue, KeyQueue, Queue};
 ///
 /// Without due dates, that is the job of least `p / w` (WSPT). With them, it is the job of the
 /// highest apparent tardiness cost (ATC): `w / p`, discounted while the job can still wait.
+///
+/// Where machines differ, that rule gives the order, and each job takes the machine on which it
+/// ends first. The result may break a hard limit.
 pub fn dispatch(instance: &Instance) -> Schedule {
     dispatch_arrivals(instance, &Arrivals::new(instance))
 }
@@ -75,7 +78,12 @@ fn serve(
         placements[arrivals.job(rank)] = Placement::new(*machine, now);
         *free = now + jobs[arrivals.job(rank)].length;
     }
-    Schedule::new(placements)
+    if instance.is_core() {
+        return Schedule::new(placements);
+    }
+    // A job with a fixed start goes before the others that start then.
+    let key = |job| instance.fixed_start(job).map_or(placements[job].start, |fixed| fixed - 1);
+    Schedule::from_starts(instance, key)
 }
 
 #[cfg(test)]

@@ -12,7 +12,11 @@ use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
 ///
 /// A job that does not fit goes into the gap too, if that makes no job later than its due date.
 /// The work for finding this out grows in proportion to the jobs.
+///
+/// # Panics
+/// Unless [`Instance::is_core`].
 pub fn fill_idle_time(instance: &Instance, schedule: &Schedule) -> Schedule {
+    instance.assert_core("filling idle time");
     let jobs = instance.jobs();
     let (mut order, instant): (Vec<JobId>, Vec<JobId>) =
         schedule.start_order().into_iter().partition(|&id| jobs[id].length > 0);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Job, JobId, Time, Weight};
+use pwc_model::{Cost, Instance, Job, JobId, Time, Weight};
 
 /// Jobs in order, each as early as possible.
 #[derive(Default)]
@@ -33,15 +33,18 @@ pub(crate) struct Partial {
 }
 
 impl Machine {
-    pub(crate) fn set_order(&mut self, jobs: &[Job], order: &[JobId]) {
+    /// The order is feasible on this machine of the instance.
+    pub(crate) fn set_order(&mut self, (instance, machine): (&Instance, usize), order: &[JobId]) {
         order.clone_into(&mut self.order);
         self.slots.clear();
         let mut slot = Slot::default();
-        for job in order.iter().map(|&id| jobs[id]) {
-            (slot.release, slot.start) = (job.release, job.release.max(slot.before.free));
+        for &id in order {
+            let job = &instance.jobs()[id];
+            let run = instance.run(id, machine, slot.before.free).expect("the order is feasible");
+            (slot.release, slot.start) = (job.release, run.start);
             self.slots.push(slot);
-            slot.before.free = slot.start + job.length;
-            slot.before.cost += job.cost_at(slot.start);
+            slot.before =
+                Partial { free: run.end, cost: slot.before.cost + instance.cost(id, run) };
             slot.weight_before += if slot.start >= job.last_on_time() { job.weight } else { 0 };
         }
         self.slots.push(slot);
@@ -103,6 +106,27 @@ impl Machine {
             free = start + job.length;
         }
         (excess, free)
+    }
+
+    /// What it adds to the cost if `jobs` replace a block, asking for each job's run in turn.
+    /// `None` if one has no run.
+    pub(crate) fn change_by_walking<'a>(
+        &self,
+        (instance, machine): (&Instance, usize),
+        block: Range<usize>,
+        jobs: impl IntoIterator<Item = &'a JobId>,
+    ) -> Option<Cost> {
+        let step = |head: Partial, &id: &JobId| {
+            let run = instance.run(id, machine, head.free)?;
+            Some(Partial { free: run.end, cost: head.cost + instance.cost(id, run) })
+        };
+        let mut head = jobs.into_iter().try_fold(self.prefix(block.start), step)?;
+        let mut next = block.end;
+        while next < self.len() && head.free != self.prefix(next).free {
+            head = step(head, &self.order[next])?;
+            next += 1;
+        }
+        Some(head.cost - self.prefix(next).cost)
     }
 
     /// The first `count` jobs.

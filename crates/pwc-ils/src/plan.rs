@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Instance, JobId, Objective, Schedule};
+use pwc_model::{Cost, Instance, JobId, Objective, Run, Schedule};
 
 use crate::machine::{Machine, Partial};
 
@@ -35,8 +35,12 @@ impl<'a> Plan<'a> {
         let jobs = instance.jobs();
         let mut orders = schedule.sequences();
         orders.iter_mut().for_each(|order| order.retain(|&id| jobs[id].length > 0));
-        orders.retain(|order| !order.is_empty());
-        orders.resize(instance.machines().min(jobs.len()).max(1), Vec::new());
+        let mut machines = instance.machines();
+        if instance.is_core() {
+            orders.retain(|order| !order.is_empty());
+            machines = machines.min(jobs.len()).max(1);
+        }
+        orders.resize(machines, Vec::new());
         let mut plan = Self {
             instance,
             machines: orders.iter().map(|_| Machine::default()).collect(),
@@ -47,15 +51,18 @@ impl<'a> Plan<'a> {
             scratch: Default::default(),
         };
         orders.iter().enumerate().for_each(|(machine, order)| plan.load(machine, order));
-        let instant = jobs.iter().filter(|job| job.length == 0);
-        plan.cost += instant.map(|job| job.cost_at(job.release)).sum::<Cost>();
+        for (id, job) in jobs.iter().enumerate().filter(|(_, job)| job.length == 0) {
+            plan.cost += instance.cost(id, Run::new(job.release, job.release));
+        }
         plan
     }
 
     pub(crate) fn schedule(&self) -> Schedule {
         let jobs = self.instance.jobs();
         let mut orders: Vec<_> = self.machines.iter().map(|m| m.order().to_vec()).collect();
-        orders[0].extend((0..jobs.len()).filter(|&id| jobs[id].length == 0));
+        for id in (0..jobs.len()).filter(|&id| jobs[id].length == 0) {
+            orders[self.instance.quickest_machine(id)].push(id);
+        }
         Schedule::from_sequences(self.instance, orders)
     }
 
@@ -73,14 +80,36 @@ impl<'a> Plan<'a> {
         (machine as usize, position as usize)
     }
 
-    /// What the move would add to the cost, if that is less than `limit`.
+    /// What the move would add to the cost, if it is feasible and that is less than `limit`.
     #[inline]
     pub(crate) fn change_below(&self, exchange: &Exchange, limit: Cost) -> Option<Cost> {
+        if !self.instance.is_core() {
+            return self.change_by_walking(exchange).filter(|&change| change < limit);
+        }
         let mut change = self.tangent_change(exchange);
         if change < limit && self.instance.objective() != Objective::Completion {
             change += self.beyond_tangent(exchange, limit - change);
         }
         (change < limit).then_some(change)
+    }
+
+    /// Whether the move leaves the schedule feasible.
+    pub(crate) fn allows(&self, exchange: &Exchange) -> bool {
+        self.instance.is_core() || self.change_by_walking(exchange).is_some()
+    }
+
+    /// The tables of a machine need jobs that take one length, anywhere and at any time.
+    #[inline(never)]
+    fn change_by_walking(&self, Exchange(a, b): &Exchange) -> Option<Cost> {
+        let (first, second) = (&self.machines[a.machine], &self.machines[b.machine]);
+        let (own, theirs) = (&first.order()[a.jobs.clone()], &second.order()[b.jobs.clone()]);
+        let [here, there] = [a, b].map(|block| (self.instance, block.machine));
+        if a.machine == b.machine {
+            let jobs = theirs.iter().chain(&first.order()[a.jobs.end..b.jobs.start]).chain(own);
+            return first.change_by_walking(here, a.jobs.start..b.jobs.end, jobs);
+        }
+        let change = second.change_by_walking(there, b.jobs.clone(), own)?;
+        Some(change + first.change_by_walking(here, a.jobs.clone(), theirs)?)
     }
 
     /// It stops adding at `enough`.
@@ -164,7 +193,7 @@ impl<'a> Plan<'a> {
 
     fn load(&mut self, machine: usize, order: &[JobId]) {
         self.cost -= self.machines[machine].cost();
-        self.machines[machine].set_order(self.instance.jobs(), order);
+        self.machines[machine].set_order((self.instance, machine), order);
         self.cost += self.machines[machine].cost();
         for (position, &job) in order.iter().enumerate() {
             self.places[job] = (machine as u32, position as u32);
@@ -174,16 +203,25 @@ impl<'a> Plan<'a> {
 
 #[cfg(test)]
 mod tests {
-    use pwc_model::testing::{Draws, Family, with_due_dates};
+    use pwc_model::testing::{Draws, Family, Sketch, with_due_dates};
 
     use super::*;
 
     #[test]
     fn the_predicted_cost_of_any_exchange_is_the_checked_cost() {
-        for seed in 0..600 {
-            let instance = Family::of_seed(seed).instance(14, seed);
-            let instance = if seed < 300 { instance } else { with_due_dates(&instance, seed) };
-            let mut plan = Plan::new(&instance, &crate::dispatch(&instance));
+        for seed in 0..1500 {
+            let instance = match Family::of_seed(seed).instance(14, seed) {
+                instance if seed < 300 => instance,
+                instance if seed < 600 => with_due_dates(&instance, seed),
+                _ if seed < 900 => Sketch::draw(9, seed).instance().overrun(),
+                _ => Sketch::draw(9, seed).instance(),
+            };
+            let start = crate::dispatch(&instance);
+            if start.check(&instance).is_err() {
+                assert!(instance.has_hard_limits(), "seed {seed}");
+                continue;
+            }
+            let mut plan = Plan::new(&instance, &start);
             let (first, mut draws) = (plan.schedule(), Draws::new(seed));
             let mut up_to = |high: usize| draws.between(0, high as i64) as usize;
             for _ in 0..30 {
@@ -192,7 +230,10 @@ mod tests {
                 cuts.chunks_mut(if a == b { 4 } else { 2 }).for_each(<[_]>::sort_unstable);
                 let block = |machine, at: usize| Block { machine, jobs: cuts[at]..cuts[at + 1] };
                 let (exchange, before) = (Exchange(block(a, 0), block(b, 2)), plan.cost());
-                let change = plan.change_below(&exchange, Instance::MAX_COST).unwrap();
+                let Some(change) = plan.change_below(&exchange, Instance::MAX_COST) else {
+                    assert!(!instance.is_core() && !plan.allows(&exchange), "seed {seed}");
+                    continue;
+                };
                 assert_eq!(plan.change_below(&exchange, change), None);
                 assert_eq!(plan.change_below(&exchange, change + 1), Some(change));
                 plan.apply(&exchange);

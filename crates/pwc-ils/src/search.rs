@@ -12,8 +12,8 @@ use crate::plan::Plan;
 use crate::stretch::Stretch;
 use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, STARTS};
 
-/// The paper's upper bound: improves `best` by ten starts of iterated local search. With due dates,
-/// the first start is annealed.
+/// The paper's upper bound: improves `best` by ten starts of iterated local search. With due dates
+/// in the core problem, the first start is annealed.
 ///
 /// It returns [`StopReason::Finished`] when the starts are done or `n / 5` seconds have passed,
 /// though that limit never cuts the first descent. `stop`, and a gap that `best` accepts, end it
@@ -60,7 +60,8 @@ fn all_starts(
             0 => (best.schedule().clone(), stop),
             _ => (shaken_dispatch(instance, &mut descent.random), &limit),
         };
-        let mut plan = Plan::new(instance, &schedule);
+        let is_feasible = !instance.has_hard_limits() || schedule.check(instance).is_ok();
+        let mut plan = Plan::new(instance, if is_feasible { &schedule } else { best.schedule() });
         let ended = descent
             .everywhere(&mut plan, &mut Pace::new(first_stop))
             .and_then(|()| if start == 0 { anneal(&mut plan, best, seed, &limit) } else { Ok(()) })
@@ -78,7 +79,7 @@ fn anneal<'a>(
     stop: &Stop,
 ) -> Result<(), StopReason> {
     let instance = best.instance();
-    if instance.objective() == Objective::Completion {
+    if instance.objective() == Objective::Completion || !instance.is_core() {
         return Ok(());
     }
     offer(plan, best)?;

@@ -29,7 +29,11 @@ struct Lane {
 impl Stretch {
     /// Cuts a feasible schedule into stretches of `size` jobs, after a first of `first`. Jobs of
     /// length zero are in none.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn all(instance: &Instance, schedule: &Schedule, first: usize, size: usize) -> Vec<Self> {
+        instance.assert_core("a stretch");
         let (jobs, placements) = (instance.jobs(), schedule.placements());
         let mut order = schedule.start_order();
         order.retain(|&job| jobs[job].length > 0);

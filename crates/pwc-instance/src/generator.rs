@@ -72,6 +72,7 @@ impl DueDates {
 
     /// The instance with due dates drawn from this seed, and the objective of tardiness.
     pub fn draw(self, instance: &Instance, seed: u64) -> Result<Instance, GeneratorError> {
+        instance.require_core("drawing due dates")?;
         // Another stream than that of the jobs, or due dates would follow their lengths.
         let mut draws = Draws::new(!seed);
         if ![self.tardiness_factor, self.range].iter().all(|share| (0.0..=1.0).contains(share)) {
@@ -112,6 +113,9 @@ pub enum GeneratorError {
     /// The instance would pass a limit.
     #[error(transparent)]
     Instance(#[from] InstanceError),
+    /// The instance is more than the core problem.
+    #[error(transparent)]
+    Unsupported(#[from] pwc_model::Unsupported),
 }
 
 impl Generator {

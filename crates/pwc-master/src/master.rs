@@ -61,11 +61,15 @@ pub(crate) struct Prices {
 
 impl<'a> Master<'a> {
     /// A master with the columns of a feasible schedule, that may grow to `memory_limit` bytes.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn new(
         instance: &'a Instance,
         start: &Schedule,
         memory_limit: u64,
     ) -> Result<Self, HighsError> {
+        instance.assert_core("the master");
         // List scheduling brings any schedule within the horizon.
         let start = Schedule::from_order(instance, start.start_order());
         let columns = Column::all_of(instance, &start);

@@ -2,7 +2,7 @@
 
 use pwc_graph::{GraphError, TooLarge};
 use pwc_highs::HighsError;
-use pwc_model::StopReason;
+use pwc_model::{StopReason, Unsupported};
 
 /// Why a [`Model`](crate::Model) cannot be built, relaxed or solved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -17,6 +17,9 @@ pub enum MilpError {
     /// HiGHS or the operating system failed; the text says how.
     #[error("{0}")]
     Failed(String),
+    /// The arc-flow model knows only the core problem, and the instance is more.
+    #[error(transparent)]
+    Unsupported(#[from] Unsupported),
 }
 
 impl From<GraphError> for MilpError {
@@ -24,6 +27,7 @@ impl From<GraphError> for MilpError {
         match error {
             GraphError::TooLarge(size) => Self::TooLarge(size),
             GraphError::Stopped(reason) => Self::Stopped(reason),
+            GraphError::Unsupported(refusal) => Self::Unsupported(refusal),
             other => Self::Failed(other.to_string()),
         }
     }

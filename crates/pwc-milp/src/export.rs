@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io::{self, BufWriter, Write};
 
 use crate::Model;
-use crate::model::{Row, Variable};
+use crate::model::{KindName, Row, Start, Variable};
 
 /// Some readers of the LP format take no more than 255 characters on a line.
 const TERMS_PER_LINE: usize = 4;
@@ -15,7 +15,8 @@ impl Model {
     /// Writes the model in free MPS format.
     ///
     /// `x_j_t` is one if job `j`, counted from one, starts at time `t`; `idle_t` is the flow on
-    /// the loss arc from `t`. The rows are `job_j`, and `node_t` or `time_t`.
+    /// the loss arc from `t`. The rows are `job_j`, and `node_t` or `time_t`. With several
+    /// [kinds](pwc_model::Instance::kinds) of machine, they are `x_j_t_k` and `time_t_k`, with `k` from one.
     pub fn write_mps(&self, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::new(out);
         let rows: Vec<_> = self.rows().collect();
@@ -85,7 +86,7 @@ impl Model {
         let (mps, lp, value) = match row {
             Row::Cover(_) => ('G', ">=", 1),
             Row::Flow { supply, .. } => ('E', "=", supply),
-            Row::Capacity(_) => ('L', "<=", self.instance().machines() as i64),
+            Row::Capacity { machines, .. } => ('L', "<=", machines as i64),
         };
         Side { mps, lp, value }
     }
@@ -122,7 +123,9 @@ fn write_terms(
 impl Display for Variable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Start(arc) => write!(f, "x_{}_{}", arc.job + 1, arc.start),
+            Self::Start(Start { job, kind, run }) => {
+                write!(f, "x_{}_{}", job + 1, run.start).and(write_kind(f, *kind))
+            }
             Self::Loss(tail, _) => write!(f, "idle_{tail}"),
         }
     }
@@ -133,7 +136,11 @@ impl Display for Row {
         match self {
             Self::Cover(job) => write!(f, "job_{}", job + 1),
             Self::Flow { time, .. } => write!(f, "node_{time}"),
-            Self::Capacity(time) => write!(f, "time_{time}"),
+            Self::Capacity { time, kind, .. } => write!(f, "time_{time}").and(write_kind(f, *kind)),
         }
     }
+}
+
+fn write_kind(f: &mut fmt::Formatter, kind: KindName) -> fmt::Result {
+    kind.map_or(Ok(()), |kind| write!(f, "_{}", kind + 1))
 }

@@ -20,7 +20,9 @@
 
 mod error;
 mod export;
+mod kind;
 mod model;
+mod priced;
 mod solve;
 mod worker;
 

@@ -2,19 +2,25 @@
 
 use std::sync::Arc;
 
-use pwc_graph::{Graph, JobArc, TooLarge};
-use pwc_model::{Cost, Instance, JobId, Stop, Time};
+use pwc_graph::{Graph, TooLarge};
+use pwc_model::{Cost, Instance, Job, JobId, Pace, Run, Stop, Time};
 
 use crate::MilpError;
+use crate::kind::Kind;
 
 /// One of the paper's models of an instance. Its objective is the schedule's cost, with no
-/// constant left out.
+/// constant left out. The time-indexed model takes any instance, with rows for each kind of machine.
 ///
 /// It holds only the graph's nodes; variables and rows are produced as they are needed.
 #[derive(Clone, Debug)]
 pub struct Model {
     pub(crate) formulation: Formulation,
-    pub(crate) graph: Arc<Graph>,
+    instance: Arc<Instance>,
+    /// The core problem has one.
+    pub(crate) graph: Option<Arc<Graph>>,
+    pub(crate) kinds: Arc<[Kind]>,
+    /// The numbers of variables and nonzeros.
+    size: (u128, u128),
     memory_limit: u64,
 }
 
@@ -30,11 +36,22 @@ pub enum Formulation {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Variable {
-    /// Binary: the job starts at this time.
-    Start(JobArc),
+    /// Binary.
+    Start(Start),
     /// From 0 to `m`: the machines that idle from the first time to the second.
     Loss(Time, Time),
 }
+
+/// A job runs on a kind.
+#[derive(Clone, Copy)]
+pub(crate) struct Start {
+    pub(crate) job: JobId,
+    pub(crate) kind: KindName,
+    pub(crate) run: Run,
+}
+
+/// A place among the kinds. Where there is only one, it needs no name.
+pub(crate) type KindName = Option<usize>;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Row {
@@ -42,8 +59,8 @@ pub(crate) enum Row {
     Cover(JobId),
     /// The flow out of this node less the flow into it equals the supply.
     Flow { time: Time, supply: i64 },
-    /// At most `m` jobs run at this time.
-    Capacity(Time),
+    /// At this time, no more jobs run on the kind than it has machines.
+    Capacity { time: Time, kind: KindName, machines: usize },
 }
 
 /// What some use of a model takes for each variable and each nonzero.
@@ -57,6 +74,10 @@ impl Bytes {
     /// An estimate from short runs on the paper's instances. HiGHS takes no memory limit, and a
     /// long search can grow past it.
     pub(crate) const HIGHS: Self = Self { variable: 2000, nonzero: 250 };
+
+    fn of(&self, (variables, nonzeros): (u128, u128)) -> u128 {
+        variables * self.variable + nonzeros * self.nonzero
+    }
 }
 
 impl Model {
@@ -88,25 +109,46 @@ impl Model {
         memory_limit: u64,
         stop: &Stop,
     ) -> Result<Self, MilpError> {
-        let graph = Arc::new(Graph::new(instance, memory_limit, stop)?);
-        let model = Self { formulation, graph, memory_limit };
+        let mut pace = Pace::new(stop);
+        let graph = (instance.is_core() || formulation == Formulation::ArcFlow)
+            .then(|| Graph::new(instance, memory_limit, stop).map(Arc::new))
+            .transpose()?;
+        let kinds = match &graph {
+            Some(graph) => [Kind::only(instance, graph.source()..graph.sink())].into(),
+            None => Kind::all(instance, memory_limit, &mut pace)?.into(),
+        };
+        let instance = Arc::new(instance.clone());
+        let mut model = Self { formulation, instance, graph, kinds, size: (0, 0), memory_limit };
+        model.size = match &model.graph {
+            Some(graph) => model.size_on(graph),
+            None => model.size_by_listing(bytes, &mut pace)?,
+        };
         model.check_size(bytes)?;
         Ok(model)
     }
 
     /// The arc-flow graph, which [`Graph::write_dot`] draws.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn graph(&self) -> &Graph {
-        &self.graph
+        self.instance.assert_core("the arc-flow graph");
+        self.graph.as_ref().expect("the core problem has a graph")
+    }
+
+    /// The graph, if the flow through it is the model.
+    pub(crate) fn flow_graph(&self) -> Option<&Graph> {
+        self.graph.as_deref().filter(|_| self.formulation == Formulation::ArcFlow)
     }
 
     pub(crate) fn check_size(&self, bytes: &Bytes) -> Result<(), TooLarge> {
-        let (variables, nonzeros) = self.size();
+        let (variables, nonzeros) = self.size;
         let name = self.name();
         // HiGHS counts nonzeros in 32 bits.
         let most = (bytes.nonzero as u64).saturating_mul(i32::MAX as u64);
         TooLarge::check(
             format_args!("the {name} model, with {variables} variables and {nonzeros} nonzeros,"),
-            variables * bytes.variable + nonzeros * bytes.nonzero,
+            bytes.of(self.size),
             self.memory_limit.min(most),
         )
     }
@@ -119,87 +161,103 @@ impl Model {
     }
 
     pub(crate) fn instance(&self) -> &Instance {
-        self.graph.instance()
+        &self.instance
+    }
+
+    pub(crate) fn kind(&self, name: KindName) -> &Kind {
+        &self.kinds[name.unwrap_or(0)]
+    }
+
+    fn named_kinds(&self) -> impl Iterator<Item = (KindName, &Kind)> {
+        self.kinds.iter().enumerate().map(|(at, kind)| ((self.kinds.len() > 1).then_some(at), kind))
     }
 
     /// The binary variables, job by job. A job of length zero has one, at its release date.
-    pub(crate) fn starts(&self) -> impl Iterator<Item = JobArc> {
-        self.instance().jobs().iter().enumerate().flat_map(move |(id, job)| {
-            let (nodes, times) = match (job.length, self.formulation) {
-                (0, _) => (&[][..], job.release..job.release + 1),
-                (_, Formulation::ArcFlow) => (self.graph.starts(id), 0..0),
-                _ => (&[][..], job.release..self.graph.sink() - job.length + 1),
-            };
-            nodes.iter().copied().chain(times).map(move |start| JobArc::new(id, start))
+    pub(crate) fn starts(&self) -> impl Iterator<Item = Start> {
+        let jobs = self.instance.jobs().iter().enumerate();
+        jobs.flat_map(move |(job, &Job { length, .. })| {
+            self.named_kinds().flat_map(move |(name, kind)| {
+                let nodes = self.flow_graph().filter(|_| length > 0).map(|graph| graph.starts(job));
+                let any_time = nodes.is_none().then(|| kind.runs(&self.instance, job));
+                let on_nodes =
+                    nodes.into_iter().flatten().map(move |&at| Run::new(at, at + length));
+                let runs = on_nodes.chain(any_time.into_iter().flatten());
+                runs.map(move |run| Start { job, kind: name, run })
+            })
         })
     }
 
     /// The binary variables, then the continuous ones.
     pub(crate) fn variables(&self) -> impl Iterator<Item = Variable> {
-        let losses = (self.formulation == Formulation::ArcFlow).then(|| self.graph.loss_arcs());
-        let losses = losses.into_iter().flatten().map(|(tail, head)| Variable::Loss(tail, head));
-        self.starts().map(Variable::Start).chain(losses)
+        let losses = self.flow_graph().into_iter().flat_map(Graph::loss_arcs);
+        self.starts()
+            .map(Variable::Start)
+            .chain(losses.map(|(tail, head)| Variable::Loss(tail, head)))
     }
 
-    /// A row for each job, then one for each node or time.
+    /// A row for each job, then one for each node, or for each kind and time.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row> {
-        let (source, sink) = (self.graph.source(), self.graph.sink());
-        let (nodes, times) = match self.formulation {
-            Formulation::ArcFlow if source < sink => (self.graph.nodes(), 0..0),
-            _ => (&[][..], source..sink),
-        };
-        let machines = self.instance().machines() as i64;
-        let flows = nodes.iter().map(move |&time| {
-            let supply = machines * (i64::from(time == source) - i64::from(time == sink));
-            Row::Flow { time, supply }
+        let machines = self.instance.machines() as i64;
+        let graph = self.flow_graph().filter(|graph| graph.source() < graph.sink());
+        let flows = graph.into_iter().flat_map(move |graph| {
+            graph.nodes().iter().map(move |&time| {
+                let sign = i64::from(time == graph.source()) - i64::from(time == graph.sink());
+                Row::Flow { time, supply: machines * sign }
+            })
         });
-        (0..self.instance().jobs().len())
-            .map(Row::Cover)
-            .chain(flows)
-            .chain(times.map(Row::Capacity))
+        let timed = self.named_kinds().filter(|_| self.flow_graph().is_none());
+        let capacities = timed.flat_map(|(kind, Kind { machines, times, .. })| {
+            times.clone().map(move |time| Row::Capacity { time, kind, machines: machines.len() })
+        });
+        (0..self.instance.jobs().len()).map(Row::Cover).chain(flows).chain(capacities)
     }
 
     pub(crate) fn cost(&self, variable: Variable) -> Cost {
         match variable {
-            Variable::Start(arc) => self.instance().jobs()[arc.job].cost_at(arc.start),
+            Variable::Start(start) => self.instance.cost(start.job, start.run),
             Variable::Loss(..) => 0,
         }
     }
 
     /// The variable's coefficients, each with its row's place in [`Model::rows`].
     pub(crate) fn entries(&self, variable: Variable) -> impl Iterator<Item = (usize, i8)> {
-        let jobs = self.instance().jobs();
-        let (cover, tail, head) = match variable {
-            Variable::Start(JobArc { job, start, .. }) => {
-                (Some((job, 1)), start, start + jobs[job].length)
-            }
-            Variable::Loss(tail, head) => (None, tail, head),
+        let (cover, kind, run) = match variable {
+            Variable::Start(Start { job, kind, run }) => (Some((job, 1)), kind, run),
+            Variable::Loss(tail, head) => (None, None, Run::new(tail, head)),
         };
-        let node = |time| jobs.len() + self.graph.nodes().partition_point(|&node| node < time);
-        let (ends, times) = match self.formulation {
-            Formulation::ArcFlow if tail < head => {
-                (Some([(node(tail), 1), (node(head), -1)]), 0..0)
+        let (ends, busy) = match self.flow_graph() {
+            Some(graph) if !run.is_instant() => {
+                let jobs = self.instance.jobs().len();
+                let node = |time| jobs + graph.nodes().partition_point(|&node| node < time);
+                (Some([(node(run.start), 1), (node(run.end), -1)]), 0..0)
             }
-            _ => (None, tail..head),
+            _ => (None, self.kind(kind).rows_of(run)),
         };
-        let busy = times.map(|time| (jobs.len() + (time - self.graph.source()) as usize, 1));
-        cover.into_iter().chain(ends.into_iter().flatten()).chain(busy)
+        cover.into_iter().chain(ends.into_iter().flatten()).chain(busy.map(|row| (row, 1)))
     }
 
-    /// The numbers of variables and nonzeros, without listing them.
-    fn size(&self) -> (u128, u128) {
-        let losses = match self.formulation {
-            Formulation::ArcFlow => self.graph.nodes().len() as u128 - 1,
-            Formulation::TimeIndexed => 0,
-        };
-        let jobs = self.instance().jobs().iter().enumerate();
+    /// The size in the core problem, without listing the variables.
+    fn size_on(&self, graph: &Graph) -> (u128, u128) {
+        let losses = self.flow_graph().map_or(0, |graph| graph.nodes().len() as u128 - 1);
+        let jobs = self.instance.jobs().iter().enumerate();
         jobs.fold((losses, 2 * losses), |(variables, nonzeros), (id, job)| {
             let (count, entries) = match (job.length, self.formulation) {
                 (0, _) => (1, 1),
-                (_, Formulation::ArcFlow) => (self.graph.starts(id).len() as Time, 3),
-                _ => (self.graph.sink() - job.length - job.release + 1, 1 + job.length),
+                (_, Formulation::ArcFlow) => (graph.starts(id).len() as Time, 3),
+                _ => (graph.sink() - job.length - job.release + 1, 1 + job.length),
             };
             (variables + count as u128, nonzeros + count as u128 * entries as u128)
+        })
+    }
+
+    /// The size of a time-indexed model. The count ends where it passes the memory limit.
+    fn size_by_listing(&self, bytes: &Bytes, pace: &mut Pace) -> Result<(u128, u128), MilpError> {
+        self.starts().try_fold((0, 0), |(variables, nonzeros), Start { run, .. }| {
+            pace.spend(10).map_err(MilpError::Stopped)?;
+            let size = (variables + 1, nonzeros + 1 + (run.end - run.start) as u128);
+            let what = "a part of the time-indexed model already";
+            TooLarge::check(what, bytes.of(size), self.memory_limit)?;
+            Ok(size)
         })
     }
 }
@@ -218,7 +276,7 @@ mod tests {
                 let model = Model::new(&instance, formulation, 1 << 30, &Stop::default()).unwrap();
                 let nonzeros = model.variables().flat_map(|variable| model.entries(variable));
                 let counts = (model.variables().count() as u128, nonzeros.count() as u128);
-                assert_eq!(model.size(), counts);
+                assert_eq!(model.size, counts);
             }
         }
     }

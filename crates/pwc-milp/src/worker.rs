@@ -2,13 +2,13 @@
 
 use std::sync::mpsc::Sender;
 
-use pwc_graph::{JobArc, Windows, schedule_from_arcs};
+use pwc_graph::Windows;
 use pwc_highs::{Columns, HighsError, Lp, MipEvent, Status};
-use pwc_model::{Cost, Job, Pace, Schedule, Stop, Time};
+use pwc_model::{Cost, Job, JobId, Pace, Run, Schedule, Stop, Time};
 use pwc_pricing::{Duals, ExactPricing, LcA};
 
-use crate::model::{Row, Variable};
-use crate::{MilpError, Model};
+use crate::model::{Row, Start, Variable};
+use crate::{MilpError, Model, priced};
 
 /// Costs are scaled to at most this, so that HiGHS's absolute tolerances can be met.
 const LARGEST_COST: u64 = 1 << 30;
@@ -36,8 +36,7 @@ pub(crate) fn solve(
     news: &Sender<News>,
 ) -> Result<(), MilpError> {
     let instance = model.instance();
-    // List scheduling brings any schedule onto the graph.
-    let start = Schedule::from_order(instance, start.start_order());
+    let start = within_the_model(model, start);
     let cost = start.check(instance).expect("list scheduling is feasible");
     let _ = news.send(News::Schedule(start.clone()));
     if relaxation(model, stop, news)? >= cost {
@@ -49,6 +48,19 @@ pub(crate) fn solve(
         search(model, None, cost, stop, news)?;
     }
     Ok(())
+}
+
+/// List scheduling brings any feasible schedule onto the graph, and within each kind's times.
+fn within_the_model(model: &Model, schedule: &Schedule) -> Schedule {
+    let mut kind_of = vec![0; model.instance().machines()];
+    for (place, kind) in model.kinds.iter().enumerate() {
+        kind.machines.iter().for_each(|&machine| kind_of[machine] = place);
+    }
+    let with_kind = |job: JobId| (job, kind_of[schedule.placements()[job].machine]);
+    Schedule::from_order_on_kinds(
+        model.instance(),
+        schedule.start_order().into_iter().map(with_kind),
+    )
 }
 
 /// Solves the MIP, and says whether HiGHS returned a schedule as cheap as its optimum.
@@ -93,7 +105,7 @@ pub(crate) fn relax(model: &Model, stop: &Stop, news: &Sender<News>) -> Result<(
     relaxation(model, stop, news).map(drop)
 }
 
-/// Solves the relaxation, and returns the bound that LC_A proves with its duals.
+/// Solves the relaxation, and returns the bound that its duals prove: by LC_A, if there is a graph.
 fn relaxation(model: &Model, stop: &Stop, news: &Sender<News>) -> Result<Cost, MilpError> {
     let (mut lp, unit) = load(model, stop)?;
     // The upper bounds do not change the value, but they would take a part of the jobs' duals.
@@ -108,18 +120,27 @@ fn relaxation(model: &Model, stop: &Stop, news: &Sender<News>) -> Result<Cost, M
     optimal(status?, "solve the relaxation")?;
     let solution = lp.solution().ok_or_else(|| HighsError::new("return the relaxation"))?;
 
-    let instance = model.instance();
-    let duals = Duals::new(solution.duals[..instance.jobs().len()].iter().map(|dual| dual * unit));
-    let cheapest = LcA::new(&model.graph).price(&duals, &Windows::new(instance), stop);
-    let bound = duals.bound(instance, &cheapest.map_err(MilpError::Stopped)?).ceil();
+    let (instance, duals) = (model.instance(), solution.duals.iter().map(|dual| dual * unit));
+    let bound = match &model.graph {
+        Some(graph) => {
+            let duals = Duals::new(duals.take(instance.jobs().len()));
+            let cheapest = LcA::new(graph).price(&duals, &Windows::new(instance), stop);
+            duals.bound(instance, &cheapest.map_err(MilpError::Stopped)?).ceil()
+        }
+        None => priced::bound(model, duals),
+    };
     let _ = news.send(News::Relaxed { value: solution.objective * unit, bound });
     Ok(bound)
 }
 
 /// The relaxation in HiGHS, and the cost that is one there.
 fn load(model: &Model, stop: &Stop) -> Result<(Lp, f64), MilpError> {
-    let last_cost = |job: &Job| job.cost_at(model.graph.sink() - job.length);
-    let dearest = model.instance().jobs().iter().map(last_cost).max().unwrap_or(0) as u64;
+    let sink = model.kinds.iter().map(|kind| kind.times.end).max().unwrap_or(0);
+    let last_cost = |(id, job): (JobId, &Job)| {
+        model.instance().cost(id, Run::new(sink - job.length, sink)).max(0)
+    };
+    let dearest =
+        model.instance().jobs().iter().enumerate().map(last_cost).max().unwrap_or(0) as u64;
     let unit = dearest.div_ceil(LARGEST_COST).next_power_of_two() as f64;
     let machines = model.instance().machines() as f64;
     let (mut columns, mut pace) = (Columns::default(), Pace::new(stop));
@@ -132,37 +153,46 @@ fn load(model: &Model, stop: &Stop) -> Result<(Lp, f64), MilpError> {
     let rows = model.rows().map(|row| match row {
         Row::Cover(_) => 1.0..=f64::INFINITY,
         Row::Flow { supply, .. } => supply as f64..=supply as f64,
-        Row::Capacity(_) => f64::NEG_INFINITY..=machines,
+        Row::Capacity { machines, .. } => f64::NEG_INFINITY..=machines as f64,
     });
     Ok((Lp::new(rows, &columns)?, unit))
 }
 
-/// The value of each variable in a schedule that lies on the graph.
+/// The value of each variable in a schedule that lies [within the model](within_the_model).
 fn values(model: &Model, schedule: &Schedule) -> Vec<f64> {
-    let (graph, jobs) = (&model.graph, model.instance().jobs());
+    let is_used = |Start { job, kind, run }| {
+        let at = schedule.placements()[job];
+        at.start == run.start && model.kind(kind).machines.binary_search(&at.machine).is_ok()
+    };
+    let mut values: Vec<f64> = model.starts().map(|start| is_used(start).into()).collect();
+    let Some(graph) = model.flow_graph() else { return values };
     let node = |time: Time| graph.nodes().partition_point(|&node| node < time);
     // All flow at a node that no job takes away goes down its loss arc.
     let mut idle = vec![0; graph.nodes().len()];
     idle[0] = model.instance().machines() as i64;
-    for (job, at) in jobs.iter().zip(schedule.placements()).filter(|(job, _)| job.length > 0) {
+    let jobs = model.instance().jobs().iter().zip(schedule.placements());
+    for (job, at) in jobs.filter(|(job, _)| job.length > 0) {
         idle[node(at.start)] -= 1;
         idle[node(at.start + job.length)] += 1;
     }
-    let value = |variable| match variable {
-        Variable::Start(JobArc { job, start, .. }) => {
-            f64::from(schedule.placements()[job].start == start)
-        }
-        Variable::Loss(tail, head) => {
-            idle[node(head)] += idle[node(tail)];
-            idle[node(tail)] as f64
-        }
-    };
-    model.variables().map(value).collect()
+    values.extend(graph.loss_arcs().map(|(tail, head)| {
+        idle[node(head)] += idle[node(tail)];
+        idle[node(tail)] as f64
+    }));
+    values
 }
 
+/// Only a job's cheapest start counts. `None` unless the values describe a feasible schedule.
 fn schedule(model: &Model, values: &[f64]) -> Option<Schedule> {
     let used = model.starts().zip(values).filter(|&(_, &value)| value > 0.5);
-    schedule_from_arcs(model.instance(), used.map(|(arc, _)| arc))
+    let mut used: Vec<Start> = used.map(|(start, _)| start).collect();
+    used.sort_by_key(|start| (start.job, model.cost(Variable::Start(*start)), start.run.start));
+    used.dedup_by_key(|start| start.job);
+    used.sort_by_key(|start| start.run.start);
+    let order = used.iter().map(|start| (start.job, start.kind.unwrap_or(0)));
+    (used.len() == model.instance().jobs().len())
+        .then(|| Schedule::from_order_on_kinds(model.instance(), order))
+        .filter(|schedule| schedule.check(model.instance()).is_ok())
 }
 
 /// How far a bound of about this size from HiGHS's tree may be too high.
@@ -180,20 +210,26 @@ fn optimal(status: Status, action: &str) -> Result<(), MilpError> {
 
 #[cfg(test)]
 mod tests {
-    use pwc_model::testing::Family;
+    use pwc_model::testing::{Family, Sketch};
 
     use super::*;
     use crate::Formulation;
 
     #[test]
     fn the_start_satisfies_every_row_and_reads_back_as_its_schedule() {
-        for seed in (0..60).filter(|&seed| Family::of_seed(seed) != Family::HugeGaps) {
-            let instance = Family::of_seed(seed).instance(7, seed);
-            let start = Schedule::from_order(&instance, 0..7);
-            let start = Schedule::from_order(&instance, start.start_order());
+        let cores = (0..60).filter(|&seed| Family::of_seed(seed) != Family::HugeGaps);
+        let cores = cores.map(|seed| (seed, Family::of_seed(seed).instance(7, seed)));
+        let shops = (60..160).map(|seed| (seed, Sketch::draw(7, seed).instance().overrun()));
+        for (seed, instance) in cores.chain(shops) {
             let stop = Stop::default();
             for formulation in [Formulation::ArcFlow, Formulation::TimeIndexed] {
-                let model = Model::new(&instance, formulation, 1 << 30, &stop).unwrap();
+                let model = Model::new(&instance, formulation, 1 << 30, &stop);
+                if formulation == Formulation::ArcFlow && !instance.is_core() {
+                    assert!(matches!(model, Err(MilpError::Unsupported(_))));
+                    continue;
+                }
+                let model = model.unwrap();
+                let start = within_the_model(&model, &Schedule::from_order(&instance, 0..7));
                 let (values, (mut lp, unit)) =
                     (values(&model, &start), load(&model, &stop).unwrap());
                 assert!(values.iter().all(|&value| value >= 0.0));

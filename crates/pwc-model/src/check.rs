@@ -1,6 +1,7 @@
 //! The feasibility check. It shares no code with the solvers, so that it can catch their faults.
 
-use crate::{Cost, Instance, JobId, Schedule};
+use crate::shop::Shop;
+use crate::{Cost, Instance, JobId, Placement, Schedule, Time};
 
 /// The first rule that a schedule breaks. Messages count jobs from one.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,6 +22,18 @@ pub enum Violation {
     /// This job starts so late that its end or the cost is out of range.
     #[error("job {} starts so late that the cost is out of range", .0 + 1)]
     OutOfRange(JobId),
+    /// This job is on a machine that cannot run it.
+    #[error("job {} is on a machine that cannot run it", .0 + 1)]
+    WrongMachine(JobId),
+    /// This job takes time that its machine does not have.
+    #[error("job {} runs while its machine is busy or down, or starts while it is closed", .0 + 1)]
+    Unavailable(JobId),
+    /// This job ends after its latest end.
+    #[error("job {} ends after its latest end", .0 + 1)]
+    AfterLatestEnd(JobId),
+    /// This job does not start at its fixed start.
+    #[error("job {} does not start at its fixed start", .0 + 1)]
+    OffFixedStart(JobId),
 }
 
 impl Schedule {
@@ -35,16 +48,21 @@ impl Schedule {
             if at.machine >= instance.machines() {
                 return Err(Violation::NoSuchMachine(id));
             }
+            let missed = instance.shop.as_ref().map_or(Ok(0), |shop| missed_start(shop, id, at))?;
             if at.start < job.release {
                 return Err(Violation::BeforeRelease(id));
             }
-            let end = at.start.checked_add(job.length).ok_or(Violation::OutOfRange(id))?;
+            let end = match &instance.shop {
+                Some(shop) => end_in(shop, id, at)?,
+                None => at.start.checked_add(job.length).ok_or(Violation::OutOfRange(id))?,
+            };
             let late = if end > job.due { end.checked_sub(job.due) } else { Some(0) };
             let total = late
+                .and_then(|late| late.checked_add(missed))
                 .and_then(|late| late.checked_mul(job.weight))
                 .and_then(|own| own.checked_add(cost));
             cost = total.ok_or(Violation::OutOfRange(id))?;
-            if job.length > 0 {
+            if end > at.start {
                 runs.push((at.machine, at.start, end, id));
             }
         }
@@ -57,6 +75,49 @@ impl Schedule {
             }
         }
         Ok(cost)
+    }
+}
+
+/// By how much the job starts after its fixed start, where that is allowed.
+fn missed_start(shop: &Shop, id: JobId, at: &Placement) -> Result<Time, Violation> {
+    let needs = &shop.needs[id];
+    match needs.fixed_start {
+        Some(fixed) if fixed < at.start && needs.may_start_late => Ok(at.start - fixed),
+        Some(fixed) if fixed != at.start => Err(Violation::OffFixedStart(id)),
+        _ => Ok(0),
+    }
+}
+
+/// When the job ends, if its machine can run it from that start.
+fn end_in(shop: &Shop, id: JobId, at: &Placement) -> Result<Time, Violation> {
+    let (needs, machine) = (&shop.needs[id], &shop.machines[at.machine]);
+    if !needs.machines.is_empty() && !needs.machines.contains(&at.machine) {
+        return Err(Violation::WrongMachine(id));
+    }
+    let length = match needs.lengths.iter().find(|(machine, _)| *machine == at.machine) {
+        Some(&(_, length)) => length,
+        None => machine.speed.time_for(shop.lengths[id]),
+    };
+    let mut end = at.start.checked_add(length).ok_or(Violation::OutOfRange(id))?;
+    if length > 0 {
+        let [closed, down] = [&machine.closed, &machine.down]
+            .map(|spans| &spans[spans.partition_point(|span| span.end <= at.start)..]);
+        for span in closed {
+            if span.start >= end {
+                break;
+            }
+            end = end.checked_add(span.end - span.start).ok_or(Violation::OutOfRange(id))?;
+        }
+        if at.start < machine.from
+            || closed.first().is_some_and(|span| span.contains(&at.start))
+            || down.first().is_some_and(|span| span.start < end)
+        {
+            return Err(Violation::Unavailable(id));
+        }
+    }
+    match needs.latest_end {
+        Some(latest) if end > latest => Err(Violation::AfterLatestEnd(id)),
+        _ => Ok(end),
     }
 }
 

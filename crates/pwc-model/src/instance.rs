@@ -1,8 +1,11 @@
 //! Jobs and machines, with the range check that all later arithmetic relies on.
 
-use crate::job::{Cost, Job, JobId, Time};
+use std::sync::Arc;
 
-/// Jobs and a number of identical machines.
+use crate::job::{Cost, Job, JobId, Time};
+use crate::shop::Shop;
+
+/// Jobs and a number of identical machines, or [machines that differ](Instance::on_machines).
 ///
 /// No value but a due date is negative, and a schedule that ends by [`Instance::latest_end`] costs at most
 /// [`Instance::MAX_COST`].
@@ -12,6 +15,8 @@ pub struct Instance {
     jobs: Vec<Job>,
     latest_end: Time,
     objective: Objective,
+    /// `None` for the core problem.
+    pub(crate) shop: Option<Arc<Shop>>,
 }
 
 /// What a schedule's cost is. Both are `Σ w_j max(0, C_j - d_j)`, so the solvers know only that.
@@ -54,6 +59,18 @@ pub enum InstanceError {
          must not pass 2^60; use a coarser time unit or smaller weights"
     )]
     Range,
+    /// This machine has a negative time, or a span that ends before it starts.
+    #[error("machine {} has a negative time, or a span that ends before it starts", .0 + 1)]
+    MachineTimes(usize),
+    /// This job names this machine, which does not exist.
+    #[error("job {} names machine {}, which does not exist", .0 + 1, .1.saturating_add(1))]
+    NoSuchMachine(JobId, usize),
+    /// This job has two lengths on this machine.
+    #[error("job {} has two lengths on machine {}", .0 + 1, .1 + 1)]
+    TwoLengths(JobId, usize),
+    /// This job has a negative value among its [`Needs`](crate::Needs).
+    #[error("job {} has a negative length on a machine, latest end or fixed start", .0 + 1)]
+    NegativeNeed(JobId),
 }
 
 impl Instance {
@@ -68,28 +85,41 @@ impl Instance {
     /// Checks the values and their range. The objective is tardiness if any job has a due date
     /// other than zero.
     pub fn new(machines: usize, jobs: Vec<Job>) -> Result<Self, InstanceError> {
+        Self::check_values(machines, &jobs)?;
+        let total =
+            |field: fn(&Job) -> i64| jobs.iter().map(|j| i128::from(field(j))).sum::<i128>();
+        let totals = (total(|job| job.length), total(|job| job.weight));
+        Self::in_range(machines, jobs, totals, 0)
+    }
+
+    pub(crate) fn check_values(machines: usize, jobs: &[Job]) -> Result<(), InstanceError> {
         if !(1..=Self::MAX_MACHINES).contains(&machines) {
             return Err(InstanceError::Machines(machines));
         }
         if jobs.len() > Self::MAX_JOBS {
             return Err(InstanceError::TooManyJobs(jobs.len()));
         }
-        if let Some(job) = jobs.iter().position(|j| j.length.min(j.weight).min(j.release) < 0) {
-            return Err(InstanceError::Negative(job));
-        }
-        let total =
-            |field: fn(&Job) -> i64| jobs.iter().map(|j| i128::from(field(j))).sum::<i128>();
-        let last_release = jobs.iter().map(|job| job.release).max().unwrap_or(0);
-        let latest_end = i128::from(last_release) + total(|job| job.length);
+        let negative = jobs.iter().position(|j| j.length.min(j.weight).min(j.release) < 0);
+        negative.map_or(Ok(()), |job| Err(InstanceError::Negative(job)))
+    }
+
+    /// The jobs take at most `work` and weigh at most `weight`. Machines are free from `clear_from` on.
+    pub(crate) fn in_range(
+        machines: usize,
+        jobs: Vec<Job>,
+        (work, weight): (i128, i128),
+        clear_from: Time,
+    ) -> Result<Self, InstanceError> {
+        let last_release = jobs.iter().map(|job| job.release).fold(clear_from, Time::max);
+        let latest_end = i128::from(last_release) + work;
         let overdue = -i128::from(jobs.iter().map(|job| job.due).fold(0, Time::min));
-        let worst_cost =
-            total(|job| job.weight).max(1).saturating_mul((latest_end + overdue).max(1));
+        let worst_cost = weight.max(1).saturating_mul((latest_end + overdue).max(1));
         if worst_cost > i128::from(Self::MAX_COST) {
             return Err(InstanceError::Range);
         }
         let has_due_dates = jobs.iter().any(|job| job.due != 0);
         let objective = if has_due_dates { Objective::Tardiness } else { Objective::Completion };
-        Ok(Self { machines, jobs, latest_end: latest_end as Time, objective })
+        Ok(Self { machines, jobs, latest_end: latest_end as Time, objective, shop: None })
     }
 
     /// The same jobs under this objective. Completion time sets every due date to zero.
@@ -120,12 +150,17 @@ impl Instance {
     }
 
     /// The last release date plus the total length: no schedule without needless waits ends later.
+    /// Where machines differ, it allows for the last span of any, and for each job's longest length.
     pub fn latest_end(&self) -> Time {
         self.latest_end
     }
 
     /// The paper's `T` (equation 1): some optimal schedule ends by this time.
+    /// Beyond the core problem it is [`Instance::latest_end`], and [`Instance::horizon_of`] is tighter.
     pub fn horizon(&self) -> Time {
+        if self.shop.is_some() {
+            return self.latest_end;
+        }
         let longest = self.jobs.iter().map(|job| job.length).max().unwrap_or(0);
         let work: Time = self.jobs.iter().map(|job| job.length).sum();
         let last_release = self.latest_end - work;

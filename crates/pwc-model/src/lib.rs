@@ -19,26 +19,53 @@
 //! assert_eq!(schedule.check(&orders)?, 6 - 4);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Machines may differ, and jobs may have [`Needs`]:
+//!
+//! ```
+//! use pwc_model::{Instance, Job, Machine, Needs, Run, Speed};
+//!
+//! let mut old_press = Machine::default();
+//! old_press.speed = Speed::new(1, 2).unwrap();
+//! old_press.down.push(5..20);
+//! let mut urgent = Needs::default();
+//! urgent.latest_end = Some(25);
+//! let jobs = vec![(Job::new(3, 1, 0), Needs::default()), (Job::new(3, 1, 0), urgent)];
+//! let shop = Instance::on_machines(vec![Machine::default(), old_press], jobs)?;
+//! assert_eq!(shop.run(0, 1, 0), Some(Run::new(20, 26)));
+//! assert_eq!(shop.run(1, 1, 0), None);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod arrivals;
 mod check;
+mod describe;
 mod draws;
 mod incumbent;
 mod instance;
 mod job;
+mod machine;
+mod needs;
 mod pace;
 mod schedule;
+mod shop;
+mod speed;
 mod stop;
 #[doc(hidden)]
 pub mod testing;
 mod text;
+mod timing;
 
 pub use arrivals::Arrivals;
 pub use check::Violation;
 pub use incumbent::Incumbent;
 pub use instance::{Instance, InstanceError, Objective};
 pub use job::{Cost, Job, JobId, Time, Weight};
+pub use machine::{Machine, Run};
+pub use needs::Needs;
 pub use pace::Pace;
 pub use schedule::{Placement, Schedule};
+pub use speed::Speed;
 pub use stop::{Cancel, Stop, StopReason};
 pub use text::ParseError;
+pub use timing::Unsupported;

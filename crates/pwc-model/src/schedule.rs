@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::{Instance, JobId, Time};
+use crate::{Instance, JobId, Run, Time};
 
 /// One [`Placement`] for each job. Only [`Schedule::check`] tells whether it is feasible.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,7 +34,8 @@ impl Schedule {
         Self { placements }
     }
 
-    /// Runs each machine's jobs in the given order, as early as possible.
+    /// Runs each machine's jobs in the given order, as early as possible. That may break a hard
+    /// limit, or put a job where it cannot run.
     ///
     /// # Panics
     /// Unless each job of the instance is listed exactly once.
@@ -52,17 +53,30 @@ impl Schedule {
     /// Starts the jobs in the given order, each as early as possible on the machine that is free
     /// first. Given the start order of a feasible schedule, no job starts later than it did there.
     ///
+    /// Where machines differ, that promise needs [`Self::from_order_on_kinds`]. Here each job takes
+    /// the kind on which it ends first, if possible within its hard limits.
+    ///
     /// # Panics
     /// Unless each job of the instance is listed exactly once.
     pub fn from_order(instance: &Instance, order: impl IntoIterator<Item = JobId>) -> Self {
-        let mut builder = Builder::new(instance);
-        let used = instance.machines().min(instance.jobs().len());
-        let mut machines: BinaryHeap<_> = (0..used).map(|machine| Reverse((0, machine))).collect();
+        let (mut builder, mut kinds) = (Builder::new(instance), free_times(instance));
         for job in order {
-            let mut first = machines.peek_mut().expect("an instance without jobs has none to list");
-            let Reverse((free, machine)) = &mut *first;
-            *free = builder.place(job, *machine, *free);
+            let kind = if kinds.len() == 1 { 0 } else { first_to_end(instance, job, &kinds) };
+            builder.place_on_first(job, &mut kinds[kind]);
         }
+        builder.finish()
+    }
+
+    /// [`Self::from_order`] where each job comes with its place among [`Instance::kinds`].
+    ///
+    /// # Panics
+    /// Unless each job of the instance is listed exactly once, with a kind that exists.
+    pub fn from_order_on_kinds(
+        instance: &Instance,
+        order: impl IntoIterator<Item = (JobId, usize)>,
+    ) -> Self {
+        let (mut builder, mut kinds) = (Builder::new(instance), free_times(instance));
+        order.into_iter().for_each(|(job, kind)| builder.place_on_first(job, &mut kinds[kind]));
         builder.finish()
     }
 
@@ -102,6 +116,28 @@ impl Schedule {
     }
 }
 
+/// When each machine of a kind is free.
+type FreeTimes = BinaryHeap<Reverse<(Time, usize)>>;
+
+fn free_times(instance: &Instance) -> Vec<FreeTimes> {
+    let idle = |machine| Reverse((0, machine));
+    match &instance.shop {
+        Some(shop) => {
+            shop.kinds.iter().map(|kind| kind.iter().copied().map(idle).collect()).collect()
+        }
+        None => vec![(0..instance.machines().min(instance.jobs().len())).map(idle).collect()],
+    }
+}
+
+fn first_to_end(instance: &Instance, job: JobId, kinds: &[FreeTimes]) -> usize {
+    let runs = kinds.iter().enumerate().filter_map(|(kind, machines)| {
+        let &Reverse((free, machine)) = machines.peek()?;
+        let run = instance.run_without_limits(job, machine, free)?;
+        Some((!instance.keeps_limits(job, run), run.end, kind))
+    });
+    runs.min().expect("a job has a machine").2
+}
+
 struct Builder<'a> {
     instance: &'a Instance,
     placements: Vec<Option<Placement>>,
@@ -113,12 +149,20 @@ impl<'a> Builder<'a> {
     }
 
     /// Returns the time at which the machine is free again.
+    #[inline]
     fn place(&mut self, id: JobId, machine: usize, free: Time) -> Time {
-        let job = self.instance.jobs()[id];
-        let start = if job.length == 0 { job.release } else { job.release.max(free) };
-        let earlier = self.placements[id].replace(Placement { machine, start });
+        let run = self.instance.run_without_limits(id, machine, free);
+        let run = run.unwrap_or(Run::new(free, free));
+        let earlier = self.placements[id].replace(Placement { machine, start: run.start });
         assert!(earlier.is_none(), "job {id} is listed twice");
-        if job.length == 0 { free } else { start + job.length }
+        if run.is_instant() { free } else { run.end }
+    }
+
+    #[inline]
+    fn place_on_first(&mut self, id: JobId, machines: &mut FreeTimes) {
+        let mut first = machines.peek_mut().expect("an instance without jobs has none to list");
+        let Reverse((free, machine)) = &mut *first;
+        *free = self.place(id, *machine, *free);
     }
 
     fn finish(self) -> Schedule {

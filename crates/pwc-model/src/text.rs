@@ -67,6 +67,9 @@ impl FromStr for Instance {
 
 impl fmt::Display for Instance {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Err(refusal) = self.require_core("the text format") {
+            return writeln!(out, "{refusal}");
+        }
         writeln!(out, "{} {}", self.jobs().len(), self.machines())?;
         self.jobs().iter().try_for_each(|job| {
             write!(out, "{} {} {}", job.length, job.weight, job.release)?;

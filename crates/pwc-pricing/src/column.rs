@@ -13,7 +13,11 @@ pub struct Column(SmallVec<[JobArc; 8]>);
 
 impl Column {
     /// The column of each machine that a feasible schedule uses.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn all_of(instance: &Instance, schedule: &Schedule) -> Vec<Self> {
+        instance.assert_core("a column");
         let arc = |job| JobArc::new(job, schedule.placements()[job].start);
         let timed = |arc: &JobArc| instance.jobs()[arc.job].length > 0;
         let column = |jobs: Vec<_>| jobs.into_iter().map(arc).filter(timed).collect::<Self>();

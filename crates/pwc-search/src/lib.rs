@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod limits;
 mod outcome;
 mod reduction;
 mod run;
@@ -26,7 +27,7 @@ mod threads;
 
 pub use outcome::{Outcome, Progress, SolveError};
 pub use reduction::Reduction;
-pub use run::{Search, Summary, run};
+pub use run::{Search, Summary, run, run_on_any};
 #[doc(hidden)]
 pub use settings::Part;
 pub use settings::{Method, Settings};

@@ -1,6 +1,6 @@
 //! What a solve reports.
 
-use pwc_model::{Cost, Schedule, StopReason, Violation};
+use pwc_model::{Cost, JobId, Schedule, StopReason, Unsupported, Violation};
 
 use crate::Method;
 
@@ -51,6 +51,35 @@ pub enum SolveError {
     /// HiGHS or the operating system failed; the text says how.
     #[error("the solver failed: {0}")]
     Failed(String),
+    /// The method knows only the core problem, and the instance is more.
+    #[error(transparent)]
+    Unsupported(#[from] Unsupported),
+    /// No schedule within the latest ends and fixed starts was found.
+    #[error("{}; the best attempt leaves {} late", no_schedule(*.is_proved), some_of(.late))]
+    #[non_exhaustive]
+    NoSchedule {
+        /// Whether none exists.
+        is_proved: bool,
+        /// The jobs that miss a limit in the best attempt, by the total time missed.
+        late: Vec<JobId>,
+    },
+}
+
+fn no_schedule(is_proved: bool) -> &'static str {
+    match is_proved {
+        true => "no schedule keeps every latest end and fixed start",
+        false => "no schedule was found that keeps every latest end and fixed start",
+    }
+}
+
+fn some_of(jobs: &[JobId]) -> String {
+    const NAMED: usize = 10;
+    let named = Vec::from_iter(jobs.iter().take(NAMED).map(|job| (job + 1).to_string())).join(", ");
+    match jobs.len() {
+        1 => format!("job {named}"),
+        count if count <= NAMED => format!("jobs {named}"),
+        count => format!("jobs {named} and {} more", count - NAMED),
+    }
 }
 
 impl Outcome {

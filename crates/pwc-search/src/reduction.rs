@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_model::{Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time};
+use pwc_model::{Cost, Instance, Job, JobId, Objective, Placement, Run, Schedule, Time};
 
 /// An instance without the jobs that cost the same in any order, with time counted from the first
 /// release, common divisors taken out, no more machines than jobs, and the jobs by
 /// [rank](Instance::ranked). A job that cannot end before its due date is due at zero here, which
 /// changes its cost by a constant.
+///
+/// Beyond the [core problem](Instance::is_core), only the jobs of length zero are taken out.
 pub struct Reduction<'a> {
     original: &'a Instance,
     reduced: Instance,
@@ -25,6 +27,9 @@ pub struct Reduction<'a> {
 impl<'a> Reduction<'a> {
     /// Reduces the instance.
     pub fn new(original: &'a Instance) -> Self {
+        if !original.is_core() {
+            return Self::without_instant_jobs(original);
+        }
         let all = original.jobs();
         let (mut kept, mut weightless): (Vec<JobId>, Vec<JobId>) =
             (0..all.len()).filter(|&id| all[id].length > 0).partition(|&id| all[id].weight > 0);
@@ -42,8 +47,7 @@ impl<'a> Reduction<'a> {
             Job::new(job.length / tick, job.weight / weight_unit, (job.release - origin) / tick)
                 .due_at((due(job) - origin) / tick)
         };
-        let instant = all.iter().filter(|job| job.length == 0);
-        let cost_offset = instant.map(|job| job.cost_at(job.release)).sum::<Cost>()
+        let cost_offset = cost_of_instant_jobs(original)
             + jobs().map(|job| job.weight * (due(job) - job.due)).sum::<Cost>();
 
         let machines = original.machines().min(kept.len()).max(1);
@@ -57,7 +61,14 @@ impl<'a> Reduction<'a> {
         Self { original, reduced, kept, last, origin, tick, cost_offset, cost_unit }
     }
 
-    /// The reduced instance. Its lengths and weights are positive.
+    fn without_instant_jobs(original: &'a Instance) -> Self {
+        let (kept, cost_offset) = (original.ranked(), cost_of_instant_jobs(original));
+        let (reduced, last) = (original.with_only(&kept), Vec::new());
+        Self { original, reduced, kept, last, origin: 0, tick: 1, cost_offset, cost_unit: 1 }
+    }
+
+    /// The reduced instance. Its lengths are positive, and if the original is the core problem, so
+    /// are its weights.
     pub fn instance(&self) -> &Instance {
         &self.reduced
     }
@@ -73,13 +84,17 @@ impl<'a> Reduction<'a> {
 
     /// A schedule of the reduced instance that is no worse than this feasible original one.
     pub(crate) fn reduce(&self, schedule: &Schedule) -> Schedule {
-        Schedule::from_starts(&self.reduced, |job| schedule.placements()[self.kept[job]].start)
+        let at = |job: JobId| schedule.placements()[self.kept[job]];
+        match self.original.is_core() {
+            true => Schedule::from_starts(&self.reduced, |job| at(job).start),
+            false => Schedule::new((0..self.kept.len()).map(at).collect()),
+        }
     }
 
     /// An original schedule that is no worse than this one. Jobs of length zero end at their release.
     pub(crate) fn restore(&self, schedule: &Schedule) -> Schedule {
         let jobs = self.original.jobs();
-        if self.original.objective() == Objective::Tardiness {
+        if self.original.objective() == Objective::Tardiness && self.original.is_core() {
             let instant = (0..jobs.len()).filter(|&id| jobs[id].length == 0);
             let order = schedule.start_order().into_iter().map(|job| self.kept[job]);
             let order = order.chain(self.last.iter().copied()).chain(instant);
@@ -88,12 +103,25 @@ impl<'a> Reduction<'a> {
                 &Schedule::from_order(self.original, order),
             );
         }
-        let mut placements: Vec<_> =
-            jobs.iter().map(|job| Placement::new(0, job.release)).collect();
-        let mut free = vec![0; self.original.machines().min(jobs.len())];
+        let at_release = |id| Placement::new(self.original.quickest_machine(id), jobs[id].release);
+        let mut placements: Vec<_> = (0..jobs.len()).map(at_release).collect();
         for (&id, at) in self.kept.iter().zip(schedule.placements()) {
             placements[id] = Placement::new(at.machine, self.origin + self.tick * at.start);
-            free[at.machine] = free[at.machine].max(placements[id].start + jobs[id].length);
+        }
+        self.place_last(&mut placements);
+        Schedule::new(placements)
+    }
+
+    /// Only the core problem has such jobs.
+    fn place_last(&self, placements: &mut [Placement]) {
+        if self.last.is_empty() {
+            return;
+        }
+        let jobs = self.original.jobs();
+        let mut free = vec![0; self.original.machines().min(jobs.len())];
+        for &id in &self.kept {
+            let Placement { machine, start, .. } = placements[id];
+            free[machine] = free[machine].max(start + jobs[id].length);
         }
         let mut machines: BinaryHeap<_> = free.into_iter().zip(0..).map(Reverse).collect();
         for &id in &self.last {
@@ -102,8 +130,12 @@ impl<'a> Reduction<'a> {
             placements[id] = Placement::new(*machine, jobs[id].release.max(*free));
             *free = placements[id].start + jobs[id].length;
         }
-        Schedule::new(placements)
     }
+}
+
+fn cost_of_instant_jobs(instance: &Instance) -> Cost {
+    let instant = instance.jobs().iter().enumerate().filter(|(_, job)| job.length == 0);
+    instant.map(|(id, job)| instance.cost(id, Run::new(job.release, job.release))).sum()
 }
 
 /// Takes out the jobs that are on time even after all jobs that are due earlier, by due date.

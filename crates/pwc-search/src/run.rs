@@ -1,7 +1,8 @@
 //! The one wrapper around every method: reduce, search, and check what comes back.
 
-use pwc_model::{Arrivals, Incumbent, Instance, Stop, StopReason};
+use pwc_model::{Arrivals, Incumbent, Instance, Schedule, Stop, StopReason};
 
+use crate::limits::feasible_schedule;
 use crate::{Outcome, Progress, Reduction, Settings, SolveError};
 
 /// What [`run`] hands a method.
@@ -42,33 +43,74 @@ impl Summary {
 
 /// Lets `method` improve a first schedule, and returns the result checked against `instance`.
 /// `observer` is called at the start, and whenever the cost or the bound improves.
+///
+/// It refuses all but the [core problem](Instance::is_core), which the method may therefore count on.
 pub fn run(
     instance: &Instance,
     settings: &Settings,
-    mut observer: impl FnMut(Progress) + Send,
+    observer: impl FnMut(Progress) + Send,
     method: impl FnOnce(Search) -> Result<Summary, SolveError>,
+) -> Result<Outcome, SolveError> {
+    instance.require_core(format_args!("the method `{}`", settings.method))?;
+    let mut method = Some(method);
+    run_on_any(instance, settings, observer, |search| {
+        method.take().expect("without hard limits, a method runs once")(search)
+    })
+}
+
+/// [`run`] for a method that takes any instance. If no schedule within the hard limits is at hand,
+/// the method first gets the [overrun](Instance::overrun) to minimise, unobserved.
+pub fn run_on_any(
+    instance: &Instance,
+    settings: &Settings,
+    observer: impl FnMut(Progress) + Send,
+    mut method: impl FnMut(Search) -> Result<Summary, SolveError>,
 ) -> Result<Outcome, SolveError> {
     let stop = Stop::on(settings.cancel.clone()).within(settings.time_limit);
     let _span = tracing::info_span!("solve", method = ?settings.method).entered();
     if settings.gap.is_nan() || settings.gap < 0.0 {
         return Err(SolveError::Gap);
     }
+    let found;
+    let start = match &settings.warm_start {
+        Some(schedule) => {
+            schedule.check(instance).map_err(SolveError::WarmStart)?;
+            Some(schedule)
+        }
+        None if instance.has_hard_limits() => {
+            let minimise = |overrun: &_| improve(overrun, None, (0.0, &stop), |_| {}, &mut method);
+            found = feasible_schedule(instance, minimise)?;
+            Some(&found)
+        }
+        None => None,
+    };
+    improve(instance, start, (settings.gap, &stop), observer, method)
+}
+
+/// `start` is feasible, and there is one if the instance has hard limits.
+fn improve(
+    instance: &Instance,
+    start: Option<&Schedule>,
+    (gap, stop): (f64, &Stop),
+    mut observer: impl FnMut(Progress) + Send,
+    method: impl FnOnce(Search) -> Result<Summary, SolveError>,
+) -> Result<Outcome, SolveError> {
     let reduction = Reduction::new(instance);
     let (reduced, arrivals) = (reduction.instance(), Arrivals::new(reduction.instance()));
-    let mut best = Incumbent::new(reduced, pwc_ils::dispatch_arrivals(reduced, &arrivals));
-    if let Some(schedule) = &settings.warm_start {
-        schedule.check(instance).map_err(SolveError::WarmStart)?;
-        best.offer(reduction.reduce(schedule));
-    }
+    let dispatched = Some(pwc_ils::dispatch_arrivals(reduced, &arrivals))
+        .filter(|schedule| !reduced.has_hard_limits() || schedule.check(reduced).is_ok());
+    let mut firsts = dispatched.into_iter().chain(start.map(|start| reduction.reduce(start)));
+    let mut best = Incumbent::new(reduced, firsts.next().expect("one of the two is feasible"));
+    firsts.for_each(|schedule| _ = best.offer(schedule));
     let mut best = best.watched(|cost, bound| {
         let [cost, lower_bound] = [cost, bound].map(|value| reduction.original_cost(value));
         let progress = Progress { cost, lower_bound };
         tracing::debug!(cost, lower_bound, "improved");
         observer(progress);
-        progress.gap() <= settings.gap
+        progress.gap() <= gap
     });
 
-    let summary = method(Search { best: &mut best, arrivals, stop: &stop })?;
+    let summary = method(Search { best: &mut best, arrivals, stop })?;
 
     let schedule = reduction.restore(best.schedule());
     let cost = schedule.check(instance).expect("the restored schedule is feasible");

@@ -61,7 +61,7 @@ pub(crate) fn milp(
     });
     match report {
         Ok(Report { mut stop_reason, lp_bound, nodes, .. }) => {
-            if stop_reason == StopReason::Finished {
+            if stop_reason == StopReason::Finished && best.instance().is_core() {
                 // The costs are too large for HiGHS's floating-point bound to be a proof.
                 let (heuristic, limit) = (Heuristic::Elem, settings.memory_limit);
                 let spare = pricers::spare_memory(best.instance(), Pricing::Lc2l, heuristic, limit);

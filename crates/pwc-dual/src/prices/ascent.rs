@@ -34,12 +34,16 @@ impl PriceAscent {
     pub const BYTES_PER_JOB: usize = 400;
 
     /// The feasible `schedule` says where prices may change. Lengths and weights are positive.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn new(
         instance: &Arc<Instance>,
         arrivals: &Arrivals,
         schedule: &Schedule,
         stop: &Stop,
     ) -> Result<Self, StopReason> {
+        instance.assert_core("the price ascent");
         let is_linear = instance.objective() == Objective::Completion;
         let transport = (!is_linear).then(|| Transport::new(instance, schedule));
         let grid = match &transport {

@@ -1,5 +1,8 @@
 //! The oracle and the awkward instances that the workspace's tests share. Not part of the API.
 
+mod sketch;
+
+pub use self::sketch::Sketch;
 pub use crate::draws::Draws;
 use crate::{Cost, Instance, Job, Objective, Time};
 
@@ -116,6 +119,7 @@ pub fn with_due_dates(instance: &Instance, seed: u64) -> Instance {
 /// The optimum, by trying every order of the jobs with each on the machine that is free first.
 /// It uses no dominance rule, and is quick up to about nine jobs.
 pub fn optimum(instance: &Instance) -> Cost {
+    instance.assert_core("this oracle");
     let (instant, mut jobs): (Vec<Job>, Vec<Job>) =
         instance.jobs().iter().partition(|job| job.length == 0);
     let mut free = vec![0; instance.machines().min(jobs.len())];

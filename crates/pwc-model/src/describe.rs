@@ -1,0 +1,181 @@
+//! Instances from a description of each machine, and the instances that are derived from those.
+
+use std::sync::Arc;
+
+use crate::instance::{Instance, InstanceError, Objective};
+use crate::job::{Job, JobId};
+use crate::machine::Machine;
+use crate::needs::Needs;
+use crate::shop::Shop;
+
+impl Instance {
+    /// Jobs on machines that may differ. If the description comes to identical machines that are
+    /// always free, and no job has a limit, the instance is that of [`Instance::new`].
+    ///
+    /// In [`Instance::jobs`], each job then has its least length on any machine, and is released no
+    /// earlier than its fixed start. So those jobs on identical machines are a relaxation.
+    pub fn on_machines(
+        mut machines: Vec<Machine>,
+        jobs: Vec<(Job, Needs)>,
+    ) -> Result<Self, InstanceError> {
+        let (mut jobs, mut needs): (Vec<Job>, Vec<Needs>) = jobs.into_iter().unzip();
+        Self::check_values(machines.len(), &jobs)?;
+        for (at, machine) in machines.iter_mut().enumerate() {
+            if !machine.is_valid() {
+                return Err(InstanceError::MachineTimes(at));
+            }
+            machine.tidy();
+        }
+        for (job, needs) in needs.iter_mut().enumerate() {
+            needs.tidy();
+            check_needs(job, needs, machines.len())?;
+        }
+        let shop = Shop::new(machines, needs, jobs.iter().map(|job| job.length).collect());
+        let (mut work, mut weight) = (0, 0);
+        for (id, (job, needs)) in jobs.iter_mut().zip(&shop.needs).enumerate() {
+            job.length = shop.shortest(id).0;
+            job.release = job.release.max(needs.fixed_start.unwrap_or(0));
+            work += i128::from(shop.longest(id));
+            // The overrun counts each of a job's two limits once.
+            weight += i128::from(job.weight.max(2 * i64::from(needs.has_limit())));
+        }
+        if shop.beyond_the_core().is_none() {
+            return Self::new(shop.machines.len(), jobs);
+        }
+        let clear_from = shop.machines.iter().map(Machine::clear_from).max().unwrap_or(0);
+        let mut instance = Self::in_range(shop.machines.len(), jobs, (work, weight), clear_from)?;
+        instance.shop = Some(Arc::new(shop));
+        Ok(instance)
+    }
+
+    /// These jobs alone, in this order, on the same machines.
+    ///
+    /// # Panics
+    /// If a job is listed so often that the instance is out of range.
+    #[must_use]
+    pub fn with_only(&self, jobs: &[JobId]) -> Self {
+        self.derived(jobs.iter().map(|&job| self.description(job)), self.objective())
+    }
+
+    /// The same jobs and machines without hard limits. A schedule's cost is the total time by which
+    /// it misses them, so it is zero exactly if the schedule is feasible here.
+    #[must_use]
+    pub fn overrun(&self) -> Self {
+        let jobs = (0..self.jobs().len()).map(|id| {
+            let (job, needs) = self.description(id);
+            let weight = needs.has_limit().into();
+            let due = needs.latest_end.unwrap_or(Job::NEVER_DUE);
+            (Job { weight, due, ..job }, Needs { latest_end: None, may_start_late: true, ..needs })
+        });
+        self.derived(jobs, Objective::Tardiness)
+    }
+
+    fn description(&self, id: JobId) -> (Job, Needs) {
+        let job = self.jobs()[id];
+        match &self.shop {
+            Some(shop) => (Job { length: shop.lengths[id], ..job }, shop.needs[id].clone()),
+            None => (job, Needs::default()),
+        }
+    }
+
+    fn derived(&self, jobs: impl Iterator<Item = (Job, Needs)>, objective: Objective) -> Self {
+        let derived = match &self.shop {
+            Some(shop) => Self::on_machines(shop.machines.clone(), jobs.collect()),
+            None => Self::new(self.machines(), jobs.map(|(job, _)| job).collect()),
+        };
+        derived.expect("no number has grown").with_objective(objective)
+    }
+}
+
+fn check_needs(job: JobId, needs: &Needs, machines: usize) -> Result<(), InstanceError> {
+    let mut named = needs.machines.iter().chain(needs.lengths.iter().map(|(machine, _)| machine));
+    if let Some(&machine) = named.find(|&&machine| machine >= machines) {
+        return Err(InstanceError::NoSuchMachine(job, machine));
+    }
+    if let Some(pair) = needs.lengths.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        return Err(InstanceError::TwoLengths(job, pair[0].0));
+    }
+    if needs.has_negative_value() { Err(InstanceError::NegativeNeed(job)) } else { Ok(()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Speed, Time};
+
+    fn at_speed(work: u32, time: u32) -> Machine {
+        let mut machine = Machine::default();
+        machine.speed = Speed::new(work, time).unwrap();
+        machine
+    }
+
+    fn one_job(machines: &[Machine], needs: Needs) -> Result<Instance, InstanceError> {
+        Instance::on_machines(machines.to_vec(), vec![(Job::new(7, 1, 0), needs)])
+    }
+
+    #[test]
+    fn machines_that_are_alike_give_the_core_problem() {
+        let both = Needs { machines: vec![1, 0, 1], ..Needs::default() };
+        assert_eq!(
+            one_job(&[at_speed(2, 1), at_speed(4, 2)], both).ok(),
+            "1 2\n4 1 0".parse().ok()
+        );
+    }
+
+    #[test]
+    fn whatever_tells_machines_apart_splits_their_kind() {
+        let mut machines = vec![Machine::default(); 9];
+        machines[1] = at_speed(3, 2);
+        machines[2].from = 1;
+        machines[3].down = vec![4..6, 2..4, 3..4];
+        machines[4].closed = vec![2..6, 9..9];
+        machines[5].down = vec![2..6, 9..9];
+        let needs = Needs { machines: (0..8).collect(), lengths: vec![(6, 1)], ..Needs::default() };
+        let kinds = [&[0, 7][..], &[1], &[2], &[3, 5], &[4], &[6], &[8]];
+        assert_eq!(one_job(&machines, needs).unwrap().kinds(), kinds);
+    }
+
+    #[test]
+    fn errors_name_the_job_or_the_machine() {
+        let error = |machine: &Machine, needs| {
+            one_job(&[Machine::default(), machine.clone()], needs).unwrap_err().to_string()
+        };
+        let (plain, nothing) = (Machine::default(), Needs::default);
+        assert_eq!(
+            error(&plain, Needs { machines: vec![2], ..nothing() }),
+            "job 1 names machine 3, which does not exist"
+        );
+        assert_eq!(
+            error(&plain, Needs { lengths: vec![(1, 4), (0, 4), (1, 5)], ..nothing() }),
+            "job 1 has two lengths on machine 2"
+        );
+        assert_eq!(
+            error(&plain, Needs { fixed_start: Some(-1), ..nothing() }),
+            "job 1 has a negative length on a machine, latest end or fixed start"
+        );
+        for (start, end) in [(-1, 4), (5, 4)] {
+            let mut machine = Machine::default();
+            machine.closed.push(start..end);
+            assert_eq!(
+                error(&machine, nothing()),
+                "machine 2 has a negative time, or a span that ends before it starts"
+            );
+        }
+    }
+
+    #[test]
+    fn the_range_allows_for_the_slowest_machine_its_last_span_and_the_overrun() {
+        let down_until = |end: Time, latest_end| {
+            let mut slow = at_speed(1, 3);
+            slow.down.push(5..end);
+            one_job(&[Machine::default(), slow], Needs { latest_end, ..Needs::default() })
+        };
+        for (room, limit) in [(Instance::MAX_COST, None), (Instance::MAX_COST / 2, Some(9))] {
+            assert_eq!(down_until(room - 21, limit).unwrap().overrun().latest_end(), room);
+            assert_eq!(down_until(room - 20, limit), Err(InstanceError::Range));
+        }
+        let endless = vec![(Job::new(Time::MAX, 0, 0), Needs::default())];
+        let machines = vec![at_speed(u32::MAX, 1), at_speed(1, u32::MAX)];
+        assert_eq!(Instance::on_machines(machines, endless), Err(InstanceError::Range));
+    }
+}

@@ -1,0 +1,133 @@
+//! One machine, and when a piece of work fits on it.
+
+use std::ops::Range;
+
+use crate::job::Time;
+use crate::speed::Speed;
+
+/// What sets a machine apart. The default works at speed one, at any time.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Machine {
+    /// How fast it works.
+    pub speed: Speed,
+    /// It is busy until this time.
+    pub from: Time,
+    /// No job overlaps one of these spans, not even while it pauses.
+    pub down: Vec<Range<Time>>,
+    /// No job starts in one of these spans, and a job that is under way pauses.
+    pub closed: Vec<Range<Time>>,
+    /// For each closed span, the open time since zero.
+    open_before: Vec<Time>,
+}
+
+/// The time for which a job holds its machine, pauses included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Run {
+    /// When it starts.
+    pub start: Time,
+    /// When it ends. That is its start only for a job of length zero.
+    pub end: Time,
+}
+
+impl Run {
+    /// A run between these times.
+    pub const fn new(start: Time, end: Time) -> Self {
+        Self { start, end }
+    }
+
+    /// Whether it takes up no machine.
+    #[inline]
+    pub fn is_instant(self) -> bool {
+        self.start == self.end
+    }
+}
+
+impl Machine {
+    pub(crate) fn is_valid(&self) -> bool {
+        self.from >= 0 && self.spans().all(|span| (0..=span.end).contains(&span.start))
+    }
+
+    /// Puts the spans in order, and joins those that touch. All that follows relies on this.
+    pub(crate) fn tidy(&mut self) {
+        for spans in [&mut self.down, &mut self.closed] {
+            spans.retain(|span| !span.is_empty());
+            spans.sort_unstable_by_key(|span| span.start);
+            spans.dedup_by(|later, earlier| {
+                let touches = later.start <= earlier.end;
+                if touches {
+                    earlier.end = earlier.end.max(later.end);
+                }
+                touches
+            });
+        }
+        let open_before = self.closed.iter().scan(0, |closed, span| {
+            let open = span.start - *closed;
+            *closed += span.end - span.start;
+            Some(open)
+        });
+        self.open_before = open_before.collect();
+    }
+
+    /// From this time on, nothing is in a job's way.
+    pub(crate) fn clear_from(&self) -> Time {
+        self.spans().map(|span| span.end).fold(self.from, Time::max)
+    }
+
+    /// The first run from `earliest` on that does `length` of work, which is positive.
+    #[inline]
+    pub(crate) fn fit(&self, earliest: Time, length: Time) -> Run {
+        let mut run = self.with_pauses(earliest.max(self.from), length);
+        while let Some(span) = self.next_down(run.start).filter(|span| span.start < run.end) {
+            run = self.with_pauses(span.end, length);
+        }
+        run
+    }
+
+    /// By when jobs end that are all released by `release`, take `work` together and at most
+    /// `longest` each, and run in any order as early as they can.
+    pub(crate) fn done_by(&self, release: Time, work: Time, longest: Time) -> Time {
+        let (mut since, mut work) = (release.max(self.from), work);
+        let mut end = self.with_pauses(since, work).end;
+        while let Some(span) = self.next_down(since).filter(|span| span.start < end) {
+            // The time before the span is used, but for a gap that the next job does not fit.
+            let open = self.open_until(span.start) - self.open_until(since);
+            work -= (open - (longest - 1)).max(0);
+            since = span.end;
+            end = self.with_pauses(since, work).end;
+        }
+        end
+    }
+
+    fn spans(&self) -> impl Iterator<Item = &Range<Time>> {
+        self.down.iter().chain(&self.closed)
+    }
+
+    #[inline]
+    fn next_down(&self, time: Time) -> Option<&Range<Time>> {
+        self.down.get(self.down.partition_point(|span| span.end <= time))
+    }
+
+    #[inline]
+    fn with_pauses(&self, earliest: Time, length: Time) -> Run {
+        if self.closed.is_empty() {
+            return Run::new(earliest, earliest + length);
+        }
+        let open = self.open_until(earliest);
+        Run::new(self.first_with_open(open + 1) - 1, self.first_with_open(open + length))
+    }
+
+    fn open_until(&self, time: Time) -> Time {
+        let begun = self.closed.partition_point(|span| span.start < time);
+        let Some(last) = begun.checked_sub(1) else { return time };
+        self.open_before[last] + (time - self.closed[last].end).max(0)
+    }
+
+    /// The first time by which the machine has been open for so long.
+    fn first_with_open(&self, open: Time) -> Time {
+        let passed = self.open_before.partition_point(|&before| before < open);
+        let Some(last) = passed.checked_sub(1) else { return open };
+        self.closed[last].end + open - self.open_before[last]
+    }
+}

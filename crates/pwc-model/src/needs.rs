@@ -1,0 +1,74 @@
+//! What a job asks of the machines, and its hard limits.
+
+use crate::job::Time;
+use crate::machine::{Machine, Run};
+
+/// Where a job may run, for how long, and within which limits. The default asks for nothing.
+/// Machines are counted from zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Needs {
+    /// The machines that can run it. Empty means any.
+    pub machines: Vec<usize>,
+    /// Its length on some machines, whatever their speed.
+    pub lengths: Vec<(usize, Time)>,
+    /// It must end by this time.
+    pub latest_end: Option<Time>,
+    /// It must start exactly at this time.
+    pub fixed_start: Option<Time>,
+    /// The fixed start may be missed, at the job's weight for each unit of time.
+    pub(crate) may_start_late: bool,
+}
+
+impl Needs {
+    pub(crate) fn has_negative_value(&self) -> bool {
+        let lengths = self.lengths.iter().map(|&(_, length)| length);
+        lengths.chain(self.latest_end).chain(self.fixed_start).any(|value| value < 0)
+    }
+
+    /// Puts the machines in order. All that follows relies on this.
+    pub(crate) fn tidy(&mut self) {
+        self.machines.sort_unstable();
+        self.machines.dedup();
+        self.lengths.sort_unstable();
+        self.lengths.dedup();
+    }
+
+    pub(crate) fn has_limit(&self) -> bool {
+        self.latest_end.or(self.fixed_start).is_some()
+    }
+
+    pub(crate) fn has_hard_limit(&self) -> bool {
+        self.latest_end.is_some() || (self.fixed_start.is_some() && !self.may_start_late)
+    }
+
+    #[inline]
+    pub(crate) fn allows(&self, machine: usize) -> bool {
+        self.machines.is_empty() || self.machines.binary_search(&machine).is_ok()
+    }
+
+    #[inline]
+    pub(crate) fn own_length(&self, machine: usize) -> Option<Time> {
+        let place = self.lengths.binary_search_by_key(&machine, |&(machine, _)| machine).ok()?;
+        Some(self.lengths[place].1)
+    }
+
+    /// The time that a job of this `length` takes on a machine, if it may run there.
+    #[inline]
+    pub(crate) fn length_on(&self, length: Time, at: usize, all: &[Machine]) -> Option<Time> {
+        let length = || self.own_length(at).unwrap_or_else(|| all[at].speed.time_for(length));
+        self.allows(at).then(length)
+    }
+
+    /// Whether a run that starts no earlier than it may keeps the hard limits.
+    #[inline]
+    pub(crate) fn is_kept_by(&self, run: Run) -> bool {
+        self.latest_end.is_none_or(|latest| run.end <= latest)
+            && (self.may_start_late || self.start_missed_by(run) == 0)
+    }
+
+    #[inline]
+    pub(crate) fn start_missed_by(&self, run: Run) -> Time {
+        self.fixed_start.map_or(0, |fixed| run.start - fixed)
+    }
+}

@@ -1,0 +1,84 @@
+//! What an instance holds beyond its jobs and a count of machines. It grows only with the input:
+//! there is no table of all jobs by all machines.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::job::{JobId, Time};
+use crate::machine::Machine;
+use crate::needs::Needs;
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Shop {
+    pub(crate) machines: Vec<Machine>,
+    /// The machines that are interchangeable, by their first.
+    pub(crate) kinds: Vec<Vec<usize>>,
+    pub(crate) needs: Vec<Needs>,
+    /// Each job's length at speed one.
+    pub(crate) lengths: Vec<Time>,
+    by_speed: Vec<usize>,
+}
+
+impl Shop {
+    /// The machines and the needs are tidy, and name only machines that exist.
+    pub(crate) fn new(machines: Vec<Machine>, needs: Vec<Needs>, lengths: Vec<Time>) -> Self {
+        let mut by_speed = Vec::from_iter(0..machines.len());
+        by_speed.sort_by_key(|&machine| std::cmp::Reverse(machines[machine].speed));
+        Self { kinds: kinds(&machines, &needs), machines, needs, lengths, by_speed }
+    }
+
+    #[inline]
+    pub(crate) fn length(&self, job: JobId, machine: usize) -> Option<Time> {
+        self.needs[job].length_on(self.lengths[job], machine, &self.machines)
+    }
+
+    /// The job's least length, and a machine where it has that.
+    pub(crate) fn shortest(&self, job: JobId) -> (Time, usize) {
+        self.extremes(job).min().expect("a job has a machine")
+    }
+
+    pub(crate) fn longest(&self, job: JobId) -> Time {
+        self.extremes(job).max().expect("a job has a machine").0
+    }
+
+    /// The lengths on the machines that the job names, and on the fastest and slowest of the others.
+    fn extremes(&self, job: JobId) -> impl Iterator<Item = (Time, usize)> {
+        let needs = &self.needs[job];
+        let others = if needs.machines.is_empty() { &self.by_speed[..] } else { &[] };
+        let mut others = others.iter().copied().filter(|&at| needs.own_length(at).is_none());
+        let ends = [others.next(), others.next_back()].into_iter().flatten();
+        let named = needs.machines.iter().chain(needs.lengths.iter().map(|(at, _)| at));
+        named.copied().chain(ends).filter_map(move |at| Some((self.length(job, at)?, at)))
+    }
+
+    /// The first of its traits that the core problem lacks, in words.
+    pub(crate) fn beyond_the_core(&self) -> Option<&'static str> {
+        if self.kinds.len() > 1 {
+            Some("machines that differ")
+        } else if self.machines[0].clear_from() > 0 {
+            Some("machines that are busy, down or closed")
+        } else {
+            self.needs.iter().any(Needs::has_limit).then_some("latest ends or fixed starts")
+        }
+    }
+}
+
+/// Machines are of a kind if they are described alike, and each job says the same of them.
+fn kinds(machines: &[Machine], needs: &[Needs]) -> Vec<Vec<usize>> {
+    let mut mentions = vec![Vec::new(); machines.len()];
+    for (job, needs) in needs.iter().enumerate() {
+        needs.machines.iter().for_each(|&machine| mentions[machine].push((job, None)));
+        for &(machine, length) in needs.lengths.iter().filter(|&&(at, _)| needs.allows(at)) {
+            mentions[machine].push((job, Some(length)));
+        }
+    }
+    let ends = |spans: &[Range<Time>]| Vec::from_iter(spans.iter().map(|at| (at.start, at.end)));
+    let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    for (at, (machine, mentions)) in machines.iter().zip(mentions).enumerate() {
+        let hours = (machine.from, ends(&machine.down), ends(&machine.closed));
+        kinds.entry((machine.speed, hours, mentions)).or_default().push(at);
+    }
+    let mut kinds = Vec::from_iter(kinds.into_values());
+    kinds.sort_unstable();
+    kinds
+}

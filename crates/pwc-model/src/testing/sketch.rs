@@ -1,0 +1,140 @@
+//! Small shops with any mix of traits, and an oracle that steps through time a unit at a time.
+
+use std::ops::Range;
+
+use super::{Draws, Family, with_due_dates};
+use crate::{Cost, Instance, Job, JobId, Machine, Needs, Objective, Run, Speed, Time};
+
+const SPEEDS: [(u32, u32); 5] = [(1, 1), (2, 2), (2, 1), (1, 2), (3, 2)];
+
+/// A shop as it is described, before an [`Instance`] tidies it.
+#[derive(Clone, Debug)]
+pub struct Sketch {
+    /// The machines.
+    pub machines: Vec<Machine>,
+    /// The jobs.
+    pub jobs: Vec<(Job, Needs)>,
+    speeds: Vec<(u32, u32)>,
+    objective: Objective,
+}
+
+impl Sketch {
+    /// Each trait is in about a third of the draws. Machines are often alike, and limits often tight.
+    pub fn draw(count: usize, seed: u64) -> Self {
+        let families = [Family::Ties, Family::Identical, Family::Zeros, Family::UnitLengths];
+        let mut draws = Draws::new(seed ^ 0x5b0b);
+        let mut draw = |low, high| draws.between(low, high);
+        let core = families[draw(0, 3) as usize].instance(count, seed);
+        let core = if draw(0, 1) == 0 { core } else { with_due_dates(&core, seed) };
+        let [speed, busy, down, closed, eligible, unrelated, latest, fixed] =
+            [(); 8].map(|()| draw(0, 2) == 0);
+        let reach = 3 * count as Time / core.machines() as Time + 2;
+
+        let patterns = [(); 3].map(|()| {
+            let mut machine = Machine::default();
+            let (work, time) = SPEEDS[if speed { draw(0, 4) as usize } else { 0 }];
+            machine.speed = Speed::new(work, time).expect("positive");
+            machine.from = if busy { draw(0, 4) } else { 0 };
+            for (is_on, spans) in [(down, &mut machine.down), (closed, &mut machine.closed)] {
+                for _ in 0..if is_on { draw(0, 3) } else { 0 } {
+                    let start = draw(0, reach);
+                    spans.push(start..start + draw(0, 3));
+                }
+            }
+            (machine, (work, time))
+        });
+        let pattern_of = Vec::from_iter((0..core.machines()).map(|_| draw(0, 2) as usize));
+        let (machines, speeds) = pattern_of.iter().map(|&at| patterns[at].clone()).unzip();
+
+        let jobs = core.jobs().iter().map(|&job| {
+            let mut needs = Needs::default();
+            for pattern in 0..patterns.len() {
+                let alike = || (0..pattern_of.len()).filter(|&at| pattern_of[at] == pattern);
+                if eligible && draw(0, 2) == 0 {
+                    needs.machines.extend(alike());
+                }
+                if unrelated && draw(0, 1) == 0 {
+                    let length = draw(job.length.min(1), 5);
+                    needs.lengths.extend(alike().map(|machine| (machine, length)));
+                }
+            }
+            let end = job.release + job.length;
+            needs.latest_end = (latest && draw(0, 2) == 0).then(|| end + draw(0, reach));
+            needs.fixed_start =
+                (fixed && draw(0, 4) == 0).then(|| (job.release + draw(-1, reach)).max(0));
+            (job, needs)
+        });
+        Self { machines, jobs: jobs.collect(), speeds, objective: core.objective() }
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> Instance {
+        let instance = Instance::on_machines(self.machines.clone(), self.jobs.clone());
+        instance.expect("a sketch is valid").with_objective(self.objective)
+    }
+
+    /// The run of a job that starts exactly then, if that breaks no rule.
+    pub fn run_at(&self, id: JobId, at: usize, start: Time) -> Option<Run> {
+        let ((job, needs), machine) = (&self.jobs[id], &self.machines[at]);
+        let holds = |spans: &[Range<Time>], time| spans.iter().any(|span| span.contains(&time));
+        let (mut left, step) = match needs.lengths.iter().find(|&&(own, _)| own == at) {
+            Some(&(_, length)) => (length, 1),
+            None => (job.length * Time::from(self.speeds[at].1), self.speeds[at].0.into()),
+        };
+        if left > 0 && (start < machine.from || holds(&machine.closed, start)) {
+            return None;
+        }
+        let mut end = start;
+        while left > 0 {
+            if holds(&machine.down, end) {
+                return None;
+            }
+            left -= if holds(&machine.closed, end) { 0 } else { step };
+            end += 1;
+        }
+        let is_allowed = (needs.machines.is_empty() || needs.machines.contains(&at))
+            && start >= job.release
+            && needs.fixed_start.unwrap_or(start) == start
+            && needs.latest_end.unwrap_or(end) >= end;
+        is_allowed.then_some(Run::new(start, end))
+    }
+
+    /// The first of those runs on a machine that is free at `free`.
+    pub fn first_run(&self, job: JobId, machine: usize, free: Time) -> Option<Run> {
+        let (given, needs) = &self.jobs[job];
+        let own = &self.machines[machine];
+        let times = own.down.iter().chain(&own.closed).map(|span| span.end);
+        let last = times.chain(needs.fixed_start).fold(free.max(own.from), Time::max);
+        let mut runs = (0..=last.max(given.release)).filter_map(|at| self.run_at(job, machine, at));
+        runs.find(|run| run.is_instant() || run.start >= free)
+    }
+
+    /// The optimum, or `None` if there is no schedule. It tries every sequence on every machine, and
+    /// is quick up to about six jobs.
+    pub fn optimum(&self) -> Option<Cost> {
+        let sets = 1_usize << self.jobs.len();
+        let mut best = vec![None; sets];
+        best[0] = Some(0);
+        for machine in 0..self.machines.len() {
+            let mut alone = vec![None; sets];
+            self.extend(machine, (0, 0, 0), &mut alone);
+            let split = |set: usize| {
+                let parts = (0..=set).filter(|part| part & !set == 0);
+                parts.filter_map(|part| Some(alone[part]? + best[set & !part]?)).min()
+            };
+            best = (0..sets).map(split).collect();
+        }
+        best[sets - 1]
+    }
+
+    fn extend(&self, at: usize, (set, free, cost): (usize, Time, Cost), best: &mut [Option<Cost>]) {
+        best[set] = Some(best[set].map_or(cost, |known| known.min(cost)));
+        for id in (0..self.jobs.len()).filter(|id| set & 1 << id == 0) {
+            if let Some(run) = self.first_run(id, at, free) {
+                let free = if run.is_instant() { free } else { run.end };
+                let cost = cost + super::price(&self.jobs[id].0, run.end);
+                self.extend(at, (set | 1 << id, free, cost), best);
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The timing of the solvers, the check and the oracle are three accounts of one set of rules.
+
+use pwc_model::testing::{Draws, Sketch};
+use pwc_model::{Cost, Instance, Job, Machine, Needs, Placement, Run, Schedule, Violation};
+
+#[test]
+fn a_job_runs_at_the_first_time_that_the_oracle_allows_on_any_machine_of_its_kind() {
+    for seed in 0..1500 {
+        let sketch = Sketch::draw(5, seed);
+        let instance = sketch.instance();
+        for kind in instance.kinds() {
+            for (job, free) in (0..5).flat_map(|job| (0..20).map(move |free| (job, free))) {
+                let run = instance.run(job, kind[0], free);
+                for &machine in &kind {
+                    assert_eq!(run, sketch.first_run(job, machine, free), "seed {seed}");
+                }
+                let least = instance.jobs()[job].length;
+                assert!(run.is_none_or(|run| run.end - run.start >= least), "seed {seed}");
+            }
+        }
+    }
+}
+
+fn cost_by_the_oracle(sketch: &Sketch, schedule: &Schedule) -> Option<Cost> {
+    let (mut runs, mut cost) = (Vec::<(usize, Run)>::new(), 0);
+    for (id, at) in schedule.placements().iter().enumerate() {
+        let (job, run) = (sketch.jobs[id].0, sketch.run_at(id, at.machine, at.start)?);
+        let meets = |other: Run| other.start.max(run.start) < other.end.min(run.end);
+        if runs.iter().any(|&(machine, other)| machine == at.machine && meets(other)) {
+            return None;
+        }
+        runs.push((at.machine, run));
+        cost += job.weight * run.end.saturating_sub(job.due).max(0);
+    }
+    Some(cost)
+}
+
+#[test]
+fn the_check_and_the_overrun_agree_with_the_oracle_around_tight_schedules() {
+    let (mut feasible, mut infeasible) = (0, 0);
+    for seed in 0..3000 {
+        let (sketch, mut draws) = (Sketch::draw(4, seed), Draws::new(seed));
+        let instance = sketch.instance();
+        let (overrun, tight) = (instance.overrun(), Schedule::from_order(&instance, 0..4));
+        assert!(tight.check(&overrun).is_ok() && !overrun.has_hard_limits(), "seed {seed}");
+        for _ in 0..20 {
+            let mut placements = tight.placements().to_vec();
+            let at = &mut placements[draws.between(0, 3) as usize];
+            at.start += draws.between(-2, 2);
+            at.machine = (at.machine + draws.between(0, 1) as usize) % instance.machines();
+            let schedule = Schedule::new(placements);
+            let expected = cost_by_the_oracle(&sketch, &schedule);
+            assert_eq!(schedule.check(&instance).ok(), expected, "seed {seed}");
+            assert_eq!(schedule.check(&overrun) == Ok(0), expected.is_some(), "seed {seed}");
+            *(if expected.is_some() { &mut feasible } else { &mut infeasible }) += 1;
+        }
+    }
+    assert!(feasible > 5000 && infeasible > 5000, "{feasible} and {infeasible}");
+}
+
+#[test]
+fn list_scheduling_ends_within_each_kinds_horizon() {
+    let mut reached = 0;
+    for seed in 0..4000 {
+        let instance = Sketch::draw(1 + seed as usize % 7, seed).instance().overrun();
+        let schedule = Schedule::from_order(&instance, 0..instance.jobs().len());
+        for (job, at) in schedule.placements().iter().enumerate() {
+            let kind = instance.kinds().into_iter().find(|kind| kind.contains(&at.machine));
+            let horizon = instance.horizon_of(&kind.unwrap());
+            let run = instance.run(job, at.machine, at.start).unwrap();
+            assert!(run.is_instant() || run.end <= horizon, "seed {seed}");
+            assert!(run.end <= instance.horizon(), "seed {seed}");
+            reached += usize::from(run.end == horizon);
+        }
+    }
+    assert!(reached > 500, "{reached}");
+}
+
+#[test]
+fn the_check_names_each_broken_rule() {
+    let (mut machine, mut needs) = (Machine::default(), Needs::default());
+    machine.from = 2;
+    machine.down.push(10..12);
+    machine.closed.push(4..6);
+    (needs.machines, needs.latest_end) = (vec![0], Some(20));
+    let check = |fixed_start, at, start| {
+        let mut needs = needs.clone();
+        needs.fixed_start = fixed_start;
+        let jobs = vec![(Job::new(3, 1, 0), needs)];
+        let instance = Instance::on_machines(vec![machine.clone(); 2], jobs).unwrap();
+        Schedule::new(vec![Placement::new(at, start)]).check(&instance)
+    };
+    assert_eq!(check(None, 0, 2), Ok(7));
+    assert_eq!(check(None, 1, 2), Err(Violation::WrongMachine(0)));
+    for start in [1, 4, 8] {
+        assert_eq!(check(None, 0, start), Err(Violation::Unavailable(0)));
+    }
+    assert_eq!(check(None, 0, 18), Err(Violation::AfterLatestEnd(0)));
+    assert_eq!(check(Some(3), 0, 2), Err(Violation::OffFixedStart(0)));
+    assert_eq!(check(None, 0, i64::MAX), Err(Violation::OutOfRange(0)));
+}
+
+#[test]
+fn the_text_of_a_shop_does_not_read_back_as_another_problem() {
+    let mut busy = Machine::default();
+    busy.from = 1;
+    let text = Instance::on_machines(vec![busy], Vec::new()).unwrap().to_string();
+    assert_eq!(text, "the text format cannot take machines that are busy, down or closed\n");
+    assert!(text.parse::<Instance>().is_err());
+}

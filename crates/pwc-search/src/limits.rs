@@ -1,0 +1,27 @@
+//! A first schedule within the hard limits, or the reason that there is none.
+
+use pwc_model::{Instance, JobId, Schedule};
+
+use crate::{Outcome, SolveError};
+
+/// `minimise` solves an instance without hard limits. It is asked only if dispatch misses one.
+pub(crate) fn feasible_schedule(
+    instance: &Instance,
+    minimise: impl FnOnce(&Instance) -> Result<Outcome, SolveError>,
+) -> Result<Schedule, SolveError> {
+    let dispatched = pwc_ils::dispatch(instance);
+    if dispatched.check(instance).is_ok() {
+        return Ok(dispatched);
+    }
+    let overrun = instance.overrun();
+    let Outcome { schedule, cost, lower_bound, .. } = minimise(&overrun)?;
+    if cost == 0 {
+        return Ok(schedule);
+    }
+    let is_late = |&job: &JobId| {
+        let at = schedule.placements()[job];
+        overrun.run(job, at.machine, at.start).is_some_and(|run| overrun.cost(job, run) > 0)
+    };
+    let late = (0..instance.jobs().len()).filter(is_late).collect();
+    Err(SolveError::NoSchedule { is_proved: lower_bound > 0, late })
+}
