@@ -1,7 +1,7 @@
 //! The flags of the commands.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
@@ -12,6 +12,8 @@ use pwc_instance::job_list::{
 use pwc_instance::{Objective, Shape};
 use pwc_report::Format;
 use pwc_search::{Method, Part};
+
+use crate::machines::MachinesFlag;
 
 #[derive(Args)]
 pub(crate) struct SolveArgs {
@@ -122,9 +124,9 @@ pub(crate) struct Input {
     /// A job list (CSV, TSV, xlsx, xls, ods, JSON) or a text instance; - is standard input
     #[arg(help_heading = None::<&str>)]
     pub(crate) file: PathBuf,
-    /// The number of machines; it replaces the file's own
-    #[arg(short, long, value_name = "M", value_parser = clap::value_parser!(u32).range(1..=pwc_instance::Instance::MAX_MACHINES as i64))]
-    pub(crate) machines: Option<u32>,
+    /// A number, names such as Lathe,Mill, or a table such as machines.csv; it replaces the file's own
+    #[arg(short, long, value_name = "M", value_parser = MachinesFlag::parse)]
+    pub(crate) machines: Option<MachinesFlag>,
     /// What to minimise
     #[arg(long, default_value = "completion", value_parser = choice(OBJECTIVES), help_heading = None::<&str>)]
     pub(crate) objective: Objective,
@@ -167,6 +169,13 @@ pub(crate) struct Input {
     /// The encoding of text that is not Unicode, such as windows-1250 [default: windows-1252]
     #[arg(long, value_name = "NAME")]
     pub(crate) encoding: Option<String>,
+}
+
+impl Input {
+    /// The file of the machines, if they have their own.
+    pub(crate) fn machines_file(&self) -> Option<&Path> {
+        if let Some(MachinesFlag::Named(_, file)) = &self.machines { file.as_deref() } else { None }
+    }
 }
 
 /// The name, value and help text of each choice of a flag.

@@ -18,7 +18,7 @@ Examples:
   pwc generate --jobs 50 --machines 3 --alpha 0.6 | pwc solve - --format json
 
 Exit status: 0 with a result, also at a limit; 1 when `check` rejects a schedule or the solver
-fails; 2 for bad usage or bad input.";
+fails; 2 for bad usage or bad input; 3 without a plan that keeps the hard limits.";
 
 /// Schedules jobs with release dates on identical machines, at the least total weighted
 /// completion time or tardiness, and proves how good the schedule is.

@@ -2,10 +2,14 @@
 
 use std::fmt::{self, Display};
 
+use pwc_instance::job_list::JobList;
 use pwc_output::WriteError;
+use pwc_report::printable;
 use pwc_search::SolveError;
 
 use crate::terminal;
+
+const MOST_NAMED: usize = 20;
 
 /// Why a command has no result. Displays as the message.
 #[derive(Debug)]
@@ -18,6 +22,44 @@ impl Failure {
     /// Whether it is bad usage or bad input, and not a rejected schedule or a fault.
     pub fn is_bad_input(&self) -> bool {
         self.status == 2
+    }
+
+    /// Whether no plan keeps the hard limits, or none was found that does.
+    pub fn is_no_plan(&self) -> bool {
+        self.status == 3
+    }
+
+    /// The error of solving this list, in the list's terms.
+    pub fn of_solve(error: SolveError, list: &JobList) -> Self {
+        match error {
+            SolveError::NoSchedule { is_proved, late, .. } => {
+                let verdict = match is_proved {
+                    true => "no plan exists that keeps",
+                    false => "no plan was found, though one may exist, that keeps",
+                };
+                let mut names = Vec::from_iter(
+                    late.iter()
+                        .take(MOST_NAMED)
+                        .map(|&job| format!("`{}`", printable(&list.name(job)))),
+                );
+                names.extend(
+                    (late.len() > MOST_NAMED)
+                        .then(|| format!("and {} more", late.len() - MOST_NAMED)),
+                );
+                let names = names.join(", ");
+                let message = format!(
+                    "{verdict} every latest end and fixed start; the best attempt is late with {names}"
+                );
+                Self { status: 3, message }
+            }
+            SolveError::Unsupported(_) => {
+                Self::bad_input(format!("{error}; use --method ti for a proof, or --method ils"))
+            }
+            SolveError::TooLarge(size) if !list.instance().is_core() => {
+                Self::bad_input(format!("{size}; --method ils takes any size"))
+            }
+            other => other.into(),
+        }
     }
 
     /// Bad usage or bad input.

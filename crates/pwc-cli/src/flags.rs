@@ -1,6 +1,7 @@
 //! From flags to the options of the libraries.
 
 use std::iter;
+use std::path::Path;
 
 use clap::{Args, FromArgMatches};
 use pwc_instance::job_list::ReadOptions;
@@ -10,6 +11,7 @@ use pwc_search::Settings;
 
 use crate::args::{GenerateArgs, Input, SolveArgs};
 use crate::failure::Failure;
+use crate::machines::MachinesFlag;
 
 /// The flags of `pwc solve`.
 pub struct Flags(SolveArgs);
@@ -23,6 +25,11 @@ impl Flags {
     /// How to read the job list, and a schedule of it.
     pub fn read_options(&self) -> ReadOptions {
         read_options(&self.0.input)
+    }
+
+    /// The file of the machines, if they have their own. No result may replace it.
+    pub fn machines_file(&self) -> Option<&Path> {
+        self.0.input.machines_file()
     }
 
     /// How to solve, without the warm start.
@@ -56,7 +63,11 @@ fn parse<T: Args + FromArgMatches>(flags: impl Iterator<Item = String>) -> Resul
 
 pub(crate) fn read_options(input: &Input) -> ReadOptions {
     let mut options = ReadOptions::default();
-    options.machines = input.machines.map(|count| count as usize);
+    match &input.machines {
+        Some(MachinesFlag::Count(count)) => options.machines = Some(*count),
+        Some(MachinesFlag::Named(machines, _)) => options.named_machines = Some(machines.clone()),
+        None => {}
+    }
     options.objective = input.objective;
     options.from.clone_from(&input.from);
     options.hours.clone_from(&input.hours);

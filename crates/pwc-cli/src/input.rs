@@ -50,9 +50,10 @@ pub(crate) fn schedule(
     read_schedule(path, list, &read_options(input))
 }
 
-/// The file that is read under this name.
-pub(crate) fn place(path: &Path) -> Place {
-    if is_stdin(path) { Place::of_stdin() } else { Place::of(path) }
+/// The files that are read, and that no result may replace.
+pub(crate) fn places(input: &Input) -> Vec<Place> {
+    let jobs = if is_stdin(&input.file) { Place::of_stdin() } else { Place::of(&input.file) };
+    [jobs].into_iter().chain(input.machines_file().map(Place::of)).collect()
 }
 
 /// The content, up to one byte past the limit: enough for the reader to refuse it.

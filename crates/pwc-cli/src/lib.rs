@@ -18,6 +18,7 @@ mod command;
 mod failure;
 mod flags;
 mod input;
+mod machines;
 mod output;
 #[cfg(feature = "highs")]
 mod paper;

@@ -16,7 +16,7 @@ use crate::{flags, input, signals, solve_with_progress, terminal};
 pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
     let stdout = path.is_none().then(Place::of_stdout);
-    let keep = Vec::from_iter([input::place(&args.input.file)].into_iter().chain(stdout));
+    let keep = Vec::from_iter(input::places(&args.input).into_iter().chain(stdout));
     let [result, chart] = Target::for_solve((path, args.format), args.gantt.as_deref(), &keep)?;
     let format = result.as_ref().map(Target::format).or(args.format).unwrap_or(Format::Text);
     if format == Format::Xlsx && path.is_none() && io::stdout().is_terminal() {
@@ -71,5 +71,5 @@ fn search(
         }
     });
     line.finish_and_clear();
-    Ok(outcome?)
+    outcome.map_err(|error| Failure::of_solve(error, list))
 }

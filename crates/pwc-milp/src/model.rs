@@ -8,6 +8,8 @@ use pwc_model::{Cost, Instance, Job, JobId, Pace, Run, Stop, Time};
 use crate::MilpError;
 use crate::kind::Kind;
 
+const QUICKLY_COUNTED: u128 = 5_000_000;
+
 /// One of the paper's models of an instance. Its objective is the schedule's cost, with no
 /// constant left out. The time-indexed model takes any instance, with rows for each kind of machine.
 ///
@@ -250,13 +252,15 @@ impl Model {
         })
     }
 
-    /// The size of a time-indexed model. The count ends where it passes the memory limit.
+    /// The size of a time-indexed model. A count that has passed the memory limit soon ends.
     fn size_by_listing(&self, bytes: &Bytes, pace: &mut Pace) -> Result<(u128, u128), MilpError> {
         self.starts().try_fold((0, 0), |(variables, nonzeros), Start { run, .. }| {
             pace.spend(10).map_err(MilpError::Stopped)?;
             let size = (variables + 1, nonzeros + 1 + (run.end - run.start) as u128);
-            let what = "a part of the time-indexed model already";
-            TooLarge::check(what, bytes.of(size), self.memory_limit)?;
+            if variables > QUICKLY_COUNTED {
+                let what = "a part of the time-indexed model already";
+                TooLarge::check(what, bytes.of(size), self.memory_limit)?;
+            }
             Ok(size)
         })
     }

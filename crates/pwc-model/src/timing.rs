@@ -3,7 +3,7 @@
 
 use crate::instance::Instance;
 use crate::job::{Cost, JobId, Time};
-use crate::machine::Run;
+use crate::machine::{Machine, Run};
 
 /// Something that knows only identical machines was given more.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,6 +51,21 @@ impl Instance {
     pub fn kinds(&self) -> Vec<Vec<usize>> {
         let all = || vec![(0..self.machines()).collect()];
         self.shop.as_ref().map_or_else(all, |shop| shop.kinds.clone())
+    }
+
+    /// What sets a machine apart, with its spans in order. `None` in the core problem.
+    pub fn machine(&self, machine: usize) -> Option<&Machine> {
+        self.shop.as_ref()?.machines.get(machine)
+    }
+
+    /// The time that the job works on a machine. `None` if it may not run there, or there is no such machine.
+    #[inline]
+    pub fn length(&self, job: JobId, machine: usize) -> Option<Time> {
+        match &self.shop {
+            _ if machine >= self.machines() => None,
+            Some(shop) => shop.length(job, machine),
+            None => Some(self.jobs()[job].length),
+        }
     }
 
     /// A machine on which the job has its least length.

@@ -11,6 +11,7 @@ use pyo3::prelude::*;
 
 import_exception!(pwc.errors, InputError);
 import_exception!(pwc.errors, InputWarning);
+import_exception!(pwc.errors, NoPlanError);
 import_exception!(pwc.errors, ScheduleError);
 import_exception!(pwc.errors, SolverError);
 
@@ -30,6 +31,8 @@ pub(crate) fn warn(py: Python, message: &str) -> PyResult<()> {
 pub(crate) fn of(failure: Failure) -> PyErr {
     if failure.is_bad_input() {
         bad_input(failure)
+    } else if failure.is_no_plan() {
+        NoPlanError::new_err(failure.to_string())
     } else {
         SolverError::new_err(failure.to_string())
     }

@@ -1,6 +1,6 @@
 //! An outcome, and its reports.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -20,8 +20,8 @@ pub(crate) struct Plan {
     pub(crate) outcome: Outcome,
     pub(crate) method: Method,
     pub(crate) took: Duration,
-    /// The list's file, if it has one.
-    pub(crate) file: Option<PathBuf>,
+    /// The files that were read.
+    pub(crate) files: Vec<PathBuf>,
 }
 
 #[pymethods]
@@ -45,14 +45,13 @@ impl Plan {
 
     /// Of the flags, `--format` counts.
     fn save(&self, py: Python, path: PathBuf, flags: Vec<String>) -> PyResult<()> {
-        let target = Flags::parse(flags).and_then(|flags| {
-            Target::for_result(&path, flags.format(), &keep(self.file.as_deref()))
-        });
+        let target = Flags::parse(flags)
+            .and_then(|flags| Target::for_result(&path, flags.format(), &keep(&self.files)));
         self.write_if_admitted(py, target)
     }
 
     fn gantt(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        self.write_if_admitted(py, Target::for_chart(&path, &keep(self.file.as_deref())))
+        self.write_if_admitted(py, Target::for_chart(&path, &keep(&self.files)))
     }
 }
 
@@ -81,9 +80,9 @@ impl Plan {
     }
 }
 
-/// The list's file as it is now. Once it is deleted, its name is free, and another file may get its inode.
-pub(crate) fn keep(file: Option<&Path>) -> Vec<Place> {
-    Vec::from_iter(file.filter(|file| file.exists()).map(Place::of))
+/// The files as they are now. Once one is deleted, its name is free, and another file may get its inode.
+pub(crate) fn keep(files: &[PathBuf]) -> Vec<Place> {
+    Vec::from_iter(files.iter().filter(|file| file.exists()).map(|file| Place::of(file)))
 }
 
 /// Fails if the target's form cannot hold the list, and passes on its warning.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use pwc_cli::{Flags, Target};
+use pwc_cli::{Failure, Flags, Target};
 use pwc_instance::job_list::{JobList, ScheduleError};
 use pwc_instance::{Cost, Schedule};
 use pwc_search::Progress;
@@ -19,8 +19,8 @@ use crate::worker;
 pub(crate) struct Problem {
     list: Arc<JobList>,
     flags: Flags,
-    /// The list's file, if it has one.
-    file: Option<PathBuf>,
+    /// The files that were read.
+    files: Vec<PathBuf>,
     started: Instant,
 }
 
@@ -41,7 +41,9 @@ impl Problem {
                     (JobList::from_table(&table, &options).map_err(bad_input), None)
                 }
             };
-            Ok(Self { list: Arc::new(list?), flags, file, started })
+            let machines = flags.machines_file().and_then(|path| std::path::absolute(path).ok());
+            let files = file.into_iter().chain(machines).collect();
+            Ok(Self { list: Arc::new(list?), flags, files, started })
         })
     }
 
@@ -68,9 +70,8 @@ impl Problem {
         gantt: Option<PathBuf>,
     ) -> PyResult<Plan> {
         let result = (output.as_deref(), self.flags.format());
-        let targets =
-            Target::for_solve(result, gantt.as_deref(), &plan::keep(self.file.as_deref()))
-                .map_err(errors::of)?;
+        let targets = Target::for_solve(result, gantt.as_deref(), &plan::keep(&self.files))
+            .map_err(errors::of)?;
         let targets = Vec::from_iter(targets.into_iter().flatten());
         targets.iter().try_for_each(|target| plan::admit(py, target, &self.list))?;
         let writing = pwc_cli::writing_time(&self.list, targets.iter().map(Target::format));
@@ -95,10 +96,10 @@ impl Problem {
         })?;
         let plan = Plan {
             list: self.list.clone(),
-            outcome: outcome.map_err(|error| errors::of(error.into()))?,
+            outcome: outcome.map_err(|error| errors::of(Failure::of_solve(error, &self.list)))?,
             method: settings.method,
             took: self.started.elapsed(),
-            file: self.file.clone(),
+            files: self.files.clone(),
         };
         targets.iter().try_for_each(|target| plan.write(py, target))?;
         Ok(plan)

@@ -11,7 +11,7 @@ use crate::errors;
 pub(crate) enum Source {
     Path(PathBuf),
     Bytes(Vec<u8>),
-    Table(Table),
+    Table(Box<Table>),
 }
 
 /// As `pwc._values.Column` describes it.
@@ -70,7 +70,7 @@ impl Source {
                 table.set_zone(place, zone);
             }
         }
-        Ok(Self::Table(table))
+        Ok(Self::Table(table.into()))
     }
 }
 

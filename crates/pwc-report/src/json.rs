@@ -30,8 +30,12 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         let release = report.list.release(run.id);
         write!(
             out,
-            r#", "duration": {length}, "weight": {weight}, "release": {quote}{release}{quote}}}"#
+            r#", "duration": {length}, "weight": {weight}, "release": {quote}{release}{quote}"#
         )?;
+        if let Some(name) = report.machine_name(run) {
+            write!(out, r#", "machine_name": {}"#, json!(name))?;
+        }
+        write!(out, "}}")?;
     }
     writeln!(out, "\n  ]\n}}")
 }
@@ -63,6 +67,7 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("nodes", &outcome.nodes),
         ("jobs", &report.runs.len()),
         ("machines", &machines),
+        ("machine_names", &json!(Some(report.list.machine_names()).filter(|all| !all.is_empty()))),
         ("unit", &json!(units.unit().map(|unit| unit.to_string()))),
         ("working_hours", &json!(units.calendar().map(|calendar| calendar.hours().to_string()))),
         ("closed_days", &json!(closed.filter(|days| !days.is_empty()).map(ToString::to_string))),

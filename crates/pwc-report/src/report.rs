@@ -8,7 +8,7 @@ use pwc_instance::job_list::{JobList, TimePoint};
 use pwc_instance::{Cost, Job, JobId, Objective, Time};
 use pwc_search::{Method, Outcome};
 
-use crate::words::{counted, readable, stop_words};
+use crate::words::{counted, printable, readable, stop_words};
 
 /// Where a report is written.
 pub(crate) type Sink<'a> = BufWriter<&'a mut dyn Write>;
@@ -33,7 +33,7 @@ pub struct Report<'a> {
 /// One job's place in the schedule.
 pub(crate) struct Run {
     pub(crate) id: JobId,
-    /// With the due date of the list, whatever the objective.
+    /// With its length on this machine, and the release and due date of the list, whatever the objective.
     pub(crate) job: Job,
     /// Counted from one.
     pub(crate) machine: usize,
@@ -48,19 +48,19 @@ impl<'a> Report<'a> {
         let due = |id| due_dates.as_ref().map_or(Job::NEVER_DUE, |due| due(id));
         let mut runs: Vec<_> = places
             .enumerate()
-            .map(|(id, (&job, at))| Run {
-                id,
-                job: job.due_at(due(id)),
-                machine: at.machine + 1,
-                start: at.start,
+            .map(|(id, (job, at))| {
+                let length = list.instance().length(id, at.machine).unwrap_or(job.length);
+                let job = Job::new(length, job.weight, list.release_time(id)).due_at(due(id));
+                Run { id, job, machine: at.machine + 1, start: at.start }
             })
             .collect();
         runs.sort_unstable_by_key(|run| (run.machine, run.start, run.job.length, run.id));
         let first = runs.iter().map(|run| run.job.release).min().unwrap_or(0);
         let last = runs.iter().map(Run::end).max().unwrap_or(0);
         let flow_time = runs.iter().map(|run| run.job.weight * (run.end() - run.job.release)).sum();
+        let releases: Cost = runs.iter().map(|run| run.job.weight * run.job.release).sum();
         let flow_time_bound = (list.instance().objective() == Objective::Completion)
-            .then(|| (outcome.lower_bound - list.instance().weighted_releases()).max(0));
+            .then(|| (outcome.lower_bound - releases).max(0));
         Self {
             list,
             outcome,
@@ -114,6 +114,28 @@ impl<'a> Report<'a> {
     /// The runs of each machine that has any.
     pub(crate) fn machines(&self) -> impl Iterator<Item = &[Run]> {
         self.runs.chunk_by(|a, b| a.machine == b.machine)
+    }
+
+    /// Where machines are named.
+    pub(crate) fn machine_name(&self, run: &Run) -> Option<&str> {
+        self.list.machine_names().get(run.machine - 1).map(AsRef::as_ref)
+    }
+
+    /// For a lane of the chart.
+    pub(crate) fn machine_label(&self, run: &Run) -> String {
+        self.machine_name(run)
+            .map_or_else(|| format!("Machine {}", run.machine), |name| printable(name).into())
+    }
+
+    /// The parts of the span in which the run's machine is busy or down, each with that word.
+    pub(crate) fn outages(&self, run: &Run) -> impl Iterator<Item = (Time, Time, &'static str)> {
+        let machine = self.list.instance().machine(run.machine - 1).into_iter();
+        let all = machine.flat_map(|machine| {
+            let down = machine.down.iter().map(|span| (span.start, span.end, "Down"));
+            [(0, machine.from, "Busy")].into_iter().chain(down)
+        });
+        all.map(|(from, to, why)| (from.max(self.span.0), to.min(self.span.1), why))
+            .filter(|(from, to, _)| from < to)
     }
 
     /// The percentage of the span in which so many machines are busy with these runs.

@@ -53,7 +53,10 @@ fn fill(cells: &mut [String; HEADINGS.len()], report: &Report, run: &Run) {
     write_readable(report.end(run), end);
     write_readable(report.list.release(run.id), release);
     // Writing to a string cannot fail.
-    let _ = write!(machine, "{}", run.machine);
+    let _ = match report.machine_name(run) {
+        Some(name) => write!(machine, "{}", printable(name)),
+        None => write!(machine, "{}", run.machine),
+    };
     let _ = write!(wait, "{}", report.list.units().length(run.wait()));
     let _ = write!(weight, "{}", report.list.units().weight(run.job.weight));
     if report.minimises_tardiness() {

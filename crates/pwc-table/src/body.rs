@@ -209,6 +209,26 @@ impl<'a> Body<'a> {
         column: Column,
         default: Option<(T, &str)>,
         remarks: &mut Remarks,
+        read: impl FnMut(Cell<'a>) -> Result<T, Fault>,
+    ) -> Result<Vec<T>, ReadError> {
+        self.read(column, default.map(|(value, words)| (value, Some(words))), remarks, read)
+    }
+
+    /// As [`Body::values`] for a column that may be left empty without a warning. `read` keeps the values.
+    pub fn each(
+        &self,
+        column: Column,
+        remarks: &mut Remarks,
+        read: impl FnMut(Cell<'a>) -> Result<(), Fault>,
+    ) -> Result<(), ReadError> {
+        self.read(column, Some(((), None)), remarks, read).map(drop)
+    }
+
+    fn read<T: Copy>(
+        &self,
+        column: Column,
+        default: Option<(T, Option<&str>)>,
+        remarks: &mut Remarks,
         mut read: impl FnMut(Cell<'a>) -> Result<T, Fault>,
     ) -> Result<Vec<T>, ReadError> {
         let mut values = Vec::with_capacity(self.rows.len());
@@ -238,7 +258,7 @@ impl<'a> Body<'a> {
                 }
             });
         }
-        if let Some((_, words)) = default {
+        if let Some((_, Some(words))) = default {
             let what = format!("{} is empty, and taken as {words}", quoted(column.header));
             self.warn(&empty, what, remarks);
         }

@@ -25,6 +25,8 @@ pub struct Options<'a> {
     pub encoding: Option<&'a str>,
     /// The keys, in lower case, under which a JSON object may hold the list.
     pub list_keys: &'a [&'a str],
+    /// The names, in lower case, of sheets that hold other tables. They are taken only if asked for, or alone.
+    pub side_sheets: &'a [&'a str],
 }
 
 #[derive(Debug)]
@@ -79,7 +81,12 @@ impl<'a> Document<'a> {
     /// Reads the cells. Where the delimiter or the sheet is open, the best header decides.
     pub fn into_table(self, score: HeaderScore, remarks: &mut Remarks) -> Result<Table, ReadError> {
         let mut table = match self.content {
-            Content::Workbook(bytes) => workbook::read(bytes, self.options.sheet, score, remarks)?,
+            Content::Workbook(bytes) => workbook::read(
+                bytes,
+                (self.options.sheet, self.options.side_sheets),
+                score,
+                remarks,
+            )?,
             Content::Json(text) => return json::read(&text, self.options.list_keys),
             Content::Plain(text) => match Aligned::find(&text, score) {
                 Some(aligned) => aligned.read()?,

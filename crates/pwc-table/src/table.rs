@@ -19,6 +19,7 @@ pub struct Table {
     pub(crate) source: Source,
     pub(crate) rows: Vec<Row>,
     pub(crate) settings: Vec<(String, String)>,
+    pub(crate) other_sheets: Box<[String]>,
     /// The numbers of the rows that a spreadsheet does not show, rising.
     pub(crate) hidden: Vec<Range<u32>>,
     /// Of the columns whose dates a program holds in one.
@@ -117,6 +118,11 @@ impl Table {
         &self.settings
     }
 
+    /// The names of the other sheets of its workbook.
+    pub fn other_sheets(&self) -> &[String] {
+        &self.other_sheets
+    }
+
     /// Whether it is a JSON list, or a list of values, without entries, which is sound though it names no columns.
     pub fn is_empty_list(&self) -> bool {
         self.has_keys() && self.rows.len() == 1
@@ -128,6 +134,7 @@ impl Table {
             source,
             rows,
             settings,
+            other_sheets: Box::default(),
             hidden,
             zones,
             text,

@@ -51,7 +51,7 @@ pub(crate) fn run(args: &ExportArgs) -> Result<(), Failure> {
             ));
         }
     };
-    let file = output::file(&args.output, &[input::place(&args.input.file)])?;
+    let file = output::file(&args.output, &input::places(&args.input))?;
     let list = input::job_list(&args.input)?;
     let model = Model::new(list.instance(), args.model, args.memory_limit, &Stop::default())
         .map_err(Failure::bad_input)?;

@@ -5,6 +5,8 @@ use std::fmt::{self, Display};
 use pwc_table::{Cell, Column, DateOrder, Header, ReadError, Remarks, Unit, listed, quoted};
 
 use super::headers::{DUE, DURATION, RELEASE, WEIGHT, candidates, is_loose_id, matching, wanted};
+use super::machine_rows::MachineRows;
+use super::needs::{self, NeedColumns};
 use super::options::{ROLES, ReadOptions};
 use super::plans;
 use super::slurm::Listing;
@@ -12,6 +14,7 @@ use crate::Objective;
 
 pub(super) const DUE_DATES_UNUSED: &str =
     "the cost is the weighted completion time; --objective tardiness would use the due dates";
+const NEEDS_NAMES: &str = "count only with named machines, as in --machines Lathe,Mill";
 
 /// Where a role's values stand.
 #[derive(Clone, Copy)]
@@ -38,7 +41,9 @@ pub(super) struct Layout<'a> {
     pub(super) job: Option<Column<'a>>,
     /// Whether the jobs go by their positions if the ids do not serve.
     pub(super) has_loose_ids: bool,
+    /// If the list has only durations by machine, the first of those.
     pub(super) duration: Column<'a>,
+    pub(super) needs: NeedColumns<'a>,
     /// The unit before the colon of a duration such as `1:30`.
     pub(super) lead: Unit,
     pub(super) weight: Option<Column<'a>>,
@@ -53,6 +58,7 @@ pub(super) struct Layout<'a> {
 
 pub(super) fn layout<'a>(
     header: &Header<'a>,
+    machines: Option<&MachineRows>,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Layout<'a>, ReadError> {
@@ -70,7 +76,12 @@ pub(super) fn layout<'a>(
     };
     let [job, duration, weight] =
         [0, DURATION, WEIGHT].map(|role| found[role].map(|own| own.column));
-    let Some(mut duration) = duration else {
+    let needs =
+        machines.map(|rows| NeedColumns::find(header, rows)).transpose()?.unwrap_or_default();
+    let Some(mut duration) = duration.or(needs.durations.first().map(|&(_, own)| own)) else {
+        if machines.is_none() && row.iter().any(|&cell| cell.key().starts_with("durationon")) {
+            return missing("no duration column", &format!("durations by machine {NEEDS_NAMES}"));
+        }
         return missing(
             "no duration column",
             "a job list needs a header such as job,duration,weight,release, or name your own with --columns duration=NAME",
@@ -94,7 +105,17 @@ pub(super) fn layout<'a>(
     let is_stale =
         |cell: &mut Cell| results.iter().flatten().any(|own| own.column() == cell.column());
     let stale = listed(unused.extract_if(.., is_stale).map(Cell::text));
-    describe(used, &unused, found[DUE], remarks);
+    let mut is_need = vec![false; row.last().map_or(0, |cell| cell.column() + 1)];
+    needs.all().for_each(|column| is_need[column.index] = true);
+    let (taken, left): (Vec<Cell>, Vec<Cell>) =
+        unused.iter().partition(|cell| is_need[cell.column()]);
+    describe(used, &left, (found[DUE], machines.is_some()), remarks);
+    if !taken.is_empty() {
+        remarks.notes.push(format!(
+            "columns for machines and limits: {}",
+            listed(taken.into_iter().map(Cell::text))
+        ));
+    }
     if !stale.is_empty() {
         remarks.notes.push(format!("the list is a plan, and these columns are made anew: {stale}"));
     }
@@ -106,6 +127,7 @@ pub(super) fn layout<'a>(
         has_loose_ids: options.columns.job.is_none()
             && job.is_some_and(|job| is_loose_id(job.header)),
         duration,
+        needs,
         lead: if is_slurms { Unit::Minute } else { duration.unit_before_colon() },
         weight,
         release: found[RELEASE],
@@ -196,8 +218,13 @@ fn go_together(header: &Header, date: Cell, time: Cell) -> bool {
         && first(time).is_none_or(|clock| clock.is_ok_and(|clock| !clock.has_date()))
 }
 
-fn describe(used: &[Option<Source>], others: &[Cell], due: Option<Source>, remarks: &mut Remarks) {
-    let absent = ["the position", "", "1 for all", "0 for all", ""];
+fn describe(
+    used: &[Option<Source>],
+    others: &[Cell],
+    (due, are_named): (Option<Source>, bool),
+    remarks: &mut Remarks,
+) {
+    let absent = ["the position", "by machine", "1 for all", "0 for all", ""];
     let roles = (0..used.len()).map(|role| match used[role] {
         Some(source) => format!("{} = {source}", ROLES[role]),
         None => format!("{} = {}", ROLES[role], absent[role]),
@@ -209,6 +236,10 @@ fn describe(used: &[Option<Source>], others: &[Cell], due: Option<Source>, remar
         let has = |parts: &[&str]| parts.iter().any(|part| key.contains(part));
         let why = if due.is_some_and(|due| due.has(cell.column())) {
             DUE_DATES_UNUSED
+        } else if needs::is_header(*cell) {
+            &format!("such columns {NEEDS_NAMES}")
+        } else if are_named && key == "machine" {
+            "if it says where each job may run, rename it `machines`"
         } else if has(&["due", "deadline"]) {
             "if it holds the due dates, give --objective tardiness and name it with --columns due=NAME"
         } else if has(&["prio", "importan", "urgen"]) {

@@ -1,18 +1,19 @@
 //! The durations, and the unit that they give the results.
 
-use pwc_table::{Body, Ratio, ReadError, Remarks, Unit, quoted};
+use pwc_table::{Body, Cell, Ratio, ReadError, Remarks, Unit, quoted};
 
 use super::columns::Layout;
 use super::options::ReadOptions;
 use super::times::{DAYS_IN_SHIFTS, Times};
 
+/// A job may lack a duration only if the list has durations by machine.
 pub(super) fn read(
     body: &Body,
     layout: &Layout,
     own_unit: Option<Unit>,
     options: &ReadOptions,
     remarks: &mut Remarks,
-) -> Result<(Times, Vec<Ratio>), ReadError> {
+) -> Result<(Times, Vec<Option<Ratio>>), ReadError> {
     let (column, lead) = (layout.duration, layout.lead);
     let bare = column.unit.or(own_unit).or(options.unit);
     let worded =
@@ -53,7 +54,14 @@ pub(super) fn read(
         }
         _ => {}
     }
-    let lengths = body.values(column, None, remarks, |cell| times.read(cell, bare, lead))?;
+    let mut lengths = vec![None; body.row_count()];
+    let read =
+        |cell: Cell| times.read(cell, bare, lead).map(|length| lengths[cell.row()] = Some(length));
+    match layout.needs.durations.first() {
+        None => body.values(column, None, remarks, read).map(drop)?,
+        Some((_, first)) if first.index != column.index => body.each(column, remarks, read)?,
+        Some(_) => {}
+    }
     if let Some(unit) = unit.filter(|&unit| times.in_shifts && unit >= Unit::Day) {
         return Err(ReadError::new(format!("the unit {unit} {DAYS_IN_SHIFTS}")));
     }

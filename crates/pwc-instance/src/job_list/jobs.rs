@@ -9,27 +9,40 @@ use pwc_table::{
 
 use super::columns;
 use super::dates::Dates;
+use super::limits::Limits;
 use super::list::{JobList, UnusedDueDates};
+use super::machine_rows::MachineRows;
+use super::machines::{self, Found};
 use super::midnights::Midnights;
 use super::options::ReadOptions;
-use super::scale::{due_steps, round, scale};
+use super::scale::{due_steps, round, scale, steps};
+use super::shop::ShopValues;
 use super::{durations, headers, plans, weights};
 use crate::Objective;
 
 pub(super) fn read(
     table: &Table,
+    machines: Option<&Found>,
     options: &ReadOptions,
     mut remarks: Remarks,
 ) -> Result<JobList, ReadError> {
     let (own_machines, own_unit) = settings(table, &mut remarks)?;
+    let named =
+        machines.map(|found| MachineRows::new(found, options.decimal, &mut remarks)).transpose()?;
+    let machine_names = named.as_ref().map(|rows| rows.names.clone()).unwrap_or_default();
+    let count = |remarks: &mut Remarks| match machine_names.len() {
+        0 => options.machine_count(own_machines, remarks),
+        count => Ok(count),
+    };
     if table.is_empty_list() {
-        let machines = options.machine_count(own_machines, &mut remarks)?;
-        let (instance, units) = scale(machines, [&[]; 3], None, options.unit.or(own_unit), None)?;
-        return Ok(JobList::bare(instance.with_objective(options.objective), units, remarks));
+        let (machines, unit) = ((count(&mut remarks)?, None), options.unit.or(own_unit));
+        let (instance, units) = scale(machines, [&[]; 3], None, (unit, None), &mut remarks)?;
+        let bare = JobList::bare(instance.with_objective(options.objective), units, remarks);
+        return Ok(JobList { machine_names, ..bare });
     }
     let score = |row: &[Cell]| headers::roles_named(row, options);
     let header = Header::find(table, &score).ok_or_else(|| ReadError::new("the file is empty"))?;
-    let layout = columns::layout(&header, options, &mut remarks)?;
+    let layout = columns::layout(&header, named.as_ref(), options, &mut remarks)?;
     let semicolons = *table.source() == Source::Delimited(b';');
     let mut body = Body::new(&header, layout.duration, &mut remarks)?;
     body.drop_total(layout.job, "a job", &mut remarks);
@@ -40,7 +53,7 @@ pub(super) fn read(
     let [release_column, due_column, used_due_column] =
         [layout.release, layout.due, used_due].map(|source| Some(source?.column));
     let numeric = [Some(layout.duration), layout.weight, release_column, used_due_column];
-    let numeric = Vec::from_iter(numeric.into_iter().flatten());
+    let numeric = Vec::from_iter(numeric.into_iter().flatten().chain(layout.needs.numeric()));
     // With no evidence, `1.250` is a decimal unless semicolons hint otherwise; `1,250` is refused.
     let has_comma =
         numeric.iter().any(|&column| body.cells(column).any(|cell| cell.text().contains(',')));
@@ -117,15 +130,35 @@ pub(super) fn read(
         Ok::<_, ReadError>(dues.values)
     };
     if let Some(step) = step {
-        round(&body, layout.duration, lengths.iter_mut().map(Some), step, &mut remarks)?;
+        round(&body, layout.duration, lengths.iter_mut().map(Option::as_mut), step, &mut remarks)?;
         if let Some(column) = release_column {
             round(&body, column, releases.iter_mut().map(Some), step, &mut remarks)?;
         }
     }
     let dues = used_due.map(|source| due_dates(source, &mut remarks)).transpose()?;
-    let machines = options.machine_count(own_machines, &mut remarks)?;
-    let values = [&lengths[..], &weights, &releases];
-    let (instance, units) = scale(machines, values, dues.as_deref(), times.unit, origin.clone())?;
+    let limits = Limits {
+        times: &times,
+        origin: origin.as_ref(),
+        order: order([release_column, used_due_column]),
+        bare: times.bare_release,
+    };
+    let shop = named.as_ref().map(|rows| {
+        let usual = (layout.duration, &lengths[..]);
+        let jobs = layout.needs.read((&body, rows), usual, (limits, step), &mut remarks)?;
+        Ok::<_, ReadError>(ShopValues { jobs, machines: rows.values(limits, &mut remarks)? })
+    });
+    let shop = shop.transpose()?;
+    let lengths = Vec::from_iter(lengths.into_iter().map(|own| own.unwrap_or(Ratio::whole(0))));
+    let (machines, values) =
+        ((count(&mut remarks)?, shop.as_ref()), [&lengths[..], &weights, &releases]);
+    let (instance, units) =
+        scale(machines, values, dues.as_deref(), (times.unit, origin.clone()), &mut remarks)?;
+    releases.retain(|_| instance.has_hard_limits());
+    let releases =
+        releases.into_iter().filter_map(|own| steps(own, units.steps_per_unit)).collect();
+    if layout.is_plan && shop.as_ref().is_some_and(ShopValues::has_own_lengths) {
+        remarks.warnings.push("a plan has each job's duration on the machine that it chose, which is now taken as its usual one; solve the job list instead".into());
+    }
     let unused_due_dates = match layout.due.filter(|_| used_due.is_none()) {
         Some(source) => (due_dates(source, &mut Remarks::default()).ok())
             .and_then(|dues| {
@@ -154,6 +187,8 @@ pub(super) fn read(
         instance,
         names,
         has_loose_ids,
+        machine_names,
+        releases,
         moments,
         due_days,
         others,
@@ -173,6 +208,7 @@ fn settings(
     for (key, value) in table.settings().iter().filter(|(_, value)| !value.is_empty()) {
         let fault = |what| ReadError::new(format!("key {}: {} {what}", quoted(key), quoted(value)));
         let repeated = match key.trim() {
+            _ if machines::is_list(key, value) => false,
             "machines" | "m" => {
                 let count =
                     value.trim().parse::<Ratio>().ok().filter(|count| count.denominator() == 1);

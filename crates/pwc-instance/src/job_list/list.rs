@@ -14,6 +14,9 @@ pub struct JobList {
     pub(super) names: Option<Vec<Box<str>>>,
     /// Whether a schedule may also name the jobs by their positions.
     pub(super) has_loose_ids: bool,
+    pub(super) machine_names: Vec<Box<str>>,
+    /// As the file has them, if fixed starts have raised some in the instance.
+    pub(super) releases: Vec<Time>,
     /// Under a calendar, the releases and due dates as the file has them.
     pub(super) moments: [Vec<Option<Moment>>; 2],
     /// Whether each job is due at the end of a day, and not at a moment; or none at all.
@@ -54,6 +57,16 @@ impl JobList {
         }
     }
 
+    /// The machines' names, or none if the list has only their number.
+    pub fn machine_names(&self) -> &[Box<str>] {
+        &self.machine_names
+    }
+
+    /// A job's release in the instance's time, which there may be later for a fixed start.
+    pub fn release_time(&self, job: JobId) -> Time {
+        self.releases.get(job).copied().unwrap_or(self.instance.jobs()[job].release)
+    }
+
     /// Each job's due date under either objective, with [`Job::NEVER_DUE`] for a job without one.
     /// `None` if the objective is completion time, and the file's due dates cannot be read or fall
     /// between the instance's time steps.
@@ -69,10 +82,7 @@ impl JobList {
     /// A job's release. In closed time, it is the one that the file gives.
     pub fn release(&self, job: JobId) -> TimePoint {
         let given = self.moments[0].get(job).copied().flatten();
-        given.map_or_else(
-            || self.units.moment(self.instance.jobs()[job].release),
-            |given| self.shown(given),
-        )
+        given.map_or_else(|| self.units.moment(self.release_time(job)), |given| self.shown(given))
     }
 
     /// A job's [due date](JobList::due_dates), if it has one. In closed time, it is the one that
@@ -124,6 +134,8 @@ impl JobList {
             instance,
             names,
             has_loose_ids,
+            machine_names: Vec::new(),
+            releases: Vec::new(),
             moments,
             due_days,
             others,

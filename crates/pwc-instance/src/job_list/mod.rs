@@ -29,6 +29,19 @@
 //! assert_eq!(list.units().end(3).to_string(), "2027-03-08T07:00:00");
 //! # Ok::<(), pwc_instance::job_list::ReadError>(())
 //! ```
+//!
+//! Named [`Machines`] may differ, and the jobs may then name theirs.
+//!
+//! ```
+//! use pwc_instance::job_list::{JobList, Machines, ReadOptions};
+//!
+//! let mut options = ReadOptions::default();
+//! options.named_machines = Some(Machines::of_file("presses", *b"machine,speed\nNew,2\nOld,1"));
+//! let list = JobList::read(b"job,duration,machines\nLid,6,\nPin,4,Old", &options)?;
+//! assert_eq!(list.machine_names()[0].as_ref(), "New");
+//! assert_eq!([0, 1].map(|job| list.instance().length(job, 0)), [Some(3), None]);
+//! # Ok::<(), pwc_instance::job_list::ReadError>(())
+//! ```
 
 mod calendar;
 mod columns;
@@ -39,8 +52,12 @@ mod finder;
 mod headers;
 mod hours;
 mod jobs;
+mod limits;
 mod list;
+mod machine_rows;
+mod machines;
 mod midnights;
+mod needs;
 mod options;
 mod origin;
 mod plans;
@@ -48,6 +65,7 @@ mod read;
 mod scale;
 mod schedule;
 mod shifts;
+mod shop;
 mod slurm;
 mod time_column;
 mod timeline;
@@ -59,6 +77,7 @@ pub use calendar::Calendar;
 pub use days::ClosedDays;
 pub use hours::Hours;
 pub use list::JobList;
+pub use machines::Machines;
 pub use midnights::DueAt;
 pub use options::{Columns, ReadOptions, Step};
 pub use pwc_table::{DateOrder, DecimalMark, Excerpt, Moment, ReadError, Table, Unit, Value, Zone};

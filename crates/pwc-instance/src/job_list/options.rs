@@ -7,6 +7,7 @@ use pwc_table::{Cell, DateOrder, DecimalMark, Ratio, ReadError, Remarks, Unit, Z
 use super::calendar::Calendar;
 use super::days::ClosedDays;
 use super::hours::Hours;
+use super::machines::Machines;
 use super::midnights::DueAt;
 use super::weights::WeightWords;
 use crate::Objective;
@@ -37,6 +38,9 @@ pub struct ReadOptions {
     pub weights: Option<WeightWords>,
     /// The number of machines; it replaces the file's own.
     pub machines: Option<usize>,
+    /// Machines by name; they replace the file's own, and a number. Only with named machines do the
+    /// columns `machines`, `duration on NAME`, `latest end` and `fixed start` count.
+    pub named_machines: Option<Machines>,
     /// The unit of the results, and of numbers whose cell and header name none.
     pub unit: Option<Unit>,
     /// The headers of columns that do not have a usual name.

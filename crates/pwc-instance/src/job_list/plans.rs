@@ -6,6 +6,8 @@ use pwc_table::Cell;
 const COLUMNS: [&str; 7] = ["job", "machine", "start", "end", "duration", "weight", "release"];
 /// Those that a solve fills in. A plan has at least one of the last two.
 const RESULTS: [&str; 5] = ["machine", "start", "end", "wait", "tardiness"];
+/// Where machines are named, a solve fills in this one too.
+pub(super) const MACHINE_NAME: &str = "machinename";
 
 /// In JSON: a key that only a plan has, and that of its list.
 pub(super) const MARK: &str = "format_version";
@@ -15,5 +17,6 @@ pub(super) const LIST_KEY: &str = "schedule";
 pub(super) fn results<'a>(row: &[Cell<'a>]) -> Option<Vec<Cell<'a>>> {
     let first = |name: &str| row.iter().copied().find(|cell| cell.key() == name);
     let results = Vec::from_iter(RESULTS.into_iter().filter_map(first));
-    (results.len() > 3 && COLUMNS.into_iter().all(|name| first(name).is_some())).then_some(results)
+    (results.len() > 3 && COLUMNS.into_iter().all(|name| first(name).is_some()))
+        .then(|| results.into_iter().chain(first(MACHINE_NAME)).collect())
 }

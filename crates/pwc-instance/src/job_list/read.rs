@@ -4,6 +4,7 @@ use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table};
 
 use super::dates::CALENDAR_NEEDS_DATES;
 use super::list::{JobList, UnusedDueDates};
+use super::machines::{self, Found};
 use super::options::{Columns, ReadOptions};
 use super::units::Units;
 use super::{columns, headers, jobs, plans};
@@ -19,6 +20,9 @@ impl JobList {
         how.sheet = options.sheet.as_deref();
         how.encoding = options.encoding.as_deref();
         how.list_keys = &["jobs", "tasks", plans::LIST_KEY];
+        if options.machines.is_none() || options.named_machines.is_some() {
+            how.side_sheets = &[machines::KEY];
+        }
         let document = Document::open(bytes, how, &mut remarks)?;
         let score = |row: &[Cell]| headers::roles_named(row, options);
         if let Some(text) = document.plain_text() {
@@ -29,12 +33,21 @@ impl JobList {
                 return Self::from_text(text, options, remarks);
             }
         }
-        jobs::read(&document.into_table(&score, &mut remarks)?, options, remarks)
+        let table = document.into_table(&score, &mut remarks)?;
+        let machines = match (asked_machines(options)?, options.machines) {
+            (None, None) => Found::beside(&table, bytes).transpose()?,
+            (asked, _) => {
+                let note = "--machines replaces the machines that the file names; to use those, leave it out";
+                remarks.notes.extend(machines::are_beside(&table).then(|| note.into()));
+                asked
+            }
+        };
+        jobs::read(&table, machines.as_ref(), options, remarks)
     }
 
     /// Reads a job list from a table, such as one [of a program's values](Table::of_values).
     pub fn from_table(table: &Table, options: &ReadOptions) -> Result<Self, ReadError> {
-        jobs::read(table, options, Remarks::default())
+        jobs::read(table, asked_machines(options)?.as_ref(), options, Remarks::default())
     }
 
     fn from_text(
@@ -45,6 +58,11 @@ impl JobList {
         let mut instance = text.parse::<Instance>().map_err(|e| ReadError::new(e.to_string()))?;
         if options.calendar().is_some() {
             return Err(ReadError::new(CALENDAR_NEEDS_DATES));
+        }
+        if options.named_machines.is_some() {
+            return Err(ReadError::new(
+                "a text instance takes only a number of machines; write the jobs as a list with a header",
+            ));
         }
         let machines = options.machine_count(Some(instance.machines()), &mut remarks)?;
         let unused_due_dates = match (instance.objective(), options.objective) {
@@ -80,6 +98,14 @@ impl JobList {
         let instance = instance.with_objective(options.objective);
         Ok(Self { unused_due_dates, ..Self::bare(instance, units, remarks) })
     }
+}
+
+fn asked_machines(options: &ReadOptions) -> Result<Option<Found>, ReadError> {
+    options
+        .named_machines
+        .as_ref()
+        .map(|named| named.found(options.encoding.as_deref()))
+        .transpose()
 }
 
 /// Whether the text is meant as `n m` and lines `p w r`, though perhaps a faulty one.

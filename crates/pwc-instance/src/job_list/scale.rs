@@ -4,24 +4,33 @@ use pwc_table::{Body, Column, Fault, Ratio, ReadError, Remarks, Unit, quoted};
 
 use super::days::CLOSED_EXAMPLE;
 use super::origin::Origin;
+use super::shop::ShopValues;
 use super::units::Units;
 use crate::{Instance, InstanceError, Job, Objective, Time};
 
 /// Finer steps than these would leave no range for the costs.
 const MOST_STEPS_PER_UNIT: i64 = 1_000_000_000_000;
+/// For exact durations at every speed, a step is cut into this many at most.
+const MOST_CUTS: i64 = 1000;
 
 /// Multiplies times, and weights, by the least number that makes them all whole. With due dates,
 /// the objective is tardiness.
 pub(super) fn scale(
-    machines: usize,
+    (machines, shop): (usize, Option<&ShopValues>),
     [lengths, weights, releases]: [&[Ratio]; 3],
     due_dates: Option<&[Option<Ratio>]>,
-    unit: Option<Unit>,
-    origin: Option<Origin>,
+    (unit, origin): (Option<Unit>, Option<Origin>),
+    remarks: &mut Remarks,
 ) -> Result<(Instance, Units), ReadError> {
     let range = || ReadError::new(format!("{}, or round times with --round", InstanceError::Range));
     let times = lengths.iter().chain(releases).chain(due_dates.into_iter().flatten().flatten());
-    let steps_per_unit = common_denominator(times).ok_or_else(range)?;
+    let times = times.chain(shop.into_iter().flat_map(ShopValues::times));
+    let mut steps_per_unit = common_denominator(times).ok_or_else(range)?;
+    if let Some(shop) = shop {
+        let clock = unit.filter(|_| origin.is_some());
+        steps_per_unit =
+            for_speeds(steps_per_unit, (lengths, shop), clock, remarks).ok_or_else(range)?;
+    }
     let steps_per_weight = common_denominator(weights).ok_or_else(range)?;
     let jobs = (0..lengths.len()).map(|row| {
         let job = Job::new(
@@ -31,10 +40,18 @@ pub(super) fn scale(
         );
         Some(job.due_at(due_dates.map_or(Some(0), |dues| due_steps(dues[row], steps_per_unit))?))
     });
-    let instance = Instance::new(machines, jobs.collect::<Option<_>>().ok_or_else(range)?)
-        .map_err(|error| {
-            if error == InstanceError::Range { range() } else { ReadError::new(error.to_string()) }
-        })?;
+    let jobs: Vec<Job> = jobs.collect::<Option<_>>().ok_or_else(range)?;
+    let instance = match shop {
+        Some(shop) => {
+            let (machines, needs) =
+                shop.in_steps(|time| steps(time, steps_per_unit)).ok_or_else(range)?;
+            Instance::on_machines(machines, jobs.into_iter().zip(needs).collect())
+        }
+        None => Instance::new(machines, jobs),
+    };
+    let instance = instance.map_err(|error| {
+        if error == InstanceError::Range { range() } else { ReadError::new(error.to_string()) }
+    })?;
     let units = Units { unit, steps_per_unit, steps_per_weight, origin };
     if !units.can_write(instance.latest_end()) {
         let cause = "the plan could run past the year 9999; check the durations' unit";
@@ -47,6 +64,38 @@ pub(super) fn scale(
     }
     let objective = due_dates.map_or(Objective::Completion, |_| Objective::Tardiness);
     Ok((instance.with_objective(objective), units))
+}
+
+/// The steps for each unit at which every length is whole at every speed. If that takes too many,
+/// or parts of a second on a `clock`, the lengths will be rounded up, and a note says so.
+fn for_speeds(
+    per_unit: i64,
+    (lengths, shop): (&[Ratio], &ShopValues),
+    clock: Option<Unit>,
+    remarks: &mut Remarks,
+) -> Option<i64> {
+    let divisor = lengths.iter().try_fold(0, |divisor, &length| {
+        match (divisor, steps(length, per_unit)?) {
+            (0, length) => Some(length),
+            (_, length) => Some(divisor / Ratio::new(length.into(), divisor.into())?.denominator()),
+        }
+    })?;
+    let speeds = shop.machines.iter().map(|machine| machine.speed.0);
+    let least = speeds.map(|speed| {
+        Ratio::whole(divisor).times(speed.denominator().into(), speed.numerator().into())
+    });
+    let cuts = common_denominator(&least.collect::<Option<Vec<_>>>()?);
+    let exact = cuts.and_then(|cuts| per_unit.checked_mul(cuts));
+    let seconds = clock.map(|unit| (unit.nanos() / Unit::Second.nanos()) as i64);
+    let (fine, step) =
+        match seconds.filter(|&seconds| seconds >= per_unit && seconds % per_unit == 0) {
+            Some(seconds) if exact.is_some_and(|exact| seconds % exact == 0) => return exact,
+            Some(seconds) => (seconds, "whole seconds".into()),
+            None if cuts.is_some_and(|cuts| cuts <= MOST_CUTS) => return exact,
+            None => (per_unit * MOST_CUTS, format!("steps of 1/{}", per_unit * MOST_CUTS)),
+        };
+    remarks.notes.push(format!("durations that come from a speed are rounded up to {step}"));
+    Some(fine)
 }
 
 /// Rounds a column's values to multiples of `step`, and warns of those that move.

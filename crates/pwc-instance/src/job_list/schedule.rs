@@ -10,10 +10,11 @@ use pwc_table::{
 use super::finder::Finder;
 use super::list::{JobList, UnusedDueDates};
 use super::options::ReadOptions;
+use super::plans;
 use super::scale::steps;
 use crate::{Cost, Instance, JobId, Objective, Placement, Schedule, Time, Violation};
 
-const HEADERS: [&str; 4] = ["job", "machine", "start", "end"];
+const HEADERS: [&str; 5] = ["job", "machine", "start", "end", plans::MACHINE_NAME];
 /// A third of an hour has no decimal form, so a time this close to a step, in units, is on it.
 const TOLERANCE: f64 = 1e-5;
 const OFF_STEP: Fault = Fault::Other(
@@ -92,6 +93,7 @@ impl JobList {
             return Some(Cow::Owned(self.instance.clone().with_objective(Objective::Completion)));
         }
         let UnusedDueDates::Known(dues) = &self.unused_due_dates else { return None };
+        self.instance.require_core("changing the due dates").ok()?;
         let jobs = self.instance.jobs().iter().zip(dues).map(|(job, &due)| job.due_at(due));
         Instance::new(self.instance.machines(), jobs.collect()).ok().map(Cow::Owned)
     }
@@ -118,7 +120,8 @@ impl JobList {
     ) -> Result<(), ScheduleError> {
         let header = Header::find(table, &headers_named);
         let found = header.as_ref().map(|header| (header, find_columns(header.cells())));
-        let Some((header, [Some(job), Some(machine), Some(start), end])) = found else {
+        let Some((header, [Some(job), Some(machine), Some(start), end, machine_name])) = found
+        else {
             let expected = "expected the columns job, machine and start, as `pwc solve` writes them with --format json or csv";
             return Err(ReadError::new(expected).into());
         };
@@ -161,10 +164,18 @@ impl JobList {
             if placements[id].replace(Placement::new(machine, start)).is_some() {
                 return Err(reject("is placed twice"));
             }
-            let due = start.saturating_add(self.instance.jobs()[id].length);
-            if let Some(end) =
-                end.map(|end| open("ends", end)).transpose()?.filter(|&end| end != due)
+            let stated_name = machine_name.and_then(|column| body.cell(row, column));
+            if let Some((stated, own)) = stated_name.zip(self.machine_names.get(machine))
+                && !is_same_name(stated.text(), own)
             {
+                let (number, own, stated) = (machine + 1, quoted(own), quoted(stated.text()));
+                return Err(reject(&format!(
+                    "is on machine {number}, which is {own} and not {stated}; change both columns"
+                )));
+            }
+            let due = self.instance.length(id, machine).map(|length| start.saturating_add(length));
+            let end = end.map(|end| open("ends", end)).transpose()?;
+            if let Some((end, due)) = end.zip(due).filter(|(end, due)| end != due) {
                 let (end, due) = (self.units.end(end), self.units.end(due));
                 return Err(reject(&format!(
                     "ends at {end}, but its start and duration give {due}"
@@ -205,7 +216,26 @@ impl JobList {
     fn explain(&self, violation: &Violation, schedule: &Schedule) -> String {
         let name = |job| quoted(&self.name(job));
         let start = |job: JobId| self.units.moment(schedule.placements()[job].start);
+        let machine = |job: JobId| {
+            let at = schedule.placements()[job].machine;
+            self.machine_names.get(at).map_or_else(|| (at + 1).to_string(), |name| quoted(name))
+        };
         match *violation {
+            Violation::WrongMachine(job) => {
+                format!("job {} cannot run on machine {}", name(job), machine(job))
+            }
+            Violation::Unavailable(job) => format!(
+                "job {} starts at {}, and so runs while machine {} is busy or down",
+                name(job),
+                start(job),
+                machine(job)
+            ),
+            Violation::AfterLatestEnd(job) => {
+                format!("job {} starts at {}, too late for its latest end", name(job), start(job))
+            }
+            Violation::OffFixedStart(job) => {
+                format!("job {} starts at {}, and not at its fixed start", name(job), start(job))
+            }
             Violation::NoSuchMachine(job) => {
                 format!(
                     "job {} is not on one of the machines 1 to {}",
@@ -223,12 +253,13 @@ impl JobList {
             }
             Violation::Overlap(first, second) => {
                 let at = schedule.placements()[first];
-                let end = self.units.end(at.start + self.instance.jobs()[first].length);
+                let length = self.instance.length(first, at.machine).unwrap_or(0);
+                let end = self.units.end(at.start + length);
                 format!(
                     "jobs {} and {} overlap on machine {}: the second starts at {}, and the first ends at {end}",
                     name(first),
                     name(second),
-                    at.machine + 1,
+                    machine(first),
                     start(second)
                 )
             }
@@ -249,11 +280,18 @@ fn table(bytes: &[u8], options: &ReadOptions) -> Result<Table, ReadError> {
     Document::open(bytes, how, remarks)?.into_table(&headers_named, remarks)
 }
 
+/// CSV guards some names with an apostrophe, and a spreadsheet turns `007` into a number.
+fn is_same_name(stated: &str, own: &str) -> bool {
+    let [stated, own] =
+        [stated, own].map(|name| name.trim_start_matches(['\'', '0']).to_lowercase());
+    stated == own
+}
+
 fn headers_named(row: &[Cell]) -> usize {
     find_columns(row).iter().flatten().count()
 }
 
-fn find_columns<'a>(row: &[Cell<'a>]) -> [Option<Column<'a>>; 4] {
+fn find_columns<'a>(row: &[Cell<'a>]) -> [Option<Column<'a>>; 5] {
     HEADERS.map(|header| row.iter().copied().find(|cell| cell.key() == header).map(Column::new))
 }
 

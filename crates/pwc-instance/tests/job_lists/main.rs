@@ -5,6 +5,7 @@ mod due_dates;
 mod fuzz;
 mod hours;
 mod layouts;
+mod machines;
 mod one_meaning;
 mod refusals;
 mod spellings;

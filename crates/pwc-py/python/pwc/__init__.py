@@ -10,13 +10,14 @@ from pwc._calls import check, generate, solve
 from pwc._instance import Instance
 from pwc._native import VERSION
 from pwc._result import Result, Run
-from pwc.errors import InputError, InputWarning, ScheduleError, SolverError
+from pwc.errors import InputError, InputWarning, NoPlanError, ScheduleError, SolverError
 
 __version__ = VERSION
 __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "NoPlanError",
     "Result",
     "Run",
     "ScheduleError",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date, time, timedelta, tzinfo
+from os import PathLike
 from typing import Any, Literal, Required, TypeAlias, TypedDict
 
 from pwc._values import DAY, EPOCH, plain
@@ -10,7 +11,7 @@ Format: TypeAlias = Literal["text", "json", "csv", "xlsx"]
 
 
 class Reading(TypedDict, total=False):
-    machines: int | None
+    machines: int | str | list[str] | tuple[str, ...] | PathLike[str] | None
     objective: Literal["completion", "tardiness"]
     from_: str | date | time | None
     hours: str | None
@@ -68,6 +69,8 @@ def _spelled(value: object) -> str:
         return f"{value.total_seconds():f}s"
     if isinstance(value, Mapping):
         return ",".join(f"{key}={'' if own is None else own}" for key, own in value.items())
+    if isinstance(value, list | tuple):
+        return ",".join(map(str, value))
     return str(value)
 
 

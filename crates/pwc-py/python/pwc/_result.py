@@ -50,6 +50,8 @@ class Result:
     nodes: int
     jobs: int
     machines: int
+    machine_names: list[str] | None = None
+    """A run's `machine` is a place here, counted from one."""
     unit: str | None
     working_hours: str | None
     closed_days: str | None

@@ -9,6 +9,10 @@ class ScheduleError(InputError):
     """A schedule can be read, but breaks a rule."""
 
 
+class NoPlanError(RuntimeError):
+    """No plan keeps every latest end and fixed start, or none was found. The message says which."""
+
+
 class SolverError(RuntimeError):
     """The solver failed, through no fault of the input."""
 

@@ -8,7 +8,9 @@ use pwc_instance::job_list::{Calendar, Moment, Unit, Units};
 use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS, MOST_STEP_WITHIN_DAYS};
-use super::style::{CLOSED_COLOUR, LATE_COLOUR, MOST_FOLDS, SHADES, Weights, figures};
+use super::style::{
+    CLOSED_COLOUR, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES, Weights, figures,
+};
 use crate::report::{Report, Sink};
 use crate::words::readable;
 
@@ -20,6 +22,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         "figures": figures(report),
         "weights": weights.legend(report),
         "shades": SHADES,
+        "outageColours": OUTAGE_COLOURS,
         "lateColour": report.has_due_dates().then_some(LATE_COLOUR),
         "span": report.span.1 - first,
         "unit": report.unit_suffix(),
@@ -41,10 +44,13 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         inert(&plan)
     )?;
     for runs in report.machines() {
+        let outages =
+            report.outages(&runs[0]).map(|(from, to, why)| (from - first, to - first, why));
         writeln!(
             out,
-            "{{machine: {}, busy: {:.0}, jobs: [",
-            runs[0].machine,
+            "{{name: {}, outages: {}, busy: {:.0}, jobs: [",
+            inert(&report.machine_label(&runs[0]).into()),
+            json!(Vec::from_iter(outages)),
             report.machine_use(runs, 1)
         )?;
         for run in runs {

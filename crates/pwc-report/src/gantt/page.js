@@ -120,12 +120,18 @@ function drawFolds() {
 
 function drawLane(lane, top) {
   const middle = top + barHeight / 2 + 4, to = view.from + view.length;
-  if (laneHeight >= 12) write(`Machine ${lane.machine}`, 0, middle, INK);
+  if (laneHeight >= 12) write(fitted(lane.name, LEFT - 6), 0, middle, INK);
   if (laneHeight >= 48) write(`${lane.busy}% busy`, 0, middle + 16, GREY);
   pen.save();
   pen.beginPath();
   pen.rect(LEFT - 3, top - 8, plotWidth + 6, laneHeight + 8);
   pen.clip();
+  for (const [from, until, why] of lane.outages.filter(([from, until]) => until >= view.from && from <= to)) {
+    const left = Math.max(xOf(from), LEFT - 3), width = Math.min(xOf(until), LEFT + plotWidth + 9) - left;
+    pen.fillStyle = plan.outageColours[0];
+    pen.fillRect(left, top, width, barHeight);
+    if (barHeight >= 12) write(fitted(why, width - 8), left + 4, middle, plan.outageColours[1]);
+  }
   const shown = lane.jobs.filter(job => endOf(job) >= view.from && job[START] <= to);
   const trackEnds = Array(Math.max(1, Math.floor((laneHeight - barHeight - (plan.lateColour ? 12 : 6)) / 5))).fill(-Infinity);
   let drawnTo = -Infinity, chosenTrack = 0;
@@ -246,7 +252,7 @@ function choose(found, x, y) {
   const pauses = stopsBetween(job[START], endOf(job), MOST_PAUSES);
   details.textContent = [
     job[NAME],
-    `Machine ${lane.machine}, weight ${job[WEIGHT]}`,
+    `${lane.name}, weight ${job[WEIGHT]}`,
     `Released ${release}, waits ${lengthText(job[START] - job[RELEASE])}`,
     `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
     ...pauses.map((time, index) => index < MOST_PAUSES ? `Pauses from ${endText(time)} to ${momentText(time)}` : "and more often"),

@@ -7,7 +7,9 @@ use pwc_instance::Time;
 use pwc_instance::job_list::Pause;
 
 use super::axis::Axis;
-use super::style::{CLOSED_COLOUR, LATE_COLOUR, MOST_FOLDS, SHADES, Weights, figures};
+use super::style::{
+    CLOSED_COLOUR, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES, Weights, figures,
+};
 use crate::report::{Report, Run, Sink};
 use crate::words::{printable, readable};
 
@@ -17,6 +19,7 @@ const PLOT: f64 = WIDTH - LEFT - 40.0;
 const TOP: f64 = 110.0;
 const QUEUE_HEIGHT: f64 = 56.0;
 const LETTER: f64 = 6.8;
+const MOST_LABEL_LETTERS: usize = 14;
 const WAIT_COLOUR: &str = "#d9730d";
 const ON_TIME_COLOUR: &str = "#5b6875";
 /// With more jobs on a machine, lines for their waits and due dates would be a blur; the queue shows them.
@@ -128,7 +131,10 @@ impl Chart<'_> {
         let report = self.report;
         let height = (self.lane * 0.55).floor();
         let middle = top + height / 2.0 + 4.0;
-        writeln!(out, r#"<text x="20" y="{middle}">Machine {}</text>"#, runs[0].machine)?;
+        let label = report.machine_label(&runs[0]);
+        let label = escaped(&truncate_str(&label, MOST_LABEL_LETTERS, "…"));
+        writeln!(out, r#"<text x="20" y="{middle}">{label}</text>"#)?;
+        self.outages(&runs[0], (top, height), out)?;
         let tracks = ((self.lane - height - if report.has_due_dates() { 12.0 } else { 6.0 }) / 5.0)
             .max(1.0) as usize;
         let (mut drawn_to, mut track_ends) = (0.0, vec![0.0; tracks]);
@@ -171,6 +177,26 @@ impl Chart<'_> {
                     out,
                     r#"<circle cx="{from:.1}" cy="{y}" r="2.5" fill="{WAIT_COLOUR}"/><path d="M{from:.1} {y}H{left:.1}V{}" fill="none" stroke="{WAIT_COLOUR}"/>"#,
                     top + height
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn outages(&self, run: &Run, (top, height): (f64, f64), out: &mut Sink) -> io::Result<()> {
+        let ((fill, ink), units) = (OUTAGE_COLOURS, self.report.list.units());
+        for (from, to, why) in self.report.outages(run) {
+            let (left, width) = (self.x(from), self.x(to) - self.x(from));
+            let [from, to] = [units.moment(from), units.end(to)].map(readable);
+            writeln!(
+                out,
+                r#"<rect x="{left:.2}" y="{top}" width="{width:.2}" height="{height}" fill="{fill}"><title>{why} from {from} to {to}</title></rect>"#
+            )?;
+            if width > 6.0 * LETTER {
+                let (x, y) = (left + 4.0, top + height / 2.0 + 4.0);
+                writeln!(
+                    out,
+                    r#"<text x="{x:.1}" y="{y}" fill="{ink}" pointer-events="none">{why}</text>"#
                 )?;
             }
         }

@@ -8,7 +8,7 @@ use pwc_instance::job_list::{JobList, Value};
 use rust_xlsxwriter::{Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use self::cells::{Cells, number_or_text};
-use crate::csv::{DUE_COLUMNS, HEADER};
+use crate::csv::{DUE_COLUMNS, HEADER, MACHINE_NAME};
 use crate::report::{Report, Sink};
 use crate::summary;
 use crate::words::stop_words;
@@ -27,9 +27,12 @@ pub(crate) fn admits(list: &JobList) -> Result<(), &'static str> {
     let holds_long = |(_, value)| matches!(value, Value::Text(text) if is_long(text));
     if jobs > MOST_JOBS {
         Err("a sheet of a workbook holds at most 1,048,575 jobs; write CSV or JSON")
-    } else if HEADER.len() + others.headers().len() > MOST_COLUMNS {
+    } else if HEADER.len() + usize::from(!list.machine_names().is_empty()) + others.headers().len()
+        > MOST_COLUMNS
+    {
         Err("a sheet of a workbook holds at most 16,384 columns; delete some, or write CSV or JSON")
     } else if (0..jobs).any(|job| is_long(&list.name(job)))
+        || list.machine_names().iter().any(|name| is_long(name))
         || others.headers().iter().any(|header| is_long(&format!("{header}{CARRIED}")))
         || others.rows().flatten().any(holds_long)
     {
@@ -53,13 +56,17 @@ fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
     let (list, units) = (report.list, report.list.units());
     let has_due_columns = report.minimises_tardiness() || report.has_due_dates();
     let own = &HEADER[..HEADER.len() - if has_due_columns { 0 } else { DUE_COLUMNS }];
-    let mut cells = Cells::new(sheet.set_name("Plan")?, &headers(report, own), units)?;
+    let ours = [own, if list.machine_names().is_empty() { &[] } else { &[MACHINE_NAME] }].concat();
+    let mut cells = Cells::new(sheet.set_name("Plan")?, &headers(report, &ours), units)?;
     let mut rows = vec![0; report.runs.len()];
     for (row, run) in (1..).zip(&report.runs) {
         let is_late = run.tardiness() > 0;
         rows[run.id] = row;
         cells.put(row, 0, Value::Text(&list.name(run.id)), is_late)?;
         cells.put(row, 1, Value::Integer(run.machine as i64), is_late)?;
+        if let Some(name) = report.machine_name(run) {
+            cells.put(row, own.len(), Value::Text(name), is_late)?;
+        }
         let points = [
             (2, Some(report.start(run))),
             (3, Some(report.end(run))),
@@ -90,7 +97,7 @@ fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
     }
     for (&row, values) in rows.iter().zip(list.other_columns().rows()) {
         for (place, value) in values {
-            cells.put(row, own.len() + place, value, false)?;
+            cells.put(row, ours.len() + place, value, false)?;
         }
     }
     let (last_row, last_column) = (rows.len() as u32, cells.finish()?);

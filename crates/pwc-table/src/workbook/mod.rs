@@ -24,12 +24,16 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 /// Reads the sheet asked for, or else the one visible sheet that has a header.
 pub(crate) fn read(
     bytes: &[u8],
-    sheet: Option<&str>,
+    (sheet, side_sheets): (Option<&str>, &[&str]),
     score: HeaderScore,
     remarks: &mut Remarks,
 ) -> Result<Table, ReadError> {
     let mut book = open(bytes)?;
-    let tabs = book.tabs(sheet.is_none().then_some(score))?;
+    let mut tabs = book.tabs(sheet.is_none().then_some(score))?;
+    let is_aside = |name: &str| side_sheets.contains(&name.trim().to_lowercase().as_str());
+    if tabs.iter().any(|tab| tab.score.is_some() && !is_aside(&tab.name)) {
+        tabs.iter_mut().filter(|tab| is_aside(&tab.name)).for_each(|tab| tab.score = None);
+    }
     let names = || tabs.iter().map(|tab| &tab.name);
     let name = match sheet {
         Some(asked) => names()
@@ -40,11 +44,14 @@ pub(crate) fn read(
             })?,
         None => &only_list(&tabs)?.name,
     };
-    if tabs.len() > 1 {
-        let others = listed(names().filter(|other| *other != name));
-        remarks.notes.push(format!("read the sheet {}, and not {others}", quoted(name)));
+    let other_sheets = Vec::from_iter(names().filter(|other| *other != name).cloned());
+    let unread = listed(other_sheets.iter().filter(|other| !is_aside(other)));
+    if !unread.is_empty() {
+        remarks.notes.push(format!("read the sheet {}, and not {unread}", quoted(name)));
     }
-    book.read(name)
+    let mut table = book.read(name)?;
+    table.other_sheets = other_sheets.into();
+    Ok(table)
 }
 
 fn open(bytes: &[u8]) -> Result<Box<dyn Book + '_>, ReadError> {

@@ -1,0 +1,86 @@
+//! Named machines and hard limits, from the flag to each form of the plan.
+
+use serde_json::json;
+
+use crate::desk::Desk;
+
+const JOBS: &str = "job,duration,machines,fixed start\na,4,,\nb,2,Old,\nc,2,Old,7\n";
+const FLAGS: &str = "-m shop.csv --method ti";
+
+fn shop() -> Desk {
+    let desk = Desk::with(JOBS);
+    desk.write("shop.csv", "machine,speed,from,down\n<New>,2,1,\nOld,1,,1..3\n");
+    desk
+}
+
+#[test]
+fn every_form_of_the_plan_names_the_machines_and_is_read_back() {
+    let desk = shop();
+    let result = desk.json(&format!("solve jobs {FLAGS}"));
+    let fields = ["status", "objective", "flow_time_bound", "machine_names"];
+    assert_eq!(json!(fields.map(|key| &result[key])), json!(["optimal", 17, 17, ["<New>", "Old"]]));
+    for plan in ["plan.csv", "plan.json", "plan.xlsx"] {
+        desk.out(&format!("solve jobs {FLAGS} --output {plan} --gantt plan.svg"));
+        assert!(desk.out(&format!("check jobs {plan} -m shop.csv")).ends_with("costs 17\n"));
+    }
+    let rows = "job,machine,start,end,duration,weight,release,wait,machine_name\n\
+                a,1,1,3,2,1,0,1,<New>\nb,2,3,5,2,1,0,3,Old\nc,2,7,9,2,1,0,7,Old\n";
+    assert_eq!(desk.read("plan.csv"), rows);
+    let chart = desk.read("plan.svg");
+    for part in [">&lt;New", "<title>Busy from 0 to 1<", "<title>Down from 1 to 3<"] {
+        assert!(chart.contains(part), "{part}");
+    }
+}
+
+#[test]
+fn check_says_which_rule_a_plan_breaks() {
+    let desk = shop();
+    for (rows, message) in [
+        ("a,1,1\nb,1,3\nc,2,7", "job `b` cannot run on machine `<New>`"),
+        (
+            "a,1,1\nb,2,0\nc,2,7",
+            "job `b` starts at 0, and so runs while machine `Old` is busy or down",
+        ),
+        ("a,1,1\nb,2,3\nc,2,8", "job `c` starts at 8, and not at its fixed start"),
+        ("a,1,1,Old\nb,2,3\nc,2,7", "is on machine 1, which is `<New>` and not `Old`"),
+    ] {
+        desk.write("plan", &format!("job,machine,start,machine_name\n{rows}"));
+        let [_, error] = desk.run("check jobs plan -m shop.csv", 1);
+        assert!(error.contains(message), "{error}");
+    }
+}
+
+#[test]
+fn without_a_plan_the_status_is_three_and_nothing_is_written() {
+    let desk = Desk::with("job,duration,latest end\nfirst,2,2\nsecond,3,4\n");
+    for (method, verdict) in [("ti", "no plan exists"), ("wspt", "no plan was found")] {
+        let [_, error] = desk.run(&format!("solve jobs -m Saw --method {method} -o plan.csv"), 3);
+        assert!(error.contains(verdict) && error.ends_with("is late with `second`\n"), "{error}");
+        assert!(!desk.path("plan.csv").exists());
+    }
+}
+
+#[test]
+fn export_has_rows_for_each_kind_and_what_cannot_take_a_shop_refuses() {
+    let desk = shop();
+    desk.out("export jobs -m shop.csv --model ti -o model.lp");
+    assert!(desk.read("model.lp").contains(" job_3: + x_3_7_2 >= 1\n"));
+    for line in ["export jobs -o model.mps", "bound jobs", "solve jobs --method af"] {
+        let [_, error] = desk.run(&format!("{line} -m shop.csv"), 2);
+        assert!(error.contains("cannot take machines that differ"), "{error}");
+    }
+}
+
+#[test]
+fn names_alone_leave_the_core_problem_and_the_machines_file_is_safe() {
+    let result = Desk::with("duration\n3\n2\n").json("solve jobs -m Lathe,Mill");
+    assert_eq!(
+        [&result["objective"], &result["schedule"][1]["machine_name"]],
+        [&json!(5), &json!("Mill")]
+    );
+    let desk = shop();
+    let before = desk.read("shop.csv");
+    desk.run(&format!("solve jobs {FLAGS} --output shop.csv"), 2);
+    desk.run("solve jobs -m missing.csv", 2);
+    assert_eq!(desk.read("shop.csv"), before);
+}

@@ -1,0 +1,166 @@
+//! The table of machines: their names, speeds, and the time that they do not have.
+
+use std::collections::HashMap;
+
+use pwc_table::{
+    Body, Cell, Column, DecimalMark, Fault, Header, Ratio, ReadError, Remarks, listed, quoted,
+};
+
+use super::limits::{Limits, Side};
+use super::machines::{self, Found};
+use super::shop::MachineValues;
+use crate::Speed;
+
+const NO_SPAN: Fault = Fault::Other(
+    "is not a list of spans such as 100..160, 300..320, or of days; \
+     if a time has a comma in it, put semicolons between the spans",
+);
+
+pub(super) struct MachineRows<'a> {
+    label: &'a str,
+    body: Body<'a>,
+    pub(super) names: Vec<Box<str>>,
+    /// By the name in lower case.
+    places: HashMap<String, usize>,
+    /// The speed, the end of the busy time, and the down time.
+    columns: [Option<Column<'a>>; 3],
+}
+
+impl<'a> MachineRows<'a> {
+    pub(super) fn new(
+        Found { table, label }: &'a Found,
+        decimal: Option<DecimalMark>,
+        remarks: &mut Remarks,
+    ) -> Result<Self, ReadError> {
+        labelled(label, remarks, |remarks| {
+            let none = || ReadError::new("the table has no machines");
+            let header = Header::find(table, &machines::score);
+            let header = header.filter(|_| !table.is_empty_list()).ok_or_else(none)?;
+            let found = machines::columns(header.cells());
+            let [Some(name), speed, from, down, hours] = found.map(|cell| cell.map(Column::new))
+            else {
+                let all = listed(header.cells().iter().map(|cell| cell.text()));
+                return Err(
+                    header.error(format!("no column `machine`, for the names, among {all}"))
+                );
+            };
+            let is_unused =
+                |cell: &&Cell| found.iter().flatten().all(|own| own.column() != cell.column());
+            let unused = listed(header.cells().iter().filter(is_unused).map(|cell| cell.text()));
+            remarks.warnings.extend((!unused.is_empty()).then(|| {
+                format!("columns of the machines not used: {unused}; those that count are `speed`, `from` and `down`")
+            }));
+            let mut body = Body::new(&header, name, remarks)?;
+            body.settle_mark(&Vec::from_iter(speed.into_iter().chain(from)), decimal, None);
+            if let Some((column, cell)) = hours.and_then(|own| Some((own, body.cells(own).next()?)))
+            {
+                let cause = "all machines work the same hours; give them with --hours, and other breaks under `down`";
+                return Err(body.error(cell.row(), column, cause));
+            }
+            let names = body.values(name, None, remarks, |cell| Ok(cell.text()))?;
+            let mut places = HashMap::new();
+            for (row, own) in names.iter().enumerate() {
+                if let Some(earlier) = places.insert(own.to_lowercase(), row) {
+                    let cause = format!("{} is also in {}", quoted(own), body.place(earlier));
+                    return Err(body.error(row, name, cause));
+                }
+            }
+            if names.is_empty() {
+                return Err(none());
+            }
+            let names = names.into_iter().map(Box::from).collect();
+            Ok(Self { label, body, names, places, columns: [speed, from, down] })
+        })
+    }
+
+    /// The machine of this name, in any letter case.
+    pub(super) fn find(&self, name: &str) -> Option<usize> {
+        self.places.get(&name.trim().to_lowercase()).copied()
+    }
+
+    /// What is wrong with a name that [`Self::find`] does not know.
+    pub(super) fn unknown(&self, name: &str) -> String {
+        format!(
+            "there is no machine {}; the machines are {}",
+            quoted(name.trim()),
+            listed(&self.names)
+        )
+    }
+
+    pub(super) fn values(
+        &self,
+        limits: Limits,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<MachineValues>, ReadError> {
+        let (body, [speed, from, down]) = (&self.body, self.columns);
+        let mut machines = vec![MachineValues::default(); self.names.len()];
+        labelled(self.label, remarks, |remarks| {
+            if let Some(column) = speed {
+                body.each(column, remarks, |cell| {
+                    machines[cell.row()].speed = speed_of(cell)?;
+                    Ok(())
+                })?;
+            }
+            if let Some((column, limits)) = from.map(|own| (own, limits.of(body, own))) {
+                body.each(column, remarks, |cell| {
+                    machines[cell.row()].from = not_before_zero(limits.point(cell, Side::Start)?);
+                    Ok(())
+                })?;
+            }
+            if let Some((column, limits)) = down.map(|own| (own, limits.of(body, own))) {
+                body.each(column, remarks, |cell| {
+                    machines[cell.row()].down = spans(cell, limits)?;
+                    Ok(())
+                })?;
+            }
+            Ok(machines)
+        })
+    }
+}
+
+fn speed_of(cell: Cell) -> Result<(Ratio, Speed), Fault> {
+    let ratio = cell.number_or_percentage()?;
+    let [work, time] =
+        [ratio.numerator(), ratio.denominator()].map(|part| u32::try_from(part).ok());
+    let fault = Fault::Other("is not a speed above zero, of at most nine digits");
+    Ok((ratio, work.zip(time).and_then(|(work, time)| Speed::new(work, time)).ok_or(fault)?))
+}
+
+/// Spans with commas or semicolons between them. A day stands for all of it.
+fn spans(cell: Cell, limits: Limits) -> Result<Vec<[Ratio; 2]>, Fault> {
+    let span = |cell: Cell| {
+        let [start, end] = match cell.text().split_once("..") {
+            Some((start, end)) if !end.contains("..") => {
+                [start, end].map(|text| Cell::of(text.trim()))
+            }
+            None if limits.is_day(cell) => [cell; 2],
+            _ => return Err(NO_SPAN),
+        };
+        let [start, end] = [limits.point(start, Side::Start)?, limits.point(end, Side::End)?];
+        match start.approximate() <= end.approximate() {
+            true => Ok([start, end].map(not_before_zero)),
+            false => Err(Fault::Other("has a span that ends before it starts")),
+        }
+    };
+    span(cell).map(|whole| vec![whole]).or_else(|_| {
+        let parts = cell.text().split(if cell.text().contains(';') { ';' } else { ',' });
+        parts.map(str::trim).filter(|part| !part.is_empty()).map(Cell::of).map(span).collect()
+    })
+}
+
+fn not_before_zero(time: Ratio) -> Ratio {
+    if time.numerator() < 0 { Ratio::whole(0) } else { time }
+}
+
+/// Puts `label` before the errors and the remarks of `read`.
+fn labelled<T>(
+    label: &str,
+    remarks: &mut Remarks,
+    read: impl FnOnce(&mut Remarks) -> Result<T, ReadError>,
+) -> Result<T, ReadError> {
+    let mut own = Remarks::default();
+    let result = read(&mut own).map_err(|error| ReadError::new(format!("{label}{error}")));
+    remarks.notes.extend(own.notes.iter().map(|note| format!("{label}{note}")));
+    remarks.warnings.extend(own.warnings.iter().map(|warning| format!("{label}{warning}")));
+    result
+}
