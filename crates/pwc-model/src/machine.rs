@@ -110,7 +110,7 @@ impl Machine {
     }
 
     #[inline]
-    fn with_pauses(&self, earliest: Time, length: Time) -> Run {
+    pub(crate) fn with_pauses(&self, earliest: Time, length: Time) -> Run {
         if self.closed.is_empty() {
             return Run::new(earliest, earliest + length);
         }

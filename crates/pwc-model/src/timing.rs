@@ -68,6 +68,16 @@ impl Instance {
         }
     }
 
+    /// When the job ends if it starts then, pauses included, and whether or not that is feasible.
+    /// `None` where it has no [length](Instance::length).
+    pub fn end(&self, job: JobId, machine: usize, start: Time) -> Option<Time> {
+        let length = self.length(job, machine)?;
+        let may_pause = length > 0 && (0..=Self::MAX_COST).contains(&start);
+        let paused =
+            self.machine(machine).filter(|_| may_pause).map(|own| own.with_pauses(start, length));
+        Some(paused.map_or(start.saturating_add(length), |run| run.end))
+    }
+
     /// A machine on which the job has its least length.
     pub fn quickest_machine(&self, job: JobId) -> usize {
         self.shop.as_ref().map_or(0, |shop| shop.shortest(job).1)

@@ -38,6 +38,8 @@ pub(crate) struct Run {
     /// Counted from one.
     pub(crate) machine: usize,
     pub(crate) start: Time,
+    /// Later than its length says, if its machine closes meanwhile.
+    end: Time,
 }
 
 impl<'a> Report<'a> {
@@ -51,7 +53,9 @@ impl<'a> Report<'a> {
             .map(|(id, (job, at))| {
                 let length = list.instance().length(id, at.machine).unwrap_or(job.length);
                 let job = Job::new(length, job.weight, list.release_time(id)).due_at(due(id));
-                Run { id, job, machine: at.machine + 1, start: at.start }
+                let end =
+                    list.instance().end(id, at.machine, at.start).unwrap_or(at.start + length);
+                Run { id, job, machine: at.machine + 1, start: at.start, end }
             })
             .collect();
         runs.sort_unstable_by_key(|run| (run.machine, run.start, run.job.length, run.id));
@@ -127,12 +131,13 @@ impl<'a> Report<'a> {
             .map_or_else(|| format!("Machine {}", run.machine), |name| printable(name).into())
     }
 
-    /// The parts of the span in which the run's machine is busy or down, each with that word.
+    /// The parts of the span in which the run's machine is closed, busy or down, each with that word.
     pub(crate) fn outages(&self, run: &Run) -> impl Iterator<Item = (Time, Time, &'static str)> {
         let machine = self.list.instance().machine(run.machine - 1).into_iter();
         let all = machine.flat_map(|machine| {
+            let closed = machine.closed.iter().map(|span| (span.start, span.end, "Closed"));
             let down = machine.down.iter().map(|span| (span.start, span.end, "Down"));
-            [(0, machine.from, "Busy")].into_iter().chain(down)
+            closed.chain([(0, machine.from, "Busy")]).chain(down)
         });
         all.map(|(from, to, why)| (from.max(self.span.0), to.min(self.span.1), why))
             .filter(|(from, to, _)| from < to)
@@ -170,7 +175,7 @@ impl<'a> Report<'a> {
 
 impl Run {
     pub(crate) fn end(&self) -> Time {
-        self.start + self.job.length
+        self.end
     }
 
     pub(crate) fn due(&self) -> Option<Time> {

@@ -39,7 +39,7 @@ fn check_says_which_rule_a_plan_breaks() {
         ("a,1,1\nb,1,3\nc,2,7", "job `b` cannot run on machine `<New>`"),
         (
             "a,1,1\nb,2,0\nc,2,7",
-            "job `b` starts at 0, and so runs while machine `Old` is busy or down",
+            "job `b` starts at 0, and so runs while machine `Old` is busy, down or closed",
         ),
         ("a,1,1\nb,2,3\nc,2,8", "job `c` starts at 8, and not at its fixed start"),
         ("a,1,1,Old\nb,2,3\nc,2,7", "is on machine 1, which is `<New>` and not `Old`"),
@@ -47,6 +47,21 @@ fn check_says_which_rule_a_plan_breaks() {
         desk.write("plan", &format!("job,machine,start,machine_name\n{rows}"));
         let [_, error] = desk.run("check jobs plan -m shop.csv", 1);
         assert!(error.contains(message), "{error}");
+    }
+}
+
+#[test]
+fn a_job_pauses_outside_its_machines_hours_while_working_time_goes_on() {
+    let desk = Desk::with("job,hours,release,machines\na,6,2027-03-01 08:00,Half\n");
+    desk.write("shop.csv", "machine,hours\nHalf,Mon-Fri 08:00-12:00\nFull,Mon-Fri 08:00-16:00\n");
+    desk.out(&format!("solve jobs {FLAGS} -o plan.csv --gantt plan.svg"));
+    let plan = desk.read("plan.csv");
+    assert!(plan.contains("a,1,2027-03-01T08:00:00,2027-03-02T10:00:00,6,"), "{plan}");
+    assert!(desk.out("check jobs plan.csv -m shop.csv").ends_with("costs 10\n"));
+    assert!(desk.read("plan.svg").contains("Closed from 2027-03-01 12:00 to 2027-03-01 16:00"));
+    for (start, message) in [("2027-03-01 13:00", "closed"), ("2030-03-01 13:00", "not checked")] {
+        desk.write("plan", &format!("job,machine,start\na,1,{start}"));
+        assert!(desk.run("check jobs plan -m shop.csv", 1)[1].contains(message));
     }
 }
 

@@ -10,7 +10,7 @@ use super::origin::Origin;
 use super::time_column::{self, Clock, MIXED, Moments, NO_UNIT, Role, TimeColumn};
 use super::times::Times;
 
-pub(super) const CALENDAR_NEEDS_DATES: &str = "--hours and --closed need a job list with dates: \
+pub(super) const CALENDAR_NEEDS_DATES: &str = "--hours and --closed need a job list with dates, and so do a machine's own hours: \
     releases such as 2027-03-01 08:00 or, in a list without releases, a start such as --from \"2027-03-01 08:00\"";
 
 pub(super) struct Dates<'a> {

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use pwc_table::{ReadError, Remarks, quoted};
 
-use super::days::run_of_days;
+use super::days::{run_of_days, union};
 use super::shifts::{self, Shifts};
 
 const EXAMPLE: &str = r#"--hours "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00""#;
@@ -43,6 +43,33 @@ struct Group {
 impl Hours {
     pub(super) fn around_the_clock() -> Self {
         "daily 00:00-24:00".parse().expect("these are hours")
+    }
+
+    /// The times at which any of these has a shift.
+    pub(super) fn any_of(all: &[Self]) -> Self {
+        let mut all = Vec::from_iter(all);
+        all.sort_by_key(|own| &own.text);
+        all.dedup();
+        let week =
+            array::from_fn(|day| union(all.iter().flat_map(|own| own.week[day].clone()).collect()));
+        let days = all.iter().flat_map(|own| own.dated_runs());
+        let mut edges = Vec::from_iter(days.flat_map(|run| [*run.start(), run.end() + 1]));
+        edges.sort_unstable();
+        edges.dedup();
+        let is_dated = |day| all.iter().any(|own| own.dated(day).is_some());
+        // Within a run of dates, the others still go by their weekdays.
+        let days = edges.array_windows().filter(|[first, _]| is_dated(*first));
+        let dated = days.flat_map(|&[first, end]| first..end).map(|day| {
+            let shifts = all.iter().flat_map(|own| own.dated(day).unwrap_or(own.usual(day)));
+            (day..=day, union(shifts.cloned().collect()))
+        });
+        Self {
+            text: Vec::from_iter(all.iter().map(|own| &own.text[..])).join(" or "),
+            week,
+            dated: dated.collect(),
+            notes: all.iter().flat_map(|own| own.notes.clone()).collect(),
+            warnings: all.iter().flat_map(|own| own.warnings.clone()).collect(),
+        }
     }
 
     /// The shifts of a day's weekday. Day zero was a Thursday.

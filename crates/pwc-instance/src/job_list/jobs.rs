@@ -9,6 +9,7 @@ use pwc_table::{
 
 use super::columns;
 use super::dates::Dates;
+use super::hours::Hours;
 use super::limits::Limits;
 use super::list::{JobList, UnusedDueDates};
 use super::machine_rows::MachineRows;
@@ -17,7 +18,7 @@ use super::midnights::Midnights;
 use super::options::ReadOptions;
 use super::scale::{due_steps, round, scale, steps};
 use super::shop::ShopValues;
-use super::{durations, headers, plans, weights};
+use super::{durations, headers, own_hours, plans, weights};
 use crate::Objective;
 
 pub(super) fn read(
@@ -30,6 +31,11 @@ pub(super) fn read(
     let named =
         machines.map(|found| MachineRows::new(found, options.decimal, &mut remarks)).transpose()?;
     let machine_names = named.as_ref().map(|rows| rows.names.clone()).unwrap_or_default();
+    let own_hours = named.as_ref().and_then(|rows| rows.hours(options.hours.as_ref()));
+    let widened = own_hours
+        .as_ref()
+        .map(|all| ReadOptions { hours: Some(Hours::any_of(all)), ..options.clone() });
+    let options = widened.as_ref().unwrap_or(options);
     let count = |remarks: &mut Remarks| match machine_names.len() {
         0 => options.machine_count(own_machines, remarks),
         count => Ok(count),
@@ -147,8 +153,14 @@ pub(super) fn read(
         let jobs = layout.needs.read((&body, rows), usual, (limits, step), &mut remarks)?;
         Ok::<_, ReadError>(ShopValues { jobs, machines: rows.values(limits, &mut remarks)? })
     });
-    let shop = shop.transpose()?;
+    let mut shop = shop.transpose()?;
     let lengths = Vec::from_iter(lengths.into_iter().map(|own| own.unwrap_or(Ratio::whole(0))));
+    let hours_known_until = match (&mut shop, &own_hours, origin.as_ref().zip(times.unit)) {
+        (Some(shop), Some(hours), Some(clock)) => {
+            own_hours::close(shop, hours, [&lengths, &releases], clock)?
+        }
+        _ => None,
+    };
     let (machines, values) =
         ((count(&mut remarks)?, shop.as_ref()), [&lengths[..], &weights, &releases]);
     let (instance, units) =
@@ -189,6 +201,7 @@ pub(super) fn read(
         has_loose_ids,
         machine_names,
         releases,
+        hours_known_until: hours_known_until.and_then(|time| steps(time, units.steps_per_unit)),
         moments,
         due_days,
         others,

@@ -17,6 +17,8 @@ pub struct JobList {
     pub(super) machine_names: Vec<Box<str>>,
     /// As the file has them, if fixed starts have raised some in the instance.
     pub(super) releases: Vec<Time>,
+    /// The instance holds the machines' own hours up to this time, which no solver passes.
+    pub(super) hours_known_until: Option<Time>,
     /// Under a calendar, the releases and due dates as the file has them.
     pub(super) moments: [Vec<Option<Moment>>; 2],
     /// Whether each job is due at the end of a day, and not at a moment; or none at all.
@@ -136,6 +138,7 @@ impl JobList {
             has_loose_ids,
             machine_names: Vec::new(),
             releases: Vec::new(),
+            hours_known_until: None,
             moments,
             due_days,
             others,

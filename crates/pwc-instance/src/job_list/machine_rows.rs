@@ -6,6 +6,7 @@ use pwc_table::{
     Body, Cell, Column, DecimalMark, Fault, Header, Ratio, ReadError, Remarks, listed, quoted,
 };
 
+use super::hours::Hours;
 use super::limits::{Limits, Side};
 use super::machines::{self, Found};
 use super::shop::MachineValues;
@@ -24,6 +25,7 @@ pub(super) struct MachineRows<'a> {
     places: HashMap<String, usize>,
     /// The speed, the end of the busy time, and the down time.
     columns: [Option<Column<'a>>; 3],
+    own_hours: Vec<Option<Hours>>,
 }
 
 impl<'a> MachineRows<'a> {
@@ -48,14 +50,17 @@ impl<'a> MachineRows<'a> {
                 |cell: &&Cell| found.iter().flatten().all(|own| own.column() != cell.column());
             let unused = listed(header.cells().iter().filter(is_unused).map(|cell| cell.text()));
             remarks.warnings.extend((!unused.is_empty()).then(|| {
-                format!("columns of the machines not used: {unused}; those that count are `speed`, `from` and `down`")
+                format!("columns of the machines not used: {unused}; those that count are `speed`, `from`, `down` and `hours`")
             }));
             let mut body = Body::new(&header, name, remarks)?;
             body.settle_mark(&Vec::from_iter(speed.into_iter().chain(from)), decimal, None);
-            if let Some((column, cell)) = hours.and_then(|own| Some((own, body.cells(own).next()?)))
+            let mut own_hours = vec![None; body.row_count()];
+            for (column, cell) in
+                hours.into_iter().flat_map(|own| body.cells(own).map(move |cell| (own, cell)))
             {
-                let cause = "all machines work the same hours; give them with --hours, and other breaks under `down`";
-                return Err(body.error(cell.row(), column, cause));
+                let parsed =
+                    cell.text().parse().map_err(|error| body.error(cell.row(), column, error));
+                own_hours[cell.row()] = Some(parsed?);
             }
             let names = body.values(name, None, remarks, |cell| Ok(cell.text()))?;
             let mut places = HashMap::new();
@@ -69,8 +74,15 @@ impl<'a> MachineRows<'a> {
                 return Err(none());
             }
             let names = names.into_iter().map(Box::from).collect();
-            Ok(Self { label, body, names, places, columns: [speed, from, down] })
+            Ok(Self { label, body, names, places, columns: [speed, from, down], own_hours })
         })
+    }
+
+    /// Each machine's hours, if any has its own. The others work the `usual` ones.
+    pub(super) fn hours(&self, usual: Option<&Hours>) -> Option<Vec<Hours>> {
+        self.own_hours.iter().flatten().next()?;
+        let usual = usual.cloned().unwrap_or_else(Hours::around_the_clock);
+        Some(self.own_hours.iter().map(|own| own.as_ref().unwrap_or(&usual).clone()).collect())
     }
 
     /// The machine of this name, in any letter case.

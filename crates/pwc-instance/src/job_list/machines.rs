@@ -36,7 +36,7 @@ pub(super) struct Found {
 
 impl Machines {
     /// A table in any format that a job list may have, with the column `machine`, and perhaps
-    /// `speed`, `from` and `down`. It is read with the list, and messages about it start with `name`.
+    /// `speed`, `from`, `down` and `hours`. It is read with the list, and messages about it start with `name`.
     pub fn of_file(name: impl Into<String>, bytes: impl Into<Arc<[u8]>>) -> Self {
         Self(Given::File { name: name.into(), bytes: bytes.into() })
     }

@@ -60,6 +60,7 @@ mod midnights;
 mod needs;
 mod options;
 mod origin;
+mod own_hours;
 mod plans;
 mod read;
 mod scale;

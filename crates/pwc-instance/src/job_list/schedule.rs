@@ -173,7 +173,12 @@ impl JobList {
                     "is on machine {number}, which is {own} and not {stated}; change both columns"
                 )));
             }
-            let due = self.instance.length(id, machine).map(|length| start.saturating_add(length));
+            let due = self.instance.end(id, machine, start);
+            if due.zip(self.hours_known_until).is_some_and(|(end, known)| end > known) {
+                return Err(reject(
+                    "ends over a year later than any plan needs, where the machines' own hours are not checked",
+                ));
+            }
             let end = end.map(|end| open("ends", end)).transpose()?;
             if let Some((end, due)) = end.zip(due).filter(|(end, due)| end != due) {
                 let (end, due) = (self.units.end(end), self.units.end(due));
@@ -225,7 +230,7 @@ impl JobList {
                 format!("job {} cannot run on machine {}", name(job), machine(job))
             }
             Violation::Unavailable(job) => format!(
-                "job {} starts at {}, and so runs while machine {} is busy or down",
+                "job {} starts at {}, and so runs while machine {} is busy, down or closed",
                 name(job),
                 start(job),
                 machine(job)
@@ -253,8 +258,8 @@ impl JobList {
             }
             Violation::Overlap(first, second) => {
                 let at = schedule.placements()[first];
-                let length = self.instance.length(first, at.machine).unwrap_or(0);
-                let end = self.units.end(at.start + length);
+                let end = self.instance.end(first, at.machine, at.start).unwrap_or(at.start);
+                let end = self.units.end(end);
                 format!(
                     "jobs {} and {} overlap on machine {}: the second starts at {}, and the first ends at {end}",
                     name(first),

@@ -15,6 +15,7 @@ pub(super) struct MachineValues {
     pub(super) speed: (Ratio, Speed),
     pub(super) from: Ratio,
     pub(super) down: Vec<[Ratio; 2]>,
+    pub(super) closed: Vec<[Ratio; 2]>,
 }
 
 #[derive(Clone, Default)]
@@ -27,15 +28,18 @@ pub(super) struct JobValues {
 
 impl Default for MachineValues {
     fn default() -> Self {
-        Self { speed: (Ratio::whole(1), Speed::default()), from: Ratio::whole(0), down: Vec::new() }
+        let (speed, from) = ((Ratio::whole(1), Speed::default()), Ratio::whole(0));
+        Self { speed, from, down: Vec::new(), closed: Vec::new() }
     }
 }
 
 impl ShopValues {
     /// All that must fall on a time step.
     pub(super) fn times(&self) -> impl Iterator<Item = &Ratio> {
-        let machines =
-            self.machines.iter().flat_map(|own| own.down.iter().flatten().chain([&own.from]));
+        let machines = self
+            .machines
+            .iter()
+            .flat_map(|own| own.down.iter().chain(&own.closed).flatten().chain([&own.from]));
         machines.chain(self.jobs.iter().flat_map(|job| {
             let lengths = job.lengths.iter().map(|(_, length)| length);
             lengths.chain(&job.latest_end).chain(&job.fixed_start)
@@ -48,6 +52,25 @@ impl ShopValues {
             || self.jobs.iter().any(|job| !job.lengths.is_empty())
     }
 
+    /// The time that all jobs take at most on one machine, given their usual `lengths`.
+    pub(super) fn most_work(&self, lengths: &[Ratio]) -> f64 {
+        let slowest =
+            self.machines.iter().map(|own| own.speed.0.approximate()).fold(f64::MAX, f64::min);
+        let longest = |(job, usual): (&JobValues, &Ratio)| {
+            let own = job.lengths.iter().map(|(_, length)| length.approximate());
+            own.fold(usual.approximate() / slowest, f64::max)
+        };
+        self.jobs.iter().zip(lengths).map(longest).sum()
+    }
+
+    /// From this time on, every job may start, and no machine is busy or down.
+    pub(super) fn clear_from(&self, releases: &[Ratio]) -> f64 {
+        let machines =
+            self.machines.iter().flat_map(|own| own.down.iter().flatten().chain([&own.from]));
+        let starts = self.jobs.iter().flat_map(|job| &job.fixed_start).chain(releases);
+        machines.chain(starts).map(|time| time.approximate()).fold(0.0, f64::max)
+    }
+
     /// In whole `steps`, unless a value is out of range.
     pub(super) fn in_steps(
         &self,
@@ -56,9 +79,9 @@ impl ShopValues {
         let machines = self.machines.iter().map(|values| {
             let mut machine = Machine::default();
             (machine.speed, machine.from) = (values.speed.1, steps(values.from)?);
-            for &[start, end] in &values.down {
-                machine.down.push(steps(start)?..steps(end)?);
-            }
+            let span = |&[start, end]: &[Ratio; 2]| Some(steps(start)?..steps(end)?);
+            machine.down = values.down.iter().map(span).collect::<Option<_>>()?;
+            machine.closed = values.closed.iter().map(span).collect::<Option<_>>()?;
             Some(machine)
         });
         let limit = |time: Option<Ratio>| time.map_or(Some(None), |time| steps(time).map(Some));

@@ -99,6 +99,35 @@ fn days_are_whole_days_of_working_time() {
     assert_eq!([48, 49].map(|free| instance.run(0, 0, free).is_some()), [true, false]);
 }
 
+/// Each machine alone, with its hours as the list's, is a second account of when a job ends.
+#[test]
+fn a_machine_with_its_own_hours_works_as_it_would_alone() {
+    let all = [
+        "Mon-Fri 06:00-14:00",
+        "Mon-Sat 22:00-02:00,02:30-06:00",
+        "Tue,Thu 9am-5pm; 2027-03-24..2027-03-29 10:00-12:15",
+        "daily 00:00-24:00",
+    ];
+    let mut draws = pwc_instance::testing::Draws::new(1);
+    for _ in 0..150 {
+        let [own, usual] = [(); 2].map(|()| all[draws.between(0, 3) as usize]);
+        let [hours, day, hour] = [60, 28, 23].map(|most| draws.between(1, most));
+        let jobs = format!("hours,release\n{hours},2027-03-{day:02} {hour:02}:00");
+        let run = |machines: String, hours: &str| {
+            let list = read_with(&jobs, |options| {
+                options.named_machines = Some(Machines::of_file("", machines.into_bytes()));
+                (options.hours, options.zone) = (hours.parse().ok(), "Europe/Berlin".parse().ok());
+                options.closed = "2027-03-16".parse().unwrap();
+            });
+            let list = list.unwrap();
+            let run = list.instance().run(0, 0, 0).unwrap();
+            format!("{} to {}", list.units().moment(run.start), list.units().end(run.end))
+        };
+        let together = run(format!("machine,hours\nA,\"{own}\"\nB,"), usual);
+        assert_eq!(together, run("machine\nA".into(), own), "{own} beside {usual}: {jobs}");
+    }
+}
+
 #[test]
 fn refusals_name_the_table_the_place_and_the_cause() {
     let (two, one_job) = ("machine\nA\nB", "duration\n1");
@@ -116,7 +145,11 @@ fn refusals_name_the_table_the_place_and_the_cause() {
             one_job,
             "`09:00` is a time or a date, so the plan needs a start",
         ),
-        ("machine,hours\nA,08:00-12:00", one_job, "all machines work the same hours"),
+        (
+            "machine,hours\nA,08:00-12:00",
+            one_job,
+            "column 2 (`hours`): `08:00-12:00` has no days in front",
+        ),
         (two, "p,machines\n1,A;C", "there is no machine `C`; the machines are `A`, `B`"),
         (two, "p,duration on C\n1,1", "row 1: `duration on C`: there is no machine `C`"),
         (two, "duration on A,duration on a (h)\n1,1", "says what an earlier column says"),

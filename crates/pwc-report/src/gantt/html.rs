@@ -59,7 +59,11 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             let (weight, shade) = (units.weight(job.weight), weights.shade(job.weight));
             let due =
                 run.due().map(|due| format!(",{}", due.saturating_sub(first))).unwrap_or_default();
-            write!(out, "[{name},{start},{},{release},{weight},{shade}{due}", job.length)?;
+            write!(
+                out,
+                "[{name},{start},{},{release},{weight},{shade}{due}",
+                run.end() - run.start
+            )?;
             if units.calendar().is_some() || units.zone().is_some() {
                 // In closed time, or before the clocks changed, the steps do not tell what the list says.
                 let given = [Some(report.list.release(run.id)), report.list.due(run.id)];

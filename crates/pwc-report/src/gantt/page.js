@@ -126,12 +126,6 @@ function drawLane(lane, top) {
   pen.beginPath();
   pen.rect(LEFT - 3, top - 8, plotWidth + 6, laneHeight + 8);
   pen.clip();
-  for (const [from, until, why] of lane.outages.filter(([from, until]) => until >= view.from && from <= to)) {
-    const left = Math.max(xOf(from), LEFT - 3), width = Math.min(xOf(until), LEFT + plotWidth + 9) - left;
-    pen.fillStyle = plan.outageColours[0];
-    pen.fillRect(left, top, width, barHeight);
-    if (barHeight >= 12) write(fitted(why, width - 8), left + 4, middle, plan.outageColours[1]);
-  }
   const shown = lane.jobs.filter(job => endOf(job) >= view.from && job[START] <= to);
   const trackEnds = Array(Math.max(1, Math.floor((laneHeight - barHeight - (plan.lateColour ? 12 : 6)) / 5))).fill(-Infinity);
   let drawnTo = -Infinity, chosenTrack = 0;
@@ -160,6 +154,12 @@ function drawLane(lane, top) {
     drawWait(job, top, track, 1);
     drawDue(job, top, 0.5);
   });
+  for (const [from, until, why] of lane.outages.filter(([from, until]) => until >= view.from && from <= to)) {
+    const left = Math.max(xOf(from), LEFT - 3), width = Math.min(xOf(until), LEFT + plotWidth + 9) - left;
+    pen.fillStyle = plan.outageColours[0];
+    pen.fillRect(left, top, width, barHeight);
+    if (barHeight >= 12) write(fitted(why, width - 8), left + 4, middle, plan.outageColours[1]);
+  }
   if (chosen?.lane === lane) {
     const { job } = chosen;
     drawDue(job, top, 2.5);

@@ -61,5 +61,5 @@ pub(super) const CLOSED_COLOUR: &str = "#9aa7b4";
 /// More folds than these in view would hide the jobs, so none are drawn.
 pub(super) const MOST_FOLDS: usize = 150;
 
-/// The time in which a machine is busy or down, and the word on it.
+/// The time in which a machine is closed, busy or down, and the word on it.
 pub(super) const OUTAGE_COLOURS: (&str, &str) = ("#e3e0da", "#5b554a");

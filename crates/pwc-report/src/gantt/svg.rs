@@ -134,7 +134,6 @@ impl Chart<'_> {
         let label = report.machine_label(&runs[0]);
         let label = escaped(&truncate_str(&label, MOST_LABEL_LETTERS, "…"));
         writeln!(out, r#"<text x="20" y="{middle}">{label}</text>"#)?;
-        self.outages(&runs[0], (top, height), out)?;
         let tracks = ((self.lane - height - if report.has_due_dates() { 12.0 } else { 6.0 }) / 5.0)
             .max(1.0) as usize;
         let (mut drawn_to, mut track_ends) = (0.0, vec![0.0; tracks]);
@@ -180,9 +179,10 @@ impl Chart<'_> {
                 )?;
             }
         }
-        Ok(())
+        self.outages(&runs[0], (top, height), out)
     }
 
+    /// Over the bars, which pause there.
     fn outages(&self, run: &Run, (top, height): (f64, f64), out: &mut Sink) -> io::Result<()> {
         let ((fill, ink), units) = (OUTAGE_COLOURS, self.report.list.units());
         for (from, to, why) in self.report.outages(run) {
