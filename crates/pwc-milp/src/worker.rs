@@ -52,11 +52,8 @@ pub(crate) fn solve(
 
 /// List scheduling brings any feasible schedule onto the graph, and within each kind's times.
 fn within_the_model(model: &Model, schedule: &Schedule) -> Schedule {
-    let mut kind_of = vec![0; model.instance().machines()];
-    for (place, kind) in model.kinds.iter().enumerate() {
-        kind.machines.iter().for_each(|&machine| kind_of[machine] = place);
-    }
-    let with_kind = |job: JobId| (job, kind_of[schedule.placements()[job].machine]);
+    let with_kind =
+        |job: JobId| (job, model.instance().kind_of(schedule.placements()[job].machine));
     Schedule::from_order_on_kinds(
         model.instance(),
         schedule.start_order().into_iter().map(with_kind),

@@ -88,8 +88,7 @@ impl Instance {
 }
 
 fn check_needs(job: JobId, needs: &Needs, machines: usize) -> Result<(), InstanceError> {
-    let mut named = needs.machines.iter().chain(needs.lengths.iter().map(|(machine, _)| machine));
-    if let Some(&machine) = named.find(|&&machine| machine >= machines) {
+    if let Some(machine) = needs.named().find(|&machine| machine >= machines) {
         return Err(InstanceError::NoSuchMachine(job, machine));
     }
     if let Some(pair) = needs.lengths.windows(2).find(|pair| pair[0].0 == pair[1].0) {

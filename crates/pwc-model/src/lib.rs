@@ -41,6 +41,7 @@ mod arrivals;
 mod check;
 mod describe;
 mod draws;
+mod free_machines;
 mod incumbent;
 mod instance;
 mod job;

@@ -34,6 +34,11 @@ impl Needs {
         self.lengths.dedup();
     }
 
+    /// The machines that it mentions, some perhaps twice.
+    pub(crate) fn named(&self) -> impl Iterator<Item = usize> {
+        self.machines.iter().copied().chain(self.lengths.iter().map(|&(machine, _)| machine))
+    }
+
     pub(crate) fn has_limit(&self) -> bool {
         self.latest_end.or(self.fixed_start).is_some()
     }

@@ -1,8 +1,6 @@
 //! Where and when each job runs.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use crate::free_machines::FreeMachines;
 use crate::{Instance, JobId, Run, Time};
 
 /// One [`Placement`] for each job. Only [`Schedule::check`] tells whether it is feasible.
@@ -54,15 +52,16 @@ impl Schedule {
     /// first. Given the start order of a feasible schedule, no job starts later than it did there.
     ///
     /// Where machines differ, that promise needs [`Self::from_order_on_kinds`]. Here each job takes
-    /// the kind on which it ends first, if possible within its hard limits.
+    /// the kind on which it ends first, if possible within its hard limits. Among very many kinds, it
+    /// tries only those that it names and those that are free first.
     ///
     /// # Panics
     /// Unless each job of the instance is listed exactly once.
     pub fn from_order(instance: &Instance, order: impl IntoIterator<Item = JobId>) -> Self {
-        let (mut builder, mut kinds) = (Builder::new(instance), free_times(instance));
+        let (mut builder, mut machines) = (Builder::new(instance), FreeMachines::new(instance));
         for job in order {
-            let kind = if kinds.len() == 1 { 0 } else { first_to_end(instance, job, &kinds) };
-            builder.place_on_first(job, &mut kinds[kind]);
+            machines
+                .take(machines.best_kind(job), |machine, free| builder.place(job, machine, free));
         }
         builder.finish()
     }
@@ -75,8 +74,10 @@ impl Schedule {
         instance: &Instance,
         order: impl IntoIterator<Item = (JobId, usize)>,
     ) -> Self {
-        let (mut builder, mut kinds) = (Builder::new(instance), free_times(instance));
-        order.into_iter().for_each(|(job, kind)| builder.place_on_first(job, &mut kinds[kind]));
+        let (mut builder, mut machines) = (Builder::new(instance), FreeMachines::new(instance));
+        for (job, kind) in order {
+            machines.take(kind, |machine, free| builder.place(job, machine, free));
+        }
         builder.finish()
     }
 
@@ -116,28 +117,6 @@ impl Schedule {
     }
 }
 
-/// When each machine of a kind is free.
-type FreeTimes = BinaryHeap<Reverse<(Time, usize)>>;
-
-fn free_times(instance: &Instance) -> Vec<FreeTimes> {
-    let idle = |machine| Reverse((0, machine));
-    match &instance.shop {
-        Some(shop) => {
-            shop.kinds.iter().map(|kind| kind.iter().copied().map(idle).collect()).collect()
-        }
-        None => vec![(0..instance.machines().min(instance.jobs().len())).map(idle).collect()],
-    }
-}
-
-fn first_to_end(instance: &Instance, job: JobId, kinds: &[FreeTimes]) -> usize {
-    let runs = kinds.iter().enumerate().filter_map(|(kind, machines)| {
-        let &Reverse((free, machine)) = machines.peek()?;
-        let run = instance.run_without_limits(job, machine, free)?;
-        Some((!instance.keeps_limits(job, run), run.end, kind))
-    });
-    runs.min().expect("a job has a machine").2
-}
-
 struct Builder<'a> {
     instance: &'a Instance,
     placements: Vec<Option<Placement>>,
@@ -156,13 +135,6 @@ impl<'a> Builder<'a> {
         let earlier = self.placements[id].replace(Placement { machine, start: run.start });
         assert!(earlier.is_none(), "job {id} is listed twice");
         if run.is_instant() { free } else { run.end }
-    }
-
-    #[inline]
-    fn place_on_first(&mut self, id: JobId, machines: &mut FreeTimes) {
-        let mut first = machines.peek_mut().expect("an instance without jobs has none to list");
-        let Reverse((free, machine)) = &mut *first;
-        *free = self.place(id, *machine, *free);
     }
 
     fn finish(self) -> Schedule {

@@ -13,6 +13,8 @@ pub(crate) struct Shop {
     pub(crate) machines: Vec<Machine>,
     /// The machines that are interchangeable, by their first.
     pub(crate) kinds: Vec<Vec<usize>>,
+    /// Each machine's place among those.
+    pub(crate) kind_of: Vec<usize>,
     pub(crate) needs: Vec<Needs>,
     /// Each job's length at speed one.
     pub(crate) lengths: Vec<Time>,
@@ -24,7 +26,11 @@ impl Shop {
     pub(crate) fn new(machines: Vec<Machine>, needs: Vec<Needs>, lengths: Vec<Time>) -> Self {
         let mut by_speed = Vec::from_iter(0..machines.len());
         by_speed.sort_by_key(|&machine| std::cmp::Reverse(machines[machine].speed));
-        Self { kinds: kinds(&machines, &needs), machines, needs, lengths, by_speed }
+        let (kinds, mut kind_of) = (kinds(&machines, &needs), vec![0; machines.len()]);
+        for (place, kind) in kinds.iter().enumerate() {
+            kind.iter().for_each(|&machine| kind_of[machine] = place);
+        }
+        Self { kinds, kind_of, machines, needs, lengths, by_speed }
     }
 
     #[inline]
@@ -47,8 +53,7 @@ impl Shop {
         let others = if needs.machines.is_empty() { &self.by_speed[..] } else { &[] };
         let mut others = others.iter().copied().filter(|&at| needs.own_length(at).is_none());
         let ends = [others.next(), others.next_back()].into_iter().flatten();
-        let named = needs.machines.iter().chain(needs.lengths.iter().map(|(at, _)| at));
-        named.copied().chain(ends).filter_map(move |at| Some((self.length(job, at)?, at)))
+        needs.named().chain(ends).filter_map(move |at| Some((self.length(job, at)?, at)))
     }
 
     /// The first of its traits that the core problem lacks, in words.

@@ -23,6 +23,9 @@ impl Speed {
         if self.work == self.time {
             return length;
         }
+        if let Some(scaled) = length.checked_mul(self.time.into()) {
+            return (scaled as u64).div_ceil(self.work.into()) as Time;
+        }
         let time = (length as u128 * u128::from(self.time)).div_ceil(self.work.into());
         time.try_into().unwrap_or(Time::MAX)
     }

@@ -53,6 +53,11 @@ impl Instance {
         self.shop.as_ref().map_or_else(all, |shop| shop.kinds.clone())
     }
 
+    /// The machine's place among the [kinds](Instance::kinds).
+    pub fn kind_of(&self, machine: usize) -> usize {
+        self.shop.as_ref().map_or(0, |shop| shop.kind_of[machine])
+    }
+
     /// What sets a machine apart, with its spans in order. `None` in the core problem.
     pub fn machine(&self, machine: usize) -> Option<&Machine> {
         self.shop.as_ref()?.machines.get(machine)

@@ -77,6 +77,21 @@ fn list_scheduling_ends_within_each_kinds_horizon() {
 }
 
 #[test]
+fn among_many_kinds_a_job_finds_the_one_that_it_names_and_those_that_are_free() {
+    let machines = (0..100).map(|at| {
+        let mut machine = Machine::default();
+        machine.from = 100 - at;
+        machine
+    });
+    let mut jobs = vec![(Job::new(500, 1, 0), Needs::default()); 100];
+    jobs[0].1.machines.push(0);
+    let instance = Instance::on_machines(machines.collect(), jobs).unwrap();
+    let schedule = Schedule::from_order(&instance, 0..100);
+    let used = schedule.placements().iter().map(|at| at.machine);
+    assert!(used.eq([0].into_iter().chain((1..100).rev())));
+}
+
+#[test]
 fn the_check_names_each_broken_rule() {
     let (mut machine, mut needs) = (Machine::default(), Needs::default());
     machine.from = 2;

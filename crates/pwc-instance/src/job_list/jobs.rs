@@ -148,7 +148,7 @@ pub(super) fn read(
         order: order([release_column, used_due_column]),
         bare: times.bare_release,
     };
-    let shop = named.as_ref().map(|rows| {
+    let shop = named.as_ref().filter(|_| body.row_count() > 0).map(|rows| {
         let usual = (layout.duration, &lengths[..]);
         let jobs = layout.needs.read((&body, rows), usual, (limits, step), &mut remarks)?;
         Ok::<_, ReadError>(ShopValues { jobs, machines: rows.values(limits, &mut remarks)? })
@@ -165,7 +165,9 @@ pub(super) fn read(
         ((count(&mut remarks)?, shop.as_ref()), [&lengths[..], &weights, &releases]);
     let (instance, units) =
         scale(machines, values, dues.as_deref(), (times.unit, origin.clone()), &mut remarks)?;
-    releases.retain(|_| instance.has_hard_limits());
+    if !instance.has_hard_limits() {
+        releases.clear();
+    }
     let releases =
         releases.into_iter().filter_map(|own| steps(own, units.steps_per_unit)).collect();
     if layout.is_plan && shop.as_ref().is_some_and(ShopValues::has_own_lengths) {

@@ -21,7 +21,7 @@ pub(super) struct MachineRows<'a> {
     label: &'a str,
     body: Body<'a>,
     pub(super) names: Vec<Box<str>>,
-    /// By the name in lower case.
+    /// By the [`folded`] name.
     places: HashMap<String, usize>,
     /// The speed, the end of the busy time, and the down time.
     columns: [Option<Column<'a>>; 3],
@@ -53,6 +53,7 @@ impl<'a> MachineRows<'a> {
                 format!("columns of the machines not used: {unused}; those that count are `speed`, `from`, `down` and `hours`")
             }));
             let mut body = Body::new(&header, name, remarks)?;
+            body.drop_total(Some(name), "a machine", remarks);
             body.settle_mark(&Vec::from_iter(speed.into_iter().chain(from)), decimal, None);
             let mut own_hours = vec![None; body.row_count()];
             for (column, cell) in
@@ -65,7 +66,7 @@ impl<'a> MachineRows<'a> {
             let names = body.values(name, None, remarks, |cell| Ok(cell.text()))?;
             let mut places = HashMap::new();
             for (row, own) in names.iter().enumerate() {
-                if let Some(earlier) = places.insert(own.to_lowercase(), row) {
+                if let Some(earlier) = places.insert(folded(own), row) {
                     let cause = format!("{} is also in {}", quoted(own), body.place(earlier));
                     return Err(body.error(row, name, cause));
                 }
@@ -87,7 +88,7 @@ impl<'a> MachineRows<'a> {
 
     /// The machine of this name, in any letter case.
     pub(super) fn find(&self, name: &str) -> Option<usize> {
-        self.places.get(&name.trim().to_lowercase()).copied()
+        self.places.get(&folded(name)).copied()
     }
 
     /// What is wrong with a name that [`Self::find`] does not know.
@@ -128,6 +129,11 @@ impl<'a> MachineRows<'a> {
             Ok(machines)
         })
     }
+}
+
+/// A name without what the eye cannot tell apart, and without letter case.
+fn folded(name: &str) -> String {
+    Vec::from_iter(name.split_whitespace()).join(" ").to_lowercase()
 }
 
 fn speed_of(cell: Cell) -> Result<(Ratio, Speed), Fault> {

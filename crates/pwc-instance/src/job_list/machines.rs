@@ -36,7 +36,7 @@ pub(super) struct Found {
 
 impl Machines {
     /// A table in any format that a job list may have, with the column `machine`, and perhaps
-    /// `speed`, `from`, `down` and `hours`. It is read with the list, and messages about it start with `name`.
+    /// `speed`, `from`, `down` and `hours`. It is read with the list, and messages call it `name`.
     pub fn of_file(name: impl Into<String>, bytes: impl Into<Arc<[u8]>>) -> Self {
         Self(Given::File { name: name.into(), bytes: bytes.into() })
     }
@@ -52,7 +52,7 @@ impl Machines {
                 let encoding = encoding.filter(|_| str::from_utf8(bytes).is_err());
                 let table =
                     table(bytes, Some(KEY), encoding).or_else(|_| table(bytes, None, encoding));
-                Found::new(&format!("{name}: "), table)
+                Found::new(&format!("the machines in {name}: "), table)
             }
         }
     }

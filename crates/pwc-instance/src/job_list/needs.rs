@@ -37,7 +37,7 @@ impl<'a> NeedColumns<'a> {
             let (mut column, key) = (Column::new(cell), cell.key());
             let is_second = if let Some(rest) = machine_in(cell.text()) {
                 // A machine's name is no unit, whatever its words.
-                let (name, remark) = match rest.rfind(['(', '[']) {
+                let (name, remark) = match rest.rfind(['(', '[', '（']) {
                     Some(at) if machines.find(rest).is_none() => rest.split_at(at),
                     _ => (rest, ""),
                 };

@@ -61,6 +61,15 @@ fn a_file_a_sheet_and_a_key_give_one_shop() {
 }
 
 #[test]
+fn a_total_is_no_machine_and_any_space_is_one() {
+    let list =
+        on("machine,speed\nOld\u{a0}saw,1\nTotal,1", "p,machines\n1,old  saw", |_| {}).unwrap();
+    assert_eq!(list.instance().machines(), 1);
+    assert!(list.warnings()[0].ends_with("skipped as a total; if it is a machine, rename it"));
+    assert!(on("machine,from\nA,2027-03-01", "job,hours,release", |_| {}).is_ok());
+}
+
+#[test]
 fn a_number_of_machines_leaves_the_new_columns_unused_and_says_so() {
     let list = read("job,duration,latest end,machines\na,4,1,Lathe").unwrap();
     assert_eq!(list.instance().to_string(), "1 2\n4 1 0\n");
