@@ -1,8 +1,7 @@
 //! Reading the user's files.
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use pwc_instance::job_list::{JobList, ReadOptions, ScheduleError};
@@ -12,11 +11,11 @@ use pwc_output::Place;
 use crate::args::Input;
 use crate::failure::Failure;
 use crate::flags::read_options;
-use crate::terminal;
+use crate::{bytes, terminal};
 
 /// Reads a job list or a text instance; `-` is standard input.
 pub fn read_jobs(path: &Path, options: &ReadOptions) -> Result<JobList, Failure> {
-    JobList::read(&bytes(path)?, options).map_err(|error| Failure::bad_input(about(path, error)))
+    JobList::read(&content(path)?, options).map_err(|error| Failure::bad_input(about(path, error)))
 }
 
 /// Reads and checks a schedule of the list.
@@ -25,7 +24,7 @@ pub fn read_schedule(
     list: &JobList,
     options: &ReadOptions,
 ) -> Result<(Schedule, Cost), Failure> {
-    list.read_schedule(&bytes(path)?, options).map_err(|error| match error {
+    list.read_schedule(&content(path)?, options).map_err(|error| match error {
         ScheduleError::Rejected(_) => Failure::failed(about(path, error)),
         _ => Failure::bad_input(about(path, error)),
     })
@@ -56,22 +55,16 @@ pub(crate) fn places(input: &Input) -> Vec<Place> {
     [jobs].into_iter().chain(input.machines_file().map(Place::of)).collect()
 }
 
-/// The content, up to one byte past the limit: enough for the reader to refuse it.
-fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
-    let most = JobList::MAX_FILE_BYTES as u64 + 1;
-    let mut bytes = Vec::new();
+fn content(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = if is_stdin(path) {
         if io::stdin().is_terminal() {
             terminal::tell("note", "reading from the keyboard; end with Ctrl-D");
         }
-        io::stdin().lock().take(most).read_to_end(&mut bytes)
+        bytes::of_stdin()
     } else {
-        File::open(path).and_then(|file| {
-            bytes.reserve_exact(file.metadata()?.len().min(most) as usize);
-            file.take(most).read_to_end(&mut bytes)
-        })
+        bytes::of_file(path)
     };
-    read.map(|_| bytes).map_err(|error| Failure::bad_input(about(path, error)))
+    read.map_err(|error| Failure::bad_input(about(path, error)))
 }
 
 fn is_stdin(path: &Path) -> bool {

@@ -13,6 +13,7 @@
 //! ```
 
 mod args;
+mod bytes;
 mod check;
 mod command;
 mod failure;

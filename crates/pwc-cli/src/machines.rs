@@ -1,11 +1,11 @@
 //! The value of `--machines`: a number, names, or a file.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use pwc_instance::Instance;
-use pwc_instance::job_list::{JobList, Machines};
+use pwc_instance::job_list::Machines;
+
+use crate::bytes;
 
 const ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "json", "xlsx", "xls", "ods"];
 
@@ -32,9 +32,7 @@ impl MachinesFlag {
             || path.is_absolute()
             || text.starts_with("./")
         {
-            let (mut bytes, most) = (Vec::new(), JobList::MAX_FILE_BYTES as u64 + 1);
-            let read = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-            read.map_err(|error| error.to_string())?;
+            let bytes = bytes::of_file(path).map_err(|error| error.to_string())?;
             Ok(Self::Named(Machines::of_file(text, bytes), Some(path.into())))
         } else {
             text.parse().map(|names| Self::Named(names, None)).map_err(|error| error.to_string())

@@ -8,6 +8,7 @@ use pwc_model::{Cost, Instance, Job, JobId, Pace, Run, Stop, Time};
 use crate::MilpError;
 use crate::kind::Kind;
 
+/// Up to this many variables, a model that is too large is counted to its end, so that the refusal has its size.
 const QUICKLY_COUNTED: u128 = 5_000_000;
 
 /// One of the paper's models of an instance. Its objective is the schedule's cost, with no

@@ -159,7 +159,7 @@ fn load(model: &Model, stop: &Stop) -> Result<(Lp, f64), MilpError> {
 fn values(model: &Model, schedule: &Schedule) -> Vec<f64> {
     let is_used = |Start { job, kind, run }| {
         let at = schedule.placements()[job];
-        at.start == run.start && model.kind(kind).machines.binary_search(&at.machine).is_ok()
+        at.start == run.start && model.instance().kind_of(at.machine) == kind.unwrap_or(0)
     };
     let mut values: Vec<f64> = model.starts().map(|start| is_used(start).into()).collect();
     let Some(graph) = model.flow_graph() else { return values };

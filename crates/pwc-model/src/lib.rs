@@ -50,6 +50,8 @@ mod needs;
 mod pace;
 mod schedule;
 mod shop;
+#[doc(hidden)]
+pub mod spans;
 mod speed;
 mod stop;
 #[doc(hidden)]

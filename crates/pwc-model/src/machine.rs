@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::job::Time;
+use crate::spans::union;
 use crate::speed::Speed;
 
 /// What sets a machine apart. The default works at speed one, at any time.
@@ -52,15 +53,7 @@ impl Machine {
     /// Puts the spans in order, and joins those that touch. All that follows relies on this.
     pub(crate) fn tidy(&mut self) {
         for spans in [&mut self.down, &mut self.closed] {
-            spans.retain(|span| !span.is_empty());
-            spans.sort_unstable_by_key(|span| span.start);
-            spans.dedup_by(|later, earlier| {
-                let touches = later.start <= earlier.end;
-                if touches {
-                    earlier.end = earlier.end.max(later.end);
-                }
-                touches
-            });
+            *spans = union(std::mem::take(spans));
         }
         let open_before = self.closed.iter().scan(0, |closed, span| {
             let open = span.start - *closed;

@@ -1,7 +1,7 @@
 //! What a job asks of the machines, and its hard limits.
 
 use crate::job::Time;
-use crate::machine::{Machine, Run};
+use crate::machine::Run;
 
 /// Where a job may run, for how long, and within which limits. The default asks for nothing.
 /// Machines are counted from zero.
@@ -56,13 +56,6 @@ impl Needs {
     pub(crate) fn own_length(&self, machine: usize) -> Option<Time> {
         let place = self.lengths.binary_search_by_key(&machine, |&(machine, _)| machine).ok()?;
         Some(self.lengths[place].1)
-    }
-
-    /// The time that a job of this `length` takes on a machine, if it may run there.
-    #[inline]
-    pub(crate) fn length_on(&self, length: Time, at: usize, all: &[Machine]) -> Option<Time> {
-        let length = || self.own_length(at).unwrap_or_else(|| all[at].speed.time_for(length));
-        self.allows(at).then(length)
     }
 
     /// Whether a run that starts no earlier than it may keeps the hard limits.

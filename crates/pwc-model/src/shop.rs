@@ -35,7 +35,9 @@ impl Shop {
 
     #[inline]
     pub(crate) fn length(&self, job: JobId, machine: usize) -> Option<Time> {
-        self.needs[job].length_on(self.lengths[job], machine, &self.machines)
+        let needs = &self.needs[job];
+        let by_speed = || self.machines[machine].speed.time_for(self.lengths[job]);
+        needs.allows(machine).then(|| needs.own_length(machine).unwrap_or_else(by_speed))
     }
 
     /// The job's least length, and a machine where it has that.

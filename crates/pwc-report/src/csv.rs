@@ -13,8 +13,8 @@ pub(crate) const MACHINE_NAME: &str = "machine_name";
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let (list, units) = (report.list, report.list.units());
-    // Without the mark, Excel takes UTF-8 for the local code page.
     let machines = list.machine_names();
+    // Without the mark, Excel takes UTF-8 for the local code page.
     if (0..report.runs.len()).any(|job| !list.name(job).is_ascii())
         || machines.iter().any(|name| !name.is_ascii())
     {

@@ -3,9 +3,10 @@
 use std::array;
 use std::ops::{Range, RangeInclusive};
 
+use pwc_model::spans::union;
 use pwc_table::Unit;
 
-use super::days::{ClosedDays, union};
+use super::days::ClosedDays;
 use super::hours::Hours;
 use super::shifts::{DAY, Shifts};
 

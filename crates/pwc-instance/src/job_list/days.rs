@@ -1,9 +1,10 @@
 //! Days and runs of days, as the user writes them.
 
 use std::fmt::{self, Display};
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use pwc_model::spans::union;
 use pwc_table::{Cell, ReadError, Unit, Value, quoted};
 
 pub(super) const CLOSED_EXAMPLE: &str = "--closed 2027-03-26..2027-03-29,2027-05-01";
@@ -65,18 +66,4 @@ pub(super) fn run_of_days(text: &str) -> Result<RangeInclusive<i64>, &'static st
         Some(_) => Err("ends before it starts"),
         None => Err("is not a date, or two with `..` between"),
     }
-}
-
-/// The same numbers, in rising ranges that do not touch.
-pub(super) fn union(mut ranges: Vec<Range<i64>>) -> Vec<Range<i64>> {
-    ranges.retain(|range| !range.is_empty());
-    ranges.sort_by_key(|range| range.start);
-    ranges.dedup_by(|next, kept| {
-        let touches = next.start <= kept.end;
-        if touches {
-            kept.end = kept.end.max(next.end);
-        }
-        touches
-    });
-    ranges
 }

@@ -5,9 +5,10 @@ use std::fmt::{self, Display};
 use std::ops::{Range, RangeInclusive};
 use std::str::FromStr;
 
+use pwc_model::spans::union;
 use pwc_table::{ReadError, Remarks, quoted};
 
-use super::days::{run_of_days, union};
+use super::days::run_of_days;
 use super::shifts::{self, Shifts};
 
 const EXAMPLE: &str = r#"--hours "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00""#;
@@ -52,10 +53,7 @@ impl Hours {
         all.dedup();
         let week =
             array::from_fn(|day| union(all.iter().flat_map(|own| own.week[day].clone()).collect()));
-        let days = all.iter().flat_map(|own| own.dated_runs());
-        let mut edges = Vec::from_iter(days.flat_map(|run| [*run.start(), run.end() + 1]));
-        edges.sort_unstable();
-        edges.dedup();
+        let edges = edges_of(all.iter().flat_map(|own| own.dated_runs()));
         let is_dated = |day| all.iter().any(|own| own.dated(day).is_some());
         // Within a run of dates, the others still go by their weekdays.
         let days = edges.array_windows().filter(|[first, _]| is_dated(*first));
@@ -108,10 +106,7 @@ impl FromStr for Hours {
         if week.iter().all(Vec::is_empty) {
             return Err(error("these hours have no day of the week on which work starts".into()));
         }
-        let runs = groups.iter().flat_map(|group| &group.dates);
-        let mut edges = Vec::from_iter(runs.flat_map(|run| [*run.start(), run.end() + 1]));
-        edges.sort_unstable();
-        edges.dedup();
+        let edges = edges_of(groups.iter().flat_map(|group| group.dates.iter().cloned()));
         let dated = edges.array_windows().map(|&[first, end]| {
             let holds = |group: &&Group| group.dates.iter().any(|run| run.contains(&first));
             (first..=end - 1, combined(groups.iter().filter(holds), &mut notes))
@@ -125,6 +120,14 @@ impl Display for Hours {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.text)
     }
+}
+
+/// The days on which a run starts, or that follow one, rising.
+fn edges_of(runs: impl Iterator<Item = RangeInclusive<i64>>) -> Vec<i64> {
+    let mut edges = Vec::from_iter(runs.flat_map(|run| [*run.start(), run.end() + 1]));
+    edges.sort_unstable();
+    edges.dedup();
+    edges
 }
 
 /// A group ends at a semicolon, and where days follow shifts.
