@@ -248,12 +248,7 @@ impl Relaxation {
             return 2;
         }
         let (instance, memory) = (step.best.instance(), self.memory_to_search(step));
-        Frontier::most_width(
-            instance.jobs().len(),
-            instance.machines(),
-            self.diagram.cuts().len(),
-            memory,
-        )
+        Frontier::most_width_on(instance, instance.jobs().len(), self.diagram.cuts().len(), memory)
     }
 
     fn memory_to_search(&self, step: &Step) -> usize {

@@ -8,8 +8,6 @@ use crate::blocks;
 
 /// Solves the instance by [`Method::Auto`], [`Method::Ils`] or [`Method::Wspt`]. At any limit it
 /// returns the best schedule and bound that it has.
-///
-/// [`Method::Auto`] refuses all but the [core problem](Instance::is_core).
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveError> {
     solve_with_progress(instance, settings, |_| {})
 }
@@ -21,10 +19,7 @@ pub fn solve_with_progress(
     observer: impl FnMut(Progress) + Send,
 ) -> Result<Outcome, SolveError> {
     let method: fn(Search, &Settings) -> Summary = match settings.method {
-        Method::Auto => {
-            instance.require_core("the method `auto`")?;
-            blocks::solve
-        }
+        Method::Auto => blocks::solve,
         Method::Ils => |Search { best, stop, .. }, settings| {
             Summary::new(pwc_ils::search(best, settings.seed, stop))
         },

@@ -34,7 +34,7 @@ impl Stage {
         Ok(match self {
             Self::Fresh => {
                 let arrivals = Arrivals::new(instance);
-                step.best.offer(pwc_ils::dispatch_arrivals(instance, &arrivals));
+                step.best.offer_if_in_time(pwc_ils::dispatch_arrivals(instance, &arrivals));
                 step.relaxed(mean_busy_time_bound(instance, &arrivals))?;
                 Self::Dispatched(Box::new(arrivals)).advance(instance, step)?
             }

@@ -103,7 +103,7 @@ impl<'a, 'b> Step<'a, 'b> {
         }
         let memory = self.resources.memory.saturating_sub(BYTES_PER_VERTEX * diagram.size());
         let cut = diagram
-            .with_capacity_cuts(self.best.instance().jobs(), cuts, memory / BYTES_PER_NEW_TOLL)
+            .with_capacity_cuts_on(self.best.instance(), cuts, memory / BYTES_PER_NEW_TOLL)
             .ok()?;
         self.record.work += BUILDING_WORK * cut.size() as Work + cut.toll_count() as Work;
         Some(cut)

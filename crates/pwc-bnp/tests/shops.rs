@@ -1,35 +1,72 @@
 //! Machines that differ, and hard limits: each method is right, or refuses.
 
-use pwc_bnp::{BoundSettings, Method, Settings, SolveError, bound, solve};
-use pwc_model::testing::Sketch;
-use pwc_model::{Instance, Job, Machine, Needs, StopReason};
-
-#[allow(dead_code, reason = "the stages of `auto` are for the core problem")]
 mod common;
 
-use common::{method, seeds};
+use common::*;
+use pwc_bnp::{BoundSettings, Method, Outcome, Settings, SolveError, bound, solve};
+use pwc_model::testing::Sketch;
+use pwc_model::{Cost, Instance, Job, Machine, Needs};
+
+/// `optimum` is `None` if the sketch has no schedule.
+#[track_caller]
+fn assert_settles(sketch: &Sketch, settings: &Settings, optimum: Option<Cost>) -> Option<Outcome> {
+    let Some(optimum) = optimum else {
+        let result = solve(&sketch.instance(), settings);
+        let Err(SolveError::NoSchedule { is_proved: true, late, .. }) = result else {
+            panic!("{result:?}\n{settings:?}\n{sketch:?}")
+        };
+        let mut eased = sketch.clone();
+        for job in late {
+            (eased.jobs[job].1.latest_end, eased.jobs[job].1.fixed_start) = (None, None);
+        }
+        assert!(solve(&eased.instance(), &Settings::default()).is_ok(), "{sketch:?}");
+        return None;
+    };
+    assert_proves(&sketch.instance(), settings, optimum)
+}
+
+#[test]
+fn every_stage_of_auto_agrees_with_enumeration() {
+    let stages = [searching_stages(), weak_stages()].concat();
+    let (mut nodes, mut infeasible) = (0, 0);
+    for seed in seeds(1) {
+        let sketch = Sketch::draw(4 + seed as usize % 5, seed);
+        let optimum = sketch.optimum();
+        let outcomes = stages.iter().filter_map(|stage| assert_settles(&sketch, stage, optimum));
+        nodes += outcomes.map(|outcome| outcome.nodes).sum::<u64>();
+        infeasible += usize::from(optimum.is_none());
+    }
+    assert!(nodes > 0 && infeasible > 0, "{nodes} nodes, and {infeasible} without a schedule");
+    println!(
+        "{} shops agreed with enumeration in {} settings each; {infeasible} had no schedule",
+        seeds(1).count(),
+        stages.len()
+    );
+}
+
+#[test]
+fn auto_agrees_with_the_time_indexed_model_on_larger_shops() {
+    let mut infeasible = 0;
+    for seed in seeds(100) {
+        let sketch = Sketch::draw(12 + seed as usize % 9, seed);
+        let optimum =
+            solve(&sketch.instance(), &Settings::default()).ok().map(|outcome| outcome.cost);
+        for settings in searching_stages().iter().chain([&method(Method::TimeIndexed)]) {
+            assert_settles(&sketch, settings, optimum);
+        }
+        infeasible += usize::from(optimum.is_none());
+    }
+    println!(
+        "{} shops of 12 to 20 jobs agreed with ti; {infeasible} had no schedule",
+        seeds(100).count()
+    );
+}
 
 #[test]
 fn the_time_indexed_model_proves_the_optimum_or_that_there_is_no_schedule() {
     for seed in seeds(2) {
         let sketch = Sketch::draw(seed as usize % 7, seed);
-        let instance = sketch.instance();
-        match (solve(&instance, &method(Method::TimeIndexed)), sketch.optimum()) {
-            (Ok(outcome), Some(optimum)) => assert_eq!(
-                (outcome.schedule.check(&instance), outcome.lower_bound, outcome.stop_reason),
-                (Ok(optimum), optimum, StopReason::Proved),
-                "seed {seed}"
-            ),
-            (Err(SolveError::NoSchedule { is_proved: true, late, .. }), None) => {
-                assert!(!late.is_empty(), "seed {seed}");
-                let mut eased = sketch.clone();
-                for job in late {
-                    (eased.jobs[job].1.latest_end, eased.jobs[job].1.fixed_start) = (None, None);
-                }
-                assert!(eased.optimum().is_some(), "seed {seed}");
-            }
-            other => panic!("seed {seed}: {other:?}"),
-        }
+        assert_settles(&sketch, &method(Method::TimeIndexed), sketch.optimum());
     }
 }
 
@@ -96,7 +133,7 @@ fn the_error_says_whether_no_schedule_exists_and_which_job_is_late() {
 fn what_knows_only_the_core_problem_refuses() {
     let instance = two_jobs_ending_by(5);
     let refusal = |user: &str| format!("{user} cannot take latest ends or fixed starts");
-    for by in [Settings::default().method, Method::BpH, Method::Bp1, Method::ArcFlow] {
+    for by in PAPER.into_iter().filter(|&by| by != Method::TimeIndexed) {
         let error = solve(&instance, &method(by)).unwrap_err();
         assert_eq!(error.to_string(), refusal(&format!("the method `{by}`")));
     }

@@ -5,7 +5,7 @@
 //! it gets a credit for the rest of the bucket, which it gives back at the next start. On a real
 //! schedule the two cancel, or the credit is the greater.
 
-use pwc_model::{Job, Time};
+use pwc_model::{Cost, Job, JobId, Kind, Run, Time};
 
 /// Surcharges are counted in this fraction of a unit of cost.
 pub(crate) const SURCHARGE_BITS: u32 = 4;
@@ -14,10 +14,71 @@ pub(crate) const SURCHARGE_BITS: u32 = 4;
 pub(crate) struct Buckets {
     /// A bucket is two to this power long.
     pub(crate) bits: u32,
-    /// The price of time in each, in the unit of surcharges.
-    pub(crate) prices: Vec<i64>,
+    /// For each kind, the price of time in each, in the unit of surcharges.
+    pub(crate) prices: Vec<Vec<i64>>,
     /// A toll counts a surcharge shifted right by this much.
     pub(crate) toll_shift: u32,
+}
+
+/// How a machine that is free at a known time takes a job's arc.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ExactStart {
+    /// When the job starts.
+    pub start: Time,
+    /// What that costs beyond the arc.
+    pub(crate) surcharge: i64,
+}
+
+impl ExactStart {
+    /// What the start costs beyond the arc.
+    #[inline]
+    pub fn extra_cost(&self) -> f64 {
+        self.surcharge as f64 / f64::from(1 << SURCHARGE_BITS)
+    }
+}
+
+/// The runs that one vertex stands for. They differ only in their start.
+pub(crate) struct Slide<C> {
+    kind: usize,
+    first: Time,
+    pub(crate) last: Time,
+    /// With its pauses.
+    length: Time,
+    /// The start at which the cost's slope changes.
+    bend: Time,
+    /// By the start.
+    cost: C,
+}
+
+impl Slide<()> {
+    /// In the core problem.
+    #[inline]
+    pub(crate) fn plain<'a>(
+        job: &'a Job,
+        first: Time,
+        buckets: &Buckets,
+    ) -> Slide<impl Fn(Time) -> Cost + use<'a>> {
+        let last = first + buckets.leeway(Run::new(first, first + job.length));
+        let (length, bend) = (job.length, job.last_on_time());
+        Slide { kind: 0, first, last, length, bend, cost: |start| job.cost_at(start) }
+    }
+
+    /// The job can start at `first`.
+    #[inline]
+    pub(crate) fn on<'a>(
+        kind: &'a Kind,
+        job: JobId,
+        first: Time,
+        buckets: &Buckets,
+    ) -> Slide<impl Fn(Time) -> Cost + use<'a>> {
+        let (run, instance) = (kind.run(job, first).expect("a vertex has a run"), kind.instance());
+        let last = first + buckets.leeway(run).min(kind.leeway(job, run));
+        let length = run.end - run.start;
+        let bend = instance.jobs()[job].due.saturating_sub(length);
+        let cost = move |start| instance.cost(job, Run::new(start, start + length));
+        Slide { kind: kind.place(), first, last, length, bend, cost }
+    }
 }
 
 impl Buckets {
@@ -32,30 +93,57 @@ impl Buckets {
         !time & ((1 << self.bits) - 1)
     }
 
-    /// The last start that has the buckets of this one.
+    /// By how much the run can be put off within its two buckets.
     #[inline]
-    pub(crate) fn last_like(&self, job: &Job, start: Time) -> Time {
-        start + self.rest(start).min(self.rest(start + job.length))
+    fn leeway(&self, run: Run) -> Time {
+        self.rest(run.start).min(self.rest(run.end))
     }
 
     #[inline]
-    pub(crate) fn credit(&self, time: Time) -> i64 {
-        self.prices[self.of(time)] * self.rest(time)
+    fn credit(&self, kind: usize, time: Time) -> i64 {
+        self.prices[kind][self.of(time)] * self.rest(time)
     }
 
-    /// What the job costs beyond its cost at `first` if it starts at `start`, on a machine that
+    /// How a machine takes the vertex if the job's first `start` there is one of its own. The machine is
+    /// free at `free`, which is zero if it has run nothing.
+    #[inline]
+    pub(crate) fn exact_start(
+        &self,
+        slide: &Slide<impl Fn(Time) -> Cost>,
+        free: Time,
+        start: Time,
+    ) -> Option<ExactStart> {
+        if !(slide.first..=slide.last).contains(&start) {
+            return None;
+        }
+        let surcharge = match free {
+            0 => 0,
+            _ if self.of(free) < self.of(start) => self.credit(slide.kind, free),
+            _ => {
+                self.surcharge(slide, start, self.credit(slide.kind, free))
+                    - self.least_surcharge(slide)
+            }
+        };
+        Some(ExactStart { start, surcharge })
+    }
+
+    /// What the job costs beyond its cost at the first start if it starts at `start`, on a machine that
     /// gives this credit back.
     #[inline]
-    pub(crate) fn surcharge(&self, job: &Job, first: Time, start: Time, credit: i64) -> i64 {
-        let later = (job.cost_at(start) - job.cost_at(first)) << SURCHARGE_BITS;
-        later + credit - self.credit(start + job.length)
+    pub(crate) fn surcharge(
+        &self,
+        slide: &Slide<impl Fn(Time) -> Cost>,
+        start: Time,
+        credit: i64,
+    ) -> i64 {
+        let later = ((slide.cost)(start) - (slide.cost)(slide.first)) << SURCHARGE_BITS;
+        later + credit - self.credit(slide.kind, start + slide.length)
     }
 
-    /// The least surcharge of the starts from `first` on, after a job that ends in their bucket.
+    /// The least surcharge of the starts, after a job that ends in their bucket.
     #[inline]
-    pub(crate) fn least_surcharge(&self, job: &Job, first: Time) -> i64 {
-        let last = self.last_like(job, first);
-        let at = |start| self.surcharge(job, first, start, self.credit(start));
-        at(first).min(at(last)).min(at(job.last_on_time().clamp(first, last)))
+    pub(crate) fn least_surcharge(&self, slide: &Slide<impl Fn(Time) -> Cost>) -> i64 {
+        let at = |start| self.surcharge(slide, start, self.credit(slide.kind, start));
+        at(slide.first).min(at(slide.last)).min(at(slide.bend.clamp(slide.first, slide.last)))
     }
 }

@@ -3,13 +3,15 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use pwc_model::{Instance, Job, JobId, Stop, Time};
+use pwc_model::{Cost, Instance, JobId, Stop, Time};
 
-use crate::buckets::{Buckets, SURCHARGE_BITS};
+use crate::buckets::{Buckets, SURCHARGE_BITS, Slide};
 use crate::diagram::{BuildError, DEAD, Diagram, END, NO_ROW, Toll, Vertex, VertexId};
 use crate::labels::largest_cost;
+use crate::ordered::check_times;
 use crate::pairwise::Pairwise;
 use crate::rule::{OrderingRule, Start, Window};
+use crate::timing::Timing;
 use crate::two_lists::TwoLists;
 
 impl Diagram {
@@ -29,37 +31,82 @@ impl Diagram {
         stop: &Stop,
     ) -> Result<Self, BuildError> {
         instance.assert_core("the diagram");
-        let (jobs, max_size) = (instance.jobs(), max_size.min(VertexId::MAX as usize / 4));
-        let last_end = windows.iter().map(|(job, starts)| starts.end() + jobs[*job].length).max();
-        let (length, count) = (1 << bits, (last_end.unwrap_or(0) >> bits) + 2);
-        let room = largest_cost(instance) / 2;
+        let (timing, max_size) =
+            (Timing::plain(instance.jobs()), max_size.min(Self::MOST_VERTICES));
+        let price = (bits, |_, span| price(span));
+        let buckets = buckets(instance, [(&timing, windows)].into_iter(), price, max_size)?;
+        let mut diagram = build(&timing, windows, &buckets, max_size, stop)?;
+        diagram.buckets = Some(Arc::new(buckets));
+        Ok(diagram.finish())
+    }
+}
+
+/// Enough buckets for the windows of each kind.
+pub(crate) fn buckets<'a>(
+    instance: &Instance,
+    kinds: impl Iterator<Item = (&'a Timing<'a>, &'a [Window])>,
+    (bits, price): (u32, impl Fn(usize, RangeInclusive<Time>) -> f64),
+    mut max_size: usize,
+) -> Result<Buckets, BuildError> {
+    let (length, room, mut prices) = (1 << bits, largest_cost(instance) / 2, Vec::new());
+    for (kind, (timing, windows)) in kinds.enumerate() {
+        check_times(windows)?;
+        let ends = windows.iter().map(|(job, starts)| {
+            timing.end(Start { time: (*starts.end()).max(0) as u32, job: *job as u32 })
+        });
+        let count = (ends.max().unwrap_or(0) >> bits) + 2;
         if count > max_size as Time || count << bits > u32::MAX.into() || room > i64::MAX >> 8 {
             return Err(BuildError::TooLarge);
         }
+        max_size -= count as usize;
         let price = |bucket: Time| {
-            let price = price(bucket * length..=bucket * length + length - 1);
+            let price = price(kind, bucket * length..=bucket * length + length - 1);
             ((price * f64::from(1 << SURCHARGE_BITS)) as i64)
                 .clamp(0, (room << SURCHARGE_BITS) >> bits)
         };
-        let prices: Vec<i64> = (0..count).map(price).collect();
-        let weights = jobs.iter().map(|job| job.weight << SURCHARGE_BITS);
-        let steepest = weights.chain(prices.iter().copied()).fold(1, i64::max);
-        let toll_shift = (steepest.ilog2() + bits + 2).saturating_sub(i32::BITS - 1);
-        let buckets = Buckets { bits, prices, toll_shift };
-        let starts = first_starts(jobs, windows, &buckets, max_size)?;
-        let mut diagram = match jobs.iter().all(|job| job.due == 0) {
-            true => Builder::new(TwoLists::new(jobs), jobs, &buckets).link(&starts, max_size, stop),
-            false => Builder::new(Pairwise::new(jobs, length - 1), jobs, &buckets)
-                .link(&starts, max_size, stop),
-        }?;
-        diagram.buckets = Some(Arc::new(buckets));
-        Ok(diagram)
+        prices.push(Vec::from_iter((0..count).map(price)));
+    }
+    let slopes = (0..instance.jobs().len()).map(|job| instance.steepest(job) << SURCHARGE_BITS);
+    let steepest = slopes.chain(prices.iter().flatten().copied()).fold(1, i64::max);
+    let toll_shift = (steepest.ilog2() + bits + 2).saturating_sub(i32::BITS - 1);
+    Ok(Buckets { bits, prices, toll_shift })
+}
+
+/// The diagram of one kind, whose jobs can start at any time in their windows.
+pub(crate) fn build(
+    timing: &Timing,
+    windows: &[Window],
+    buckets: &Buckets,
+    max_size: usize,
+    stop: &Stop,
+) -> Result<Diagram, BuildError> {
+    let (starts, spread) =
+        (first_starts(timing, windows, buckets, max_size)?, (1 << buckets.bits) - 1);
+    match timing.has_two_lists() {
+        true => {
+            Builder::new(TwoLists::new(&timing.jobs), timing, buckets).link(&starts, max_size, stop)
+        }
+        false => Builder::new(Pairwise::new(timing, spread), timing, buckets)
+            .link(&starts, max_size, stop),
+    }
+}
+
+/// The last start that the job's vertex stands for, its least surcharge after a job that ends in its
+/// bucket, and its surcharge after idle time.
+#[inline]
+fn survey(timing: &Timing, buckets: &Buckets, (job, first): (JobId, Time)) -> (Time, i64, i64) {
+    fn of(slide: Slide<impl Fn(Time) -> Cost>, first: Time, buckets: &Buckets) -> (Time, i64, i64) {
+        (slide.last, buckets.least_surcharge(&slide), buckets.surcharge(&slide, first, 0))
+    }
+    match &timing.kind {
+        Some(kind) => of(Slide::on(kind, timing.id(job), first, buckets), first, buckets),
+        None => of(Slide::plain(&timing.jobs[job], first, buckets), first, buckets),
     }
 }
 
 /// For each bucket, the first start that each vertex stands for, by job.
 fn first_starts(
-    jobs: &[Job],
+    timing: &Timing,
     windows: &[Window],
     buckets: &Buckets,
     max_size: usize,
@@ -71,12 +118,13 @@ fn first_starts(
     }
     let mut by_job: Vec<_> = windows.iter().collect();
     by_job.sort_by_key(|(job, starts)| (*job, *starts.start()));
-    let (mut starts, mut uncovered) = (vec![Vec::new(); buckets.prices.len()], vec![0; jobs.len()]);
+    let count = buckets.prices[timing.kind.map_or(0, |kind| kind.place())].len();
+    let (mut starts, mut uncovered) = (vec![Vec::new(); count], vec![0; timing.jobs.len()]);
     for (job, window) in by_job {
         let mut time = uncovered[*job].max(*window.start());
         while time <= *window.end() {
             starts[buckets.of(time)].push(Start { time: time as u32, job: *job as u32 });
-            time = buckets.last_like(&jobs[*job], time) + 1;
+            time = survey(timing, buckets, (*job, time)).0 + 1;
             uncovered[*job] = time;
         }
     }
@@ -85,16 +133,17 @@ fn first_starts(
 
 struct Builder<'a, R> {
     rule: R,
-    jobs: &'a [Job],
+    timing: &'a Timing<'a>,
     buckets: &'a Buckets,
     diagram: Diagram,
-    /// The jobs that start at their release date in a later bucket; then the end of the schedule.
+    /// The jobs that a machine may idle for until a later bucket; then the end of the schedule.
     idle: VertexId,
 }
 
 impl<'a, R: OrderingRule> Builder<'a, R> {
-    fn new(rule: R, jobs: &'a [Job], buckets: &'a Buckets) -> Self {
-        Self { rule, jobs, buckets, diagram: Diagram::empty(jobs.len(), Vec::new()), idle: END }
+    fn new(rule: R, timing: &'a Timing<'a>, buckets: &'a Buckets) -> Self {
+        let diagram = Diagram::empty(timing.jobs.len(), Vec::new());
+        Self { rule, timing, buckets, diagram, idle: END }
     }
 
     fn link(
@@ -127,7 +176,7 @@ impl<'a, R: OrderingRule> Builder<'a, R> {
                 return Err(BuildError::TooLarge);
             }
         }
-        Ok(self.diagram.finish(self.idle))
+        Ok(self.diagram.with_roots([self.idle]))
     }
 
     /// Adds the vertices of one bucket, and returns what may follow each of `ending`.
@@ -170,25 +219,25 @@ impl<'a, R: OrderingRule> Builder<'a, R> {
             }
         }
         staying.iter().zip(heads.drain(arrivals..)).for_each(|(&place, head)| after[place] = head);
-        let buckets = self.buckets;
-        self.charge(first_id, |job, first| buckets.least_surcharge(job, first));
+        let (timing, buckets) = (self.timing, self.buckets);
+        self.charge(first_id, |start| survey(timing, buckets, start).1);
 
         let first_id = self.diagram.size();
         for (place, start) in starts.iter().enumerate() {
-            if self.jobs[start.job as JobId].release == Time::from(start.time) {
+            if timing.opens(start.job as JobId, start.time.into()) {
                 self.idle =
                     self.diagram.push(Vertex { skip: self.idle, ..vertex(place, after[place]) });
             }
         }
-        self.charge(first_id, |job, first| buckets.surcharge(job, first, first, 0));
+        self.charge(first_id, |start| survey(timing, buckets, start).2);
         heads
     }
 
     /// Gives a toll to each job's vertex from `first_id` on.
-    fn charge(&mut self, first_id: usize, surcharge: impl Fn(&Job, Time) -> i64) {
+    fn charge(&mut self, first_id: usize, surcharge: impl Fn((JobId, Time)) -> i64) {
         for id in first_id..self.diagram.size() {
-            if let Some((job, first)) = self.diagram.start_of(&self.diagram.vertices[id]) {
-                let count = (surcharge(&self.jobs[job], first) >> self.buckets.toll_shift) as i32;
+            if let Some(start) = self.diagram.start_of(&self.diagram.vertices[id]) {
+                let count = (surcharge(start) >> self.buckets.toll_shift) as i32;
                 self.diagram.tolls.push(Toll { vertex: id as VertexId, row: NO_ROW, count });
             }
         }
@@ -196,7 +245,7 @@ impl<'a, R: OrderingRule> Builder<'a, R> {
 
     fn most_in_a_bucket(&self, starts: &[Start]) -> usize {
         let mut lengths: Vec<Time> =
-            starts.iter().map(|start| self.jobs[start.job as JobId].length).collect();
+            starts.iter().map(|start| self.timing.jobs[start.job as JobId].length).collect();
         lengths.sort_unstable();
         let mut left: Time = 1 << self.buckets.bits;
         lengths
@@ -209,6 +258,6 @@ impl<'a, R: OrderingRule> Builder<'a, R> {
     }
 
     fn end_bucket(&self, start: Start) -> usize {
-        self.buckets.of(Time::from(start.time) + self.jobs[start.job as JobId].length)
+        self.buckets.of(self.timing.end(start))
     }
 }

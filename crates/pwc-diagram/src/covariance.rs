@@ -1,4 +1,4 @@
-//! The covariance of the row counts along a random path.
+//! The covariance of the row counts along a random path; of several kinds, its mean over the machines.
 
 use pulp::{Arch, Simd, WithSimd};
 use pwc_search::Threads;
@@ -28,6 +28,9 @@ pub struct Covariance {
     slots: usize,
     rows: usize,
     renamed: Vec<u32>,
+    /// Each step's kind, unless there is only one, and each kind's share of the flow.
+    kinds: Vec<u32>,
+    shares: Vec<f64>,
 }
 
 /// A vertex. Its fields name steps while the program is made, and then slots of a scratch table.
@@ -57,6 +60,8 @@ impl Covariance {
         renamed.resize(diagram.size(), DEAD);
         renamed[END as usize] = END;
         let mut tolls = &diagram.tolls[..];
+        self.kinds.clear();
+        self.shares = diagram.shares.to_vec();
         for (id, vertex) in diagram.vertices().iter().enumerate().skip(2) {
             let [taken, skipped] = labels.arc_flows(id);
             if taken + skipped <= least_flow {
@@ -83,8 +88,13 @@ impl Covariance {
                     steps.len() as u32 - 1
                 }
             };
+            if self.shares.len() > 1 {
+                self.kinds.resize(steps.len(), diagram.kind_of(id) as u32);
+            }
         }
-        steps[renamed[diagram.root() as usize] as usize].flow = 1.0;
+        for (&root, &share) in diagram.roots().iter().zip(&self.shares) {
+            steps[renamed[root as usize] as usize].flow = share;
+        }
         self.assign_slots();
     }
 
@@ -125,11 +135,12 @@ impl Covariance {
     /// the same bits.
     pub fn matrix(&self, arch: Arch, threads: Threads) -> Vec<f64> {
         let rows = self.rows;
-        let (mut means, mut first_steps) = (vec![0.0; rows + 1], vec![usize::MAX; rows + 1]);
-        let mut squares = means.clone();
+        let (mut squares, mut first_steps) = (vec![0.0; rows + 1], vec![usize::MAX; rows + 1]);
+        let mut means = vec![squares.clone(); self.shares.len()];
         for (id, step) in self.steps.iter().enumerate().skip(2).rev() {
             squares[step.row as usize] += step.flow * f64::from(step.count);
-            means[step.row as usize] += step.flow;
+            means[self.kinds.get(id).map_or(0, |&kind| kind as usize)][step.row as usize] +=
+                step.flow;
             first_steps[step.row as usize] = id;
         }
         // Rows that first occur together share a tile, which can then pass over all earlier steps.
@@ -160,7 +171,16 @@ impl Covariance {
             }
             let before = &tiles[place / LANES].0[place % LANES];
             for (b, cell) in (1..).zip(&mut line[..a]) {
-                *cell = before[b] + after[b] - means[a] * means[b];
+                *cell = before[b] + after[b];
+            }
+            for (means, share) in
+                means.iter().zip(&self.shares).filter(|(means, _)| means[a] != 0.0)
+            {
+                let own = means[a] / share;
+                line[..a]
+                    .iter_mut()
+                    .zip(&means[1..])
+                    .for_each(|(cell, other)| *cell -= own * other);
             }
             line[a - 1] += squares[a];
         }

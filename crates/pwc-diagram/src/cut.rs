@@ -76,7 +76,8 @@ impl Memory {
     }
 }
 
-/// The jobs use at most `m` times the length of a span of time. With a base taken off each job's
+/// The jobs use at most the time that the machines are up in a span, where each counts with its length
+/// from its start on. With a base taken off each job's
 /// use, and off the limit, mixed-integer rounding makes that a cut: whole jobs of about the
 /// divisor's length cannot fill the room that is left.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -98,12 +99,12 @@ impl CapacityCut {
         bases: Vec<Time>,
         divisor: Time,
     ) -> Option<Self> {
-        let capacity = (span.end - span.start).checked_mul(instance.machines() as Time)?;
-        let room = capacity - bases.iter().sum::<Time>();
+        let room = instance.capacity(span.clone())? - bases.iter().sum::<Time>();
         let remainder = room.rem_euclid(divisor);
         let limit = Self::round_by(room, divisor, remainder);
-        let farthest =
-            instance.jobs().iter().zip(&bases).map(|(job, base)| job.length + base.abs());
+        let farthest = (0..instance.jobs().len())
+            .zip(&bases)
+            .map(|(job, base)| instance.longest(job) + base.abs());
         let largest_count = farthest.max()?;
         let cut = Self { span, bases, divisor, remainder, limit, largest_count };
         (remainder > 0 && largest_count <= i32::MAX.into()).then_some(cut)

@@ -1,12 +1,11 @@
-//! The diagram, and the ways to cut it down.
+//! The diagram, and what it says of its vertices.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use pwc_model::{Job, JobId, StopReason, Time};
-use rustc_hash::FxHashMap;
+use pwc_model::{Cost, Job, JobId, Kind, Run, StopReason, Time};
 
-use crate::buckets::{Buckets, SURCHARGE_BITS};
+use crate::buckets::{Buckets, ExactStart, SURCHARGE_BITS, Slide};
 use crate::cut::Cut;
 
 /// A position in [`Diagram::vertices`].
@@ -18,20 +17,33 @@ pub const END: VertexId = 1;
 /// The row of a vertex that only forks.
 pub const NO_ROW: u32 = u32::MAX;
 
-/// An acyclic graph in which arcs point to lower ids.
+/// An acyclic graph in which arcs point to lower ids. Each [kind](Kind) of machine has a root, and
+/// vertices of its own.
 ///
 /// Rows are the constraints that tie the machines together: first one for each job, which all
 /// paths together must count exactly once, then one for each [`Cut`].
 #[derive(Clone, Debug)]
 pub struct Diagram {
     pub(crate) vertices: Vec<Vertex>,
-    pub(crate) root: VertexId,
+    /// By vertex. It is empty in the core problem, where a job and its start say it all.
+    pub(crate) details: Vec<Detail>,
+    /// By kind. If one is [`DEAD`], all are.
+    pub(crate) roots: Vec<VertexId>,
+    /// Each kind's share of the machines.
+    pub(crate) shares: Arc<[f64]>,
     pub(crate) jobs: usize,
     pub(crate) cuts: Vec<Cut>,
-    /// By vertex. Without buckets, two vertices of one job and start have the same.
+    /// By vertex. Without buckets, two vertices of one kind, job and start have the same.
     pub(crate) tolls: Vec<Toll>,
     pub(crate) buckets: Option<Arc<Buckets>>,
     depth: usize,
+}
+
+/// A vertex's kind of machine, and what its job costs there.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Detail {
+    pub(crate) cost: Cost,
+    pub(crate) kind: u32,
 }
 
 /// The `take` arc of a job's vertex also counts a cut's row, so many times, or with [`NO_ROW`] has
@@ -57,24 +69,6 @@ pub struct Vertex {
     pub start: u32,
 }
 
-/// How a machine that is free at a known time takes a job's arc.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct ExactStart {
-    /// When the job starts.
-    pub start: Time,
-    /// What that costs beyond the arc.
-    pub(crate) surcharge: i64,
-}
-
-impl ExactStart {
-    /// What the start costs beyond the arc.
-    #[inline]
-    pub fn extra_cost(&self) -> f64 {
-        self.surcharge as f64 / f64::from(1 << SURCHARGE_BITS)
-    }
-}
-
 /// Why there is no diagram.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -88,11 +82,15 @@ pub enum BuildError {
 }
 
 impl Diagram {
+    pub(crate) const MOST_VERTICES: usize = VertexId::MAX as usize / 4;
+
     pub(crate) fn empty(jobs: usize, cuts: Vec<Cut>) -> Self {
         let terminal = Vertex { take: DEAD, skip: DEAD, row: NO_ROW, start: 0 };
         Self {
             vertices: vec![terminal; 2],
-            root: DEAD,
+            details: Vec::new(),
+            roots: vec![DEAD],
+            shares: [1.0].into(),
             jobs,
             cuts,
             tolls: Vec::new(),
@@ -107,10 +105,22 @@ impl Diagram {
         &self.vertices
     }
 
-    /// Where every path begins; [`DEAD`] if there is no path.
+    /// Where every path of the first kind begins; [`DEAD`] if some kind has no path.
     #[inline]
     pub fn root(&self) -> VertexId {
-        self.root
+        self.roots[0]
+    }
+
+    /// The same for each kind.
+    #[inline]
+    pub fn roots(&self) -> &[VertexId] {
+        &self.roots
+    }
+
+    /// The place of a vertex's kind.
+    #[inline]
+    pub fn kind_of(&self, id: usize) -> usize {
+        self.details.get(id).map_or(0, |detail| detail.kind as usize)
     }
 
     /// The number of vertices.
@@ -148,7 +158,9 @@ impl Diagram {
 
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.vertices[..]) + size_of_val(&self.tolls[..])
+        size_of_val(&self.vertices[..])
+            + size_of_val(&self.details[..])
+            + size_of_val(&self.tolls[..])
     }
 
     /// No path counts more rows than this.
@@ -175,19 +187,26 @@ impl Diagram {
         let Some(buckets) = &self.buckets else {
             return Some(ExactStart { start: first, surcharge: 0 });
         };
-        let start = job.release.max(free);
-        if !(first..=buckets.last_like(job, first)).contains(&start) {
-            return None;
-        }
-        let surcharge = match free {
-            0 => 0,
-            _ if buckets.of(free) < buckets.of(start) => buckets.credit(free),
-            _ => {
-                buckets.surcharge(job, first, start, buckets.credit(free))
-                    - buckets.least_surcharge(job, first)
-            }
+        buckets.exact_start(&Slide::plain(job, first, buckets), free, job.release.max(free))
+    }
+
+    /// The same on any kind of machine.
+    #[doc(hidden)]
+    #[inline]
+    pub fn exact_start_on(
+        &self,
+        kind: &Kind,
+        (job, first): (JobId, Time),
+        free: Time,
+    ) -> Option<ExactStart> {
+        let Some(buckets) = &self.buckets else {
+            // A job that waits for a break to end is offered even where it fits before the break.
+            let is_first =
+                !kind.has_breaks() || first == free || kind.run(job, free)?.start == first;
+            return is_first.then_some(ExactStart { start: first, surcharge: 0 });
         };
-        Some(ExactStart { start, surcharge })
+        let Run { start, .. } = kind.run(job, free)?;
+        buckets.exact_start(&Slide::on(kind, job, first, buckets), free, start)
     }
 
     /// What a count of one costs in a toll without a row.
@@ -198,25 +217,43 @@ impl Diagram {
 
     /// All starts that the vertices stand for, as few windows.
     pub fn windows(&self, jobs: &[Job]) -> Vec<(JobId, RangeInclusive<Time>)> {
-        let (mut windows, mut open) = (Vec::new(), vec![None::<(Time, Time)>; jobs.len()]);
-        let spread = self.grain() - 1;
-        for (job, start) in self.vertices.iter().rev().filter_map(|vertex| self.start_of(vertex)) {
+        self.windows_by_kind(jobs).concat()
+    }
+
+    /// The same for each kind.
+    #[doc(hidden)]
+    pub fn windows_by_kind(&self, jobs: &[Job]) -> Vec<Vec<(JobId, RangeInclusive<Time>)>> {
+        let (mut windows, spread) = (vec![Vec::new(); self.roots.len()], self.grain() - 1);
+        let mut open = vec![vec![None::<(Time, Time)>; jobs.len()]; self.roots.len()];
+        for (id, vertex) in self.vertices.iter().enumerate().rev() {
+            let (Some((job, start)), kind) = (self.start_of(vertex), self.kind_of(id)) else {
+                continue;
+            };
             let (first, last) = ((start & !spread).max(jobs[job].release), start | spread);
-            match &mut open[job] {
+            match &mut open[kind][job] {
                 Some((_, end)) if first <= *end + 1 => *end = last,
-                other => windows.extend(other.replace((first, last)).map(|(a, b)| (job, a..=b))),
+                other => {
+                    windows[kind].extend(other.replace((first, last)).map(|(a, b)| (job, a..=b)))
+                }
             }
         }
-        windows.extend((0..jobs.len()).filter_map(|job| open[job].map(|(a, b)| (job, a..=b))));
+        for (windows, open) in windows.iter_mut().zip(open) {
+            windows.extend((0..jobs.len()).filter_map(|job| open[job].map(|(a, b)| (job, a..=b))));
+        }
         windows
     }
 
-    /// Follows one path, by `skips(id, vertex)`, and yields the vertices whose `take` arc it uses.
-    pub fn walk(
+    /// Follows one path from [`Self::root`], by `skips(id, vertex)`, and yields the vertices whose
+    /// `take` arc it uses.
+    pub fn walk(&self, skips: impl FnMut(usize, &Vertex) -> bool) -> impl Iterator<Item = &Vertex> {
+        self.walk_from(self.root(), skips)
+    }
+
+    pub(crate) fn walk_from(
         &self,
+        mut at: VertexId,
         mut skips: impl FnMut(usize, &Vertex) -> bool,
     ) -> impl Iterator<Item = &Vertex> {
-        let mut at = self.root;
         std::iter::from_fn(move || {
             while at > END {
                 let vertex = &self.vertices[at as usize];
@@ -228,85 +265,6 @@ impl Diagram {
             }
             None
         })
-    }
-
-    /// The paths that use only arcs for which `keep(id, vertex)` gives `[take, skip]` as true.
-    pub fn filter(&self, mut keep: impl FnMut(usize, &Vertex) -> [bool; 2]) -> Self {
-        let mut kept = self.without_paths();
-        let mut renamed = vec![DEAD; self.size()];
-        renamed[END as usize] = END;
-        for (id, vertex) in self.vertices.iter().enumerate().skip(2) {
-            let [take, skip] = keep(id, vertex);
-            if take || skip {
-                let take = if take { renamed[vertex.take as usize] } else { DEAD };
-                let skip = if skip { renamed[vertex.skip as usize] } else { DEAD };
-                renamed[id] = kept.push(Vertex { take, skip, ..*vertex });
-            }
-        }
-        kept.tolls = self.tolls_at(&renamed, Some);
-        kept.root = renamed[self.root as usize];
-        kept.vertices.shrink_to_fit();
-        kept
-    }
-
-    /// The same schedules with only the cuts that `keep` marks, renumbered in order.
-    #[must_use]
-    pub fn with_cuts(&self, keep: &[bool]) -> Self {
-        let mut rows: Vec<u32> = (0..self.jobs as u32).collect();
-        let mut kept = self.without_paths();
-        kept.cuts.clear();
-        for (cut, &keep) in self.cuts.iter().zip(keep) {
-            rows.push(if keep { kept.rows() as u32 } else { NO_ROW });
-            kept.cuts.extend(keep.then(|| cut.clone()));
-        }
-        let renumbered = |row: u32| rows.get(row as usize).copied().unwrap_or(NO_ROW);
-        let mut renamed = Vec::with_capacity(self.size());
-        renamed.extend([DEAD, END]);
-        for vertex in &self.vertices[2..] {
-            let [take, skip] = [vertex.take, vertex.skip].map(|head| renamed[head as usize]);
-            renamed.push(kept.push(Vertex { take, skip, row: renumbered(vertex.row), ..*vertex }));
-        }
-        let is_kept = |row: u32| row == NO_ROW || renumbered(row) != NO_ROW;
-        kept.tolls = self.tolls_at(&renamed, |row| is_kept(row).then(|| renumbered(row)));
-        Self { root: renamed[self.root as usize], ..kept }
-    }
-
-    /// The same paths with one vertex for all that have the same future. The diagram is not coarse.
-    #[must_use]
-    pub fn merged(&self) -> Self {
-        assert!(self.buckets.is_none(), "equal vertices may differ in their surcharges");
-        let mut merged = self.without_paths();
-        let mut known = FxHashMap::with_capacity_and_hasher(self.size(), Default::default());
-        let mut renamed = Vec::with_capacity(self.size());
-        renamed.extend([DEAD, END]);
-        for vertex in &self.vertices[2..] {
-            let [take, skip] = [vertex.take, vertex.skip].map(|head| renamed[head as usize]);
-            let vertex = Vertex { take, skip, ..*vertex };
-            renamed.push(*known.entry(vertex).or_insert_with(|| merged.push(vertex)));
-        }
-        merged.tolls = self.tolls_at(&renamed, Some);
-        merged.finish(renamed[self.root as usize])
-    }
-
-    fn without_paths(&self) -> Self {
-        let (depth, buckets) = (self.depth, self.buckets.clone());
-        Self { depth, buckets, ..Self::empty(self.jobs, self.cuts.clone()) }
-    }
-
-    /// The tolls under new ids and rows. A vertex that has gone, or was merged, has the id of a lower one.
-    fn tolls_at(&self, renamed: &[VertexId], row: impl Fn(u32) -> Option<u32>) -> Vec<Toll> {
-        let (mut tolls, mut highest, mut seen) = (Vec::new(), END, 0);
-        for own in self.tolls.chunk_by(|a, b| a.vertex == b.vertex) {
-            let id = own[0].vertex as usize;
-            highest = renamed[seen..id].iter().copied().fold(highest, VertexId::max);
-            seen = id;
-            if renamed[id] > highest {
-                let moved =
-                    |toll: &Toll| Some(Toll { vertex: renamed[id], row: row(toll.row)?, ..*toll });
-                tolls.extend(own.iter().filter_map(moved));
-            }
-        }
-        tolls
     }
 
     /// Adds a vertex, unless it offers no choice and counts nothing.
@@ -322,13 +280,26 @@ impl Diagram {
         self.vertices.len() as VertexId - 1
     }
 
-    pub(crate) fn finish(mut self, root: VertexId) -> Self {
+    /// A diagram like this one, before it has any vertex.
+    pub(crate) fn without_paths(&self) -> Self {
+        let (depth, buckets, shares) = (self.depth, self.buckets.clone(), self.shares.clone());
+        Self { depth, buckets, shares, ..Self::empty(self.jobs, self.cuts.clone()) }
+    }
+
+    pub(crate) fn with_roots(mut self, roots: impl IntoIterator<Item = VertexId>) -> Self {
+        self.roots = roots.into_iter().collect();
+        if self.roots.contains(&DEAD) {
+            self.roots.fill(DEAD);
+        }
+        self
+    }
+
+    pub(crate) fn finish(mut self) -> Self {
         let mut depths = vec![0_u32; self.size()];
         for (id, vertex) in self.vertices.iter().enumerate().skip(2) {
             depths[id] = depths[vertex.skip as usize].max(depths[vertex.take as usize] + 1);
         }
         self.depth = depths.into_iter().max().unwrap_or(0) as usize;
-        self.root = root;
         self
     }
 }

@@ -3,9 +3,9 @@
 
 use pwc_model::{Cost, Instance};
 
-use crate::buckets::SURCHARGE_BITS;
+use crate::buckets::{ExactStart, SURCHARGE_BITS};
 use crate::cut::Cut;
-use crate::diagram::{DEAD, Diagram, ExactStart, NO_ROW, Vertex, VertexId};
+use crate::diagram::{DEAD, Diagram, NO_ROW, Vertex, VertexId};
 use crate::ramp::Ramp;
 
 /// No path's cost comes near this, and sums of a few of them do not overflow.
@@ -17,9 +17,10 @@ pub struct Labels {
     scale: i64,
     /// For no row, then for each row.
     steps: Vec<Ramp<i64>>,
-    /// What each vertex's tolls cost, if the diagram has any.
+    /// What each vertex's details and tolls cost, if the diagram has any.
     tolls: Vec<i64>,
     to_go: Vec<i64>,
+    /// Of the first kind's paths. Those of the others are compared as if their shortest were as long.
     shortest: i64,
     bound: i128,
 }
@@ -33,17 +34,16 @@ impl Labels {
     /// Labels the diagram, which must [`fit`](Self::fit). There is one dual for each row.
     ///
     /// # Panics
-    /// Unless [`Instance::is_core`].
+    /// If the diagram is for the [core problem](Instance::is_core), and the instance is not.
     pub fn new(instance: &Instance, diagram: &Diagram, duals: &[f64]) -> Self {
-        instance.assert_core("the diagram");
         let room = largest_step(diagram) / 4;
         let largest = duals.iter().fold(largest_cost(instance), |most, y| most.max(y.abs() as i64));
         let scale = 1 << (room / largest).clamp(1, 1 << 20).ilog2();
         let mut steps = vec![Ramp::default()];
         let mut dual_sum = 0;
         let fixed = |dual: f64, room: i64| ((dual * scale as f64) as i64).clamp(-room, room);
-        for (job, &dual) in instance.jobs().iter().zip(duals) {
-            let (Ramp { from, slope, base }, dual) = (Ramp::of(job), fixed(dual, room));
+        for (Ramp { from, slope, base }, &dual) in Ramp::all(instance, diagram).zip(duals) {
+            let dual = fixed(dual, room);
             steps.push(Ramp { from, slope: slope * scale, base: base * scale - dual });
             dual_sum += i128::from(dual);
         }
@@ -55,7 +55,10 @@ impl Labels {
             dual_sum += i128::from(dual) * i128::from(cut.limit());
         }
         let toll_shift = diagram.buckets.as_ref().map_or(0, |buckets| buckets.toll_shift);
-        let mut tolls = vec![0; if diagram.tolls.is_empty() { 0 } else { diagram.size() }];
+        let mut tolls = Vec::from_iter(diagram.details.iter().map(|detail| detail.cost * scale));
+        if !diagram.tolls.is_empty() {
+            tolls.resize(diagram.size(), 0);
+        }
         for toll in &diagram.tolls {
             let count = i64::from(toll.count);
             tolls[toll.vertex as usize] += match toll.row {
@@ -71,9 +74,12 @@ impl Labels {
             to_go[id] = take.min(to_go[vertex.skip as usize]);
         }
         labels.shortest = to_go[diagram.root() as usize];
+        let paths = instance.kinds().zip(diagram.roots());
+        let paths =
+            paths.map(|(kind, &root)| kind.count() as i128 * i128::from(to_go[root as usize]));
         labels.bound = match diagram.root() {
             DEAD => i128::from(Cost::MAX) * i128::from(scale),
-            _ => dual_sum + instance.machines() as i128 * i128::from(labels.shortest),
+            _ => dual_sum + paths.sum::<i128>(),
         };
         labels.to_go = to_go;
         labels
@@ -136,7 +142,7 @@ impl Labels {
     /// The least reduced cost from the root to each vertex of a path within `limit`.
     fn costs_from_root(&self, diagram: &Diagram, limit: i64) -> Vec<i64> {
         let mut from_root = vec![UNREACHABLE; diagram.size()];
-        from_root[diagram.root() as usize] = 0;
+        diagram.roots().iter().for_each(|&root| from_root[root as usize] = self.entry(root));
         for (id, vertex) in diagram.vertices().iter().enumerate().skip(2).rev() {
             let here = from_root[id];
             if here.wrapping_add(self.to_go[id]) <= limit {
@@ -147,6 +153,12 @@ impl Labels {
             }
         }
         from_root
+    }
+
+    /// What a path from this root begins with, so that the shortest of all kinds are as long.
+    #[inline]
+    pub(crate) fn entry(&self, root: VertexId) -> i64 {
+        self.shortest - self.to_go(root)
     }
 
     /// The slack of what a move costs beyond its arc.
@@ -188,7 +200,7 @@ fn largest_step(diagram: &Diagram) -> i64 {
 }
 
 pub(crate) fn largest_cost(instance: &Instance) -> i64 {
-    let heaviest = instance.jobs().iter().map(|job| job.weight).max().unwrap_or(0);
+    let heaviest = (0..instance.jobs().len()).map(|job| instance.steepest(job)).max().unwrap_or(0);
     let first_due = instance.jobs().iter().map(|job| job.due).fold(0, i64::min);
     (heaviest * (instance.latest_end() - first_due)).max(1)
 }

@@ -26,6 +26,7 @@ mod coarse;
 mod covariance;
 mod cut;
 mod diagram;
+mod kinds;
 mod labels;
 mod memory;
 mod ordered;
@@ -33,13 +34,18 @@ mod pairwise;
 mod ramp;
 mod rule;
 mod soft;
+mod thinning;
+mod timing;
 mod tolls;
 mod two_lists;
 
+pub use buckets::ExactStart;
 pub use covariance::Covariance;
 pub use cut::{CapacityCut, Cut, Memory};
-pub use diagram::{BuildError, DEAD, Diagram, END, ExactStart, NO_ROW, Vertex, VertexId};
+pub use diagram::{BuildError, DEAD, Diagram, END, NO_ROW, Vertex, VertexId};
 pub use labels::Labels;
 pub use pulp::Arch;
 pub use rule::Window;
 pub use soft::{SoftLabels, half_to_the};
+#[doc(hidden)]
+pub use timing::pair_tests;

@@ -6,7 +6,7 @@ use pwc_model::Stop;
 
 use crate::Labels;
 use crate::cut::{Cut, Memory};
-use crate::diagram::{BuildError, DEAD, Diagram, END, Toll, Vertex, VertexId};
+use crate::diagram::{BuildError, DEAD, Detail, Diagram, END, Toll, Vertex, VertexId};
 
 type Bits = u64;
 
@@ -27,7 +27,9 @@ impl Diagram {
         let relevant = self.relevant_bits(&masks);
         // New vertices are made from the root down, and turned round at the end.
         let terminal = self.vertices[DEAD as usize];
-        let mut made = vec![terminal];
+        // The first ones only point to the roots.
+        let mut made = vec![terminal; self.roots.len()];
+        let mut details = Vec::from_iter(self.details.iter().cycle().take(made.len()).copied());
         let mut inbox =
             Inbox { first: vec![NO_LETTER; self.size()], letters: Vec::new(), free: NO_LETTER };
         let send = |inbox: &mut Inbox, to: VertexId, bits: Bits, cost: i64, arc: u32| {
@@ -36,7 +38,9 @@ impl Diagram {
                 inbox.post(to, Letter { bits: bits & kept, cost, arc, next: 0 });
             }
         };
-        send(&mut inbox, self.root, 0, 0, take_arc(0));
+        for (kind, &root) in self.roots.iter().enumerate() {
+            send(&mut inbox, root, 0, labels.entry(root), take_arc(kind));
+        }
         let mut letters = Vec::new();
         // Each toll of each copy, by the copy's index.
         let (mut old_tolls, mut tolls) = (&self.tolls[..], Vec::new());
@@ -81,6 +85,12 @@ impl Diagram {
                     take_arc(made.len() - 1),
                 );
             }
+            if let Some(&detail) = self.details.get(id) {
+                let own = |copy: &Vertex| {
+                    if copy.row == vertex.row { detail } else { Detail { cost: 0, ..detail } }
+                };
+                details.extend(made[details.len()..].iter().map(own));
+            }
         }
         inbox.collect(END as usize, &mut letters);
         letters.iter().for_each(|letter| attach(&mut made, letter.arc, END));
@@ -89,20 +99,25 @@ impl Diagram {
             .iter()
             .filter(|memory| memory.is_cut())
             .map(|memory| Cut::SubsetRow(memory.clone().into()));
-        let mut expanded = Self::empty(self.jobs, self.cuts.iter().cloned().chain(cuts).collect());
+        let mut expanded = self.without_paths();
+        expanded.cuts.extend(cuts);
+        expanded.details.extend(self.details.iter().take(2));
         expanded.vertices.reserve(made.len());
         let mut renamed = vec![DEAD; made.len() + 1];
         renamed[END as usize] = END;
-        for (index, vertex) in made.iter().enumerate().skip(1).rev() {
+        for (index, vertex) in made.iter().enumerate().skip(self.roots.len()).rev() {
             let [take, skip] = [vertex.take, vertex.skip].map(|head| renamed[head as usize]);
             renamed[index + 1] = expanded.push(Vertex { take, skip, ..*vertex });
+            let is_new = expanded.details.len() < expanded.size();
+            expanded.details.extend(details.get(index).filter(|_| is_new));
             while let Some(toll) = tolls.pop_if(|toll| toll.vertex as usize == index) {
                 expanded
                     .tolls
                     .extend((take != DEAD).then_some(Toll { vertex: renamed[index + 1], ..toll }));
             }
         }
-        Ok(expanded.finish(renamed[made[0].take as usize]))
+        let roots = made[..self.roots.len()].iter().map(|entry| renamed[entry.take as usize]);
+        Ok(expanded.with_roots(roots).finish())
     }
 
     /// For each vertex, the bits that can still complete a pair.

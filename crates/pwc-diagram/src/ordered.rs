@@ -2,9 +2,10 @@
 
 use pwc_model::{Job, JobId, Stop, Time};
 
-use crate::diagram::{BuildError, DEAD, Diagram, END, Vertex, VertexId};
+use crate::diagram::{BuildError, DEAD, Diagram, END, Vertex};
 use crate::pairwise::Pairwise;
 use crate::rule::{OrderingRule, Start, Window};
+use crate::timing::Timing;
 use crate::two_lists::TwoLists;
 
 impl Diagram {
@@ -21,43 +22,55 @@ impl Diagram {
         max_size: usize,
         stop: &Stop,
     ) -> Result<Self, BuildError> {
-        let max_size = max_size.min(VertexId::MAX as usize / 4);
-        if windows.iter().any(|(_, starts)| *starts.end() > Time::from(u32::MAX)) {
-            return Err(BuildError::TooLarge);
-        }
-        if jobs.iter().all(|job| job.due == 0) {
-            build(TwoLists::new(jobs), jobs, windows, max_size, stop)
-        } else {
-            build(Pairwise::new(jobs, 0), jobs, windows, max_size, stop)
-        }
+        check_times(windows)?;
+        build(&Timing::plain(jobs), windows, max_size.min(Self::MOST_VERTICES), stop)
+            .map(Self::finish)
     }
 }
 
-fn build(
-    mut rule: impl OrderingRule,
-    jobs: &[Job],
+pub(crate) fn check_times(windows: &[Window]) -> Result<(), BuildError> {
+    let fit = windows.iter().all(|(_, starts)| *starts.end() <= Time::from(u32::MAX));
+    if fit { Ok(()) } else { Err(BuildError::TooLarge) }
+}
+
+/// The diagram of one kind, whose jobs can start at any time in their windows.
+pub(crate) fn build(
+    timing: &Timing,
     windows: &[Window],
     max_size: usize,
     stop: &Stop,
 ) -> Result<Diagram, BuildError> {
-    let starts = reachable_starts(&mut rule, jobs, windows, max_size, stop)?;
-    link(&mut rule, jobs, &starts, max_size, stop)
+    match timing.has_two_lists() {
+        true => build_by(TwoLists::new(&timing.jobs), timing, windows, max_size, stop),
+        false => build_by(Pairwise::new(timing, 0), timing, windows, max_size, stop),
+    }
+}
+
+fn build_by(
+    mut rule: impl OrderingRule,
+    timing: &Timing,
+    windows: &[Window],
+    max_size: usize,
+    stop: &Stop,
+) -> Result<Diagram, BuildError> {
+    let starts = reachable_starts(&mut rule, timing, windows, max_size, stop)?;
+    link(&mut rule, timing, &starts, max_size, stop)
 }
 
 /// The starts that some path reaches, by time and then by job.
 fn reachable_starts(
     rule: &mut impl OrderingRule,
-    jobs: &[Job],
+    timing: &Timing,
     windows: &[Window],
     max_size: usize,
     stop: &Stop,
 ) -> Result<Vec<Start>, BuildError> {
     let mut unopened: Vec<_> = windows.iter().filter(|(_, starts)| !starts.is_empty()).collect();
     unopened.sort_by_key(|(_, starts)| std::cmp::Reverse(*starts.start()));
-    let mut open_until = vec![0; jobs.len()];
+    let mut open_until = vec![0; timing.jobs.len()];
     // The jobs whose window is open or that are still running, in order.
     let mut active: Vec<JobId> = Vec::new();
-    let mut ends = vec![std::collections::VecDeque::<Time>::new(); jobs.len()];
+    let mut ends = vec![std::collections::VecDeque::<(Time, u32)>::new(); timing.jobs.len()];
     let (mut starts, mut ending) = (Vec::new(), Vec::new());
     let mut now = Time::MIN;
     for step in 0_usize.. {
@@ -72,20 +85,20 @@ fn reachable_starts(
         }
         ending.clear();
         for &job in &active {
-            if ends[job].pop_front_if(|end| *end == now).is_some() {
-                ending.push(Start { time: (now - jobs[job].length) as u32, job: job as u32 });
+            if let Some((_, time)) = ends[job].pop_front_if(|(end, _)| *end == now) {
+                ending.push(Start { time, job: job as u32 });
             }
         }
         rule.look_at(&ending);
         let mut next = unopened.last().map_or(Time::MAX, |(_, starts)| *starts.start());
         active.retain(|&job| {
-            let Job { length, release, .. } = jobs[job];
             let open = now <= open_until[job];
-            if open && (now == release || rule.may_follow_any(&ending, job)) {
-                starts.push(Start { time: now as u32, job: job as u32 });
-                ends[job].push_back(now + length);
+            if open && (timing.opens(job, now) || rule.may_follow_any(&ending, job)) {
+                let start = Start { time: now as u32, job: job as u32 };
+                starts.push(start);
+                ends[job].push_back((timing.end(start), start.time));
             }
-            next = ends[job].front().map_or(next, |&end| end.min(next));
+            next = ends[job].front().map_or(next, |&(end, _)| end.min(next));
             open || !ends[job].is_empty()
         });
         if starts.len() > max_size {
@@ -102,21 +115,18 @@ fn reachable_starts(
 /// Builds the vertices from the last time to the first, so that each arc's head exists already.
 fn link(
     rule: &mut impl OrderingRule,
-    jobs: &[Job],
+    timing: &Timing,
     starts: &[Start],
     max_size: usize,
     stop: &Stop,
 ) -> Result<Diagram, BuildError> {
-    let mut diagram = Diagram::empty(jobs.len(), Vec::new());
+    let mut diagram = Diagram::empty(timing.jobs.len(), Vec::new());
     diagram.vertices.reserve(starts.len());
-    let by_end = by_end(jobs, starts);
-    let end_of = |node: u32| {
-        let Start { time, job } = starts[node as usize];
-        Time::from(time) + jobs[job as usize].length
-    };
+    let by_end = by_end(timing, starts);
+    let end_of = |node: u32| timing.end(starts[node as usize]);
     // For each start, what may follow that job.
     let mut after = vec![DEAD; starts.len()];
-    // The jobs that start at their release date, now or later; then the end of the schedule.
+    // The jobs that a machine may idle for, now or later; then the end of the schedule.
     let mut idle = END;
     let (mut predecessors, mut successors, mut heads) = (Vec::new(), Vec::new(), Vec::new());
     let (mut starts_left, mut ends_left) = (starts.len(), by_end.len());
@@ -142,7 +152,7 @@ fn link(
         for node in starting {
             let Start { time, job } = starts[node];
             let vertex = Vertex { take: after[node], skip: idle, row: job, start: time };
-            if jobs[job as usize].release == now {
+            if timing.opens(job as JobId, now) {
                 idle = diagram.push(vertex);
             } else {
                 successors.push(vertex);
@@ -154,12 +164,12 @@ fn link(
         rule.link(&mut diagram, &predecessors, &successors, idle, &mut heads);
         ending.iter().zip(&heads).for_each(|(&node, &head)| after[node as usize] = head);
     }
-    Ok(diagram.finish(idle))
+    Ok(diagram.with_roots([idle]))
 }
 
 /// The positions in `starts`, by the time at which the job ends.
-fn by_end(jobs: &[Job], starts: &[Start]) -> Vec<u32> {
-    let end = |&Start { time, job }: &Start| time as usize + jobs[job as usize].length as usize;
+fn by_end(timing: &Timing, starts: &[Start]) -> Vec<u32> {
+    let end = |&start: &Start| timing.end(start) as usize;
     let last = starts.iter().map(end).max().unwrap_or(0);
     let mut order: Vec<u32> = (0..starts.len() as u32).collect();
     if last > starts.len() {

@@ -1,14 +1,19 @@
-//! The first ordering rule with due dates, which has to be asked of each pair of jobs.
+//! The first ordering rule where it depends on the time, and has to be asked of each pair of jobs.
 
 use std::cmp::Reverse;
 
-use pwc_model::{Job, JobId, Time};
+use pwc_model::{Instance, Job, JobId, Time};
 
 use crate::diagram::{Diagram, Vertex, VertexId};
 use crate::rule::{OrderingRule, Start};
+use crate::timing::Timing;
 
 pub(crate) struct Pairwise<'a> {
+    timing: &'a Timing<'a>,
     jobs: &'a [Job],
+    /// For each ending, up to which end two jobs from its start on can swap as in the core problem.
+    /// Empty if that is always so.
+    clear_until: Vec<Time>,
     /// A start stands for this many later ones too.
     spread: Time,
     /// For each start, its position and the endings that it may follow, with their count.
@@ -20,29 +25,68 @@ pub(crate) struct Pairwise<'a> {
 }
 
 impl<'a> Pairwise<'a> {
-    pub(crate) fn new(jobs: &'a [Job], spread: Time) -> Self {
-        let (followers, admitted, groups, members) = Default::default();
-        Self { jobs, spread, followers, admitted, groups, members }
+    pub(crate) fn new(timing: &'a Timing<'a>, spread: Time) -> Self {
+        let (clear_until, followers, admitted, groups, members) = Default::default();
+        Self {
+            timing,
+            jobs: &timing.jobs,
+            clear_until,
+            spread,
+            followers,
+            admitted,
+            groups,
+            members,
+        }
     }
 
     /// Whether the two could not swap within their span for a lower cost, or for the same cost and
-    /// a better order by rank.
+    /// a better order by rank. The first is at this place among the endings.
     #[inline]
-    fn may_follow(&self, first: Start, id: JobId) -> bool {
-        let (time, before, after) =
-            (Time::from(first.time), &self.jobs[first.job as JobId], &self.jobs[id]);
+    fn may_follow(&self, (place, first): (usize, &Start), id: JobId) -> bool {
+        let (time, first) = (Time::from(first.time), first.job as JobId);
+        let (before, after) = (&self.jobs[first], &self.jobs[id]);
+        let last_end = || time + self.spread + before.length + after.length;
+        if self.clear_until.get(place).is_some_and(|&until| until < last_end()) {
+            return first != id
+                && (self.spread > 0 || self.swap_pays([first, id], time) != Some(true));
+        }
         // Neither loss falls with time.
         let loss = |job: &Job, start, delay| job.cost_at(start + delay) - job.cost_at(start);
         let (kept, swapped) =
             (loss(after, time, before.length), loss(before, time + self.spread, after.length));
-        let first = first.job as JobId;
         after.release > time || kept < swapped + i64::from(first < id) && first != id
+    }
+
+    /// Whether two jobs from `time` on end no later the other way round, and cost less, if only by the
+    /// canonical weights. `None` if that is not feasible.
+    #[inline(never)]
+    fn swap_pays(&self, [first, second]: [JobId; 2], time: Time) -> Option<bool> {
+        let instance = self.timing.kind?.instance();
+        let rate = |order: [JobId; 2]| {
+            order.into_iter().try_fold((time, (0, 0)), |(free, (cost, tie_cost)), job| {
+                let (run, id) = (self.timing.run(job, free)?, self.timing.id(job));
+                let own =
+                    Instance::tie_cost((id, instance.jobs().len()), self.jobs[job].length, run.end);
+                Some((run.end, (cost + instance.cost(id, run), tie_cost + own)))
+            })
+        };
+        let (swapped, kept) = (rate([second, first])?, rate([first, second])?);
+        Some(swapped.0 <= kept.0 && swapped.1 < kept.1)
     }
 }
 
 impl OrderingRule for Pairwise<'_> {
+    fn look_at(&mut self, ending: &[Start]) {
+        if let Some(kind) = self.timing.kind.filter(|kind| !kind.is_steady()) {
+            let until =
+                |own: &Start| kind.clear_until(self.timing.id(own.job as JobId), own.time.into());
+            self.clear_until.clear();
+            self.clear_until.extend(ending.iter().map(until));
+        }
+    }
+
     fn may_follow_any(&self, ending: &[Start], job: JobId) -> bool {
-        ending.iter().any(|&first| self.may_follow(first, job))
+        ending.iter().enumerate().any(|first| self.may_follow(first, job))
     }
 
     /// Chains grow from their tails, and are shared for as long as they are equal. The starts that
@@ -55,11 +99,12 @@ impl OrderingRule for Pairwise<'_> {
         idle: VertexId,
         heads: &mut Vec<VertexId>,
     ) {
+        self.look_at(ending);
         self.followers.clear();
         self.admitted.clear();
         for (place, vertex) in starting.iter().enumerate() {
             let mut count = 0;
-            for &first in ending {
+            for first in ending.iter().enumerate() {
                 let admitted = self.may_follow(first, vertex.row as JobId);
                 self.admitted.push(admitted);
                 count += u32::from(admitted);

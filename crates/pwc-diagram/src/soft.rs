@@ -15,7 +15,7 @@ pub struct SoftLabels {
     chances: Vec<f64>,
     flows: Vec<f64>,
     temperature: f64,
-    /// What each vertex's tolls cost, in temperatures, if the diagram has any.
+    /// What each vertex's details and tolls cost, in temperatures, if the diagram has any.
     tolls: Vec<f64>,
 }
 
@@ -27,7 +27,7 @@ const BLOCK: usize = 256;
 
 impl SoftLabels {
     /// Labels the diagram, and returns the soft minimum of the paths' reduced costs, which is
-    /// below the true one. Every `arch` gives the same bits.
+    /// below the true one; of several kinds, its mean over the machines. Every `arch` gives the same bits.
     pub fn label(
         &mut self,
         (instance, diagram): (&Instance, &Diagram),
@@ -35,10 +35,10 @@ impl SoftLabels {
         temperature: f64,
         arch: Arch,
     ) -> f64 {
+        let mut ramps = Ramp::all(instance, diagram);
         let step = |(row, dual): (usize, &f64)| {
             let dual = dual / diagram.unit(row);
-            let Ramp { from, slope, base } =
-                instance.jobs().get(row).map(Ramp::of).unwrap_or_default();
+            let Ramp { from, slope, base } = ramps.next().unwrap_or_default();
             Ramp {
                 from,
                 slope: slope as f64 / temperature,
@@ -53,7 +53,11 @@ impl SoftLabels {
         let surcharge = diagram.surcharge_unit() / temperature;
         self.temperature = temperature;
         self.tolls.clear();
-        self.tolls.resize(if diagram.tolls.is_empty() { 0 } else { diagram.size() }, 0.0);
+        let coldness = 1.0 / temperature;
+        self.tolls.extend(diagram.details.iter().map(|detail| detail.cost as f64 * coldness));
+        if !diagram.tolls.is_empty() {
+            self.tolls.resize(diagram.size(), 0.0);
+        }
         for toll in &diagram.tolls {
             let price =
                 if toll.row == NO_ROW { surcharge } else { steps[toll.row as usize + 1].base };
@@ -61,8 +65,9 @@ impl SoftLabels {
         }
         (self.exponents[DEAD as usize], self.mantissas[END as usize]) = (1e300, 1.0);
         arch.dispatch(Sweep { vertices: diagram.vertices(), steps: &steps, labels: self });
-        let root = diagram.root() as usize;
-        temperature * (self.exponents[root] - self.mantissas[root].log2())
+        let bits = |root: usize| self.exponents[root] - self.mantissas[root].log2();
+        let roots = diagram.roots.iter().zip(&*diagram.shares);
+        temperature * roots.map(|(&root, share)| share * bits(root as usize)).sum::<f64>()
     }
 
     /// Sends one unit of flow along the paths, and returns each row's expected count, in its unit, and the
@@ -71,9 +76,14 @@ impl SoftLabels {
         self.flows.clear();
         self.flows.resize(diagram.size(), 0.0);
         let flows = &mut self.flows[..];
-        flows[diagram.root() as usize] = 1.0;
+        diagram
+            .roots
+            .iter()
+            .zip(&*diagram.shares)
+            .for_each(|(&root, share)| flows[root as usize] += share);
+        let mut held = 0.0;
         let mut sums = vec![(0.0, 0.0, 0); diagram.rows() + 1];
-        let ramps: Vec<_> = instance.jobs().iter().map(Ramp::of).collect();
+        let ramps: Vec<_> = Ramp::all(instance, diagram).collect();
         sums[1..].iter_mut().zip(&ramps).for_each(|(sum, ramp)| sum.2 = ramp.from);
         for (id, vertex) in diagram.vertices().iter().enumerate().skip(2).rev() {
             if flows[id] > NO_FLOW {
@@ -85,6 +95,9 @@ impl SoftLabels {
                 *late += taken * f64::from(vertex.start.saturating_sub(*from));
             }
         }
+        for ((detail, flow), chance) in diagram.details.iter().zip(&*flows).zip(&self.chances) {
+            held += flow * chance * detail.cost as f64;
+        }
         sums[0].0 = 0.0;
         for toll in &diagram.tolls {
             let taken = flows[toll.vertex as usize] * self.chances[toll.vertex as usize];
@@ -95,7 +108,7 @@ impl SoftLabels {
             .zip(&sums[1..])
             .map(|(ramp, (count, late, _))| ramp.slope as f64 * late + ramp.base as f64 * count);
         let counts = sums[1..].iter().enumerate().map(|(row, sum)| sum.0 / diagram.unit(row));
-        (counts.collect(), costs.sum::<f64>() + sums[0].0 * diagram.surcharge_unit())
+        (counts.collect(), held + costs.sum::<f64>() + sums[0].0 * diagram.surcharge_unit())
     }
 
     /// The temperature of the last labeling.
@@ -122,7 +135,13 @@ impl SoftLabels {
         diagram: &'a Diagram,
         mut uniform: impl FnMut() -> f64 + 'a,
     ) -> impl Iterator<Item = &'a Vertex> {
-        diagram.walk(move |id, _| uniform() >= self.chances[id])
+        let mut left = if diagram.roots.len() > 1 { uniform() } else { 0.0 };
+        let kind = diagram.shares.iter().position(|share| {
+            left -= share;
+            left < 0.0
+        });
+        diagram
+            .walk_from(diagram.roots[kind.unwrap_or(0)], move |id, _| uniform() >= self.chances[id])
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use pwc_model::{Job, Time};
+use pwc_model::{Instance, Job, JobId, Time};
 
 use crate::cut::{CapacityCut, Cut};
 use crate::diagram::{BuildError, Diagram, Toll};
@@ -11,25 +11,52 @@ use crate::diagram::{BuildError, Diagram, Toll};
 impl Diagram {
     /// Adds a row for each cut, as long as the diagram then has at most `max_size` tolls.
     pub fn with_capacity_cuts(
-        mut self,
+        self,
         jobs: &[Job],
         cuts: &[Arc<CapacityCut>],
         max_size: usize,
     ) -> Result<Self, BuildError> {
-        // Starts fall as ids rise, so each job keeps its counts until one of them changes.
-        let mut counts = vec![Counts::new(cuts.len()); jobs.len()];
+        assert!(self.details.is_empty(), "the jobs' lengths depend on the machine");
+        self.with_tolls(|_, job| jobs[job], cuts, max_size)
+    }
+
+    /// The same for any instance.
+    #[doc(hidden)]
+    pub fn with_capacity_cuts_on(
+        self,
+        instance: &Instance,
+        cuts: &[Arc<CapacityCut>],
+        max_size: usize,
+    ) -> Result<Self, BuildError> {
+        self.with_tolls(
+            |kind, job| instance.kind(kind).job(job).expect("it has a vertex"),
+            cuts,
+            max_size,
+        )
+    }
+
+    fn with_tolls(
+        mut self,
+        on_kind: impl Fn(usize, JobId) -> Job,
+        cuts: &[Arc<CapacityCut>],
+        max_size: usize,
+    ) -> Result<Self, BuildError> {
+        // Starts fall as ids rise, so each job keeps its counts on a kind until one of them changes.
+        let mut counts = vec![None; self.roots.len() * self.jobs];
         let spread = self.grain() - 1;
         let mut tolls = Vec::with_capacity(self.tolls.len());
         let mut old = self.tolls.iter().peekable();
         for (id, vertex) in (0..).zip(&self.vertices) {
             let Some((job, start)) = self.start_of(vertex) else { continue };
             tolls.extend(std::iter::from_fn(|| old.next_if(|toll| toll.vertex == id)));
-            let counts = &mut counts[job];
+            let kind = self.kind_of(id as usize);
+            let (own, counts) = &mut **counts[kind * self.jobs + job]
+                .get_or_insert_with(|| Box::new((on_kind(kind, job), Counts::new(cuts.len()))));
             let (first, last) = (start & !spread, start | spread);
             // A job's use of a span is least at one of its bucket's ends.
-            counts.lower_to(first, |cut| match cuts[cut].count(job, &jobs[job], first) {
+            counts.lower_to(first, |cut| match cuts[cut].count(job, own, first) {
                 at_first if spread == 0 => at_first,
-                at_first => match cuts[cut].count(job, &jobs[job], last) {
+                at_first => match cuts[cut].count(job, own, last) {
                     at_last if at_last == at_first => at_first,
                     at_last => (at_first.0.min(at_last.0), first),
                 },

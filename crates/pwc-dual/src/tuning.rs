@@ -8,6 +8,9 @@ pub(crate) const JOBS_PER_THREAD: usize = 250;
 /// The least and most cells. Twice as many take five times as long, which pays only where the jobs are
 /// too many for the fine prices to make up for it.
 pub(crate) const CELLS: [usize; 2] = [256, 512];
+/// Several kinds share twice as many, but each has at least this many; with more kinds than that allows
+/// for, there is no transport.
+pub(crate) const LEAST_CELLS_OF_A_KIND: usize = 4;
 /// The first round looks at this many jobs, and each later one at this many times more. The last has
 /// all of them, since a schedule is late throughout by whatever a sample misses.
 pub(crate) const FIRST_SAMPLE: usize = 2048;
@@ -26,6 +29,8 @@ pub(crate) const LEAST_CELL_SHARE: f64 = 1e-4;
 pub(crate) const EXACT_OVERLAPS: f64 = 1e5;
 /// A job that is on time, or late, but for this share is so in the schedule.
 pub(crate) const SURE_SHARE: f64 = 0.05;
+/// A job goes to no kind that has less than this part of its largest share.
+pub(crate) const LEAST_KIND_SHARE: f64 = 0.05;
 
 // Fine prices.
 
@@ -58,6 +63,8 @@ pub(crate) const OPTION_REACH: f64 = 12.0;
 /// More options for one job, or more bytes for all, slow a round more than they help it.
 pub(crate) const MOST_OPTIONS: usize = 200;
 pub(crate) const MOST_OPTION_BYTES: usize = 300 << 20;
+/// Searching one more kind for a job's starts takes as long as weighing this many.
+pub(crate) const KIND_QUOTES: usize = 20;
 /// An option with less chance than this changes no gradient that matters.
 pub(crate) const NO_CHANCE: f64 = 1e-9;
 /// How hard the first round is held near its prices, as a share of the curvature.

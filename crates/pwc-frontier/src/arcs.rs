@@ -1,25 +1,49 @@
 //! The moves that a diagram offers a machine. A machine's mark is the vertex that it has reached.
 
 use pwc_diagram::{Diagram, END, ExactStart, Vertex, VertexId};
-use pwc_model::{Job, JobId, Time};
+use pwc_model::{JobId, Time};
+
+use crate::fleet::Fleet;
+use crate::guide::Position;
+use crate::job_slacks::IMPOSSIBLE;
 
 /// A diagram whose arcs have slack.
 pub(crate) trait Arcs {
-    fn diagram(&self) -> (&Diagram, &[Job]);
+    fn diagram(&self) -> (&Diagram, &Fleet<'_>);
 
     /// Of a vertex's `take` and `skip` arcs.
     fn slacks(&self, id: usize, vertex: &Vertex) -> [i64; 2];
 
     fn extra_slack(&self, exact: &ExactStart) -> i64;
 
+    /// For each vertex, the least slack from there to the end without a job; none for one kind.
+    fn stop_slacks(&self) -> Vec<i64> {
+        let diagram = self.diagram().0;
+        if diagram.roots().len() == 1 {
+            return Vec::new();
+        }
+        let mut stops = vec![IMPOSSIBLE; diagram.size()];
+        stops[END as usize] = 0;
+        for (id, vertex) in diagram.vertices().iter().enumerate().skip(2) {
+            let [take, skip] = self.slacks(id, vertex);
+            let take = if diagram.start_of(vertex).is_some() {
+                IMPOSSIBLE
+            } else {
+                take + stops[vertex.take as usize]
+            };
+            stops[id] = take.min(skip + stops[vertex.skip as usize]).min(IMPOSSIBLE);
+        }
+        stops
+    }
+
     /// As [`Guide::moves`](crate::guide::Guide::moves), from a vertex that is reached with `spent`.
     fn follow(
         &self,
         (mut at, mut spent): (VertexId, i64),
-        (free, room): (Time, i64),
+        (from, room): (Position, i64),
         offer: &mut impl FnMut(JobId, Time, u32, i64) -> bool,
     ) {
-        let (diagram, jobs) = self.diagram();
+        let (diagram, fleet) = self.diagram();
         let (spread, mut refused) = (diagram.grain() - 1, Time::MAX);
         while at > END && spent <= room {
             let vertex = &diagram.vertices()[at as usize];
@@ -30,14 +54,18 @@ pub(crate) trait Arcs {
                     // Within a bucket, starts come in any order.
                     Some((_, first)) if first & !spread >= refused => return,
                     Some((job, first)) => {
-                        if let Some(exact) = diagram.exact_start(&jobs[job], first, free) {
+                        let exact = match fleet.kind(from.kind) {
+                            Some(kind) => diagram.exact_start_on(kind, (job, first), from.free),
+                            None => diagram.exact_start(&fleet.jobs[job], first, from.free),
+                        };
+                        if let Some(exact) = exact {
                             let slack = take + self.extra_slack(&exact);
                             if !offer(job, exact.start, vertex.take, slack) {
                                 refused = exact.start;
                             }
                         }
                     }
-                    None => self.follow((vertex.take, take), (free, room), offer),
+                    None => self.follow((vertex.take, take), (from, room), offer),
                 }
             }
             (at, spent) = (vertex.skip, skip);

@@ -15,12 +15,12 @@ pub(crate) fn run(
     guide: &impl Guide,
     stop: &Stop,
 ) -> Result<PassEnd, StopReason> {
-    let mut front = pass.start(guide, History::new(usize::MAX));
+    let mut front = pass.start(guide, History::new(pass.fleet.jobs.len(), usize::MAX));
     let most_width =
         most_width.min((WIDENING * pass.width).max(pass.width.pow(2).min(NARROW_BEAM)));
     // A dead end is mostly set up within each machine's last two or three jobs.
-    let stride = RETRY_LAYERS + RETRY_LAYERS_PER_MACHINE * pass.free.len();
-    let linear_from = pass.jobs.iter().map(|job| job.release.max(job.last_on_time()));
+    let stride = RETRY_LAYERS + RETRY_LAYERS_PER_MACHINE * pass.fleet.free.len();
+    let linear_from = pass.fleet.jobs.iter().map(|job| job.release.max(job.last_on_time()));
     let tail = linear_from.max().filter(|&time| time > 0);
     let tail_width = (pass.width / TAIL_NARROWING).max(pass.width.min(LEAST_TAIL_WIDTH));
     let mut checkpoints = [(0, front.layer.clone()), (0, front.layer.clone())];
@@ -31,7 +31,7 @@ pub(crate) fn run(
             checkpoints.swap(0, 1);
             checkpoints[1] = (depth, front.layer.clone());
         }
-        if depth > dead_end + pass.free.len() {
+        if depth > dead_end + pass.fleet.free.len() {
             width = pass.width;
         }
         let is_in_tail = tail.is_some_and(|tail| front.layer.state(0).next.0 > tail);
@@ -51,7 +51,7 @@ pub(crate) fn run(
             (width, dead_end, cut_off) = (width * WIDENING, depth.max(dead_end), None);
             checkpoints[1] = checkpoints[0].clone();
             front.history.truncate(checkpoints[0].0);
-            (front.layer, front.rules) = (checkpoints[0].1.clone(), Rules::new(pass.jobs));
+            (front.layer, front.rules) = (checkpoints[0].1.clone(), Rules::new(pass.fleet));
         }
     }
     Ok(pass.finish(front))

@@ -1,18 +1,20 @@
 //! Guides the frontier search by the exact labels of a diagram.
 
 use pwc_diagram::{Diagram, ExactStart, Labels, Vertex};
-use pwc_model::{Job, JobId, Time};
+use pwc_model::{JobId, Time};
 
 use crate::arcs::Arcs;
 use crate::capacity_slacks::CapacitySlacks;
 use crate::cut_slacks::{CutSlacks, Cuts};
+use crate::fleet::Fleet;
 use crate::guide::{Guide, Position};
 use crate::job_slacks::JobSlacks;
 use crate::lookahead::{Lookahead, LookaheadSettings};
 use crate::slack_diagram::SlackDiagram;
 
 pub(crate) struct DiagramGuide<'a> {
-    jobs: &'a [Job],
+    fleet: &'a Fleet<'a>,
+    stop_slacks: Vec<i64>,
     paths: SlackDiagram<'a>,
     cut_slacks: CutSlacks,
     capacity_slacks: CapacitySlacks,
@@ -21,26 +23,28 @@ pub(crate) struct DiagramGuide<'a> {
 
 impl<'a> DiagramGuide<'a> {
     pub(crate) fn new(
-        jobs: &'a [Job],
+        fleet: &'a Fleet,
         diagram: &'a Diagram,
         labels: &'a Labels,
         lookahead: Option<LookaheadSettings>,
     ) -> Self {
         let cut_slacks = CutSlacks::new(diagram, labels);
-        Self {
-            jobs,
-            paths: SlackDiagram::new(diagram, labels),
+        let guide = Self {
+            fleet,
+            stop_slacks: Vec::new(),
+            paths: SlackDiagram::new(diagram, labels, !fleet.is_core()),
             cut_slacks,
             capacity_slacks: CapacitySlacks::new(diagram, labels),
             lookahead,
-        }
+        };
+        Self { stop_slacks: guide.stop_slacks(), ..guide }
     }
 }
 
 impl Arcs for DiagramGuide<'_> {
     #[inline]
-    fn diagram(&self) -> (&Diagram, &[Job]) {
-        (self.paths.diagram, self.jobs)
+    fn diagram(&self) -> (&Diagram, &Fleet<'_>) {
+        (self.paths.diagram, self.fleet)
     }
 
     #[inline]
@@ -55,8 +59,13 @@ impl Arcs for DiagramGuide<'_> {
 }
 
 impl Guide for DiagramGuide<'_> {
-    fn first_mark(&self) -> u32 {
-        self.paths.diagram.root()
+    fn first_mark(&self, kind: usize) -> u32 {
+        self.paths.diagram.roots()[kind]
+    }
+
+    #[inline]
+    fn stop_slack(&self, from: Position) -> i64 {
+        self.stop_slacks[from.mark as usize]
     }
 
     #[inline]
@@ -66,7 +75,7 @@ impl Guide for DiagramGuide<'_> {
         room: i64,
         mut offer: impl FnMut(JobId, Time, u32, i64) -> bool,
     ) {
-        self.follow((from.mark, 0), (from.free, room), &mut offer);
+        self.follow((from.mark, 0), (from, room), &mut offer);
     }
 
     #[inline]

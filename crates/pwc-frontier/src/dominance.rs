@@ -3,10 +3,11 @@
 use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 
-use pwc_model::{Job, Time};
+use pwc_model::Time;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::layer::{DROPPED, Layer, Move, State};
+use crate::fleet::Fleet;
+use crate::layer::{DROPPED, Layer, Move, Next, State};
 use crate::tuning::{LEADERS, SMALL_GROUP};
 
 /// The results of the moves that lead to one set of jobs.
@@ -15,13 +16,17 @@ pub(crate) struct Dominance {
     /// Those that were not dominated when they came, each with its move's position.
     states: Vec<(State, usize)>,
     free: Vec<Time>,
+    nexts: Vec<Next>,
     /// By the hash of the free times, the best such state.
     twins: FxHashMap<u64, u32>,
 }
 
+/// A state, when its machines are free, and the next starts of its kinds if they are several.
+type Rival<'a> = (&'a State, &'a [Time], &'a [Next]);
+
 impl Dominance {
-    pub(crate) fn mark(&mut self, layer: &Layer, jobs: &[Job], moves: &mut [Move]) {
-        let machines = layer.machines();
+    pub(crate) fn mark(&mut self, layer: &Layer, fleet: &Fleet, moves: &mut [Move]) {
+        let (machines, kinds) = (layer.machines(), layer.nexts(0).len());
         let leaders = if moves.len() <= SMALL_GROUP { moves.len() } else { LEADERS };
         for place in 0..leaders {
             let best = (place..moves.len()).min_by_key(|&index| moves[index].bound);
@@ -29,6 +34,7 @@ impl Dominance {
         }
         self.states.clear();
         self.free.resize(moves.len() * machines, 0);
+        self.nexts.resize(moves.len() * kinds, (0, 0));
         if leaders < moves.len() {
             self.twins.clear();
             self.twins.shrink_to(4 * moves.len());
@@ -36,12 +42,20 @@ impl Dominance {
         }
         for index in 0..moves.len() {
             let (earlier, free) = self.free.split_at_mut(self.states.len() * machines);
-            let free = &mut free[..machines];
-            let (state, _) = layer.after(jobs, &moves[index], free);
-            let ours = (&state, &*free);
-            let rival =
-                |rival: usize| (&self.states[rival].0, &earlier[rival * machines..][..machines]);
-            if (0..self.states.len().min(leaders)).any(|leader| dominates(rival(leader), ours)) {
+            let (earlier_nexts, nexts) = self.nexts.split_at_mut(self.states.len() * kinds);
+            let (free, nexts) = (&mut free[..machines], &mut nexts[..kinds]);
+            let (state, _) = layer.after(fleet, &moves[index], (free, nexts));
+            let ours = (&state, &*free, &*nexts);
+            let rival = |at: usize| {
+                (
+                    &self.states[at].0,
+                    &earlier[at * machines..][..machines],
+                    &earlier_nexts[at * kinds..][..kinds],
+                )
+            };
+            if (0..self.states.len().min(leaders))
+                .any(|leader| dominates(fleet, rival(leader), ours))
+            {
                 moves[index].bound = DROPPED;
                 continue;
             }
@@ -49,11 +63,11 @@ impl Dominance {
                 let twin = self.twins.entry(FxBuildHasher.hash_one(ours.1));
                 if let Entry::Occupied(twin) = &twin {
                     let twin = *twin.get() as usize;
-                    if dominates(rival(twin), ours) {
+                    if dominates(fleet, rival(twin), ours) {
                         moves[index].bound = DROPPED;
                         continue;
                     }
-                    if dominates(ours, rival(twin)) {
+                    if dominates(fleet, ours, rival(twin)) {
                         moves[self.states[twin].1].bound = DROPPED;
                     }
                 }
@@ -65,20 +79,32 @@ impl Dominance {
 }
 
 /// Whether our state does at least as well as theirs, on the same jobs, with any completion of
-/// theirs. Delaying that completion until our machines are free costs at most the delay times the
-/// unplaced weight.
-#[inline]
-fn dominates((ours, our_free): (&State, &[Time]), (theirs, their_free): (&State, &[Time])) -> bool {
+/// theirs. If that completion may be delayed until our machines are free, it costs at most the delay
+/// times the unplaced weight.
+#[inline(always)]
+fn dominates(
+    fleet: &Fleet,
+    (ours, our_free, our_nexts): Rival,
+    (theirs, their_free, their_nexts): Rival,
+) -> bool {
     if ours.cost > theirs.cost {
         return false;
     }
-    let delays =
-        our_free.iter().zip(their_free).map(|(a, b)| a.wrapping_sub(*b.max(&theirs.next.0)));
-    let delay = delays.fold(0, Time::max);
+    let frees = our_free.iter().zip(their_free);
+    let delay = match their_nexts {
+        [] => frees.map(|(a, b)| a.wrapping_sub(*b.max(&theirs.next.0))).fold(0, Time::max),
+        _ => frees
+            .enumerate()
+            .map(|(at, (a, b))| a - b.max(&their_nexts[fleet.kind_at(at)].0))
+            .fold(0, Time::max),
+    };
     if delay > 0 || ours.cost < theirs.cost {
-        ours.cost + delay * ours.unplaced_weight < theirs.cost
+        (delay == 0 || fleet.allows_any_delay)
+            && ours.cost + delay * ours.unplaced_weight < theirs.cost
     } else {
-        (ours.tie_cost, ours.next) <= (theirs.tie_cost, theirs.next)
+        let leaves_all_open =
+            || ours.next <= theirs.next && our_nexts.iter().zip(their_nexts).all(|(a, b)| a <= b);
+        ours.tie_cost < theirs.tie_cost || ours.tie_cost == theirs.tie_cost && leaves_all_open()
     }
 }
 
@@ -97,7 +123,8 @@ mod tests {
             unplaced_weight: 3,
             ..State::default()
         };
-        dominates((&state(ours), &[5, ours.3]), (&state(theirs), &[5, theirs.3]))
+        let fleet = Fleet::plain(&[], vec![0; 2]);
+        dominates(&fleet, (&state(ours), &[5, ours.3], &[]), (&state(theirs), &[5, theirs.3], &[]))
     }
 
     /// The delayed completion may be optimal and yet not canonical, so it may be out of the diagram.

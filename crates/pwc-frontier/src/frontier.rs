@@ -7,6 +7,7 @@ use pwc_search::Threads;
 
 use crate::beam;
 use crate::diagram_guide::DiagramGuide;
+use crate::fleet::Fleet;
 use crate::history::History;
 use crate::layer::{Layer, Move};
 use crate::lookahead::LookaheadSettings;
@@ -17,7 +18,8 @@ use crate::rolling;
 use crate::soft_guide::SoftGuide;
 use crate::tuning::*;
 
-/// One pass of the search, on an instance whose jobs are by rank and have a length and a weight.
+/// One pass of the search, on an instance whose jobs are by rank and have a length, and in the core
+/// problem a weight.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Frontier<'a> {
@@ -61,11 +63,7 @@ pub struct Findings {
 
 impl<'a> Frontier<'a> {
     /// A pass with at most `width` partial schedules in a layer.
-    ///
-    /// # Panics
-    /// Unless [`Instance::is_core`].
     pub fn new(instance: &'a Instance, aim: Aim, width: usize) -> Self {
-        instance.assert_core("the frontier search");
         let (memory, threads, arch) = (usize::MAX, Threads::ONE, Arch::new());
         let lookahead_from = Some(LOOKAHEAD_LEAST_MOVES);
         Self { instance, aim, width, memory, threads, arch, lookahead_from, after_peak: None }
@@ -78,6 +76,12 @@ impl<'a> Frontier<'a> {
         (memory / (history + layers + 2 * HELD_MOVES * size_of::<Move>())).max(1)
     }
 
+    /// The same on an instance's machines. Each of several kinds takes as much as one more.
+    #[doc(hidden)]
+    pub fn most_width_on(instance: &Instance, jobs: usize, cuts: usize, memory: usize) -> usize {
+        Self::most_width(jobs, instance.machines() + instance.kinds().len() - 1, cuts, memory)
+    }
+
     /// Searches the schedules that are made of the diagram's paths and cost less than `target`.
     pub fn on_diagram(
         &self,
@@ -86,15 +90,15 @@ impl<'a> Frontier<'a> {
         target: Cost,
         stop: &Stop,
     ) -> Result<Findings, StopReason> {
-        let guide = DiagramGuide::new(self.instance.jobs(), diagram, labels, self.lookahead());
-        let free = vec![0; self.instance.machines()];
+        let fleet = Fleet::new(self.instance);
+        let guide = DiagramGuide::new(&fleet, diagram, labels, self.lookahead());
         let end =
-            self.pass(&free, diagram.cuts().len(), labels.budget(target - 1)).run(&guide, stop)?;
+            self.pass(&fleet, diagram.cuts().len(), labels.budget(target - 1)).run(&guide, stop)?;
         Ok(self.findings(labels.bound_with(end.least_slack), end))
     }
 
     /// A beam along the likely paths of a `distribution` over the diagram, which has its flow. Where
-    /// it runs out of moves, the other jobs follow by `key`. It proves nothing.
+    /// it runs out of moves, the other jobs follow by `key`, unless that misses a hard limit. It proves nothing.
     pub fn on_distribution(
         &self,
         diagram: &Diagram,
@@ -102,17 +106,23 @@ impl<'a> Frontier<'a> {
         key: impl Fn(JobId) -> Time,
         stop: &Stop,
     ) -> Result<Findings, StopReason> {
-        let guide = SoftGuide::new(self.instance, diagram, distribution);
-        let free = vec![0; self.instance.machines()];
+        let fleet = Fleet::new(self.instance);
+        let guide = SoftGuide::new(&fleet, diagram, distribution);
         // Its history forgets nothing, and it holds two more layers.
-        let most = Self::most_width(diagram.jobs(), free.len(), 0, self.memory / 3)
+        let most = Self::most_width_on(self.instance, diagram.jobs(), 0, self.memory / 3)
             .min(1 + self.memory / 2 / (History::LINK_BYTES * diagram.jobs()));
-        let pass = Pass { width: self.width.min(most), ..self.pass(&free, 0, NO_BUDGET) };
+        let pass = Pass { width: self.width.min(most), ..self.pass(&fleet, 0, NO_BUDGET) };
         let end = beam::run(pass, most, &guide, stop)?;
-        let mut keys: Vec<_> = (0..self.instance.jobs().len()).map(key).collect();
-        (Time::MIN..).zip(&end.order).for_each(|(key, &job)| keys[job] = key);
-        let schedule = Some(Schedule::from_starts(self.instance, |job| keys[job]));
-        Ok(Findings::new(schedule, 0, end))
+        let mut order = Vec::from_iter((0..fleet.jobs.len()).map(|job| (key(job), job, None)));
+        (Time::MIN..)
+            .zip(&end.order)
+            .for_each(|(key, &(job, kind))| order[job] = (key, job, Some(kind)));
+        order.sort_unstable();
+        let schedule = Schedule::from_order_on_kinds(
+            self.instance,
+            order.into_iter().map(|(_, job, kind)| (job, kind)),
+        );
+        Ok(Findings::new(Some(schedule).filter(|own| own.overrun(self.instance) == 0), 0, end))
     }
 
     /// Searches all schedules that cost less than `target`, under prices of machine time.
@@ -122,11 +132,11 @@ impl<'a> Frontier<'a> {
         target: Cost,
         stop: &Stop,
     ) -> Result<Findings, StopReason> {
-        let (jobs, budget) = (self.instance.jobs(), prices.budget(target - 1));
-        let ids = Vec::from_iter(0..jobs.len());
-        let guide = PriceGuide::new(prices, (jobs, &ids), (0, self.instance.horizon()), budget);
-        let free = vec![0; self.instance.machines()];
-        let end = self.pass(&free, 0, guide.narrow(budget)).run(&guide, stop)?;
+        let (fleet, budget) = (Fleet::new(self.instance), prices.budget(target - 1));
+        let ids = Vec::from_iter(0..fleet.jobs.len());
+        let horizons = Vec::from_iter(self.instance.kinds().map(|kind| kind.horizon()));
+        let guide = PriceGuide::new(prices, (&fleet, &ids), (0, &horizons), budget);
+        let end = self.pass(&fleet, 0, guide.narrow(budget)).run(&guide, stop)?;
         Ok(self.findings(prices.bound_with(guide.widen(end.least_slack)), end))
     }
 
@@ -135,6 +145,9 @@ impl<'a> Frontier<'a> {
     ///
     /// It adds about `count` jobs to the start order `opening`, fewer if it is stopped, and dispatches
     /// the rest. `old` is a schedule with its cost, which says what jobs a window needs.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn by_windows(
         &self,
         prices: &Prices,
@@ -142,7 +155,9 @@ impl<'a> Frontier<'a> {
         (opening, count): (&mut Vec<JobId>, usize),
         stop: &Stop,
     ) -> Findings {
-        let (pass, prices) = (self.pass(&[], 0, 0), (prices, prices.budget(cost)));
+        self.instance.assert_core("the search by windows");
+        let fleet = Fleet::new(self.instance);
+        let (pass, prices) = (self.pass(&fleet, 0, 0), (prices, prices.budget(cost)));
         let states = rolling::extend(self.instance, schedule, prices, (opening, count), pass, stop);
         let schedule = Some(pwc_ils::dispatch_after(self.instance, opening));
         let is_complete = opening.len() == self.instance.jobs().len();
@@ -157,14 +172,14 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    fn pass<'p>(&'p self, free: &'p [Time], cuts: usize, budget: i64) -> Pass<'p> {
+    fn pass<'p>(&'p self, fleet: &'p Fleet, cuts: usize, budget: i64) -> Pass<'p> {
         let Self { instance, aim, width, threads, after_peak, .. } = *self;
         let jobs = instance.jobs();
-        let most = Self::most_width(jobs.len(), instance.machines(), cuts, self.memory);
+        let most = Self::most_width_on(instance, jobs.len(), cuts, self.memory);
         let (width, each) =
             (width.min(most), if aim == Aim::Bound { PROOF_MOVES } else { BEAM_MOVES });
         let moves = (each * width).min(HELD_MOVES * most);
-        Pass { jobs, free, depth: jobs.len(), budget, width, moves, aim, after_peak, threads }
+        Pass { fleet, depth: jobs.len(), budget, width, moves, aim, after_peak, threads }
     }
 
     fn lookahead(&self) -> Option<LookaheadSettings> {
@@ -175,8 +190,8 @@ impl<'a> Frontier<'a> {
     }
 
     fn findings(&self, bound: Cost, end: PassEnd) -> Findings {
-        let schedule =
-            end.is_complete.then(|| Schedule::from_order(self.instance, end.order.iter().copied()));
+        let order = end.order.iter().map(|&(job, kind)| (job, Some(kind)));
+        let schedule = end.is_complete.then(|| Schedule::from_order_on_kinds(self.instance, order));
         Findings::new(schedule, bound, end)
     }
 }

@@ -12,7 +12,10 @@ use crate::lookahead::Lookahead;
 /// Costs are slack: how far a move takes the relaxation's bound up. No move has negative slack.
 pub(crate) trait Guide: Sync {
     /// The mark of a machine that has run nothing. Marks mean something only to the guide.
-    fn first_mark(&self) -> u32;
+    fn first_mark(&self, kind: usize) -> u32;
+
+    /// The slack of a machine that runs nothing more. It is asked only where kinds are several.
+    fn stop_slack(&self, from: Position) -> i64;
 
     /// Calls `offer(job, start, mark, slack)` for every move of slack `room` or less on a machine
     /// that is free at `free`. Once it returns false, later starts may be left out.
@@ -36,9 +39,10 @@ pub(crate) trait Guide: Sync {
     }
 }
 
-/// The machine that is free first, in a partial schedule.
+/// A machine in a partial schedule.
 #[derive(Clone, Copy)]
 pub(crate) struct Position<'a> {
+    pub(crate) kind: usize,
     pub(crate) mark: u32,
     pub(crate) free: Time,
     /// One bit for each job that is not placed.

@@ -1,9 +1,9 @@
 //! How each state of each layer came about, to read the schedule back at the end.
 
-use pwc_model::{Job, JobId, Time};
+use pwc_model::{JobId, Time};
 use rustc_hash::FxHashSet;
 
-use crate::free_times;
+use crate::fleet::Fleet;
 use crate::layer::Move;
 use crate::tuning::{HELD_LAYERS, HELD_LAYERS_PER_MACHINE};
 
@@ -11,12 +11,14 @@ pub(crate) struct History {
     layers: Vec<Vec<Link>>,
     links: usize,
     room: usize,
+    jobs: u32,
 }
 
 #[derive(Clone, Copy)]
 struct Link {
     parent: u32,
-    job: u32,
+    /// The job, plus the number of jobs times the kind.
+    choice: u32,
 }
 
 impl History {
@@ -28,13 +30,14 @@ impl History {
     }
 
     /// Past `room` links, it forgets the states that led nowhere.
-    pub(crate) fn new(room: usize) -> Self {
-        Self { layers: Vec::new(), links: 0, room }
+    pub(crate) fn new(jobs: usize, room: usize) -> Self {
+        Self { layers: Vec::new(), links: 0, room, jobs: jobs as u32 }
     }
 
     pub(crate) fn push(&mut self, moves: &[Move]) {
-        self.layers
-            .push(moves.iter().map(|step| Link { parent: step.parent, job: step.job }).collect());
+        let link =
+            |step: &Move| Link { parent: step.parent, choice: step.job + self.jobs * step.kind };
+        self.layers.push(moves.iter().map(link).collect());
         self.links += moves.len();
         if self.links > self.room {
             self.forget_dead_ends();
@@ -52,29 +55,34 @@ impl History {
         self.layers.truncate(depth);
     }
 
-    /// Each start that leads to a state of the last layer, on machines that are first free at `free`.
-    pub(crate) fn starts(&mut self, jobs: &[Job], free: &[Time]) -> Vec<(JobId, Time)> {
+    /// Each job, kind and start that leads to a state of the last layer.
+    pub(crate) fn starts(&mut self, fleet: &Fleet) -> Vec<(JobId, usize, Time)> {
         self.forget_dead_ends();
-        let (machines, mut frees, mut starts) = (free.len(), free.to_vec(), FxHashSet::default());
+        let (machines, mut frees, mut starts) =
+            (fleet.free.len(), fleet.free.clone(), FxHashSet::default());
         for links in &self.layers {
             let mut next = Vec::with_capacity(links.len() * machines);
             for link in links {
-                let (job, own) = (link.job as JobId, next.len());
+                let ((job, kind), own) = (self.choice(link), next.len());
                 next.extend(&frees[link.parent as usize * machines..][..machines]);
-                starts.insert((job, free_times::run(&mut next[own..], &jobs[job])));
+                starts.insert((job, kind, fleet.place(&mut next[own..], kind, job)));
             }
             frees = next;
         }
         starts.into_iter().collect()
     }
 
-    /// The jobs of a state of the last layer, in order.
-    pub(crate) fn order(&self, mut state: usize) -> Vec<JobId> {
-        let mut order = vec![0; self.layers.len()];
-        for (job, links) in order.iter_mut().zip(&self.layers).rev() {
-            (*job, state) = (links[state].job as JobId, links[state].parent as usize);
+    /// The jobs of a state of the last layer, in order, each with its kind.
+    pub(crate) fn order(&self, mut state: usize) -> Vec<(JobId, usize)> {
+        let mut order = vec![(0, 0); self.layers.len()];
+        for (choice, links) in order.iter_mut().zip(&self.layers).rev() {
+            (*choice, state) = (self.choice(&links[state]), links[state].parent as usize);
         }
         order
+    }
+
+    fn choice(&self, link: &Link) -> (JobId, usize) {
+        ((link.choice % self.jobs) as JobId, (link.choice / self.jobs) as usize)
     }
 
     fn forget_dead_ends(&mut self) {

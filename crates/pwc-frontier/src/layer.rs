@@ -1,10 +1,12 @@
 //! The partial schedules with one number of jobs.
 
-use pwc_model::{Cost, Job, JobId, Time, Weight};
+use pwc_diagram::END;
+use pwc_model::{Cost, JobId, Run, Time, Weight};
 use pwc_search::Threads;
 
 use crate::capacity_slacks::CapacitySlacks;
 use crate::cut_slacks::Cuts;
+use crate::fleet::Fleet;
 use crate::tuning::{FOLLOWED_CAPACITY_CUTS, MOVES_TO_FOLLOW_PER_THREAD};
 
 /// Partial schedules in flat arrays.
@@ -14,14 +16,23 @@ pub(crate) struct Layer {
     machines: usize,
     states: Vec<State>,
     unplaced: Vec<u64>,
-    /// For each state, when its machines are free, rising.
+    /// For each state, when its machines are free.
     free: Vec<Time>,
     /// For each of those machines, its mark and its last job.
     marks: Vec<(u32, u32)>,
+    /// For each state, each kind's [`State::next`], if they are several.
+    nexts: Vec<Next>,
+    kinds: usize,
     /// For each state, what each capacity cut has room for.
     rooms: Vec<i64>,
     cuts: usize,
 }
+
+/// No later job starts before this time, or at it with a lower id than this.
+pub(crate) type Next = (Time, JobId);
+
+/// That of a kind whose machines run nothing more.
+const STOPPED: Next = (Time::MAX / 2, 0);
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct State {
@@ -29,8 +40,7 @@ pub(crate) struct State {
     pub(crate) slack: i64,
     /// The slack with what the unplaced jobs lose by starting late.
     pub(crate) bound: i64,
-    /// No later job starts before this time, or at it with a lower id than this.
-    pub(crate) next: (Time, JobId),
+    pub(crate) next: Next,
     pub(crate) cost: Cost,
     /// The cost under weights `p_j (n - j)`. Among optimal schedules, those that minimise this
     /// obey the ordering rules, so ties between states may be broken by it and by nothing else.
@@ -42,7 +52,7 @@ pub(crate) struct State {
     pub(crate) cuts: Cuts,
 }
 
-/// One more job for a state.
+/// One more job for a state, on a kind's first free machine. The kinds whose turn came before stop.
 #[derive(Clone, Copy)]
 pub(crate) struct Move {
     pub(crate) bound: i64,
@@ -50,6 +60,7 @@ pub(crate) struct Move {
     pub(crate) start: Time,
     pub(crate) parent: u32,
     pub(crate) job: u32,
+    pub(crate) kind: u32,
     pub(crate) mark: u32,
     pub(crate) set: u32,
     pub(crate) cuts: Cuts,
@@ -69,29 +80,32 @@ const NO_JOB: u32 = u32::MAX;
 pub(crate) const DROPPED: i64 = i64::MAX;
 
 impl Layer {
+    /// `mark` is that of a kind's machines.
     pub(crate) fn root(
-        jobs: &[Job],
-        free: &[Time],
-        mark: u32,
+        fleet: &Fleet,
+        mark: impl Fn(usize) -> u32,
         slack: i64,
         rooms: Vec<i64>,
     ) -> Self {
+        let (jobs, kinds) = (fleet.jobs, 0..fleet.kinds());
         let mut unplaced = vec![0; jobs.len().div_ceil(64)];
         (0..jobs.len()).for_each(|job| unplaced[job / 64] |= 1 << (job % 64));
         let unplaced_weight = jobs.iter().map(|job| job.weight).sum();
+        let first = |kind| (fleet.kind(kind).map_or(fleet.free[0], |kind| kind.from()), 0);
+        let next = kinds.clone().map(first).min().expect("there is a kind");
+        let nexts = Vec::from_iter(kinds.clone().filter(|_| kinds.len() > 1).map(first));
+        let marks = kinds.flat_map(|kind| {
+            std::iter::repeat_n((mark(kind), NO_JOB), fleet.machines_of(kind).len())
+        });
         Self {
             words: unplaced.len(),
-            machines: free.len(),
-            states: vec![State {
-                slack,
-                bound: slack,
-                next: (free[0], 0),
-                unplaced_weight,
-                ..State::default()
-            }],
+            machines: fleet.free.len(),
+            states: vec![State { slack, bound: slack, next, unplaced_weight, ..State::default() }],
             unplaced,
-            free: free.to_vec(),
-            marks: vec![(mark, NO_JOB); free.len()],
+            free: fleet.free.clone(),
+            marks: marks.collect(),
+            kinds: nexts.len(),
+            nexts,
             cuts: rooms.len(),
             rooms,
         }
@@ -108,34 +122,44 @@ impl Layer {
     pub(crate) fn follow(
         &mut self,
         before: &Self,
-        (jobs, capacity): (&[Job], &CapacitySlacks),
+        (fleet, capacity): (&Fleet, &CapacitySlacks),
         moves: &[Move],
         threads: Threads,
     ) {
-        let (words, machines) = (self.words, self.machines);
+        let (words, machines, kinds) = (self.words, self.machines, self.kinds);
         self.states.resize(moves.len(), State::default());
         self.unplaced.resize(moves.len() * words, 0);
         self.free.resize(moves.len() * machines, 0);
         self.marks.resize(moves.len() * machines, (0, NO_JOB));
+        self.nexts.resize(moves.len() * kinds, STOPPED);
         let part = moves.len().div_ceil(threads.parts(moves.len(), MOVES_TO_FOLLOW_PER_THREAD));
         let sets = self.states.chunks_mut(part).zip(self.unplaced.chunks_mut(part * words));
         let times =
             self.free.chunks_mut(part * machines).zip(self.marks.chunks_mut(part * machines));
-        let parts = moves.chunks(part).zip(sets).zip(times).collect();
-        threads.map(parts, |((moves, (states, unplaced)), (free, marks))| {
+        let nexts = self
+            .nexts
+            .chunks_mut((part * kinds).max(1))
+            .chain(std::iter::repeat_with(Default::default));
+        let parts = moves.chunks(part).zip(sets).zip(times).zip(nexts).collect();
+        threads.map(parts, |(((moves, (states, unplaced)), (free, marks)), nexts)| {
             for (index, step) in moves.iter().enumerate() {
-                let parent = step.parent as usize;
+                let own = (
+                    &mut free[index * machines..][..machines],
+                    &mut nexts[index * kinds..][..kinds],
+                );
                 let place;
-                (states[index], place) =
-                    before.after(jobs, step, &mut free[index * machines..][..machines]);
+                (states[index], place) = before.after(fleet, step, own);
                 let unplaced = unplaced[index * words..][..words].iter_mut();
                 unplaced.zip(before.unplaced_after(step)).for_each(|(word, after)| *word = after);
-                let old = &before.marks[parent * machines..][..machines];
+                let (old, first) = (
+                    before.marks(step.parent as usize),
+                    fleet.machines_of(step.kind as usize).start,
+                );
                 for (at, mark) in marks[index * machines..][..machines].iter_mut().enumerate() {
                     *mark = if at == place {
                         (step.mark, step.job)
                     } else {
-                        old[at + usize::from(at < place)]
+                        old[at + usize::from((first..place).contains(&at))]
                     };
                 }
             }
@@ -147,40 +171,77 @@ impl Layer {
             threads.map(parts, |(moves, rooms)| {
                 for (step, rooms) in moves.iter().zip(rooms.chunks_exact_mut(cuts)) {
                     rooms.copy_from_slice(before.rooms(step.parent as usize));
-                    capacity
-                        .count(rooms, (step.job as JobId, &jobs[step.job as usize], step.start));
+                    let id = step.job as JobId;
+                    capacity.count(rooms, (id, &fleet.job(step.kind as usize, id), step.start));
                 }
             });
         }
     }
 
-    /// The result of a move. It writes the free times, and also returns the new one's place.
-    #[inline]
-    pub(crate) fn after(&self, jobs: &[Job], step: &Move, free: &mut [Time]) -> (State, usize) {
-        let (parent, id) = (step.parent as usize, step.job as JobId);
-        let (job, end) = (jobs[id], step.start + jobs[id].length);
+    /// The result of a move. It writes the free times and the kinds' next starts, and also returns the
+    /// place of the new free time.
+    #[inline(always)]
+    pub(crate) fn after(
+        &self,
+        fleet: &Fleet,
+        step: &Move,
+        (free, nexts): (&mut [Time], &mut [Next]),
+    ) -> (State, usize) {
+        let (parent, id, kind) = (step.parent as usize, step.job as JobId, step.kind as usize);
+        let (machines, end) = (fleet.machines_of(kind), fleet.end(kind, id, step.start));
+        if !nexts.is_empty() {
+            free.copy_from_slice(self.free(parent));
+        }
         // The first time goes and the end takes its place in the order, without a branch.
-        let old = self.free(parent);
-        let (mut place, mut carried) = (0, end);
+        let (mut place, mut carried) = (machines.start, end);
+        let (old, free) = (&self.free(parent)[machines.clone()], &mut free[machines]);
         for (time, &later) in free.iter_mut().zip(&old[1..]) {
             place += usize::from(later < end);
             (*time, carried) = (later.min(carried), later.max(carried));
         }
         free[old.len() - 1] = carried;
 
-        let state = &self.states[parent];
-        let tie_weight = (jobs.len() - id) as i64 * job.length;
+        let mut next = (step.start, id + 1).max((free[0], 0));
+        if !nexts.is_empty() {
+            nexts
+                .iter_mut()
+                .zip(self.nexts_going_on(step))
+                .for_each(|(own, going_on)| *own = going_on);
+            nexts[kind] = next;
+            next = nexts.iter().copied().fold(next, Next::min);
+        }
+        let (state, (cost, tie_cost)) =
+            (&self.states[parent], fleet.costs(kind, id, Run::new(step.start, end)));
         let state = State {
             slack: step.slack,
             bound: step.bound,
-            next: (step.start, id + 1).max((free[0], 0)),
-            cost: state.cost + job.cost_at(step.start),
-            tie_cost: state.tie_cost + i128::from(tie_weight) * i128::from(end),
-            unplaced_weight: state.unplaced_weight - job.weight,
+            next,
+            cost: state.cost + cost,
+            tie_cost: state.tie_cost + tie_cost,
+            unplaced_weight: state.unplaced_weight - fleet.jobs[id].weight,
             set: step.set,
             cuts: step.cuts,
         };
         (state, place)
+    }
+
+    /// The parent's next starts, once the kinds that the move passes over have stopped.
+    #[inline]
+    fn nexts_going_on(&self, step: &Move) -> impl Iterator<Item = Next> {
+        let (nexts, kind) = (self.nexts(step.parent as usize), step.kind as usize);
+        let going_on =
+            move |(other, &next)| if (next, other) < (nexts[kind], kind) { STOPPED } else { next };
+        nexts.iter().enumerate().map(going_on)
+    }
+
+    /// The kind whose turn is first, or follows that of `after`, with its next start.
+    #[inline]
+    pub(crate) fn turn(&self, state: usize, after: Option<(Next, usize)>) -> Option<(Next, usize)> {
+        if self.kinds == 0 {
+            return after.is_none().then_some((self.states[state].next, 0));
+        }
+        let turns = self.nexts(state).iter().copied().zip(0..);
+        turns.filter(|&turn| Some(turn) > after && turn.0 < STOPPED).min()
     }
 
     #[inline]
@@ -198,17 +259,32 @@ impl Layer {
 
     /// The machines' marks after a move, in no order.
     #[inline]
-    pub(crate) fn marks_after(&self, step: &Move) -> impl Iterator<Item = u32> {
-        self.marks[step.parent as usize * self.machines..][1..self.machines]
-            .iter()
-            .map(|&(mark, _)| mark)
-            .chain([step.mark])
+    pub(crate) fn marks_after(&self, fleet: &Fleet, step: &Move) -> impl Iterator<Item = u32> {
+        let (nexts, kind) = (self.nexts(step.parent as usize), step.kind as usize);
+        let moving = fleet.machines_of(kind).start;
+        self.marks(step.parent as usize).iter().enumerate().map(move |(at, &(mark, _))| {
+            let has_stopped = || {
+                let own = fleet.kind_at(at);
+                nexts[own] == STOPPED || (nexts[own], own) < (nexts[kind], kind)
+            };
+            if at == moving {
+                step.mark
+            } else if !nexts.is_empty() && has_stopped() {
+                END
+            } else {
+                mark
+            }
+        })
     }
 
-    /// The time before which nothing starts after a job from `start` to `end`.
+    /// The time before which nothing starts after a move.
     #[inline]
-    pub(crate) fn now_after(&self, parent: usize, start: Time, end: Time) -> Time {
-        start.max(self.free(parent).get(1).map_or(end, |&second| second.min(end)))
+    pub(crate) fn now_after(&self, fleet: &Fleet, step: &Move) -> Time {
+        let (parent, kind) = (step.parent as usize, step.kind as usize);
+        let run = Run::new(step.start, fleet.end(kind, step.job as JobId, step.start));
+        let own = now_on_kind(&self.free(parent)[fleet.machines_of(kind)], run);
+        let others = self.nexts_going_on(step).enumerate().filter(|&(other, _)| other != kind);
+        others.fold(own, |now, (_, next)| now.min(next.0))
     }
 
     /// The jobs that some state has not placed.
@@ -258,9 +334,16 @@ impl Layer {
         &self.rooms[state * self.cuts..][..self.cuts]
     }
 
+    /// Of several kinds.
     #[inline]
-    pub(crate) fn first_mark(&self, state: usize) -> u32 {
-        self.marks[state * self.machines].0
+    pub(crate) fn nexts(&self, state: usize) -> &[Next] {
+        &self.nexts[state * self.kinds..][..self.kinds]
+    }
+
+    /// Each machine's mark and last job.
+    #[inline]
+    pub(crate) fn marks(&self, state: usize) -> &[(u32, u32)] {
+        &self.marks[state * self.machines..][..self.machines]
     }
 
     /// For each machine but the first, when it is free, and its last job.
@@ -274,6 +357,12 @@ impl Layer {
             .map(|&(_, job)| (job != NO_JOB).then_some(job as JobId));
         self.free(state).iter().copied().zip(lasts).skip(1)
     }
+}
+
+/// The time before which nothing starts on a kind whose machines were `free` then, after one more run.
+#[inline]
+pub(crate) fn now_on_kind(free: &[Time], run: Run) -> Time {
+    run.start.max(free.get(1).map_or(run.end, |&second| second.min(run.end)))
 }
 
 /// A hash of a small number.

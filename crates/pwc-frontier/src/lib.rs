@@ -1,5 +1,6 @@
 //! The frontier search: builds schedules for all machines at once, in order of start time, each
-//! job on the machine that is free first.
+//! job on the machine that is free first. Where machines differ, that order holds within each kind, and
+//! the kind that is furthest behind either takes a job or stops for good.
 //!
 //! A layer holds the partial schedules with one number of jobs, and a relaxation rates them: the
 //! labels of a diagram, or prices of machine time. Kept narrow, the search is a beam that finds
@@ -31,7 +32,8 @@ mod capacity_slacks;
 mod cut_slacks;
 mod diagram_guide;
 mod dominance;
-mod free_times;
+mod expansion;
+mod fleet;
 mod frontier;
 mod guide;
 mod history;

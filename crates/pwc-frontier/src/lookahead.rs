@@ -7,8 +7,9 @@
 //! eight sets of bonuses at once, each against one partial schedule, and every set is tried on all.
 
 use pulp::{Arch, Simd, WithSimd};
-use pwc_model::{Job, Time};
+use pwc_model::Time;
 
+use crate::fleet::Fleet;
 use crate::job_set::members;
 use crate::layer::{DROPPED, Layer, Move, scramble};
 use crate::slack_diagram::SlackDiagram;
@@ -70,7 +71,7 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Raises the bounds of moves that all lead to one set, and drops those that pass `limit`.
-    pub(crate) fn raise(&mut self, layer: &Layer, jobs: &[Job], moves: &mut [Move], limit: i64) {
+    pub(crate) fn raise(&mut self, layer: &Layer, fleet: &Fleet, moves: &mut [Move], limit: i64) {
         let live = || moves.iter().enumerate().filter(|(_, step)| step.bound <= limit);
         let count = live().count();
         if count < self.settings.least_moves {
@@ -79,10 +80,9 @@ impl<'a> Lookahead<'a> {
         let (job_slacks, machines) = (&self.paths.job_slacks, layer.machines());
         let unplaced: Vec<u64> = layer.unplaced_after(&moves[0]).collect();
         let (now, last_mark) = live().fold((Time::MAX, 0), |(now, last), (_, step)| {
-            let end = step.start + jobs[step.job as usize].length;
             (
-                now.min(layer.now_after(step.parent as usize, step.start, end)),
-                layer.marks_after(step).fold(last, u32::max),
+                now.min(layer.now_after(fleet, step)),
+                layer.marks_after(fleet, step).fold(last, u32::max),
             )
         });
         let [least_end, most_end] =
@@ -91,7 +91,7 @@ impl<'a> Lookahead<'a> {
         // A move's slack counts each unplaced job's least. Here the bonuses take that part.
         let least: i64 = members(unplaced.iter().copied()).map(|job| job_slacks.least(job)).sum();
         let marks = live().flat_map(|(_, step)| {
-            layer.marks_after(step).map(move |mark| (mark, step.slack - least))
+            layer.marks_after(fleet, step).map(move |mark| (mark, step.slack - least))
         });
         let (starts, enough) = (now..most_end, LOOKAHEAD_VERTICES_PER_MOVE * count);
         let scope =
@@ -104,23 +104,28 @@ impl<'a> Lookahead<'a> {
         let units = |slack: i64| (slack >> shift).min(MOST_BONUS.into()) as i32;
         self.bonuses.clear();
         self.bonuses.push(Bonus::default());
-        self.bonuses.extend(self.subdiagram.jobs.iter().map(|&job| Bonus {
-            values: [units(job_slacks.at(job, now)); LANES],
-            slopes: [0.0; LANES],
-            cap: units(job_slacks.at(job, until)),
+        self.bonuses.extend(self.subdiagram.jobs.iter().map(|&job| {
+            let cap = units(self.paths.slack_beyond(job, until));
+            Bonus {
+                values: [units(job_slacks.at(job, now)).min(cap); LANES],
+                slopes: [0.0; LANES],
+                cap,
+            }
         }));
         // A job without an arc in the subdiagram takes its largest bonus. One that is released after
         // the subdiagram takes none, as part of its slack may be idling within the subdiagram.
         let absent = members(unplaced.iter().copied())
-            .filter(|&job| !self.subdiagram.has(job) && jobs[job].release < until);
-        let offset =
-            absent.fold(0, |sum, job| (sum + job_slacks.at(job, until)).min(limit + 1)) - least;
+            .filter(|&job| !self.subdiagram.has(job) && fleet.jobs[job].release < until);
+        let offset = absent
+            .fold(0, |sum, job| (sum + self.paths.slack_beyond(job, until)).min(limit + 1))
+            - least;
         self.alive.clear();
         self.marks.clear();
         for (index, step) in live() {
             let room = units((limit - step.slack - offset).max(-1));
             self.alive.push(Alive { index: index as u32, room, known: 0 });
-            self.marks.extend(layer.marks_after(step).map(|mark| self.subdiagram.local_id(mark)));
+            self.marks
+                .extend(layer.marks_after(fleet, step).map(|mark| self.subdiagram.local_id(mark)));
         }
 
         self.settings.arch.dispatch(Subgradient { lookahead: self, machines });

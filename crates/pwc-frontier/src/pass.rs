@@ -1,14 +1,15 @@
 //! One pass over the layers.
 
-use pwc_model::{Job, JobId, Stop, StopReason, Time};
+use pwc_model::{JobId, Stop, StopReason};
 use pwc_search::Threads;
 
 use crate::dominance::Dominance;
-use crate::guide::{Guide, Position};
+use crate::expansion::Expansion;
+use crate::fleet::Fleet;
+use crate::guide::Guide;
 use crate::history::History;
-use crate::job_set::contains;
 use crate::job_slacks::IMPOSSIBLE;
-use crate::layer::{self, Layer, Move};
+use crate::layer::{Layer, Move};
 use crate::openings::Openings;
 use crate::rules::Rules;
 use crate::shortlist::{Offers, Shortlist};
@@ -19,10 +20,7 @@ pub(crate) const NO_BUDGET: i64 = IMPOSSIBLE / 2 + 1;
 
 /// One pass of the search.
 pub(crate) struct Pass<'a> {
-    /// By rank.
-    pub(crate) jobs: &'a [Job],
-    /// When each machine is first free, rising.
-    pub(crate) free: &'a [Time],
+    pub(crate) fleet: &'a Fleet<'a>,
     /// The number of jobs to place.
     pub(crate) depth: usize,
     /// Partial schedules with more slack than this are of no interest.
@@ -49,8 +47,8 @@ pub enum Aim {
 
 /// What a pass found, in its own terms.
 pub(crate) struct PassEnd {
-    /// The start order of the best schedule within the budget, or else of the best that came furthest.
-    pub(crate) order: Vec<JobId>,
+    /// The jobs and kinds of the best schedule within the budget, or else of the best that came furthest.
+    pub(crate) order: Vec<(JobId, usize)>,
     pub(crate) is_complete: bool,
     /// If a pass for the bound had to cut something off.
     pub(crate) openings: Option<Openings>,
@@ -77,8 +75,8 @@ pub(crate) struct Front<'a> {
 
 impl<'a> Pass<'a> {
     pub(crate) fn run(&self, guide: &impl Guide, stop: &Stop) -> Result<PassEnd, StopReason> {
-        let room = self.width * History::layers_held(self.depth, self.free.len());
-        let mut front = self.start(guide, History::new(room));
+        let room = self.width * History::layers_held(self.depth, self.fleet.free.len());
+        let mut front = self.start(guide, History::new(self.fleet.jobs.len(), room));
         while front.history.depth() < self.depth {
             let budget =
                 if self.aim == Aim::Bound { front.end.least_slack - 1 } else { self.budget };
@@ -93,7 +91,7 @@ impl<'a> Pass<'a> {
     pub(crate) fn start(&self, guide: &impl Guide, history: History) -> Front<'a> {
         let (least, rooms) =
             (guide.job_slacks().least_total(), guide.capacity_slacks().first_rooms());
-        let layer = Layer::root(self.jobs, self.free, guide.first_mark(), least, rooms);
+        let layer = Layer::root(self.fleet, |kind| guide.first_mark(kind), least, rooms);
         let end = PassEnd {
             order: Vec::new(),
             is_complete: false,
@@ -107,7 +105,7 @@ impl<'a> Pass<'a> {
             spare: layer.clone(),
             layer,
             history,
-            rules: Rules::new(self.jobs),
+            rules: Rules::new(self.fleet),
             end,
             peak: None,
         }
@@ -132,7 +130,7 @@ impl<'a> Pass<'a> {
         let mut list = self.thin_out(guide, (layer, width), offers, stop)?;
         list.trim();
         if self.aim == Aim::Bound && list.limit() < self.budget && end.least_slack > self.budget {
-            end.openings = Some(Openings::new(self.jobs, self.free, layer, history));
+            end.openings = Some(Openings::new(self.fleet, layer, history));
             if ends_at.is_some() {
                 end.has_outgrown_peak = width < self.width;
                 end.least_slack = layer.state(layer.best(false)).bound;
@@ -143,14 +141,14 @@ impl<'a> Pass<'a> {
         if list.moves.is_empty() {
             return Ok(false);
         }
-        spare.follow(layer, (self.jobs, guide.capacity_slacks()), &list.moves, self.threads);
+        spare.follow(layer, (self.fleet, guide.capacity_slacks()), &list.moves, self.threads);
         history.push(&list.moves);
         std::mem::swap(layer, spare);
         Ok(true)
     }
 
     pub(crate) fn finish(&self, Front { layer, history, end, .. }: Front) -> PassEnd {
-        let order = history.order(layer.best(history.depth() == self.jobs.len()));
+        let order = history.order(layer.best(history.depth() == self.fleet.jobs.len()));
         PassEnd { is_complete: order.len() == self.depth, order, ..end }
     }
 
@@ -162,14 +160,15 @@ impl<'a> Pass<'a> {
         stop: &Stop,
     ) -> Result<Offers, StopReason> {
         front.rules.advance_to(&front.layer);
-        let (layer, rules) = (&front.layer, &front.rules);
+        let (layer, rules, is_bound) = (&front.layer, &front.rules, self.budget < NO_BUDGET);
+        let expansion = Expansion { fleet: self.fleet, guide, layer, rules, is_bound };
         let parts = self.threads.parts(layer.len(), 2 * STATES_PER_RUN);
         let shortlists = self.threads.map((0..parts).collect(), |part| {
             let mut list = Shortlist::new(budget, self.moves.div_ceil(parts));
             for first in (part * STATES_PER_RUN..layer.len()).step_by(parts * STATES_PER_RUN) {
                 stop.check()?;
                 for parent in first..layer.len().min(first + STATES_PER_RUN) {
-                    self.expand(guide, layer, parent, rules, &mut list);
+                    expansion.expand(parent, &mut list);
                 }
             }
             list.trim();
@@ -177,91 +176,6 @@ impl<'a> Pass<'a> {
             Ok(list)
         });
         shortlists.into_iter().collect::<Result<_, _>>().map(Offers)
-    }
-
-    fn expand(
-        &self,
-        guide: &impl Guide,
-        layer: &Layer,
-        parent: usize,
-        rules: &Rules,
-        list: &mut Shortlist,
-    ) {
-        let (state, free, unplaced) =
-            (layer.state(parent), layer.free(parent), layer.unplaced(parent));
-        let (job_slacks, limit) = (guide.job_slacks(), list.limit());
-        if state.bound > limit {
-            return;
-        }
-        let (capacity, rooms) = (guide.capacity_slacks(), layer.rooms(parent));
-        let passed = capacity.passed(state.next.0);
-        let passed_over = rules
-            .passed_over(layer, parent)
-            .map(|(job, until)| (job, until, job_slacks.at(job, until)));
-        let mut first_end = None;
-        let mut known = (Time::MIN, 0);
-        let siblings = list.moves.len();
-        let from = Position { mark: layer.first_mark(parent), free: free[0], unplaced };
-        guide.moves(
-            from,
-            limit - state.slack + job_slacks.largest_least(),
-            |job, start, mark, slack| {
-                if !contains(unplaced, job)
-                    || (start, job) < state.next
-                    || rules.jumps_the_queue(job, start, unplaced)
-                {
-                    return true;
-                }
-                if start > free[0]
-                    && start >= *first_end.get_or_insert_with(|| rules.first_end(from))
-                {
-                    return false;
-                }
-                let now = layer.now_after(parent, start, start + self.jobs[job].length);
-                let (cuts, expired) = guide.cuts_after(state.cuts, mark, now);
-                let lack = capacity.slack(rooms, passed, (job, &self.jobs[job], start), now);
-                let slack =
-                    state.slack + slack + (expired + lack).min(IMPOSSIBLE) - job_slacks.least(job);
-                let overdue = if now == start {
-                    job_slacks.overdue(
-                        unplaced,
-                        (now, job),
-                        limit - slack + job_slacks.beyond_least(job, now),
-                    ) - job_slacks.beyond_least(job, now)
-                } else {
-                    if known.0 != now {
-                        known = (now, job_slacks.overdue(unplaced, (now, 0), 3 * IMPOSSIBLE));
-                    }
-                    known.1 - job_slacks.beyond_least(job, now)
-                };
-                let overdue = overdue
-                    + match passed_over {
-                        Some((first, until, slack)) if first < job && now < until => {
-                            slack - job_slacks.at(first, now + Time::from(now == start))
-                        }
-                        _ => 0,
-                    };
-                let bound =
-                    (slack + overdue).max(if self.budget < NO_BUDGET { state.bound } else { 0 });
-                if bound <= limit
-                    && list.moves[siblings..].iter().all(|other| other.job != job as u32)
-                {
-                    let set = state.set ^ layer::scramble(job);
-                    list.moves.push(Move {
-                        bound,
-                        slack,
-                        start,
-                        parent: parent as u32,
-                        job: job as u32,
-                        mark,
-                        set,
-                        cuts,
-                    });
-                }
-                true
-            },
-        );
-        list.trim_if_long();
     }
 
     /// Drops the moves that are dominated, or that a closer look puts beyond the list's limit. Both
@@ -285,10 +199,10 @@ impl<'a> Pass<'a> {
                     stop.check()?;
                 }
                 if moves.len() > 1 {
-                    dominance.mark(layer, self.jobs, moves);
+                    dominance.mark(layer, self.fleet, moves);
                 }
                 if let Some(lookahead) = &mut lookahead {
-                    lookahead.raise(layer, self.jobs, moves, limit);
+                    lookahead.raise(layer, self.fleet, moves, limit);
                 }
             }
             moves.retain(|step| step.bound <= kept);

@@ -3,13 +3,13 @@
 use pwc_dual::Prices;
 use pwc_model::{Instance, JobId, Schedule, Stop, Time};
 
-use crate::free_times;
+use crate::fleet::Fleet;
 use crate::pass::Pass;
 use crate::price_guide::PriceGuide;
 use crate::tuning::{WINDOW_DEPTH, WINDOW_JOBS, WINDOW_KEPT};
 
 /// Adds about `count` jobs to a start order, and returns the partial schedules expanded. Each window's
-/// pass is as wide as `model`.
+/// pass is as wide as `model`, which has all jobs.
 pub(crate) fn extend(
     instance: &Instance,
     schedule: &Schedule,
@@ -21,7 +21,7 @@ pub(crate) fn extend(
     let all = instance.jobs();
     let (mut free, mut placed) = (vec![0; instance.machines()], vec![false; all.len()]);
     let place = |job: JobId, free: &mut [Time], placed: &mut [bool]| {
-        free_times::run(free, &all[job]);
+        model.fleet.place(free, 0, job);
         placed[job] = true;
     };
     order.iter().for_each(|&job| place(job, &mut free, &mut placed));
@@ -38,20 +38,25 @@ pub(crate) fn extend(
         let last_ready = jobs.iter().map(|job| job.release).fold(free[free.len() - 1], Time::max);
         let last_start =
             last_ready + jobs.iter().map(|job| job.length).sum::<Time>() / free.len() as Time;
-        let guide = PriceGuide::new(prices, (&jobs, &window), (free[0], last_start), budget);
+        let fleet = Fleet::plain(&jobs, free.clone());
+        let guide = PriceGuide::new(prices, (&fleet, &window), (free[0], &[last_start]), budget);
         let (depth, kept) = if upcoming.len() == 0 {
             (jobs.len(), jobs.len())
         } else {
             (WINDOW_DEPTH, WINDOW_KEPT)
         };
         let budget = guide.narrow(budget);
-        let pass = Pass { jobs: &jobs, free: &free, depth, budget, ..model };
+        let pass = Pass { fleet: &fleet, depth, budget, ..model };
         let Ok(end) = pass.run(&guide, stop) else { break };
         states += end.states;
         let earliest =
             || (0..window.len()).min_by_key(|&place| schedule.placements()[window[place]].start);
-        let found = if end.order.is_empty() { Vec::from_iter(earliest()) } else { end.order };
-        for job in found.into_iter().take(kept).map(|place| window[place]) {
+        let found = end
+            .order
+            .iter()
+            .map(|&(place, _)| place)
+            .chain(end.order.is_empty().then(earliest).flatten());
+        for job in found.take(kept).map(|place| window[place]) {
             place(job, &mut free, &mut placed);
             order.push(job);
         }

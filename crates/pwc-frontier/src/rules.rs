@@ -2,18 +2,19 @@
 
 use pwc_model::{Job, JobId, Time};
 
+use crate::fleet::Fleet;
 use crate::guide::Position;
 use crate::job_set::contains;
 use crate::layer::Layer;
 
 pub(crate) struct Rules<'a> {
+    fleet: &'a Fleet<'a>,
     jobs: &'a [Job],
-    /// The jobs that some state has not placed, by their earliest end.
+    /// The jobs that some state has not placed, by their earliest end; none if kinds are several.
     open: Vec<JobId>,
-    /// For each job, the ones of its length that rank before it, and so are due no later, and that
-    /// weigh no less.
+    /// For each job, the ones of its length that rank before it, and that it could swap with.
     seniors: Vec<Vec<JobId>>,
-    /// The same jobs as in `open`, by rank; none if there are due dates.
+    /// The same jobs as in `open`, by rank; none but in the core problem without due dates.
     by_rank: Vec<JobId>,
     /// Those of them that some state has seen released, each with the first release of the better
     /// ranked ones that none has.
@@ -21,19 +22,22 @@ pub(crate) struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub(crate) fn new(jobs: &'a [Job]) -> Self {
-        let mut open: Vec<JobId> = (0..jobs.len()).collect();
+    /// Where kinds are several, a job that is left for later may end earlier on another, and no rule holds.
+    pub(crate) fn new(fleet: &'a Fleet) -> Self {
+        let jobs = fleet.jobs;
+        let mut open: Vec<JobId> = (0..jobs.len()).filter(|_| fleet.kinds() == 1).collect();
         let mut seniors = vec![Vec::new(); jobs.len()];
         open.sort_by_key(|&job| jobs[job].length);
         for same_length in open.chunk_by(|&a, &b| jobs[a].length == jobs[b].length) {
             for (place, &job) in same_length.iter().enumerate() {
-                let weighs_enough = |other: &&JobId| jobs[**other].weight >= jobs[job].weight;
-                seniors[job].extend(same_length[..place].iter().rev().filter(weighs_enough));
+                let may_swap = |other: &&JobId| fleet.may_swap(**other, job);
+                seniors[job].extend(same_length[..place].iter().rev().filter(may_swap));
             }
         }
         open.sort_by_key(|&job| jobs[job].release + jobs[job].length);
-        let is_linear = jobs.iter().all(|job| job.due == 0);
+        let is_linear = fleet.is_core() && jobs.iter().all(|job| job.due == 0);
         Self {
+            fleet,
             jobs,
             open,
             seniors,
@@ -100,7 +104,7 @@ impl<'a> Rules<'a> {
                 break;
             }
             if contains(from.unplaced, id) {
-                first = first.min(release.max(from.free) + length);
+                first = self.fleet.run(0, id, from.free).map_or(first, |run| first.min(run.end));
             }
         }
         first

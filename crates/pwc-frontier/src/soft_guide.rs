@@ -3,15 +3,17 @@
 //! on, and the jobs that the fractional solution has mostly done. It bounds nothing.
 
 use pwc_diagram::{Diagram, ExactStart, SoftLabels, Vertex};
-use pwc_model::{Instance, Job, JobId, Time};
+use pwc_model::{JobId, Time};
 
 use crate::arcs::Arcs;
+use crate::fleet::Fleet;
 use crate::guide::{Guide, Position};
 use crate::job_slacks::{JobSlacks, JobSlacksBuilder};
 use crate::tuning::{FORGIVEN_SURPRISE, LEAST_CHANCE, SLACK_PER_BIT, SURPRISE_STEP};
 
 pub(crate) struct SoftGuide<'a> {
-    jobs: &'a [Job],
+    fleet: &'a Fleet<'a>,
+    stop_slacks: Vec<i64>,
     diagram: &'a Diagram,
     slack_per_cost: f64,
     /// Of each vertex's `take` and `skip` arcs.
@@ -28,11 +30,7 @@ fn surprise(chance: f64) -> i32 {
 
 impl<'a> SoftGuide<'a> {
     /// `distribution` is over the diagram's paths, and has its flow.
-    pub(crate) fn new(
-        instance: &'a Instance,
-        diagram: &'a Diagram,
-        distribution: &SoftLabels,
-    ) -> Self {
+    pub(crate) fn new(fleet: &'a Fleet, diagram: &'a Diagram, distribution: &SoftLabels) -> Self {
         let mut job_slacks = JobSlacksBuilder::new(diagram.jobs());
         // For each job, its share from the time on that the sweep has reached, and that share's slack.
         let mut later = vec![(0.0, i32::MAX); diagram.jobs()];
@@ -42,7 +40,7 @@ impl<'a> SoftGuide<'a> {
             surprises[id] = [chance, 1.0 - chance].map(surprise);
             if let Some((job, start)) = diagram.start_of(vertex) {
                 let (share, least) = &mut later[job];
-                *share += instance.machines() as f64 * distribution.arc_flows(id)[0];
+                *share += fleet.free.len() as f64 * distribution.arc_flows(id)[0];
                 let slack =
                     Some(surprise(*share)).filter(|&slack| slack > FORGIVEN_SURPRISE).unwrap_or(0);
                 if slack < *least - SURPRISE_STEP {
@@ -52,20 +50,22 @@ impl<'a> SoftGuide<'a> {
             }
         }
         let slack_per_cost = SLACK_PER_BIT / distribution.temperature();
-        Self {
-            jobs: instance.jobs(),
+        let guide = Self {
+            fleet,
+            stop_slacks: Vec::new(),
             diagram,
             slack_per_cost,
             surprises,
             job_slacks: job_slacks.build(),
-        }
+        };
+        Self { stop_slacks: guide.stop_slacks(), ..guide }
     }
 }
 
 impl Arcs for SoftGuide<'_> {
     #[inline]
-    fn diagram(&self) -> (&Diagram, &[Job]) {
-        (self.diagram, self.jobs)
+    fn diagram(&self) -> (&Diagram, &Fleet<'_>) {
+        (self.diagram, self.fleet)
     }
 
     #[inline]
@@ -80,8 +80,13 @@ impl Arcs for SoftGuide<'_> {
 }
 
 impl Guide for SoftGuide<'_> {
-    fn first_mark(&self) -> u32 {
-        self.diagram.root()
+    fn first_mark(&self, kind: usize) -> u32 {
+        self.diagram.roots()[kind]
+    }
+
+    #[inline]
+    fn stop_slack(&self, from: Position) -> i64 {
+        self.stop_slacks[from.mark as usize]
     }
 
     #[inline]
@@ -91,7 +96,7 @@ impl Guide for SoftGuide<'_> {
         room: i64,
         mut offer: impl FnMut(JobId, Time, u32, i64) -> bool,
     ) {
-        self.follow((from.mark, 0), (from.free, room), &mut offer);
+        self.follow((from.mark, 0), (from, room), &mut offer);
     }
 
     fn job_slacks(&self) -> &JobSlacks {

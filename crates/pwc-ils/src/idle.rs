@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use pwc_model::{Instance, Job, JobId, Schedule, Time};
 
+use crate::gaps;
 use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
 
 /// A feasible schedule in which no job costs more than in this feasible one, and no machine idles
@@ -13,10 +14,12 @@ use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
 /// A job that does not fit goes into the gap too, if that makes no job later than its due date.
 /// The work for finding this out grows in proportion to the jobs.
 ///
-/// # Panics
-/// Unless [`Instance::is_core`].
+/// Beyond the [core problem](Instance::is_core), a job only takes a gap that it fits and in which it ends
+/// earlier, and among very many it may miss one.
 pub fn fill_idle_time(instance: &Instance, schedule: &Schedule) -> Schedule {
-    instance.assert_core("filling idle time");
+    if !instance.is_core() {
+        return gaps::fill(instance, schedule);
+    }
     let jobs = instance.jobs();
     let (mut order, instant): (Vec<JobId>, Vec<JobId>) =
         schedule.start_order().into_iter().partition(|&id| jobs[id].length > 0);

@@ -19,6 +19,7 @@
 mod annealing;
 mod descent;
 mod dispatch;
+mod gaps;
 mod idle;
 mod local_search;
 mod machine;
@@ -29,6 +30,8 @@ mod search;
 mod stretch;
 mod tuning;
 
+#[doc(hidden)]
+pub use dispatch::dispatch_on_kinds;
 pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals, dispatch_towards};
 pub use idle::fill_idle_time;
 pub use local_search::LocalSearch;

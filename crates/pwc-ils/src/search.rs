@@ -12,8 +12,8 @@ use crate::plan::Plan;
 use crate::stretch::Stretch;
 use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, STARTS};
 
-/// The paper's upper bound: improves `best` by ten starts of iterated local search. With due dates
-/// in the core problem, the first start is annealed.
+/// The paper's upper bound: improves `best` by ten starts of iterated local search. With due dates,
+/// the first start is annealed.
 ///
 /// It returns [`StopReason::Finished`] when the starts are done or `n / 5` seconds have passed,
 /// though that limit never cuts the first descent. `stop`, and a gap that `best` accepts, end it
@@ -79,7 +79,7 @@ fn anneal<'a>(
     stop: &Stop,
 ) -> Result<(), StopReason> {
     let instance = best.instance();
-    if instance.objective() == Objective::Completion || !instance.is_core() {
+    if instance.objective() == Objective::Completion {
         return Ok(());
     }
     offer(plan, best)?;
@@ -90,9 +90,9 @@ fn anneal<'a>(
         let (found, _) =
             whole.anneal_from(heat, instance, (count, moves), seed ^ u64::from(round), stop);
         stop.check()?;
-        let mut starts = vec![0; count];
-        found.into_iter().for_each(|(job, start)| starts[job] = start);
-        best.offer(Schedule::from_starts(instance, |job| starts[job]));
+        let mut placements = best.schedule().placements().to_vec();
+        found.into_iter().for_each(|(job, at)| placements[job] = at);
+        best.offer_if_in_time(Schedule::packed(instance, |job| placements[job]));
         best.check()?;
     }
     *plan = Plan::new(instance, best.schedule());

@@ -1,8 +1,10 @@
 //! Local search on a stretch of a long schedule, in a time that does not grow with the rest.
 
-use pwc_model::{Instance, Job, JobId, Placement, Schedule, Stop, Time};
+use std::collections::BTreeMap;
 
-use crate::annealing::Annealing;
+use pwc_model::{Instance, Job, JobId, Placement, Run, Schedule, Stop, Time};
+
+use crate::annealing::{Annealing, Entry, Span};
 use crate::local_search::LocalSearch;
 use crate::tuning::{HEAT, PIN_WEIGHT};
 
@@ -12,54 +14,55 @@ use crate::tuning::{HEAT, PIN_WEIGHT};
 pub struct Stretch {
     lanes: Vec<Lane>,
     /// By start.
-    starts: Vec<(JobId, Time)>,
-    /// After each job, about what a unit of one machine's time is worth to the later ones.
-    prices: Vec<f64>,
+    entries: Vec<Entry>,
 }
 
 struct Lane {
-    machine: usize,
-    from: Time,
+    span: Span,
+    /// The end of its last job.
     to: Time,
-    /// The start of the machine's next job.
-    next: Time,
     jobs: Vec<JobId>,
 }
 
 impl Stretch {
     /// Cuts a feasible schedule into stretches of `size` jobs, after a first of `first`. Jobs of
     /// length zero are in none.
-    ///
-    /// # Panics
-    /// Unless [`Instance::is_core`].
     pub fn all(instance: &Instance, schedule: &Schedule, first: usize, size: usize) -> Vec<Self> {
-        instance.assert_core("a stretch");
         let (jobs, placements) = (instance.jobs(), schedule.placements());
         let mut order = schedule.start_order();
         order.retain(|&job| jobs[job].length > 0);
-        let (head, rest) = order.split_at(first.min(order.len()));
-        let machines = placements.iter().map(|at| at.machine + 1).max().unwrap_or(0);
-        let mut free = vec![0; machines];
-        let mut prices = prices_of_time(instance, schedule, &order, machines).into_iter();
-        let stretch = |ids: &[JobId]| {
-            let starts = ids.iter().map(|&job| (job, placements[job].start)).collect();
-            let prices = prices.by_ref().take(ids.len()).collect();
-            let mut ids = ids.to_vec();
-            ids.sort_by_key(|&job| placements[job].machine);
-            let lane = |ids: &[JobId]| {
-                let last = ids[ids.len() - 1];
-                let Placement { machine, start, .. } = placements[last];
-                let to = start + jobs[last].length;
-                let from = std::mem::replace(&mut free[machine], to);
-                Lane { machine, from, to, next: Time::MAX, jobs: ids.to_vec() }
+        let (mut prices, entries) = prices_of_time(instance, schedule, &order);
+        let (head, rest) = entries.split_at(first.min(order.len()));
+        let mut free = vec![0; instance.machines()];
+        let stretch = |entries: &[Entry]| {
+            let mut by_machine = BTreeMap::<usize, Vec<JobId>>::new();
+            // Where machines differ, a job may be better off on one that has none.
+            by_machine.extend(
+                (0..instance.machines())
+                    .take_while(|_| !instance.is_core())
+                    .map(|at| (at, Vec::new())),
+            );
+            entries.iter().for_each(|own| {
+                by_machine.entry(placements[own.job].machine).or_default().push(own.job)
+            });
+            let lane = |(machine, jobs): (usize, Vec<JobId>)| {
+                let to =
+                    jobs.last().map_or(free[machine], |&last| schedule.run(instance, last).end);
+                let (free, price) = (
+                    std::mem::replace(&mut free[machine], to),
+                    prices[instance.kind_of(machine).place()],
+                );
+                Lane { span: Span { machine, free, limit: Time::MAX, price }, to, jobs }
             };
-            let lanes = ids.chunk_by(|&a, &b| placements[a].machine == placements[b].machine);
-            Self { lanes: lanes.map(lane).collect(), starts, prices }
+            let lanes = by_machine.into_iter().map(lane).collect();
+            entries.iter().for_each(|own| prices[own.kind] = own.price);
+            Self { lanes, entries: entries.to_vec() }
         };
         let mut all: Vec<_> = [head].into_iter().chain(rest.chunks(size)).map(stretch).collect();
-        let mut next = vec![Time::MAX; machines];
-        for lane in all.iter_mut().rev().flat_map(|stretch| &mut stretch.lanes) {
-            lane.next = std::mem::replace(&mut next[lane.machine], placements[lane.jobs[0]].start);
+        let mut next = vec![Time::MAX; instance.machines()];
+        for Lane { span, jobs, .. } in all.iter_mut().rev().flat_map(|stretch| &mut stretch.lanes) {
+            span.limit = next[span.machine];
+            next[span.machine] = jobs.first().map_or(span.limit, |&job| placements[job].start);
         }
         all
     }
@@ -68,6 +71,9 @@ impl Stretch {
     /// It returns new starts, unless it is stopped, and its work in jobs priced.
     ///
     /// The starts may cost more than the old ones, and a machine may end a little past its time.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn anneal(
         &self,
         whole: &Instance,
@@ -75,6 +81,21 @@ impl Stretch {
         seed: u64,
         stop: &Stop,
     ) -> (Vec<(JobId, Time)>, u64) {
+        whole.assert_core("annealing for starts alone");
+        let (placed, work) = self.anneal_on_kinds(whole, (depth, moves), seed, stop);
+        (placed.into_iter().map(|(job, at)| (job, at.start)).collect(), work)
+    }
+
+    /// The same for any instance. The placements are to be [packed](Schedule::packed), and may miss
+    /// a hard limit.
+    #[doc(hidden)]
+    pub fn anneal_on_kinds(
+        &self,
+        whole: &Instance,
+        (depth, moves): (usize, usize),
+        seed: u64,
+        stop: &Stop,
+    ) -> (Vec<(JobId, Placement)>, u64) {
         self.anneal_from(HEAT, whole, (depth, moves), seed, stop)
     }
 
@@ -85,19 +106,20 @@ impl Stretch {
         (depth, moves): (usize, usize),
         seed: u64,
         stop: &Stop,
-    ) -> (Vec<(JobId, Time)>, u64) {
-        let ids = Vec::from_iter(self.starts.iter().map(|&(job, _)| job));
-        let spans = Vec::from_iter(self.lanes.iter().map(|lane| (lane.from, lane.next)));
-        if ids.is_empty() {
+    ) -> (Vec<(JobId, Placement)>, u64) {
+        if self.entries.is_empty() {
             return Default::default();
         }
-        let mut annealing =
-            Annealing::new((whole.jobs(), &ids), (&spans, &self.prices), (heat, seed), stop);
-        (annealing.pass(&self.starts, depth, moves).unwrap_or_default(), annealing.work)
+        let spans = Vec::from_iter(self.lanes.iter().map(|lane| lane.span));
+        let mut annealing = Annealing::new(whole, (&self.entries, &spans), (heat, seed), stop);
+        (annealing.pass(depth, moves).unwrap_or_default(), annealing.work)
     }
 
     /// Descends, and perturbs `kicks` times. It returns new starts that cost less, if it finds any, and
     /// the moves priced.
+    ///
+    /// # Panics
+    /// Unless [`Instance::is_core`].
     pub fn improve(
         &self,
         whole: &Instance,
@@ -105,6 +127,7 @@ impl Stretch {
         seed: u64,
         stop: &Stop,
     ) -> (Vec<(JobId, Time)>, u64) {
+        whole.assert_core("the descent on a stretch");
         let ids: Vec<JobId> = self.lanes.iter().flat_map(|lane| &lane.jobs).copied().collect();
         let Some((instance, schedule, origin)) = self.pinned(whole, &ids) else {
             return (Vec::new(), 0);
@@ -135,7 +158,7 @@ impl Stretch {
     fn pinned(&self, whole: &Instance, ids: &[JobId]) -> Option<(Instance, Schedule, Time)> {
         let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
         let first_release = jobs().map(|job| job.release).min()?;
-        let origin = self.lanes.iter().map(|lane| lane.from).min()?.max(first_release) - 1;
+        let origin = self.lanes.iter().map(|lane| lane.span.free).min()?.max(first_release) - 1;
         let [longest, heaviest, last_due] =
             [|job: Job| job.length, |job: Job| job.weight, |job: Job| job.due]
                 .map(|value| jobs().map(value).fold(1, i64::max));
@@ -152,7 +175,7 @@ impl Stretch {
                 [pinned.len()].into_iter().chain(own).chain([pinned.len() + 1]),
             ));
             pinned.extend([
-                Job::new((lane.from - origin).max(1), weight, 0),
+                Job::new((lane.span.free - origin).max(1), weight, 0),
                 Job::new(length, weight, lane.to - origin),
             ]);
         }
@@ -162,27 +185,33 @@ impl Stretch {
     }
 }
 
-/// After each job of the start `order`, the machines' mean of what a delay would cost for each unit
-/// of time. It is passed on up to the next idle time, and lasts as long as the job that it meets.
+/// For each kind, its machines' mean of what a delay would cost for each unit of time: at first, and after
+/// each of its jobs in the start `order`. A delay is passed on up to the next wait for a release, and lasts
+/// as long as the job that it meets.
 fn prices_of_time(
     instance: &Instance,
     schedule: &Schedule,
     order: &[JobId],
-    machines: usize,
-) -> Vec<f64> {
-    // For each machine, the price at its last start so far, and that start.
-    let (mut later, mut sum) = (vec![(0.0, 0); machines], 0.0);
-    let mut prices = vec![0.0; order.len()];
-    for (&id, price) in order.iter().zip(&mut prices).rev() {
-        *price = sum / machines as f64;
-        let (job, Placement { machine, start, .. }) =
-            (instance.jobs()[id], schedule.placements()[id]);
-        let (old, next) = later[machine];
-        let own = (job.cost_at(start + job.length) - job.cost_at(start)) as f64 / job.length as f64;
-        later[machine] = (if next == start + job.length { own + old } else { own }, start);
-        sum += later[machine].0 - old;
-    }
-    prices
+) -> (Vec<f64>, Vec<Entry>) {
+    // For each machine, the price at its last start so far, and that job's release.
+    let (mut later, mut means) =
+        (vec![(0.0, 0); instance.machines()], vec![0.0; instance.kinds().len()]);
+    let entry = |&job: &JobId| {
+        let (machine, run) = (schedule.placements()[job].machine, schedule.run(instance, job));
+        let (kind, length, (old, next)) =
+            (instance.kind_of(machine), run.end - run.start, later[machine]);
+        let entry = Entry { job, kind: kind.place(), price: means[kind.place()] };
+        let own = (instance.cost(job, Run::new(run.end, run.end + length))
+            - instance.cost(job, run)) as f64
+            / length as f64;
+        later[machine] =
+            (if next <= run.end { own + old } else { own }, instance.jobs()[job].release);
+        means[kind.place()] += (later[machine].0 - old) / kind.count() as f64;
+        entry
+    };
+    let mut entries = Vec::from_iter(order.iter().rev().map(entry));
+    entries.reverse();
+    (means, entries)
 }
 
 #[cfg(test)]

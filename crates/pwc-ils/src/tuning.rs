@@ -10,6 +10,9 @@ pub(crate) const ATC_SHARE: f64 = 1.0 / 60.0;
 pub(crate) const FIRST_TRIAL_STEPS: usize = 1_000_000;
 pub(crate) const TRIAL_STEPS_PER_JOB: usize = 4;
 
+/// Where machines differ, a job tries this many gaps, and a gap is given up after as many jobs.
+pub(crate) const GAPS_TRIED: usize = 32;
+
 /// How many positions a job may travel on its own machine in one move.
 pub(crate) const REACH_WITHIN: usize = 10;
 /// How far from the job's start time, in positions, another machine is searched.
@@ -52,6 +55,7 @@ pub(crate) const FIRST_MOVES: usize = 100;
 /// A window moves on by this fraction of its jobs.
 pub(crate) const STEPS_PER_WINDOW: usize = 3;
 /// In mean weights, what time past a stretch's end costs at last. It is less by the square of the heat.
+/// Time past a hard limit costs as much throughout.
 pub(crate) const LAST_OVERRUN: f64 = 50.0;
 /// A window is held at this many temperatures, of which the last is zero.
 pub(crate) const TEMPERATURES: usize = 20;

@@ -33,16 +33,16 @@ impl Kind {
         pace: &mut Pace,
     ) -> Result<Vec<Self>, MilpError> {
         let (jobs, mut span, mut kinds) = (instance.jobs().len(), 0, Vec::new());
-        for machines in instance.kinds() {
+        for kind in instance.kinds() {
             pace.spend(jobs).map_err(MilpError::Stopped)?;
-            let runs = (0..jobs).filter_map(|job| instance.run(job, machines[0], 0));
+            let runs = (0..jobs).filter_map(|job| kind.run(job, 0));
             let source = runs.filter(|run| !run.is_instant()).map(|run| run.start).min();
-            let times = source.map_or(0..0, |source| source..instance.horizon_of(&machines));
+            let times = source.map_or(0..0, |source| source..kind.horizon());
             let first_row = jobs + span as usize;
             span += (times.end - times.start) as u128;
             let what = format_args!("a horizon of at least {span} time units over all machines");
             TooLarge::check(what, span * ROW_BYTES, memory_limit)?;
-            kinds.push(Self { machines, times, first_row });
+            kinds.push(Self { machines: kind.machines().collect(), times, first_row });
         }
         Ok(kinds)
     }

@@ -52,12 +52,7 @@ pub(crate) fn solve(
 
 /// List scheduling brings any feasible schedule onto the graph, and within each kind's times.
 fn within_the_model(model: &Model, schedule: &Schedule) -> Schedule {
-    let with_kind =
-        |job: JobId| (job, model.instance().kind_of(schedule.placements()[job].machine));
-    Schedule::from_order_on_kinds(
-        model.instance(),
-        schedule.start_order().into_iter().map(with_kind),
-    )
+    Schedule::packed(model.instance(), |job| schedule.placements()[job])
 }
 
 /// Solves the MIP, and says whether HiGHS returned a schedule as cheap as its optimum.
@@ -159,7 +154,7 @@ fn load(model: &Model, stop: &Stop) -> Result<(Lp, f64), MilpError> {
 fn values(model: &Model, schedule: &Schedule) -> Vec<f64> {
     let is_used = |Start { job, kind, run }| {
         let at = schedule.placements()[job];
-        at.start == run.start && model.instance().kind_of(at.machine) == kind.unwrap_or(0)
+        at.start == run.start && model.instance().kind_of(at.machine).place() == kind.unwrap_or(0)
     };
     let mut values: Vec<f64> = model.starts().map(|start| is_used(start).into()).collect();
     let Some(graph) = model.flow_graph() else { return values };
@@ -186,7 +181,7 @@ fn schedule(model: &Model, values: &[f64]) -> Option<Schedule> {
     used.sort_by_key(|start| (start.job, model.cost(Variable::Start(*start)), start.run.start));
     used.dedup_by_key(|start| start.job);
     used.sort_by_key(|start| start.run.start);
-    let order = used.iter().map(|start| (start.job, start.kind.unwrap_or(0)));
+    let order = used.iter().map(|start| (start.job, start.kind));
     (used.len() == model.instance().jobs().len())
         .then(|| Schedule::from_order_on_kinds(model.instance(), order))
         .filter(|schedule| schedule.check(model.instance()).is_ok())

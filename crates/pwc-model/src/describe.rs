@@ -1,4 +1,4 @@
-//! Instances from a description of each machine, and the instances that are derived from those.
+//! Instances from a description of each machine, and the overrun that is derived from those.
 
 use std::sync::Arc;
 
@@ -48,15 +48,6 @@ impl Instance {
         Ok(instance)
     }
 
-    /// These jobs alone, in this order, on the same machines.
-    ///
-    /// # Panics
-    /// If a job is listed so often that the instance is out of range.
-    #[must_use]
-    pub fn with_only(&self, jobs: &[JobId]) -> Self {
-        self.derived(jobs.iter().map(|&job| self.description(job)), self.objective())
-    }
-
     /// The same jobs and machines without hard limits. A schedule's cost is the total time by which
     /// it misses them, so it is zero exactly if the schedule is feasible here.
     #[must_use]
@@ -67,23 +58,19 @@ impl Instance {
             let due = needs.latest_end.unwrap_or(Job::NEVER_DUE);
             (Job { weight, due, ..job }, Needs { latest_end: None, may_start_late: true, ..needs })
         });
-        self.derived(jobs, Objective::Tardiness)
+        let overrun = match &self.shop {
+            Some(shop) => Self::on_machines(shop.machines.clone(), jobs.collect()),
+            None => Self::new(self.machines(), jobs.map(|(job, _)| job).collect()),
+        };
+        overrun.expect("no number has grown").with_objective(Objective::Tardiness)
     }
 
-    fn description(&self, id: JobId) -> (Job, Needs) {
+    pub(crate) fn description(&self, id: JobId) -> (Job, Needs) {
         let job = self.jobs()[id];
         match &self.shop {
             Some(shop) => (Job { length: shop.lengths[id], ..job }, shop.needs[id].clone()),
             None => (job, Needs::default()),
         }
-    }
-
-    fn derived(&self, jobs: impl Iterator<Item = (Job, Needs)>, objective: Objective) -> Self {
-        let derived = match &self.shop {
-            Some(shop) => Self::on_machines(shop.machines.clone(), jobs.collect()),
-            None => Self::new(self.machines(), jobs.map(|(job, _)| job).collect()),
-        };
-        derived.expect("no number has grown").with_objective(objective)
     }
 }
 
@@ -131,7 +118,11 @@ mod tests {
         machines[5].down = vec![2..6, 9..9];
         let needs = Needs { machines: (0..8).collect(), lengths: vec![(6, 1)], ..Needs::default() };
         let kinds = [&[0, 7][..], &[1], &[2], &[3, 5], &[4], &[6], &[8]];
-        assert_eq!(one_job(&machines, needs).unwrap().kinds(), kinds);
+        let instance = one_job(&machines, needs).unwrap();
+        assert_eq!(
+            Vec::from_iter(instance.kinds().map(|own| Vec::from_iter(own.machines()))),
+            kinds
+        );
     }
 
     #[test]

@@ -45,9 +45,9 @@ impl<'a> FreeMachines<'a> {
         let tried =
             needs.named().map(|machine| shop.kind_of[machine]).chain(others.map(|first| first.1));
         let runs = tried.filter_map(|kind| {
-            let &Reverse((free, machine)) = self.kinds[kind].peek()?;
-            let run = self.instance.run_without_limits(job, machine, free)?;
-            Some((!self.instance.keeps_limits(job, run), run.end, kind))
+            let (&Reverse((free, _)), own) = (self.kinds[kind].peek()?, self.instance.kind(kind));
+            let run = own.run_without_limits(job, free)?;
+            Some((own.overrun(job, run) > 0, run.end, kind))
         });
         runs.min().expect("a job has a machine").2
     }

@@ -52,6 +52,11 @@ impl<'a> Incumbent<'a> {
         cheaper
     }
 
+    /// [`Self::offer`] for a schedule that may miss a hard limit, and is then dropped.
+    pub fn offer_if_in_time(&mut self, schedule: Schedule) -> bool {
+        schedule.overrun(self.instance) == 0 && self.offer(schedule)
+    }
+
     /// Takes a proof that no schedule costs less than `bound`.
     pub fn raise_bound(&mut self, bound: Cost) {
         if bound > self.bound {

@@ -156,7 +156,7 @@ impl Instance {
     }
 
     /// The paper's `T` (equation 1): some optimal schedule ends by this time.
-    /// Beyond the core problem it is [`Instance::latest_end`], and [`Instance::horizon_of`] is tighter.
+    /// Beyond the core problem it is [`Instance::latest_end`], and [`Kind::horizon`](crate::Kind::horizon) is tighter.
     pub fn horizon(&self) -> Time {
         if self.shop.is_some() {
             return self.latest_end;

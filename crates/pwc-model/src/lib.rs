@@ -41,10 +41,12 @@ mod arrivals;
 mod check;
 mod describe;
 mod draws;
+mod excerpt;
 mod free_machines;
 mod incumbent;
 mod instance;
 mod job;
+mod kind;
 mod machine;
 mod needs;
 mod pace;
@@ -61,9 +63,12 @@ mod timing;
 
 pub use arrivals::Arrivals;
 pub use check::Violation;
+#[doc(hidden)]
+pub use excerpt::Excerpt;
 pub use incumbent::Incumbent;
 pub use instance::{Instance, InstanceError, Objective};
 pub use job::{Cost, Job, JobId, Time, Weight};
+pub use kind::Kind;
 pub use machine::{Machine, Run};
 pub use needs::Needs;
 pub use pace::Pace;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::job::Time;
-use crate::spans::union;
+use crate::spans::{from_on, union, within};
 use crate::speed::Speed;
 
 /// What sets a machine apart. The default works at speed one, at any time.
@@ -68,6 +68,51 @@ impl Machine {
         self.spans().map(|span| span.end).fold(self.from, Time::max)
     }
 
+    #[inline]
+    pub(crate) fn has_breaks(&self) -> bool {
+        !self.down.is_empty() || !self.closed.is_empty()
+    }
+
+    /// The first time from `time` on at which it is down or closed.
+    #[inline]
+    pub(crate) fn next_break(&self, time: Time) -> Time {
+        let next = |spans| from_on(spans, time).first().map_or(Time::MAX, |span| span.start);
+        next(&self.down).min(next(&self.closed)).max(time)
+    }
+
+    /// The down and the closed spans that meet this one.
+    pub(crate) fn breaks_within(&self, span: Range<Time>) -> impl Iterator<Item = Range<Time>> {
+        within(&self.down, span.clone()).chain(within(&self.closed, span))
+    }
+
+    pub(crate) fn time_down(&self, span: &Range<Time>) -> Time {
+        within(&self.down, span.clone()).map(|down| down.end - down.start).sum()
+    }
+
+    /// Neither down nor closed.
+    pub(crate) fn time_open(&self, span: &Range<Time>) -> Time {
+        let open = |span: Range<Time>| self.open_until(span.end) - self.open_until(span.start);
+        open(span.clone()) - within(&self.down, span.clone()).map(open).sum::<Time>()
+    }
+
+    /// The last start from which `length` of work is done by `end`, if it were never down. It is
+    /// negative if there is none.
+    #[inline]
+    pub(crate) fn start_for(&self, end: Time, length: Time) -> Time {
+        self.first_with_open(self.open_until(end.min(Time::MAX / 2)) - length + 1) - 1
+    }
+
+    /// The same machine in `times` alone, on a clock that begins with them and counts in `tick`s.
+    pub(crate) fn seen_in(&self, times: Range<Time>, tick: Time) -> Self {
+        let shrink = |time: Time| (time - times.start).max(0) / tick;
+        let spans = |spans| {
+            let own = from_on(spans, times.start).iter().take_while(|span| span.start < times.end);
+            own.map(|span| shrink(span.start)..shrink(span.end)).collect()
+        };
+        let (down, closed) = (spans(&self.down), spans(&self.closed));
+        Self { speed: self.speed, from: shrink(self.from), down, closed, open_before: Vec::new() }
+    }
+
     /// The first run from `earliest` on that does `length` of work, which is positive.
     #[inline]
     pub(crate) fn fit(&self, earliest: Time, length: Time) -> Run {
@@ -99,7 +144,7 @@ impl Machine {
 
     #[inline]
     fn next_down(&self, time: Time) -> Option<&Range<Time>> {
-        self.down.get(self.down.partition_point(|span| span.end <= time))
+        from_on(&self.down, time).first()
     }
 
     #[inline]

@@ -44,7 +44,7 @@ impl Needs {
     }
 
     pub(crate) fn has_hard_limit(&self) -> bool {
-        self.latest_end.is_some() || (self.fixed_start.is_some() && !self.may_start_late)
+        self.latest_end.or(self.hard_start()).is_some()
     }
 
     #[inline]
@@ -58,11 +58,16 @@ impl Needs {
         Some(self.lengths[place].1)
     }
 
-    /// Whether a run that starts no earlier than it may keeps the hard limits.
     #[inline]
-    pub(crate) fn is_kept_by(&self, run: Run) -> bool {
-        self.latest_end.is_none_or(|latest| run.end <= latest)
-            && (self.may_start_late || self.start_missed_by(run) == 0)
+    pub(crate) fn hard_start(&self) -> Option<Time> {
+        self.fixed_start.filter(|_| !self.may_start_late)
+    }
+
+    /// The time by which a run that starts no earlier than it may misses the hard limits.
+    #[inline]
+    pub(crate) fn overrun(&self, run: Run) -> Time {
+        self.latest_end.map_or(0, |latest| (run.end - latest).max(0))
+            + self.hard_start().map_or(0, |fixed| run.start - fixed)
     }
 
     #[inline]

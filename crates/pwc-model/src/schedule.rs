@@ -58,27 +58,42 @@ impl Schedule {
     /// # Panics
     /// Unless each job of the instance is listed exactly once.
     pub fn from_order(instance: &Instance, order: impl IntoIterator<Item = JobId>) -> Self {
+        Self::from_order_on_kinds(instance, order.into_iter().map(|job| (job, None)))
+    }
+
+    /// [`Self::from_order`] where a job may come with its place among [`Instance::kinds`].
+    ///
+    /// # Panics
+    /// Unless each job of the instance is listed exactly once, and each kind exists.
+    pub fn from_order_on_kinds(
+        instance: &Instance,
+        order: impl IntoIterator<Item = (JobId, Option<usize>)>,
+    ) -> Self {
         let (mut builder, mut machines) = (Builder::new(instance), FreeMachines::new(instance));
-        for job in order {
-            machines
-                .take(machines.best_kind(job), |machine, free| builder.place(job, machine, free));
+        for (job, kind) in order {
+            let kind = kind.unwrap_or_else(|| machines.best_kind(job));
+            machines.take(kind, |machine, free| builder.place(job, machine, free));
         }
         builder.finish()
     }
 
-    /// [`Self::from_order`] where each job comes with its place among [`Instance::kinds`].
+    /// [`Self::from_order_on_kinds`] with each job on the kind of its machine, by start and then by
+    /// id. The placements may overlap; if they are feasible, no job starts later.
+    pub fn packed(instance: &Instance, at: impl Fn(JobId) -> Placement) -> Self {
+        let mut order: Vec<JobId> = (0..instance.jobs().len()).collect();
+        order.sort_by_cached_key(|&job| at(job).start);
+        let with_kind = |job| (job, Some(instance.kind_of(at(job).machine).place()));
+        Self::from_order_on_kinds(instance, order.into_iter().map(with_kind))
+    }
+
+    /// The job's run.
     ///
     /// # Panics
-    /// Unless each job of the instance is listed exactly once, with a kind that exists.
-    pub fn from_order_on_kinds(
-        instance: &Instance,
-        order: impl IntoIterator<Item = (JobId, usize)>,
-    ) -> Self {
-        let (mut builder, mut machines) = (Builder::new(instance), FreeMachines::new(instance));
-        for (job, kind) in order {
-            machines.take(kind, |machine, free| builder.place(job, machine, free));
-        }
-        builder.finish()
+    /// If the job is on a machine that cannot run it.
+    #[inline]
+    pub fn run(&self, instance: &Instance, job: JobId) -> Run {
+        let Placement { machine, start } = self.placements[job];
+        Run::new(start, instance.end(job, machine, start).expect("the machine can run the job"))
     }
 
     /// [`Self::from_order`] with the jobs ordered by `start`, and then by id.
@@ -86,6 +101,15 @@ impl Schedule {
         let mut order: Vec<JobId> = (0..instance.jobs().len()).collect();
         order.sort_by_cached_key(|&job| start(job));
         Self::from_order(instance, order)
+    }
+
+    /// The total time by which it misses the hard limits. It is otherwise feasible.
+    pub fn overrun(&self, instance: &Instance) -> Time {
+        let limited = if instance.has_hard_limits() { &self.placements[..] } else { &[] };
+        let overrun = |(job, at): (JobId, &Placement)| {
+            instance.kind_of(at.machine).overrun(job, self.run(instance, job))
+        };
+        limited.iter().enumerate().map(overrun).sum()
     }
 
     /// The placement of each job, by [`JobId`].
@@ -130,7 +154,9 @@ impl<'a> Builder<'a> {
     /// Returns the time at which the machine is free again.
     #[inline]
     fn place(&mut self, id: JobId, machine: usize, free: Time) -> Time {
-        let run = self.instance.run_without_limits(id, machine, free);
+        let exists = machine < self.instance.machines();
+        let run =
+            exists.then(|| self.instance.kind_of(machine).run_without_limits(id, free)).flatten();
         let run = run.unwrap_or(Run::new(free, free));
         let earlier = self.placements[id].replace(Placement { machine, start: run.start });
         assert!(earlier.is_none(), "job {id} is listed twice");

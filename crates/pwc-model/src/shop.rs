@@ -1,5 +1,5 @@
 //! What an instance holds beyond its jobs and a count of machines. It grows only with the input:
-//! there is no table of all jobs by all machines.
+//! a table of all jobs by all kinds is kept only while it is small.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -7,6 +7,9 @@ use std::ops::Range;
 use crate::job::{JobId, Time};
 use crate::machine::Machine;
 use crate::needs::Needs;
+
+/// The most lengths in that table, which makes a job's run quicker to find.
+const MOST_TABLED: usize = 1 << 21;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Shop {
@@ -19,6 +22,10 @@ pub(crate) struct Shop {
     /// Each job's length at speed one.
     pub(crate) lengths: Vec<Time>,
     by_speed: Vec<usize>,
+    /// By kind and then by job, with a negative number where it cannot run; or empty.
+    table: Vec<Time>,
+    has_limits: bool,
+    pub(crate) has_hard_limits: bool,
 }
 
 impl Shop {
@@ -30,7 +37,41 @@ impl Shop {
         for (place, kind) in kinds.iter().enumerate() {
             kind.iter().for_each(|&machine| kind_of[machine] = place);
         }
-        Self { kinds, kind_of, machines, needs, lengths, by_speed }
+        let [has_limits, has_hard_limits] =
+            [Needs::has_limit, Needs::has_hard_limit].map(|has| needs.iter().any(has));
+        let table = Vec::new();
+        let shop = Self {
+            kinds,
+            kind_of,
+            machines,
+            needs,
+            lengths,
+            by_speed,
+            table,
+            has_limits,
+            has_hard_limits,
+        };
+        Self { table: shop.table(), ..shop }
+    }
+
+    fn table(&self) -> Vec<Time> {
+        let jobs = self.needs.len();
+        let tabled = self.kinds.iter().filter(|_| jobs * self.kinds.len() <= MOST_TABLED);
+        let cells = tabled.flat_map(|kind| (0..jobs).map(|job| self.length(job, kind[0])));
+        cells.map(|length| length.unwrap_or(-1)).collect()
+    }
+
+    /// A kind's row of the table, if there is one.
+    #[inline]
+    pub(crate) fn lengths_on(&self, kind: usize) -> &[Time] {
+        let jobs = self.needs.len();
+        self.table.get(kind * jobs..(kind + 1) * jobs).unwrap_or_default()
+    }
+
+    /// The needs of all jobs, or of none if none has a limit.
+    #[inline]
+    pub(crate) fn limits(&self) -> &[Needs] {
+        if self.has_limits { &self.needs } else { &[] }
     }
 
     #[inline]
@@ -65,7 +106,7 @@ impl Shop {
         } else if self.machines[0].clear_from() > 0 {
             Some("machines that are busy, down or closed")
         } else {
-            self.needs.iter().any(Needs::has_limit).then_some("latest ends or fixed starts")
+            self.has_limits.then_some("latest ends or fixed starts")
         }
     }
 }

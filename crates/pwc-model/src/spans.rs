@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::job::Time;
+
 /// The same numbers, in rising ranges that do not touch. Not part of the API.
 pub fn union(mut ranges: Vec<Range<i64>>) -> Vec<Range<i64>> {
     ranges.retain(|range| !range.is_empty());
@@ -14,4 +16,19 @@ pub fn union(mut ranges: Vec<Range<i64>>) -> Vec<Range<i64>> {
         touches
     });
     ranges
+}
+
+/// Of spans that are in order and apart, those that end after `time`.
+#[inline]
+pub(crate) fn from_on(spans: &[Range<Time>], time: Time) -> &[Range<Time>] {
+    &spans[spans.partition_point(|span| span.end <= time)..]
+}
+
+/// What such spans have in common with another.
+pub(crate) fn within(
+    spans: &[Range<Time>],
+    other: Range<Time>,
+) -> impl Iterator<Item = Range<Time>> {
+    let met = from_on(spans, other.start).iter().take_while(move |span| span.start < other.end);
+    met.map(move |span| span.start.max(other.start)..span.end.min(other.end))
 }

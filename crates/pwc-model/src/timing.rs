@@ -1,9 +1,11 @@
-//! All that a solver asks about machines: which are alike, when a job runs on one, and what it
-//! costs then.
+//! What an instance has beyond the core problem, and what a job costs.
+
+use std::ops::Range;
 
 use crate::instance::Instance;
-use crate::job::{Cost, JobId, Time};
+use crate::job::{Cost, JobId, Time, Weight};
 use crate::machine::{Machine, Run};
+use crate::needs::Needs;
 
 /// Something that knows only identical machines was given more.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,23 +41,12 @@ impl Instance {
 
     /// Whether any job has a latest end or a fixed start. Only then may there be no schedule.
     pub fn has_hard_limits(&self) -> bool {
-        self.shop.iter().flat_map(|shop| &shop.needs).any(|needs| needs.has_hard_limit())
+        self.shop.as_ref().is_some_and(|shop| shop.has_hard_limits)
     }
 
     /// The job's fixed start, if it has one.
     pub fn fixed_start(&self, job: JobId) -> Option<Time> {
         self.shop.as_ref()?.needs[job].fixed_start
-    }
-
-    /// The machines in groups that are interchangeable, each rising, and by their first.
-    pub fn kinds(&self) -> Vec<Vec<usize>> {
-        let all = || vec![(0..self.machines()).collect()];
-        self.shop.as_ref().map_or_else(all, |shop| shop.kinds.clone())
-    }
-
-    /// The machine's place among the [kinds](Instance::kinds).
-    pub fn kind_of(&self, machine: usize) -> usize {
-        self.shop.as_ref().map_or(0, |shop| shop.kind_of[machine])
     }
 
     /// What sets a machine apart, with its spans in order. `None` in the core problem.
@@ -94,48 +85,89 @@ impl Instance {
     /// Where its length is zero, a job takes up no machine, and runs at its release.
     #[inline]
     pub fn run(&self, job: JobId, machine: usize, free: Time) -> Option<Run> {
-        let run = self.run_without_limits(job, machine, free)?;
-        self.keeps_limits(job, run).then_some(run)
+        (machine < self.machines()).then(|| self.kind_of(machine).run(job, free))?
     }
 
     /// What the job costs in this run.
     #[inline]
     pub fn cost(&self, id: JobId, run: Run) -> Cost {
         let job = &self.jobs()[id];
-        let missed = self.shop.as_ref().map_or(0, |shop| shop.needs[id].start_missed_by(run));
+        let missed = self.limits(id).map_or(0, |needs| needs.start_missed_by(run));
         job.weight * (run.end.saturating_sub(job.due).max(0) + missed)
     }
 
-    /// In some optimal schedule, the machines of this [kind](Instance::kinds) are done by this time.
-    /// That holds wherever each of its jobs, by start, takes the machine of the kind that is free first.
-    pub fn horizon_of(&self, kind: &[usize]) -> Time {
-        let Some(shop) = &self.shop else { return self.horizon() };
-        let (mut release, mut work, mut longest) = (0, 0, 1);
-        for (id, job) in self.jobs().iter().enumerate() {
-            if let Some(length) = shop.length(id, kind[0]).filter(|&length| length > 0) {
-                (release, longest) = (job.release.max(release), length.max(longest));
-                work += length;
-            }
-        }
-        let share = (work - longest).max(0) / kind.len() as Time + longest;
-        shop.machines[kind[0]].done_by(release, share, longest)
+    #[inline]
+    fn limits(&self, job: JobId) -> Option<&Needs> {
+        self.shop.as_ref()?.limits().get(job)
+    }
+}
+
+/// What the solvers of this workspace ask beyond that.
+#[doc(hidden)]
+impl Instance {
+    /// Whether the job has a latest end or a fixed start, hard or not.
+    pub fn has_limit(&self, job: JobId) -> bool {
+        self.limits(job).is_some_and(Needs::has_limit)
     }
 
+    /// Whether all machines are interchangeable.
     #[inline]
-    pub(crate) fn run_without_limits(&self, id: JobId, machine: usize, free: Time) -> Option<Run> {
-        let job = &self.jobs()[id];
-        let length =
-            self.shop.as_ref().map_or(Some(job.length), |shop| shop.length(id, machine))?;
-        let start = job.release.max(free);
-        Some(match &self.shop {
-            _ if length == 0 => Run::new(job.release, job.release),
-            Some(shop) => shop.machines[machine].fit(start, length),
-            None => Run::new(start, start + length),
+    pub fn has_one_kind(&self) -> bool {
+        self.kinds().len() == 1
+    }
+
+    /// Whether any job can be put off by any time, for at most its weight for each unit.
+    pub fn allows_any_delay(&self) -> bool {
+        self.kinds().all(|kind| kind.is_steady())
+    }
+
+    /// Whether a schedule in which `junior` starts first stays feasible and gets no dearer if the two
+    /// change places, provided that `senior` ranks first and is released by then.
+    pub fn may_swap(&self, senior: JobId, junior: JobId) -> bool {
+        let [a, b] = [senior, junior].map(|job| &self.jobs()[job]);
+        let [ours, theirs] = [senior, junior].map(|job| self.limits(job));
+        let latest = |needs: &Needs| needs.latest_end.unwrap_or(Time::MAX);
+        a.length == b.length
+            && a.weight >= b.weight
+            && self.has_one_kind()
+            && theirs.is_none_or(|needs| needs.fixed_start.is_none())
+            && ours.map(latest) <= theirs.map(latest)
+    }
+
+    /// What a job costs under the canonical weights, which break the ties between optimal schedules, if it
+    /// has this rank among so many, works so long and ends then.
+    #[inline]
+    pub fn tie_cost((rank, jobs): (usize, usize), length: Time, end: Time) -> i128 {
+        i128::from((jobs - rank) as i64) * i128::from(length) * i128::from(end)
+    }
+
+    /// The most by which the job's cost changes if its run is one unit later.
+    pub fn steepest(&self, job: JobId) -> Weight {
+        self.jobs()[job].weight
+            << u32::from(self.limits(job).is_some_and(|needs| needs.may_start_late))
+    }
+
+    /// The time that all machines together are up in a span, if that is in range.
+    pub fn capacity(&self, span: Range<Time>) -> Option<Time> {
+        self.kinds().try_fold(0, |sum: Time, kind| {
+            sum.checked_add(kind.time_up(span.clone()).checked_mul(kind.count() as Time)?)
         })
     }
 
-    #[inline]
-    pub(crate) fn keeps_limits(&self, job: JobId, run: Run) -> bool {
-        self.shop.as_ref().is_none_or(|shop| shop.needs[job].is_kept_by(run))
+    /// The job's greatest length on any machine.
+    pub fn longest(&self, job: JobId) -> Time {
+        self.shop.as_ref().map_or(self.jobs()[job].length, |shop| shop.longest(job))
+    }
+
+    /// The number of machines that can run the job.
+    pub fn choice_of(&self, job: JobId) -> usize {
+        let named = self.shop.as_ref().map_or(0, |shop| shop.needs[job].machines.len());
+        if named == 0 { self.machines() } else { named }
+    }
+
+    /// From this time on, no machine is busy, down or closed.
+    pub fn clear_from(&self) -> Time {
+        let machines = self.shop.iter().flat_map(|shop| &shop.machines);
+        machines.map(Machine::clear_from).max().unwrap_or(0)
     }
 }

@@ -10,8 +10,8 @@ fn a_job_runs_at_the_first_time_that_the_oracle_allows_on_any_machine_of_its_kin
         let instance = sketch.instance();
         for kind in instance.kinds() {
             for (job, free) in (0..5).flat_map(|job| (0..20).map(move |free| (job, free))) {
-                let run = instance.run(job, kind[0], free);
-                for &machine in &kind {
+                let run = kind.run(job, free);
+                for machine in kind.machines() {
                     assert_eq!(run, sketch.first_run(job, machine, free), "seed {seed}");
                 }
                 let least = instance.jobs()[job].length;
@@ -65,8 +65,7 @@ fn list_scheduling_ends_within_each_kinds_horizon() {
         let instance = Sketch::draw(1 + seed as usize % 7, seed).instance().overrun();
         let schedule = Schedule::from_order(&instance, 0..instance.jobs().len());
         for (job, at) in schedule.placements().iter().enumerate() {
-            let kind = instance.kinds().into_iter().find(|kind| kind.contains(&at.machine));
-            let horizon = instance.horizon_of(&kind.unwrap());
+            let horizon = instance.kind_of(at.machine).horizon();
             let run = instance.run(job, at.machine, at.start).unwrap();
             assert!(run.is_instant() || run.end <= horizon, "seed {seed}");
             assert!(run.end <= instance.horizon(), "seed {seed}");

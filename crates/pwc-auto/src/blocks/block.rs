@@ -1,10 +1,7 @@
 //! Some of the jobs, solved as if they had all the machines to themselves.
 
-use std::sync::Arc;
+use pwc_model::{Arrivals, Cost, Excerpt, Incumbent, JobId, Placement, Schedule, StopReason};
 
-use pwc_model::{Arrivals, Cost, Incumbent, Instance, JobId, Schedule, StopReason, Time};
-
-use super::partition;
 use super::tuning::*;
 use super::turn;
 use crate::heuristics::subproblems::Subproblems;
@@ -13,11 +10,7 @@ use crate::step::{Record, Resources, Step};
 use crate::tuning::Work;
 
 pub(crate) struct Block {
-    /// The whole instance's id of each job, rising, so that the jobs stay by rank.
-    ids: Vec<JobId>,
-    /// The block's time zero, and what that takes off its costs.
-    origin: (Time, Cost),
-    instance: Arc<Instance>,
+    excerpt: Excerpt,
     schedule: Schedule,
     unwritten: bool,
     bound: Cost,
@@ -27,37 +20,28 @@ pub(crate) struct Block {
 }
 
 impl Block {
-    /// The block starts from the order of `starts`.
-    pub(crate) fn new(whole: &Instance, mut ids: Vec<JobId>, starts: &[Time]) -> Self {
+    /// The block starts from the order of `placements`, or if that misses a hard limit, from the
+    /// incumbent of the `whole` instance.
+    pub(crate) fn new(whole: &Incumbent, mut ids: Vec<JobId>, placements: &[Placement]) -> Self {
         ids.sort_unstable();
-        let (instance, zero) = partition::part(whole, &ids, whole.machines());
-        let best =
-            Incumbent::new(&instance, Schedule::from_starts(&instance, |job| starts[ids[job]]));
+        let excerpt = Excerpt::new(whole.instance(), &ids);
+        let mut schedule = excerpt.schedule(whole.instance(), placements);
+        if schedule.overrun(excerpt.instance()) > 0 {
+            schedule = excerpt.schedule(whole.instance(), whole.schedule().placements());
+        }
+        let best = Incumbent::new(excerpt.instance(), schedule);
         let (schedule, bound) = (best.schedule().clone(), best.bound());
         let stage = best.check().map_or_else(Stage::Over, |()| Stage::Fresh);
         drop(best);
-        let always_late = instance.jobs().iter().filter(|job| job.due == 0);
-        let origin = (zero, zero * always_late.map(|job| job.weight).sum::<Cost>());
-        let record = Record { root_bound: bound as f64, ..Record::default() };
-        Self {
-            ids,
-            origin,
-            instance: Arc::new(instance),
-            schedule,
-            unwritten: true,
-            bound,
-            stage,
-            subproblems: Subproblems::new(),
-            record,
-        }
+        let (subproblems, record) =
+            (Subproblems::new(), Record { root_bound: bound as f64, ..Record::default() });
+        Self { excerpt, schedule, unwritten: true, bound, stage, subproblems, record }
     }
 
     /// The block of all jobs, which goes on from what has been done for the whole instance.
     pub(crate) fn whole(best: &Incumbent, arrivals: Arrivals) -> Self {
         Self {
-            ids: (0..best.instance().jobs().len()).collect(),
-            origin: (0, 0),
-            instance: Arc::new(best.instance().clone()),
+            excerpt: Excerpt::all(best.instance()),
             schedule: best.schedule().clone(),
             unwritten: false,
             bound: best.bound(),
@@ -67,15 +51,18 @@ impl Block {
         }
     }
 
-    pub(crate) fn merged(whole: &Instance, mut parts: Vec<Self>, starts: &[Time]) -> Self {
+    pub(crate) fn merged(
+        whole: &Incumbent,
+        mut parts: Vec<Self>,
+        placements: &[Placement],
+    ) -> Self {
         if parts.len() == 1 {
             return parts.swap_remove(0);
         }
         let mut block =
-            Self::new(whole, parts.iter().flat_map(Self::jobs).copied().collect(), starts);
-        block.bound = block.bound.max(parts.iter().map(Self::bound).sum::<Cost>() - block.origin.1);
-        block.record.root_bound =
-            parts.iter().map(Self::root_bound).sum::<f64>() - block.origin.1 as f64;
+            Self::new(whole, parts.iter().flat_map(Self::jobs).copied().collect(), placements);
+        block.bound = block.bound.max(block.excerpt.own_bound(parts.iter().map(Self::bound).sum()));
+        block.record.root_bound = block.excerpt.own_value(parts.iter().map(Self::root_bound).sum());
         block.record.nodes = parts.iter().map(Self::nodes).sum();
         block
     }
@@ -83,14 +70,15 @@ impl Block {
     /// Takes one step. It fails only if the whole search must stop.
     pub(crate) fn advance(&mut self, resources: Resources) -> Result<(), StopReason> {
         resources.stop.check()?;
-        let _span = tracing::debug_span!("block", jobs = self.ids.len()).entered();
-        let mut best = Incumbent::new(&self.instance, std::mem::take(&mut self.schedule));
+        let _span = tracing::debug_span!("block", jobs = self.jobs().len()).entered();
+        let instance = self.excerpt.instance();
+        let mut best = Incumbent::new(instance, std::mem::take(&mut self.schedule));
         best.raise_bound(self.bound);
         let cost = best.cost();
-        self.record.work += self.ids.len() as Work;
+        self.record.work += self.jobs().len() as Work;
         let mut step = Step::new(&mut best, resources, self.record);
         let stage = std::mem::replace(&mut self.stage, Stage::Fresh);
-        let next = turn::take(stage, &mut self.subproblems, &self.instance, &mut step);
+        let next = turn::take(stage, &mut self.subproblems, instance, &mut step);
         self.record = step.finish();
         self.stage = best.check().and(next).unwrap_or_else(Stage::Over);
         (self.schedule, self.bound) = (best.schedule().clone(), best.bound());
@@ -98,12 +86,10 @@ impl Block {
         resources.stop.check()
     }
 
-    /// Writes the jobs' starts, by the whole instance's ids, and says whether they are new.
-    pub(crate) fn write_starts(&mut self, starts: &mut [Time]) -> bool {
+    /// Writes the jobs' placements in the whole instance, and says whether they are new.
+    pub(crate) fn write(&mut self, placements: &mut [Placement]) -> bool {
         if self.unwritten {
-            for (&id, at) in self.ids.iter().zip(self.schedule.placements()) {
-                starts[id] = self.origin.0 + at.start;
-            }
+            self.excerpt.write(&self.schedule, placements);
         }
         std::mem::take(&mut self.unwritten)
     }
@@ -122,19 +108,19 @@ impl Block {
 
     /// The memory that the block holds between steps.
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + BLOCK_BYTES_PER_JOB * self.ids.len() + self.stage.bytes()
+        size_of::<Self>() + BLOCK_BYTES_PER_JOB * self.jobs().len() + self.stage.bytes()
     }
 
     pub(crate) fn jobs(&self) -> &[JobId] {
-        &self.ids
+        self.excerpt.jobs()
     }
 
     pub(crate) fn bound(&self) -> Cost {
-        self.origin.1 + self.bound
+        self.excerpt.whole_cost(self.bound)
     }
 
     pub(crate) fn root_bound(&self) -> f64 {
-        self.origin.1 as f64 + self.record.root_bound.min(self.bound as f64)
+        self.excerpt.whole_value(self.record.root_bound.min(self.bound as f64))
     }
 
     pub(crate) fn nodes(&self) -> u64 {
@@ -142,6 +128,6 @@ impl Block {
     }
 
     pub(crate) fn work_per_job(&self) -> Work {
-        self.record.work / self.ids.len() as Work
+        self.record.work / self.jobs().len() as Work
     }
 }

@@ -2,7 +2,7 @@
 //! a time, so that all of them get on, and blocks whose schedules clash are merged.
 
 mod block;
-pub(crate) mod partition;
+mod partition;
 mod tuning;
 mod turn;
 
@@ -10,7 +10,7 @@ use std::convert::Infallible;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use pwc_model::{Instance, Schedule, StopReason, Time};
+use pwc_model::{Incumbent, Placement, Schedule, StopReason};
 use pwc_search::{Part, Search, Settings, Summary, Threads};
 
 use self::block::Block;
@@ -19,7 +19,8 @@ use crate::step::Resources;
 
 pub(crate) fn solve(search: Search, settings: &Settings) -> Summary {
     let (mut blocks, stop) = (Vec::new(), search.stop);
-    let memory = (settings.memory_limit as f64 * MEMORY_SHARE) as usize;
+    let share = if search.best.instance().is_core() { MEMORY_SHARE } else { SHOP_MEMORY_SHARE };
+    let memory = (settings.memory_limit as f64 * share) as usize;
     let Err(stop_reason) = Threads::with(settings.threads.get(), |threads| {
         run(search, &mut blocks, Resources { settings, stop, threads, memory })
     });
@@ -39,21 +40,21 @@ fn run(
         true => partition::waiting_groups(instance, best.schedule()),
         false => Vec::new(),
     };
-    let mut starts: Vec<_> = best.schedule().placements().iter().map(|at| at.start).collect();
+    let mut placements = best.schedule().placements().to_vec();
     resources.stop.check()?;
     if groups.len() > 1 {
         drop(arrivals);
-        blocks.extend(groups.into_iter().map(|jobs| Block::new(instance, jobs, &starts)));
+        blocks.extend(groups.into_iter().map(|jobs| Block::new(best, jobs, &placements)));
     } else {
         blocks.push(Block::whole(best, arrivals));
     }
     loop {
         let stepped = advance(blocks, resources);
         best.raise_bound(blocks.iter().map(Block::bound).sum());
-        if blocks.iter_mut().fold(false, |any, block| block.write_starts(&mut starts) | any) {
-            best.offer(Schedule::from_starts(instance, |job| starts[job]));
+        if blocks.iter_mut().fold(false, |any, block| block.write(&mut placements) | any) {
+            best.offer_if_in_time(Schedule::packed(instance, |job| placements[job]));
             if stepped.and(best.check()).is_ok() {
-                merge_clashes(instance, blocks, &starts);
+                merge_clashes(best, blocks, &placements);
             }
         }
         best.check()?;
@@ -86,15 +87,15 @@ fn advance(blocks: &mut [Block], resources: Resources) -> Result<(), StopReason>
 }
 
 /// Merges the blocks whose schedules need more machines than there are.
-fn merge_clashes(instance: &Instance, blocks: &mut Vec<Block>, starts: &[Time]) {
+fn merge_clashes(best: &Incumbent, blocks: &mut Vec<Block>, placements: &[Placement]) {
     let members: Vec<_> = blocks.iter().map(Block::jobs).collect();
-    let groups = partition::clashing_groups(instance, &members, starts);
+    let groups = partition::clashing_groups(best.instance(), &members, placements);
     if groups.len() < blocks.len() {
         tracing::debug!(before = blocks.len(), after = groups.len(), "merged blocks");
         let mut old: Vec<_> = blocks.drain(..).map(Some).collect();
         for group in groups {
             let parts = group.into_iter().filter_map(|index| old[index].take()).collect();
-            blocks.push(Block::merged(instance, parts, starts));
+            blocks.push(Block::merged(best, parts, placements));
         }
     }
 }

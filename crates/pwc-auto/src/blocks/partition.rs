@@ -1,24 +1,17 @@
 //! Which jobs to solve together. Any partition gives a valid bound, so these are only choices.
 
 use petgraph::unionfind::UnionFind;
-use pwc_model::{Instance, Job, JobId, Schedule, Time};
+use pwc_model::{Instance, JobId, Placement, Schedule, Time};
 
-/// The instance of these jobs alone, with time counted from their first release, and that release.
-pub(crate) fn part(whole: &Instance, ids: &[JobId], machines: usize) -> (Instance, Time) {
-    let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
-    let zero = jobs().map(|job| job.release).min().unwrap_or(0);
-    // A job that is due at zero stays so, and no other is due before its release.
-    let shifted = |job: Job| job.counted_from(zero);
-    let part = Instance::new(machines.min(ids.len()), jobs().map(shifted).collect());
-    (part.expect("a part of an instance is in range"), zero)
-}
+use super::tuning::MACHINES_PER_JOB;
 
-/// Groups each job that waits in the schedule with the jobs that run meanwhile.
+/// Groups each job that waits in the schedule with the jobs that run meanwhile. A job that takes longer
+/// than it might waits for as long.
 pub(crate) fn waiting_groups(instance: &Instance, schedule: &Schedule) -> Vec<Vec<JobId>> {
-    let jobs = instance.jobs();
-    let start = |job: JobId| schedule.placements()[job].start;
-    let mut waits: Vec<_> =
-        (0..jobs.len()).map(|job| (jobs[job].release, start(job), job)).collect();
+    let (jobs, run) = (instance.jobs(), |job: JobId| schedule.run(instance, job));
+    let mut waits: Vec<_> = (0..jobs.len())
+        .map(|job| (jobs[job].release, run(job).end - jobs[job].length, job))
+        .collect();
     waits.retain(|&(release, start, _)| release < start);
     waits.sort_unstable();
     let mut groups = UnionFind::new(jobs.len());
@@ -32,32 +25,51 @@ pub(crate) fn waiting_groups(instance: &Instance, schedule: &Schedule) -> Vec<Ve
         joins
     });
     for job in 0..jobs.len() {
-        let later = &waits[waits.partition_point(|&(_, end, _)| end <= start(job))..];
-        for &(_, _, waiting) in
-            later.iter().take_while(|wait| wait.0 < start(job) + jobs[job].length)
-        {
+        let run = run(job);
+        let later = &waits[waits.partition_point(|&(_, end, _)| end <= run.start)..];
+        for &(_, _, waiting) in later.iter().take_while(|wait| wait.0 < run.end) {
             groups.union(job, waiting);
         }
     }
-    members(groups)
+    let mut groups = members(groups);
+    if !instance.is_core() {
+        groups.sort_by_key(|group| jobs[group[0]].release);
+        groups.dedup_by(|later, first| {
+            let is_small = MACHINES_PER_JOB * first.len() < instance.machines();
+            first.extend(later.iter().filter(|_| is_small));
+            is_small
+        });
+    }
+    groups
 }
 
-/// Joins the groups that run at a time when more jobs do than there are machines.
+/// Joins the groups that run at a time when more jobs are on a kind than it has machines.
 pub(crate) fn clashing_groups(
     instance: &Instance,
     groups: &[&[JobId]],
-    starts: &[Time],
+    placements: &[Placement],
 ) -> Vec<Vec<usize>> {
     let mut joined = UnionFind::new(groups.len());
-    let mut runs = Vec::new();
-    if groups.len() > 1 {
-        for (group, jobs) in groups.iter().enumerate() {
-            runs.extend(
-                jobs.iter()
-                    .map(|&job| (starts[job], starts[job] + instance.jobs()[job].length, group)),
-            );
+    let mut runs = vec![Vec::new(); instance.kinds().len()];
+    for (group, jobs) in groups.iter().enumerate().filter(|_| groups.len() > 1) {
+        for &job in *jobs {
+            let Placement { machine, start, .. } = placements[job];
+            let end = instance.end(job, machine, start).expect("the machine can run the job");
+            runs[instance.kind_of(machine).place()].push((start, end, group));
         }
     }
+    instance
+        .kinds()
+        .zip(runs)
+        .for_each(|(kind, runs)| join_clashes(runs, kind.count(), &mut joined));
+    members(joined)
+}
+
+fn join_clashes(
+    mut runs: Vec<(Time, Time, usize)>,
+    machines: usize,
+    joined: &mut UnionFind<usize>,
+) {
     runs.sort_unstable();
     let mut ends = std::collections::BinaryHeap::new();
     // The latest to end of the runs that were joined last, and the runs that began since.
@@ -68,7 +80,7 @@ pub(crate) fn clashing_groups(
         }
         ends.push(std::cmp::Reverse(end));
         unjoined.push((end, group));
-        if ends.len() > instance.machines() {
+        if ends.len() > machines {
             let last = unjoined.iter().map(|&(end, _)| end).fold(end, Time::max);
             for (_, other) in unjoined.drain(..).filter(|&(end, _)| end > start) {
                 joined.union(group, other);
@@ -76,7 +88,6 @@ pub(crate) fn clashing_groups(
             unjoined.push((last, group));
         }
     }
-    members(joined)
 }
 
 fn members(sets: UnionFind<usize>) -> Vec<Vec<usize>> {

@@ -1,17 +1,18 @@
 //! Annealing, in rounds over the stretches of a schedule that take ever more moves.
 
 use pwc_ils::Stretch;
-use pwc_model::{Incumbent, Objective, Schedule, StopReason};
+use pwc_model::{Cost, Instance, Objective, Schedule, StopReason, Time};
 
 use super::tuning::*;
 use crate::step::Step;
 use crate::tuning::{LONG_QUEUE, Work};
 
-/// Whether it is the block's local search. Where the cost is linear or the queue is short, descents
+/// Whether it is the block's local search. Where the queue is short, and in the core problem with a linear cost, descents
 /// and beams do better.
 pub(crate) fn is_used(step: &Step) -> bool {
     let instance = step.best.instance();
-    instance.objective() != Objective::Completion && instance.jobs().len() > LONG_QUEUE
+    let is_plain = instance.is_core() && instance.objective() == Objective::Completion;
+    !is_plain && instance.jobs().len() > LONG_QUEUE
 }
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
@@ -32,22 +33,32 @@ pub(crate) fn anneal(step: &mut Step, draft: Option<Schedule>) -> Result<(), Sto
     let from = draft.filter(|_| count == at_once).unwrap_or_else(|| step.best.schedule().clone());
     let stretches = Stretch::all(instance, &from, first, size);
     let due = stretches.iter().skip(done).take(at_once).collect();
-    let found = threads.map(due, |own| own.anneal(instance, (WINDOW_DEPTH, moves), seed, stop));
+    let found =
+        threads.map(due, |own| own.anneal_on_kinds(instance, (WINDOW_DEPTH, moves), seed, stop));
     step.record.swept += at_once;
 
-    let mut starts: Vec<_> = from.placements().iter().map(|at| at.start).collect();
-    let (mut best, mut work) = (Incumbent::new(instance, from), 0);
+    let (mut placements, mut work) = (from.placements().to_vec(), 0);
+    let mut best = (rating(instance, &from), from);
     for (new, priced) in found {
-        let mut joined = starts.clone();
-        new.iter().for_each(|&(job, start)| joined[job] = start);
-        if best.offer(Schedule::from_starts(instance, |job| joined[job])) {
-            starts = joined;
+        let mut joined = placements.clone();
+        new.iter().for_each(|&(job, at)| joined[job] = at);
+        let schedule = Schedule::packed(instance, |job| joined[job]);
+        let rating = rating(instance, &schedule);
+        if rating < best.0 {
+            (placements, best) = (joined, (rating, schedule));
         }
         work += priced / PRICED_JOBS_PER_WORK + SORTING_WORK * jobs as Work;
     }
-    let has_found = step.best.offer(best.schedule().clone());
+    let has_found = step.best.offer_if_in_time(best.1);
     step.record.work += work;
     step.record.polish.spend(work, has_found);
     tracing::debug!(moves, has_found, gap = step.best.cost() - step.best.bound(), "annealed");
     stop.check()
+}
+
+/// A draft may miss a hard limit, which then counts before the cost.
+fn rating(instance: &Instance, schedule: &Schedule) -> (Time, Cost) {
+    let costs =
+        (0..instance.jobs().len()).map(|job| instance.cost(job, schedule.run(instance, job)));
+    (schedule.overrun(instance), costs.sum())
 }

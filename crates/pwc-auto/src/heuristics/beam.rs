@@ -185,8 +185,10 @@ impl Guide {
         )?;
         step.record.work += step.state_work(Aim::Schedule) * findings.states
             + FIXING_WORK * self.paths.size() as Work;
-        let schedule = findings.schedule.expect("the beam completes its schedule");
         tracing::debug!(width, findings.states, findings.is_complete, "followed");
-        polish::offer(step, schedule).map(|()| findings.is_complete)
+        findings
+            .schedule
+            .map_or(Ok(()), |schedule| polish::offer(step, schedule))
+            .map(|()| findings.is_complete)
     }
 }

@@ -51,7 +51,11 @@ fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Result<(), StopR
     let mut search = LocalSearch::new(step.best.instance(), from, step.seed(), step.resources.stop);
     let mut ended = search.descend();
     let (mut kicks, bound) = (0, step.best.bound());
-    let work = |search: &LocalSearch, kicks| MOVE_WORK * (search.moves() + kicks);
+    // Beyond the core problem, a move walks along the rest of two machines.
+    let instance = step.best.instance();
+    let walked = if instance.is_core() { 0 } else { instance.jobs().len() / instance.machines() };
+    let work =
+        |search: &LocalSearch, kicks| (MOVE_WORK + walked as Work / 2) * (search.moves() + kicks);
     while ended.is_ok() && work(&search, kicks) < allowance && search.cost() > bound {
         ended = search.kick();
         kicks += 1;

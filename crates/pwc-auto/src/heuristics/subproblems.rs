@@ -1,8 +1,6 @@
 //! Solves the jobs of a few machines again, with the other machines as they are.
 
-use std::sync::Arc;
-
-use pwc_model::{Incumbent, JobId, Schedule, StopReason};
+use pwc_model::{Excerpt, Incumbent, JobId, Schedule, StopReason};
 use pwc_search::{Part, Threads};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -12,7 +10,6 @@ use super::anneal;
 use super::polish::polish;
 use super::share::Share;
 use super::tuning::*;
-use crate::blocks::partition;
 use crate::stage::Stage;
 use crate::step::{Record, Resources, Step};
 use crate::tuning::Work;
@@ -68,18 +65,18 @@ impl Subproblems {
 /// Says whether the subproblem was solved to the end.
 fn solve(step: &mut Step, machines: usize) -> Result<bool, StopReason> {
     let (whole, old) = (step.best.instance(), step.best.schedule());
-    let mut sequences = old.sequences();
+    let mut sequences = Vec::from_iter(old.sequences().into_iter().enumerate());
     sequences.shuffle(&mut ChaCha8Rng::seed_from_u64(step.seed()));
-    let chosen = sequences.split_off(sequences.len().saturating_sub(machines));
-    let mut ids: Vec<JobId> = chosen.concat();
+    let (chosen, lanes): (_, Vec<_>) = sequences.into_iter().rev().take(machines).unzip();
+    let mut ids: Vec<JobId> = lanes.concat();
     ids.sort_unstable();
     step.record.work += whole.jobs().len() as Work;
     if ids.is_empty() {
         return Ok(true);
     }
-    let part = Arc::new(partition::part(whole, &ids, machines).0);
-    let mut best =
-        Incumbent::new(&part, Schedule::from_starts(&part, |job| old.placements()[ids[job]].start));
+    let (excerpt, mut placements) = (Excerpt::on(whole, &ids, chosen), old.placements().to_vec());
+    let part = excerpt.instance();
+    let mut best = Incumbent::new(part, excerpt.schedule(whole, &placements));
     let resources = Resources { threads: Threads::ONE, ..step.resources };
     let mut inner = Step::new(&mut best, resources, Record::default());
     let _span = tracing::debug_span!("subproblem").entered();
@@ -88,16 +85,12 @@ fn solve(step: &mut Step, machines: usize) -> Result<bool, StopReason> {
         && inner.work() < SUBPROBLEM_WORK * ids.len() as Work
         && !matches!(current, Stage::Over(_))
     {
-        stage = polish(&mut inner).and_then(|()| current.advance(&part, &mut inner));
+        stage = polish(&mut inner).and_then(|()| current.advance(part, &mut inner));
     }
     step.record.work += inner.work();
     drop(inner);
-    let solved = best
-        .schedule()
-        .sequences()
-        .into_iter()
-        .map(|jobs| jobs.into_iter().map(|job| ids[job]).collect());
-    step.best.offer(Schedule::from_sequences(whole, sequences.into_iter().chain(solved)));
+    excerpt.write(best.schedule(), &mut placements);
+    step.best.offer(Schedule::new(placements));
     step.resources.stop.check().map(|()| best.check().is_err())
 }
 

@@ -127,9 +127,13 @@ impl PriceStage {
         step.record.work += self.ascent.work() - before;
         step.relaxed(self.prices().bound())?;
         if !self.ascent.targets().is_empty() {
-            let draft = pwc_ils::dispatch_towards(step.best.instance(), self.ascent.targets());
+            let draft = pwc_ils::dispatch_on_kinds(
+                step.best.instance(),
+                self.ascent.targets(),
+                self.ascent.target_kinds(),
+            );
             self.draft = Some(draft.clone());
-            step.best.offer(draft);
+            step.best.offer_if_in_time(draft);
         }
         tracing::debug!(gap = step.best.cost() - step.best.bound(), "priced");
         step.best.check()
@@ -138,12 +142,12 @@ impl PriceStage {
     fn beam(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let (instance, stop) = (step.best.instance(), step.resources.stop);
         let (jobs, memory) = (instance.jobs().len(), step.resources.memory);
-        let most = Frontier::most_width(jobs.min(WHOLE_PASS_JOBS), instance.machines(), 0, memory);
+        let most = Frontier::most_width_on(instance, jobs.min(WHOLE_PASS_JOBS), 0, memory);
         if self.search_work > 0 && self.width >= BEAM_GROWTH * most {
             return Err(StopReason::MemoryLimit);
         }
         let (frontier, best) = (step.frontier(Aim::Schedule, self.width.min(most)), &mut step.best);
-        let findings = match jobs <= WHOLE_PASS_JOBS {
+        let findings = match jobs <= WHOLE_PASS_JOBS || !instance.is_core() {
             true => frontier.on_prices(self.prices(), best.cost(), stop)?,
             false => {
                 let count = LEAST_WINDOW_STEP.max(WINDOW_STEP_STATES / self.width);

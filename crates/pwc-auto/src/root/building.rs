@@ -1,8 +1,8 @@
 //! Builds a block's diagram, over buckets of time at first if time is fine.
 
-use pwc_diagram::{BuildError, Diagram, Labels, Window};
+use pwc_diagram::{BuildError, Diagram, Labels, Window, pair_tests};
 use pwc_dual::{Point, Prices};
-use pwc_model::{Instance, Objective, StopReason};
+use pwc_model::{Instance, JobId, Kind, StopReason};
 use pwc_search::Part;
 
 use super::tuning::*;
@@ -13,12 +13,19 @@ use crate::tuning::{BUILDING_WORK, BYTES_PER_TOLL, BYTES_PER_VERTEX, MATRIX_BYTE
 /// The first relaxation, if a diagram is within the memory and in proportion to the work so far.
 pub(crate) fn first(prices: &Prices, step: &mut Step) -> Result<Option<Relaxation>, StopReason> {
     let instance = step.best.instance();
-    let (jobs, horizon) = (instance.jobs(), instance.horizon());
-    let window = |job: usize| {
-        let (first, last) = prices.window(job, step.best.cost() - 1).into_inner();
-        (job, first..=last.min(horizon - jobs[job].length))
+    let (jobs, target) = (instance.jobs(), step.best.cost() - 1);
+    if jobs.len() * instance.kinds().len() * BYTES_PER_VERTEX > step.resources.memory {
+        return Ok(None);
+    }
+    let windows_on = |kind: Kind| {
+        let horizon = kind.horizon();
+        let window = |job: JobId| {
+            let (first, last) = prices.window_on(kind.place(), job, target)?.into_inner();
+            Some((job, first..=last.min(kind.start_for(horizon, kind.length(job)?))))
+        };
+        step.resources.stop.check().map(|()| Vec::from_iter((0..jobs.len()).filter_map(window)))
     };
-    let windows: Vec<_> = (0..jobs.len()).map(window).collect();
+    let windows: Vec<_> = instance.kinds().map(windows_on).collect::<Result<_, _>>()?;
     let work = step.work() as usize;
     let allowance = FIRST_DIAGRAM
         + (VERTICES_PER_WORK * work).min(LARGE_DIAGRAM + work / WORK_PER_LARGE_VERTEX);
@@ -55,7 +62,7 @@ fn first_bits(instance: &Instance, is_eager: bool) -> Option<u32> {
 /// A diagram with buckets of so many bits, or with exact times for none, if it fits.
 pub(crate) fn build(
     prices: &Prices,
-    windows: &[Window],
+    windows: &[Vec<Window>],
     bits: u32,
     max_size: usize,
     step: &mut Step,
@@ -64,25 +71,25 @@ pub(crate) fn build(
     let memory = step.resources.memory.saturating_sub(MATRIX_BYTES * instance.jobs().len().pow(2));
     let max_size =
         max_size.min(memory / (BYTES_PER_VERTEX + if bits > 0 { BYTES_PER_TOLL } else { 0 }));
-    let starts =
-        || windows.iter().map(|(_, starts)| starts.clone().count()).fold(0, usize::saturating_add);
-    let pairs = pair_tests(instance, windows, bits);
+    let starts = || {
+        windows
+            .iter()
+            .flatten()
+            .map(|(_, starts)| starts.clone().count())
+            .fold(0, usize::saturating_add)
+    };
+    let pairs = pair_tests(instance, windows, bits) as Work;
     if pairs > FIRST_PAIRS + step.work() / WORK_PER_PAIR {
         return Ok(None);
     }
-    let built = match bits {
-        0 if instance.jobs().len() > DENSE_JOBS && starts() / MOST_STARTS_PER_VERTEX > max_size => {
-            return Ok(None);
-        }
-        0 => Diagram::ordered(instance.jobs(), windows, max_size, stop),
-        _ => Diagram::coarse(
-            instance,
-            windows,
-            (bits, |span| prices.mean_price(span)),
-            max_size,
-            stop,
-        ),
-    };
+    if bits == 0
+        && instance.jobs().len() > DENSE_JOBS
+        && starts() / MOST_STARTS_PER_VERTEX > max_size
+    {
+        return Ok(None);
+    }
+    let price = |kind, span| prices.mean_price_on(kind, span);
+    let built = Diagram::on_kinds(instance, windows, (bits, price), max_size, stop);
     step.record.work += pairs;
     match built {
         Ok(diagram) if Labels::fit(instance, &diagram) => {
@@ -93,22 +100,4 @@ pub(crate) fn build(
         Err(BuildError::Stopped(reason)) => Err(reason),
         _ => Ok(None),
     }
-}
-
-/// How often building would ask the ordering rule. With due dates, that is for each two jobs whose
-/// windows hold one time.
-fn pair_tests(instance: &Instance, windows: &[Window], bits: u32) -> Work {
-    if instance.objective() == Objective::Completion {
-        return 0;
-    }
-    let open = windows.iter().map(|(_, starts)| starts).filter(|starts| !starts.is_empty());
-    let mut edges =
-        Vec::from_iter(open.flat_map(|starts| [(*starts.start(), 1), (*starts.end() + 1, -1)]));
-    edges.sort_unstable();
-    let mut count = 0_i32;
-    let tests = edges.array_windows().map(|&[(from, change), (to, _)]| {
-        count += change;
-        f64::from(count).powi(2) * (to - from) as f64
-    });
-    (tests.sum::<f64>() / 2_f64.powi(bits as i32)) as Work
 }

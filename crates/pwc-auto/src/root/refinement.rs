@@ -61,7 +61,7 @@ impl Refinement {
         let (Some(prices), bits) = (self.prices.take(), next_bits(&relaxation.diagram)) else {
             return Ok(());
         };
-        let windows = relaxation.diagram.windows(step.best.instance().jobs());
+        let windows = relaxation.diagram.windows_by_kind(step.best.instance().jobs());
         let cuts = relaxation.diagram.cuts().iter().filter_map(|cut| match cut {
             Cut::Capacity(cut) => Some(cut.clone()),
             _ => None,

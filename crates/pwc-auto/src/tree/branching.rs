@@ -1,115 +1,94 @@
-//! Picks the job and the time at which a node's windows are split.
+//! Picks the split of a node.
 
-use pwc_diagram::Diagram;
-use pwc_model::{Instance, Job, JobId};
+use pwc_model::{Instance, JobId};
 
+use super::split::{Room, Split};
 use super::tuning::*;
-use crate::fractional::Fractional;
+use crate::fractional::{Fractional, Start};
 use crate::tuning::LEAST_START_SHARE;
 
-/// A job starts by this time in one child, and after it in the other.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Split {
-    pub(crate) job: JobId,
-    pub(crate) time: u32,
-    /// Whether the fractional solution has most of the job after it.
-    pub(crate) is_mostly_late: bool,
-}
+/// A split, and the answer that most of the fractional solution has.
+pub(crate) type Choice = (Split, bool);
 
-impl Split {
-    /// Narrows the job's window, and those of the jobs that start no later, or no earlier, than it.
-    pub(crate) fn narrow(self, late: bool, jobs: &[Job], windows: &mut [Window]) {
-        let own = &jobs[self.job];
-        for (id, (job, (first, last))) in jobs.iter().zip(windows).enumerate() {
-            if late && id >= self.job && goes_first(own, job) {
-                *first = (self.time + 1).max(*first);
-            } else if !late && id <= self.job && goes_first(job, own) {
-                *last = self.time.min(*last);
-            }
-        }
-    }
-}
-
-/// Whether a job of a better rank starts no later than the other, since the two could swap.
-fn goes_first(senior: &Job, junior: &Job) -> bool {
-    senior.length == junior.length
-        && senior.weight >= junior.weight
-        && senior.release <= junior.release
+/// Splits the job whose cost varies most in the fractional solution, or else the widest window, or else
+/// any choice of kinds. `None` if each job has one start on one kind left.
+pub(crate) fn choose(instance: &Instance, solution: &Fractional, rooms: &[Room]) -> Option<Choice> {
+    let dealt = dealt_in_order(instance, solution).into_iter().zip(rooms);
+    let rated = dealt.enumerate().flat_map(|(job, (mut starts, room))| {
+        starts
+            .retain(|own| room.holds(own.time, own.kind as usize) && own.share > LEAST_START_SHARE);
+        [clearest_divide(instance, job, &starts), evenest_kind(instance, job, &starts)]
+    });
+    let widest = || {
+        let (job, room) =
+            rooms.iter().enumerate().max_by_key(|(_, room)| room.last - room.first)?;
+        (room.first < room.last)
+            .then_some((Split::After(job, room.first.midpoint(room.last)), false))
+    };
+    let undecided = || {
+        let job = rooms.iter().position(|room| room.is_on.count_ones() > 1)?;
+        Some((Split::On(job, rooms[job].is_on.first_one()? as u32), true))
+    };
+    let best = rated.flatten().max_by(|a, b| a.0.total_cmp(&b.0));
+    best.map(|(_, choice)| choice).or_else(widest).or_else(undecided)
 }
 
 /// Each job's starts, with those of equal jobs dealt out again in order. The fractional solution
 /// treats them alike, but a split moves them in order, and so is one on how many start by a time.
-fn dealt_in_order(jobs: &[Job], solution: &Fractional) -> Vec<Vec<(u32, f64)>> {
+fn dealt_in_order(instance: &Instance, solution: &Fractional) -> Vec<Vec<Start>> {
+    let jobs = instance.jobs();
     let (mut ids, mut dealt) = (Vec::from_iter(0..jobs.len()), vec![Vec::new(); jobs.len()]);
     let key = |&id: &JobId| (jobs[id].length, jobs[id].weight, jobs[id].due, jobs[id].release);
     ids.sort_by_key(key);
-    for equal in ids.chunk_by(|a, b| key(a) == key(b)) {
+    for equal in ids.chunk_by(|a, b| key(a) == key(b) && instance.may_swap(*a, *b)) {
         let mut starts: Vec<_> =
             equal.iter().flat_map(|&id| solution.starts(id)).copied().collect();
-        starts.sort_by_key(|&(start, _)| start);
+        starts.sort_by_key(|start| start.time);
         let (mut place, mut room) = (0, 1.0);
-        for (start, mut share) in starts {
-            while share > room && place + 1 < equal.len() {
-                dealt[equal[place]].push((start, room));
-                (place, share, room) = (place + 1, share - room, 1.0);
+        for mut start in starts {
+            while start.share > room && place + 1 < equal.len() {
+                dealt[equal[place]].push(Start { share: room, ..start });
+                (place, start.share, room) = (place + 1, start.share - room, 1.0);
             }
-            dealt[equal[place]].push((start, share));
-            room -= share;
+            dealt[equal[place]].push(start);
+            room -= start.share;
         }
     }
     dealt
 }
 
-/// The first and the last start that a job has left.
-pub(crate) type Window = (u32, u32);
-
-/// Splits the job whose cost varies most in the fractional solution, or else the widest window.
-/// `None` if each job has one start left.
-pub(crate) fn choose(
-    instance: &Instance,
-    solution: &Fractional,
-    windows: &[Window],
-) -> Option<Split> {
-    let dealt = dealt_in_order(instance.jobs(), solution).into_iter().zip(windows);
-    let rated = dealt.enumerate().filter_map(|(job, (mut starts, &(first, last)))| {
-        starts
-            .retain(|(start, share)| (first..=last).contains(start) && *share > LEAST_START_SHARE);
-        let (rating, time) = clearest_divide(&instance.jobs()[job], &starts)?;
-        let early: f64 =
-            starts.iter().filter(|(start, _)| *start <= time).map(|(_, share)| share).sum();
-        Some((rating, Split { job, time, is_mostly_late: early < 0.5 }))
-    });
-    rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, split)| split).or_else(|| {
-        let (job, &(first, last)) =
-            windows.iter().enumerate().max_by_key(|(_, (first, last))| last - first)?;
-        (first < last).then_some(Split { job, time: first.midpoint(last), is_mostly_late: false })
-    })
-}
-
 /// The time that parts a job's starts into two groups which are both large and differ much in
-/// cost, with a rating of that. `starts` rise, and each has its share.
-fn clearest_divide(job: &Job, starts: &[(u32, f64)]) -> Option<(f64, u32)> {
-    let cost = |start: u32| job.cost_at(start.into()) as f64 + ON_TIME_SLOPE * f64::from(start);
-    let total: f64 = starts.iter().map(|&(_, share)| share).sum();
-    let moment: f64 = starts.iter().map(|&(start, share)| share * cost(start)).sum();
+/// cost, with a rating of that. `starts` rise.
+fn clearest_divide(instance: &Instance, job: JobId, starts: &[Start]) -> Option<(f64, Choice)> {
+    let cost = |start: &Start| {
+        let cost = instance.jobs()[job].cost_at(start.time.into());
+        start.share * (cost as f64 + ON_TIME_SLOPE * f64::from(start.time))
+    };
+    let total: f64 = starts.iter().map(|start| start.share).sum();
+    let moment: f64 = starts.iter().map(cost).sum();
     let (mut early, mut early_moment) = (0.0, 0.0);
-    let divides = starts.array_windows().filter_map(|&[(start, share), (next, _)]| {
-        early += share;
-        early_moment += share * cost(start);
+    let divides = starts.array_windows().filter_map(|[start, next]| {
+        early += start.share;
+        early_moment += cost(start);
         let distance = (moment - early_moment) / (total - early) - early_moment / early;
-        let rating = (early * (total - early)).powf(BALANCE_POWER) * distance * distance;
-        (start < next).then_some((rating, start.midpoint(next)))
+        let choice = (Split::After(job, start.time.midpoint(next.time)), early < 0.5);
+        (start.time < next.time).then_some((rating(early, total, distance), choice))
     });
     divides.max_by(|a, b| a.0.total_cmp(&b.0))
 }
 
-/// Each job's window, or `None` if some job has no start left.
-pub(crate) fn windows(diagram: &Diagram) -> Option<Vec<Window>> {
-    let mut windows = vec![(u32::MAX, 0); diagram.jobs()];
-    for vertex in diagram.vertices() {
-        if let Some((first, last)) = windows.get_mut(vertex.row as usize) {
-            (*first, *last) = (vertex.start.min(*first), vertex.start.max(*last));
-        }
-    }
-    windows.iter().all(|(first, last)| first <= last).then_some(windows)
+/// The kind that has the nearest to half of a job, if it is on several, with a rating of that.
+fn evenest_kind(instance: &Instance, job: JobId, starts: &[Start]) -> Option<(f64, Choice)> {
+    let mut shares = vec![0.0; instance.kinds().len()];
+    starts.iter().for_each(|start| shares[start.kind as usize] += start.share);
+    let (total, own) = (shares.iter().sum(), instance.jobs()[job]);
+    let distance = KIND_DISTANCE * own.weight.max(1) as f64 * own.length as f64;
+    let rated = (0..).zip(shares).filter(|&(_, share)| 0.0 < share && share < total);
+    let rated = rated
+        .map(|(kind, share)| (rating(share, total, distance), (Split::On(job, kind), share > 0.5)));
+    rated.max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+fn rating(share: f64, total: f64, distance: f64) -> f64 {
+    (share * (total - share)).powf(BALANCE_POWER) * distance * distance
 }

@@ -1,7 +1,8 @@
-//! Branch-and-price on time windows, best bound first, with fixing and that search at every node.
+//! Branch-and-price on time windows and kinds of machine, best bound first, with fixing and that search at every node.
 
 mod branching;
 mod node;
+mod split;
 mod tuning;
 
 use std::collections::{BTreeMap, VecDeque};

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use pwc_diagram::{Diagram, Vertex};
+use pwc_diagram::Diagram;
 use pwc_dual::Point;
 use pwc_model::{Cost, Schedule, StopReason};
 
-use super::branching::{self, Split};
+use super::branching;
+use super::split::{self, Split};
 use super::tuning::*;
 use crate::cuts::Cutting;
 use crate::heuristics::beam;
@@ -17,7 +18,7 @@ use crate::tuning::{COOLING, NODE_MEMORY_FACTOR};
 
 pub(crate) struct Node {
     pub(crate) bound: Cost,
-    /// An ancestor's diagram, and the splits since, each with whether the job is late.
+    /// An ancestor's diagram, and the splits since, each with its answer.
     diagram: Arc<Diagram>,
     splits: Vec<(Split, bool)>,
     point: Point,
@@ -51,16 +52,9 @@ impl Node {
 
     /// The node's children; none if it is closed.
     pub(crate) fn solve(&self, step: &mut Step, scope: Scope) -> Result<Vec<Self>, StopReason> {
-        let (jobs, memory) = (step.best.instance().jobs(), step.resources.memory);
+        let (instance, memory) = (step.best.instance(), step.resources.memory);
         step.resources.memory /= NODE_MEMORY_FACTOR;
-        let mut windows = vec![(0, u32::MAX); jobs.len()];
-        self.splits.iter().for_each(|&(split, late)| split.narrow(late, jobs, &mut windows));
-        let allowed = |vertex: &Vertex| {
-            windows
-                .get(vertex.row as usize)
-                .is_none_or(|&(first, last)| (first..=last).contains(&vertex.start))
-        };
-        let diagram = self.diagram.filter(|_, vertex| [allowed(vertex), true]);
+        let diagram = split::narrowed(instance, &self.diagram, &self.splits);
         let mut relaxation = Relaxation::new(step, diagram, self.point.clone(), self.bound);
 
         // A split moves the duals far, which takes few steps only at a high temperature. So the
@@ -96,27 +90,28 @@ impl Node {
         step.resources.memory = memory.saturating_sub(relaxation.node_bytes() / 2);
         search(&mut relaxation, scope.width, step)?;
 
-        let windows =
-            branching::windows(&relaxation.diagram).filter(|_| !relaxation.is_closed(step));
-        let Some(windows) = windows else { return Ok(Vec::new()) };
-        let Some(split) = branching::choose(step.best.instance(), &solution, &windows) else {
+        let rooms = split::rooms(&relaxation.diagram).filter(|_| !relaxation.is_closed(step));
+        let Some(rooms) = rooms else { return Ok(Vec::new()) };
+        let Some((split, likely)) = branching::choose(instance, &solution, &rooms) else {
             // Each job has one start left, so that is the only schedule here, if it is one.
-            step.best
-                .offer(Schedule::from_starts(step.best.instance(), |job| windows[job].0.into()));
+            let mut order =
+                Vec::from_iter(rooms.iter().map(|room| room.is_on.first_one()).enumerate());
+            order.sort_by_key(|&(job, _)| rooms[job].first);
+            step.best.offer_if_in_time(Schedule::from_order_on_kinds(instance, order));
             return Ok(Vec::new());
         };
         let (diagram, splits) = match scope.keeps_diagram {
             true => (Arc::new(relaxation.diagram), &[][..]),
             false => (self.diagram.clone(), &self.splits[..]),
         };
-        let child = |late| Self {
+        let child = |answer| Self {
             bound: relaxation.bound,
             diagram: diagram.clone(),
-            splits: [splits, &[(split, late)]].concat(),
+            splits: [splits, &[(split, answer)]].concat(),
             point: point.clone(),
         };
         // The last is solved first, so on a plateau of bounds the tree dives along the fractional solution.
-        Ok([!split.is_mostly_late, split.is_mostly_late].map(child).into())
+        Ok([!likely, likely].map(child).into())
     }
 }
 

@@ -75,9 +75,9 @@ pub(crate) fn assert_proves(
         {
             return None;
         }
-        result => result.unwrap(),
+        result => result.unwrap_or_else(|error| panic!("{error}\n{settings:?}\n{instance:?}")),
     };
     let found = (outcome.schedule.check(instance), outcome.lower_bound, outcome.stop_reason);
-    assert_eq!(found, (Ok(optimum), optimum, StopReason::Proved), "{settings:?}\n{instance}");
+    assert_eq!(found, (Ok(optimum), optimum, StopReason::Proved), "{settings:?}\n{instance:?}");
     Some(outcome)
 }

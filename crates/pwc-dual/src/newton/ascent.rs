@@ -31,16 +31,12 @@ pub struct Ascent<'a> {
 impl<'a> Ascent<'a> {
     /// The instance has its jobs in the diagram's order. There is no need to take the bound above
     /// `ceiling`.
-    ///
-    /// # Panics
-    /// Unless [`Instance::is_core`].
     pub fn new(
         instance: &'a Instance,
         newton: &'a mut Newton,
         ceiling: f64,
         stop: &'a Stop,
     ) -> Self {
-        instance.assert_core("Newton's method");
         Self { instance, newton, steps: STEPS_PER_TEMPERATURE, ceiling, stop }
     }
 

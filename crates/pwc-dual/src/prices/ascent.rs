@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use pulp::Arch;
-use pwc_model::{Arrivals, Cost, Instance, JobId, Objective, Schedule, Stop, StopReason, Time};
+use pwc_model::{Arrivals, Cost, Instance, JobId, Schedule, Stop, StopReason, Time};
 use pwc_search::Threads;
 
 use super::climb::Climb;
-use super::fluid::fluid_prices;
+use super::fluid::{fluid_curves, is_fluid_exact};
 use super::grid;
 use super::round::{Round, Setting};
 use super::table::Prices;
+use super::targets::Targets;
 use super::transport::Transport;
 use crate::tuning::*;
 
@@ -19,11 +20,10 @@ pub struct PriceAscent {
     best: Prices,
     /// The prices that the next round starts from, if they are not the best ones.
     latest: Option<Prices>,
-    /// With due dates, rounds on a transport problem come first. Without, the fluid prices are its
-    /// duals already.
+    /// Rounds on a transport problem come first, unless the fluid prices are its duals already.
     transport: Option<Transport>,
     climb: Climb,
-    targets: Vec<Time>,
+    targets: Targets,
     arch: Arch,
     threads: Threads,
     work: u64,
@@ -33,33 +33,32 @@ impl PriceAscent {
     /// The memory that an ascent takes for each job, beside a round's options.
     pub const BYTES_PER_JOB: usize = 400;
 
-    /// The feasible `schedule` says where prices may change. Lengths and weights are positive.
-    ///
-    /// # Panics
-    /// Unless [`Instance::is_core`].
+    /// The feasible `schedule` says where prices may change. Lengths are positive.
     pub fn new(
         instance: &Arc<Instance>,
         arrivals: &Arrivals,
         schedule: &Schedule,
         stop: &Stop,
     ) -> Result<Self, StopReason> {
-        instance.assert_core("the price ascent");
-        let is_linear = instance.objective() == Objective::Completion;
-        let transport = (!is_linear).then(|| Transport::new(instance, schedule));
-        let grid = match &transport {
-            Some(transport) => transport.edges().to_vec(),
+        let is_linear = is_fluid_exact(instance);
+        let transport = if is_linear { None } else { Transport::new(instance, schedule) };
+        let grids = match &transport {
+            Some(transport) => vec![transport.edges().to_vec(); instance.kinds().len()],
             None => grid::fine(instance, schedule),
         };
         stop.check()?;
-        let first = fluid_prices(instance, arrivals, &grid);
-        let hint = |job: JobId| schedule.placements()[job].start;
-        let best = Prices::new(instance, (&grid, &first), hint, Threads::ONE, stop)?;
+        let first = fluid_curves(instance, (arrivals, schedule), grids);
+        let hint = |job: JobId| {
+            let at = schedule.placements()[job];
+            (instance.kind_of(at.machine).place(), at.start)
+        };
+        let best = Prices::new(instance, &first, hint, Threads::ONE, stop)?;
         Ok(Self {
             best,
             latest: None,
             transport,
             climb: Climb::new(!is_linear),
-            targets: Vec::new(),
+            targets: Targets::default(),
             arch: Arch::new(),
             threads: Threads::ONE,
             work: 0,
@@ -77,9 +76,16 @@ impl PriceAscent {
         self.transport.is_some()
     }
 
-    /// For each job, the start that the last round suggests. There are none without due dates.
+    /// For each job, the start that the last round suggests. There are none for the core problem
+    /// without due dates.
     pub fn targets(&self) -> &[Time] {
-        &self.targets
+        &self.targets.starts
+    }
+
+    /// The same for the place of its kind. There are none unless the kinds are several.
+    #[doc(hidden)]
+    pub fn target_kinds(&self) -> &[usize] {
+        &self.targets.kinds
     }
 
     /// The prices with the best bound so far.
@@ -99,8 +105,8 @@ impl PriceAscent {
 
     /// The most memory that is held between rounds.
     pub fn bytes(&self) -> usize {
-        let points = self.latest.as_ref().map_or(0, |latest| latest.grid.len());
-        points.max(self.best.grid.len()) * (100 + 16 * SECANTS) + self.best.cheapest.len() * 72
+        let points = self.latest.as_ref().map_or(0, Prices::cells);
+        points.max(self.best.cells()) * (100 + 16 * SECANTS) + self.best.cheapest.len() * 72
     }
 
     /// Runs one round in `memory` bytes. It returns the share of the gap to `schedule`, of cost

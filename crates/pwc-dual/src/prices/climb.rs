@@ -1,11 +1,14 @@
 //! Improves fine prices by projected L-BFGS on the smoothed bound, at a falling temperature.
 
-use pwc_model::{Cost, Objective, Stop, StopReason, Time};
+use pwc_model::{Cost, Stop, StopReason, Time};
 
+use super::fluid::is_fluid_exact;
 use super::grid;
 use super::model::{Evaluation, Model};
 use super::round::{Round, Setting};
 use super::table::Prices;
+use super::targets::Targets;
+use super::tariff::Curve;
 use crate::lbfgs::History;
 use crate::tuning::*;
 
@@ -43,15 +46,23 @@ impl Climb {
             return self.begin_cycle(from, setting);
         }
         let mut model = Model::new(from, self.temperature, self.care * MOST_OPTIONS, setting)?;
-        let mut prices: Vec<f64> =
-            from.prices.iter().map(|&p| p as f64 / from.scale as f64).collect();
+        let mut prices: Vec<f64> = from
+            .tariffs
+            .iter()
+            .flat_map(|own| &own.prices)
+            .map(|&p| p as f64 / from.scale as f64)
+            .collect();
         let [first, last] =
             ascend(&mut model, &mut prices, self.stiffness, &mut self.history, setting.stop)?;
         let work = model.work + (STEPS_PER_ROUND * SECANTS * prices.len() / 4) as u64;
-        let is_linear = from.instance.objective() == Objective::Completion;
-        let targets = if is_linear { Vec::new() } else { model.targets(&from.grid) };
+        let targets =
+            if is_fluid_exact(&from.instance) { Targets::default() } else { model.targets() };
         drop(model);
-        let next = from.moved((&from.grid, &prices), setting.threads, setting.stop)?;
+        let curves = from.tariffs.iter().map(|own| Curve {
+            grid: own.grid.clone(),
+            prices: prices[own.cells_before..][..own.grid.len()].to_vec(),
+        });
+        let next = from.moved(&Vec::from_iter(curves), setting.threads, setting.stop)?;
 
         let gain = last.soft - first.soft;
         // What the bound lost to starts that were not among the options.
@@ -73,14 +84,12 @@ impl Climb {
     /// The same prices on a finer grid.
     fn begin_cycle(&mut self, from: &Prices, setting: &Setting) -> Result<Round, StopReason> {
         *self = Self::cycle(self.care.saturating_mul(CARE_GROWTH), setting.bound);
-        let on = |grid: &[Time]| {
-            let means = grid.array_windows().map(|&[first, end]| from.mean_price(first..=end - 1));
-            Vec::from_iter(means.chain([0.0]))
-        };
-        let grid = grid::for_prices(&from.instance, on, (&from.grid, self.care), setting);
-        let prices = from.moved((&grid, &on(&grid)), setting.threads, setting.stop)?;
-        let work = (grid.len() + from.cheapest.len()) as u64;
-        Ok(Round { prices, is_worth_going_on_from: true, targets: Vec::new(), promise: 1.0, work })
+        let on = |kind: usize, grid: &[Time]| from.tariffs[kind].prices_on(grid);
+        let kept = |kind: usize| &from.tariffs[kind].grid[..];
+        let curves = grid::curves(&from.instance, on, (kept, self.care), setting);
+        let prices = from.moved(&curves, setting.threads, setting.stop)?;
+        let (targets, work) = (Targets::default(), (prices.cells() + from.cheapest.len()) as u64);
+        Ok(Round { prices, is_worth_going_on_from: true, targets, promise: 1.0, work })
     }
 }
 

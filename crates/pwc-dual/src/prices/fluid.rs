@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_model::{Arrivals, Cost, Instance, Job, JobId, Time};
+use pwc_model::{Arrivals, Cost, Instance, Job, JobId, Objective, Schedule, Time};
+
+use super::tariff::Curve;
 
 /// The mean-busy-time bound, in `O(n log n)` time.
 ///
@@ -26,9 +28,39 @@ pub fn mean_busy_time_bound(instance: &Instance, arrivals: &Arrivals) -> Cost {
     ((sum + unit - 1) / unit) as Cost
 }
 
+/// Whether the fluid relaxation knows all of the problem but that jobs are whole.
+pub(super) fn is_fluid_exact(instance: &Instance) -> bool {
+    instance.is_core() && instance.objective() == Objective::Completion
+}
+
+/// The fluid prices on each kind's grid, for the jobs that the schedule has there.
+pub(super) fn fluid_curves(
+    instance: &Instance,
+    (arrivals, schedule): (&Arrivals, &Schedule),
+    grids: Vec<Vec<Time>>,
+) -> Vec<Curve> {
+    let curve = |own: &Instance, arrivals: &_, grid: Vec<Time>| Curve {
+        prices: fluid_prices(own, arrivals, &grid),
+        grid,
+    };
+    if instance.is_core() {
+        return grids.into_iter().map(|grid| curve(instance, arrivals, grid)).collect();
+    }
+    let mut jobs = vec![Vec::new(); grids.len()];
+    for (id, at) in schedule.placements().iter().enumerate() {
+        let kind = instance.kind_of(at.machine);
+        jobs[kind.place()].extend(kind.job(id));
+    }
+    let curves = instance.kinds().zip(jobs).zip(grids).map(|((kind, jobs), grid)| {
+        let own = Instance::new(kind.count(), jobs).expect("some of the jobs are in range");
+        curve(&own, &Arrivals::new(&own), grid)
+    });
+    curves.collect()
+}
+
 /// The duals of the fluid relaxation, as the mean price of machine time in each cell of the grid.
 /// While a job runs, the price falls at its `w / p`. It is continuous where a job ends.
-pub(super) fn fluid_prices(instance: &Instance, arrivals: &Arrivals, grid: &[Time]) -> Vec<f64> {
+fn fluid_prices(instance: &Instance, arrivals: &Arrivals, grid: &[Time]) -> Vec<f64> {
     let (jobs, machines) = (instance.jobs(), instance.machines() as f64);
     let mut prices = vec![0.0; grid.len()];
     // For each job, the time and the price at its end.

@@ -3,45 +3,56 @@
 use pwc_model::{Instance, Schedule, Time};
 
 use super::round::Setting;
+use super::tariff::Curve;
 use crate::numeric::{sorted, total_length};
 use crate::tuning::{PLATEAU_HEIGHT, PLATEAU_POINTS};
 
-/// The release dates, the ends from which a wait costs, and the ends in a feasible schedule.
-pub(super) fn fine(instance: &Instance, schedule: &Schedule) -> Vec<Time> {
-    let points = instance.jobs().iter().zip(schedule.placements()).flat_map(|(job, at)| {
+/// For each kind, the release dates, the ends from which a wait costs, and the ends of its jobs in a
+/// feasible schedule. Each of several kinds also has its share of the points of all.
+pub(super) fn fine(instance: &Instance, schedule: &Schedule) -> Vec<Vec<Time>> {
+    let mut points = vec![Vec::new(); instance.kinds().len()];
+    for (id, (job, at)) in instance.jobs().iter().zip(schedule.placements()).enumerate() {
         let turn = job.due.clamp(job.release + job.length, instance.latest_end());
-        [job.release, turn, at.start + job.length]
-    });
-    distinct(points)
+        let own = [job.release, turn, schedule.run(instance, id).end];
+        points[instance.kind_of(at.machine).place()].extend(own);
+    }
+    let all = distinct(points.iter().flatten().copied().filter(|_| points.len() > 1));
+    let shared = Vec::from_iter(all.iter().step_by(points.len()).chain(all.last()).copied());
+    points.into_iter().map(|own| distinct(own.into_iter().chain(shared.iter().copied()))).collect()
 }
 
-/// The points `kept`, and those of the fine grid, but only few where the prices have a plateau;
-/// more with more `care`. `prices_on` gives the prices on any grid.
+/// For each kind, its points that are `kept`, the edges of its breaks, and the points of the fine grid,
+/// but only few of those where the prices have a plateau; more with more `care`. `prices_on` gives a
+/// kind's prices on any grid.
 ///
 /// A job that is on time all over a plateau has a start to weigh at each point. With more of them
 /// than a round can hold, it would find a dip between its options whenever the prices move.
-pub(super) fn for_prices(
+pub(super) fn curves<'a>(
     instance: &Instance,
-    prices_on: impl Fn(&[Time]) -> Vec<f64>,
-    (kept, care): (&[Time], usize),
+    prices_on: impl Fn(usize, &[Time]) -> Vec<f64>,
+    (kept, care): (impl Fn(usize) -> &'a [Time], usize),
     setting: &Setting,
-) -> Vec<Time> {
-    let grid = fine(instance, setting.schedule);
-    let (prices, height) =
-        (prices_on(&grid), PLATEAU_HEIGHT * setting.gap() / total_length(instance.jobs()));
-    let (mut points, mut first, last) = (kept.to_vec(), 0, grid.len() - 1);
-    while first < last {
-        let (mut low, mut high) = (prices[first], prices[first]);
-        let is_level = |price: &&f64| {
-            (low, high) = (low.min(**price), high.max(**price));
-            high - low <= height
-        };
-        let count = 1 + prices[first + 1..last].iter().take_while(is_level).count();
-        let stride = count.div_ceil(care.saturating_mul(PLATEAU_POINTS));
-        points.extend(grid[first..first + count].iter().step_by(stride));
-        first += count;
-    }
-    distinct(points.into_iter().chain([grid[last]]))
+) -> Vec<Curve> {
+    let height = PLATEAU_HEIGHT * setting.gap() / total_length(instance.jobs());
+    let curve = |(kind, grid): (usize, Vec<Time>)| {
+        let prices = prices_on(kind, &grid);
+        let (mut points, mut first, last) = (kept(kind).to_vec(), 0, grid.len() - 1);
+        while first < last {
+            let (mut low, mut high) = (prices[first], prices[first]);
+            let is_level = |price: &&f64| {
+                (low, high) = (low.min(**price), high.max(**price));
+                high - low <= height
+            };
+            let count = 1 + prices[first + 1..last].iter().take_while(is_level).count();
+            let stride = count.div_ceil(care.saturating_mul(PLATEAU_POINTS));
+            points.extend(grid[first..first + count].iter().step_by(stride));
+            first += count;
+        }
+        points.extend(instance.kind(kind).edges(grid[last]).filter(|&time| time > grid[0]));
+        let grid = distinct(points.into_iter().chain([grid[last]]));
+        Curve { prices: prices_on(kind, &grid), grid }
+    };
+    fine(instance, setting.schedule).into_iter().enumerate().map(curve).collect()
 }
 
 pub(super) fn distinct(times: impl Iterator<Item = Time>) -> Vec<Time> {

@@ -6,6 +6,7 @@
 //! the horizon.
 
 mod ascent;
+mod buyer;
 mod climb;
 mod fluid;
 mod grid;
@@ -14,6 +15,7 @@ mod model;
 mod round;
 mod table;
 mod targets;
+mod tariff;
 #[cfg(test)]
 mod tests;
 mod transport;

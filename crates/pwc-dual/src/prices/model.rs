@@ -1,19 +1,24 @@
 //! The price bound with each job's minimum made soft, which gives it a gradient.
 
 use pwc_diagram::half_to_the;
-use pwc_model::{Instance, JobId, StopReason, Time};
+use pwc_model::{JobId, StopReason, Time};
 use pwc_search::Threads;
 
+use super::buyer::Quote;
 use super::round::Setting;
-use super::table::{Prices, Quote};
-use super::targets::Targets;
-use crate::tuning::{JOBS_PER_THREAD, MOST_OPTION_BYTES, NO_CHANCE, OPTION_REACH};
+use super::table::Prices;
+use super::targets::{Rounding, Share, Targets};
+use crate::numeric::dot;
+use crate::tuning::{JOBS_PER_THREAD, KIND_QUOTES, MOST_OPTION_BYTES, NO_CHANCE, OPTION_REACH};
 
 /// The smoothed bound, with each job held to the starts that are cheap at the round's first prices.
 pub(super) struct Model<'a> {
-    instance: &'a Instance,
+    from: &'a Prices,
     temperature: f64,
+    /// Of the cells of all kinds. It is zero where they have no price.
     lengths: Vec<f64>,
+    /// The same times the kind's machines.
+    capacities: Vec<f64>,
     /// The jobs are dealt out to these in turn, one for each thread.
     hands: Vec<Hand>,
     threads: Threads,
@@ -59,17 +64,27 @@ impl<'a> Model<'a> {
         most: usize,
         setting: &Setting,
     ) -> Result<Self, StopReason> {
-        let (Prices { instance, grid, .. }, threads) = (from, setting.threads);
+        let (Prices { instance, tariffs, .. }, threads) = (from, setting.threads);
         let jobs = instance.jobs().len();
         let margin = (OPTION_REACH * temperature * from.scale as f64) as i128;
         let most = (setting.memory.min(MOST_OPTION_BYTES) / OPTION_BYTES / jobs).clamp(1, most);
         let count = threads.parts(jobs, JOBS_PER_THREAD);
-        let deal = |first| Hand::new(from, (first..jobs).step_by(count), (margin, most), setting);
+        let points = Vec::from_iter(tariffs.iter().flat_map(|own| &own.grid).copied());
+        let deal = |first| {
+            Hand::new((from, &points), (first..jobs).step_by(count), (margin, most), setting)
+        };
         let hands: Vec<_> =
             threads.map((0..count).collect(), deal).into_iter().collect::<Result<_, _>>()?;
         let work = hands.iter().map(|hand| 4 * hand.quoted as u64).sum();
-        let lengths = grid.windows(2).map(|cell| (cell[1] - cell[0]) as f64).chain([0.0]).collect();
-        Ok(Self { instance, temperature, lengths, hands, threads, work })
+        let cells = instance.kinds().zip(tariffs).flat_map(|(kind, own)| {
+            let open = move |&[from, to]: &[Time; 2]| {
+                if kind.time_open(from..to) > 0 { to - from } else { 0 }
+            };
+            let lengths = own.grid.array_windows().map(open).chain([0]);
+            lengths.map(move |length| (length as f64, length as f64 * kind.count() as f64))
+        });
+        let (lengths, capacities) = cells.unzip();
+        Ok(Self { from, temperature, lengths, capacities, hands, threads, work })
     }
 
     pub(super) fn evaluate(&mut self, prices: &[f64]) -> Evaluation {
@@ -82,8 +97,7 @@ impl<'a> Model<'a> {
                 (before, *price)
             })
             .collect();
-        let machines = self.instance.machines() as f64;
-        let share = -machines * total / self.hands.len() as f64;
+        let share = -dot(prices, &self.capacities) / self.hands.len() as f64;
         let (sums, changes): (Vec<_>, _) = (self.threads)
             .map(self.hands.iter_mut().collect(), |hand| {
                 (hand.weigh(&cells, self.temperature, share), hand.changes(cells.len(), |_| 1.0))
@@ -92,32 +106,34 @@ impl<'a> Model<'a> {
             .unzip();
         let [hard, softening] = [0, 1].map(|kind| sums.iter().map(|sums| sums[kind]).sum::<f64>());
         let mut gradient = self.usage(changes);
-        gradient
-            .iter_mut()
-            .zip(&self.lengths)
-            .for_each(|(used, length)| *used -= machines * length);
+        gradient.iter_mut().zip(&self.capacities).for_each(|(used, capacity)| *used -= capacity);
         Evaluation { soft: hard - self.temperature * softening, hard, gradient }
     }
 
-    /// For each job, the start that a schedule should aim at, by the last evaluation.
-    pub(super) fn targets(&self, grid: &[Time]) -> Vec<Time> {
-        let jobs = self.instance.jobs();
+    /// By the last evaluation.
+    pub(super) fn targets(&self) -> Targets {
+        let Prices { instance, tariffs, .. } = self.from;
         let mut hands = Vec::from_iter(self.hands.iter().map(Hand::jobs));
-        let (mut targets, mut shares) = (Targets::default(), Vec::new());
-        let target = |id: JobId| {
+        let (mut rounding, mut shares) = (Rounding::default(), Vec::new());
+        for id in 0..instance.jobs().len() {
             let (_, options, chances) = hands[id % self.hands.len()].next().expect("it was dealt");
-            let start = |own: &StartOption| grid[own.cells[0] as usize] + own.offsets[0] as Time;
+            let share = |(own, &share): (&StartOption, &f64)| {
+                let cell = own.cells[1] as usize;
+                let kind = tariffs.partition_point(|tariff| tariff.cells_before <= cell) - 1;
+                let end =
+                    tariffs[kind].grid[cell - tariffs[kind].cells_before] + own.offsets[1] as Time;
+                Share { kind, end, share }
+            };
             shares.clear();
-            shares.extend(options.iter().map(start).zip(chances.iter().copied()));
-            shares.sort_by_key(|&(start, _)| start);
-            targets.next(&jobs[id], shares.iter().copied())
-        };
-        (0..jobs.len()).map(target).collect()
+            shares.extend(options.iter().zip(chances).map(share));
+            rounding.add(instance, id, &mut shares);
+        }
+        Rounding::targets(instance, vec![rounding])
     }
 
     /// One over an upper estimate of the curvature in each cell's price.
     pub(super) fn scales(&self) -> Vec<f64> {
-        let length = |job: JobId| self.instance.jobs()[job].length as f64;
+        let length = |job: JobId| self.from.instance.jobs()[job].length as f64;
         let changes = |hand: &Hand| hand.changes(self.lengths.len(), length);
         let weighted = self.usage(self.threads.map(self.hands.iter().collect(), changes));
         let scale = |(weighted, length): (&f64, &f64)| match *length > 0.0 {
@@ -147,7 +163,7 @@ impl<'a> Model<'a> {
 
 impl Hand {
     fn new(
-        from: &Prices,
+        (from, points): (&Prices, &[Time]),
         ids: impl Iterator<Item = JobId>,
         (margin, most): (i128, usize),
         setting: &Setting,
@@ -155,25 +171,26 @@ impl Hand {
         let (mut hand, mut quotes) = (Self::default(), Vec::<Quote>::new());
         for id in ids {
             setting.stop.check()?;
-            let (job, limit) = (&from.instance.jobs()[id], from.cheapest[id].1 + margin);
+            let (job, limit) = (&from.instance.jobs()[id], from.cheapest[id].cost + margin);
             quotes.clear();
-            from.quotes(job, limit, |quote| quotes.extend((quote.cost <= limit).then_some(quote)));
-            hand.quoted += quotes.len();
+            for buyer in from.buyers(id) {
+                buyer.quotes(limit, |quote| quotes.extend((quote.cost <= limit).then_some(quote)));
+            }
+            hand.quoted += quotes.len() + KIND_QUOTES * (from.tariffs.len() - 1);
             let run = quotes.len().div_ceil(most).max(1);
-            let mut add = |Quote { start, cells: [first, last], .. }| {
-                hand.options.push(StartOption {
-                    waiting_cost: (job.cost_at(start) - job.cost_at(job.release)) as f64,
-                    cells: [first as u32, last as u32],
-                    offsets: [start - from.grid[first], start + job.length - from.grid[last]]
-                        .map(|t| t as f64),
-                });
+            let mut add = |Quote { run, own, cells, .. }| {
+                let [first, last] = cells.map(|cell| points[cell as usize]);
+                let offsets = [run.start - first, run.end - last].map(|time| time as f64);
+                let waiting_cost = (own - job.cost_at(job.release)) as f64;
+                hand.options.push(StartOption { waiting_cost, cells, offsets });
             };
             let cheapest =
                 quotes.chunks(run).filter_map(|run| run.iter().min_by_key(|quote| quote.cost));
             cheapest.for_each(|&quote| add(quote));
             // With a feasible schedule among the options, the prices cannot rise without end.
-            let start = setting.schedule.placements()[id].start;
-            from.walk(job, start..=start, &mut add);
+            let at = setting.schedule.placements()[id];
+            let buyer = from.buyer(from.instance.kind_of(at.machine).place(), id);
+            add(buyer.and_then(|buyer| buyer.quote(at.start)).expect("the schedule is feasible"));
             hand.ends.push((id, hand.options.len()));
         }
         Ok(Self { chances: vec![0.0; hand.options.len()], ..hand })

@@ -1,10 +1,11 @@
 //! What a round of the ascent is given, and what it gives.
 
 use pulp::Arch;
-use pwc_model::{Cost, Schedule, Stop, Time};
+use pwc_model::{Cost, Schedule, Stop};
 use pwc_search::Threads;
 
 use super::table::Prices;
+use super::targets::Targets;
 
 pub(super) struct Setting<'a> {
     /// A feasible one, with its cost.
@@ -22,8 +23,7 @@ pub(super) struct Round {
     pub(super) prices: Prices,
     /// Even if their bound is not the best.
     pub(super) is_worth_going_on_from: bool,
-    /// For each job, the start that a schedule should aim at; or none at all.
-    pub(super) targets: Vec<Time>,
+    pub(super) targets: Targets,
     /// The share of the gap that later rounds may still gain, roughly.
     pub(super) promise: f64,
     /// In starts weighed.

@@ -1,96 +1,60 @@
-//! What each job pays at each start, in exact integers.
+//! Each job's cheapest run under prices of machine time, and the bound that follows.
 
 use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use pwc_model::{Cost, Instance, Job, JobId, Stop, StopReason, Time};
+use pwc_model::{Cost, Instance, Job, JobId, Run, Stop, StopReason, Time};
 use pwc_search::Threads;
 
-use super::hulls::Hulls;
+use super::buyer::{Buyer, Quote};
+use super::tariff::{Curve, Tariff};
 use crate::numeric::wide;
 use crate::tuning::JOBS_PER_THREAD;
 
 /// Prices in fixed point, each job's cheapest start under them, and the bound that follows.
 /// Costs here are exact integers, in units of `1 / scale`.
+///
+/// Each kind of machine has prices of its own. A call that names no kind is for the
+/// [core problem](Instance::is_core), and panics on another.
 pub struct Prices {
     pub(super) instance: Arc<Instance>,
-    /// Cell `k` runs from `grid[k]` to the next point; the last has no end and no price.
-    pub(super) grid: Vec<Time>,
     pub(super) scale: i64,
-    pub(super) prices: Vec<i64>,
-    /// The price of all time before each grid point.
-    totals: Vec<i128>,
-    hulls: Hulls,
-    /// The cell of each time that is a multiple of `2^index_shift` after the first.
-    index: Vec<u32>,
-    index_shift: u32,
-    pub(super) cheapest: Vec<(Time, i128)>,
+    /// By kind.
+    pub(super) tariffs: Vec<Tariff>,
+    pub(super) cheapest: Vec<Cheapest>,
     pub(super) bound: i128,
 }
 
-/// Starts of a job at which its own cost is linear.
-struct Side {
-    starts: RangeInclusive<Time>,
-    /// The cells that such a run can touch.
-    cells: Range<usize>,
-    /// The cost is this times the end less the due date.
-    slope: i64,
-}
-
-/// A job's cost at one start, with the cells in which it starts and ends.
 #[derive(Clone, Copy)]
-pub(super) struct Quote {
-    pub(super) start: Time,
+pub(super) struct Cheapest {
     pub(super) cost: i128,
-    pub(super) cells: [usize; 2],
+    pub(super) start: Time,
+    pub(super) kind: usize,
 }
 
 impl Prices {
-    /// `grid` rises from the first release date or before, and `hint` gives feasible starts near
-    /// the cheapest ones.
+    /// Each kind's grid rises from the first release date or before, and `hint` gives feasible kinds and
+    /// starts near the cheapest ones.
     pub(super) fn new(
         instance: &Arc<Instance>,
-        (grid, prices): (&[Time], &[f64]),
-        hint: impl Fn(JobId) -> Time + Sync,
+        curves: &[Curve],
+        hint: impl Fn(JobId) -> (usize, Time) + Sync,
         threads: Threads,
         stop: &Stop,
     ) -> Result<Self, StopReason> {
-        let total_weight = instance.jobs().iter().map(|job| job.weight).sum::<i64>().max(1);
-        let scale = 1 << ((1 << 61) / total_weight).min(1 << 30).ilog2();
-        let fixed = |price: &f64| ((price * scale as f64) as i64).clamp(0, total_weight * scale);
-        let prices: Vec<i64> = prices[..grid.len() - 1].iter().map(fixed).chain([0]).collect();
-        let mut totals = vec![0];
-        for (cell, price) in grid.windows(2).zip(&prices) {
-            totals.push(totals[totals.len() - 1] + wide(cell[1] - cell[0], *price));
-        }
-        let bound = -(instance.machines() as i128) * totals[totals.len() - 1];
-        let hulls = Hulls::new(grid, &prices);
-        let span = grid[grid.len() - 1] - grid[0];
-        let index_shift = (span / grid.len() as Time + 1).ilog2() + 1;
-        let mut cell = 0;
-        let cell_of = |step: Time| {
-            cell += grid[cell + 1..]
-                .iter()
-                .take_while(|&&point| point - grid[0] <= step << index_shift)
-                .count();
-            cell as u32
-        };
-        let index = (0..=(span >> index_shift) + 1).map(cell_of).collect();
-        let (grid, cheapest) = (grid.to_vec(), Vec::new());
-        let mut priced = Self {
-            instance: instance.clone(),
-            grid,
-            scale,
-            prices,
-            totals,
-            hulls,
-            index,
-            index_shift,
-            cheapest,
-            bound,
-        };
         let jobs = instance.jobs().len();
+        let total_weight = (0..jobs).map(|job| instance.steepest(job)).sum::<i64>().max(1);
+        let scale = 1 << ((1 << 61) / total_weight).min(1 << 30).ilog2();
+        let (mut tariffs, mut cells, mut bound) = (Vec::new(), 0, 0);
+        for (kind, curve) in instance.kinds().zip(curves) {
+            let tariff = Tariff::new(&kind, curve, (scale, total_weight * scale), cells);
+            (cells, bound) =
+                (cells + tariff.grid.len(), bound - kind.count() as i128 * tariff.whole());
+            tariffs.push(tariff);
+        }
+        let mut priced =
+            Self { instance: instance.clone(), scale, tariffs, cheapest: Vec::new(), bound };
         // Jobs of one rank are about as hard, so the threads take many short runs.
         let run = if threads.count() > 1 { JOBS_PER_THREAD } else { jobs.max(1) };
         let runs = (0..jobs).step_by(run).map(|first| first..jobs.min(first + run));
@@ -100,41 +64,44 @@ impl Prices {
                 false => priced.cheapest.extend(found?),
             }
         }
-        priced.bound += priced.cheapest.iter().map(|&(_, cost)| cost).sum::<i128>();
+        priced.bound += priced.cheapest.iter().map(|own| own.cost).sum::<i128>();
         Ok(priced)
     }
 
     /// Other prices, which are near these.
     pub(super) fn moved(
         &self,
-        prices: (&[Time], &[f64]),
+        curves: &[Curve],
         threads: Threads,
         stop: &Stop,
     ) -> Result<Self, StopReason> {
-        Self::new(&self.instance, prices, |job| self.cheapest_start(job), threads, stop)
+        let hint = |job: JobId| (self.cheapest[job].kind, self.cheapest[job].start);
+        Self::new(&self.instance, curves, hint, threads, stop)
     }
 
     fn find_cheapest(
         &self,
         ids: Range<JobId>,
-        hint: impl Fn(JobId) -> Time,
+        hint: impl Fn(JobId) -> (usize, Time),
         stop: &Stop,
-    ) -> Result<Vec<(Time, i128)>, StopReason> {
+    ) -> Result<Vec<Cheapest>, StopReason> {
         let mut cheapest = Vec::with_capacity(ids.len());
         // By length, a job of the current due date and ratio, and its cheapest start.
-        let mut alike: BTreeMap<Time, (&Job, (Time, i128))> = BTreeMap::new();
+        let mut alike: BTreeMap<Time, (&Job, Cheapest)> = BTreeMap::new();
         for id in ids {
             if id % 64 == 0 {
                 stop.check()?;
             }
             let job = &self.instance.jobs()[id];
             let differs = |other: &Job| other.due != job.due || other.wspt_cmp(job).is_ne();
-            if alike.values().next().is_some_and(|(other, _)| differs(other)) {
+            if !self.instance.is_core()
+                || alike.values().next().is_some_and(|(other, _)| differs(other))
+            {
                 alike.clear();
             }
             let best = match alike.get(&job.length) {
-                Some(&(other, best)) if (other.release..=best.0).contains(&job.release) => best,
-                _ => self.search_cheapest(job, hint(id)),
+                Some(&(other, best)) if (other.release..=best.start).contains(&job.release) => best,
+                _ => self.search_cheapest(id, hint(id)),
             };
             alike.insert(job.length, (job, best));
             cheapest.push(best);
@@ -142,16 +109,41 @@ impl Prices {
         Ok(cheapest)
     }
 
-    fn search_cheapest(&self, job: &Job, hint: Time) -> (Time, i128) {
-        let quoted = |start| (start, self.cost(job, start));
-        let guesses = self.guesses(job).map(quoted);
-        let mut best = guesses.fold(quoted(hint), |a, b| if b.1 < a.1 { b } else { a });
-        self.quotes(job, best.1 - 1, |quote| {
-            if quote.cost < best.1 {
-                best = (quote.start, quote.cost);
+    fn search_cheapest(&self, id: JobId, (kind, start): (usize, Time)) -> Cheapest {
+        let hinted = self.buyer(kind, id).and_then(|buyer| buyer.quote(start));
+        let mut best = Cheapest { cost: hinted.expect("the hint is feasible").cost, start, kind };
+        let lower = |best: &mut Cheapest, buyer: &Buyer, quote: Quote| {
+            if quote.cost < best.cost {
+                *best =
+                    Cheapest { cost: quote.cost, start: quote.run.start, kind: buyer.kind.place() };
             }
-        });
+        };
+        // A schedule says little of where a job with a due date or a choice of kinds is cheapest, and a
+        // poor first quote makes for a long search.
+        if self.instance.jobs()[id].due > 0 || self.tariffs.len() > 1 {
+            for buyer in self.buyers(id) {
+                buyer.guesses().for_each(|quote| lower(&mut best, &buyer, quote));
+            }
+        }
+        for buyer in self.buyers(id) {
+            buyer.quotes(best.cost - 1, |quote| lower(&mut best, &buyer, quote));
+        }
         best
+    }
+
+    #[inline]
+    pub(super) fn buyer(&self, kind: usize, job: JobId) -> Option<Buyer<'_>> {
+        Buyer::new(&self.tariffs[kind], self.instance.kind(kind), job)
+    }
+
+    #[inline]
+    pub(super) fn buyers(&self, job: JobId) -> impl Iterator<Item = Buyer<'_>> {
+        (0..self.tariffs.len()).filter_map(move |kind| self.buyer(kind, job))
+    }
+
+    /// Of all kinds together.
+    pub(super) fn cells(&self) -> usize {
+        self.tariffs.iter().map(|tariff| tariff.grid.len()).sum()
     }
 
     /// No schedule costs less.
@@ -172,170 +164,96 @@ impl Prices {
 
     /// What a job pays at its cheapest start: its dual in the master problem.
     pub fn dual(&self, job: JobId) -> f64 {
-        self.cheapest[job].1 as f64 / self.scale as f64
+        self.cheapest[job].cost as f64 / self.scale as f64
     }
 
     /// A job's cheapest start.
     #[inline]
     pub fn cheapest_start(&self, job: JobId) -> Time {
-        self.cheapest[job].0
+        self.cheapest[job].start
     }
 
     /// How much more a job pays at `start` than at its cheapest.
     #[inline]
     pub fn regret(&self, job: JobId, start: Time) -> i128 {
-        self.cost(&self.instance.jobs()[job], start) - self.cheapest[job].1
+        self.regret_on(
+            self.only_kind(),
+            job,
+            Run::new(start, start + self.instance.jobs()[job].length),
+        )
     }
 
     /// Calls `visit(start, regret)`, in order, wherever the slope of a job's regret changes within
     /// `span`, and at the span's two ends.
-    pub fn regrets(
-        &self,
-        job: JobId,
-        span: RangeInclusive<Time>,
-        mut visit: impl FnMut(Time, i128),
-    ) {
-        self.walk(&self.instance.jobs()[job], span, &mut |quote| {
-            visit(quote.start, quote.cost - self.cheapest[job].1);
-        });
+    pub fn regrets(&self, job: JobId, span: RangeInclusive<Time>, visit: impl FnMut(Time, i128)) {
+        self.regrets_on(self.only_kind(), job, span, visit);
     }
 
     /// The price of one machine's time before `time`.
     #[inline]
     pub fn total(&self, time: Time) -> i128 {
-        let cell = self.cell(time);
-        self.totals[cell] + wide(self.prices[cell], time - self.grid[cell])
+        self.total_on(self.only_kind(), time)
     }
 
     /// The mean price of machine time in a span.
     pub fn mean_price(&self, span: RangeInclusive<Time>) -> f64 {
-        let (first, end) = (*span.start(), *span.end() + 1);
-        let from = self.total(first.max(self.grid[0]));
-        (self.total(end.max(self.grid[0])) - from) as f64 / self.scale as f64 / (end - first) as f64
+        self.mean_price_on(self.only_kind(), span)
     }
 
     /// Every start that a job can have in a schedule of cost `target` or less, and some more.
     pub fn window(&self, id: JobId, target: Cost) -> RangeInclusive<Time> {
-        let job = &self.instance.jobs()[id];
-        let limit = self.cheapest[id].1 + self.budget(target).max(0);
-        let latest = limit / wide(job.weight, self.scale) + i128::from(job.due);
-        let latest = latest.min(self.instance.latest_end().into());
-        let (mut first, mut last) = (Time::MAX, 0);
-        self.spans(job, limit, |span, open| {
-            first = first.min(*span.start());
-            last = if open { Time::MAX } else { *span.end() };
-        });
-        first..=last.min(latest as Time - job.length)
+        self.window_on(self.only_kind(), id, target).expect("a job can run anywhere")
     }
 
-    /// Visits some of a job's starts, in order. Among them is every local minimum of its cost up
-    /// to `limit`.
-    pub(super) fn quotes(&self, job: &Job, limit: i128, mut visit: impl FnMut(Quote)) {
-        self.spans(job, limit, |span, _| self.walk(job, span, &mut visit));
+    #[track_caller]
+    fn only_kind(&self) -> usize {
+        self.instance.assert_core("a price for any machine");
+        0
+    }
+}
+
+/// The same calls for the kind at a place among [`Instance::kinds`].
+#[doc(hidden)]
+impl Prices {
+    #[inline]
+    pub fn regret_on(&self, kind: usize, job: JobId, run: Run) -> i128 {
+        let (tariff, own) = (&self.tariffs[kind], self.instance.cost(job, run));
+        wide(own, self.scale) + tariff.total(run.end)
+            - tariff.total(run.start)
+            - self.cheapest[job].cost
     }
 
-    /// Starts near the cheapest ones, for a job with a due date: a schedule says little of where
-    /// such a job is cheapest, and a poor first quote makes for a long search.
-    fn guesses<'a>(&'a self, job: &'a Job) -> impl Iterator<Item = Time> + 'a {
-        self.sides(job).filter(|_| job.due > 0).map(|side| {
-            let mut best = (i128::MAX, 0);
-            self.hulls.lowest(&side.cells, &self.value(job, side.slope), &mut best);
-            (self.grid[best.1] - job.length / 2).clamp(*side.starts.start(), *side.starts.end())
-        })
-    }
-
-    /// Visits disjoint spans, in order, that hold every start of cost `limit` or less. The last
-    /// may be open: past its end the cost only rises.
-    ///
-    /// On a side of slope `w`, the cost is `w (p/2 - d)` plus the mean of `p·price(s) + w·s` over
-    /// the job's run, so some cell of the run has that sum at `limit - w (p/2 - d)` or less.
-    fn spans(&self, job: &Job, limit: i128, mut visit: impl FnMut(RangeInclusive<Time>, bool)) {
-        let (mut span, mut open) = (None::<(Time, Time)>, false);
-        for Side { starts, cells, slope } in self.sides(job) {
-            let level = limit - wide(slope, job.length) / 2 + wide(slope, job.due);
-            self.hulls.below(&cells, level, &self.value(job, slope), &mut |cell| {
-                open = cell + 1 == self.grid.len();
-                let on_side = |start: Time| start.clamp(*starts.start(), *starts.end());
-                let first = on_side(self.grid[cell] - job.length);
-                let last = on_side(self.grid[if open { cell } else { cell + 1 }]);
-                span = match span {
-                    Some((start, end)) if first <= end => Some((start, last.max(end))),
-                    Some((start, end)) => {
-                        visit(start..=end, false);
-                        Some((first, last))
-                    }
-                    None => Some((first, last)),
-                };
+    pub fn regrets_on(
+        &self,
+        kind: usize,
+        job: JobId,
+        span: RangeInclusive<Time>,
+        mut visit: impl FnMut(Time, i128),
+    ) {
+        if let Some(buyer) = self.buyer(kind, job) {
+            buyer.walk(span, &mut |quote| {
+                visit(quote.run.start, quote.cost - self.cheapest[job].cost)
             });
         }
-        if let Some((start, end)) = span {
-            visit(start..=end, open);
-        }
-    }
-
-    /// The starts that are on time, if there is more than one, and those that are late.
-    fn sides(&self, job: &Job) -> impl Iterator<Item = Side> {
-        // Past the grid and every schedule, the cost of a job that is still on time is flat.
-        let far = self.instance.latest_end().max(self.grid[self.grid.len() - 1]);
-        let turn = job.last_on_time().min(far).max(job.release);
-        let on_time = (turn > job.release).then(|| Side {
-            starts: job.release..=turn,
-            cells: self.cell(job.release)..self.cell(turn + job.length - 1) + 1,
-            slope: 0,
-        });
-        let (cells, slope) = (self.cell(turn)..self.grid.len(), job.weight * self.scale);
-        on_time.into_iter().chain([Side { starts: turn..=Time::MAX, cells, slope }])
-    }
-
-    fn value(&self, job: &Job, slope: i64) -> impl Fn(usize) -> i128 {
-        move |cell| wide(job.length, self.prices[cell]) + wide(slope, self.grid[cell])
-    }
-
-    pub(super) fn walk(
-        &self,
-        job: &Job,
-        span: RangeInclusive<Time>,
-        visit: &mut impl FnMut(Quote),
-    ) {
-        let start = *span.start();
-        let cells = [self.cell(start), self.cell(start + job.length)];
-        let mut quote = Quote { start, cost: self.cost(job, start), cells };
-        let cell_end = |cell: usize| self.grid.get(cell + 1).copied().unwrap_or(Time::MAX);
-        loop {
-            visit(quote);
-            if quote.start >= *span.end() {
-                return;
-            }
-            let [from, to] = quote.cells;
-            let edges = [cell_end(from), cell_end(to) - job.length];
-            let (weight, bend) = match quote.start < job.last_on_time() {
-                true => (0, job.last_on_time()),
-                false => (job.weight, Time::MAX),
-            };
-            let next = edges[0].min(edges[1]).min(bend).min(*span.end());
-            let slope = weight * self.scale + self.prices[to] - self.prices[from];
-            quote.cost += wide(slope, next - quote.start);
-            quote.cells =
-                [from + usize::from(edges[0] == next), to + usize::from(edges[1] == next)];
-            quote.start = next;
-        }
     }
 
     #[inline]
-    fn cost(&self, job: &Job, start: Time) -> i128 {
-        let end = start + job.length;
-        wide(job.cost_at(start), self.scale) + self.total(end) - self.total(start)
+    pub fn total_on(&self, kind: usize, time: Time) -> i128 {
+        self.tariffs[kind].total(time)
     }
 
+    /// The price of one machine's time from `time` on.
     #[inline]
-    fn cell(&self, time: Time) -> usize {
-        let step = ((time - self.grid[0]) >> self.index_shift) as usize;
-        match self.index.get(step..).and_then(<[_]>::first_chunk) {
-            Some(&[first, last]) => {
-                let later = &self.grid[first as usize + 1..=last as usize];
-                first as usize + later.partition_point(|&point| point <= time)
-            }
-            None => self.grid.len() - 1,
-        }
+    pub fn rest_on(&self, kind: usize, time: Time) -> i128 {
+        self.tariffs[kind].whole() - self.total_on(kind, time)
+    }
+
+    pub fn mean_price_on(&self, kind: usize, span: RangeInclusive<Time>) -> f64 {
+        self.tariffs[kind].mean_price(span)
+    }
+
+    /// `None` if the job may not run there.
+    pub fn window_on(&self, kind: usize, job: JobId, target: Cost) -> Option<RangeInclusive<Time>> {
+        Some(self.buyer(kind, job)?.window(self.cheapest[job].cost + self.budget(target).max(0)))
     }
 }

@@ -37,15 +37,17 @@ fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
             Vec::from_iter(instance.jobs().iter().map(|job| job.release + draws.between(0, 100)));
         let priced = Prices::new(
             &instance,
-            (&grid, &prices),
-            |job| hints[job],
+            &[tariff::Curve { grid: grid.clone(), prices }],
+            |job| (0, hints[job]),
             Threads::ONE,
             &Stop::default(),
         )
         .unwrap();
 
         let price = |time: Time| {
-            i128::from(priced.prices[grid.iter().rposition(|&point| point <= time).unwrap()])
+            i128::from(
+                priced.tariffs[0].prices[grid.iter().rposition(|&point| point <= time).unwrap()],
+            )
         };
         let cost = |job: &Job, start| {
             wide(job.cost_at(start), priced.scale)

@@ -2,15 +2,26 @@
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Job, JobId, Time};
+use pwc_model::{Cost, Job, JobId, Kind, Time};
 
 /// Jobs in order, each as early as possible.
-pub(super) struct Lane {
+pub(super) struct Lane<'a> {
     slots: Vec<Slot>,
     /// When the machine is free for the first.
     from: Partial,
     /// When what follows the lane must start, if it is to stay as it is.
     pub(super) limit: Time,
+    /// `None` in the core problem, where a slot's job says it all.
+    kind: Option<(Kind<'a>, Fine)>,
+}
+
+/// What a job pays for missing a hard limit.
+#[derive(Clone, Copy)]
+pub(super) struct Fine {
+    pub(super) rate: Cost,
+    /// Any miss counts as this much longer.
+    pub(super) least_time: Time,
+    pub(super) most: Cost,
 }
 
 #[derive(Clone, Copy)]
@@ -27,19 +38,42 @@ pub(super) struct Partial {
     pub(super) cost: Cost,
 }
 
-impl Partial {
-    #[inline]
-    pub(super) fn then(self, slots: &[Slot]) -> Self {
-        slots.iter().fold(self, |Self { free, cost }, Slot { job, .. }| {
-            let start = free.max(job.release);
-            Self { free: start + job.length, cost: cost + job.cost_at(start) }
-        })
+impl<'a> Lane<'a> {
+    pub(super) fn new(free: Time, kind: Kind<'a>, fine: Fine) -> Self {
+        let kind = (!kind.instance().is_core()).then_some((kind, fine));
+        Self { slots: Vec::new(), from: Partial { free, cost: 0 }, limit: Time::MAX, kind }
     }
-}
 
-impl Lane {
-    pub(super) fn new(free: Time) -> Self {
-        Self { slots: Vec::new(), from: Partial { free, cost: 0 }, limit: Time::MAX }
+    /// The place of its kind.
+    #[inline]
+    pub(super) fn kind(&self) -> usize {
+        self.kind.map_or(0, |(kind, _)| kind.place())
+    }
+
+    #[inline]
+    pub(super) fn can_run(&self, slots: &[Slot]) -> bool {
+        self.kind
+            .as_ref()
+            .is_none_or(|(kind, _)| slots.iter().all(|slot| kind.length(slot.id).is_some()))
+    }
+
+    /// `head`, and then these jobs, which it can run.
+    #[inline]
+    pub(super) fn then(&self, head: Partial, slots: &[Slot]) -> Partial {
+        let Some((kind, fine)) = &self.kind else {
+            return slots.iter().fold(head, |Partial { free, cost }, Slot { job, .. }| {
+                let start = free.max(job.release);
+                Partial { free: start + job.length, cost: cost + job.cost_at(start) }
+            });
+        };
+        slots.iter().fold(head, |Partial { free, cost }, &Slot { id, .. }| {
+            let run = kind.run_without_limits(id, free).expect("it can run the job");
+            let fine = match kind.overrun(id, run) {
+                0 => 0,
+                missed => fine.rate.saturating_mul(missed + fine.least_time).min(fine.most),
+            };
+            Partial { free: run.end, cost: cost + kind.instance().cost(id, run) + fine }
+        })
     }
 
     #[inline]
@@ -69,7 +103,7 @@ impl Lane {
         let (old, whole) = (self.prefix(first), self.whole());
         match head.free == old.free {
             true => Partial { cost: whole.cost - old.cost + head.cost, ..whole },
-            false => head.then(&self.slots[first..]),
+            false => self.then(head, &self.slots[first..]),
         }
     }
 
@@ -90,7 +124,9 @@ impl Lane {
     }
 
     pub(super) fn first_start(&self) -> Option<Time> {
-        self.slots.first().map(|slot| slot.after.free - slot.job.length)
+        let first = self.slots.first()?;
+        let run = self.kind.and_then(|(kind, _)| kind.run_without_limits(first.id, self.from.free));
+        Some(run.map_or(first.after.free - first.job.length, |run| run.start))
     }
 
     pub(super) fn push(&mut self, id: JobId, job: Job) {
@@ -127,9 +163,9 @@ impl Lane {
 
     fn retime(&mut self, first: usize) {
         let mut after = self.prefix(first);
-        for slot in &mut self.slots[first..] {
-            after = after.then(&[*slot]);
-            slot.after = after;
+        for at in first..self.len() {
+            after = self.then(after, &self.slots[at..=at]);
+            self.slots[at].after = after;
         }
     }
 }

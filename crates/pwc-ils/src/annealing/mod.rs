@@ -11,22 +11,40 @@ mod window;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use pwc_model::{Job, JobId, Pace, Stop, StopReason, Time};
+use pwc_model::{Instance, Job, JobId, Pace, Placement, Stop, StopReason, Time};
 
-use self::lane::Lane;
+use self::lane::{Fine, Lane};
 use self::window::Window;
 use crate::tuning::*;
 
-/// Jobs of positive length, and the time that they have on each of at least one machine.
+/// The time that some jobs have on a machine.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    pub(crate) machine: usize,
+    pub(crate) free: Time,
+    /// When it is needed again.
+    pub(crate) limit: Time,
+    /// What a unit of time on a machine of its kind is worth before any of the jobs.
+    pub(crate) price: f64,
+}
+
+/// A job of positive length, as the old schedule has it.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub(crate) job: JobId,
+    pub(crate) kind: usize,
+    /// What a unit of time on a machine of that kind is worth after it.
+    pub(crate) price: f64,
+}
+
+/// Jobs by start, and the time that they have on each of at least one machine.
 pub(crate) struct Annealing<'a> {
-    jobs: &'a [Job],
-    /// When each machine is free, and when it is needed again.
-    spans: &'a [(Time, Time)],
-    /// What a unit of one machine's time is worth after each number of jobs, from one on.
-    prices: &'a [f64],
+    instance: &'a Instance,
+    entries: &'a [Entry],
+    spans: &'a [Span],
     /// The first temperature over the last.
     heat: f64,
-    window: Window,
+    window: Window<'a>,
     mean_weight: f64,
     mean_length: f64,
     pace: Pace<'a>,
@@ -36,20 +54,21 @@ pub(crate) struct Annealing<'a> {
 
 impl<'a> Annealing<'a> {
     pub(crate) fn new(
-        (jobs, ids): (&'a [Job], &[JobId]),
-        (spans, prices): (&'a [(Time, Time)], &'a [f64]),
+        instance: &'a Instance,
+        (entries, spans): (&'a [Entry], &'a [Span]),
         (heat, seed): (f64, u64),
         stop: &'a Stop,
     ) -> Self {
         let mean = |value: fn(&Job) -> i64| {
-            ids.iter().map(|&id| value(&jobs[id]) as f64).sum::<f64>() / ids.len() as f64
+            entries.iter().map(|own| value(&instance.jobs()[own.job]) as f64).sum::<f64>()
+                / entries.len() as f64
         };
-        let (mean_weight, mean_length) = (mean(|job| job.weight), mean(|job| job.length));
+        let (mean_weight, mean_length) = (mean(|job| job.weight.max(1)), mean(|job| job.length));
         let window = Window::new(mean_length as Time, seed);
         Self {
-            jobs,
+            instance,
+            entries,
             spans,
-            prices,
             heat,
             window,
             mean_weight,
@@ -59,29 +78,43 @@ impl<'a> Annealing<'a> {
         }
     }
 
-    /// One pass over the jobs, which it takes and gives by start, with so many `moves` for each. The
-    /// window has `depth` jobs on each machine.
+    /// One pass over the jobs, with so many `moves` for each. The window has `depth` jobs on each machine.
+    /// It gives each job a start, and some machine of its kind.
     pub(crate) fn pass(
         &mut self,
-        old: &[(JobId, Time)],
         depth: usize,
         moves: usize,
-    ) -> Result<Vec<(JobId, Time)>, StopReason> {
-        let depth = depth.min(old.len().div_ceil(self.spans.len())).max(1);
-        self.window.lanes = self.spans.iter().map(|&(free, _)| Lane::new(free)).collect();
-        let size = depth * self.spans.len();
-        let mut waiting = VecDeque::from_iter(old.iter().map(|&(id, _)| id));
-        let mut new = Vec::with_capacity(old.len());
+    ) -> Result<Vec<(JobId, Placement)>, StopReason> {
+        let Self { instance, entries, spans, .. } = *self;
+        let depth = depth.min(entries.len().div_ceil(spans.len())).max(1);
+        let fine = Fine {
+            rate: (LAST_OVERRUN * self.mean_weight) as i64,
+            least_time: self.mean_length as Time,
+            most: Instance::MAX_COST / entries.len() as i64,
+        };
+        self.window.lanes = spans
+            .iter()
+            .map(|own| Lane::new(own.free, instance.kind_of(own.machine), fine))
+            .collect();
+        self.window.prices = vec![0.0; instance.kinds().len()];
+        spans
+            .iter()
+            .for_each(|own| self.window.prices[instance.kind_of(own.machine).place()] = own.price);
+        let size = depth * spans.len();
+        let mut waiting = VecDeque::from_iter(entries.iter().copied());
+        let mut new = Vec::with_capacity(entries.len());
         while !waiting.is_empty() {
-            let taken = old.len().min(new.len() + size);
-            self.admit(&mut waiting, old.len() - taken, size);
+            let taken = entries.len().min(new.len() + size);
+            for own in &entries[entries.len() - waiting.len()..taken] {
+                self.window.prices[own.kind] = own.price;
+            }
+            self.admit(&mut waiting, entries.len() - taken, size);
             let is_last = waiting.is_empty();
             if is_last {
                 self.set_limits();
             }
-            let next = waiting.iter().take(self.spans.len()).map(|&id| self.jobs[id].release);
-            (self.window.price, self.window.ready) =
-                (self.prices[taken - 1], next.min().unwrap_or(0));
+            let next = waiting.iter().take(spans.len()).map(|own| instance.jobs()[own.job].release);
+            self.window.ready = next.min().unwrap_or(0);
             let leaving = if is_last { taken - new.len() } else { size.div_ceil(STEPS_PER_WINDOW) };
             if !self.window.is_perfect() {
                 self.cool(depth, moves * leaving)?;
@@ -104,38 +137,49 @@ impl<'a> Annealing<'a> {
         Ok(())
     }
 
-    /// The lane that ends first takes the first job within `reach` that is released by then, until
-    /// only `left` are waiting.
-    fn admit(&mut self, waiting: &mut VecDeque<JobId>, left: usize, reach: usize) {
-        let lanes = &mut self.window.lanes;
-        let ends = lanes.iter().map(|lane| lane.whole().free);
-        let mut ends: BinaryHeap<_> = ends.zip(0_usize..).map(Reverse).collect();
+    /// Of the next job's kind, the lane that ends first takes the first of that kind's jobs within `reach`
+    /// that is released by then, until only `left` are waiting.
+    fn admit(&mut self, waiting: &mut VecDeque<Entry>, left: usize, reach: usize) {
+        let (lanes, jobs) = (&mut self.window.lanes, self.instance.jobs());
+        let mut ends = vec![BinaryHeap::new(); self.window.prices.len()];
+        lanes
+            .iter()
+            .enumerate()
+            .for_each(|(at, lane)| ends[lane.kind()].push(Reverse((lane.whole().free, at))));
         while waiting.len() > left {
-            let Reverse((end, lane)) = &mut *ends.peek_mut().expect("there is a machine");
-            let ready = waiting.iter().take(reach).position(|&id| self.jobs[id].release <= *end);
-            let id = waiting.remove(ready.unwrap_or(0)).expect("a job is waiting");
-            lanes[*lane].push(id, self.jobs[id]);
+            let kind = waiting[0].kind;
+            let Reverse((end, lane)) = &mut *ends[kind].peek_mut().expect("the kind has a lane");
+            let ready = waiting
+                .iter()
+                .take(reach)
+                .position(|own| own.kind == kind && jobs[own.job].release <= *end);
+            let id = waiting.remove(ready.unwrap_or(0)).expect("a job is waiting").job;
+            lanes[*lane].push(id, jobs[id]);
             *end = lanes[*lane].whole().free;
         }
     }
 
-    /// The lane that ends first gets the earliest limit.
+    /// Of each kind, the lane that ends first gets the earliest limit.
     fn set_limits(&mut self) {
-        let mut limits = Vec::from_iter(self.spans.iter().map(|&(_, limit)| limit));
+        let limits =
+            self.spans.iter().map(|own| (self.instance.kind_of(own.machine).place(), own.limit));
+        let mut limits = Vec::from_iter(limits);
         limits.sort_unstable();
-        self.window.lanes.sort_by_key(|lane| lane.whole().free);
-        self.window.lanes.iter_mut().zip(limits).for_each(|(lane, limit)| lane.limit = limit);
+        self.window.lanes.sort_by_key(|lane| (lane.kind(), lane.whole().free));
+        self.window.lanes.iter_mut().zip(limits).for_each(|(lane, (_, limit))| lane.limit = limit);
     }
 
     /// Moves the jobs that start first out of the window.
-    fn dismiss(&mut self, count: usize, starts: &mut Vec<(JobId, Time)>) {
+    fn dismiss(&mut self, count: usize, placed: &mut Vec<(JobId, Placement)>) {
         let lanes = &mut self.window.lanes;
         let first = |lanes: &[Lane], lane: usize| Some(Reverse((lanes[lane].first_start()?, lane)));
         let mut firsts: BinaryHeap<_> =
             (0..lanes.len()).filter_map(|lane| first(lanes, lane)).collect();
         for _ in 0..count {
             let Reverse((start, lane)) = firsts.pop().expect("the window holds as many");
-            starts.push((lanes[lane].take_first(), start));
+            let machine =
+                self.instance.kind(lanes[lane].kind()).machines().next().expect("a kind has one");
+            placed.push((lanes[lane].take_first(), Placement::new(machine, start)));
             firsts.extend(first(lanes, lane));
         }
     }

@@ -32,7 +32,7 @@ impl Move {
         let (own, other) = (&lanes[first], &lanes[second]);
         let at = places.below(own.len());
         let (job, now) = (&own.slots().get(at)?.job, own.prefix(at).free);
-        if first != second && kinds.chance(TAILS) {
+        if first != second && own.kind() == other.kind() && kinds.chance(TAILS) {
             let runs = [at..own.len(), other.position_at(now + mean_length / 2)..other.len()];
             return Some(Self { lanes: [first, second], runs, has_tails: true });
         }
@@ -67,7 +67,11 @@ impl Move {
                 return None;
             }
         }
-        Some(Self { lanes: [first, second], runs, has_tails: false })
+        let [ours, theirs] = &runs;
+        let fits = own.kind() == other.kind()
+            || other.can_run(&own.slots()[ours.clone()])
+                && own.can_run(&other.slots()[theirs.clone()]);
+        fits.then_some(Self { lanes: [first, second], runs, has_tails: false })
     }
 }
 

@@ -9,10 +9,10 @@ use super::moves::Move;
 use crate::tuning::*;
 
 /// Each move is priced from scratch, by asking the jobs what they cost.
-pub(super) struct Window {
-    pub(super) lanes: Vec<Lane>,
-    /// What a unit of time at the end of a lane is worth to the jobs that are still to come.
-    pub(super) price: f64,
+pub(super) struct Window<'a> {
+    pub(super) lanes: Vec<Lane<'a>>,
+    /// For each kind, what a unit of time at the end of a lane is worth to the jobs that are still to come.
+    pub(super) prices: Vec<f64>,
     /// Before this time they cannot use it.
     pub(super) ready: Time,
     /// What it costs on top of that past the lane's limit.
@@ -22,15 +22,18 @@ pub(super) struct Window {
     scratch: Vec<Slot>,
 }
 
-impl Window {
+impl Window<'_> {
     pub(super) fn new(mean_length: Time, seed: u64) -> Self {
-        let (random, (lanes, scratch)) = (SeedableRng::seed_from_u64(seed), Default::default());
-        Self { lanes, price: 0.0, ready: 0, overrun: 0.0, mean_length, random, scratch }
+        let (random, (lanes, prices, scratch)) =
+            (SeedableRng::seed_from_u64(seed), Default::default());
+        Self { lanes, prices, ready: 0, overrun: 0.0, mean_length, random, scratch }
     }
 
     /// Whether no move can pay, as where all jobs are on time.
     pub(super) fn is_perfect(&self) -> bool {
-        self.lanes.iter().all(|lane| lane.is_free_of_cost() && (self.price <= 0.0 || !lane.idles()))
+        self.lanes.iter().all(|lane| {
+            lane.is_free_of_cost() && (self.prices[lane.kind()] <= 0.0 || !lane.idles())
+        })
     }
 
     /// Tries so many moves at one temperature, which may be zero.
@@ -61,13 +64,15 @@ impl Window {
     fn change(&self, Move { lanes, runs: [a, b], has_tails }: &Move) -> f64 {
         let [first, second] = lanes.map(|lane| &self.lanes[lane]);
         let (own, theirs) = (&first.slots()[a.clone()], &second.slots()[b.clone()]);
-        let head = first.prefix(a.start).then(theirs);
+        let head = first.then(first.prefix(a.start), theirs);
         if lanes[0] == lanes[1] {
-            let head = head.then(&first.slots()[a.end..b.start]).then(own);
+            let head = first.then(first.then(head, &first.slots()[a.end..b.start]), own);
             return self.rise([(first, first.finish(head, b.end))]);
         }
-        let mut ends =
-            [first.finish(head, a.end), second.finish(second.prefix(b.start).then(own), b.end)];
+        let mut ends = [
+            first.finish(head, a.end),
+            second.finish(second.then(second.prefix(b.start), own), b.end),
+        ];
         if *has_tails {
             ends.reverse();
         }
@@ -76,14 +81,15 @@ impl Window {
 
     #[inline]
     fn rise<const N: usize>(&self, changed: [(&Lane, Partial); N]) -> f64 {
-        let [mut cost, mut time, mut past] = [0; 3];
+        let (mut cost, mut worth, mut past) = (0, 0.0, 0);
         for (lane, new) in changed {
             let old = lane.whole();
             cost += new.cost - old.cost;
-            time += new.free.max(self.ready) - old.free.max(self.ready);
+            worth += self.prices[lane.kind()]
+                * (new.free.max(self.ready) - old.free.max(self.ready)) as f64;
             past += new.free.max(lane.limit) - old.free.max(lane.limit);
         }
-        cost as f64 + self.price * time as f64 + self.overrun * past as f64
+        cost as f64 + worth + self.overrun * past as f64
     }
 
     fn apply(&mut self, Move { lanes, runs: [a, b], has_tails }: Move) {
@@ -102,20 +108,31 @@ impl Window {
 #[cfg(test)]
 mod tests {
     use pwc_model::Schedule;
-    use pwc_model::testing::{Family, with_due_dates};
+    use pwc_model::testing::{Family, Sketch, with_due_dates};
 
+    use super::super::lane::Fine;
     use super::*;
 
     #[test]
     fn the_predicted_change_of_any_move_is_the_checked_one() {
-        for seed in 0..200 {
-            let instance = with_due_dates(&Family::Crowded.instance(14, seed), seed);
+        for seed in 0..600 {
+            let instance = match seed < 200 {
+                true => with_due_dates(&Family::Crowded.instance(14, seed), seed),
+                false => Sketch::draw(14, seed).instance(),
+            };
+            if instance.jobs().iter().any(|job| job.length == 0) {
+                continue;
+            }
             let mut window = Window::new(5, seed);
-            (window.price, window.overrun) = (2.0, 7.0);
+            (window.prices, window.overrun) = (vec![2.0; instance.kinds().len()], 7.0);
             window.ready = 30;
-            window.lanes.resize_with(instance.machines(), || Lane::new(0));
+            let fine = Fine { rate: 0, least_time: 0, most: 0 };
+            window.lanes.extend(
+                (0..instance.machines()).map(|at| Lane::new(0, instance.kind_of(at), fine)),
+            );
+            let first = Schedule::from_order(&instance, 0..14);
             for (id, &job) in instance.jobs().iter().enumerate() {
-                let lane = &mut window.lanes[id % instance.machines()];
+                let lane = &mut window.lanes[first.placements()[id].machine];
                 lane.push(id, job);
                 lane.limit = lane.whole().free;
             }
@@ -132,10 +149,12 @@ mod tests {
                     assert_eq!(value(&window) as f64, expected, "seed {seed}");
                 }
             }
-            let cost = window.lanes.iter().map(|lane| lane.whole().cost).sum();
-            let ids = |mut lane: Lane| (0..lane.len()).map(move |_| lane.take_first());
+            let cost: i64 = window.lanes.iter().map(|lane| lane.whole().cost).sum();
+            let ids = |mut lane: Lane| Vec::from_iter((0..lane.len()).map(|_| lane.take_first()));
             let schedule = Schedule::from_sequences(&instance, window.lanes.into_iter().map(ids));
-            assert_eq!(schedule.check(&instance), Ok(cost), "seed {seed}");
+            let own = (0..14).map(|job| instance.cost(job, schedule.run(&instance, job)));
+            assert_eq!(own.sum::<i64>(), cost, "seed {seed}");
+            assert!(schedule.overrun(&instance) > 0 || schedule.check(&instance) == Ok(cost));
         }
     }
 }

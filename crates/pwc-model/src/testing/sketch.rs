@@ -1,5 +1,6 @@
 //! Small shops with any mix of traits, and an oracle that steps through time a unit at a time.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Draws, Family, with_due_dates};
@@ -109,15 +110,14 @@ impl Sketch {
         runs.find(|run| run.is_instant() || run.start >= free)
     }
 
-    /// The optimum, or `None` if there is no schedule. It tries every sequence on every machine, and
-    /// is quick up to about six jobs.
+    /// The optimum, or `None` if there is no schedule. It tries every set of jobs on every machine, and
+    /// is quick up to about nine jobs.
     pub fn optimum(&self) -> Option<Cost> {
         let sets = 1_usize << self.jobs.len();
         let mut best = vec![None; sets];
         best[0] = Some(0);
         for machine in 0..self.machines.len() {
-            let mut alone = vec![None; sets];
-            self.extend(machine, (0, 0, 0), &mut alone);
+            let alone = self.alone_on(machine);
             let split = |set: usize| {
                 let parts = (0..=set).filter(|part| part & !set == 0);
                 parts.filter_map(|part| Some(alone[part]? + best[set & !part]?)).min()
@@ -127,14 +127,26 @@ impl Sketch {
         best[sets - 1]
     }
 
-    fn extend(&self, at: usize, (set, free, cost): (usize, Time, Cost), best: &mut [Option<Cost>]) {
-        best[set] = Some(best[set].map_or(cost, |known| known.min(cost)));
-        for id in (0..self.jobs.len()).filter(|id| set & 1 << id == 0) {
-            if let Some(run) = self.first_run(id, at, free) {
-                let free = if run.is_instant() { free } else { run.end };
-                let cost = cost + super::price(&self.jobs[id].0, run.end);
-                self.extend(at, (set | 1 << id, free, cost), best);
+    /// For each set of jobs, the least cost of any sequence on one machine.
+    fn alone_on(&self, machine: usize) -> Vec<Option<Cost>> {
+        // By set, and then by the time at which the machine is free.
+        let mut least = vec![BTreeMap::new(); 1 << self.jobs.len()];
+        least[0].insert(0, 0);
+        let mut runs = BTreeMap::new();
+        for set in 0..least.len() {
+            for (free, cost) in least[set].clone() {
+                for id in (0..self.jobs.len()).filter(|id| set & 1 << id == 0) {
+                    let run = *runs
+                        .entry((id, free))
+                        .or_insert_with(|| self.first_run(id, machine, free));
+                    let Some(run) = run else { continue };
+                    let cost = cost + super::price(&self.jobs[id].0, run.end);
+                    let known =
+                        least[set | 1 << id].entry(if run.is_instant() { free } else { run.end });
+                    known.and_modify(|known: &mut Cost| *known = cost.min(*known)).or_insert(cost);
+                }
             }
         }
+        least.into_iter().map(|ends| ends.into_values().min()).collect()
     }
 }

@@ -3,11 +3,10 @@
 
 use std::collections::BTreeSet;
 
-use pwc_diagram::CapacityCut;
 use pwc_model::{Job, JobId, Time};
 
 use super::super::tuning::*;
-use super::uses::{Weighted, likeliest, use_of};
+use super::uses::{Runs, Weighted, likeliest, overlap, use_of};
 
 /// The fractional solution at one end of a span.
 pub(super) struct Edge {
@@ -22,19 +21,18 @@ pub(super) struct Edge {
 }
 
 impl Edge {
-    /// The edges at the sharp times, in order. `starts` are each job's.
-    pub(super) fn all(jobs: &[Job], starts: &[Vec<Weighted>]) -> Vec<Self> {
-        sharp_times(jobs, starts).into_iter().map(|time| Self::new(jobs, starts, time)).collect()
+    /// The edges at the sharp times, in order. `runs` are each job's.
+    pub(super) fn all(jobs: &[Job], runs: &[Runs]) -> Vec<Self> {
+        sharp_times(jobs, runs).into_iter().map(|time| Self::new(runs, time)).collect()
     }
 
-    fn new(jobs: &[Job], starts: &[Vec<Weighted>], time: Time) -> Self {
+    fn new(runs: &[Runs], time: Time) -> Self {
         let mut edge = Self { time, done: Vec::new(), total: 0, in_doubt: Vec::new(), doubt: 0.0 };
         let mut uses = Vec::new();
-        for (id, (job, starts)) in jobs.iter().zip(starts).enumerate() {
-            let done = |start| CapacityCut::overlap(&(0..time), job, start);
-            let mut likely = done(starts[0].0);
-            if likely != done(starts[starts.len() - 1].0) {
-                likely = likeliest(use_of(&(0..time), job, starts, &mut uses));
+        for (id, runs) in runs.iter().enumerate() {
+            let mut likely = overlap(&(0..time), &runs[0].0);
+            if runs.iter().rev().any(|(run, _)| overlap(&(0..time), run) != likely) {
+                likely = likeliest(use_of(&(0..time), runs, &mut uses));
                 edge.in_doubt.push(id);
                 edge.doubt += uses
                     .iter()
@@ -60,12 +58,8 @@ pub(super) fn partners(mut earlier: &[Edge]) -> impl Iterator<Item = &Edge> {
 }
 
 /// The times at which the jobs that run have the least doubt about how much of them is done.
-fn sharp_times(jobs: &[Job], starts: &[Vec<Weighted>]) -> BTreeSet<Time> {
-    let runs = || {
-        jobs.iter().zip(starts).flat_map(|(job, starts)| {
-            starts.iter().map(|&(start, share)| (start, start + job.length, share))
-        })
-    };
+fn sharp_times(jobs: &[Job], runs: &[Runs]) -> BTreeSet<Time> {
+    let runs = || runs.iter().flatten().map(|(run, share)| (run.start, run.end, *share));
     let mut times: Vec<_> = runs()
         .filter(|run| run.2 > LEAST_EDGE_SHARE)
         .flat_map(|(start, end, _)| [start, end])

@@ -4,12 +4,14 @@ mod edges;
 mod rounding;
 mod uses;
 
+use std::ops::Range;
+
 use pwc_diagram::CapacityCut;
-use pwc_model::{Instance, JobId};
+use pwc_model::{Instance, Job, JobId, Time};
 
 use self::edges::{Edge, partners};
 use self::rounding::{Rounding, Row};
-use self::uses::Weighted;
+use self::uses::Runs;
 use super::tuning::*;
 use crate::fractional::Fractional;
 use crate::tuning::Work;
@@ -21,8 +23,8 @@ pub(crate) fn separate(
     vertices: usize,
 ) -> (Vec<CapacityCut>, Work) {
     let jobs = instance.jobs();
-    let starts: Vec<_> = (0..jobs.len()).map(|job| solution.main_starts(job)).collect();
-    let edges = Edge::all(jobs, &starts);
+    let runs: Vec<_> = (0..jobs.len()).map(|job| solution.main_runs(instance, job)).collect();
+    let edges = Edge::all(jobs, &runs);
     // A cut has tolls on about as large a share of the vertices as its span has of the time.
     let tolls = |rounding: &Rounding| {
         vertices as f64 * rounding.length() as f64 / edges[edges.len() - 1].time as f64
@@ -31,13 +33,13 @@ pub(crate) fn separate(
     let rating = |rounding: &Rounding| {
         rounding.excess * (rounding.unit / (FEW_TOLLS + tolls(rounding))).sqrt()
     };
-    let (mut row, mut found) = (Row::new(instance, &starts), Vec::new());
+    let (mut row, mut found) = (Row::new(instance, &runs), Vec::new());
     for (index, end) in edges.iter().enumerate() {
         let mut own: Vec<_> =
             partners(&edges[..index]).filter_map(|start| row.round([start, end])).collect();
         own.sort_by(|a, b| rating(b).total_cmp(&rating(a)));
         let candidate = |rounding| {
-            Candidate::new(rating(&rounding), tolls(&rounding), rounding, instance, &starts)
+            Candidate::new(rating(&rounding), tolls(&rounding), rounding, instance, &runs)
         };
         found.extend(own.into_iter().take(CUTS_PER_EDGE).filter_map(candidate));
     }
@@ -71,16 +73,19 @@ impl Candidate {
         tolls: f64,
         rounding: Rounding,
         instance: &Instance,
-        starts: &[Vec<Weighted>],
+        runs: &[Runs],
     ) -> Option<Self> {
         let mut in_doubt: Vec<JobId> = rounding.bases.iter().map(|&(job, _)| job).collect();
         in_doubt.sort_unstable();
         let (unit, cut, mut profile) = (rounding.unit, rounding.cut(instance)?, Vec::new());
         for id in in_doubt {
-            let count = |start| cut.count_within(id, &instance.jobs()[id], start) as f64 / unit;
-            let mean: f64 = starts[id].iter().map(|&(start, share)| share * count(start)).sum();
-            for (place, &(start, share)) in starts[id].iter().enumerate() {
-                profile.push(((id, place), share.sqrt() * (count(start) - mean)));
+            let count = |run: &Range<Time>| {
+                let job = Job::new(run.end - run.start, 0, 0);
+                cut.count_within(id, &job, run.start) as f64 / unit
+            };
+            let mean: f64 = runs[id].iter().map(|(run, share)| share * count(run)).sum();
+            for (place, (run, share)) in runs[id].iter().enumerate() {
+                profile.push(((id, place), share.sqrt() * (count(run) - mean)));
             }
         }
         profile.retain(|(_, value)| value.abs() > PROFILE_NOISE);

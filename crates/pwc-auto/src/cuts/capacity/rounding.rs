@@ -5,13 +5,13 @@ use pwc_model::{Instance, JobId, Time};
 
 use super::super::tuning::*;
 use super::edges::Edge;
-use super::uses::{Weighted, likeliest, merge, use_of};
+use super::uses::{Runs, Weighted, likeliest, merge, use_of};
 use crate::tuning::Work;
 
 /// The capacity of one span, as the fractional solution uses it.
 pub(super) struct Row<'a> {
     instance: &'a Instance,
-    starts: &'a [Vec<Weighted>],
+    runs: &'a [Runs],
     /// The capacity less all bases.
     room: Time,
     /// The uses beyond their bases of the jobs that have one likely use.
@@ -33,8 +33,8 @@ pub(super) struct Rounding<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn new(instance: &'a Instance, starts: &'a [Vec<Weighted>]) -> Self {
-        Self { instance, starts, room: 0, settled: Vec::new(), open: Vec::new(), work: 0 }
+    pub(super) fn new(instance: &'a Instance, runs: &'a [Runs]) -> Self {
+        Self { instance, runs, room: 0, settled: Vec::new(), open: Vec::new(), work: 0 }
     }
 
     /// The best divisor and bases that a greedy search finds, if they give a violated cut.
@@ -76,7 +76,7 @@ impl<'a> Row<'a> {
     /// Returns the bases of the settled jobs. `None` if the machines idle too much for any cut.
     fn load(&mut self, [from, to]: [&Edge; 2]) -> Option<Vec<(JobId, Time)>> {
         let span = from.time..to.time;
-        let capacity = (span.end - span.start).checked_mul(self.instance.machines() as Time)?;
+        let capacity = self.instance.capacity(span.clone())?;
         self.room = capacity - (to.total - from.total);
         if self.room as f64 > from.doubt + to.doubt {
             return None;
@@ -86,9 +86,8 @@ impl<'a> Row<'a> {
         let (mut bases, mut uses) = (Vec::new(), Vec::new());
         let only_later = to.in_doubt.iter().filter(|job| from.in_doubt.binary_search(job).is_err());
         for &job in from.in_doubt.iter().chain(only_later) {
-            self.work += self.starts[job].len() as Work;
-            let base =
-                likeliest(use_of(&span, &self.instance.jobs()[job], &self.starts[job], &mut uses));
+            self.work += self.runs[job].len() as Work;
+            let base = likeliest(use_of(&span, &self.runs[job], &mut uses));
             self.room += to.done[job] - from.done[job] - base;
             let others = uses.iter().filter(|&&(used, _)| used != base);
             if others.clone().any(|&(_, share)| share > LEAST_BASE_SHARE) {

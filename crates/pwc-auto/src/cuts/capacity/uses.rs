@@ -2,23 +2,27 @@
 
 use std::ops::Range;
 
-use pwc_diagram::CapacityCut;
-use pwc_model::{Job, Time};
+use pwc_model::Time;
 
 /// A time, with the share of a job that has it.
 pub(super) type Weighted = (Time, f64);
 
+/// The spans for which one job works, each with its share.
+pub(super) type Runs = Vec<(Range<Time>, f64)>;
+
+#[inline]
+pub(super) fn overlap(span: &Range<Time>, run: &Range<Time>) -> Time {
+    (run.end.min(span.end) - run.start.max(span.start)).max(0)
+}
+
 /// How much of the span the job uses, with the share of each amount.
 pub(super) fn use_of<'u>(
     span: &Range<Time>,
-    job: &Job,
-    starts: &[Weighted],
+    runs: &Runs,
     uses: &'u mut Vec<Weighted>,
 ) -> &'u [Weighted] {
     uses.clear();
-    uses.extend(
-        starts.iter().map(|&(start, share)| (CapacityCut::overlap(span, job, start), share)),
-    );
+    uses.extend(runs.iter().map(|(run, share)| (overlap(span, run), *share)));
     merge(uses);
     uses
 }

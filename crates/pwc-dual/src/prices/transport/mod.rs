@@ -1,14 +1,15 @@
 //! Coarse prices from a transport problem: each job sends its length to cells of time, each of which
-//! takes `m` times its own. There are so few cells that Newton's method can move all prices at once,
+//! takes what the machines of one kind can do in it. There are so few cells that Newton's method can move all prices at once,
 //! and every job sees every cell, so nothing stalls however wide the windows are.
 
 mod cells;
 mod demand;
 mod newton;
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use pwc_model::{Instance, Job, Schedule, StopReason, Time};
+use pwc_model::{Instance, JobId, Schedule, StopReason, Time};
 use pwc_search::Threads;
 
 use self::cells::Cells;
@@ -17,7 +18,7 @@ use self::newton::Newton;
 use super::grid;
 use super::round::{Round, Setting};
 use super::table::Prices;
-use super::targets::Targets;
+use super::targets::{Rounding, Share, Targets};
 use crate::numeric::{dot, total_length};
 use crate::tuning::*;
 
@@ -33,17 +34,19 @@ pub(super) struct Transport {
 }
 
 impl Transport {
-    pub(super) fn new(instance: &Arc<Instance>, schedule: &Schedule) -> Self {
-        let jobs = instance.jobs().len();
+    /// `None` if the kinds are too many.
+    pub(super) fn new(instance: &Arc<Instance>, schedule: &Schedule) -> Option<Self> {
+        let (jobs, kinds) = (instance.jobs().len(), instance.kinds().len());
         let count = (2 * jobs.isqrt()).clamp(CELLS[0], CELLS[1]).min(jobs.div_ceil(2));
-        Self {
+        let count = if kinds == 1 { count } else { (2 * count / kinds).max(LEAST_CELLS_OF_A_KIND) };
+        (count * kinds <= 2 * CELLS[1]).then(|| Self {
             instance: instance.clone(),
             cells: Cells::new(instance, schedule, count),
             sample: FIRST_SAMPLE,
             prices: Vec::new(),
             temperature: f64::INFINITY,
             is_cold: false,
-        }
+        })
     }
 
     pub(super) fn edges(&self) -> &[Time] {
@@ -59,13 +62,19 @@ impl Transport {
     pub(super) fn round(&mut self, from: &Prices, setting: &Setting) -> Result<Round, StopReason> {
         let (jobs, gap) = (self.instance.jobs(), setting.gap());
         if self.prices.is_empty() {
-            let priced = self.edges().array_windows().take(self.cells.count() - 1);
-            self.prices =
-                priced.map(|&[first, end]| from.mean_price(first..=end - 1)).chain([0.0]).collect();
+            self.prices = from
+                .tariffs
+                .iter()
+                .flat_map(|own| {
+                    let mut prices = own.prices_on(self.edges());
+                    prices.splice(self.cells.spans() - 1.., [0.0]);
+                    prices
+                })
+                .collect();
             self.temperature = gap / total_length(jobs) / TRANSPORT_COOLING;
         }
         let senders = self.senders(setting.threads);
-        let mut newton = Newton::new(&self.cells, self.instance.machines(), &senders, setting);
+        let mut newton = Newton::new(&self.instance, &self.cells, &senders, setting);
         let mut loss = f64::INFINITY;
         for _ in 0..MOST_COOLINGS {
             self.temperature *= TRANSPORT_COOLING;
@@ -76,9 +85,9 @@ impl Transport {
                 break;
             }
         }
-        let on = |grid: &[Time]| self.cells.interpolate(&self.prices, grid);
-        let grid = grid::for_prices(&self.instance, on, (&self.cells.jumps, 1), setting);
-        let prices = from.moved((&grid, &on(&grid)), setting.threads, setting.stop)?;
+        let on = |kind: usize, grid: &[Time]| self.cells.interpolate(&self.prices, kind, grid);
+        let curves = grid::curves(&self.instance, on, (|_| &self.cells.jumps[..], 1), setting);
+        let prices = from.moved(&curves, setting.threads, setting.stop)?;
         let left = (setting.cost - prices.bound().max(setting.bound)).max(1) as f64;
         self.is_cold = jobs.len() <= self.sample && loss <= COLD_TRANSPORT * left;
         self.sample = self.sample.saturating_mul(SAMPLE_GROWTH);
@@ -86,24 +95,34 @@ impl Transport {
         Ok(Round { prices, is_worth_going_on_from: true, targets, promise: 1.0, work })
     }
 
-    /// For each job, the start that a schedule should aim at.
-    fn targets(&self, threads: Threads) -> Vec<Time> {
-        let market =
-            Market { cells: &self.cells, prices: &self.prices, temperature: self.temperature };
-        let targets = |jobs: &[Job]| {
-            let (mut choice, mut targets) = (Choice::default(), Targets::default());
-            let target = |job: &Job| {
-                market.choose(job, &mut choice);
-                targets.next(
-                    job,
-                    self.cells.starts(job, choice.first).zip(choice.shares.iter().copied()),
-                )
-            };
-            Vec::from_iter(jobs.iter().map(target))
+    fn targets(&self, threads: Threads) -> Targets {
+        let Self { instance, cells, prices, temperature, .. } = self;
+        let market = Market { instance, cells, prices, temperature: *temperature };
+        let round = |ids: Range<JobId>| {
+            let (mut choice, mut rounding, mut shares) =
+                (Choice::default(), Rounding::default(), Vec::new());
+            for id in ids {
+                market.choose(id, &mut choice);
+                shares.clear();
+                for (cell, &share) in
+                    (choice.first..).zip(&choice.shares).filter(|own| *own.1 > NO_CHANCE)
+                {
+                    let (kind, span) = (cell / cells.spans(), cell % cells.spans());
+                    let job = instance.kind(kind).job(id).expect("it has a share there");
+                    shares.extend(cells.runs(&job, span..span + 1).map(|run| Share {
+                        kind,
+                        end: run.end,
+                        share,
+                    }));
+                }
+                rounding.add(instance, id, &mut shares);
+            }
+            rounding
         };
-        let jobs = self.instance.jobs();
-        let parts = threads.parts(jobs.len(), JOBS_PER_THREAD);
-        threads.map(jobs.chunks(jobs.len().div_ceil(parts)).collect(), targets).concat()
+        let jobs = instance.jobs().len();
+        let size = jobs.div_ceil(threads.parts(jobs, JOBS_PER_THREAD));
+        let parts = (0..jobs).step_by(size).map(|first| first..jobs.min(first + size));
+        Rounding::targets(instance, threads.map(parts.collect(), round))
     }
 
     /// The sample, dealt out to the threads. It is taken at even steps of work, so that of jobs by
@@ -113,11 +132,11 @@ impl Transport {
         let step =
             if jobs.len() <= self.sample { 1.0 } else { total_length(jobs) / self.sample as f64 };
         let mut owed = step / 2.0;
-        let taken = jobs.iter().filter_map(|job| {
+        let taken = jobs.iter().enumerate().filter_map(|(id, job)| {
             owed += job.length as f64;
             let mass = step * (owed / step).floor();
             owed -= mass;
-            (mass > 0.0).then_some((*job, mass))
+            (mass > 0.0).then_some((id, mass))
         });
         let count = threads.parts(jobs.len(), JOBS_PER_THREAD);
         let mut parts = vec![Vec::new(); count];

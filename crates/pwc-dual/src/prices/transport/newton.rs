@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use pwc_diagram::half_to_the;
-use pwc_model::StopReason;
+use pwc_model::{Instance, StopReason};
 use pwc_search::Threads;
 
 use super::cells::Cells;
@@ -14,8 +14,8 @@ use crate::prices::round::Setting;
 use crate::tuning::*;
 
 pub(super) struct Newton<'a> {
+    instance: &'a Instance,
     cells: &'a Cells,
-    capacities: Vec<f64>,
     /// In parts for the threads.
     senders: &'a [Vec<Sender>],
     setting: &'a Setting<'a>,
@@ -34,16 +34,15 @@ struct Evaluation {
 
 impl<'a> Newton<'a> {
     pub(super) fn new(
+        instance: &'a Instance,
         cells: &'a Cells,
-        machines: usize,
         senders: &'a [Vec<Sender>],
         setting: &'a Setting,
     ) -> Self {
-        let capacities = cells.lengths().iter().map(|length| length * machines as f64).collect();
-        Self { cells, capacities, senders, setting, work: 0 }
+        Self { instance, cells, senders, setting, work: 0 }
     }
 
-    /// Damped steps, until the cells are used about as far as they can be. The last has no price.
+    /// Damped steps, until the cells are used about as far as they can be.
     pub(super) fn settle(
         &mut self,
         prices: &mut Vec<f64>,
@@ -58,7 +57,7 @@ impl<'a> Newton<'a> {
             let mut direction = self.direction(&here, excess, damping);
             direction.iter_mut().for_each(|step| *step *= temperature / LN_2);
             let moved = prices.iter().zip(&direction).map(|(price, step)| (price + step).max(0.0));
-            let trial = Vec::from_iter(moved.chain([0.0]));
+            let trial = Vec::from_iter(moved);
             let there = self.evaluate(&trial, temperature)?;
             let gain = (there.value - here.value) / dot(&direction, &here.gradient);
             let change = DAMPING_BY_GAIN.iter().find(|&&(least, _)| gain > least);
@@ -72,8 +71,10 @@ impl<'a> Newton<'a> {
     }
 
     fn evaluate(&mut self, prices: &[f64], temperature: f64) -> Result<Evaluation, StopReason> {
-        let (market, Setting { arch, threads, stop, .. }) =
-            (Market { cells: self.cells, prices, temperature }, self.setting);
+        let (market, Setting { arch, threads, stop, .. }) = (
+            Market { instance: self.instance, cells: self.cells, prices, temperature },
+            self.setting,
+        );
         let demands =
             threads.map(self.senders.iter().collect(), |part| market.demand(part, *arch, stop));
         stop.check()?;
@@ -81,34 +82,41 @@ impl<'a> Newton<'a> {
         let choices = prices.len() * self.senders.iter().map(Vec::len).sum::<usize>();
         self.work += choices as u64 / CHOICES_PER_WORK;
 
-        let priced = prices.iter().zip(&self.capacities).take(prices.len() - 1);
-        let idle = priced.map(|(price, capacity)| capacity * half_to_the(price / temperature));
-        let idle = Vec::from_iter(idle);
-        let uses = idle.iter().zip(&demand.used).zip(&self.capacities);
-        let gradient = uses.map(|((idle, used), capacity)| idle + used - capacity).collect();
-        let value = demand.soft - dot(prices, &self.capacities) - temperature / LN_2 * sum(&idle);
+        let capacities = self.cells.capacities();
+        let (mut idle, mut gradient) = (vec![0.0; prices.len()], vec![0.0; prices.len()]);
+        for cell in (0..prices.len()).filter(|&cell| self.cells.has_price(cell)) {
+            idle[cell] = capacities[cell] * half_to_the(prices[cell] / temperature);
+            gradient[cell] = idle[cell] + demand.used[cell] - capacities[cell];
+        }
+        let value = demand.soft - dot(prices, capacities) - temperature / LN_2 * sum(&idle);
         Ok(Evaluation { demand, value, idle, gradient })
     }
 
-    /// In natural units of the temperature. The Hessian is a Laplacian, so its diagonal is summed from the rest. That keeps it definite
-    /// whatever was rounded or left out.
+    /// In natural units of the temperature. For one kind the Hessian is a Laplacian, so its diagonal is summed
+    /// from the rest. That keeps it definite whatever was rounded or left out.
     fn direction(&mut self, here: &Evaluation, excess: f64, damping: f64) -> Vec<f64> {
-        let (count, priced) = (self.cells.count(), self.cells.count() - 1);
-        let mut matrix = vec![0.0; count * priced];
-        let mut diagonal = [&here.idle[..], &[0.0]].concat();
+        let count = here.gradient.len();
+        let has_price = Vec::from_iter((0..count).map(|cell| self.cells.has_price(cell)));
+        let mut matrix = vec![0.0; count * count];
+        let mut diagonal =
+            Vec::from_iter(here.idle.iter().zip(&here.demand.uneven).map(|(a, b)| a + b));
         for row in 0..count {
             for column in 0..row {
                 let overlap = f64::from(here.demand.overlaps[row * count + column]);
                 diagonal[row] += overlap;
                 diagonal[column] += overlap;
-                matrix[row * priced + column] = -overlap;
+                matrix[row * count + column] =
+                    if has_price[row] && has_price[column] { -overlap } else { 0.0 };
             }
         }
-        matrix.truncate(priced * priced);
-        matrix.iter_mut().step_by(priced + 1).zip(diagonal).for_each(|(cell, own)| *cell = own);
-        let shift = |own: &f64| damping * (own.abs() + excess / priced as f64);
+        matrix
+            .iter_mut()
+            .step_by(count + 1)
+            .zip(diagonal)
+            .for_each(|(cell, own)| *cell = own.max(0.0));
+        let shift = |own: &f64| damping * (own.abs() + excess / count as f64);
         let shift = Vec::from_iter(here.gradient.iter().map(shift));
-        self.work += (priced as u64).pow(3) / FACTOR_OPERATIONS_PER_WORK
+        self.work += (count as u64).pow(3) / FACTOR_OPERATIONS_PER_WORK
             + matrix.len() as u64 / CHOICES_PER_WORK;
         Cholesky::new(&matrix, &shift, self.setting.arch, Threads::ONE).solve(here.gradient.clone())
     }

@@ -1,0 +1,125 @@
+//! The jobs and machines of a pass. A partial schedule lists its machines kind by kind, and within a
+//! kind by the time at which they are free.
+
+use std::ops::Range;
+
+use pwc_model::{Cost, Instance, Job, JobId, Kind, Run, Time};
+
+pub(crate) struct Fleet<'a> {
+    /// By rank.
+    pub(crate) jobs: &'a [Job],
+    /// When each machine is first free.
+    pub(crate) free: Vec<Time>,
+    /// Each with its machines' places. Empty in the core problem, where `jobs` say it all.
+    kinds: Vec<(Kind<'a>, Range<usize>)>,
+    /// For each machine, the place of its kind; as empty.
+    kind_at: Vec<usize>,
+    /// As [`Instance::allows_any_delay`].
+    pub(crate) allows_any_delay: bool,
+}
+
+impl<'a> Fleet<'a> {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
+        let mut end = 0;
+        let kinds = instance.kinds().filter(|_| !instance.is_core()).map(|kind| {
+            end += kind.count();
+            (kind, end - kind.count()..end)
+        });
+        let (kinds, allows_any_delay) = (Vec::from_iter(kinds), instance.allows_any_delay());
+        let kind_at = kinds
+            .iter()
+            .flat_map(|(kind, machines)| machines.clone().map(|_| kind.place()))
+            .collect();
+        Self {
+            jobs: instance.jobs(),
+            free: vec![0; instance.machines()],
+            kinds,
+            kind_at,
+            allows_any_delay,
+        }
+    }
+
+    /// Some jobs of the core problem, on machines that are free at these times, rising.
+    pub(crate) fn plain(jobs: &'a [Job], free: Vec<Time>) -> Self {
+        Self { jobs, free, kinds: Vec::new(), kind_at: Vec::new(), allows_any_delay: true }
+    }
+
+    #[inline]
+    pub(crate) fn is_core(&self) -> bool {
+        self.kinds.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn kinds(&self) -> usize {
+        self.kinds.len().max(1)
+    }
+
+    /// `None` in the core problem.
+    #[inline]
+    pub(crate) fn kind(&self, place: usize) -> Option<&Kind<'a>> {
+        self.kinds.get(place).map(|(kind, _)| kind)
+    }
+
+    /// Beyond the core problem.
+    #[inline]
+    pub(crate) fn kind_at(&self, machine: usize) -> usize {
+        self.kind_at[machine]
+    }
+
+    #[inline]
+    pub(crate) fn machines_of(&self, kind: usize) -> Range<usize> {
+        self.kinds.get(kind).map_or(0..self.free.len(), |(_, machines)| machines.clone())
+    }
+
+    /// The job as it is on a kind that can run it.
+    #[inline]
+    pub(crate) fn job(&self, kind: usize, id: JobId) -> Job {
+        self.kind(kind).map_or(self.jobs[id], |kind| kind.job(id).expect("it can run there"))
+    }
+
+    /// The job's first run on a machine that is free then.
+    #[inline]
+    pub(crate) fn run(&self, kind: usize, id: JobId, free: Time) -> Option<Run> {
+        let Some(kind) = self.kind(kind) else {
+            let start = self.jobs[id].release.max(free);
+            return Some(Run::new(start, start + self.jobs[id].length));
+        };
+        kind.run(id, free)
+    }
+
+    /// When the job ends, from a start that it can have.
+    #[inline]
+    pub(crate) fn end(&self, kind: usize, id: JobId, start: Time) -> Time {
+        match self.kind(kind) {
+            Some(kind) => kind.run_without_limits(id, start).expect("it can run there").end,
+            None => start + self.jobs[id].length,
+        }
+    }
+
+    /// What the run costs, and its [tie cost](Instance::tie_cost).
+    #[inline]
+    pub(crate) fn costs(&self, kind: usize, id: JobId, run: Run) -> (Cost, i128) {
+        let own = self
+            .kind(kind)
+            .map_or_else(|| self.jobs[id].cost_at(run.start), |kind| kind.instance().cost(id, run));
+        (own, Instance::tie_cost((id, self.jobs.len()), self.job(kind, id).length, run.end))
+    }
+
+    /// As [`Instance::may_swap`], for two jobs of one length.
+    pub(crate) fn may_swap(&self, senior: JobId, junior: JobId) -> bool {
+        match self.kind(0) {
+            Some(kind) => kind.instance().may_swap(senior, junior),
+            None => self.jobs[senior].weight >= self.jobs[junior].weight,
+        }
+    }
+
+    /// Puts the job on the kind's machine that is `free` first, where it has a run, and returns its start.
+    pub(crate) fn place(&self, free: &mut [Time], kind: usize, job: JobId) -> Time {
+        let free = &mut free[self.machines_of(kind)];
+        let Run { start, end, .. } = self.run(kind, job, free[0]).expect("it has a run");
+        let earlier = free[1..].partition_point(|&time| time < end);
+        free[0] = end;
+        free[..=earlier].rotate_left(1);
+        start
+    }
+}

@@ -1,0 +1,258 @@
+//! Some of the jobs as an instance of their own, in the smallest numbers, and the way back from it.
+
+use std::sync::Arc;
+
+use crate::instance::{Instance, InstanceError};
+use crate::job::{Cost, Job, JobId, Time};
+use crate::machine::{Machine, Run};
+use crate::needs::Needs;
+use crate::schedule::{Placement, Schedule};
+use crate::shop::Shop;
+
+/// Its instance has time counted from the first start, common divisors taken out, no more machines of
+/// a kind than jobs, and the jobs by [rank](Instance::ranked). A job that cannot end before its due
+/// date is due at zero there, which changes its cost by a constant.
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    instance: Arc<Instance>,
+    /// The whole instance's id of each job.
+    jobs: Vec<JobId>,
+    /// The same for the machines, by their kind there. Empty if they keep their numbers.
+    machines: Vec<usize>,
+    clock: Clock,
+    cost_offset: Cost,
+    cost_unit: Cost,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Clock {
+    origin: Time,
+    tick: Time,
+}
+
+impl Excerpt {
+    /// The jobs have a length, and differ.
+    pub fn new(whole: &Instance, jobs: &[JobId]) -> Self {
+        let most = jobs.len().max(1);
+        match whole.is_core() {
+            true => Self::of(whole, jobs, (whole.machines().min(most), Vec::new())),
+            false => {
+                let machines = whole.kinds().flat_map(|kind| kind.machines().take(most));
+                Self::on(whole, jobs, machines.collect())
+            }
+        }
+    }
+
+    /// The same on these machines alone, of which each job can use one.
+    pub fn on(whole: &Instance, jobs: &[JobId], mut machines: Vec<usize>) -> Self {
+        machines.sort_by_key(|&machine| (whole.kind_of(machine).place(), machine));
+        Self::of(whole, jobs, (machines.len(), machines))
+    }
+
+    /// The excerpt of all of an instance that is one already.
+    pub fn all(whole: &Instance) -> Self {
+        let (instance, jobs) = (whole.clone().into(), (0..whole.jobs().len()).collect());
+        let clock = Clock { origin: 0, tick: 1 };
+        Self { instance, jobs, machines: Vec::new(), clock, cost_offset: 0, cost_unit: 1 }
+    }
+
+    fn of(whole: &Instance, ids: &[JobId], (count, machines): (usize, Vec<usize>)) -> Self {
+        let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
+        let first_free = machines.iter().map(|&machine| whole.kind_of(machine).from()).min();
+        let origin = jobs().map(|job| job.release).min().max(first_free).unwrap_or(0);
+        let moved = |job: Job| {
+            let release = job.release.max(origin);
+            Job { release, due: if job.last_on_time() > release { job.due } else { origin }, ..job }
+        };
+        let times = jobs().map(moved).flat_map(|job| {
+            let due = if job.due == Job::NEVER_DUE { origin } else { job.due };
+            [job.length, job.release - origin, due - origin]
+        });
+        let shop =
+            whole.shop.as_deref().map(|shop| ShopExcerpt::new(whole, shop, ids, &machines, origin));
+        let tick = common_divisor(times.chain(shop.iter().flat_map(ShopExcerpt::times)));
+        let (clock, weight_unit) =
+            (Clock { origin, tick }, common_divisor(jobs().map(|job| job.weight)));
+        let shrink = |job: Job| {
+            let Job { release, due, .. } = moved(job);
+            Job::new(job.length / tick, job.weight / weight_unit, clock.shrink(release))
+                .due_at(if due == Job::NEVER_DUE { due } else { clock.shrink(due) })
+        };
+        let describe = |ids: &[JobId]| {
+            let jobs = ids.iter().map(|&id| shrink(whole.jobs()[id]));
+            let instance = match &shop {
+                Some(shop) => shop.instance(ids.iter().copied().zip(jobs), clock),
+                None => Instance::new(count, jobs.collect()),
+            };
+            instance.expect("an excerpt only makes numbers smaller")
+        };
+        let unranked = describe(ids);
+        let jobs = Vec::from_iter(unranked.ranked().into_iter().map(|place| ids[place]));
+        let instance = if jobs == ids { unranked } else { describe(&jobs) };
+
+        // A job's two costs differ by as much in any run.
+        let cost_unit = tick * weight_unit;
+        let offset = |(id, job): (JobId, &Job)| {
+            let run = Run::new(job.release, job.release + job.length);
+            let grown = Run::new(clock.grow(run.start), clock.grow(run.end));
+            whole.cost(jobs[id], grown) - cost_unit * instance.cost(id, run)
+        };
+        let cost_offset = instance.jobs().iter().enumerate().map(offset).sum();
+        Self { instance: instance.into(), jobs, machines, clock, cost_offset, cost_unit }
+    }
+
+    /// The instance of its jobs.
+    pub fn instance(&self) -> &Arc<Instance> {
+        &self.instance
+    }
+
+    /// The whole instance's id of each.
+    pub fn jobs(&self) -> &[JobId] {
+        &self.jobs
+    }
+
+    /// What its jobs cost in the whole instance if they cost this much here.
+    pub fn whole_cost(&self, cost: Cost) -> Cost {
+        self.cost_offset + self.cost_unit * cost
+    }
+
+    /// The same for a value that need not be whole.
+    pub fn whole_value(&self, value: f64) -> f64 {
+        self.cost_offset as f64 + self.cost_unit as f64 * value
+    }
+
+    /// The way back from that.
+    pub fn own_value(&self, value: f64) -> f64 {
+        (value - self.cost_offset as f64) / self.cost_unit as f64
+    }
+
+    /// The bound here that follows from one on its jobs in the whole instance.
+    pub fn own_bound(&self, bound: Cost) -> Cost {
+        (bound - self.cost_offset + self.cost_unit - 1).div_euclid(self.cost_unit)
+    }
+
+    /// Its jobs, [packed](Schedule::packed), from the whole instance's placements on machines of a
+    /// kind that it has.
+    pub fn schedule(&self, whole: &Instance, placements: &[Placement]) -> Schedule {
+        let kind = |machine: usize| whole.kind_of(machine).place();
+        Schedule::packed(&self.instance, |job| {
+            let at = placements[self.jobs[job]];
+            let like = self.machines.partition_point(|&own| kind(own) < kind(at.machine));
+            if self.machines.is_empty() { at } else { Placement::new(like, at.start) }
+        })
+    }
+
+    /// Writes one of its schedules into the whole instance's placements.
+    pub fn write(&self, schedule: &Schedule, placements: &mut [Placement]) {
+        for (&id, at) in self.jobs.iter().zip(schedule.placements()) {
+            let machine = self.machines.get(at.machine).copied().unwrap_or(at.machine);
+            placements[id] = Placement::new(machine, self.clock.grow(at.start));
+        }
+    }
+}
+
+impl Clock {
+    fn shrink(self, time: Time) -> Time {
+        (time - self.origin).max(0) / self.tick
+    }
+
+    fn grow(self, time: Time) -> Time {
+        self.origin + self.tick * time
+    }
+}
+
+/// The machines and needs of an excerpt, before its tick is known.
+struct ShopExcerpt<'a> {
+    shop: &'a Shop,
+    ids: &'a [JobId],
+    /// Each with its number in the whole instance, and the time by which any packed schedule ends on it.
+    machines: Vec<(usize, &'a Machine, Time)>,
+    /// Those numbers, rising, each with its place here.
+    places: Vec<(usize, usize)>,
+    origin: Time,
+}
+
+impl<'a> ShopExcerpt<'a> {
+    fn new(
+        whole: &Instance,
+        shop: &'a Shop,
+        ids: &'a [JobId],
+        machines: &[usize],
+        origin: Time,
+    ) -> Self {
+        let release = ids.iter().map(|&id| whole.jobs()[id].release).fold(origin, Time::max);
+        let lengths = ids.iter().map(|&id| shop.longest(id));
+        let (work, longest) = lengths.fold((1, 1), |(work, most), own| (work + own, own.max(most)));
+        let with_end = |&at: &usize| {
+            (at, &shop.machines[at], shop.machines[at].done_by(release, work, longest))
+        };
+        let mut places = Vec::from_iter(machines.iter().copied().zip(0..));
+        places.sort_unstable();
+        Self { shop, ids, machines: machines.iter().map(with_end).collect(), places, origin }
+    }
+
+    /// All that a tick must go into. A latest end may be rounded down.
+    fn times(&self) -> impl Iterator<Item = Time> {
+        let edges = self.machines.iter().flat_map(|&(_, machine, end)| {
+            let own = machine.seen_in(self.origin..end, 1);
+            own.down
+                .into_iter()
+                .chain(own.closed)
+                .flat_map(|span| [span.start, span.end])
+                .chain([own.from])
+        });
+        let mut speeds = Vec::from_iter(self.machines.iter().map(|(_, machine, _)| machine.speed));
+        speeds.sort_unstable();
+        speeds.dedup();
+        let plain = || self.ids.iter().map(|&id| self.shop.lengths[id]);
+        let own =
+            self.ids.iter().flat_map(|&id| &self.shop.needs[id].lengths).map(|&(_, length)| length);
+        let by_speed = speeds
+            .into_iter()
+            .flat_map(move |speed| plain().map(move |length| speed.time_for(length)));
+        edges.chain(own).chain(plain()).chain(by_speed)
+    }
+
+    /// Each job comes with its id in the whole instance.
+    fn instance(
+        &self,
+        jobs: impl Iterator<Item = (JobId, Job)>,
+        clock: Clock,
+    ) -> Result<Instance, InstanceError> {
+        let place = |machine: &usize| {
+            Some(self.places[self.places.binary_search_by_key(machine, |own| own.0).ok()?].1)
+        };
+        let described = jobs.map(|(id, job)| {
+            let old = &self.shop.needs[id];
+            let length =
+                |(machine, length): &(usize, Time)| Some((place(machine)?, length / clock.tick));
+            let is_missed = old.hard_start().is_some_and(|start| start < clock.grow(job.release));
+            let needs = Needs {
+                machines: old.machines.iter().filter_map(place).collect(),
+                lengths: old.lengths.iter().filter_map(length).collect(),
+                latest_end: if is_missed {
+                    Some(0)
+                } else {
+                    old.latest_end.map(|end| clock.shrink(end))
+                },
+                fixed_start: old.fixed_start.map(|_| job.release),
+                may_start_late: old.may_start_late,
+            };
+            (Job { length: self.shop.lengths[id] / clock.tick, ..job }, needs)
+        });
+        let seen =
+            |&(_, own, end): &(usize, &Machine, Time)| own.seen_in(clock.origin..end, clock.tick);
+        Instance::on_machines(self.machines.iter().map(seen).collect(), described.collect())
+    }
+}
+
+/// The greatest, and at least one.
+fn common_divisor(mut values: impl Iterator<Item = i64>) -> i64 {
+    let join = |mut divisor: i64, mut value: i64| {
+        while divisor != 0 {
+            (divisor, value) = (value % divisor, divisor);
+        }
+        (value != 1).then_some(value)
+    };
+    values.try_fold(0, join).unwrap_or(1).max(1)
+}

@@ -1,0 +1,232 @@
+//! Machines that are interchangeable, and the one place that says when a job runs on them.
+
+use std::ops::{Range, RangeInclusive};
+
+use crate::instance::Instance;
+use crate::job::{Job, JobId, Time};
+use crate::machine::{Machine, Run};
+use crate::needs::Needs;
+
+/// Machines of an instance that are interchangeable. The core problem has one kind.
+#[derive(Clone, Copy, Debug)]
+pub struct Kind<'a> {
+    instance: &'a Instance,
+    place: usize,
+    /// Empty in the core problem, where it has all.
+    machines: &'a [usize],
+    /// Each job's length here, or a negative number. Empty if the instance keeps no such table.
+    lengths: &'a [Time],
+    from: Time,
+    /// One of the machines, if they are ever down or closed.
+    broken: Option<&'a Machine>,
+    /// Empty if no job has a limit.
+    limits: &'a [Needs],
+}
+
+impl Instance {
+    /// The machines in groups that are interchangeable, by their first.
+    pub fn kinds(&self) -> impl ExactSizeIterator<Item = Kind<'_>> + Clone {
+        (0..self.shop.as_ref().map_or(1, |shop| shop.kinds.len())).map(|place| self.kind(place))
+    }
+
+    /// The kind at this place among [`Instance::kinds`].
+    #[inline]
+    pub fn kind(&self, place: usize) -> Kind<'_> {
+        let (machines, lengths, from, broken, limits) = Default::default();
+        let core = Kind { instance: self, place, machines, lengths, from, broken, limits };
+        let Some(shop) = &self.shop else { return core };
+        let machines = &shop.kinds[place][..];
+        let first = &shop.machines[machines[0]];
+        Kind {
+            machines,
+            lengths: shop.lengths_on(place),
+            from: first.from,
+            broken: first.has_breaks().then_some(first),
+            limits: shop.limits(),
+            ..core
+        }
+    }
+
+    /// The kind of a machine.
+    #[inline]
+    pub fn kind_of(&self, machine: usize) -> Kind<'_> {
+        self.kind(self.shop.as_ref().map_or(0, |shop| shop.kind_of[machine]))
+    }
+}
+
+impl<'a> Kind<'a> {
+    /// Its place among [`Instance::kinds`].
+    #[inline]
+    pub fn place(&self) -> usize {
+        self.place
+    }
+
+    /// The number of its machines.
+    #[inline]
+    pub fn count(&self) -> usize {
+        if self.machines.is_empty() { self.instance.machines() } else { self.machines.len() }
+    }
+
+    /// Its machines, rising.
+    pub fn machines(&self) -> impl Iterator<Item = usize> + use<'a> {
+        let machines = self.machines;
+        (0..self.count()).map(move |at| machines.get(at).copied().unwrap_or(at))
+    }
+
+    /// The time that the job works here. `None` if it may not.
+    #[inline]
+    pub fn length(&self, job: JobId) -> Option<Time> {
+        match self.lengths.get(job) {
+            Some(&length) => (length >= 0).then_some(length),
+            None => self.instance.length(job, self.machines.first().copied().unwrap_or(0)),
+        }
+    }
+
+    /// The job's first run on a machine that is free from `free` on, as by [`Instance::run`].
+    #[inline]
+    pub fn run(&self, job: JobId, free: Time) -> Option<Run> {
+        self.run_without_limits(job, free).filter(|&run| self.overrun(job, run) == 0)
+    }
+
+    /// In some optimal schedule, the machines are done by this time. That holds wherever each of
+    /// their jobs, by start, takes the one that is free first.
+    pub fn horizon(&self) -> Time {
+        let Some(machine) = self.machines.first().and_then(|&at| self.instance.machine(at)) else {
+            return self.instance.horizon();
+        };
+        let (mut release, mut work, mut longest) = (0, 0, 1);
+        for (id, job) in self.instance.jobs().iter().enumerate() {
+            if let Some(length) = self.length(id).filter(|&length| length > 0) {
+                (release, longest) = (job.release.max(release), length.max(longest));
+                work += length;
+            }
+        }
+        machine.done_by(release, (work - longest).max(0) / self.count() as Time + longest, longest)
+    }
+}
+
+/// What the solvers of this workspace ask beyond that. Their jobs have a length.
+#[doc(hidden)]
+impl<'a> Kind<'a> {
+    /// The instance that it is of.
+    #[inline]
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    /// The job with its length here, and released no earlier than the machines are free.
+    #[inline]
+    pub fn job(&self, id: JobId) -> Option<Job> {
+        let job = self.instance.jobs()[id];
+        Some(Job { length: self.length(id)?, release: job.release.max(self.from), ..job })
+    }
+
+    /// The machines are busy until this time.
+    #[inline]
+    pub fn from(&self) -> Time {
+        self.from
+    }
+
+    /// Whether the machines are ever down or closed.
+    #[inline]
+    pub fn has_breaks(&self) -> bool {
+        self.broken.is_some()
+    }
+
+    /// Whether each [`Self::job`] can start at any time from its release on, and takes its length.
+    #[inline]
+    pub fn is_steady(&self) -> bool {
+        self.broken.is_none() && self.limits.is_empty()
+    }
+
+    /// [`Self::run`], even if it misses a hard limit.
+    #[inline]
+    pub fn run_without_limits(&self, id: JobId, free: Time) -> Option<Run> {
+        let (length, release) = (self.length(id)?, self.instance.jobs()[id].release);
+        let start = release.max(free).max(self.from);
+        Some(match self.broken {
+            _ if length == 0 => Run::new(release, release),
+            Some(machine) => machine.fit(start, length),
+            None => Run::new(start, start + length),
+        })
+    }
+
+    /// The time by which such a run misses the job's hard limits.
+    #[inline]
+    pub fn overrun(&self, job: JobId, run: Run) -> Time {
+        self.limits.get(job).map_or(0, |needs| needs.overrun(run))
+    }
+
+    /// A job that starts at `start` can be put off to end at any time up to this one, with no break, latest
+    /// end or fixed start in its way.
+    #[inline]
+    pub fn clear_until(&self, job: JobId, start: Time) -> Time {
+        let is_fixed = self.limits.get(job).is_some_and(|needs| needs.fixed_start.is_some());
+        if is_fixed { start } else { self.next_obstacle(job, start) }
+    }
+
+    /// By how much a feasible run can be put off as a whole, with its pauses as long as they are.
+    #[inline]
+    pub fn leeway(&self, job: JobId, run: Run) -> Time {
+        if self.limits.get(job).is_some_and(|needs| needs.hard_start().is_some()) {
+            return 0;
+        }
+        let at_end = self.next_obstacle(job, run.end) - run.end;
+        self.broken.map_or(at_end, |own| at_end.min(own.next_break(run.start) - 1 - run.start))
+    }
+
+    /// The next break from `time` on, or the job's latest end.
+    #[inline]
+    fn next_obstacle(&self, job: JobId, time: Time) -> Time {
+        let latest = self.limits.get(job).and_then(|needs| needs.latest_end).unwrap_or(Time::MAX);
+        self.broken.map_or(latest, |machine| machine.next_break(time).min(latest))
+    }
+
+    /// The job's runs that start in a span, as the first of each steady sequence and its last start.
+    pub fn runs(
+        &self,
+        job: JobId,
+        starts: RangeInclusive<Time>,
+    ) -> impl Iterator<Item = (Run, Time)> {
+        let (mut free, last) = starts.into_inner();
+        std::iter::from_fn(move || {
+            let run =
+                (free <= last).then(|| self.run(job, free))?.filter(|run| run.start <= last)?;
+            free = run.start + self.leeway(job, run).min(last - run.start) + 1;
+            Some((run, free - 1))
+        })
+    }
+
+    /// The last start from which work of this length is done by `end`, if the machines were never down.
+    #[inline]
+    pub fn start_for(&self, end: Time, length: Time) -> Time {
+        self.broken.map_or(end.saturating_sub(length), |machine| machine.start_for(end, length))
+    }
+
+    /// The job's hard limits allow no later start.
+    #[inline]
+    pub fn last_start(&self, id: JobId, length: Time) -> Time {
+        let Some(needs) = self.limits.get(id) else { return Time::MAX };
+        let by_end = needs.latest_end.map_or(Time::MAX, |end| self.start_for(end, length));
+        needs.hard_start().map_or(by_end, |start| start.min(by_end))
+    }
+
+    /// The time within a span in which a job can hold one of the machines, if only to pause.
+    pub fn time_up(&self, span: Range<Time>) -> Time {
+        let span = span.start.max(self.from)..span.end.max(self.from);
+        span.end - span.start - self.broken.map_or(0, |machine| machine.time_down(&span))
+    }
+
+    /// The time within a span in which one of the machines can work.
+    pub fn time_open(&self, span: Range<Time>) -> Time {
+        let span = span.start.max(self.from)..span.end.max(self.from);
+        self.broken.map_or(span.end - span.start, |machine| machine.time_open(&span))
+    }
+
+    /// The times before `end` at which the machines begin or cease to work, in no order.
+    pub fn edges(&self, end: Time) -> impl Iterator<Item = Time> {
+        let breaks = self.broken.into_iter().flat_map(move |own| own.breaks_within(0..end));
+        let edges = breaks.flat_map(|span| [span.start, span.end]);
+        edges.chain([self.from]).filter(move |&time| time < end)
+    }
+}
