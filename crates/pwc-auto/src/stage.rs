@@ -77,7 +77,7 @@ impl Stage {
 
     /// Whether its next step is likely to replace the incumbent, so that no search should start from that.
     pub(crate) fn is_urgent(&self, step: &Step) -> bool {
-        matches!(self, Self::Prices(stage) if stage.is_coarse(step))
+        matches!(self, Self::Prices(stage) if stage.searches_alone(step))
     }
 
     /// The memory that the stage holds between steps.

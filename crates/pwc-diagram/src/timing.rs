@@ -83,7 +83,9 @@ impl<'a> Timing<'a> {
 
 /// That needs a linear cost, and jobs that can always swap.
 fn has_two_lists(kind: &Kind) -> bool {
-    kind.is_steady() && kind.instance().objective() == Objective::Completion
+    !kind.has_breaks()
+        && kind.instance().objective() == Objective::Completion
+        && kind.instance().has_one_limit()
 }
 
 /// About how often building asks the ordering rule of a pair of jobs. Unless two lists stand in for it,

@@ -8,9 +8,11 @@ pub(crate) const JOBS_PER_THREAD: usize = 250;
 /// The least and most cells. Twice as many take five times as long, which pays only where the jobs are
 /// too many for the fine prices to make up for it.
 pub(crate) const CELLS: [usize; 2] = [256, 512];
-/// Several kinds share twice as many, but each has at least this many; with more kinds than that allows
-/// for, there is no transport.
+/// Several kinds share twice as many, but each has at least this many, and all together at most so many.
 pub(crate) const LEAST_CELLS_OF_A_KIND: usize = 4;
+pub(crate) const MOST_CELLS: usize = 2048;
+/// Where more kinds than this suit the mean job, the fine prices gain slowly, so the cells are halved first.
+pub(crate) const TIED_KINDS: usize = 4;
 /// The first round looks at this many jobs, and each later one at this many times more. The last has
 /// all of them, since a schedule is late throughout by whatever a sample misses.
 pub(crate) const FIRST_SAMPLE: usize = 2048;
@@ -22,7 +24,7 @@ pub(crate) const MOST_COOLINGS: usize = 8;
 pub(crate) const ROUND_SMOOTHING: f64 = 0.15;
 pub(crate) const COLD_TRANSPORT: f64 = 0.03;
 /// The share of all work by which the cells may be over or under their capacity.
-pub(crate) const SETTLED_EXCESS: f64 = 0.0005;
+pub(crate) const SETTLED_EXCESS: f64 = 0.002;
 /// Smaller shares of a job are left out of the Hessian, and so are some of the jobs once it would take
 /// this many rows of them.
 pub(crate) const LEAST_CELL_SHARE: f64 = 1e-4;
@@ -44,7 +46,7 @@ pub(crate) const COLD_PRICES: f64 = 0.02;
 pub(crate) const GAIN_WORTH_A_CYCLE: f64 = 0.02;
 pub(crate) const CARE_GROWTH: usize = 4;
 /// The first temperature, in gaps for each job. Warmer prices would blur more than the gap.
-pub(crate) const PRICE_TEMPERATURE: f64 = 0.5;
+pub(crate) const PRICE_TEMPERATURE: f64 = 0.25;
 /// The temperature falls by this factor once a round gains less than [`SETTLED_GAIN`].
 pub(crate) const PRICE_COOLING: f64 = 0.5;
 /// As a share of what the smoothing costs.

@@ -16,8 +16,7 @@ pub(crate) struct PriceGuide<'a> {
     ids: &'a [JobId],
     /// Slack is shifted right by this much, rounding down, so that it fits the search's integers.
     shift: u32,
-    /// For each job, a time before which it has at least this slack; both fall. They are kept only
-    /// for the core problem.
+    /// For each job and kind, a time before which it has at least this slack; both fall.
     earliness: Vec<Vec<(Time, i64)>>,
     job_slacks: JobSlacks,
 }
@@ -43,6 +42,14 @@ impl<'a> PriceGuide<'a> {
                 prices.regrets_on(kind, id, first..=last.max(first), |start, regret| {
                     corners.push((start, narrow(regret)))
                 });
+                let mut stairs = vec![(first, IMPOSSIBLE)];
+                for &(start, regret) in &corners {
+                    match stairs.last_mut() {
+                        Some((time, least)) if regret >= *least => *time = start,
+                        _ => stairs.push((start, regret)),
+                    }
+                }
+                earliness.push(stairs);
                 // The regret is linear between corners, so the lesser of two holds in between.
                 for (index, &(start, regret)) in corners.iter().enumerate() {
                     untils.push((
@@ -56,14 +63,6 @@ impl<'a> PriceGuide<'a> {
             }
             untils.sort_by_key(|&(until, _)| until);
             untils.iter().rev().for_each(|&(until, regret)| job_slacks.add(job, until, regret));
-            let mut stairs = vec![(first, IMPOSSIBLE)];
-            for &(start, regret) in corners.iter().filter(|_| fleet.is_core()) {
-                match stairs.last_mut() {
-                    Some((time, least)) if regret >= *least => *time = start,
-                    _ => stairs.push((start, regret)),
-                }
-            }
-            earliness.push(stairs);
         }
         Self { prices, fleet, ids, shift, earliness, job_slacks: job_slacks.build() }
     }
@@ -105,7 +104,7 @@ impl Guide for PriceGuide<'_> {
             if self.fleet.kinds() == 1 {
                 too_late = too_late.min(run.end);
             }
-            let stairs = &self.earliness[job];
+            let stairs = &self.earliness[job * self.fleet.kinds() + kind];
             let step = stairs.get(stairs.partition_point(|&(time, _)| time < start).max(1));
             if step.is_some_and(|&(_, least)| least > room) {
                 continue;

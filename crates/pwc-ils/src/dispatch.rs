@@ -37,24 +37,6 @@ pub fn dispatch_towards(instance: &Instance, targets: &[Time]) -> Schedule {
     serve(instance, &arrivals, &[], KeyQueue::new(|rank| targets[arrivals.job(rank)]))
 }
 
-/// The same with each job on the kind at this place, unless `kinds` is empty. It may break a hard limit.
-#[doc(hidden)]
-pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[usize]) -> Schedule {
-    if instance.is_core() {
-        return dispatch_towards(instance, targets);
-    }
-    let mut members = vec![Vec::new(); instance.kinds().len()];
-    (0..targets.len()).for_each(|job| members[kinds.get(job).copied().unwrap_or(0)].push(job));
-    let mut order = Vec::new();
-    for (kind, ids) in instance.kinds().zip(members) {
-        let own = Instance::new(kind.count(), ids.iter().filter_map(|&id| kind.job(id)).collect());
-        let targets = Vec::from_iter(ids.iter().map(|&id| targets[id]));
-        let schedule = dispatch_towards(&own.expect("some of the jobs are in range"), &targets);
-        order.extend(schedule.start_order().into_iter().map(|job| (ids[job], Some(kind.place()))));
-    }
-    Schedule::from_order_on_kinds(instance, order)
-}
-
 fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, opening: &[JobId]) -> Schedule {
     match instance.objective() {
         Objective::Completion => serve(instance, arrivals, opening, KeyQueue::new(|_| ())),

@@ -25,15 +25,16 @@ mod local_search;
 mod machine;
 mod neighbourhood;
 mod plan;
+mod pooling;
 mod queue;
 mod search;
 mod stretch;
 mod tuning;
 
-#[doc(hidden)]
-pub use dispatch::dispatch_on_kinds;
 pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals, dispatch_towards};
 pub use idle::fill_idle_time;
 pub use local_search::LocalSearch;
+#[doc(hidden)]
+pub use pooling::dispatch_on_kinds;
 pub use search::{improve, search};
 pub use stretch::Stretch;

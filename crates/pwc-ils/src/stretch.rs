@@ -67,6 +67,18 @@ impl Stretch {
         all
     }
 
+    /// The same with the worth of machine time from `price(kind, time)`, in place of what the schedule
+    /// suggests. That is a poor guide where a kind has few machines.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn priced(mut self, whole: &Instance, price: impl Fn(usize, Time) -> f64) -> Self {
+        for Lane { span, .. } in &mut self.lanes {
+            span.price = price(whole.kind_of(span.machine).place(), span.free);
+        }
+        self.entries.iter_mut().for_each(|own| own.price = price(own.kind, own.end));
+        self
+    }
+
     /// Anneals with so many `moves` for each job, in a window of `depth` jobs on each machine.
     /// It returns new starts, unless it is stopped, and its work in jobs priced.
     ///
@@ -200,7 +212,7 @@ fn prices_of_time(
         let (machine, run) = (schedule.placements()[job].machine, schedule.run(instance, job));
         let (kind, length, (old, next)) =
             (instance.kind_of(machine), run.end - run.start, later[machine]);
-        let entry = Entry { job, kind: kind.place(), price: means[kind.place()] };
+        let entry = Entry { job, kind: kind.place(), end: run.end, price: means[kind.place()] };
         let own = (instance.cost(job, Run::new(run.end, run.end + length))
             - instance.cost(job, run)) as f64
             / length as f64;

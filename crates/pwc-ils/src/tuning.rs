@@ -5,6 +5,9 @@
 pub(crate) const ATC_MEAN_LENGTHS: f64 = 0.5;
 pub(crate) const ATC_SHARE: f64 = 1.0 / 60.0;
 
+/// A job goes first once its hard limits leave it this many of its lengths to wait.
+pub(crate) const PRESSING_LENGTHS: i64 = 2;
+
 /// The jobs that may be moved in trials of filling idle time: some milliseconds' worth, and a few
 /// for each job.
 pub(crate) const FIRST_TRIAL_STEPS: usize = 1_000_000;

@@ -26,6 +26,7 @@ pub(crate) struct Shop {
     table: Vec<Time>,
     has_limits: bool,
     pub(crate) has_hard_limits: bool,
+    pub(crate) has_one_limit: bool,
 }
 
 impl Shop {
@@ -39,6 +40,9 @@ impl Shop {
         }
         let [has_limits, has_hard_limits] =
             [Needs::has_limit, Needs::has_hard_limit].map(|has| needs.iter().any(has));
+        let has_one_limit = needs
+            .iter()
+            .all(|own| own.fixed_start.is_none() && own.latest_end == needs[0].latest_end);
         let table = Vec::new();
         let shop = Self {
             kinds,
@@ -50,6 +54,7 @@ impl Shop {
             table,
             has_limits,
             has_hard_limits,
+            has_one_limit,
         };
         Self { table: shop.table(), ..shop }
     }

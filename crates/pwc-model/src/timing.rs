@@ -110,6 +110,11 @@ impl Instance {
         self.limits(job).is_some_and(Needs::has_limit)
     }
 
+    /// Whether no job has a fixed start, and all have the same latest end if any has one.
+    pub fn has_one_limit(&self) -> bool {
+        self.shop.as_ref().is_none_or(|shop| shop.has_one_limit)
+    }
+
     /// Whether all machines are interchangeable.
     #[inline]
     pub fn has_one_kind(&self) -> bool {

@@ -73,7 +73,7 @@ impl Cutting {
         let is_hopeless = (-WEAK_GAIN..=NO_GAIN).contains(&share);
         self.weak_rounds =
             if share > WEAK_GAIN { 0 } else { self.weak_rounds + 1 + u32::from(is_hopeless) };
-        if let Some(cut) = cut.filter(|cut| gain > 0.0 || cut.is_closed(step)) {
+        if let Some(cut) = cut.filter(|cut| share > NO_GAIN || cut.is_closed(step)) {
             *relaxation = cut;
         }
         if !self.tries_capacity(step) {

@@ -1,5 +1,6 @@
 //! Annealing, in rounds over the stretches of a schedule that take ever more moves.
 
+use pwc_dual::Prices;
 use pwc_ils::Stretch;
 use pwc_model::{Cost, Instance, Objective, Schedule, StopReason, Time};
 
@@ -17,7 +18,11 @@ pub(crate) fn is_used(step: &Step) -> bool {
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
 /// from the `draft` instead, which may have made a better choice of the jobs that are late.
-pub(crate) fn anneal(step: &mut Step, draft: Option<Schedule>) -> Result<(), StopReason> {
+pub(crate) fn anneal(
+    step: &mut Step,
+    draft: Option<Schedule>,
+    prices: Option<&Prices>,
+) -> Result<(), StopReason> {
     let (instance, seed, stop) = (step.best.instance(), step.seed(), step.resources.stop);
     let (jobs, threads) = (instance.jobs().len(), step.resources.threads);
     let on_a_machine = jobs / instance.machines();
@@ -32,7 +37,11 @@ pub(crate) fn anneal(step: &mut Step, draft: Option<Schedule>) -> Result<(), Sto
 
     let from = draft.filter(|_| count == at_once).unwrap_or_else(|| step.best.schedule().clone());
     let stretches = Stretch::all(instance, &from, first, size);
-    let due = stretches.iter().skip(done).take(at_once).collect();
+    let due = stretches.into_iter().skip(done).take(at_once);
+    let due = match prices.filter(|_| !instance.has_one_kind()) {
+        Some(prices) => due.map(|stretch| priced(stretch, instance, prices)).collect(),
+        None => due.collect(),
+    };
     let found =
         threads.map(due, |own| own.anneal_on_kinds(instance, (WINDOW_DEPTH, moves), seed, stop));
     step.record.swept += at_once;
@@ -54,6 +63,12 @@ pub(crate) fn anneal(step: &mut Step, draft: Option<Schedule>) -> Result<(), Sto
     step.record.polish.spend(work, has_found);
     tracing::debug!(moves, has_found, gap = step.best.cost() - step.best.bound(), "annealed");
     stop.check()
+}
+
+fn priced(stretch: Stretch, instance: &Instance, prices: &Prices) -> Stretch {
+    let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+    let reach = PRICE_REACH * (work / instance.jobs().len() as Time);
+    stretch.priced(instance, |kind, time| prices.working_price(kind, time - reach..time + reach))
 }
 
 /// A draft may miss a hard limit, which then counts before the cost.

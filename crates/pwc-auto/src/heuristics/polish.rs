@@ -23,7 +23,7 @@ pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReaso
 pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
     match (is_due(step), is_long(step)) {
         (false, _) => Ok(()),
-        (true, _) if anneal::is_used(step) => anneal(step, None),
+        (true, _) if anneal::is_used(step) => anneal(step, None, None),
         (true, true) => sweep(step),
         (true, false) => search(step, &step.best.schedule().clone(), allowance(step)),
     }

@@ -58,6 +58,8 @@ pub(super) const SORTING_WORK: Work = 50;
 
 /// Its window has this many jobs on each machine. Deeper ones only lose the prices' choice of late jobs.
 pub(super) const WINDOW_DEPTH: usize = 16;
+/// Each kind's price at the window's end is a mean over this many mean lengths each way.
+pub(super) const PRICE_REACH: i64 = 2;
 /// For each job in the first round. Each later one has twice as many.
 pub(super) const FIRST_MOVES: usize = 200;
 /// The jobs on each machine of a stretch. Each cut costs a little, but a stretch is kept or dropped

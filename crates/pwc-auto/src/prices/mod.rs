@@ -67,7 +67,7 @@ impl PriceStage {
     fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let before = step.work();
         if anneal::is_used(step) && step.uses(Part::LocalSearch) {
-            anneal(step, self.draft.take())?;
+            anneal(step, self.draft.take(), Some(self.ascent.prices()))?;
         } else {
             self.beam(step)?;
         }
@@ -75,7 +75,13 @@ impl PriceStage {
         step.best.check()
     }
 
-    pub(crate) fn is_coarse(&self, step: &Step) -> bool {
+    /// Whether a search from the incumbent would be wasted: a draft is about to replace it, or annealing
+    /// needs the prices of the kinds.
+    pub(crate) fn searches_alone(&self, step: &Step) -> bool {
+        self.is_coarse(step) || anneal::is_used(step) && !step.best.instance().has_one_kind()
+    }
+
+    fn is_coarse(&self, step: &Step) -> bool {
         step.uses(Part::PriceAscent) && self.ascent.is_coarse()
     }
 

@@ -27,4 +27,5 @@ pub(super) const BALANCE_POWER: f64 = 1.5;
 /// Among starts that cost the same, time still tells two groups apart.
 pub(super) const ON_TIME_SLOPE: f64 = 1e-3;
 /// Two kinds count as far apart as a job's starts do that differ by this share of its length.
-pub(super) const KIND_DISTANCE: f64 = 0.5;
+/// Splits by time prove far sooner, so one by kind is for where the times agree.
+pub(super) const KIND_DISTANCE: f64 = 0.02;

@@ -82,9 +82,9 @@ impl PriceAscent {
         &self.targets.starts
     }
 
-    /// The same for the place of its kind. There are none unless the kinds are several.
+    /// The same for the places of the kinds that suit it. There are none unless the kinds are several.
     #[doc(hidden)]
-    pub fn target_kinds(&self) -> &[usize] {
+    pub fn target_kinds(&self) -> &[Vec<usize>] {
         &self.targets.kinds
     }
 

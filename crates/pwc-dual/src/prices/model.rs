@@ -128,7 +128,7 @@ impl<'a> Model<'a> {
             shares.extend(options.iter().zip(chances).map(share));
             rounding.add(instance, id, &mut shares);
         }
-        Rounding::targets(instance, vec![rounding])
+        rounding.targets
     }
 
     /// One over an upper estimate of the curvature in each cell's price.

@@ -252,6 +252,11 @@ impl Prices {
         self.tariffs[kind].mean_price(span)
     }
 
+    /// The mean price of the time in a span in which the machines work, or else just after it.
+    pub fn working_price(&self, kind: usize, span: Range<Time>) -> f64 {
+        self.tariffs[kind].working_price(span)
+    }
+
     /// `None` if the job may not run there.
     pub fn window_on(&self, kind: usize, job: JobId, target: Cost) -> Option<RangeInclusive<Time>> {
         Some(self.buyer(kind, job)?.window(self.cheapest[job].cost + self.budget(target).max(0)))

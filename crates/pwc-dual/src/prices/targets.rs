@@ -4,11 +4,11 @@ use pwc_model::{Instance, Job, JobId, Time};
 
 use crate::tuning::{LEAST_KIND_SHARE, SURE_SHARE};
 
-/// For each job, a start, and the place of a kind unless there is only one. Or nothing at all.
+/// For each job, a start, and unless there is only one kind, the places of those that suit it. Or nothing at all.
 #[derive(Default)]
 pub(super) struct Targets {
     pub(super) starts: Vec<Time>,
-    pub(super) kinds: Vec<usize>,
+    pub(super) kinds: Vec<Vec<usize>>,
 }
 
 /// A job's share of a run.
@@ -24,55 +24,33 @@ pub(super) struct Share {
 #[derive(Default)]
 pub(super) struct Rounding {
     owed: f64,
-    /// For each job, if it took its least length.
-    starts: Vec<Time>,
-    kinds: Vec<Vec<(usize, f64)>>,
+    pub(super) targets: Targets,
+}
+
+impl Targets {
+    pub(super) fn and(mut self, mut later: Self) -> Self {
+        self.starts.append(&mut later.starts);
+        self.kinds.append(&mut later.kinds);
+        self
+    }
 }
 
 impl Rounding {
     /// Takes the next job, with its shares by kind.
     pub(super) fn add(&mut self, instance: &Instance, id: JobId, shares: &mut [Share]) {
+        let by_kind = shares.chunk_by(|a, b| a.kind == b.kind);
+        let by_kind =
+            by_kind.map(|own| (own[0].kind, own.iter().map(|own| own.share).sum::<f64>()));
+        let (main, most) =
+            by_kind.clone().max_by(|a, b| a.1.total_cmp(&b.1)).expect("a job has a share");
         if !instance.has_one_kind() {
-            let by_kind = shares.chunk_by(|a, b| a.kind == b.kind);
-            let mut kinds = Vec::from_iter(
-                by_kind.map(|own| (own[0].kind, own.iter().map(|own| own.share).sum())),
-            );
-            let most = kinds.iter().map(|own| own.1).fold(0.0, f64::max);
-            kinds.retain(|own| own.1 >= LEAST_KIND_SHARE * most);
-            self.kinds.push(kinds);
+            let suiting = by_kind.filter(|&(_, share)| share >= LEAST_KIND_SHARE * most);
+            self.targets.kinds.push(suiting.map(|(kind, _)| kind).collect());
         }
         shares.sort_by_key(|own| own.end);
-        let job = &instance.jobs()[id];
-        let start = self.start(job, shares.iter().map(|own| (own.end - job.length, own.share)));
-        self.starts.push(start);
-    }
-
-    /// The targets of the jobs of these parts in turn. By start, each takes the kind that is owed most of
-    /// its work, so that at any time a kind has about as much as its shares come to.
-    pub(super) fn targets(instance: &Instance, parts: Vec<Self>) -> Targets {
-        let mut starts = Vec::from_iter(parts.iter().flat_map(|part| &part.starts).copied());
-        let shares = Vec::from_iter(parts.into_iter().flat_map(|part| part.kinds));
-        let (mut kinds, mut owed) = (vec![0; shares.len()], vec![0.0; instance.kinds().len()]);
-        let length = |id, kind| instance.kind(kind).length(id).expect("it has a share there");
-        let mut by_start = Vec::from_iter(0..shares.len());
-        by_start.sort_by_key(|&id| starts[id]);
-        for id in by_start {
-            let total: f64 = shares[id].iter().map(|own| own.1).sum();
-            shares[id]
-                .iter()
-                .for_each(|&(kind, share)| owed[kind] += share / total * length(id, kind) as f64);
-            let lead = |kind: usize| owed[kind] / length(id, kind) as f64;
-            let own =
-                shares[id].iter().map(|own| own.0).max_by(|&a, &b| lead(a).total_cmp(&lead(b)));
-            kinds[id] = own.expect("a job has a share");
-            owed[kinds[id]] -= length(id, kinds[id]) as f64;
-        }
-        for (id, (start, job)) in starts.iter_mut().zip(instance.jobs()).enumerate() {
-            let kind = kinds.get(id).copied().unwrap_or(0);
-            let own = length(id, kind);
-            *start = (*start - (own - job.length)).min(instance.kind(kind).last_start(id, own));
-        }
-        Targets { starts, kinds }
+        let job = instance.kind(main).job(id).expect("it has a share there");
+        let start = self.start(&job, shares.iter().map(|own| (own.end - job.length, own.share)));
+        self.targets.starts.push(start.min(instance.kind(main).last_start(id, job.length)));
     }
 
     /// The last start on time, or else the median of the late ones. `shares` are by start.

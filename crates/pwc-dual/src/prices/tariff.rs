@@ -1,6 +1,6 @@
 //! What the time of one kind of machine costs, in exact integers.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use pwc_model::{Kind, Time};
 
@@ -98,6 +98,21 @@ impl Tariff {
         let (first, end) = (*span.start(), *span.end() + 1);
         let from = self.total(first.max(self.grid[0]));
         (self.total(end.max(self.grid[0])) - from) as f64 / self.scale as f64 / (end - first) as f64
+    }
+
+    pub(super) fn working_price(&self, span: Range<Time>) -> f64 {
+        let is_worked = |&cell: &usize| self.hull_prices()[cell] == self.prices[cell];
+        let (mut paid, mut time) = (0.0, 0.0);
+        for cell in (self.cell(span.start.max(self.grid[0]))..self.grid.len() - 1).filter(is_worked)
+        {
+            let own = self.grid[cell + 1].min(span.end) - self.grid[cell].max(span.start);
+            if own <= 0 && time > 0.0 {
+                break;
+            }
+            (paid, time) =
+                (paid + self.prices[cell] as f64 * own.max(1) as f64, time + own.max(1) as f64);
+        }
+        paid / time.max(1.0) / self.scale as f64
     }
 
     /// The mean price in each cell of another grid.

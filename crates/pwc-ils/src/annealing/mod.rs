@@ -33,6 +33,7 @@ pub(crate) struct Span {
 pub(crate) struct Entry {
     pub(crate) job: JobId,
     pub(crate) kind: usize,
+    pub(crate) end: Time,
     /// What a unit of time on a machine of that kind is worth after it.
     pub(crate) price: f64,
 }

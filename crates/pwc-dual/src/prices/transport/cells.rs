@@ -59,20 +59,18 @@ impl Cells {
         (cell + 1) % self.spans() != 0 && self.capacities[cell] > 0.0
     }
 
-    /// The spans in which the job may run on a kind. Within hard limits, those are all that it can touch,
-    /// or they might not hold it.
+    /// The spans that the job can touch on a kind.
     #[inline]
     pub(super) fn spans_for(&self, kind: &Kind, id: JobId, job: &Job) -> Range<usize> {
+        let first = self.edges[1..self.spans()].partition_point(|&edge| edge <= job.release);
         let last = kind.last_start(id, job.length);
         if last >= self.edges[self.spans()] {
-            let first = self.middles.partition_point(|&middle| middle < job.release);
-            return first.min(self.spans() - 1)..self.spans();
+            return first..self.spans();
         }
         let end = kind
             .run_without_limits(id, last)
             .filter(|_| last >= job.release)
             .map_or(0, |run| run.end);
-        let first = self.edges[1..self.spans()].partition_point(|&edge| edge <= job.release);
         first..self.edges[..self.spans()].partition_point(|&edge| edge < end).max(first)
     }
 

@@ -25,6 +25,9 @@ use crate::tuning::*;
 pub(super) struct Transport {
     instance: Arc<Instance>,
     cells: Cells,
+    /// About how many each kind has, and the most that it gets.
+    spans: [usize; 2],
+    is_due_finer: bool,
     /// The most jobs that the next round looks at.
     sample: usize,
     prices: Vec<f64>,
@@ -37,11 +40,13 @@ impl Transport {
     /// `None` if the kinds are too many.
     pub(super) fn new(instance: &Arc<Instance>, schedule: &Schedule) -> Option<Self> {
         let (jobs, kinds) = (instance.jobs().len(), instance.kinds().len());
-        let count = (2 * jobs.isqrt()).clamp(CELLS[0], CELLS[1]).min(jobs.div_ceil(2));
-        let count = if kinds == 1 { count } else { (2 * count / kinds).max(LEAST_CELLS_OF_A_KIND) };
-        (count * kinds <= 2 * CELLS[1]).then(|| Self {
+        let finest = (2 * jobs.isqrt()).clamp(CELLS[0], CELLS[1]).min(jobs.div_ceil(2));
+        let spans = (2 * finest / kinds).clamp(LEAST_CELLS_OF_A_KIND.min(finest), finest);
+        (spans * kinds <= MOST_CELLS).then(|| Self {
             instance: instance.clone(),
-            cells: Cells::new(instance, schedule, count),
+            cells: Cells::new(instance, schedule, spans),
+            spans: [spans, finest.min(MOST_CELLS.min(jobs / 4) / kinds)],
+            is_due_finer: false,
             sample: FIRST_SAMPLE,
             prices: Vec::new(),
             temperature: f64::INFINITY,
@@ -60,7 +65,8 @@ impl Transport {
 
     /// Cools until the smoothing costs a small part of the gap. The first round starts from the prices `from`.
     pub(super) fn round(&mut self, from: &Prices, setting: &Setting) -> Result<Round, StopReason> {
-        let (jobs, gap) = (self.instance.jobs(), setting.gap());
+        let (instance, gap) = (self.instance.clone(), setting.gap());
+        let jobs = instance.jobs();
         if self.prices.is_empty() {
             self.prices = from
                 .tariffs
@@ -72,6 +78,8 @@ impl Transport {
                 })
                 .collect();
             self.temperature = gap / total_length(jobs) / TRANSPORT_COOLING;
+        } else if self.is_due_finer {
+            self.halve_cells(setting.schedule);
         }
         let senders = self.senders(setting.threads);
         let mut newton = Newton::new(&self.instance, &self.cells, &senders, setting);
@@ -89,10 +97,28 @@ impl Transport {
         let curves = grid::curves(&self.instance, on, (|_| &self.cells.jumps[..], 1), setting);
         let prices = from.moved(&curves, setting.threads, setting.stop)?;
         let left = (setting.cost - prices.bound().max(setting.bound)).max(1) as f64;
-        self.is_cold = jobs.len() <= self.sample && loss <= COLD_TRANSPORT * left;
-        self.sample = self.sample.saturating_mul(SAMPLE_GROWTH);
         let (targets, work) = (self.targets(setting.threads), newton.work);
+        let choices: usize = targets.kinds.iter().map(Vec::len).sum();
+        let has_all_jobs = jobs.len() <= self.sample;
+        self.is_due_finer = choices > TIED_KINDS * jobs.len() && 2 * self.spans[0] <= self.spans[1];
+        let is_slow = self.prices.len() > 3 * CELLS[1];
+        self.is_cold =
+            has_all_jobs && !self.is_due_finer && (loss <= COLD_TRANSPORT * left || is_slow);
+        self.is_due_finer &= has_all_jobs;
+        self.sample = self.sample.saturating_mul(SAMPLE_GROWTH);
         Ok(Round { prices, is_worth_going_on_from: true, targets, promise: 1.0, work })
+    }
+
+    fn halve_cells(&mut self, schedule: &Schedule) {
+        self.spans[0] *= 2;
+        let finer = Cells::new(&self.instance, schedule, self.spans[0]);
+        let on_finer =
+            |kind| self.cells.interpolate(&self.prices, kind, &finer.edges[..finer.spans()]);
+        let prices = (0..self.instance.kinds().len()).flat_map(on_finer).enumerate();
+        self.prices = prices
+            .map(|(cell, price)| if finer.has_price(cell) { price.max(0.0) } else { 0.0 })
+            .collect();
+        self.cells = finer;
     }
 
     fn targets(&self, threads: Threads) -> Targets {
@@ -117,12 +143,12 @@ impl Transport {
                 }
                 rounding.add(instance, id, &mut shares);
             }
-            rounding
+            rounding.targets
         };
         let jobs = instance.jobs().len();
         let size = jobs.div_ceil(threads.parts(jobs, JOBS_PER_THREAD));
         let parts = (0..jobs).step_by(size).map(|first| first..jobs.min(first + size));
-        Rounding::targets(instance, threads.map(parts.collect(), round))
+        threads.map(parts.collect(), round).into_iter().fold(Targets::default(), Targets::and)
     }
 
     /// The sample, dealt out to the threads. It is taken at even steps of work, so that of jobs by
