@@ -1,4 +1,4 @@
-"""Solve one text instance with a general solver, and print the result as JSON."""
+"""Solve one instance with a general solver, and print the result as JSON."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import time
 from bisect import bisect_right
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -32,12 +33,17 @@ class Result:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("peer", choices=["highs", "cp-sat"])
-    parser.add_argument("file", type=Path, help="`n m`, then `p w r [d]` for each job; no comments")
+    parser.add_argument("file", type=Path, help="as `pwc generate` prints it")
     parser.add_argument("--time-limit", type=float, required=True)
     parser.add_argument("--workers", type=int, required=True, help="for CP-SAT")
     args = parser.parse_args()
 
-    header, *lines = args.file.read_text().splitlines()
+    text = args.file.read_text()
+    if text.startswith("{"):
+        shop = solve_shop(json.loads(text), args.time_limit, args.workers)
+        print(json.dumps(asdict(shop)))
+        return
+    header, *lines = text.splitlines()
     machines = int(header.split()[1])
     every_job = [Job(*map(int, line.split())) for line in lines]
     # A job of length zero takes no machine, and ends at its release date.
@@ -131,6 +137,47 @@ def solve_cumulative(
             cost.append(job.weight * tardiness)
     model.add_cumulative(intervals, [1] * len(jobs), machines)
     model.minimize(sum(cost) + fixed_cost)
+    return run_cp_sat(model, time_limit, workers)
+
+
+def solve_shop(shop: dict[str, Any], time_limit: float, workers: int) -> Result:
+    """An optional interval for each job and machine that can run it, on CP-SAT."""
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    lanes: dict[str, list[Any]] = {}
+    end = max(job["release"] for job in shop["jobs"])
+    for machine in shop["machines"]:
+        down = [span.split("..") for span in machine.get("down", "").split(", ") if span]
+        spans = [(0, machine.get("from", 0))] + [(int(first), int(last)) for first, last in down]
+        end = max(end, *(last for _, last in spans))
+        lanes[f"duration on {machine['machine']}"] = [
+            model.new_fixed_size_interval_var(first, last - first, "")
+            for first, last in spans
+            if first < last
+        ]
+    end += sum(max(job.get(key, 0) for key in lanes) for job in shop["jobs"])
+    cost = []
+    for job in shop["jobs"]:
+        start, done = (model.new_int_var(job["release"], end, "") for _ in range(2))
+        choices = {key: model.new_bool_var("") for key in lanes if key in job}
+        model.add_exactly_one(choices.values())
+        model.add(done == start + sum(job[key] * chosen for key, chosen in choices.items()))
+        for key, chosen in choices.items():
+            lanes[key].append(
+                model.new_optional_fixed_size_interval_var(start, job[key], chosen, "")
+            )
+        tardiness = model.new_int_var(0, end, "")
+        model.add_max_equality(tardiness, [0, done - job.get("due", 0)])
+        cost.append(job["weight"] * tardiness)
+    for lane in lanes.values():
+        model.add_no_overlap(lane)
+    model.minimize(sum(cost))
+    return run_cp_sat(model, time_limit, workers)
+
+
+def run_cp_sat(model: Any, time_limit: float, workers: int) -> Result:
+    from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = time_limit

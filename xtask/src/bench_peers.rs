@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
-use pwc_instance::Cost;
+use pwc_instance::{Cost, Difference};
 use serde::Deserialize;
 
 use crate::answer::{Answer, gap};
-use crate::grid::{Case, DueDateFlags, Grid, Selection};
+use crate::grid::{Case, DueDateFlags, Extras, Grid, Selection};
 use crate::host::{self, Pwc};
 use crate::plot::{self, Curve};
 use crate::table::{Cell, Group, Row, Table, geometric_mean, mean};
@@ -30,6 +30,9 @@ pub(crate) struct BenchPeers {
     /// CP-SAT's threads; it needs 8 for its whole portfolio. The others get one
     #[arg(long, value_name = "N", default_value_t = 8)]
     cp_sat_workers: u16,
+    /// How the machines differ, as in `pwc generate`. The arc-flow model cannot take that, and is left out
+    #[arg(long, value_name = "WAYS", value_delimiter = ',', value_parser = difference, conflicts_with = "instances")]
+    differ: Vec<Difference>,
     /// Where the plot goes
     #[arg(long, value_name = "FILE.svg", default_value = "target/peers.svg")]
     plot: PathBuf,
@@ -43,7 +46,7 @@ pub(crate) struct BenchPeers {
 
 const DEFAULT_GRID: Grid = Grid { p_max: &[100], n: &[20], m: &[2, 5], alpha: &[0.2, 1.0, 2.0] };
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Peer {
     Highs,
     CpSat,
@@ -59,21 +62,29 @@ struct Attempt {
 
 impl BenchPeers {
     pub(crate) fn run(&self) -> Result<()> {
-        let cases = self.selection.cases_with(DEFAULT_GRID, 1, self.due_dates.get())?;
+        let cases = self.selection.cases_with(
+            DEFAULT_GRID,
+            1,
+            Extras { due_dates: self.due_dates.get(), differences: &self.differ },
+        )?;
+        let is_core = cases.iter().all(|case| case.instance.is_core());
+        let peers = Vec::from_iter(
+            self.peers.iter().copied().filter(|&peer| is_core || peer == Peer::CpSat),
+        );
         let scratch = tempfile::tempdir()?;
         let pwc = self.binary.keep_in(scratch.path())?;
         // One environment each: both packages bring a HiGHS library of their own.
         let install = |peer: &Peer| python::environment(peer.key(), &[peer.package()]);
-        let pythons = self.peers.iter().map(install).collect::<Result<Vec<_>>>()?;
+        let pythons = peers.iter().map(install).collect::<Result<Vec<_>>>()?;
         let names: Vec<_> =
-            ["auto"].into_iter().chain(self.peers.iter().map(|peer| peer.name())).collect();
+            ["auto"].into_iter().chain(peers.iter().map(|peer| peer.name())).collect();
 
         let mut results = Vec::new();
         for (number, case) in (1..).zip(&cases) {
             let (name, file) = (&case.label.name, case.write_into(scratch.path())?);
             let mut attempts =
                 vec![self.run_auto(&pwc, &file, case).with_context(|| format!("auto on {name}"))?];
-            for (&peer, python) in self.peers.iter().zip(&pythons) {
+            for (&peer, python) in peers.iter().zip(&pythons) {
                 attempts.push(self.run_peer(peer, python, &file)?);
             }
             let bound = attempts.iter().map(|attempt| attempt.lower_bound).max();
@@ -91,7 +102,7 @@ impl BenchPeers {
             results.push(attempts);
         }
 
-        self.table(&cases, &names, &results).print(self.preface(&pwc))?;
+        self.table(&cases, &names, &results).print(self.preface(&pwc, &peers))?;
         let curve = |(solver, &name): (usize, _)| {
             let proofs =
                 results.iter().map(|attempts| &attempts[solver]).filter(|own| own.is_proof());
@@ -132,12 +143,12 @@ impl BenchPeers {
         }
     }
 
-    fn preface(&self, pwc: &Pwc) -> String {
+    fn preface(&self, pwc: &Pwc, peers: &[Peer]) -> String {
         format!(
             "{}, with {}. CP-SAT has {} workers, and the others one thread. \
              The time of auto is its whole process; a peer's is its solve alone, without building the model.",
             pwc.conditions(self.time_limit),
-            Vec::from_iter(self.peers.iter().map(|peer| peer.package())).join(", "),
+            Vec::from_iter(peers.iter().map(|peer| peer.package())).join(", "),
             self.cp_sat_workers,
         )
     }
@@ -171,6 +182,15 @@ impl BenchPeers {
             notes: vec![note.into()],
         }
     }
+}
+
+fn difference(name: &str) -> Result<Difference, String> {
+    let names = || Vec::from_iter(Difference::ALL.iter().map(|way| way.name())).join(", ");
+    Difference::ALL
+        .iter()
+        .copied()
+        .find(|way| way.name() == name)
+        .ok_or_else(|| format!("expected {}", names()))
 }
 
 /// `results` holds each instance's attempts, with that of `auto` first.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use pwc_instance::{DueDates, Generator, Instance, Objective};
+use pwc_instance::{Difference, DueDates, Generator, Instance, Objective};
 use serde::{Deserialize, Serialize};
 
 use crate::files;
@@ -66,9 +66,18 @@ impl DueDateFlags {
     }
 }
 
+/// What generated instances have beyond the paper's scheme.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extras<'a> {
+    pub(crate) due_dates: Option<DueDates>,
+    pub(crate) differences: &'a [Difference],
+}
+
 pub(crate) struct Case {
     pub(crate) label: Label,
     pub(crate) instance: Instance,
+    /// Where machines differ, the instance as a job list.
+    pub(crate) job_list: Option<String>,
 }
 
 /// What a record says of its instance.
@@ -95,19 +104,19 @@ impl Selection {
     /// The chosen instances; `defaults` gives each parameter that no flag gives.
     /// They are for the paper's objective, so a folder's due dates are left out.
     pub(crate) fn cases(&self, defaults: Grid, draws: u32) -> Result<Vec<Case>> {
-        let plain = |Case { label, instance }| match instance.objective() {
-            Objective::Completion => Case { label, instance },
+        let plain = |Case { label, instance, job_list }| match instance.objective() {
+            Objective::Completion => Case { label, instance, job_list },
             _ => Case::new(label.name, instance.with_objective(Objective::Completion), None),
         };
-        Ok(self.cases_with(defaults, draws, None)?.into_iter().map(plain).collect())
+        Ok(self.cases_with(defaults, draws, Extras::default())?.into_iter().map(plain).collect())
     }
 
-    /// The same with a folder's own due dates, or with these for generated instances.
+    /// The same with a folder's own due dates, or with these extras for generated instances.
     pub(crate) fn cases_with(
         &self,
         defaults: Grid,
         draws: u32,
-        due_dates: Option<DueDates>,
+        extras: Extras,
     ) -> Result<Vec<Case>> {
         fn or<'a, T>(given: &'a [T], default: &'a [T]) -> &'a [T] {
             if given.is_empty() { default } else { given }
@@ -120,7 +129,7 @@ impl Selection {
                 m: or(&self.m, defaults.m),
                 alpha: or(&self.alpha, defaults.alpha),
             }
-            .cases(draws, due_dates)?,
+            .cases(draws, extras)?,
         };
         cases.retain(|case| self.admits(&case.label));
         ensure!(!cases.is_empty(), "no instance in the folder has the given --n and --m");
@@ -143,7 +152,7 @@ pub(crate) fn admits<T: PartialEq>(filter: &[T], value: T) -> bool {
 }
 
 impl Grid<'_> {
-    pub(crate) fn cases(&self, draws: u32, due_dates: Option<DueDates>) -> Result<Vec<Case>> {
+    pub(crate) fn cases(&self, draws: u32, extras: Extras) -> Result<Vec<Case>> {
         let mut cases = Vec::new();
         for p_max in distinct(self.p_max) {
             for n in distinct(self.n) {
@@ -154,7 +163,7 @@ impl Grid<'_> {
                                 n,
                                 m,
                                 Generated { p_max, alpha, draw },
-                                due_dates,
+                                extras,
                             )?);
                         }
                     }
@@ -169,20 +178,16 @@ impl Case {
     /// Writes the instance into `folder`, and returns the file's path.
     pub(crate) fn write_into(&self, folder: &Path) -> Result<PathBuf> {
         let path = folder.join(&self.label.name);
-        files::write(&path, &self.instance.to_string())?;
+        files::write(&path, &self.job_list.clone().unwrap_or_else(|| self.instance.to_string()))?;
         Ok(path)
     }
 
-    fn generate(
-        n: usize,
-        m: usize,
-        generated: Generated,
-        due_dates: Option<DueDates>,
-    ) -> Result<Self> {
+    fn generate(n: usize, m: usize, generated: Generated, extras: Extras) -> Result<Self> {
         let Generated { p_max, alpha, draw } = generated;
         let name = format!("p{p_max}-n{n}-m{m}-a{alpha:?}-{draw}.txt");
         let mut generator = Generator::new(n, m, alpha);
-        (generator.p_max, generator.due_dates) = (p_max.into(), due_dates);
+        (generator.p_max, generator.due_dates) = (p_max.into(), extras.due_dates);
+        generator.differences = extras.differences.into();
         // The seed's decimal digits spell the cell: see data/README.md.
         generator.seed = [
             (n as u64, 1000),
@@ -193,13 +198,14 @@ impl Case {
         .into_iter()
         .fold(u64::from(p_max), |seed, (part, base)| seed.wrapping_mul(base).wrapping_add(part));
         let instance = generator.generate().with_context(|| format!("cannot generate {name}"))?;
-        Ok(Self::new(name, instance, Some(generated)))
+        let job_list = (!instance.is_core()).then(|| generator.text()).transpose()?;
+        Ok(Self { job_list, ..Self::new(name, instance, Some(generated)) })
     }
 
     fn new(name: String, instance: Instance, generated: Option<Generated>) -> Self {
         let sha256 = files::sha256(instance.to_string());
         let (n, m) = (instance.jobs().len(), instance.machines());
-        Self { label: Label { name, sha256, n, m, generated }, instance }
+        Self { label: Label { name, sha256, n, m, generated }, instance, job_list: None }
     }
 }
 

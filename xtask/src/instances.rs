@@ -26,7 +26,7 @@ impl Instances {
 }
 
 fn verified_cases() -> Result<Vec<Case>> {
-    let cases = PAPER.cases(PAPER_DRAWS, None)?;
+    let cases = PAPER.cases(PAPER_DRAWS, Default::default())?;
     let published: Vec<_> = include_str!("../../data/instances.sha256").lines().collect();
     for Case { label, .. } in &cases {
         let line = format!("{}  {}", label.sha256, label.name);

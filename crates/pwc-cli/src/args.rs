@@ -7,12 +7,14 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use pwc_instance::job_list::{
-    ClosedDays, Columns, DateOrder, DecimalMark, DueAt, Hours, Step, Unit, WeightWords, Zone,
+    ClosedDays, Columns, DateOrder, DecimalMark, DueAt, Hours, SideTable, Step, Unit, WeightWords,
+    Zone,
 };
-use pwc_instance::{Objective, Shape};
+use pwc_instance::{Difference, Objective, Shape};
 use pwc_report::Format;
 use pwc_search::{Method, Part};
 
+use crate::bytes;
 use crate::machines::MachinesFlag;
 
 #[derive(Args)]
@@ -76,6 +78,9 @@ pub(crate) struct GenerateArgs {
     /// How lengths and weights are drawn
     #[arg(long, default_value = "uniform", value_parser = choice(SHAPES))]
     pub(crate) shape: Shape,
+    /// How the machines differ; the result is then a job list in JSON
+    #[arg(long, value_name = "WAYS", value_delimiter = ',', value_parser = choice(DIFFERENCES))]
+    pub(crate) differ: Vec<Difference>,
     /// The shortest processing time
     #[arg(long, value_name = "P", default_value_t = 1)]
     pub(crate) p_min: i64,
@@ -133,6 +138,9 @@ pub(crate) struct Input {
     /// When the plan starts, such as "2027-03-01 09:00": the release of every job without a later one
     #[arg(long, value_name = "TIME")]
     pub(crate) from: Option<String>,
+    /// Plan again: a job that this plan starts before --from stays, and the rest moves only for a gain
+    #[arg(long, value_name = "PLAN", value_parser = kept_plan)]
+    pub(crate) keep: Option<SideTable>,
     /// The working hours, such as "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00"; jobs pause outside them
     #[arg(long, value_name = "SHIFTS")]
     pub(crate) hours: Option<Hours>,
@@ -196,6 +204,25 @@ const SHAPES: Choices<Shape> = &[
     ("near-ratios", Shape::NearRatios, "The weight is within 5 of the length"),
     ("few-lengths", Shape::FewLengths, "Lengths are 17, 30, 45 or 120"),
     ("shop", Shape::Shop, "Five-minute steps, three priorities, and a batch every 480 minutes"),
+];
+
+const DIFFERENCES: Choices<Difference> = &[
+    (
+        Difference::Unrelated.name(),
+        Difference::Unrelated,
+        "A job's duration is drawn anew for each machine",
+    ),
+    (
+        Difference::Speeds.name(),
+        Difference::Speeds,
+        "The machines take turns at speeds of 1, 1.5 and 2",
+    ),
+    (
+        Difference::Eligible.name(),
+        Difference::Eligible,
+        "A job can run on about half of the machines",
+    ),
+    (Difference::Busy.name(), Difference::Busy, "Each machine is busy at first, and down once"),
 ];
 
 const FORMATS: Choices<Format> = &[
@@ -265,6 +292,11 @@ pub(crate) fn choice<T: Copy + Send + Sync>(
     PossibleValuesParser::new(names).map(move |name| {
         choices.iter().find(|choice| choice.0 == name).expect("clap has checked the name").1
     })
+}
+
+fn kept_plan(path: &str) -> Result<SideTable, String> {
+    let bytes = bytes::of_file(Path::new(path)).map_err(|error| error.to_string())?;
+    Ok(SideTable::of_file(path, bytes))
 }
 
 fn not_negative(text: &str) -> Option<f64> {

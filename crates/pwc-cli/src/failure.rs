@@ -47,17 +47,13 @@ impl Failure {
                         .then(|| format!("and {} more", late.len() - MOST_NAMED)),
                 );
                 let names = names.join(", ");
+                let kept = list.old_plan().map_or("", |_| ", and what the old plan has started");
                 let message = format!(
-                    "{verdict} every latest end and fixed start; the best attempt is late with {names}"
+                    "{verdict} every latest end and fixed start{kept}; the best attempt is late with {names}"
                 );
                 Self { status: 3, message }
             }
-            SolveError::Unsupported(_) => {
-                Self::bad_input(format!("{error}; use --method ti for a proof, or --method ils"))
-            }
-            SolveError::TooLarge(size) if !list.instance().is_core() => {
-                Self::bad_input(format!("{size}; --method ils takes any size"))
-            }
+            SolveError::Unsupported(_) => Self::bad_input(format!("{error}; leave out --method")),
             other => other.into(),
         }
     }

@@ -32,7 +32,7 @@ impl Flags {
         self.0.input.machines_file()
     }
 
-    /// How to solve, without the warm start.
+    /// How to solve, without the warm start and the old plan.
     pub fn settings(&self) -> Settings {
         settings(&self.0)
     }
@@ -45,7 +45,14 @@ impl Flags {
 
 /// The instance that `pwc generate` prints with these flags.
 pub fn generate(flags: impl IntoIterator<Item = impl Into<String>>) -> Result<Instance, Failure> {
-    draw(&parse(flags.into_iter().map(Into::into))?)
+    generator(&parse(flags.into_iter().map(Into::into))?).generate().map_err(Failure::bad_input)
+}
+
+/// What it prints.
+pub fn generate_text(
+    flags: impl IntoIterator<Item = impl Into<String>>,
+) -> Result<String, Failure> {
+    generator(&parse(flags.into_iter().map(Into::into))?).text().map_err(Failure::bad_input)
 }
 
 fn parse<T: Args + FromArgMatches>(flags: impl Iterator<Item = String>) -> Result<T, Failure> {
@@ -70,6 +77,7 @@ pub(crate) fn read_options(input: &Input) -> ReadOptions {
     }
     options.objective = input.objective;
     options.from.clone_from(&input.from);
+    options.keep.clone_from(&input.keep);
     options.hours.clone_from(&input.hours);
     options.closed = input.closed.clone().unwrap_or_default();
     options.zone.clone_from(&input.zone);
@@ -97,12 +105,13 @@ pub(crate) fn settings(args: &SolveArgs) -> Settings {
     settings
 }
 
-pub(crate) fn draw(args: &GenerateArgs) -> Result<Instance, Failure> {
+pub(crate) fn generator(args: &GenerateArgs) -> Generator {
     let mut generator = Generator::new(args.jobs, args.machines, args.alpha.unwrap_or_default());
     (generator.load, generator.shape) = (args.load, args.shape);
     (generator.p_min, generator.p_max) = (args.p_min, args.p_max);
     (generator.w_min, generator.w_max) = (args.w_min, args.w_max);
     generator.seed = args.seed;
     generator.due_dates = args.tardiness_factor.map(|factor| DueDates::new(factor, args.due_range));
-    generator.generate().map_err(Failure::bad_input)
+    generator.differences.clone_from(&args.differ);
+    generator
 }

@@ -29,7 +29,7 @@ mod solve;
 mod terminal;
 
 pub use failure::Failure;
-pub use flags::{Flags, generate};
+pub use flags::{Flags, generate, generate_text};
 pub use input::{read_jobs, read_schedule};
 pub use output::{Target, writing_time};
 #[cfg(not(feature = "highs"))]

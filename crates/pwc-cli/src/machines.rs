@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use pwc_instance::Instance;
-use pwc_instance::job_list::Machines;
+use pwc_instance::job_list::{Machines, SideTable};
 
 use crate::bytes;
 
@@ -33,7 +33,7 @@ impl MachinesFlag {
             || text.starts_with("./")
         {
             let bytes = bytes::of_file(path).map_err(|error| error.to_string())?;
-            Ok(Self::Named(Machines::of_file(text, bytes), Some(path.into())))
+            Ok(Self::Named(SideTable::of_file(text, bytes).into(), Some(path.into())))
         } else {
             text.parse().map(|names| Self::Named(names, None)).map_err(|error| error.to_string())
         }

@@ -26,7 +26,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ! {
         #[cfg(not(feature = "highs"))]
         Command::Export(_) | Command::Bound(_) => Err(Failure::needs_highs("this command")),
         Command::Generate(args) => {
-            flags::draw(&args).and_then(|instance| output::print(|out| write!(out, "{instance}")))
+            let text = flags::generator(&args).text().map_err(Failure::bad_input);
+            text.and_then(|text| output::print(|out| out.write_all(text.as_bytes())))
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

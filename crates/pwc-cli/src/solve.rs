@@ -59,6 +59,7 @@ fn search(
         let schedule = input::schedule(path, list, &args.input).map_err(Failure::bad_input)?;
         settings.warm_start = Some(schedule.0);
     }
+    settings.old_plan.extend(list.old_plan().iter().flat_map(|old| &old.placements));
     settings.time_limit = settings.time_limit.saturating_sub(started.elapsed() + writing);
     signals::cancel(settings.cancel.clone());
 

@@ -27,6 +27,7 @@ mod neighbourhood;
 mod plan;
 mod pooling;
 mod queue;
+mod refit;
 mod search;
 mod stretch;
 mod tuning;
@@ -36,5 +37,6 @@ pub use idle::fill_idle_time;
 pub use local_search::LocalSearch;
 #[doc(hidden)]
 pub use pooling::dispatch_on_kinds;
+pub use refit::refit;
 pub use search::{improve, search};
 pub use stretch::Stretch;

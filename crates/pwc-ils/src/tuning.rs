@@ -8,7 +8,7 @@ pub(crate) const ATC_SHARE: f64 = 1.0 / 60.0;
 /// A job goes first once its hard limits leave it this many of its lengths to wait.
 pub(crate) const PRESSING_LENGTHS: i64 = 2;
 
-/// The jobs that may be moved in trials of filling idle time: some milliseconds' worth, and a few
+/// The jobs that may be moved in trials of filling idle time, or of fitting in new jobs: some milliseconds' worth, and a few
 /// for each job.
 pub(crate) const FIRST_TRIAL_STEPS: usize = 1_000_000;
 pub(crate) const TRIAL_STEPS_PER_JOB: usize = 4;

@@ -2,6 +2,7 @@
 
 use pwc_model::testing::Draws;
 
+use crate::differences::{self, Difference, MOST_LENGTHS};
 use crate::{Instance, InstanceError, Job, Objective, Time, Weight};
 
 /// Draws `p_j` from `1..=p_max`, `w_j` from `1..=w_max` and `r_j` from `0..=⌊alpha·n·50.5/m⌋`.
@@ -33,6 +34,8 @@ pub struct Generator {
     pub seed: u64,
     /// Due dates to draw as well; none by default. They change no other value of a seed.
     pub due_dates: Option<DueDates>,
+    /// How the machines differ; they are identical by default.
+    pub differences: Vec<Difference>,
 }
 
 /// How a [`Generator`] draws lengths and weights.
@@ -110,6 +113,9 @@ pub enum GeneratorError {
     /// A parameter of the [`DueDates`] is not from 0 to 1.
     #[error("the tardiness factor and the range of the due dates must be from 0 to 1")]
     DueDates,
+    /// Machines differ, and jobs times machines are too many.
+    #[error("where machines differ, jobs times machines must be at most {MOST_LENGTHS}")]
+    TooManyLengths,
     /// The instance would pass a limit.
     #[error(transparent)]
     Instance(#[from] InstanceError),
@@ -133,6 +139,7 @@ impl Generator {
             w_max: 10,
             seed: 0,
             due_dates: None,
+            differences: Vec::new(),
         }
     }
 
@@ -168,11 +175,28 @@ impl Generator {
         if self.shape == Shape::Shop {
             jobs.iter_mut().for_each(|job| job.release -= job.release % 480);
         }
-        let instance = Instance::new(self.machines, jobs)?;
-        match self.due_dates {
-            Some(due_dates) => due_dates.draw(&instance, self.seed),
-            None => Ok(instance),
+        let mut instance = Instance::new(self.machines, jobs)?;
+        if let Some(due_dates) = self.due_dates {
+            instance = due_dates.draw(&instance, self.seed)?;
         }
+        if self.differences.is_empty() {
+            return Ok(instance);
+        }
+        if self.jobs * self.machines > MOST_LENGTHS {
+            return Err(GeneratorError::TooManyLengths);
+        }
+        let length = |draws: &mut Draws| self.length_and_weight(draws).0;
+        Ok(differences::draw(&instance, &self.differences, (&mut draws, length))?)
+    }
+
+    /// The instance as a file: in the text format, or where machines differ, as a job list in JSON.
+    pub fn text(&self) -> Result<String, GeneratorError> {
+        let instance = self.generate()?;
+        Ok(if self.differences.is_empty() {
+            instance.to_string()
+        } else {
+            differences::job_list(&instance).to_string()
+        })
     }
 
     fn length_and_weight(&self, draws: &mut Draws) -> (Time, Weight) {

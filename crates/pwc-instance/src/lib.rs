@@ -11,9 +11,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod differences;
 mod generator;
 #[cfg(feature = "job-lists")]
 pub mod job_list;
 
+pub use differences::Difference;
 pub use generator::{DueDates, Generator, GeneratorError, Shape};
 pub use pwc_model::*;

@@ -41,7 +41,6 @@ mod arrivals;
 mod check;
 mod describe;
 mod draws;
-mod excerpt;
 mod free_machines;
 mod incumbent;
 mod instance;
@@ -56,6 +55,8 @@ mod shop;
 pub mod spans;
 mod speed;
 mod stop;
+mod subinstance;
+mod subshop;
 #[doc(hidden)]
 pub mod testing;
 mod text;
@@ -63,8 +64,6 @@ mod timing;
 
 pub use arrivals::Arrivals;
 pub use check::Violation;
-#[doc(hidden)]
-pub use excerpt::Excerpt;
 pub use incumbent::Incumbent;
 pub use instance::{Instance, InstanceError, Objective};
 pub use job::{Cost, Job, JobId, Time, Weight};
@@ -75,5 +74,7 @@ pub use pace::Pace;
 pub use schedule::{Placement, Schedule};
 pub use speed::Speed;
 pub use stop::{Cancel, Stop, StopReason};
+#[doc(hidden)]
+pub use subinstance::Subinstance;
 pub use text::ParseError;
 pub use timing::Unsupported;

@@ -109,8 +109,14 @@ impl Machine {
             let own = from_on(spans, times.start).iter().take_while(|span| span.start < times.end);
             own.map(|span| shrink(span.start)..shrink(span.end)).collect()
         };
-        let (down, closed) = (spans(&self.down), spans(&self.closed));
-        Self { speed: self.speed, from: shrink(self.from), down, closed, open_before: Vec::new() }
+        let (mut down, closed): (Vec<_>, _) = (spans(&self.down), spans(&self.closed));
+        // Without breaks, more rules hold.
+        let mut from = shrink(self.from);
+        if down.first().is_some_and(|first| first.start <= from) {
+            let over = down.drain(..down.partition_point(|span| span.start <= from));
+            from = over.map(|span| span.end).fold(from, Time::max);
+        }
+        Self { speed: self.speed, from, down, closed, open_before: Vec::new() }
     }
 
     /// The first run from `earliest` on that does `length` of work, which is positive.

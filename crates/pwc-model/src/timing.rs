@@ -110,6 +110,13 @@ impl Instance {
         self.limits(job).is_some_and(Needs::has_limit)
     }
 
+    /// The job's machine and run, if it has no choice of either.
+    pub fn pinned(&self, job: JobId) -> Option<(usize, Run)> {
+        let needs = self.limits(job).filter(|needs| needs.hard_start().is_some())?;
+        let [machine] = needs.machines[..] else { return None };
+        Some((machine, self.run(job, machine, 0)?))
+    }
+
     /// Whether no job has a fixed start, and all have the same latest end if any has one.
     pub fn has_one_limit(&self) -> bool {
         self.shop.as_ref().is_none_or(|shop| shop.has_one_limit)

@@ -28,10 +28,10 @@ mod _native {
         py.detach(|| pwc_cli::run(arguments))
     }
 
-    /// A text instance.
+    /// A text instance, or a job list in JSON.
     #[pyfunction]
     fn generate(py: Python, flags: Vec<String>) -> PyResult<String> {
-        errors::detached(py, || Ok(pwc_cli::generate(flags).map_err(errors::of)?.to_string()))
+        errors::detached(py, || pwc_cli::generate_text(flags).map_err(errors::of))
     }
 
     /// For the tests: panics where a search would run.

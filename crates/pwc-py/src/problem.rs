@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 
 use crate::errors::{self, bad_input, detached, rejected};
 use crate::plan::{self, Plan};
-use crate::source::Source;
+use crate::source::{self, Source};
 use crate::worker;
 
 #[pyclass(frozen, module = "pwc._native")]
@@ -26,10 +26,20 @@ pub(crate) struct Problem {
 
 #[pymethods]
 impl Problem {
+    /// `machines` and `keep` are those tables, if no flag names a file for them.
     #[new]
-    fn new(jobs: &Bound<PyAny>, flags: Vec<String>) -> PyResult<Self> {
+    fn new(
+        jobs: &Bound<PyAny>,
+        flags: Vec<String>,
+        machines: Option<&Bound<PyAny>>,
+        keep: Option<&Bound<PyAny>>,
+    ) -> PyResult<Self> {
         let (started, flags) = (Instant::now(), Flags::parse(flags).map_err(errors::of)?);
-        let (source, options) = (Source::new(jobs)?, flags.read_options());
+        let (source, mut options) = (Source::new(jobs)?, flags.read_options());
+        let machines = machines.map(|table| source::side_table("`machines`", table)).transpose()?;
+        options.named_machines = machines.map(Into::into).or(options.named_machines);
+        options.keep =
+            keep.map(|table| source::side_table("`keep`", table)).transpose()?.or(options.keep);
         detached(jobs.py(), || {
             let (list, file) = match source {
                 Source::Path(path) => (
@@ -79,6 +89,7 @@ impl Problem {
         let mut settings = self.flags.settings();
         settings.warm_start =
             warm_start.map(|start| self.schedule(start)).transpose()?.map(|read| read.0);
+        settings.old_plan.extend(self.list.old_plan().iter().flat_map(|old| &old.placements));
         settings.time_limit = settings.time_limit.saturating_sub(self.started.elapsed() + writing);
         let observer = |now: Progress| {
             let decimal = |cost| self.list.units().cost(cost).to_string();

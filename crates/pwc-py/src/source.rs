@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use pwc_instance::job_list::{Moment, Table, Unit, Value};
+use pwc_instance::job_list::{Moment, SideTable, Table, Unit, Value};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyInt, PyList, PyString};
 
@@ -71,6 +71,15 @@ impl Source {
             }
         }
         Ok(Self::Table(table.into()))
+    }
+}
+
+/// A table that is no file.
+pub(crate) fn side_table(name: &str, source: &Bound<PyAny>) -> PyResult<SideTable> {
+    match Source::new(source)? {
+        Source::Bytes(bytes) => Ok(SideTable::of_file(name, bytes)),
+        Source::Table(table) => Ok(SideTable::of_table(name, *table)),
+        Source::Path(_) => Err(errors::bad_input(format!("{name}: a path goes among the flags"))),
     }
 }
 

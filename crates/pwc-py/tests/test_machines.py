@@ -1,5 +1,7 @@
 """Named machines and hard limits."""
 
+import pandas
+import polars
 import pytest
 
 import pwc
@@ -7,12 +9,12 @@ import pwc
 
 def test_machines_by_name_or_from_a_file(tmp_path):
     jobs = [{"job": "a", "duration": 4, "machines": "Mill"}, {"job": "b", "duration": 2}]
-    result = pwc.solve(jobs, machines=["Lathe", "Mill"], method="ils")
+    result = pwc.solve(jobs, machines=["Lathe", "Mill"])
     assert (result.objective, result.machine_names) == (6, ["Lathe", "Mill"])
 
     table = tmp_path / "machines.csv"
     table.write_text("machine,speed\nLathe,1\nMill,2\n")
-    result = pwc.solve(jobs, machines=table, method="ils")
+    result = pwc.solve(jobs, machines=table)
     assert result.objective == 4
     with pytest.raises(pwc.InputError):
         result.save(table)
@@ -20,4 +22,30 @@ def test_machines_by_name_or_from_a_file(tmp_path):
 
 def test_no_plan_is_an_error_of_its_own():
     with pytest.raises(pwc.NoPlanError, match="no plan exists .* `a`"):
-        pwc.solve([{"job": "a", "duration": 4, "latest end": 3}], machines="Saw", method="ils")
+        pwc.solve([{"job": "a", "duration": 4, "latest end": 3}], machines="Saw")
+
+
+def test_machines_as_records_or_a_frame():
+    records = [{"machine": "Lathe", "speed": 1}, {"machine": "Mill", "speed": 2}]
+    frames = [pandas.DataFrame(records), polars.DataFrame(records), polars.LazyFrame(records)]
+    for table in [records, {"machine": ["Lathe", "Mill"], "speed": [1, 2]}, *frames]:
+        assert pwc.solve([{"duration": 4}], machines=table).objective == 2
+    with pytest.raises(pwc.InputError, match="`machines`.*no column `machine`"):
+        pwc.solve([{"duration": 4}], machines=[{"speed": 1}])
+
+
+def test_a_result_a_file_or_a_frame_is_kept(tmp_path):
+    jobs = [{"job": "a", "duration": 4}, {"job": "b", "duration": 5}]
+    old = pwc.solve(jobs, machines=["Saw"], output=tmp_path / "plan.xlsx")
+    today = [*jobs, {"job": "rush", "duration": 1}]
+    for plan in [old, tmp_path / "plan.xlsx", old.to_pandas()]:
+        result = pwc.solve(today, machines=["Saw"], keep=plan, from_=1)
+        assert [run.job for run in result.schedule] == ["a", "rush", "b"]
+        assert (result.kept_jobs, result.moved_jobs, result.new_jobs) == (1, 1, 1)
+        assert pwc.check(today, result, machines=["Saw"], keep=plan, from_=1) == 19
+
+
+def test_a_generated_shop_is_solved_as_it_is():
+    shop = pwc.generate(jobs=9, machines=3, alpha=0.5, differ=["speeds", "busy"])
+    assert (shop.machines, len(shop.jobs)) == (3, 9)
+    assert pwc.solve(shop).machine_names == ["M1", "M2", "M3"]

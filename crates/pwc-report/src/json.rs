@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use pwc_instance::job_list::Calendar;
 use serde_json::json;
 
+use crate::change::Change;
 use crate::report::{Report, Run, Sink};
 use crate::words::stop_name;
 
@@ -35,6 +36,9 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         if let Some(name) = report.machine_name(run) {
             write!(out, r#", "machine_name": {}"#, json!(name))?;
         }
+        if let Some(change) = run.change {
+            write!(out, r#", "change": "{}""#, change.name())?;
+        }
         write!(out, "}}")?;
     }
     writeln!(out, "\n  ]\n}}")
@@ -53,6 +57,8 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
     let known = report.knows_due_dates;
     let most_late = report.runs.iter().map(Run::tardiness).max().unwrap_or(0);
     let closed = units.calendar().map(Calendar::closed);
+    let old = report.list.old_plan();
+    let changed = |changes: &[Change]| json!(old.map(|_| report.runs_with(changes).count()));
     let fields: &[(&str, &dyn Display)] = &[
         ("format_version", &FORMAT_VERSION),
         ("status", &json!(if outcome.is_optimal() { "optimal" } else { "feasible" })),
@@ -80,6 +86,10 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("late_jobs", &or_null(known.then(|| report.late_runs().count()), "")),
         ("max_tardiness", &or_null(known.then(|| units.length(most_late)), "")),
         ("machine_use", &json!(report.machine_use(&report.runs, machines))),
+        ("kept_jobs", &changed(&[Change::Kept])),
+        ("moved_jobs", &changed(Change::MOVED)),
+        ("new_jobs", &changed(&[Change::New])),
+        ("dropped_jobs", &json!(old.map(|old| old.dropped_jobs))),
     ];
     for (index, (name, value)) in fields.iter().enumerate() {
         write!(out, "{}\n  \"{name}\": {value}", if index == 0 { "{" } else { "," })?;

@@ -8,6 +8,7 @@ use pwc_instance::job_list::{JobList, TimePoint};
 use pwc_instance::{Cost, Job, JobId, Objective, Time};
 use pwc_search::{Method, Outcome};
 
+use crate::change::Change;
 use crate::words::{counted, printable, readable, stop_words};
 
 /// Where a report is written.
@@ -40,6 +41,8 @@ pub(crate) struct Run {
     pub(crate) start: Time,
     /// Later than its length says, if its machine closes meanwhile.
     end: Time,
+    /// If there is an old plan.
+    pub(crate) change: Option<Change>,
 }
 
 impl<'a> Report<'a> {
@@ -55,7 +58,14 @@ impl<'a> Report<'a> {
                 let job = Job::new(length, job.weight, list.release_time(id)).due_at(due(id));
                 let end =
                     list.instance().end(id, at.machine, at.start).unwrap_or(at.start + length);
-                Run { id, job, machine: at.machine + 1, start: at.start, end }
+                Run {
+                    id,
+                    job,
+                    machine: at.machine + 1,
+                    start: at.start,
+                    end,
+                    change: list.old_plan().map(|old| Change::of(old, id, at)),
+                }
             })
             .collect();
         runs.sort_unstable_by_key(|run| (run.machine, run.start, run.job.length, run.id));
@@ -160,6 +170,10 @@ impl<'a> Report<'a> {
     /// Whether the due dates are part of the cost, and so of the tables.
     pub(crate) fn minimises_tardiness(&self) -> bool {
         self.list.instance().objective() == Objective::Tardiness
+    }
+
+    pub(crate) fn runs_with(&self, changes: &[Change]) -> impl Iterator<Item = &Run> {
+        self.runs.iter().filter(|run| run.change.is_some_and(|own| changes.contains(&own)))
     }
 
     pub(crate) fn late_runs(&self) -> impl Iterator<Item = &Run> {

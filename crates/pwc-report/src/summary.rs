@@ -3,9 +3,13 @@
 use std::io::{self, Write};
 
 use pwc_instance::Time;
+use pwc_instance::job_list::OldPlan;
 
+use crate::change::Change;
 use crate::report::{Report, Run, Sink};
-use crate::words::{counted, percent, printable};
+use crate::words::{counted, percent, printable, readable};
+
+const MOST_NAMED: usize = 8;
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     writeln!(out, "{} ({}, {:.2} s)\n", report.headline(), report.method, report.seconds)?;
@@ -28,6 +32,9 @@ pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
         let busy = report.machine_use(&report.runs, report.list.instance().machines());
         lines.push(("Waiting", waiting(report, longest)));
         lines.push(("Machine use", format!("{busy:.0}% from {}", report.period())));
+    }
+    if let Some(old) = report.list.old_plan() {
+        lines.extend([("Kept", kept(report, old)), ("Moved", moved(report))]);
     }
     if let Some(calendar) = units.calendar() {
         lines.push(("Working time", format!("{} (no other time counts above)", calendar.hours())));
@@ -59,6 +66,26 @@ fn lateness(report: &Report) -> String {
         units.length(worst.tardiness()),
         printable(&report.list.name(worst.id)),
     )
+}
+
+fn kept(report: &Report, old: &OldPlan) -> String {
+    let [kept, new] = [Change::Kept, Change::New].map(|change| report.runs_with(&[change]).count());
+    let (kept, from) = (counted(kept, "job"), readable(report.list.units().moment(old.from)));
+    format!("{kept} begun before {from}; {new} new, {} no longer listed", old.dropped_jobs)
+}
+
+fn moved(report: &Report) -> String {
+    let count = |changes: &[Change]| report.runs_with(changes).count();
+    let (moved, same) = (count(Change::MOVED), count(&[Change::Same]));
+    if moved == 0 {
+        return "no job".into();
+    }
+    let named = report.runs_with(Change::MOVED).take(MOST_NAMED);
+    let mut names =
+        Vec::from_iter(named.map(|run| printable(&report.list.name(run.id)).into_owned()));
+    names.extend((moved > MOST_NAMED).then(|| "and more".into()));
+    let (others, transferred) = (counted(moved + same, "other job"), count(&[Change::Transferred]));
+    format!("{moved} of {others}, {transferred} to another machine: {}", names.join(", "))
 }
 
 fn waiting(report: &Report, longest: &Run) -> String {

@@ -1,18 +1,20 @@
 //! The smaller instance that the methods solve, and the way back from it.
 
-use pwc_model::{Cost, Excerpt, Instance, JobId, Objective, Placement, Run, Schedule, Time};
+use pwc_model::{Cost, Instance, JobId, Objective, Placement, Run, Schedule, Subinstance, Time};
 
-/// An instance without the jobs that cost the same in any order, with time counted from the first
+/// An instance without the jobs that cost the same in any schedule, with time counted from the first
 /// release, common divisors taken out, no more machines of a kind than jobs, and the jobs by
 /// [rank](Instance::ranked). A job that cannot end before its due date is due at zero here, which
 /// changes its cost by a constant.
 pub struct Reduction<'a> {
     original: &'a Instance,
-    kept: Excerpt,
+    kept: Subinstance,
     /// The jobs that follow those, in order, and cost nothing there.
     last: Vec<JobId>,
-    /// Of the jobs of length zero.
-    instant_cost: Cost,
+    /// The jobs that have only one run. The others see those as down time.
+    pinned: Vec<(JobId, (usize, Run))>,
+    /// Of those, and of the jobs of length zero.
+    fixed_cost: Cost,
 }
 
 impl<'a> Reduction<'a> {
@@ -26,8 +28,13 @@ impl<'a> Reduction<'a> {
         weightless.sort_by_key(|&id| all[id].release);
         last.append(&mut weightless);
         let at_release = |id: JobId| original.cost(id, Run::new(all[id].release, all[id].release));
-        let instant_cost = instant_jobs(original).map(at_release).sum();
-        Self { original, kept: Excerpt::new(original, &kept), last, instant_cost }
+        let pinned = Vec::from_iter(kept.iter().filter_map(|&id| Some((id, original.pinned(id)?))));
+        kept.retain(|&id| pinned.is_empty() || original.pinned(id).is_none());
+        let costs = pinned.iter().map(|&(id, (_, run))| original.cost(id, run));
+        let fixed_cost = instant_jobs(original).map(at_release).chain(costs).sum();
+        let kept =
+            Subinstance::around(original, &kept, &Vec::from_iter(pinned.iter().map(|own| own.1)));
+        Self { original, kept, last, pinned, fixed_cost }
     }
 
     /// The reduced instance. Its lengths are positive, and so are the weights of the jobs without a
@@ -37,12 +44,12 @@ impl<'a> Reduction<'a> {
     }
 
     pub(crate) fn original_cost(&self, cost: Cost) -> Cost {
-        self.instant_cost + self.kept.whole_cost(cost)
+        self.fixed_cost + self.kept.whole_cost(cost)
     }
 
     /// What a cost or a bound of the reduced instance, which need not be whole, is in the original.
     pub fn original_value(&self, value: f64) -> f64 {
-        self.instant_cost as f64 + self.kept.whole_value(value)
+        self.fixed_cost as f64 + self.kept.whole_value(value)
     }
 
     /// A schedule of the reduced instance that is no worse than this feasible original one.
@@ -56,12 +63,18 @@ impl<'a> Reduction<'a> {
         let at_release = |id| Placement::new(original.quickest_machine(id), jobs[id].release);
         let mut placements: Vec<_> = (0..jobs.len()).map(at_release).collect();
         self.kept.write(schedule, &mut placements);
+        self.pinned
+            .iter()
+            .for_each(|&(id, (machine, run))| placements[id] = Placement::new(machine, run.start));
         let is_linear = original.objective() == Objective::Completion;
         if is_linear && self.last.is_empty() {
             return Schedule::new(placements);
         }
         let on_its_kind = |id: JobId| (id, Some(original.kind_of(placements[id].machine).place()));
-        let kept = schedule.start_order().into_iter().map(|job| on_its_kind(self.kept.jobs()[job]));
+        let kept = schedule.start_order().into_iter().map(|job| self.kept.jobs()[job]);
+        let mut kept = Vec::from_iter(kept.chain(self.pinned.iter().map(|own| own.0)));
+        kept.sort_by_key(|&id| placements[id].start);
+        let kept = kept.into_iter().map(on_its_kind);
         let last = self.last.iter().map(|&id| (id, None));
         let order = kept.chain(last).chain(instant_jobs(original).map(on_its_kind));
         pwc_ils::fill_idle_time(original, &Schedule::from_order_on_kinds(original, order))

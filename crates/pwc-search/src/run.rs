@@ -71,12 +71,16 @@ pub fn run_on_any(
     if settings.gap.is_nan() || settings.gap < 0.0 {
         return Err(SolveError::Gap);
     }
+    let mut starts = Vec::new();
+    if let Some(schedule) = &settings.warm_start {
+        starts.push((schedule.check(instance).map_err(SolveError::WarmStart)?, schedule));
+    }
+    let old = (!settings.old_plan.is_empty()).then(|| pwc_ils::refit(instance, &settings.old_plan));
+    let old = old.and_then(|schedule| Some((schedule.check(instance).ok()?, schedule)));
+    starts.extend(old.as_ref().map(|(cost, schedule)| (*cost, schedule)));
     let found;
-    let start = match &settings.warm_start {
-        Some(schedule) => {
-            schedule.check(instance).map_err(SolveError::WarmStart)?;
-            Some(schedule)
-        }
+    let start = match starts.into_iter().min_by_key(|&(cost, _)| cost) {
+        Some((_, schedule)) => Some(schedule),
         None if instance.has_hard_limits() => {
             let minimise = |overrun: &_| improve(overrun, None, (0.0, &stop), |_| {}, &mut method);
             found = feasible_schedule(instance, minimise)?;
@@ -84,7 +88,11 @@ pub fn run_on_any(
         }
         None => None,
     };
-    improve(instance, start, (settings.gap, &stop), observer, method)
+    let mut outcome = improve(instance, start, (settings.gap, &stop), observer, method)?;
+    if let Some((_, schedule)) = old.filter(|&(cost, _)| cost == outcome.cost) {
+        outcome.schedule = schedule;
+    }
+    Ok(outcome)
 }
 
 /// `start` is feasible, and there is one if the instance has hard limits.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use pwc_model::{Cancel, Schedule};
+use pwc_model::{Cancel, Placement, Schedule};
 
 /// How to solve. Start from [`Settings::default`] and change the fields that matter.
 #[derive(Clone, Debug)]
@@ -24,6 +24,9 @@ pub struct Settings {
     pub memory_limit: u64,
     /// A feasible schedule to start from.
     pub warm_start: Option<Schedule>,
+    /// Each job's place in an earlier plan, if it had one; or nothing. That plan is
+    /// [made to fit](pwc_ils::refit), and is the result unless a schedule is cheaper.
+    pub old_plan: Vec<Option<Placement>>,
     /// Keep a clone of this to end the search from another thread.
     pub cancel: Cancel,
     /// For tests and benchmarks: the parts of `auto` to do without.
@@ -129,6 +132,7 @@ impl Default for Settings {
             seed: 0,
             memory_limit: 2 << 30,
             warm_start: None,
+            old_plan: Vec::new(),
             cancel: Cancel::default(),
             without: Vec::new(),
             eager: false,

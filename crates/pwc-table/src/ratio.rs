@@ -13,6 +13,12 @@ impl Ratio {
     /// The finest step that people write: six decimal places.
     pub const FINEST: Self = Self { num: 1, den: 1_000_000 };
 
+    /// Whether it is less than the other.
+    #[inline]
+    pub fn is_below(self, other: Self) -> bool {
+        i128::from(self.num) * i128::from(other.den) < i128::from(other.num) * i128::from(self.den)
+    }
+
     /// A whole number.
     #[inline]
     pub const fn whole(num: i64) -> Self {

@@ -1,6 +1,6 @@
 //! Some of the jobs, solved as if they had all the machines to themselves.
 
-use pwc_model::{Arrivals, Cost, Excerpt, Incumbent, JobId, Placement, Schedule, StopReason};
+use pwc_model::{Arrivals, Cost, Incumbent, JobId, Placement, Schedule, StopReason, Subinstance};
 
 use super::tuning::*;
 use super::turn;
@@ -10,7 +10,7 @@ use crate::step::{Record, Resources, Step};
 use crate::tuning::Work;
 
 pub(crate) struct Block {
-    excerpt: Excerpt,
+    own: Subinstance,
     schedule: Schedule,
     unwritten: bool,
     bound: Cost,
@@ -24,24 +24,24 @@ impl Block {
     /// incumbent of the `whole` instance.
     pub(crate) fn new(whole: &Incumbent, mut ids: Vec<JobId>, placements: &[Placement]) -> Self {
         ids.sort_unstable();
-        let excerpt = Excerpt::new(whole.instance(), &ids);
-        let mut schedule = excerpt.schedule(whole.instance(), placements);
-        if schedule.overrun(excerpt.instance()) > 0 {
-            schedule = excerpt.schedule(whole.instance(), whole.schedule().placements());
+        let own = Subinstance::new(whole.instance(), &ids);
+        let mut schedule = own.schedule(whole.instance(), placements);
+        if schedule.overrun(own.instance()) > 0 {
+            schedule = own.schedule(whole.instance(), whole.schedule().placements());
         }
-        let best = Incumbent::new(excerpt.instance(), schedule);
+        let best = Incumbent::new(own.instance(), schedule);
         let (schedule, bound) = (best.schedule().clone(), best.bound());
         let stage = best.check().map_or_else(Stage::Over, |()| Stage::Fresh);
         drop(best);
         let (subproblems, record) =
             (Subproblems::new(), Record { root_bound: bound as f64, ..Record::default() });
-        Self { excerpt, schedule, unwritten: true, bound, stage, subproblems, record }
+        Self { own, schedule, unwritten: true, bound, stage, subproblems, record }
     }
 
     /// The block of all jobs, which goes on from what has been done for the whole instance.
     pub(crate) fn whole(best: &Incumbent, arrivals: Arrivals) -> Self {
         Self {
-            excerpt: Excerpt::all(best.instance()),
+            own: Subinstance::all(best.instance()),
             schedule: best.schedule().clone(),
             unwritten: false,
             bound: best.bound(),
@@ -61,8 +61,8 @@ impl Block {
         }
         let mut block =
             Self::new(whole, parts.iter().flat_map(Self::jobs).copied().collect(), placements);
-        block.bound = block.bound.max(block.excerpt.own_bound(parts.iter().map(Self::bound).sum()));
-        block.record.root_bound = block.excerpt.own_value(parts.iter().map(Self::root_bound).sum());
+        block.bound = block.bound.max(block.own.own_bound(parts.iter().map(Self::bound).sum()));
+        block.record.root_bound = block.own.own_value(parts.iter().map(Self::root_bound).sum());
         block.record.nodes = parts.iter().map(Self::nodes).sum();
         block
     }
@@ -71,7 +71,7 @@ impl Block {
     pub(crate) fn advance(&mut self, resources: Resources) -> Result<(), StopReason> {
         resources.stop.check()?;
         let _span = tracing::debug_span!("block", jobs = self.jobs().len()).entered();
-        let instance = self.excerpt.instance();
+        let instance = self.own.instance();
         let mut best = Incumbent::new(instance, std::mem::take(&mut self.schedule));
         best.raise_bound(self.bound);
         let cost = best.cost();
@@ -89,7 +89,7 @@ impl Block {
     /// Writes the jobs' placements in the whole instance, and says whether they are new.
     pub(crate) fn write(&mut self, placements: &mut [Placement]) -> bool {
         if self.unwritten {
-            self.excerpt.write(&self.schedule, placements);
+            self.own.write(&self.schedule, placements);
         }
         std::mem::take(&mut self.unwritten)
     }
@@ -112,15 +112,15 @@ impl Block {
     }
 
     pub(crate) fn jobs(&self) -> &[JobId] {
-        self.excerpt.jobs()
+        self.own.jobs()
     }
 
     pub(crate) fn bound(&self) -> Cost {
-        self.excerpt.whole_cost(self.bound)
+        self.own.whole_cost(self.bound)
     }
 
     pub(crate) fn root_bound(&self) -> f64 {
-        self.excerpt.whole_value(self.record.root_bound.min(self.bound as f64))
+        self.own.whole_value(self.record.root_bound.min(self.bound as f64))
     }
 
     pub(crate) fn nodes(&self) -> u64 {

@@ -1,6 +1,6 @@
 //! Solves the jobs of a few machines again, with the other machines as they are.
 
-use pwc_model::{Excerpt, Incumbent, JobId, Schedule, StopReason};
+use pwc_model::{Incumbent, JobId, Schedule, StopReason, Subinstance};
 use pwc_search::{Part, Threads};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -74,9 +74,10 @@ fn solve(step: &mut Step, machines: usize) -> Result<bool, StopReason> {
     if ids.is_empty() {
         return Ok(true);
     }
-    let (excerpt, mut placements) = (Excerpt::on(whole, &ids, chosen), old.placements().to_vec());
-    let part = excerpt.instance();
-    let mut best = Incumbent::new(part, excerpt.schedule(whole, &placements));
+    let (subinstance, mut placements) =
+        (Subinstance::on(whole, &ids, chosen), old.placements().to_vec());
+    let part = subinstance.instance();
+    let mut best = Incumbent::new(part, subinstance.schedule(whole, &placements));
     let resources = Resources { threads: Threads::ONE, ..step.resources };
     let mut inner = Step::new(&mut best, resources, Record::default());
     let _span = tracing::debug_span!("subproblem").entered();
@@ -89,7 +90,7 @@ fn solve(step: &mut Step, machines: usize) -> Result<bool, StopReason> {
     }
     step.record.work += inner.work();
     drop(inner);
-    excerpt.write(best.schedule(), &mut placements);
+    subinstance.write(best.schedule(), &mut placements);
     step.best.offer(Schedule::new(placements));
     step.resources.stop.check().map(|()| best.check().is_err())
 }

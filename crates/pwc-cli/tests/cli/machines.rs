@@ -1,11 +1,12 @@
 //! Named machines and hard limits, from the flag to each form of the plan.
 
+use pwc_instance::{Difference, DueDates, Generator};
 use serde_json::json;
 
 use crate::desk::Desk;
 
 const JOBS: &str = "job,duration,machines,fixed start\na,4,,\nb,2,Old,\nc,2,Old,7\n";
-const FLAGS: &str = "-m shop.csv --method ti";
+const FLAGS: &str = "-m shop.csv";
 
 fn shop() -> Desk {
     let desk = Desk::with(JOBS);
@@ -68,7 +69,9 @@ fn a_job_pauses_outside_its_machines_hours_while_working_time_goes_on() {
 #[test]
 fn without_a_plan_the_status_is_three_and_nothing_is_written() {
     let desk = Desk::with("job,duration,latest end\nfirst,2,2\nsecond,3,4\n");
-    for (method, verdict) in [("ti", "no plan exists"), ("wspt", "no plan was found")] {
+    for (method, verdict) in
+        [("auto", "no plan exists"), ("ti", "no plan exists"), ("wspt", "no plan was found")]
+    {
         let [_, error] = desk.run(&format!("solve jobs -m Saw --method {method} -o plan.csv"), 3);
         assert!(error.contains(verdict) && error.ends_with("is late with `second`\n"), "{error}");
         assert!(!desk.path("plan.csv").exists());
@@ -98,4 +101,22 @@ fn names_alone_leave_the_core_problem_and_the_machines_file_is_safe() {
     desk.run(&format!("solve jobs {FLAGS} --output shop.csv"), 2);
     desk.run("solve jobs -m missing.csv", 2);
     assert_eq!(desk.read("shop.csv"), before);
+}
+
+#[test]
+fn a_generated_shop_reads_back_as_the_librarys_and_both_solvers_agree_on_it() {
+    use Difference::*;
+    for ways in [&[Unrelated][..], &[Speeds], &[Eligible], &[Busy], Difference::ALL] {
+        let mut generator = Generator::new(8, 3, 0.3);
+        (generator.p_max, generator.due_dates) = (20, Some(DueDates::new(0.6, 0.6)));
+        generator.differences = ways.into();
+        let names = Vec::from_iter(ways.iter().map(|way| way.name())).join(",");
+        let flags = "--jobs 8 -m 3 --alpha 0.3 --p-max 20 --tardiness-factor 0.6";
+        let desk = Desk::with(&Desk::with("").out(&format!("generate {flags} --differ {names}")));
+        let instance = generator.generate().unwrap();
+        assert!(!instance.is_core(), "{names}");
+        let optimum =
+            pwc_cli::solve_with_progress(&instance, &Default::default(), |_| {}).unwrap().cost;
+        assert_eq!(desk.json("solve jobs --objective tardiness --method ti")["objective"], optimum);
+    }
 }

@@ -1,6 +1,7 @@
 //! The `pwc` binary, end to end.
 
 mod desk;
+mod keep;
 mod machines;
 mod plans;
 #[cfg(unix)]

@@ -4,6 +4,8 @@ use pwc_table::{Body, Cell, DateOrder, Fault, Moment, Ratio, ReadError, Remarks,
 
 use super::calendar::Calendar;
 use super::columns::Source;
+use super::keep::OldRows;
+use super::limits::{Limits, Side};
 use super::midnights::Midnights;
 use super::options::ReadOptions;
 use super::origin::Origin;
@@ -17,6 +19,7 @@ pub(super) struct Dates<'a> {
     pub(super) body: &'a Body<'a>,
     pub(super) times: &'a Times,
     pub(super) zone: Option<&'a Zone>,
+    pub(super) old: Option<&'a OldRows<'a>>,
 }
 
 /// A column of points in time.
@@ -39,23 +42,33 @@ impl Dates<'_> {
         order: Option<DateOrder>,
         remarks: &mut Remarks,
     ) -> Result<(Points, Option<Origin>), ReadError> {
-        let Self { body, times, zone } = *self;
+        let Self { body, times, zone, .. } = *self;
         let clock = Clock { order, zone };
         let (from, calendar) =
             (options.from.as_deref(), options.calendar().filter(|_| body.row_count() > 0));
-        let bad_from = |fault: Fault| {
-            ReadError::new(format!("--from {} {fault}", quoted(from.unwrap_or_default())))
-        };
-        let from =
-            from.map(|text| times.unit.ok_or(NO_UNIT).and(Cell::of(text.trim()).moment(order)));
-        let from = from.transpose().map_err(bad_from)?.map(|from| clock.place(from));
+        let bad_from = |fault: Fault| bad_from(options, fault);
+        let from = from.map(|text| Cell::of(text.trim())).map(|cell| {
+            match times.unit.ok_or(NO_UNIT).and(cell.moment(order)) {
+                Err(_) if cell.number().is_ok() => Ok(None),
+                moment => moment.map(Some),
+            }
+        });
+        let from = from.transpose().map_err(bad_from)?.flatten().map(|from| clock.place(from));
         let numbers = |values, first| {
             Ok((Points { values, ..Points::default() }, origin(first, zone, calendar.clone())?))
         };
         let Some(source) =
             source.filter(|source| from.is_none() || body.cells(source.column).next().is_some())
         else {
-            return numbers(vec![None; body.row_count()], from);
+            let (Some(from), Some(_)) = (from, self.old) else {
+                return numbers(vec![None; body.row_count()], from);
+            };
+            let mut moments = vec![None; body.row_count()];
+            self.raise(&mut moments, from, clock)?;
+            let origin = origin(Some(clock.place(earliest(&moments, from))), zone, calendar)?
+                .expect("it has a moment");
+            let values = moments.iter().map(|own| times.between(&origin, (*own)?)).collect();
+            return Ok((Points { values, ..Points::default() }, Some(origin)));
         };
         let role = Role::Release(if from.is_some() { "--from" } else { "the earliest release" });
         let (mut moments, kind) =
@@ -68,14 +81,13 @@ impl Dates<'_> {
             return numbers(vec![None; body.row_count()], from);
         };
         self.warn_of_offsets(source, first, &moments, remarks);
-        if let Some(from) = from.map(|from| from.on_clock_of(first)) {
-            from.nanos_since(first).ok_or(MIXED).map_err(bad_from)?;
-            let is_later = |moment: &Moment| moment.nanos_since(from) > Some(0);
-            moments.iter_mut().for_each(|moment| *moment = moment.filter(is_later).or(Some(from)));
+        if options.from.is_some() {
+            let from = from
+                .map(|from| from.on_clock_of(first))
+                .filter(|from| from.nanos_since(first).is_some());
+            self.raise(&mut moments, from.ok_or_else(|| bad_from(MIXED))?, clock)?;
         }
-        let earliest =
-            moments.iter().flatten().filter_map(|moment| moment.nanos_since(first)).min();
-        let earliest = clock.place(first.plus_nanos(earliest.unwrap_or(0)));
+        let earliest = clock.place(earliest(&moments, first));
         let how = match (&calendar, first.offset()) {
             (None, _) => "around the clock",
             (_, None) => "in working hours",
@@ -85,6 +97,28 @@ impl Dates<'_> {
         remarks.notes.push(format!("{source} holds {kind}; time counts from {earliest}, {how}"));
         let origin = origin(Some(earliest), zone, calendar)?.expect("it has a moment");
         Ok((self.since(&origin, source, moments)?, Some(origin)))
+    }
+
+    /// No job is released before `from`, but for one that the old plan has started by then.
+    fn raise(
+        &self,
+        releases: &mut [Option<Moment>],
+        from: Moment,
+        clock: Clock,
+    ) -> Result<(), ReadError> {
+        let place = |start| {
+            if clock.zone.is_some() { clock.place(start) } else { Moment::on_clock_of(start, from) }
+        };
+        let begun = self.old.map(|old| old.begun_before(from, place)).transpose()?;
+        for (job, release) in releases.iter_mut().enumerate() {
+            *release = match begun.as_ref().and_then(|begun| begun[job]) {
+                Some(start) => {
+                    release.filter(|own| own.nanos_since(start) < Some(0)).or(Some(start))
+                }
+                None => release.filter(|own| own.nanos_since(from) > Some(0)).or(Some(from)),
+            };
+        }
+        Ok(())
     }
 
     /// The due dates, counted from the releases' origin.
@@ -161,6 +195,29 @@ impl Dates<'_> {
             days: Vec::new(),
         })
     }
+}
+
+/// `--from` in the unit of the results, once the releases have set the list's kind of time.
+pub(super) fn start_of_plan(
+    options: &ReadOptions,
+    limits: Limits,
+) -> Result<Option<Ratio>, ReadError> {
+    let from = options.from.as_deref().map(|text| limits.point(Cell::of(text.trim()), Side::Start));
+    from.transpose().map_err(|fault| bad_from(options, fault))
+}
+
+fn bad_from(options: &ReadOptions, fault: Fault) -> ReadError {
+    ReadError::new(format!(
+        "--from {} {fault}",
+        quoted(options.from.as_deref().unwrap_or_default())
+    ))
+}
+
+/// The moments are of the kind of `any`, which it is if there are none.
+fn earliest(moments: &[Option<Moment>], any: Moment) -> Moment {
+    any.plus_nanos(
+        moments.iter().flatten().filter_map(|moment| moment.nanos_since(any)).min().unwrap_or(0),
+    )
 }
 
 fn origin(

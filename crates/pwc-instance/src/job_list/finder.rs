@@ -2,8 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::list::JobList;
+use super::plan_rows::PlanRows;
 use crate::JobId;
+
+pub(super) const UNKNOWN: &str = "is not in the job list";
+
+/// A list's ids, if it has any, and whether a plan may name the jobs by their positions instead.
+pub(super) type Ids<'a> = (Option<&'a [Box<str>]>, bool);
 
 pub(super) struct Finder<'a> {
     /// None where the jobs go by their positions.
@@ -16,9 +21,9 @@ pub(super) struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    /// For a schedule with these `names`.
-    pub(super) fn new(list: &'a JobList, names: &[&str], may_be_guarded: bool) -> Self {
-        let own = || list.names.iter().flatten().map(AsRef::as_ref).zip(0..);
+    /// For a plan of so many jobs with these ids.
+    pub(super) fn new((given, are_loose): Ids<'a>, count: usize, plan: &PlanRows) -> Self {
+        let (own, names) = (|| given.into_iter().flatten().map(AsRef::as_ref).zip(0..), &plan.jobs);
         let ids: HashMap<&str, JobId> = own().collect();
         let known = names.iter().filter(|&name| ids.contains_key(name)).count();
         let mut shortened = HashMap::new();
@@ -27,13 +32,12 @@ impl<'a> Finder<'a> {
         {
             shortened.entry(without_zeros(name)).and_modify(|job| *job = None).or_insert(Some(id));
         }
-        let by_position =
-            list.names.is_none() || list.has_loose_ids && known == 0 && shortened.is_empty();
+        let by_position = given.is_none() || are_loose && known == 0 && shortened.is_empty();
         Self {
             ids: (!by_position).then_some(ids),
             shortened,
-            is_guarded: may_be_guarded && known < names.len(),
-            count: list.instance.jobs().len(),
+            is_guarded: plan.may_be_guarded && known < names.len(),
+            count,
         }
     }
 
@@ -46,7 +50,7 @@ impl<'a> Finder<'a> {
         let unguarded = name.strip_prefix('\'').filter(|_| self.is_guarded);
         match unguarded.and_then(exact).or_else(|| exact(name)) {
             Some(id) => Ok(id),
-            None => (self.shortened.get(name).ok_or("is not in the job list")?)
+            None => (self.shortened.get(name).ok_or(UNKNOWN)?)
                 .ok_or("could be several jobs, whose ids differ only in their leading zeros"),
         }
     }

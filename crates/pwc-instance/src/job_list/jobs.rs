@@ -8,8 +8,9 @@ use pwc_table::{
 };
 
 use super::columns;
-use super::dates::Dates;
+use super::dates::{self, Dates};
 use super::hours::Hours;
+use super::keep::{self, OldRows};
 use super::limits::Limits;
 use super::list::{JobList, UnusedDueDates};
 use super::machine_rows::MachineRows;
@@ -95,7 +96,19 @@ pub(super) fn read(
             .or_else(|| columns.find_map(|column| body.zone(column)))
     };
     let zone = options.zone.clone().or_else(own_zone);
-    let dates = Dates { body: &body, times: &times, zone: zone.as_ref() };
+    let machine_count = count(&mut remarks)?;
+    let kept = options.keep.as_ref().map(|given| keep::open(given, options)).transpose()?;
+    let old = kept.as_ref().map(|(label, table)| {
+        let ids = (names.as_deref(), layout.has_loose_ids);
+        OldRows::new(
+            (label, table, options),
+            (ids, body.row_count()),
+            (&machine_names, machine_count),
+            &mut remarks,
+        )
+    });
+    let old = old.transpose()?.flatten();
+    let dates = Dates { body: &body, times: &times, zone: zone.as_ref(), old: old.as_ref() };
     // Releases and due dates are written alike, so either may show whether the day comes first.
     let order = |columns: [Option<Column>; 2]| {
         options
@@ -154,6 +167,16 @@ pub(super) fn read(
         Ok::<_, ReadError>(ShopValues { jobs, machines: rows.values(limits, &mut remarks)? })
     });
     let mut shop = shop.transpose()?;
+    let from = dates::start_of_plan(options, limits)?.filter(|_| origin.is_none() || old.is_some());
+    let old_starts = old.as_ref().zip(from).map(|(old, from)| {
+        let shop = shop.get_or_insert_with(|| ShopValues::plain(machine_count, releases.len()));
+        old.pin((limits, from), shop, &mut releases)
+    });
+    let old_starts = old_starts.transpose()?;
+    for (job, release) in releases.iter_mut().enumerate() {
+        let is_kept = shop.as_ref().is_some_and(|shop| shop.jobs[job].kept_start.is_some());
+        *release = from.filter(|&from| !is_kept && release.is_below(from)).unwrap_or(*release);
+    }
     let lengths = Vec::from_iter(lengths.into_iter().map(|own| own.unwrap_or(Ratio::whole(0))));
     let hours_known_until = match (&mut shop, &own_hours, origin.as_ref().zip(times.unit)) {
         (Some(shop), Some(hours), Some(clock)) => {
@@ -161,8 +184,7 @@ pub(super) fn read(
         }
         _ => None,
     };
-    let (machines, values) =
-        ((count(&mut remarks)?, shop.as_ref()), [&lengths[..], &weights, &releases]);
+    let (machines, values) = ((machine_count, shop.as_ref()), [&lengths[..], &weights, &releases]);
     let (instance, units) =
         scale(machines, values, dues.as_deref(), (times.unit, origin.clone()), &mut remarks)?;
     if !instance.has_hard_limits() {
@@ -196,6 +218,9 @@ pub(super) fn read(
         others.retain(|other| due_column.is_none_or(|due| due.index != other.index));
     }
     let others = body.excerpt(&others)?;
+    let old_plan = old.zip(old_starts).zip(from);
+    let old_plan =
+        old_plan.map(|((old, starts), from)| old.finish(&starts, from, units.steps_per_unit));
     let has_loose_ids = layout.has_loose_ids;
     Ok(JobList {
         instance,
@@ -203,6 +228,7 @@ pub(super) fn read(
         has_loose_ids,
         machine_names,
         releases,
+        old_plan,
         hours_known_until: hours_known_until.and_then(|time| steps(time, units.steps_per_unit)),
         moments,
         due_days,

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use pwc_table::{Excerpt, Moment, Remarks, Table, Unit, Value};
 
+use super::keep::OldPlan;
 use super::units::{TimePoint, Units};
 use crate::{Instance, Job, JobId, Objective, Time};
 
@@ -17,6 +18,7 @@ pub struct JobList {
     pub(super) machine_names: Vec<Box<str>>,
     /// As the file has them, if fixed starts have raised some in the instance.
     pub(super) releases: Vec<Time>,
+    pub(super) old_plan: Option<OldPlan>,
     /// The instance holds the machines' own hours up to this time, which no solver passes.
     pub(super) hours_known_until: Option<Time>,
     /// Under a calendar, the releases and due dates as the file has them.
@@ -62,6 +64,11 @@ impl JobList {
     /// The machines' names, or none if the list has only their number.
     pub fn machine_names(&self) -> &[Box<str>] {
         &self.machine_names
+    }
+
+    /// The plan that is [kept](super::ReadOptions::keep), if there is one with any job.
+    pub fn old_plan(&self) -> Option<&OldPlan> {
+        self.old_plan.as_ref()
     }
 
     /// A job's release in the instance's time, which there may be later for a fixed start.
@@ -138,6 +145,7 @@ impl JobList {
             has_loose_ids,
             machine_names: Vec::new(),
             releases: Vec::new(),
+            old_plan: None,
             hours_known_until: None,
             moments,
             due_days,

@@ -10,6 +10,7 @@ use super::hours::Hours;
 use super::limits::{Limits, Side};
 use super::machines::{self, Found};
 use super::shop::MachineValues;
+use super::side_table::labelled;
 use crate::Speed;
 
 const NO_SPAN: Fault = Fault::Other(
@@ -168,17 +169,4 @@ fn spans(cell: Cell, limits: Limits) -> Result<Vec<[Ratio; 2]>, Fault> {
 
 fn not_before_zero(time: Ratio) -> Ratio {
     if time.numerator() < 0 { Ratio::whole(0) } else { time }
-}
-
-/// Puts `label` before the errors and the remarks of `read`.
-fn labelled<T>(
-    label: &str,
-    remarks: &mut Remarks,
-    read: impl FnOnce(&mut Remarks) -> Result<T, ReadError>,
-) -> Result<T, ReadError> {
-    let mut own = Remarks::default();
-    let result = read(&mut own).map_err(|error| ReadError::new(format!("{label}{error}")));
-    remarks.notes.extend(own.notes.iter().map(|note| format!("{label}{note}")));
-    remarks.warnings.extend(own.warnings.iter().map(|warning| format!("{label}{warning}")));
-    result
 }

@@ -1,9 +1,11 @@
 //! Where the table of machines comes from: a flag, a file of its own, or the job list's file.
 
+use std::borrow::Cow;
 use std::str::FromStr;
-use std::sync::Arc;
 
 use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table, Value};
+
+use super::side_table::SideTable;
 
 /// A workbook's sheet, or a JSON key, that holds the machines.
 pub(super) const KEY: &str = "machines";
@@ -24,7 +26,7 @@ pub struct Machines(Given);
 #[derive(Clone, Debug)]
 enum Given {
     Names(Vec<String>),
-    File { name: String, bytes: Arc<[u8]> },
+    Table(SideTable),
 }
 
 /// A table with a row for each machine.
@@ -34,13 +36,14 @@ pub(super) struct Found {
     pub(super) label: String,
 }
 
-impl Machines {
-    /// A table in any format that a job list may have, with the column `machine`, and perhaps
-    /// `speed`, `from`, `down` and `hours`. It is read with the list, and messages call it `name`.
-    pub fn of_file(name: impl Into<String>, bytes: impl Into<Arc<[u8]>>) -> Self {
-        Self(Given::File { name: name.into(), bytes: bytes.into() })
+/// The table has the column `machine`, and perhaps `speed`, `from`, `down` and `hours`.
+impl From<SideTable> for Machines {
+    fn from(table: SideTable) -> Self {
+        Self(Given::Table(table))
     }
+}
 
+impl Machines {
     /// `encoding` is the job list's, and serves only text that is not UTF-8.
     pub(super) fn found(&self, encoding: Option<&str>) -> Result<Found, ReadError> {
         match &self.0 {
@@ -48,11 +51,12 @@ impl Machines {
                 let name = |row: usize, _| Some(Value::Text(&names[row]));
                 Found::new("--machines: ", Table::of_values(&HEADERS[0][..1], names.len(), name))
             }
-            Given::File { name, bytes } => {
-                let encoding = encoding.filter(|_| str::from_utf8(bytes).is_err());
-                let table =
-                    table(bytes, Some(KEY), encoding).or_else(|_| table(bytes, None, encoding));
-                Found::new(&format!("the machines in {name}: "), table)
+            Given::Table(given) => {
+                let table = given.table(|bytes| {
+                    let encoding = encoding.filter(|_| str::from_utf8(bytes).is_err());
+                    table(bytes, Some(KEY), encoding).or_else(|_| table(bytes, None, encoding))
+                });
+                Found::new(&format!("the machines in {}: ", given.name), table.map(Cow::into_owned))
             }
         }
     }

@@ -33,13 +33,27 @@
 //! Named [`Machines`] may differ, and the jobs may then name theirs.
 //!
 //! ```
-//! use pwc_instance::job_list::{JobList, Machines, ReadOptions};
+//! use pwc_instance::job_list::{JobList, ReadOptions, SideTable};
 //!
 //! let mut options = ReadOptions::default();
-//! options.named_machines = Some(Machines::of_file("presses", *b"machine,speed\nNew,2\nOld,1"));
+//! options.named_machines = Some(SideTable::of_file("presses", *b"machine,speed\nNew,2\nOld,1").into());
 //! let list = JobList::read(b"job,duration,machines\nLid,6,\nPin,4,Old", &options)?;
 //! assert_eq!(list.machine_names()[0].as_ref(), "New");
 //! assert_eq!([0, 1].map(|job| list.instance().length(job, 0)), [Some(3), None]);
+//! # Ok::<(), pwc_instance::job_list::ReadError>(())
+//! ```
+//!
+//! To plan again, keep what an old plan has started.
+//!
+//! ```
+//! use pwc_instance::job_list::{JobList, ReadOptions, SideTable};
+//!
+//! let mut options = ReadOptions::default();
+//! (options.machines, options.from) = (Some(1), Some("2".into()));
+//! options.keep = Some(SideTable::of_file("plan", *b"job,machine,start\nLid,1,0\nPin,1,6"));
+//! let list = JobList::read(b"job,duration\nLid,6\nPin,4\nCap,1", &options)?;
+//! assert_eq!([0, 1, 2].map(|job| list.instance().fixed_start(job)), [Some(0), None, None]);
+//! assert_eq!(list.old_plan().unwrap().placements[2], None);
 //! # Ok::<(), pwc_instance::job_list::ReadError>(())
 //! ```
 
@@ -52,6 +66,7 @@ mod finder;
 mod headers;
 mod hours;
 mod jobs;
+mod keep;
 mod limits;
 mod list;
 mod machine_rows;
@@ -61,12 +76,14 @@ mod needs;
 mod options;
 mod origin;
 mod own_hours;
+mod plan_rows;
 mod plans;
 mod read;
 mod scale;
 mod schedule;
 mod shifts;
 mod shop;
+mod side_table;
 mod slurm;
 mod time_column;
 mod timeline;
@@ -77,11 +94,13 @@ mod weights;
 pub use calendar::Calendar;
 pub use days::ClosedDays;
 pub use hours::Hours;
+pub use keep::OldPlan;
 pub use list::JobList;
 pub use machines::Machines;
 pub use midnights::DueAt;
 pub use options::{Columns, ReadOptions, Step};
 pub use pwc_table::{DateOrder, DecimalMark, Excerpt, Moment, ReadError, Table, Unit, Value, Zone};
 pub use schedule::ScheduleError;
+pub use side_table::SideTable;
 pub use units::{Pause, TimePoint, Units};
 pub use weights::WeightWords;

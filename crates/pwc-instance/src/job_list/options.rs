@@ -9,6 +9,7 @@ use super::days::ClosedDays;
 use super::hours::Hours;
 use super::machines::Machines;
 use super::midnights::DueAt;
+use super::side_table::SideTable;
 use super::weights::WeightWords;
 use crate::Objective;
 
@@ -20,9 +21,11 @@ pub(super) const ROLES: [&str; 5] = ["job", "duration", "weight", "release", "du
 pub struct ReadOptions {
     /// What the instance's cost is; completion time by default. Tardiness needs due dates.
     pub objective: Objective,
-    /// A date or a clock time before which no job starts. It is the release of every job that has
+    /// A date, a clock time or a number before which no job starts. It is the release of every job that has
     /// none, or an earlier one.
     pub from: Option<String>,
+    /// An earlier plan. A job that it starts before `from` keeps its machine and its start.
+    pub keep: Option<SideTable>,
     /// The working hours; around the clock by default. With them, all lengths of time and the
     /// cost count working time only. The list needs dates, and durations in hours or less.
     pub hours: Option<Hours>,

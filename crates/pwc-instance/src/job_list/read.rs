@@ -1,14 +1,14 @@
 //! Telling a job list from a text instance, and reading either.
 
-use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table};
+use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table, Value};
 
 use super::dates::CALENDAR_NEEDS_DATES;
 use super::list::{JobList, UnusedDueDates};
 use super::machines::{self, Found};
-use super::options::{Columns, ReadOptions};
+use super::options::{Columns, ROLES, ReadOptions};
 use super::units::Units;
 use super::{columns, headers, jobs, plans};
-use crate::{Instance, Objective};
+use crate::{Instance, Job, Objective};
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
 
@@ -79,6 +79,9 @@ impl JobList {
             }
             _ => UnusedDueDates::None,
         };
+        if options.keep.is_some() {
+            return Self::from_numbers(&instance, machines, options, remarks);
+        }
         if machines != instance.machines() {
             instance = Instance::new(machines, instance.jobs().to_vec())
                 .map_err(|error| ReadError::new(error.to_string()))?;
@@ -97,6 +100,30 @@ impl JobList {
         let units = Units { unit: options.unit, ..Units::default() };
         let instance = instance.with_objective(options.objective);
         Ok(Self { unused_due_dates, ..Self::bare(instance, units, remarks) })
+    }
+
+    /// A text instance as a list, which can take an old plan.
+    fn from_numbers(
+        text: &Instance,
+        machines: usize,
+        options: &ReadOptions,
+        remarks: Remarks,
+    ) -> Result<Self, ReadError> {
+        let headers =
+            &ROLES[1..ROLES.len() - usize::from(options.objective == Objective::Completion)];
+        let table = Table::of_values(headers, text.jobs().len(), |row, column| {
+            let Job { length, weight, release, due, .. } = text.jobs()[row];
+            Some([length, weight, release, due][column])
+                .filter(|&own| own != Job::NEVER_DUE)
+                .map(Value::Integer)
+        })?;
+        let options = ReadOptions {
+            machines: Some(machines),
+            columns: Columns::default(),
+            weights: None,
+            ..options.clone()
+        };
+        jobs::read(&table, None, &options, remarks)
     }
 }
 

@@ -6,7 +6,7 @@ use super::days::CLOSED_EXAMPLE;
 use super::origin::Origin;
 use super::shop::ShopValues;
 use super::units::Units;
-use crate::{Instance, InstanceError, Job, Objective, Time};
+use crate::{Instance, InstanceError, Job, Machine, Needs, Objective, Time};
 
 /// Finer steps than these would leave no range for the costs.
 const MOST_STEPS_PER_UNIT: i64 = 1_000_000_000_000;
@@ -23,13 +23,19 @@ pub(super) fn scale(
     remarks: &mut Remarks,
 ) -> Result<(Instance, Units), ReadError> {
     let range = || ReadError::new(format!("{}, or round times with --round", InstanceError::Range));
-    let times = lengths.iter().chain(releases).chain(due_dates.into_iter().flatten().flatten());
+    // A speed cuts the steps finer, and would do so again each day if the kept starts counted before it.
+    let is_own =
+        |row: &usize| shop.is_none_or(|shop| shop.jobs[*row].kept_start != Some(releases[*row]));
+    let own_releases = (0..releases.len()).filter(is_own).map(|row| &releases[row]);
+    let times = lengths.iter().chain(own_releases).chain(due_dates.into_iter().flatten().flatten());
     let times = times.chain(shop.into_iter().flat_map(ShopValues::times));
     let mut steps_per_unit = common_denominator(times).ok_or_else(range)?;
     if let Some(shop) = shop {
         let clock = unit.filter(|_| origin.is_some());
         steps_per_unit =
             for_speeds(steps_per_unit, (lengths, shop), clock, remarks).ok_or_else(range)?;
+        let step = Ratio::new(1, steps_per_unit.into()).ok_or_else(range)?;
+        steps_per_unit = common_denominator(shop.kept_starts().chain([&step])).ok_or_else(range)?;
     }
     let steps_per_weight = common_denominator(weights).ok_or_else(range)?;
     let jobs = (0..lengths.len()).map(|row| {
@@ -45,7 +51,7 @@ pub(super) fn scale(
         Some(shop) => {
             let (machines, needs) =
                 shop.in_steps(|time| steps(time, steps_per_unit)).ok_or_else(range)?;
-            Instance::on_machines(machines, jobs.into_iter().zip(needs).collect())
+            on_machines(machines, jobs.into_iter().zip(needs).collect(), shop)
         }
         None => Instance::new(machines, jobs),
     };
@@ -64,6 +70,31 @@ pub(super) fn scale(
     }
     let objective = due_dates.map_or(Objective::Completion, |_| Objective::Tardiness);
     Ok((instance.with_objective(objective), units))
+}
+
+/// A machine may be busy with the very jobs that are kept on it, so there its busy time begins as they end.
+fn on_machines(
+    mut machines: Vec<Machine>,
+    jobs: Vec<(Job, Needs)>,
+    shop: &ShopValues,
+) -> Result<Instance, InstanceError> {
+    let kept = (0..jobs.len()).filter(|&job| shop.jobs[job].kept_start.is_some());
+    let kept =
+        kept.filter_map(|job| Some((job, jobs[job].1.machines[0], jobs[job].1.fixed_start?)));
+    let early =
+        Vec::from_iter(kept.clone().filter(|&(_, machine, start)| start < machines[machine].from));
+    if !early.is_empty() {
+        let (instance, mut ends) =
+            (Instance::on_machines(machines.clone(), jobs.clone())?, vec![0; machines.len()]);
+        for (job, machine, start) in kept {
+            ends[machine] = instance.end(job, machine, start).unwrap_or(start).max(ends[machine]);
+        }
+        for (_, at, _) in early {
+            let from = std::mem::take(&mut machines[at].from);
+            machines[at].down.extend((ends[at] < from).then_some(ends[at]..from));
+        }
+    }
+    Instance::on_machines(machines, jobs)
 }
 
 /// The steps for each unit at which every length is whole at every speed. If that takes too many,

@@ -2,25 +2,20 @@
 
 use std::borrow::Cow;
 
-use pwc_table::{
-    Body, Cell, Column, DateOrder, DecimalMark, Document, Fault, Header, Options, Ratio, ReadError,
-    Remarks, Source, Table, Unit, listed, quoted,
-};
+use pwc_table::{Cell, Fault, Ratio, ReadError, Remarks, Table, Unit, listed, quoted};
 
 use super::finder::Finder;
 use super::list::{JobList, UnusedDueDates};
 use super::options::ReadOptions;
-use super::plans;
+use super::plan_rows::{self, OTHER_KIND, PlanRows, bare_name};
 use super::scale::steps;
 use crate::{Cost, Instance, JobId, Objective, Placement, Schedule, Time, Violation};
 
-const HEADERS: [&str; 5] = ["job", "machine", "start", "end", plans::MACHINE_NAME];
 /// A third of an hour has no decimal form, so a time this close to a step, in units, is on it.
 const TOLERANCE: f64 = 1e-5;
 const OFF_STEP: Fault = Fault::Other(
     "falls between the time steps of the job list, whose finest duration or release sets them; round it",
 );
-const OTHER_KIND: Fault = Fault::Other("is not the kind of time that the job list's releases are");
 
 /// Why a file is not a feasible schedule of a [`JobList`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,7 +46,7 @@ impl JobList {
         bytes: &[u8],
         options: &ReadOptions,
     ) -> Result<(Schedule, Cost), ScheduleError> {
-        self.schedule_from_table(&table(bytes, options)?, options)
+        self.schedule_from_table(&plan_rows::table(bytes, options)?, options)
     }
 
     /// As [`JobList::read_schedule`], from a table such as one [of a program's values](Table::of_values).
@@ -100,8 +95,8 @@ impl JobList {
 
     fn placements(&self, table: &Table, options: &ReadOptions) -> Result<Schedule, ScheduleError> {
         let mut placements = vec![None; self.instance.jobs().len()];
-        if !table.is_empty_list() {
-            self.place_rows(table, options, &mut placements)?;
+        if let Some(rows) = PlanRows::new(table, options)? {
+            self.place_rows(&rows, &mut placements)?;
         }
         let missing = (0..placements.len()).filter(|&job| placements[job].is_none());
         match listed(missing.map(|job| self.name(job))) {
@@ -114,40 +109,19 @@ impl JobList {
 
     fn place_rows(
         &self,
-        table: &Table,
-        options: &ReadOptions,
+        rows: &PlanRows,
         placements: &mut [Option<Placement>],
     ) -> Result<(), ScheduleError> {
-        let header = Header::find(table, &headers_named);
-        let found = header.as_ref().map(|header| (header, find_columns(header.cells())));
-        let Some((header, [Some(job), Some(machine), Some(start), end, machine_name])) = found
-        else {
-            let expected = "expected the columns job, machine and start, as `pwc solve` writes them with --format json or csv";
-            return Err(ReadError::new(expected).into());
-        };
-        let remarks = &mut Remarks::default();
-        let mut body = Body::new(header, start, remarks)?;
-        let usual = if *table.source() == Source::Delimited(b';') {
-            DecimalMark::Comma
-        } else {
-            DecimalMark::Point
-        };
-        body.settle_mark(&[start, end.unwrap_or(start)], None, Some(usual));
-        let order = options.date_order.or_else(|| body.date_order(start));
-        let time = |cell| self.time(cell, order);
-        let names = body.values(job, None, remarks, |cell| Ok(cell.text()))?;
-        let machines = body.values(machine, None, remarks, |cell| {
-            let count = cell.signed_number().ok().filter(|count| count.denominator() == 1);
-            count.map(|count| count.numerator()).ok_or(Fault::Other("is not a machine's number"))
-        })?;
+        let (&PlanRows { ref body, start, end, .. }, remarks) = (rows, &mut Remarks::default());
+        let time = |cell| self.time(cell, rows);
         let starts = body.values(start, None, remarks, time)?;
         let ends = end
             .map(|end| body.values(end, Some((None, "")), remarks, |cell| time(cell).map(Some)))
             .transpose()?;
 
         let finder =
-            Finder::new(self, &names, !matches!(table.source(), Source::Json | Source::Values));
-        for (row, &name) in names.iter().enumerate() {
+            Finder::new((self.names.as_deref(), self.has_loose_ids), placements.len(), rows);
+        for (row, &name) in rows.jobs.iter().enumerate() {
             let reject = |what: &str| {
                 ScheduleError::Rejected(format!("{}: job {} {what}", body.place(row), quoted(name)))
             };
@@ -160,15 +134,15 @@ impl JobList {
             };
             let (start, end) =
                 (open("starts", starts[row])?, ends.as_ref().and_then(|ends| ends[row]));
-            let machine = usize::try_from(machines[row] - 1).unwrap_or(usize::MAX);
+            let machine = rows.machines[row];
             if placements[id].replace(Placement::new(machine, start)).is_some() {
                 return Err(reject("is placed twice"));
             }
-            let stated_name = machine_name.and_then(|column| body.cell(row, column));
+            let stated_name = rows.machine_name(row);
             if let Some((stated, own)) = stated_name.zip(self.machine_names.get(machine))
-                && !is_same_name(stated.text(), own)
+                && bare_name(stated) != bare_name(own)
             {
-                let (number, own, stated) = (machine + 1, quoted(own), quoted(stated.text()));
+                let (number, own, stated) = (machine + 1, quoted(own), quoted(stated));
                 return Err(reject(&format!(
                     "is on machine {number}, which is {own} and not {stated}; change both columns"
                 )));
@@ -190,14 +164,13 @@ impl JobList {
         Ok(())
     }
 
-    fn time<'a>(&self, cell: Cell<'a>, order: Option<DateOrder>) -> Result<Stated<'a>, Fault> {
+    fn time<'a>(&self, cell: Cell<'a>, rows: &PlanRows) -> Result<Stated<'a>, Fault> {
         let value = match &self.units.origin {
             // A negative start is well formed, and infeasible.
             None => cell.signed_number()?,
             Some(origin) => {
-                // A program's clock time may be a length of time, and a spreadsheet's dates have no offset.
-                let moment = cell.moment(order).or_else(|_| Cell::of(cell.text()).moment(order))?;
-                let moment = origin.shown(moment);
+                // A spreadsheet's dates have no offset.
+                let moment = origin.shown(rows.moment(cell)?);
                 let nanos = origin.nanos_until(moment).ok_or(OTHER_KIND)?;
                 if origin.is_closed_at(moment) {
                     return Ok(Stated::Closed(cell.text()));
@@ -274,30 +247,6 @@ impl JobList {
             _ => violation.to_string(),
         }
     }
-}
-
-fn table(bytes: &[u8], options: &ReadOptions) -> Result<Table, ReadError> {
-    let remarks = &mut Remarks::default();
-    let mut how = Options::default();
-    // The encoding asked for is the job list's, while `pwc solve` always writes UTF-8.
-    how.encoding = options.encoding.as_deref().filter(|_| str::from_utf8(bytes).is_err());
-    how.list_keys = &["schedule"];
-    Document::open(bytes, how, remarks)?.into_table(&headers_named, remarks)
-}
-
-/// CSV guards some names with an apostrophe, and a spreadsheet turns `007` into a number.
-fn is_same_name(stated: &str, own: &str) -> bool {
-    let [stated, own] =
-        [stated, own].map(|name| name.trim_start_matches(['\'', '0']).to_lowercase());
-    stated == own
-}
-
-fn headers_named(row: &[Cell]) -> usize {
-    find_columns(row).iter().flatten().count()
-}
-
-fn find_columns<'a>(row: &[Cell<'a>]) -> [Option<Column<'a>>; 5] {
-    HEADERS.map(|header| row.iter().copied().find(|cell| cell.key() == header).map(Column::new))
 }
 
 /// Whole numbers must be equal; others may have been through a float.

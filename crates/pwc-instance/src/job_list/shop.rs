@@ -24,6 +24,8 @@ pub(super) struct JobValues {
     pub(super) lengths: Vec<(usize, Ratio)>,
     pub(super) latest_end: Option<Ratio>,
     pub(super) fixed_start: Option<Ratio>,
+    /// Where an old plan has started it, on its only machine.
+    pub(super) kept_start: Option<Ratio>,
 }
 
 impl Default for MachineValues {
@@ -34,7 +36,19 @@ impl Default for MachineValues {
 }
 
 impl ShopValues {
-    /// All that must fall on a time step.
+    /// Identical machines, and jobs that ask for nothing.
+    pub(super) fn plain(machines: usize, jobs: usize) -> Self {
+        Self {
+            machines: vec![MachineValues::default(); machines],
+            jobs: vec![JobValues::default(); jobs],
+        }
+    }
+
+    pub(super) fn kept_starts(&self) -> impl Iterator<Item = &Ratio> {
+        self.jobs.iter().flat_map(|job| &job.kept_start)
+    }
+
+    /// All that must fall on a time step, but for the kept starts.
     pub(super) fn times(&self) -> impl Iterator<Item = &Ratio> {
         let machines = self
             .machines
@@ -67,7 +81,12 @@ impl ShopValues {
     pub(super) fn clear_from(&self, releases: &[Ratio]) -> f64 {
         let machines =
             self.machines.iter().flat_map(|own| own.down.iter().flatten().chain([&own.from]));
-        let starts = self.jobs.iter().flat_map(|job| &job.fixed_start).chain(releases);
+        let starts = self
+            .jobs
+            .iter()
+            .flat_map(|job| &job.fixed_start)
+            .chain(self.kept_starts())
+            .chain(releases);
         machines.chain(starts).map(|time| time.approximate()).fold(0.0, f64::max)
     }
 
@@ -92,7 +111,7 @@ impl ShopValues {
                 needs.lengths.push((machine, steps(length)?));
             }
             (needs.latest_end, needs.fixed_start) =
-                (limit(values.latest_end)?, limit(values.fixed_start)?);
+                (limit(values.latest_end)?, limit(values.kept_start.or(values.fixed_start))?);
             Some(needs)
         });
         machines.collect::<Option<_>>().zip(needs.collect())

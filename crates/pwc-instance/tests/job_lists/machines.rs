@@ -1,6 +1,6 @@
 //! Named machines, and the columns that count only with them.
 
-use pwc_instance::job_list::{JobList, Machines, ReadOptions};
+use pwc_instance::job_list::{JobList, ReadOptions, SideTable};
 use pwc_instance::{Instance, Job, Machine, Needs, Speed};
 use rust_xlsxwriter::Workbook;
 
@@ -8,7 +8,7 @@ use crate::{read, read_with};
 
 fn on(machines: &str, jobs: &str, change: fn(&mut ReadOptions)) -> Result<JobList, String> {
     read_with(jobs, |options| {
-        options.named_machines = Some(Machines::of_file("m.csv", machines.as_bytes()));
+        options.named_machines = Some(SideTable::of_file("m.csv", machines.as_bytes()).into());
         change(options);
     })
 }
@@ -50,7 +50,7 @@ fn a_file_a_sheet_and_a_key_give_one_shop() {
         {"job": "b", "duration": 2, "machines": "Lathe", "fixed start": 6}, {"job": "c", "duration on Mill": 5}]}"#;
     let own = |bytes: &[u8]| read_with(bytes, |options| options.machines = None);
     let apart = read_with(workbook(), |options| {
-        options.named_machines = Some(Machines::of_file("shop.xlsx", workbook()))
+        options.named_machines = Some(SideTable::of_file("shop.xlsx", workbook()).into())
     });
     for list in [on(MACHINES, JOBS, |_| {}), own(json.as_bytes()), own(&workbook()), apart] {
         let list = list.unwrap();
@@ -124,7 +124,7 @@ fn a_machine_with_its_own_hours_works_as_it_would_alone() {
         let jobs = format!("hours,release\n{hours},2027-03-{day:02} {hour:02}:00");
         let run = |machines: String, hours: &str| {
             let list = read_with(&jobs, |options| {
-                options.named_machines = Some(Machines::of_file("", machines.into_bytes()));
+                options.named_machines = Some(SideTable::of_file("", machines.into_bytes()).into());
                 (options.hours, options.zone) = (hours.parse().ok(), "Europe/Berlin".parse().ok());
                 options.closed = "2027-03-16".parse().unwrap();
             });

@@ -2,7 +2,7 @@
 
 import json
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 Path: TypeAlias = str | PathLike[str]
 Table: TypeAlias = "Path | Iterable[Any] | pandas.DataFrame | polars.DataFrame | polars.LazyFrame"
+SIDE_TABLES = ("machines", "keep")
 
 
 def solve(
@@ -42,7 +43,7 @@ def solve(
     def observer(cost: str, bound: str) -> object:
         return progress is not None and progress(json.loads(cost), json.loads(bound))
 
-    problem = _read(jobs, flags(keywords, Solving))
+    problem = _read(jobs, keywords, Solving)
     start = None if warm_start is None else _source(warm_start)
     plan = problem.solve(start, None if progress is None else observer, output, gantt)
     return Result._of(plan, problem.notes())
@@ -55,7 +56,7 @@ def check(
 
     The schedule needs `job`, `machine` and `start`. Give the keywords that `solve` read the jobs with.
     """
-    cost: float = json.loads(_read(jobs, flags(keywords, Reading)).check(_source(schedule)))
+    cost: float = json.loads(_read(jobs, keywords, Reading).check(_source(schedule)))
     return cost
 
 
@@ -64,11 +65,24 @@ def generate(**keywords: Unpack[Drawing]) -> Instance:
     return Instance(_native.generate(flags(keywords, Drawing)))
 
 
-def _read(jobs: object, words: list[str]) -> _native.Problem:
-    problem = _native.Problem(_source(jobs), words)
+def _read(jobs: object, keywords: Mapping[str, Any], known: type) -> _native.Problem:
+    tables = {key: _source(keywords[key]) for key in SIDE_TABLES if _is_table(keywords.get(key))}
+    words = flags({key: own for key, own in keywords.items() if key not in tables}, known)
+    problem = _native.Problem(_source(jobs), words, *(tables.get(key) for key in SIDE_TABLES))
     for warning in problem.warnings():
         warnings.warn(warning, InputWarning, stacklevel=3)
     return problem
+
+
+def _is_table(value: object) -> bool:
+    """As against a number, a path or names, which a flag can hold."""
+    if isinstance(value, list | tuple):
+        return not value or not all(isinstance(name, str | int) for name in value)
+    return (
+        isinstance(value, Result | Iterable)
+        and not isinstance(value, str)
+        or hasattr(value, "collect")
+    )
 
 
 def _source(table: object) -> Source:
@@ -76,4 +90,4 @@ def _source(table: object) -> Source:
         return table
     if isinstance(table, Instance):
         return table.text.encode()
-    return _tables.columns(table._rows if isinstance(table, Result) else table)
+    return _tables.columns(table._named_rows() if isinstance(table, Result) else table)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date, time, timedelta, tzinfo
-from os import PathLike
 from typing import Any, Literal, Required, TypeAlias, TypedDict
 
 from pwc._values import DAY, EPOCH, plain
@@ -11,9 +10,12 @@ Format: TypeAlias = Literal["text", "json", "csv", "xlsx"]
 
 
 class Reading(TypedDict, total=False):
-    machines: int | str | list[str] | tuple[str, ...] | PathLike[str] | None
+    machines: Any
+    """A number, names, or their table: a path, a frame or records."""
+    keep: Any
+    """An earlier plan: a result, a path, a frame or records."""
     objective: Literal["completion", "tardiness"]
-    from_: str | date | time | None
+    from_: str | float | date | time | None
     hours: str | None
     closed: str | Iterable[str | date | tuple[date, date]] | None
     zone: str | tzinfo | None
@@ -44,6 +46,7 @@ class Drawing(TypedDict, total=False):
     alpha: float | None
     load: float | None
     shape: Literal["uniform", "equal-ratios", "near-ratios", "few-lengths", "shop"]
+    differ: str | list[str] | tuple[str, ...] | None
     p_min: int
     p_max: int
     w_min: int

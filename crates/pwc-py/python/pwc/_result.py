@@ -64,6 +64,10 @@ class Result:
     late_jobs: int | None
     max_tardiness: float | None
     machine_use: float
+    kept_jobs: int | None = None
+    moved_jobs: int | None = None
+    new_jobs: int | None = None
+    dropped_jobs: int | None = None
     notes: list[str]
     """How the list was read."""
     _native: Plan | None = field(repr=False)
@@ -87,6 +91,14 @@ class Result:
             return [run._asdict() for run in self.schedule]
         runs = json.loads(self._native.json(), parse_float=Decimal)["schedule"]
         return [{key: run[key] for key in Run._fields} for run in runs]
+
+    def _named_rows(self) -> list[dict[str, Any]]:
+        names = self.machine_names
+        return (
+            [row | {"machine_name": names[row["machine"] - 1]} for row in self._rows]
+            if names
+            else self._rows
+        )
 
     def to_pandas(self) -> "pandas.DataFrame":
         """The schedule, with a row for each job."""

@@ -9,8 +9,9 @@ use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS, MOST_STEP_WITHIN_DAYS};
 use super::style::{
-    CLOSED_COLOUR, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES, Weights, figures,
+    CLOSED_COLOUR, KEPT_SHADE, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES, Weights, figures,
 };
+use crate::change::Change;
 use crate::report::{Report, Sink};
 use crate::words::readable;
 
@@ -22,6 +23,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         "figures": figures(report),
         "weights": weights.legend(report),
         "shades": SHADES,
+        "keptShade": report.runs_with(&[Change::Kept]).next().map(|_| KEPT_SHADE),
         "outageColours": OUTAGE_COLOURS,
         "lateColour": report.has_due_dates().then_some(LATE_COLOUR),
         "span": report.span.1 - first,
@@ -56,7 +58,9 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         for run in runs {
             let (name, job) = (inert(&report.list.name(run.id).into()), run.job);
             let (start, release) = (run.start - first, job.release - first);
-            let (weight, shade) = (units.weight(job.weight), weights.shade(job.weight));
+            let is_kept = run.change == Some(Change::Kept);
+            let (weight, shade) =
+                (units.weight(job.weight), json!((!is_kept).then(|| weights.shade(job.weight))));
             let due =
                 run.due().map(|due| format!(",{}", due.saturating_sub(first))).unwrap_or_default();
             write!(

@@ -26,6 +26,7 @@ const timeAt = x => view.from + (x - LEFT) / plotWidth * view.length;
 const endOf = job => job[START] + job[LENGTH];
 // A job without a due date has none in its row, and comparisons with that are false.
 const isLate = job => endOf(job) > job[DUE];
+const isKept = job => job[SHADE] === null;
 const plain = value => String(Number.isInteger(value) ? value : +value.toFixed(6));
 const lengthText = steps => plain(steps / plan.stepsPerUnit) + plan.unit;
 const two = value => String(Math.floor(value)).padStart(2, "0");
@@ -132,7 +133,7 @@ function drawLane(lane, top) {
   shown.forEach(job => {
     const left = Math.max(xOf(job[START]), LEFT - 3), right = Math.min(xOf(endOf(job)), LEFT + plotWidth + 9);
     if (right < drawnTo && shown.length > plotWidth) return;
-    const width = Math.max(right - left - (right - left > 4 ? 1 : 0), 1), [fill, ink] = plan.shades[job[SHADE]];
+    const width = Math.max(right - left - (right - left > 4 ? 1 : 0), 1), [fill, ink] = isKept(job) ? plan.keptShade : plan.shades[job[SHADE]];
     drawnTo = left + width;
     pen.fillStyle = fill;
     pen.fillRect(left, top, width, barHeight);
@@ -252,7 +253,7 @@ function choose(found, x, y) {
   const pauses = stopsBetween(job[START], endOf(job), MOST_PAUSES);
   details.textContent = [
     job[NAME],
-    `${lane.name}, weight ${job[WEIGHT]}`,
+    `${lane.name}, weight ${job[WEIGHT]}${isKept(job) ? ", kept" : ""}`,
     `Released ${release}, waits ${lengthText(job[START] - job[RELEASE])}`,
     `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
     ...pauses.map((time, index) => index < MOST_PAUSES ? `Pauses from ${endText(time)} to ${momentText(time)}` : "and more often"),
@@ -306,6 +307,8 @@ for (const id of ["headline", "figures", "weights"]) element(id).textContent = p
 for (const [fill] of plan.shades) element("shades").appendChild(document.createElement("i")).style.background = fill;
 element("due").hidden = !plan.lateColour;
 element("due").firstChild.style.color = plan.lateColour;
+element("kept").hidden = !plan.keptShade;
+element("kept").firstChild.style.color = plan.keptShade?.[0];
 element("closed").hidden = !plan.calendar;
 element("closed").firstChild.style.color = plan.calendar?.colour;
 canvas.style.height = `${height}px`;

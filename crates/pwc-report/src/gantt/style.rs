@@ -12,6 +12,9 @@ pub(super) const SHADES: [(&str, &str); 5] = [
     ("#1b4a80", "#ffffff"),
 ];
 
+/// Those of a job that the old plan had started.
+pub(super) const KEPT_SHADE: (&str, &str) = ("#bfd9b8", "#1d3318");
+
 /// The distinct weights, rising. Shades go by rank, so that one huge weight does not pale the rest.
 pub(super) struct Weights(Vec<i64>);
 

@@ -8,8 +8,9 @@ use pwc_instance::job_list::Pause;
 
 use super::axis::Axis;
 use super::style::{
-    CLOSED_COLOUR, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES, Weights, figures,
+    CLOSED_COLOUR, KEPT_SHADE, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES, Weights, figures,
 };
+use crate::change::Change;
 use crate::report::{Report, Run, Sink};
 use crate::words::{printable, readable};
 
@@ -105,6 +106,13 @@ impl Chart<'_> {
                 r#"<path d="M770 22h8l-4 6z M782 24h16v6h-16z" fill="{LATE_COLOUR}"/><text x="806" y="31">due date, and late part</text>"#
             )?;
         }
+        if self.report.runs_with(&[Change::Kept]).next().is_some() {
+            let fill = KEPT_SHADE.0;
+            writeln!(
+                out,
+                r#"<rect x="770" y="62" width="28" height="12" fill="{fill}"/><text x="806" y="72">kept from the old plan</text>"#
+            )?;
+        }
         if self.report.list.units().calendar().is_some() {
             writeln!(
                 out,
@@ -145,7 +153,9 @@ impl Chart<'_> {
             let gap = if right - left > 4.0 { 1.0 } else { 0.0 };
             let width = (right - left - gap).max(1.0);
             drawn_to = left + width;
-            let (fill, ink) = SHADES[self.weights.shade(run.job.weight)];
+            let is_kept = run.change == Some(Change::Kept);
+            let (fill, ink) =
+                if is_kept { KEPT_SHADE } else { SHADES[self.weights.shade(run.job.weight)] };
             let name = report.list.name(run.id);
             let [start, end, release] =
                 [report.start(run), report.end(run), report.list.release(run.id)].map(readable);

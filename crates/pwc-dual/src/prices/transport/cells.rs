@@ -56,7 +56,7 @@ impl Cells {
     }
 
     pub(super) fn has_price(&self, cell: usize) -> bool {
-        (cell + 1) % self.spans() != 0 && self.capacities[cell] > 0.0
+        !(cell + 1).is_multiple_of(self.spans()) && self.capacities[cell] > 0.0
     }
 
     /// The spans that the job can touch on a kind.

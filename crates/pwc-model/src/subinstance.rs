@@ -2,18 +2,17 @@
 
 use std::sync::Arc;
 
-use crate::instance::{Instance, InstanceError};
-use crate::job::{Cost, Job, JobId, Time};
-use crate::machine::{Machine, Run};
-use crate::needs::Needs;
+use crate::instance::Instance;
+use crate::job::{Cost, Job, JobId};
+use crate::machine::Run;
 use crate::schedule::{Placement, Schedule};
-use crate::shop::Shop;
+use crate::subshop::{Clock, Subshop};
 
 /// Its instance has time counted from the first start, common divisors taken out, no more machines of
 /// a kind than jobs, and the jobs by [rank](Instance::ranked). A job that cannot end before its due
 /// date is due at zero there, which changes its cost by a constant.
 #[derive(Clone, Debug)]
-pub struct Excerpt {
+pub struct Subinstance {
     instance: Arc<Instance>,
     /// The whole instance's id of each job.
     jobs: Vec<JobId>,
@@ -24,39 +23,41 @@ pub struct Excerpt {
     cost_unit: Cost,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Clock {
-    origin: Time,
-    tick: Time,
-}
-
-impl Excerpt {
+impl Subinstance {
     /// The jobs have a length, and differ.
     pub fn new(whole: &Instance, jobs: &[JobId]) -> Self {
-        let most = jobs.len().max(1);
-        match whole.is_core() {
-            true => Self::of(whole, jobs, (whole.machines().min(most), Vec::new())),
-            false => {
-                let machines = whole.kinds().flat_map(|kind| kind.machines().take(most));
-                Self::on(whole, jobs, machines.collect())
-            }
-        }
+        Self::around(whole, jobs, &[])
     }
 
-    /// The same on these machines alone, of which each job can use one.
+    /// The same where some machines, each of a kind of its own, are `taken` for some runs.
+    pub fn around(whole: &Instance, jobs: &[JobId], taken: &[(usize, Run)]) -> Self {
+        let most = jobs.len().max(1);
+        if whole.is_core() {
+            return Self::of(whole, jobs, (whole.machines().min(most), Vec::new()), taken);
+        }
+        let machines = Vec::from_iter(whole.kinds().flat_map(|kind| kind.machines().take(most)));
+        Self::of(whole, jobs, (machines.len(), machines), taken)
+    }
+
+    /// [`Self::new`] on these machines alone, of which each job can use one.
     pub fn on(whole: &Instance, jobs: &[JobId], mut machines: Vec<usize>) -> Self {
         machines.sort_by_key(|&machine| (whole.kind_of(machine).place(), machine));
-        Self::of(whole, jobs, (machines.len(), machines))
+        Self::of(whole, jobs, (machines.len(), machines), &[])
     }
 
-    /// The excerpt of all of an instance that is one already.
+    /// The subinstance of all of an instance that is one already.
     pub fn all(whole: &Instance) -> Self {
         let (instance, jobs) = (whole.clone().into(), (0..whole.jobs().len()).collect());
         let clock = Clock { origin: 0, tick: 1 };
         Self { instance, jobs, machines: Vec::new(), clock, cost_offset: 0, cost_unit: 1 }
     }
 
-    fn of(whole: &Instance, ids: &[JobId], (count, machines): (usize, Vec<usize>)) -> Self {
+    fn of(
+        whole: &Instance,
+        ids: &[JobId],
+        (count, machines): (usize, Vec<usize>),
+        taken: &[(usize, Run)],
+    ) -> Self {
         let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
         let first_free = machines.iter().map(|&machine| whole.kind_of(machine).from()).min();
         let origin = jobs().map(|job| job.release).min().max(first_free).unwrap_or(0);
@@ -68,9 +69,11 @@ impl Excerpt {
             let due = if job.due == Job::NEVER_DUE { origin } else { job.due };
             [job.length, job.release - origin, due - origin]
         });
-        let shop =
-            whole.shop.as_deref().map(|shop| ShopExcerpt::new(whole, shop, ids, &machines, origin));
-        let tick = common_divisor(times.chain(shop.iter().flat_map(ShopExcerpt::times)));
+        let shop = whole
+            .shop
+            .as_deref()
+            .map(|shop| Subshop::new((whole, shop), ids, (&machines, taken), origin));
+        let tick = common_divisor(times.chain(shop.iter().flat_map(Subshop::times)));
         let (clock, weight_unit) =
             (Clock { origin, tick }, common_divisor(jobs().map(|job| job.weight)));
         let shrink = |job: Job| {
@@ -84,7 +87,7 @@ impl Excerpt {
                 Some(shop) => shop.instance(ids.iter().copied().zip(jobs), clock),
                 None => Instance::new(count, jobs.collect()),
             };
-            instance.expect("an excerpt only makes numbers smaller")
+            instance.expect("a subinstance only makes numbers smaller")
         };
         let unranked = describe(ids);
         let jobs = Vec::from_iter(unranked.ranked().into_iter().map(|place| ids[place]));
@@ -148,101 +151,6 @@ impl Excerpt {
             let machine = self.machines.get(at.machine).copied().unwrap_or(at.machine);
             placements[id] = Placement::new(machine, self.clock.grow(at.start));
         }
-    }
-}
-
-impl Clock {
-    fn shrink(self, time: Time) -> Time {
-        (time - self.origin).max(0) / self.tick
-    }
-
-    fn grow(self, time: Time) -> Time {
-        self.origin + self.tick * time
-    }
-}
-
-/// The machines and needs of an excerpt, before its tick is known.
-struct ShopExcerpt<'a> {
-    shop: &'a Shop,
-    ids: &'a [JobId],
-    /// Each with its number in the whole instance, and the time by which any packed schedule ends on it.
-    machines: Vec<(usize, &'a Machine, Time)>,
-    /// Those numbers, rising, each with its place here.
-    places: Vec<(usize, usize)>,
-    origin: Time,
-}
-
-impl<'a> ShopExcerpt<'a> {
-    fn new(
-        whole: &Instance,
-        shop: &'a Shop,
-        ids: &'a [JobId],
-        machines: &[usize],
-        origin: Time,
-    ) -> Self {
-        let release = ids.iter().map(|&id| whole.jobs()[id].release).fold(origin, Time::max);
-        let lengths = ids.iter().map(|&id| shop.longest(id));
-        let (work, longest) = lengths.fold((1, 1), |(work, most), own| (work + own, own.max(most)));
-        let with_end = |&at: &usize| {
-            (at, &shop.machines[at], shop.machines[at].done_by(release, work, longest))
-        };
-        let mut places = Vec::from_iter(machines.iter().copied().zip(0..));
-        places.sort_unstable();
-        Self { shop, ids, machines: machines.iter().map(with_end).collect(), places, origin }
-    }
-
-    /// All that a tick must go into. A latest end may be rounded down.
-    fn times(&self) -> impl Iterator<Item = Time> {
-        let edges = self.machines.iter().flat_map(|&(_, machine, end)| {
-            let own = machine.seen_in(self.origin..end, 1);
-            own.down
-                .into_iter()
-                .chain(own.closed)
-                .flat_map(|span| [span.start, span.end])
-                .chain([own.from])
-        });
-        let mut speeds = Vec::from_iter(self.machines.iter().map(|(_, machine, _)| machine.speed));
-        speeds.sort_unstable();
-        speeds.dedup();
-        let plain = || self.ids.iter().map(|&id| self.shop.lengths[id]);
-        let own =
-            self.ids.iter().flat_map(|&id| &self.shop.needs[id].lengths).map(|&(_, length)| length);
-        let by_speed = speeds
-            .into_iter()
-            .flat_map(move |speed| plain().map(move |length| speed.time_for(length)));
-        edges.chain(own).chain(plain()).chain(by_speed)
-    }
-
-    /// Each job comes with its id in the whole instance.
-    fn instance(
-        &self,
-        jobs: impl Iterator<Item = (JobId, Job)>,
-        clock: Clock,
-    ) -> Result<Instance, InstanceError> {
-        let place = |machine: &usize| {
-            Some(self.places[self.places.binary_search_by_key(machine, |own| own.0).ok()?].1)
-        };
-        let described = jobs.map(|(id, job)| {
-            let old = &self.shop.needs[id];
-            let length =
-                |(machine, length): &(usize, Time)| Some((place(machine)?, length / clock.tick));
-            let is_missed = old.hard_start().is_some_and(|start| start < clock.grow(job.release));
-            let needs = Needs {
-                machines: old.machines.iter().filter_map(place).collect(),
-                lengths: old.lengths.iter().filter_map(length).collect(),
-                latest_end: if is_missed {
-                    Some(0)
-                } else {
-                    old.latest_end.map(|end| clock.shrink(end))
-                },
-                fixed_start: old.fixed_start.map(|_| job.release),
-                may_start_late: old.may_start_late,
-            };
-            (Job { length: self.shop.lengths[id] / clock.tick, ..job }, needs)
-        });
-        let seen =
-            |&(_, own, end): &(usize, &Machine, Time)| own.seen_in(clock.origin..end, clock.tick);
-        Instance::on_machines(self.machines.iter().map(seen).collect(), described.collect())
     }
 }
 

@@ -1,0 +1,132 @@
+//! An old plan, made to fit a list that has changed.
+
+use pwc_model::{Cost, Instance, JobId, Placement, Run, Schedule, Time};
+
+use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
+
+/// The jobs that have an `old` placement keep their machines, their order and, if they can, their
+/// starts. Each other job goes where it adds least to the cost, and then where it moves the fewest.
+///
+/// The result may break a hard limit. With very many new jobs, the later ones only go last.
+pub fn refit(instance: &Instance, old: &[Option<Placement>]) -> Schedule {
+    let jobs = instance.jobs();
+    let old = |job: JobId| {
+        old.get(job).copied().flatten().filter(|at| instance.length(job, at.machine).is_some())
+    };
+    let at_release = |job| Placement::new(instance.quickest_machine(job), jobs[job].release);
+    let mut placements = Vec::from_iter((0..jobs.len()).map(at_release));
+    let mut known = Vec::from_iter((0..jobs.len()).filter_map(|job| Some((old(job)?, job))));
+    known.sort_by_key(|(at, _)| at.start);
+    // An old plan may wait for no reason, but not so long that a cost is out of range.
+    let farthest = Instance::MAX_COST / jobs.iter().map(|job| job.weight).sum::<Cost>().max(1);
+    let mut lanes = vec![Vec::<(JobId, Run)>::new(); instance.machines()];
+    for (at, job) in known {
+        let free = lanes[at.machine].last().map_or(0, |(_, run)| run.end);
+        let start = instance.fixed_start(job).unwrap_or(at.start.min(farthest));
+        match run_from(instance, (job, at.machine), free.max(start)) {
+            run if run.is_instant() => {
+                placements[job] = Placement::new(at.machine, start.max(run.start))
+            }
+            run => lanes[at.machine].push((job, run)),
+        }
+    }
+    let mut new = instance.ranked();
+    new.retain(|&job| old(job).is_none());
+    new.sort_by_key(|&job| !instance.has_limit(job));
+    let mut steps_left = FIRST_TRIAL_STEPS + TRIAL_STEPS_PER_JOB * jobs.len();
+    for job in new {
+        insert(instance, &mut lanes, job, &mut steps_left);
+    }
+    for (machine, lane) in lanes.into_iter().enumerate() {
+        lane.into_iter()
+            .for_each(|(job, run)| placements[job] = Placement::new(machine, run.start));
+    }
+    Schedule::new(placements)
+}
+
+fn insert(
+    instance: &Instance,
+    lanes: &mut [Vec<(JobId, Run)>],
+    job: JobId,
+    steps_left: &mut usize,
+) {
+    let mut best = None;
+    for (machine, lane) in
+        lanes.iter().enumerate().filter(|&(at, _)| instance.length(job, at).is_some())
+    {
+        let first = lane.partition_point(|(_, run)| run.end <= instance.jobs()[job].release);
+        for place in if *steps_left > 0 { first } else { lane.len() }..=lane.len() {
+            let (mut overrun, mut cost, mut moved, mut end) = (0, 0, 0, None);
+            for (id, run, before) in pushed(instance, (machine, lane), (job, place)) {
+                let rating =
+                    |run| (instance.kind_of(machine).overrun(id, run), instance.cost(id, run));
+                let [new, old] = [rating(run), before.map_or((0, 0), rating)];
+                (overrun, cost, moved) = (overrun + new.0 - old.0, cost + new.1 - old.1, moved + 1);
+                end.get_or_insert(run.end);
+            }
+            *steps_left = steps_left.saturating_sub(moved);
+            let own = (overrun, cost, moved, end, machine, place);
+            best = Some(best.map_or(own, |best| own.min(best)));
+        }
+    }
+    let (.., machine, place) = best.expect("a job has a machine");
+    let runs = Vec::from_iter(pushed(instance, (machine, &lanes[machine]), (job, place)));
+    lanes[machine]
+        .splice(place..place + runs.len() - 1, runs.into_iter().map(|(id, run, _)| (id, run)));
+}
+
+/// The job's run if it goes before this place, and those of the jobs that must then start later, each
+/// with the run that it had.
+fn pushed(
+    instance: &Instance,
+    (machine, lane): (usize, &[(JobId, Run)]),
+    (job, place): (JobId, usize),
+) -> impl Iterator<Item = (JobId, Run, Option<Run>)> {
+    let own =
+        run_from(instance, (job, machine), lane[..place].last().map_or(0, |(_, run)| run.end));
+    let later = lane[place..].iter().scan(own.end, move |free, &(id, before)| {
+        let run = (*free > before.start).then(|| run_from(instance, (id, machine), *free))?;
+        *free = run.end;
+        Some((id, run, Some(before)))
+    });
+    [(job, own, None)].into_iter().chain(later)
+}
+
+fn run_from(instance: &Instance, (job, machine): (JobId, usize), free: Time) -> Run {
+    instance.kind_of(machine).run_without_limits(job, free).expect("the machine can run the job")
+}
+
+#[cfg(test)]
+mod tests {
+    use pwc_model::testing::Sketch;
+
+    use super::*;
+
+    #[test]
+    fn a_new_job_takes_a_gap_before_it_moves_another_and_moves_another_before_it_is_late() {
+        let starts = |new: &str| {
+            let instance: Instance = format!("3 1\n2 1 0 20\n2 1 0 20\n{new}").parse().unwrap();
+            let old = [1, 6].map(|start| Some(Placement::new(0, start)));
+            Vec::from_iter(refit(&instance, &old).placements().iter().map(|at| at.start))
+        };
+        assert_eq!(
+            ["3 1 0 9", "4 1 0 12", "4 1 0 11"].map(starts),
+            [[1, 6, 3], [1, 6, 8], [4, 6, 0]]
+        );
+    }
+
+    #[test]
+    fn a_plan_that_fits_stays_and_any_other_breaks_at_most_a_hard_limit() {
+        for seed in 0..2000 {
+            let instance = Sketch::draw(8, seed).instance();
+            let first = crate::dispatch(&instance);
+            let mut old = Vec::from_iter(first.placements().iter().copied().map(Some));
+            assert!(
+                first.check(&instance).is_err() || refit(&instance, &old) == first,
+                "seed {seed}"
+            );
+            (old[0], old[3], old[5]) = (None, None, Some(Placement::new(seed as usize % 4, 2)));
+            assert!(refit(&instance, &old).check(&instance.overrun()).is_ok(), "seed {seed}");
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Machines that differ, drawn for the jobs of an instance with identical ones.
+
+use std::fmt::{self, Display};
+
+use pwc_model::testing::Draws;
+
+use crate::{Instance, InstanceError, Job, Machine, Needs, Objective, Time};
+
+/// A way in which the machines of a [`Generator`](crate::Generator) differ. Any of them go together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Difference {
+    /// A job's length is drawn anew for each machine.
+    Unrelated,
+    /// The machines take turns at speeds of 1, 1.5 and 2. Lengths are rounded up.
+    Speeds,
+    /// A job can run on one machine that is drawn, and on each other with a chance of one half.
+    Eligible,
+    /// Each machine is busy for up to two mean lengths, and down once for two to four.
+    Busy,
+}
+
+/// A job has a length on each machine, and more than these would not fit a file.
+pub(crate) const MOST_LENGTHS: usize = 10_000_000;
+
+impl Difference {
+    /// All of them.
+    pub const ALL: &[Self] = &[Self::Unrelated, Self::Speeds, Self::Eligible, Self::Busy];
+
+    /// The name that the `pwc` command uses.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Unrelated => "unrelated",
+            Self::Speeds => "speeds",
+            Self::Eligible => "eligible",
+            Self::Busy => "busy",
+        }
+    }
+}
+
+/// Releases and due dates shrink as the work does, so that the machines are about as loaded as they were.
+pub(crate) fn draw(
+    core: &Instance,
+    ways: &[Difference],
+    (draws, mut length): (&mut Draws, impl FnMut(&mut Draws) -> Time),
+) -> Result<Instance, InstanceError> {
+    let (count, has) = (core.machines(), |way| ways.contains(&way));
+    let twice_the_speed =
+        |machine: usize| if has(Difference::Speeds) { 2 + machine as i128 % 3 } else { 2 };
+    let (mut work, mut needs) = (0, Vec::new());
+    for job in core.jobs() {
+        let (mut own, sure, mut least) =
+            (Needs::default(), draws.between(0, count as i64 - 1), Time::MAX);
+        for machine in 0..count {
+            let plain = if has(Difference::Unrelated) { length(draws) } else { job.length };
+            if !has(Difference::Eligible) || draws.between(0, 1) == 0 || machine == sure as usize {
+                let speed = twice_the_speed(machine);
+                own.machines.push(machine);
+                own.lengths.push((machine, ((2 * i128::from(plain) + speed - 1) / speed) as Time));
+                least = least.min(plain);
+            }
+        }
+        work += i128::from(least);
+        needs.push(own);
+    }
+    let work = work * 2 * count as i128 / (0..count).map(twice_the_speed).sum::<i128>();
+    let core_work = core.jobs().iter().map(|job| i128::from(job.length)).sum::<i128>().max(1);
+    let shrunk = |time: Time| (i128::from(time) * work / core_work) as Time;
+    let (mean, span) =
+        ((work / needs.len().max(1) as i128) as Time, (work / count as i128) as Time);
+    let mut machines = vec![Machine::default(); count];
+    for machine in machines.iter_mut().filter(|_| has(Difference::Busy)) {
+        machine.from = draws.between(0, 2 * mean);
+        let down = machine.from + draws.between(0, span);
+        machine.down.push(down..down + draws.between(2 * mean, 4 * mean));
+    }
+    let jobs = core
+        .jobs()
+        .iter()
+        .map(|job| Job::new(job.length, job.weight, shrunk(job.release)).due_at(shrunk(job.due)));
+    Ok(Instance::on_machines(machines, jobs.zip(needs).collect())?.with_objective(core.objective()))
+}
+
+/// What [`draw`] gave, as a job list in JSON.
+pub(crate) fn job_list(shop: &Instance) -> impl Display {
+    fmt::from_fn(move |out| {
+        let before = |place: usize| if place == 0 { "\n" } else { ",\n" };
+        write!(out, r#"{{"machines": ["#)?;
+        for at in 0..shop.machines() {
+            write!(out, r#"{}{{"machine": "M{}""#, before(at), at + 1)?;
+            if let Some(machine) =
+                shop.machine(at).filter(|own| own.from > 0 || !own.down.is_empty())
+            {
+                let down = Vec::from_iter(machine.down.iter().map(|span| format!("{span:?}")));
+                write!(out, r#", "from": {}, "down": "{}""#, machine.from, down.join(", "))?;
+            }
+            write!(out, "}}")?;
+        }
+        write!(out, "],\n\"jobs\": [")?;
+        for (id, Job { weight, release, due, .. }) in shop.jobs().iter().enumerate() {
+            write!(
+                out,
+                r#"{}{{"job": "{}", "weight": {weight}, "release": {release}"#,
+                before(id),
+                id + 1
+            )?;
+            if shop.objective() != Objective::Completion {
+                write!(out, r#", "due": {due}"#)?;
+            }
+            for (at, length) in
+                (0..shop.machines()).filter_map(|at| Some((at, shop.length(id, at)?)))
+            {
+                write!(out, r#", "duration on M{}": {length}"#, at + 1)?;
+            }
+            write!(out, "}}")?;
+        }
+        writeln!(out, "]}}")
+    })
+}
