@@ -5,39 +5,47 @@ use std::sync::Arc;
 
 use pwc_diagram::{Arch, CapacityCut, Diagram, Labels, SoftLabels};
 use pwc_frontier::{Aim, Frontier};
-use pwc_model::testing::{Draws, Family, optimum, with_due_dates};
-use pwc_model::{Instance, Job, Stop, Time};
+use pwc_model::testing::{Draws, Family, Sketch, with_due_dates};
+use pwc_model::{Cost, Instance, Job, Kind, Stop, Time};
 use pwc_search::Reduction;
 
 struct Case {
     instance: Instance,
+    optimum: Cost,
     diagram: Diagram,
     duals: Vec<f64>,
 }
 
+/// Every other is a shop.
 fn cases() -> impl Iterator<Item = (u64, Case)> {
-    (0..4000).filter_map(|seed| {
+    (0..8000).filter_map(|seed| {
         let family =
             [Family::Ties, Family::Crowded, Family::OneRelease, Family::Identical, Family::Batches];
         let drawn = family[seed as usize % 5].instance(7, seed);
         let drawn = if seed % 3 == 0 { with_due_dates(&drawn, seed) } else { drawn };
+        let drawn = if seed / 4 % 2 == 0 { drawn } else { Sketch::draw(7, seed).instance() };
         let instance = Reduction::new(&drawn).instance().clone();
-        (instance.jobs().len() > 2).then(|| (seed, Case::new(instance, seed)))
+        let optimum = Sketch::of(&instance).optimum().filter(|_| instance.jobs().len() > 2)?;
+        Some((seed, Case::new(instance, optimum, seed)))
     })
 }
 
 impl Case {
-    fn new(instance: Instance, seed: u64) -> Self {
+    fn new(instance: Instance, optimum: Cost, seed: u64) -> Self {
         let (mut draws, stop) = (Draws::new(seed), Stop::default());
         let mut draw = |low, high| draws.between(low, high);
-        let (jobs, horizon) = (instance.jobs(), instance.horizon());
-        let windows: Vec<_> =
-            jobs.iter().map(|job| job.release..=horizon - job.length).enumerate().collect();
-        let price = draw(0, 6) as f64;
-        let diagram = match draw(0, 3) as u32 {
-            0 => Diagram::ordered(jobs, &windows, 1 << 20, &stop),
-            bits => Diagram::coarse(&instance, &windows, (bits, |_| price), 1 << 20, &stop),
+        let jobs = instance.jobs();
+        let windows = |kind: Kind| {
+            let last = |id| Some(kind.start_for(kind.horizon(), kind.length(id)?));
+            Vec::from_iter(
+                (0..jobs.len()).filter_map(|id| Some((id, jobs[id].release..=last(id)?))),
+            )
         };
+        let windows = Vec::from_iter(instance.kinds().map(windows));
+        let horizon = instance.kinds().map(|kind| kind.horizon()).max().unwrap();
+        let price = draw(0, 6) as f64;
+        let buckets = (draw(0, 3) as u32, |kind, _| price + kind as f64);
+        let diagram = Diagram::on_kinds(&instance, &windows, buckets, 1 << 20, &stop);
         let mut cut = || {
             let from = draw(0, horizon / 3);
             let bases = jobs.iter().map(|job| draw(0, 1) * job.length).collect();
@@ -45,13 +53,13 @@ impl Case {
                 .map(Arc::new)
         };
         let cuts: Vec<_> = (0..seed % 4).filter_map(|_| cut()).collect();
-        let diagram = diagram.unwrap().with_capacity_cuts(jobs, &cuts, 1 << 20).unwrap();
+        let diagram = diagram.unwrap().with_capacity_cuts_on(&instance, &cuts, 1 << 20).unwrap();
         let dual = |job: &Job| {
             job.cost_at(job.release + draw(0, horizon / 2)) as f64 + price * job.length as f64
         };
         let mut duals: Vec<f64> = jobs.iter().map(dual).collect();
         duals.extend(diagram.cuts().iter().map(|cut| (-cut.unit() * draw(0, 3)) as f64));
-        Self { instance, diagram, duals }
+        Self { instance, optimum, diagram, duals }
     }
 
     /// The cost of what a whole search finds on a diagram below `target`.
@@ -67,7 +75,7 @@ impl Case {
 #[test]
 fn the_optimum_is_within_its_own_budget() {
     for (seed, case) in cases() {
-        let optimum = optimum(&case.instance);
+        let optimum = case.optimum;
         for lookahead_from in [None, Some(1)] {
             assert_eq!(
                 case.search(&case.diagram, optimum + 1, lookahead_from),
@@ -82,7 +90,7 @@ fn the_optimum_is_within_its_own_budget() {
 fn a_narrow_pass_bounds_the_optimum_and_its_openings_keep_it() {
     let mut narrowed = 0;
     for (seed, case) in cases() {
-        let optimum = optimum(&case.instance);
+        let optimum = case.optimum;
         let labels = Labels::new(&case.instance, &case.diagram, &case.duals);
         let search = Frontier::new(&case.instance, Aim::Bound, 2 + seed as usize % 7);
         let findings =
@@ -110,7 +118,7 @@ fn a_wide_beam_along_a_warm_distribution_finds_the_optimum() {
             .unwrap();
         assert_eq!(
             findings.schedule.unwrap().check(&case.instance),
-            Ok(optimum(&case.instance)),
+            Ok(case.optimum),
             "seed {seed}"
         );
     }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use pulp::Arch;
 use pwc_instance::{DueDates, Generator};
-use pwc_model::testing::{Draws, Family, optimum, with_due_dates};
-use pwc_model::{Arrivals, Cost, Incumbent, Instance, Job, Stop, Time};
+use pwc_model::testing::{Draws, Family, Sketch, optimum, with_due_dates};
+use pwc_model::{Arrivals, Cost, Incumbent, Instance, Job, Run, Stop, Time};
 use pwc_search::{Reduction, Threads};
 
 use super::*;
@@ -69,6 +69,57 @@ fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
             }
         }
         assert_eq!(priced.bound, bound);
+    }
+}
+
+#[test]
+fn the_same_holds_on_each_kind_of_a_shop() {
+    for seed in 0..3000 {
+        let instance =
+            Arc::new(Reduction::new(&Sketch::draw(6, seed).instance()).instance().clone());
+        let (sketch, mut draws) = (Sketch::of(&instance), Draws::new(seed));
+        let kinds = Vec::from_iter(instance.kinds().map(|kind| kind.machines().next().unwrap()));
+        let runs = |job| {
+            let starts = (0..kinds.len()).flat_map(|kind| (0..120).map(move |start| (kind, start)));
+            let run = |(kind, start)| Some((kind, sketch.run_at(job, kinds[kind], start)?));
+            Vec::from_iter(starts.filter_map(run))
+        };
+        let runs = Vec::from_iter((0..instance.jobs().len()).map(runs));
+        if runs.iter().any(Vec::is_empty) {
+            continue;
+        }
+        let curves = Vec::from_iter(kinds.iter().map(|_| {
+            let grid =
+                Vec::from_iter((0..30).filter(|&time| time == 0 || draws.between(0, 2) == 0));
+            let price = |time: &Time| (draws.between(-2, 6) + (30 - time) / 3) as f64 / 2.0;
+            tariff::Curve { prices: grid.iter().map(price).collect(), grid }
+        }));
+        let hint = |job: usize| runs[job].last().map(|(kind, run)| (*kind, run.start)).unwrap();
+        let priced = Prices::new(&instance, &curves, hint, Threads::ONE, &Stop::default()).unwrap();
+
+        let price = |kind: usize, time: Time| {
+            let own = &priced.tariffs[kind];
+            i128::from(own.prices[own.grid.iter().rposition(|&point| point <= time).unwrap()])
+        };
+        let worth = |kind: usize| {
+            instance.kind(kind).count() as i128 * (0..30).map(|at| price(kind, at)).sum::<i128>()
+        };
+        let (mut bound, target) = (-(0..kinds.len()).map(worth).sum::<i128>(), priced.bound() + 5);
+        for (job, runs) in runs.iter().enumerate() {
+            let cost = |&(kind, run): &(usize, Run)| {
+                wide(instance.cost(job, run), priced.scale)
+                    + (run.start..run.end).map(|time| price(kind, time)).sum::<i128>()
+            };
+            let least = runs.iter().map(cost).min().unwrap();
+            bound += least;
+            for own @ &(kind, run) in runs.iter().filter(|own| own.1.end <= instance.latest_end()) {
+                let regret = cost(own) - least;
+                assert_eq!(priced.regret_on(kind, job, run), regret, "seed {seed}");
+                let window = priced.window_on(kind, job, target).unwrap();
+                assert!(regret > priced.budget(target) || window.contains(&run.start), "{seed}");
+            }
+        }
+        assert_eq!(priced.bound, bound, "seed {seed}");
     }
 }
 

@@ -47,6 +47,7 @@ impl Sketch {
         let pattern_of = Vec::from_iter((0..core.machines()).map(|_| draw(0, 2) as usize));
         let (machines, speeds) = pattern_of.iter().map(|&at| patterns[at].clone()).unzip();
 
+        let common_end = (draw(0, 3) == 0).then(|| reach + draw(0, reach));
         let jobs = core.jobs().iter().map(|&job| {
             let mut needs = Needs::default();
             for pattern in 0..patterns.len() {
@@ -61,11 +62,28 @@ impl Sketch {
             }
             let end = job.release + job.length;
             needs.latest_end = (latest && draw(0, 2) == 0).then(|| end + draw(0, reach));
+            needs.latest_end = common_end.filter(|_| latest).or(needs.latest_end);
             needs.fixed_start =
                 (fixed && draw(0, 4) == 0).then(|| (job.release + draw(-1, reach)).max(0));
+            if needs.fixed_start.is_some() && draw(0, 2) == 0 {
+                needs.machines = vec![draw(1, pattern_of.len() as i64) as usize - 1];
+            }
             (job, needs)
         });
         Self { machines, jobs: jobs.collect(), speeds, objective: core.objective() }
+    }
+
+    /// Any instance, with each length spelled out.
+    pub fn of(instance: &Instance) -> Self {
+        let all = 0..instance.machines();
+        let machines = all.clone().map(|at| instance.machine(at).cloned().unwrap_or_default());
+        let jobs = (0..instance.jobs().len()).map(|id| {
+            let (job, needs) = instance.description(id);
+            let lengths = all.clone().filter_map(|at| Some((at, instance.length(id, at)?)));
+            (job, Needs { lengths: lengths.collect(), ..needs })
+        });
+        let (speeds, objective) = (vec![SPEEDS[0]; all.len()], instance.objective());
+        Self { machines: machines.collect(), jobs: jobs.collect(), speeds, objective }
     }
 
     /// The instance.
