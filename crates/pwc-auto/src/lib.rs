@@ -1,4 +1,4 @@
-//! A fast exact solver for jobs with release dates on identical machines, minimising the total
+//! A fast exact solver for jobs with release dates on parallel machines, minimising the total
 //! weighted completion time or tardiness. It takes any size, and has no C or C++ among its
 //! dependencies.
 //!

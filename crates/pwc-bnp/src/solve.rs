@@ -9,8 +9,8 @@ use crate::paper::{branch_and_price, milp};
 
 /// Solves the instance. At any limit it returns the best schedule and bound that it has.
 ///
-/// Beyond the [core problem](Instance::is_core), it takes [`Method::TimeIndexed`], [`Method::Ils`]
-/// and [`Method::Wspt`]:
+/// Beyond the [core problem](Instance::is_core), [`Method::TimeIndexed`] is the only exact method of
+/// the paper that it takes:
 ///
 /// ```
 /// use pwc_bnp::{Method, Settings, solve};

@@ -1,25 +1,86 @@
-//! Soft labels on several kinds: the counts and their covariance are the value's derivatives.
+//! The diagram on machines that differ, against the wording of its rules, and soft labels on it.
 
-use pwc_diagram::{Arch, Covariance, Diagram, SoftLabels};
+use std::collections::BTreeSet;
+
+use pwc_diagram::{Arch, Covariance, Diagram, END, SoftLabels, VertexId};
 use pwc_model::testing::Sketch;
-use pwc_model::{Kind, Stop};
+use pwc_model::{Instance, JobId, Kind, Run, Stop, Time};
 use pwc_search::{Reduction, Threads};
 
 const TEMPERATURE: f64 = 3.0;
 const NUDGE: f64 = 1e-3;
 
+const LAST_START: Time = 12;
+
+fn shop(seed: u64, bits: u32) -> (Instance, Diagram) {
+    let instance = Reduction::new(&Sketch::draw(5, seed).instance()).instance().clone();
+    let windows = Vec::from_iter((0..instance.jobs().len()).map(|job| (job, 0..=LAST_START)));
+    let (windows, buckets) = (vec![windows; instance.kinds().len()], (bits, |_, _| 1.0));
+    let diagram = Diagram::on_kinds(&instance, &windows, buckets, 1 << 20, &Stop::default());
+    (instance, diagram.unwrap())
+}
+
+/// The starts that a vertex offers next, each with the vertex after it.
+fn offers(diagram: &Diagram, at: VertexId) -> Vec<((JobId, Time), VertexId)> {
+    let Some(vertex) = (at > END).then(|| &diagram.vertices()[at as usize]) else { return vec![] };
+    let own = diagram.start_of(vertex).map(|start| vec![(start, vertex.take)]);
+    [own.unwrap_or_else(|| offers(diagram, vertex.take)), offers(diagram, vertex.skip)].concat()
+}
+
+fn may_follow(kind: &Kind, last: Option<(JobId, Time)>, (job, start): (JobId, Time)) -> bool {
+    let (instance, starts_at) = (kind.instance(), |free| kind.run(job, free).map(|run| run.start));
+    let rate = |order: [JobId; 2], free: Time| {
+        let first = kind.run(order[0], free)?;
+        let runs = [first, kind.run(order[1], first.end)?];
+        let sum = |of: &dyn Fn(JobId, Run) -> i128| of(order[0], runs[0]) + of(order[1], runs[1]);
+        let tie = |id, run: Run| {
+            Instance::tie_cost((id, instance.jobs().len()), kind.length(id).unwrap(), run.end)
+        };
+        Some((runs[1].end, (sum(&|id, run| instance.cost(id, run).into()), sum(&tie))))
+    };
+    let free = last.map_or(0, |(id, start)| kind.run(id, start).unwrap().end);
+    let keeps_order = |(other, from)| {
+        let kept = rate([other, job], from).unwrap();
+        other != job && rate([job, other], from).is_none_or(|new| new.0 > kept.0 || new.1 >= kept.1)
+    };
+    let opens = starts_at(start - 1) == Some(start);
+    start >= free
+        && starts_at(start) == Some(start)
+        && (opens || start == free && last.is_some_and(keeps_order))
+}
+
+/// A pair that the rules bar may be left in, if a quicker test cannot tell.
+#[test]
+fn a_job_is_followed_by_all_that_the_rules_admit_and_by_few_others() {
+    let (mut admitted, mut offered) = (0, 0);
+    for seed in 0..1500 {
+        let (instance, diagram) = shop(seed, 0);
+        for (kind, &root) in instance.kinds().zip(diagram.roots()) {
+            let (mut open, mut seen) = (vec![(None, root)], BTreeSet::new());
+            while let Some((last, at)) = open.pop() {
+                let next = offers(&diagram, at);
+                let starts = BTreeSet::from_iter(next.iter().map(|own| own.0));
+                let all =
+                    (0..diagram.jobs()).flat_map(|job| (0..=LAST_START).map(move |at| (job, at)));
+                for start in all.filter(|&start| may_follow(&kind, last, start)) {
+                    assert!(starts.contains(&start), "seed {seed}: {start:?} after {last:?}");
+                    admitted += 1;
+                }
+                offered += starts.len();
+                let new = next.into_iter().filter(|own| seen.insert(own.0));
+                open.extend(new.map(|(start, at)| (Some(start), at)));
+            }
+        }
+    }
+    assert!(offered * 100 < admitted * 105, "{offered} for {admitted}");
+}
+
 #[test]
 fn counts_and_covariance_are_the_derivatives_of_the_soft_minimum() {
     let mut several = 0;
     for seed in 0..200 {
-        let instance = Reduction::new(&Sketch::draw(5, seed).instance()).instance().clone();
+        let (instance, diagram) = shop(seed, seed as u32 % 2);
         let (jobs, rows) = (instance.jobs(), instance.jobs().len());
-        let window = |job: usize| (job, jobs[job].release..=12);
-        let windows =
-            Vec::from_iter(instance.kinds().map(|_: Kind| (0..rows).map(window).collect()));
-        let buckets = (seed as u32 % 2, |_, _| 1.0);
-        let diagram =
-            Diagram::on_kinds(&instance, &windows, buckets, 1 << 20, &Stop::default()).unwrap();
         several += usize::from(diagram.roots().len() > 1);
 
         let at = |row: usize, nudge: f64| {

@@ -1,4 +1,4 @@
-//! Lower bounds for scheduling on identical machines, by Lagrangian duality and with no LP solver.
+//! Lower bounds for scheduling on parallel machines, by Lagrangian duality and with no LP solver.
 //!
 //! | Bound | Duals | Work |
 //! | --- | --- | --- |

@@ -91,7 +91,10 @@ fn the_same_holds_on_each_kind_of_a_shop() {
         let curves = Vec::from_iter(kinds.iter().map(|_| {
             let grid =
                 Vec::from_iter((0..30).filter(|&time| time == 0 || draws.between(0, 2) == 0));
-            let price = |time: &Time| (draws.between(-2, 6) + (30 - time) / 3) as f64 / 2.0;
+            let price = |time: &Time| {
+                let spike = draws.among(&[0, 0, 20, 90]) * (seed as Time % 2);
+                (draws.between(-2, 6) + spike + (30 - time) / 3) as f64 / 2.0
+            };
             tariff::Curve { prices: grid.iter().map(price).collect(), grid }
         }));
         let hint = |job: usize| runs[job].last().map(|(kind, run)| (*kind, run.start)).unwrap();
