@@ -1,9 +1,9 @@
-//! Machines that differ, and hard limits: each method is right, or refuses.
+//! Machines that differ, hard limits and every objective: each method is right, or refuses.
 
 mod common;
 
 use common::*;
-use pwc_bnp::{BoundSettings, Method, Outcome, Settings, SolveError, bound, solve};
+use pwc_bnp::{BoundSettings, Method, Outcome, Part, Settings, SolveError, bound, solve};
 use pwc_model::testing::Sketch;
 use pwc_model::{Cost, Instance, Job, Machine, Needs};
 
@@ -30,9 +30,13 @@ fn every_stage_of_auto_agrees_with_enumeration() {
     let stages = [searching_stages(), weak_stages()].concat();
     let (mut nodes, mut infeasible) = (0, 0);
     for seed in seeds(1) {
-        let sketch = Sketch::draw(4 + seed as usize % 5, seed);
+        let sketch = Sketch::draw_any(4 + seed as usize % 5, seed);
         let optimum = sketch.optimum();
-        let outcomes = stages.iter().filter_map(|stage| assert_settles(&sketch, stage, optimum));
+        // Just in time, only a diagram proves.
+        let waits = sketch.instance().objective().rewards_waiting();
+        let stages =
+            stages.iter().filter(|stage| !waits || !stage.without.contains(&Part::Diagram));
+        let outcomes = stages.filter_map(|stage| assert_settles(&sketch, stage, optimum));
         nodes += outcomes.map(|outcome| outcome.nodes).sum::<u64>();
         infeasible += usize::from(optimum.is_none());
     }
@@ -48,7 +52,7 @@ fn every_stage_of_auto_agrees_with_enumeration() {
 fn auto_agrees_with_the_time_indexed_model_on_larger_shops() {
     let mut infeasible = 0;
     for seed in seeds(100) {
-        let sketch = Sketch::draw(12 + seed as usize % 9, seed);
+        let sketch = Sketch::draw_any(12 + seed as usize % 9, seed);
         let optimum =
             solve(&sketch.instance(), &Settings::default()).ok().map(|outcome| outcome.cost);
         for settings in searching_stages().iter().chain([&method(Method::TimeIndexed)]) {
@@ -65,7 +69,7 @@ fn auto_agrees_with_the_time_indexed_model_on_larger_shops() {
 #[test]
 fn the_time_indexed_model_proves_the_optimum_or_that_there_is_no_schedule() {
     for seed in seeds(2) {
-        let sketch = Sketch::draw(seed as usize % 7, seed);
+        let sketch = Sketch::draw_any(seed as usize % 7, seed);
         assert_settles(&sketch, &method(Method::TimeIndexed), sketch.optimum());
     }
 }
@@ -74,9 +78,12 @@ fn the_time_indexed_model_proves_the_optimum_or_that_there_is_no_schedule() {
 #[test]
 fn the_time_indexed_model_finds_the_optimum_from_a_poor_schedule() {
     for seed in seeds(4) {
-        let sketch = Sketch::draw(6, seed);
+        let sketch = Sketch::draw_any(6, seed);
         let (instance, stop) = (sketch.instance(), Default::default());
         let Ok(first) = solve(&instance, &method(Method::Wspt)) else { continue };
+        if !instance.objective().is_sum() {
+            continue;
+        }
         let mut best = pwc_model::Incumbent::new(&instance, first.schedule);
         let formulation = pwc_milp::Formulation::TimeIndexed;
         let model = pwc_milp::Model::new(&instance, formulation, 1 << 30, &stop).unwrap();
@@ -89,7 +96,7 @@ fn the_time_indexed_model_finds_the_optimum_from_a_poor_schedule() {
 fn the_heuristics_keep_the_limits_and_claim_nothing_false() {
     let (mut feasible, mut found) = (0, 0);
     for seed in seeds(2) {
-        let sketch = Sketch::draw(seed as usize % 7, seed);
+        let sketch = Sketch::draw_any(seed as usize % 7, seed);
         let (instance, optimum) = (sketch.instance(), sketch.optimum());
         feasible += usize::from(optimum.is_some());
         for heuristic in [Method::Wspt, Method::Ils] {

@@ -196,6 +196,18 @@ const OBJECTIVES: Choices<Objective> = &[
         Objective::Tardiness,
         "The sum of weight times the time past the due date",
     ),
+    (
+        Objective::JustInTime.name(),
+        Objective::JustInTime,
+        "That, and earliness times the time before the due date",
+    ),
+    (Objective::LateJobs.name(), Objective::LateJobs, "The total weight of the jobs that are late"),
+    (
+        Objective::Lateness.name(),
+        Objective::Lateness,
+        "The largest end less its due date, which may be negative",
+    ),
+    (Objective::Makespan.name(), Objective::Makespan, "The last end"),
 ];
 
 const SHAPES: Choices<Shape> = &[

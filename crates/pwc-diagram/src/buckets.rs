@@ -47,6 +47,8 @@ pub(crate) struct Slide<C> {
     length: Time,
     /// The start at which the cost's slope changes.
     bend: Time,
+    /// Whether a later start may cost less.
+    may_wait: bool,
     /// By the start.
     cost: C,
 }
@@ -61,7 +63,15 @@ impl Slide<()> {
     ) -> Slide<impl Fn(Time) -> Cost + use<'a>> {
         let last = first + buckets.leeway(Run::new(first, first + job.length));
         let (length, bend) = (job.length, job.last_on_time());
-        Slide { kind: 0, first, last, length, bend, cost: |start| job.cost_at(start) }
+        Slide {
+            kind: 0,
+            first,
+            last,
+            length,
+            bend,
+            may_wait: false,
+            cost: |start| job.cost_at(start),
+        }
     }
 
     /// The job can start at `first`.
@@ -77,7 +87,16 @@ impl Slide<()> {
         let length = run.end - run.start;
         let bend = instance.jobs()[job].due.saturating_sub(length);
         let cost = move |start| instance.cost(job, Run::new(start, start + length));
-        Slide { kind: kind.place(), first, last, length, bend, cost }
+        let may_wait = instance.objective().rewards_waiting();
+        Slide { kind: kind.place(), first, last, length, bend, may_wait, cost }
+    }
+}
+
+impl<C> Slide<C> {
+    /// Of a function of the start that bends, or jumps up, only where the cost does.
+    #[inline]
+    fn least(&self, at: impl Fn(Time) -> i64) -> i64 {
+        at(self.first).min(at(self.last)).min(at(self.bend.clamp(self.first, self.last)))
     }
 }
 
@@ -104,7 +123,7 @@ impl Buckets {
         self.prices[kind][self.of(time)] * self.rest(time)
     }
 
-    /// How a machine takes the vertex if the job's first `start` there is one of its own. The machine is
+    /// How a machine takes the vertex for this `start`, if that is one of its own. The machine is
     /// free at `free`, which is zero if it has run nothing.
     #[inline]
     pub(crate) fn exact_start(
@@ -117,8 +136,11 @@ impl Buckets {
             return None;
         }
         let surcharge = match free {
-            0 => 0,
-            _ if self.of(free) < self.of(start) => self.credit(slide.kind, free),
+            _ if free == 0 || self.of(free) < self.of(start) => {
+                let credit = if free == 0 { 0 } else { self.credit(slide.kind, free) };
+                let later = || self.surcharge(slide, start, 0) - self.idle_surcharge(slide);
+                credit + if slide.may_wait { later() } else { 0 }
+            }
             _ => {
                 self.surcharge(slide, start, self.credit(slide.kind, free))
                     - self.least_surcharge(slide)
@@ -130,12 +152,7 @@ impl Buckets {
     /// What the job costs beyond its cost at the first start if it starts at `start`, on a machine that
     /// gives this credit back.
     #[inline]
-    pub(crate) fn surcharge(
-        &self,
-        slide: &Slide<impl Fn(Time) -> Cost>,
-        start: Time,
-        credit: i64,
-    ) -> i64 {
+    fn surcharge(&self, slide: &Slide<impl Fn(Time) -> Cost>, start: Time, credit: i64) -> i64 {
         let later = ((slide.cost)(start) - (slide.cost)(slide.first)) << SURCHARGE_BITS;
         later + credit - self.credit(slide.kind, start + slide.length)
     }
@@ -144,6 +161,13 @@ impl Buckets {
     #[inline]
     pub(crate) fn least_surcharge(&self, slide: &Slide<impl Fn(Time) -> Cost>) -> i64 {
         let at = |start| self.surcharge(slide, start, self.credit(slide.kind, start));
-        at(slide.first).min(at(slide.last)).min(at(slide.bend.clamp(slide.first, slide.last)))
+        slide.least(at)
+    }
+
+    /// The same after idle time, which ends at the first start unless the job gains by waiting.
+    #[inline]
+    pub(crate) fn idle_surcharge(&self, slide: &Slide<impl Fn(Time) -> Cost>) -> i64 {
+        let at = |start| self.surcharge(slide, start, 0);
+        if slide.may_wait { slide.least(at) } else { at(slide.first) }
     }
 }

@@ -95,12 +95,12 @@ pub(crate) fn build(
 /// bucket, and its surcharge after idle time.
 #[inline]
 fn survey(timing: &Timing, buckets: &Buckets, (job, first): (JobId, Time)) -> (Time, i64, i64) {
-    fn of(slide: Slide<impl Fn(Time) -> Cost>, first: Time, buckets: &Buckets) -> (Time, i64, i64) {
-        (slide.last, buckets.least_surcharge(&slide), buckets.surcharge(&slide, first, 0))
+    fn of(slide: Slide<impl Fn(Time) -> Cost>, buckets: &Buckets) -> (Time, i64, i64) {
+        (slide.last, buckets.least_surcharge(&slide), buckets.idle_surcharge(&slide))
     }
     match &timing.kind {
-        Some(kind) => of(Slide::on(kind, timing.id(job), first, buckets), first, buckets),
-        None => of(Slide::plain(&timing.jobs[job], first, buckets), first, buckets),
+        Some(kind) => of(Slide::on(kind, timing.id(job), first, buckets), buckets),
+        None => of(Slide::plain(&timing.jobs[job], first, buckets), buckets),
     }
 }
 

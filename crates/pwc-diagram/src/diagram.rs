@@ -209,6 +209,22 @@ impl Diagram {
         buckets.exact_start(&Slide::on(kind, job, first, buckets), free, start)
     }
 
+    /// The same where the job may gain by waiting, so that a machine can take the arc at several starts.
+    #[doc(hidden)]
+    pub fn exact_starts_on(
+        &self,
+        kind: &Kind,
+        (job, first): (JobId, Time),
+        free: Time,
+    ) -> impl Iterator<Item = ExactStart> {
+        let coarse = self.buckets.as_deref().map(|own| (own, Slide::on(kind, job, first, own)));
+        let last = coarse.as_ref().map_or(first, |(_, slide)| slide.last);
+        (first.max(free)..=last).filter_map(move |start| match &coarse {
+            Some((buckets, slide)) => buckets.exact_start(slide, free, start),
+            None => Some(ExactStart { start, surcharge: 0 }),
+        })
+    }
+
     /// What a count of one costs in a toll without a row.
     pub(crate) fn surcharge_unit(&self) -> f64 {
         let shift = self.buckets.as_ref().map_or(0, |buckets| buckets.toll_shift);

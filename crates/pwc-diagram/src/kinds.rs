@@ -17,7 +17,8 @@ impl Diagram {
     /// unless `bits` is zero, with a `price` for each.
     ///
     /// Two neighbours keep their order where the swap is not feasible or ends later, and a machine may
-    /// also idle before a job that starts as a break ends.
+    /// also idle before a job that starts as a break ends, or is early. It never idles after one that
+    /// could end later for less.
     #[doc(hidden)]
     pub fn on_kinds(
         instance: &Instance,

@@ -2,7 +2,7 @@
 
 use pwc_model::{Job, JobId, Stop, Time};
 
-use crate::diagram::{BuildError, DEAD, Diagram, END, Vertex};
+use crate::diagram::{BuildError, DEAD, Diagram, END, Vertex, VertexId};
 use crate::pairwise::Pairwise;
 use crate::rule::{OrderingRule, Start, Window};
 use crate::timing::Timing;
@@ -98,6 +98,9 @@ fn reachable_starts(
                 starts.push(start);
                 ends[job].push_back((timing.end(start), start.time));
             }
+            if now < open_until[job] && timing.is_early(job, now) {
+                next = now + 1;
+            }
             next = ends[job].front().map_or(next, |&(end, _)| end.min(next));
             open || !ends[job].is_empty()
         });
@@ -148,21 +151,36 @@ fn link(
         let ending = &by_end[ends_left - ending.count()..ends_left];
         (starts_left, ends_left) = (starting.start, ends_left - ending.len());
 
+        let vertex = |node: usize, after: &[VertexId], skip| Vertex {
+            take: after[node],
+            skip,
+            row: starts[node].job,
+            start: starts[node].time,
+        };
+        let opens = |&node: &usize| timing.opens(starts[node].job as JobId, now);
+        // Where jobs may wait, most starts open, so the first rule is asked of those too.
         successors.clear();
-        for node in starting {
-            let Start { time, job } = starts[node];
-            let vertex = Vertex { take: after[node], skip: idle, row: job, start: time };
-            if timing.opens(job as JobId, now) {
-                idle = diagram.push(vertex);
-            } else {
-                successors.push(vertex);
+        for node in starting.clone() {
+            match !timing.may_wait && opens(&node) {
+                true => idle = diagram.push(vertex(node, &after, idle)),
+                false => successors.push(vertex(node, &after, idle)),
             }
         }
-        predecessors.clear();
-        predecessors.extend(ending.iter().map(|&node| starts[node as usize]));
-        heads.clear();
-        rule.link(&mut diagram, &predecessors, &successors, idle, &mut heads);
-        ending.iter().zip(&heads).for_each(|(&node, &head)| after[node as usize] = head);
+        for (are_pushed, tail) in
+            [(false, idle), (true, DEAD)].into_iter().take(1 + usize::from(timing.may_wait))
+        {
+            let own = || {
+                ending.iter().filter(|&&node| timing.is_pushed(starts[node as usize]) == are_pushed)
+            };
+            predecessors.clear();
+            predecessors.extend(own().map(|&node| starts[node as usize]));
+            heads.clear();
+            rule.link(&mut diagram, &predecessors, &successors, tail, &mut heads);
+            own().zip(&heads).for_each(|(&node, &head)| after[node as usize] = head);
+        }
+        for node in starting.filter(|node| timing.may_wait && opens(node)) {
+            idle = diagram.push(vertex(node, &after, idle));
+        }
     }
     Ok(diagram.with_roots([idle]))
 }

@@ -50,6 +50,19 @@ impl<'a> Pairwise<'a> {
             return first != id
                 && (self.spread > 0 || self.swap_pays([first, id], time) != Some(true));
         }
+        if let Some((ours, theirs)) =
+            self.timing.penalties.get(first).zip(self.timing.penalties.get(id))
+        {
+            let ends = |job: &Job| [time + job.length, time + self.spread + job.length];
+            let kept = theirs.losses(ends(after), before.length)[0];
+            let swapped = ours.losses(ends(before), after.length)[1];
+            // Within a bucket, a machine may also idle between the two.
+            let may_idle = self.spread > 0
+                && ends(before)[1] >= ours.worth_waiting_until()
+                && self.timing.is_early(id, ends(before)[0]);
+            return first != id
+                && (after.release > time || may_idle || kept < swapped + i64::from(first < id));
+        }
         // Neither loss falls with time.
         let loss = |job: &Job, start, delay| job.cost_at(start + delay) - job.cost_at(start);
         let (kept, swapped) =

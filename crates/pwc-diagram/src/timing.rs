@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use pwc_model::{Instance, Job, JobId, Kind, Objective, Run, Time};
+use pwc_model::{Instance, Job, JobId, Kind, Objective, Penalty, Run, Time};
 
 use crate::rule::{Start, Window};
 
@@ -13,11 +13,21 @@ pub(crate) struct Timing<'a> {
     /// `None` in the core problem, whose ids stay.
     pub(crate) kind: Option<Kind<'a>>,
     ids: Vec<JobId>,
+    /// Empty if each cost is the job's own ramp.
+    pub(crate) penalties: Vec<Penalty>,
+    /// Whether a job may gain by waiting.
+    pub(crate) may_wait: bool,
 }
 
 impl<'a> Timing<'a> {
     pub(crate) fn plain(jobs: &'a [Job]) -> Self {
-        Self { jobs: jobs.into(), kind: None, ids: Vec::new() }
+        Self {
+            jobs: jobs.into(),
+            kind: None,
+            ids: Vec::new(),
+            penalties: Vec::new(),
+            may_wait: false,
+        }
     }
 
     /// The jobs that have a window, and under their own ids, the parts of those in which they can start.
@@ -42,7 +52,11 @@ impl<'a> Timing<'a> {
         let mut own_ids = vec![0; kind.instance().jobs().len()];
         ids.iter().enumerate().for_each(|(own, &id)| own_ids[id] = own);
         pieces.iter_mut().for_each(|(job, _)| *job = own_ids[*job]);
-        let timing = Self { jobs: ids.iter().map(job).collect(), kind: Some(kind), ids };
+        let (instance, objective) = (kind.instance(), kind.instance().objective());
+        let penalties =
+            ids.iter().filter(|_| !objective.is_ramp()).map(|&id| instance.penalty(id)).collect();
+        let (jobs, may_wait) = (ids.iter().map(job).collect(), objective.rewards_waiting());
+        let timing = Self { jobs, kind: Some(kind), ids, penalties, may_wait };
         (pieces.len() <= most).then_some((timing, pieces))
     }
 
@@ -65,13 +79,31 @@ impl<'a> Timing<'a> {
         }
     }
 
-    /// Whether the job, which can start at this time, cannot start just before. Only then may a machine
-    /// idle for it.
+    /// Whether the job, which can start at this time, cannot start just before, or would cost more then. Only
+    /// then may a machine idle for it.
     #[inline]
     pub(crate) fn opens(&self, job: JobId, time: Time) -> bool {
         time == self.jobs[job].release
+            || self.is_early(job, time - 1)
             || self.kind.is_some_and(|kind| kind.has_breaks())
                 && self.run(job, time - 1).is_some_and(|run| run.start == time)
+    }
+
+    /// Whether a job that starts then, and does not pause, would cost less a little later.
+    #[inline]
+    pub(crate) fn is_early(&self, job: JobId, time: Time) -> bool {
+        self.may_wait && time + self.jobs[job].length < self.penalties[job].worth_waiting_until()
+    }
+
+    /// Whether the job could start a unit later for less. Only the next job can then be what keeps it from that.
+    #[inline]
+    pub(crate) fn is_pushed(&self, start: Start) -> bool {
+        let (job, time) = (start.job as JobId, Time::from(start.time));
+        self.is_early(job, time) && {
+            let run = Run::new(time, self.end(start));
+            run.end < self.penalties[job].due
+                && self.kind.is_some_and(|kind| kind.leeway(self.ids[job], run) > 0)
+        }
     }
 
     /// Beyond the core problem.

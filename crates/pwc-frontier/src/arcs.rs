@@ -9,6 +9,9 @@ use crate::job_slacks::IMPOSSIBLE;
 
 /// A diagram whose arcs have slack.
 pub(crate) trait Arcs {
+    /// How many of a vertex's starts are offered, where a job may gain by waiting.
+    const STARTS_PER_VERTEX: usize;
+
     fn diagram(&self) -> (&Diagram, &Fleet<'_>);
 
     /// Of a vertex's `take` and `skip` arcs.
@@ -54,16 +57,26 @@ pub(crate) trait Arcs {
                     // Within a bucket, starts come in any order.
                     Some((_, first)) if first & !spread >= refused => return,
                     Some((job, first)) => {
+                        let mut take_at = |exact: ExactStart| {
+                            if !offer(
+                                job,
+                                exact.start,
+                                vertex.take,
+                                take + self.extra_slack(&exact),
+                            ) {
+                                refused = exact.start;
+                            }
+                        };
                         let exact = match fleet.kind(from.kind) {
+                            Some(kind) if fleet.may_wait => {
+                                let starts = diagram.exact_starts_on(kind, (job, first), from.free);
+                                starts.take(Self::STARTS_PER_VERTEX).for_each(&mut take_at);
+                                None
+                            }
                             Some(kind) => diagram.exact_start_on(kind, (job, first), from.free),
                             None => diagram.exact_start(&fleet.jobs[job], first, from.free),
                         };
-                        if let Some(exact) = exact {
-                            let slack = take + self.extra_slack(&exact);
-                            if !offer(job, exact.start, vertex.take, slack) {
-                                refused = exact.start;
-                            }
-                        }
+                        exact.into_iter().for_each(take_at);
                     }
                     None => self.follow((vertex.take, take), (from, room), offer),
                 }

@@ -15,7 +15,7 @@ pub(crate) fn run(
     guide: &impl Guide,
     stop: &Stop,
 ) -> Result<PassEnd, StopReason> {
-    let mut front = pass.start(guide, History::new(pass.fleet.jobs.len(), usize::MAX));
+    let mut front = pass.start(guide, History::new(pass.fleet, usize::MAX));
     let most_width =
         most_width.min((WIDENING * pass.width).max(pass.width.pow(2).min(NARROW_BEAM)));
     // A dead end is mostly set up within each machine's last two or three jobs.

@@ -42,6 +42,8 @@ impl<'a> DiagramGuide<'a> {
 }
 
 impl Arcs for DiagramGuide<'_> {
+    const STARTS_PER_VERTEX: usize = usize::MAX;
+
     #[inline]
     fn diagram(&self) -> (&Diagram, &Fleet<'_>) {
         (self.paths.diagram, self.fleet)

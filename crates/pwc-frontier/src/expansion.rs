@@ -111,7 +111,8 @@ impl<G: Guide> Expansion<'_, G> {
                     };
                 let bound = (slack + overdue).max(if self.is_bound { state.bound } else { 0 });
                 if bound <= limit
-                    && list.moves[siblings..].iter().all(|other| other.job != job as u32)
+                    && (fleet.may_wait
+                        || list.moves[siblings..].iter().all(|other| other.job != job as u32))
                 {
                     let (set, [parent, job, kind]) = (
                         state.set ^ layer::scramble(job),

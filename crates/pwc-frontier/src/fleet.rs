@@ -5,6 +5,9 @@ use std::ops::Range;
 
 use pwc_model::{Cost, Instance, Job, JobId, Kind, Run, Time};
 
+/// A job, its kind, and a time until which it waits.
+pub(crate) type Choice = (JobId, usize, Time);
+
 pub(crate) struct Fleet<'a> {
     /// By rank.
     pub(crate) jobs: &'a [Job],
@@ -16,6 +19,8 @@ pub(crate) struct Fleet<'a> {
     kind_at: Vec<usize>,
     /// As [`Instance::allows_any_delay`].
     pub(crate) allows_any_delay: bool,
+    /// Whether a job may gain by waiting, so that an order does not tell the starts.
+    pub(crate) may_wait: bool,
 }
 
 impl<'a> Fleet<'a> {
@@ -36,12 +41,20 @@ impl<'a> Fleet<'a> {
             kinds,
             kind_at,
             allows_any_delay,
+            may_wait: instance.objective().rewards_waiting(),
         }
     }
 
     /// Some jobs of the core problem, on machines that are free at these times, rising.
     pub(crate) fn plain(jobs: &'a [Job], free: Vec<Time>) -> Self {
-        Self { jobs, free, kinds: Vec::new(), kind_at: Vec::new(), allows_any_delay: true }
+        Self {
+            jobs,
+            free,
+            kinds: Vec::new(),
+            kind_at: Vec::new(),
+            allows_any_delay: true,
+            may_wait: false,
+        }
     }
 
     #[inline]
@@ -114,9 +127,9 @@ impl<'a> Fleet<'a> {
     }
 
     /// Puts the job on the kind's machine that is `free` first, where it has a run, and returns its start.
-    pub(crate) fn place(&self, free: &mut [Time], kind: usize, job: JobId) -> Time {
+    pub(crate) fn place(&self, free: &mut [Time], (job, kind, hold): Choice) -> Time {
         let free = &mut free[self.machines_of(kind)];
-        let Run { start, end, .. } = self.run(kind, job, free[0]).expect("it has a run");
+        let Run { start, end, .. } = self.run(kind, job, free[0].max(hold)).expect("it has a run");
         let earlier = free[1..].partition_point(|&time| time < end);
         free[0] = end;
         free[..=earlier].rotate_left(1);

@@ -113,25 +113,32 @@ impl<'a> Frontier<'a> {
             .min(1 + self.memory / 2 / (History::LINK_BYTES * diagram.jobs()));
         let pass = Pass { width: self.width.min(most), ..self.pass(&fleet, 0, NO_BUDGET) };
         let end = beam::run(pass, most, &guide, stop)?;
-        let mut order = Vec::from_iter((0..fleet.jobs.len()).map(|job| (key(job), job, None)));
+        let mut order = Vec::from_iter((0..fleet.jobs.len()).map(|job| (key(job), job, None, 0)));
         (Time::MIN..)
             .zip(&end.order)
-            .for_each(|(key, &(job, kind))| order[job] = (key, job, Some(kind)));
+            .for_each(|(key, &(job, kind, hold))| order[job] = (key, job, Some(kind), hold));
         order.sort_unstable();
-        let schedule = Schedule::from_order_on_kinds(
+        let schedule = Schedule::from_holds(
             self.instance,
-            order.into_iter().map(|(_, job, kind)| (job, kind)),
+            order.into_iter().map(|(_, job, kind, hold)| (job, kind, hold)),
         );
         Ok(Findings::new(Some(schedule).filter(|own| own.overrun(self.instance) == 0), 0, end))
     }
 
     /// Searches all schedules that cost less than `target`, under prices of machine time.
+    ///
+    /// # Panics
+    /// Just in time, since it tries only the first start of each job.
     pub fn on_prices(
         &self,
         prices: &Prices,
         target: Cost,
         stop: &Stop,
     ) -> Result<Findings, StopReason> {
+        assert!(
+            !self.instance.objective().rewards_waiting(),
+            "the search on prices lets no job wait"
+        );
         let (fleet, budget) = (Fleet::new(self.instance), prices.budget(target - 1));
         let ids = Vec::from_iter(0..fleet.jobs.len());
         let horizons = Vec::from_iter(self.instance.kinds().map(|kind| kind.horizon()));
@@ -190,8 +197,8 @@ impl<'a> Frontier<'a> {
     }
 
     fn findings(&self, bound: Cost, end: PassEnd) -> Findings {
-        let order = end.order.iter().map(|&(job, kind)| (job, Some(kind)));
-        let schedule = end.is_complete.then(|| Schedule::from_order_on_kinds(self.instance, order));
+        let order = end.order.iter().map(|&(job, kind, hold)| (job, Some(kind), hold));
+        let schedule = end.is_complete.then(|| Schedule::from_holds(self.instance, order));
         Findings::new(schedule, bound, end)
     }
 }

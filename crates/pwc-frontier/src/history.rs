@@ -1,9 +1,9 @@
 //! How each state of each layer came about, to read the schedule back at the end.
 
-use pwc_model::{JobId, Time};
-use rustc_hash::FxHashSet;
+use pwc_model::JobId;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::fleet::Fleet;
+use crate::fleet::{Choice, Fleet};
 use crate::layer::Move;
 use crate::tuning::{HELD_LAYERS, HELD_LAYERS_PER_MACHINE};
 
@@ -12,12 +12,14 @@ pub(crate) struct History {
     links: usize,
     room: usize,
     jobs: u32,
+    /// Where jobs may wait: each choice that was made, and its place in that list.
+    timed: Option<(Vec<Choice>, FxHashMap<Choice, u32>)>,
 }
 
 #[derive(Clone, Copy)]
 struct Link {
     parent: u32,
-    /// The job, plus the number of jobs times the kind.
+    /// The job, plus the number of jobs times the kind; or a place among the timed choices.
     choice: u32,
 }
 
@@ -30,13 +32,28 @@ impl History {
     }
 
     /// Past `room` links, it forgets the states that led nowhere.
-    pub(crate) fn new(jobs: usize, room: usize) -> Self {
-        Self { layers: Vec::new(), links: 0, room, jobs: jobs as u32 }
+    pub(crate) fn new(fleet: &Fleet, room: usize) -> Self {
+        Self {
+            layers: Vec::new(),
+            links: 0,
+            room,
+            jobs: fleet.jobs.len() as u32,
+            timed: fleet.may_wait.then(Default::default),
+        }
     }
 
     pub(crate) fn push(&mut self, moves: &[Move]) {
-        let link =
-            |step: &Move| Link { parent: step.parent, choice: step.job + self.jobs * step.kind };
+        let link = |step: &Move| {
+            let choice =
+                self.timed.as_mut().map_or(step.job + self.jobs * step.kind, |(all, places)| {
+                    let own = (step.job as JobId, step.kind as usize, step.start);
+                    *places.entry(own).or_insert_with(|| {
+                        all.push(own);
+                        all.len() as u32 - 1
+                    })
+                });
+            Link { parent: step.parent, choice }
+        };
         self.layers.push(moves.iter().map(link).collect());
         self.links += moves.len();
         if self.links > self.room {
@@ -56,33 +73,36 @@ impl History {
     }
 
     /// Each job, kind and start that leads to a state of the last layer.
-    pub(crate) fn starts(&mut self, fleet: &Fleet) -> Vec<(JobId, usize, Time)> {
+    pub(crate) fn starts(&mut self, fleet: &Fleet) -> Vec<Choice> {
         self.forget_dead_ends();
         let (machines, mut frees, mut starts) =
             (fleet.free.len(), fleet.free.clone(), FxHashSet::default());
         for links in &self.layers {
             let mut next = Vec::with_capacity(links.len() * machines);
             for link in links {
-                let ((job, kind), own) = (self.choice(link), next.len());
+                let (choice, own) = (self.choice(link), next.len());
                 next.extend(&frees[link.parent as usize * machines..][..machines]);
-                starts.insert((job, kind, fleet.place(&mut next[own..], kind, job)));
+                starts.insert((choice.0, choice.1, fleet.place(&mut next[own..], choice)));
             }
             frees = next;
         }
         starts.into_iter().collect()
     }
 
-    /// The jobs of a state of the last layer, in order, each with its kind.
-    pub(crate) fn order(&self, mut state: usize) -> Vec<(JobId, usize)> {
-        let mut order = vec![(0, 0); self.layers.len()];
+    /// The choices that lead to a state of the last layer, in order.
+    pub(crate) fn order(&self, mut state: usize) -> Vec<Choice> {
+        let mut order = vec![(0, 0, 0); self.layers.len()];
         for (choice, links) in order.iter_mut().zip(&self.layers).rev() {
             (*choice, state) = (self.choice(&links[state]), links[state].parent as usize);
         }
         order
     }
 
-    fn choice(&self, link: &Link) -> (JobId, usize) {
-        ((link.choice % self.jobs) as JobId, (link.choice / self.jobs) as usize)
+    fn choice(&self, link: &Link) -> Choice {
+        match &self.timed {
+            Some((all, _)) => all[link.choice as usize],
+            None => ((link.choice % self.jobs) as JobId, (link.choice / self.jobs) as usize, 0),
+        }
     }
 
     fn forget_dead_ends(&mut self) {

@@ -1,11 +1,11 @@
 //! One pass over the layers.
 
-use pwc_model::{JobId, Stop, StopReason};
+use pwc_model::{Stop, StopReason};
 use pwc_search::Threads;
 
 use crate::dominance::Dominance;
 use crate::expansion::Expansion;
-use crate::fleet::Fleet;
+use crate::fleet::{Choice, Fleet};
 use crate::guide::Guide;
 use crate::history::History;
 use crate::job_slacks::IMPOSSIBLE;
@@ -47,8 +47,8 @@ pub enum Aim {
 
 /// What a pass found, in its own terms.
 pub(crate) struct PassEnd {
-    /// The jobs and kinds of the best schedule within the budget, or else of the best that came furthest.
-    pub(crate) order: Vec<(JobId, usize)>,
+    /// The choices of the best schedule within the budget, or else of the best that came furthest.
+    pub(crate) order: Vec<Choice>,
     pub(crate) is_complete: bool,
     /// If a pass for the bound had to cut something off.
     pub(crate) openings: Option<Openings>,
@@ -76,7 +76,7 @@ pub(crate) struct Front<'a> {
 impl<'a> Pass<'a> {
     pub(crate) fn run(&self, guide: &impl Guide, stop: &Stop) -> Result<PassEnd, StopReason> {
         let room = self.width * History::layers_held(self.depth, self.fleet.free.len());
-        let mut front = self.start(guide, History::new(self.fleet.jobs.len(), room));
+        let mut front = self.start(guide, History::new(self.fleet, room));
         while front.history.depth() < self.depth {
             let budget =
                 if self.aim == Aim::Bound { front.end.least_slack - 1 } else { self.budget };

@@ -21,7 +21,7 @@ pub(crate) fn extend(
     let all = instance.jobs();
     let (mut free, mut placed) = (vec![0; instance.machines()], vec![false; all.len()]);
     let place = |job: JobId, free: &mut [Time], placed: &mut [bool]| {
-        model.fleet.place(free, 0, job);
+        model.fleet.place(free, (job, 0, 0));
         placed[job] = true;
     };
     order.iter().for_each(|&job| place(job, &mut free, &mut placed));
@@ -54,7 +54,7 @@ pub(crate) fn extend(
         let found = end
             .order
             .iter()
-            .map(|&(place, _)| place)
+            .map(|&(place, ..)| place)
             .chain(end.order.is_empty().then(earliest).flatten());
         for job in found.take(kept).map(|place| window[place]) {
             place(job, &mut free, &mut placed);

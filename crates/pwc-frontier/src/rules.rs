@@ -10,7 +10,8 @@ use crate::layer::Layer;
 pub(crate) struct Rules<'a> {
     fleet: &'a Fleet<'a>,
     jobs: &'a [Job],
-    /// The jobs that some state has not placed, by their earliest end; none if kinds are several.
+    /// The jobs that some state has not placed, by their earliest end; none if kinds are several, or
+    /// an earlier end may cost more.
     open: Vec<JobId>,
     /// For each job, the ones of its length that rank before it, and that it could swap with.
     seniors: Vec<Vec<JobId>>,
@@ -34,6 +35,7 @@ impl<'a> Rules<'a> {
                 seniors[job].extend(same_length[..place].iter().rev().filter(may_swap));
             }
         }
+        open.retain(|_| !fleet.may_wait);
         open.sort_by_key(|&job| jobs[job].release + jobs[job].length);
         let is_linear = fleet.is_core() && jobs.iter().all(|job| job.due == 0);
         Self {

@@ -63,6 +63,9 @@ impl<'a> SoftGuide<'a> {
 }
 
 impl Arcs for SoftGuide<'_> {
+    /// The schedule gets its best times in the end.
+    const STARTS_PER_VERTEX: usize = 1;
+
     #[inline]
     fn diagram(&self) -> (&Diagram, &Fleet<'_>) {
         (self.diagram, self.fleet)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use pwc_diagram::{Arch, CapacityCut, Diagram, Labels, SoftLabels};
 use pwc_frontier::{Aim, Frontier};
-use pwc_model::testing::{Draws, Family, Sketch, with_due_dates};
+use pwc_model::testing::{Draws, Family, Sketch, optimum, with_due_dates};
 use pwc_model::{Cost, Instance, Job, Kind, Stop, Time};
 use pwc_search::Reduction;
 
@@ -16,16 +16,24 @@ struct Case {
     duals: Vec<f64>,
 }
 
-/// Every other is a shop.
+/// Two of three are shops, under any objective.
 fn cases() -> impl Iterator<Item = (u64, Case)> {
-    (0..8000).filter_map(|seed| {
+    (0..12_000).filter_map(|seed| {
         let family =
             [Family::Ties, Family::Crowded, Family::OneRelease, Family::Identical, Family::Batches];
         let drawn = family[seed as usize % 5].instance(7, seed);
         let drawn = if seed % 3 == 0 { with_due_dates(&drawn, seed) } else { drawn };
-        let drawn = if seed / 4 % 2 == 0 { drawn } else { Sketch::draw(7, seed).instance() };
-        let instance = Reduction::new(&drawn).instance().clone();
-        let optimum = Sketch::of(&instance).optimum().filter(|_| instance.jobs().len() > 2)?;
+        let (drawn, optimum) = match seed / 4 % 3 {
+            0 => (drawn.clone(), optimum(&drawn)),
+            _ => {
+                let sketch = Sketch::draw_any(7, seed);
+                (sketch.instance(), sketch.optimum()?)
+            }
+        };
+        let reduction = drawn.objective().is_sum().then(|| Reduction::new(&drawn))?;
+        let [zero, one] = [0.0, 1.0].map(|cost| reduction.original_value(cost));
+        let optimum = ((optimum as f64 - zero) / (one - zero)) as Cost;
+        let instance = Some(reduction.instance().clone()).filter(|own| own.jobs().len() > 2)?;
         Some((seed, Case::new(instance, optimum, seed)))
     })
 }
@@ -38,7 +46,7 @@ impl Case {
         let windows = |kind: Kind| {
             let last = |id| Some(kind.start_for(kind.horizon(), kind.length(id)?));
             Vec::from_iter(
-                (0..jobs.len()).filter_map(|id| Some((id, jobs[id].release..=last(id)?))),
+                (0..jobs.len()).filter_map(|id| Some((id, kind.job(id)?.release..=last(id)?))),
             )
         };
         let windows = Vec::from_iter(instance.kinds().map(windows));
@@ -108,7 +116,11 @@ fn a_narrow_pass_bounds_the_optimum_and_its_openings_keep_it() {
 
 #[test]
 fn a_wide_beam_along_a_warm_distribution_finds_the_optimum() {
-    for (seed, case) in cases().take(500) {
+    // Of the starts in a bucket that a job may wait for, a beam tries one.
+    let has_every_start = |(_, case): &(u64, Case)| {
+        case.diagram.grain() == 1 || !case.instance.objective().rewards_waiting()
+    };
+    for (seed, case) in cases().filter(has_every_start).take(500) {
         let mut distribution = SoftLabels::default();
         distribution.label((&case.instance, &case.diagram), &case.duals, 100.0, Arch::new());
         distribution.flow(&case.instance, &case.diagram);

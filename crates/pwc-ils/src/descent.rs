@@ -19,6 +19,8 @@ pub(crate) struct Descent {
     site: Site,
     /// The moves priced so far.
     pub(crate) moves: u64,
+    /// No descent goes on beyond so many.
+    pub(crate) most_moves: u64,
 }
 
 impl Descent {
@@ -31,6 +33,7 @@ impl Descent {
             queued: vec![false; all.len()],
             site: Site::default(),
             moves: 0,
+            most_moves: u64::MAX,
         }
     }
 
@@ -79,7 +82,7 @@ impl Descent {
         let mut neighbourhoods = Neighbourhood::ALL;
         // Applying a move rebuilds whole machines, and pricing one may scan them.
         let work = 1000 + 20 * self.jobs.len() / plan.machines().len();
-        while let Some(job) = self.queue.pop_front() {
+        while let Some(job) = self.queue.pop_front_if(|_| self.moves < self.most_moves) {
             self.queued[job] = false;
             pace.spend(work)?;
             self.site.locate(plan, job, &mut self.random);

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_model::{Arrivals, Instance, JobId, Objective, Placement, Schedule, Time};
+use pwc_model::{Arrivals, Instance, Job, JobId, Objective, Placement, Schedule, Time};
 
 use crate::queue::{AtcQueue, KeyQueue, Queue};
 
@@ -12,6 +12,9 @@ use crate::queue::{AtcQueue, KeyQueue, Queue};
 ///
 /// Without due dates, that is the job of least `p / w` (WSPT). With them, it is the job of the
 /// highest apparent tardiness cost (ATC): `w / p`, discounted while the job can still wait.
+///
+/// For the lateness and the makespan, it is the job that is due first, and of those the longest. Just in
+/// time, no job goes before one that is due to start earlier.
 ///
 /// Where machines differ, that rule gives the order, and each job takes the machine on which it
 /// ends first. The result may break a hard limit.
@@ -40,6 +43,11 @@ pub fn dispatch_towards(instance: &Instance, targets: &[Time]) -> Schedule {
 fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, opening: &[JobId]) -> Schedule {
     match instance.objective() {
         Objective::Completion => serve(instance, arrivals, opening, KeyQueue::new(|_| ())),
+        objective if !objective.is_sum() => {
+            let key = |job: Job| (job.due, Reverse(job.length));
+            let queue = KeyQueue::new(|rank| key(instance.jobs()[arrivals.job(rank)]));
+            serve(instance, arrivals, opening, queue)
+        }
         _ => serve(instance, arrivals, opening, AtcQueue::new(instance, arrivals)),
     }
 }
@@ -52,7 +60,7 @@ fn serve(
 ) -> Schedule {
     let jobs = instance.jobs();
     let mut placements: Vec<_> = jobs.iter().map(|job| Placement::new(0, job.release)).collect();
-    let used = instance.machines().min(arrivals.by_release().len());
+    let used = instance.siding().unwrap_or(instance.machines()).min(arrivals.by_release().len());
     let mut machines: BinaryHeap<_> = (0..used).map(|machine| Reverse((0, machine))).collect();
     let mut is_placed = vec![false; if opening.is_empty() { 0 } else { jobs.len() }];
     for &job in opening {
@@ -75,14 +83,18 @@ fn serve(
             waiting.join(rank, now);
         }
         let Some(rank) = waiting.take(now) else { break };
-        placements[arrivals.job(rank)] = Placement::new(*machine, now);
-        *free = now + jobs[arrivals.job(rank)].length;
+        let job = arrivals.job(rank);
+        placements[job] = Placement::new(*machine, now);
+        let is_parked = now > jobs[job].last_on_time() && instance.slot(job).is_some();
+        *free = now + if is_parked { 0 } else { jobs[job].length };
     }
     if instance.is_core() {
         return Schedule::new(placements);
     }
     // A job with a fixed start goes before the others that start then.
-    let key = |job| instance.fixed_start(job).map_or(placements[job].start, |fixed| fixed - 1);
+    let wanted = |job: JobId| instance.penalty(job).worth_waiting_until() - jobs[job].length;
+    let start = |job: JobId| placements[job].start.max(wanted(job));
+    let key = |job| instance.fixed_start(job).map_or(start(job), |fixed| fixed - 1);
     Schedule::from_starts(instance, key)
 }
 

@@ -6,7 +6,7 @@ use pwc_model::{Instance, JobId, Placement, Run, Schedule, Time};
 
 use crate::tuning::GAPS_TRIED;
 
-/// By start, each job of the feasible schedule takes the place in which it ends first.
+/// By start, each job of the feasible schedule takes the place in which it ends first, at no higher cost.
 pub(crate) fn fill(instance: &Instance, schedule: &Schedule) -> Schedule {
     let mut order = schedule.start_order();
     order.retain(|&job| !schedule.run(instance, job).is_instant());
@@ -25,7 +25,7 @@ pub(crate) fn fill(instance: &Instance, schedule: &Schedule) -> Schedule {
     for job in order {
         let own = placements[job].machine;
         gaps.starts_to_come[own].pop();
-        let (machine, run) = gaps.best(job, own);
+        let (machine, run) = gaps.best(job, own, schedule.run(instance, job));
         gaps.take(machine, run);
         placements[job] = Placement::new(machine, run.start);
     }
@@ -44,10 +44,11 @@ struct Gaps<'a> {
 }
 
 impl Gaps<'_> {
-    fn best(&mut self, id: JobId, own: usize) -> (usize, Run) {
+    fn best(&mut self, id: JobId, own: usize, old: Run) -> (usize, Run) {
         let (instance, job) = (self.instance, self.instance.jobs()[id]);
-        let mut best =
-            (own, instance.run(id, own, self.free[own]).expect("its old place is still free"));
+        let first = instance.run(id, own, self.free[own]).expect("its old place is still free");
+        let is_dearer = instance.cost(id, first) > instance.cost(id, old);
+        let mut best = (own, if is_dearer { old } else { first });
         let first_end = job.release + job.length;
         if best.1.end == first_end {
             return best;

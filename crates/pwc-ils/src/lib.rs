@@ -1,4 +1,4 @@
-//! Good schedules without proofs, for either objective: [`dispatch`], and the iterated local
+//! Good schedules without proofs, for any objective that is a sum: [`dispatch`], and the iterated local
 //! [`search`] that gives the exact methods of Kramer, Dell'Amico, Feillet and Iori (2020) their
 //! upper bound. [`improve`] is the same search with a budget of the caller's choice. A long
 //! schedule is improved a [`Stretch`] at a time, by that search or by annealing.
@@ -19,6 +19,7 @@
 mod annealing;
 mod descent;
 mod dispatch;
+mod evening;
 mod gaps;
 mod idle;
 mod local_search;
@@ -30,9 +31,12 @@ mod queue;
 mod refit;
 mod search;
 mod stretch;
+mod ties;
 mod tuning;
 
 pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals, dispatch_towards};
+#[doc(hidden)]
+pub use evening::even_out;
 pub use idle::fill_idle_time;
 pub use local_search::LocalSearch;
 #[doc(hidden)]
@@ -40,3 +44,5 @@ pub use pooling::dispatch_on_kinds;
 pub use refit::refit;
 pub use search::{improve, search};
 pub use stretch::Stretch;
+#[doc(hidden)]
+pub use ties::break_ties;

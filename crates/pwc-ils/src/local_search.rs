@@ -10,13 +10,21 @@ pub struct LocalSearch<'a> {
     plan: Plan<'a>,
     descent: Descent,
     pace: Pace<'a>,
+    /// The first schedule and its cost, if the plan has found worse times for its order.
+    first: Option<(Cost, Schedule)>,
 }
 
 impl<'a> LocalSearch<'a> {
     /// Starts from a feasible schedule.
+    ///
+    /// # Panics
+    /// Unless the objective [is a sum](pwc_model::Objective::is_sum).
     pub fn new(instance: &'a Instance, schedule: &Schedule, seed: u64, stop: &'a Stop) -> Self {
         let (plan, descent) = (Plan::new(instance, schedule), Descent::new(instance, seed));
-        Self { plan, descent, pace: Pace::new(stop) }
+        let cost = instance.objective().rewards_waiting().then(|| schedule.check(instance).ok());
+        let first =
+            cost.flatten().filter(|&cost| cost < plan.cost()).map(|cost| (cost, schedule.clone()));
+        Self { plan, descent, pace: Pace::new(stop), first }
     }
 
     /// Descends from every job.
@@ -37,12 +45,16 @@ impl<'a> LocalSearch<'a> {
 
     /// The best schedule so far.
     pub fn schedule(&self) -> Schedule {
-        self.plan.schedule()
+        self.better_first().map_or_else(|| self.plan.schedule(), |first| first.1.clone())
     }
 
     /// Its cost.
     pub fn cost(&self) -> Cost {
-        self.plan.cost()
+        self.better_first().map_or(self.plan.cost(), |first| first.0)
+    }
+
+    fn better_first(&self) -> Option<&(Cost, Schedule)> {
+        self.first.as_ref().filter(|first| first.0 < self.plan.cost())
     }
 
     /// The moves priced so far: a measure of work that repeats exactly.

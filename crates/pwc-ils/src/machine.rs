@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Instance, Job, JobId, Time, Weight};
+use pwc_model::{Cost, Instance, Job, JobId, Time, Timer, Weight};
 
 /// Jobs in order, each as early as possible.
 #[derive(Default)]
@@ -38,13 +38,18 @@ impl Machine {
         order.clone_into(&mut self.order);
         self.slots.clear();
         let mut slot = Slot::default();
+        let (kind, mut timer) = (instance.kind_of(machine), Timer::default());
+        let may_wait = instance.objective().rewards_waiting();
+        let mut timed = if may_wait { timer.time(&kind, order, 0, &[]) } else { &[] }.iter();
         for &id in order {
-            let job = &instance.jobs()[id];
-            let run = instance.run(id, machine, slot.before.free).expect("the order is feasible");
-            (slot.release, slot.start) = (job.release, run.start);
+            let (job, free) =
+                (&instance.jobs()[id], timed.next().map_or(slot.before.free, |run| run.start));
+            let own = kind.append(id, free).expect("the order is feasible");
+            (slot.release, slot.start) =
+                (job.release, if own.is_parked { free } else { own.run.start });
             self.slots.push(slot);
             slot.before =
-                Partial { free: run.end, cost: slot.before.cost + instance.cost(id, run) };
+                Partial { free: own.free, cost: slot.before.cost + instance.cost(id, own.run) };
             slot.weight_before += if slot.start >= job.last_on_time() { job.weight } else { 0 };
         }
         self.slots.push(slot);
@@ -116,9 +121,19 @@ impl Machine {
         block: Range<usize>,
         jobs: impl IntoIterator<Item = &'a JobId>,
     ) -> Option<Cost> {
+        let kind = instance.kind_of(machine);
+        if instance.objective().rewards_waiting() {
+            let mut order = self.order[..block.start].to_vec();
+            order.extend(jobs);
+            order[block.start..].iter().try_for_each(|&id| kind.length(id).map(drop))?;
+            order.extend(&self.order[block.end..]);
+            let (overrun, cost) =
+                Timer::rating(&kind, &order, Timer::default().time(&kind, &order, 0, &[]));
+            return (overrun == 0).then(|| cost - self.cost());
+        }
         let step = |head: Partial, &id: &JobId| {
-            let run = instance.run(id, machine, head.free)?;
-            Some(Partial { free: run.end, cost: head.cost + instance.cost(id, run) })
+            let own = kind.append(id, head.free).filter(|own| own.overrun == 0)?;
+            Some(Partial { free: own.free, cost: head.cost + instance.cost(id, own.run) })
         };
         let mut head = jobs.into_iter().try_fold(self.prefix(block.start), step)?;
         let mut next = block.end;

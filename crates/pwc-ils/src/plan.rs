@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Instance, JobId, Objective, Run, Schedule};
+use pwc_model::{Cost, Instance, JobId, Objective, Schedule};
 
 use crate::machine::{Machine, Partial};
 
@@ -32,6 +32,7 @@ pub(crate) struct Block {
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(instance: &'a Instance, schedule: &Schedule) -> Self {
+        instance.assert_sum("the local search");
         let jobs = instance.jobs();
         let mut orders = schedule.sequences();
         orders.iter_mut().for_each(|order| order.retain(|&id| jobs[id].length > 0));
@@ -51,8 +52,8 @@ impl<'a> Plan<'a> {
             scratch: Default::default(),
         };
         orders.iter().enumerate().for_each(|(machine, order)| plan.load(machine, order));
-        for (id, job) in jobs.iter().enumerate().filter(|(_, job)| job.length == 0) {
-            plan.cost += instance.cost(id, Run::new(job.release, job.release));
+        for id in (0..jobs.len()).filter(|&id| jobs[id].length == 0) {
+            plan.cost += instance.cost(id, instance.instant(id));
         }
         plan
     }

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use pwc_model::{Instance, JobId, Objective, Schedule, Time};
 
 use crate::dispatch::dispatch_towards;
-use crate::tuning::PRESSING_LENGTHS;
+use crate::tuning::{PRESSING_LENGTHS, PRESSING_ROUNDS};
 
 /// [`dispatch_towards`] where a job runs only on the `kinds` at these places, unless none are given.
 /// Without due dates, a machine takes the job of least `p / w`. The result may break a hard limit.
@@ -15,9 +15,45 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
     if instance.is_core() {
         return dispatch_towards(instance, targets);
     }
+    let mut margins =
+        Vec::from_iter(instance.jobs().iter().map(|job| PRESSING_LENGTHS * job.length));
+    let mut schedule = pooled(instance, (targets, kinds), &margins);
+    for _ in 0..if instance.has_hard_limits() { PRESSING_ROUNDS } else { 0 } {
+        let mut is_in_time = true;
+        for (job, (margin, at)) in margins.iter_mut().zip(schedule.placements()).enumerate() {
+            let missed = instance.kind_of(at.machine).overrun(job, schedule.run(instance, job));
+            if missed > 0 {
+                (*margin, is_in_time) =
+                    ((2 * (*margin + missed)).min(instance.latest_end()), false);
+            }
+        }
+        if is_in_time {
+            break;
+        }
+        schedule = pooled(instance, (targets, kinds), &margins);
+    }
+    schedule
+}
+
+/// A job goes first once its hard limits leave it only its margin to wait.
+fn pooled(
+    instance: &Instance,
+    (targets, kinds): (&[Time], &[Vec<usize>]),
+    margins: &[Time],
+) -> Schedule {
     let jobs = instance.jobs();
-    let mut upcoming = Vec::from_iter(0..jobs.len());
-    upcoming.sort_by_key(|&job| Reverse(jobs[job].release));
+    let ready = |job: JobId| {
+        let limit = || {
+            instance.kinds().filter_map(|kind| Some(kind.last_start(job, kind.length(job)?))).max()
+        };
+        let wanted = targets[job].min(instance.waits_until(job));
+        let may_wait = wanted > jobs[job].release && instance.has_limit(job);
+        jobs[job].release.max(
+            may_wait.then(limit).flatten().map_or(wanted, |last| wanted.min(last - margins[job])),
+        )
+    };
+    let mut upcoming = Vec::from_iter((0..jobs.len()).map(|job| (ready(job), job)));
+    upcoming.sort_by_key(|&(ready, _)| Reverse(ready));
     let mut pools = Vec::from_iter(instance.kinds().map(|kind| Pool {
         free: vec![Reverse(kind.from()); kind.count()].into(),
         waiting: BinaryHeap::new(),
@@ -28,10 +64,10 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
     let (mut now, mut is_placed) = (0, vec![false; jobs.len()]);
     while order.len() < jobs.len() {
         let turn = turns.first().map_or(Time::MAX, |&(free, _)| now.max(free));
-        if let Some(job) = upcoming.pop_if(|job| jobs[*job].release <= turn) {
-            now = now.max(jobs[job].release);
+        if let Some((ready, job)) = upcoming.pop_if(|(ready, _)| *ready <= turn) {
+            now = now.max(ready);
             for &kind in kinds.get(job).map_or(&[0][..], |own| own) {
-                pools[kind].join(instance, kind, (job, targets[job]));
+                pools[kind].join(instance, kind, job, (targets[job], margins[job]));
                 turns.insert((pools[kind].first_free(), kind));
             }
             continue;
@@ -39,14 +75,15 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
         let (_, kind) = turns.pop_first().expect("a job is waiting");
         now = turn;
         if let Some(job) = pools[kind].take(now, &is_placed) {
-            let run = instance.kind(kind).run_without_limits(job, now).expect("the kind suits it");
-            *pools[kind].free.peek_mut().expect("a kind has a machine") = Reverse(run.end);
+            let own = instance.kind(kind).append(job, now).expect("the kind suits it");
+            *pools[kind].free.peek_mut().expect("a kind has a machine") =
+                Reverse(if instance.kind(kind).is_siding() { now } else { own.free });
             turns.insert((pools[kind].first_free(), kind));
             is_placed[job] = true;
-            order.push((job, Some(kind)));
+            order.push((job, Some(kind), own.run.start));
         }
     }
-    Schedule::from_order_on_kinds(instance, order)
+    Schedule::from_holds(instance, order)
 }
 
 /// A kind's machines and the jobs that wait for them. A job stays until it comes to the top, even if
@@ -63,7 +100,13 @@ impl Pool {
         self.free.peek().expect("a kind has a machine").0
     }
 
-    fn join(&mut self, instance: &Instance, kind: usize, (id, target): (JobId, Time)) {
+    fn join(
+        &mut self,
+        instance: &Instance,
+        kind: usize,
+        id: JobId,
+        (target, margin): (Time, Time),
+    ) {
         let kind = instance.kind(kind);
         let job = kind.job(id).expect("the kind suits it");
         let ratio = (job.length as f64 / job.weight as f64).to_bits() as i64;
@@ -71,7 +114,7 @@ impl Pool {
         self.waiting.push(Reverse((if is_linear { ratio } else { target }, id)));
         let last = kind.last_start(id, job.length);
         self.pressing.extend(
-            (last < Time::MAX).then(|| Reverse((last - PRESSING_LENGTHS * job.length, id))),
+            (last < Time::MAX && instance.slot(id).is_none()).then(|| Reverse((last - margin, id))),
         );
     }
 

@@ -9,23 +9,28 @@ use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
 ///
 /// The result may break a hard limit. With very many new jobs, the later ones only go last.
 pub fn refit(instance: &Instance, old: &[Option<Placement>]) -> Schedule {
+    if !instance.objective().is_sum() {
+        return refit(&instance.tardiness_beyond(instance.no_wait_cost()), old);
+    }
     let jobs = instance.jobs();
     let old = |job: JobId| {
         old.get(job).copied().flatten().filter(|at| instance.length(job, at.machine).is_some())
     };
-    let at_release = |job| Placement::new(instance.quickest_machine(job), jobs[job].release);
+    let at_release =
+        |job| Placement::new(instance.quickest_machine(job), instance.instant(job).start);
     let mut placements = Vec::from_iter((0..jobs.len()).map(at_release));
     let mut known = Vec::from_iter((0..jobs.len()).filter_map(|job| Some((old(job)?, job))));
     known.sort_by_key(|(at, _)| at.start);
     // An old plan may wait for no reason, but not so long that a cost is out of range.
-    let farthest = Instance::MAX_COST / jobs.iter().map(|job| job.weight).sum::<Cost>().max(1);
+    let farthest =
+        Instance::MAX_COST / (0..jobs.len()).map(|job| instance.steepest(job)).sum::<Cost>().max(1);
     let mut lanes = vec![Vec::<(JobId, Run)>::new(); instance.machines()];
     for (at, job) in known {
         let free = lanes[at.machine].last().map_or(0, |(_, run)| run.end);
         let start = instance.fixed_start(job).unwrap_or(at.start.min(farthest));
         match run_from(instance, (job, at.machine), free.max(start)) {
             run if run.is_instant() => {
-                placements[job] = Placement::new(at.machine, start.max(run.start))
+                placements[job] = Placement::new(at.machine, start.max(jobs[job].release))
             }
             run => lanes[at.machine].push((job, run)),
         }
@@ -82,8 +87,17 @@ fn pushed(
     (machine, lane): (usize, &[(JobId, Run)]),
     (job, place): (JobId, usize),
 ) -> impl Iterator<Item = (JobId, Run, Option<Run>)> {
-    let own =
-        run_from(instance, (job, machine), lane[..place].last().map_or(0, |(_, run)| run.end));
+    let free = lane[..place].last().map_or(0, |(_, run)| run.end);
+    // A job that gains by waiting does so as far as the next one lets it.
+    let end = instance
+        .penalty(job)
+        .worth_waiting_until()
+        .min(lane.get(place).map_or(Time::MAX, |next| next.1.start));
+    let own = run_from(
+        instance,
+        (job, machine),
+        free.max(end - instance.length(job, machine).unwrap_or(0)),
+    );
     let later = lane[place..].iter().scan(own.end, move |free, &(id, before)| {
         let run = (*free > before.start).then(|| run_from(instance, (id, machine), *free))?;
         *free = run.end;

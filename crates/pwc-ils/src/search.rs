@@ -10,7 +10,7 @@ use crate::dispatch;
 use crate::local_search::LocalSearch;
 use crate::plan::Plan;
 use crate::stretch::Stretch;
-use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, STARTS};
+use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, STARTS, TIMED_DEPTH};
 
 /// The paper's upper bound: improves `best` by ten starts of iterated local search. With due dates,
 /// the first start is annealed.
@@ -18,6 +18,9 @@ use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, STARTS};
 /// It returns [`StopReason::Finished`] when the starts are done or `n / 5` seconds have passed,
 /// though that limit never cuts the first descent. `stop`, and a gap that `best` accepts, end it
 /// at any point. Unless time ends it, a seed always gives the same schedule.
+///
+/// # Panics
+/// Unless the objective [is a sum](Objective::is_sum).
 pub fn search(best: &mut Incumbent, seed: u64, stop: &Stop) -> StopReason {
     let _span = tracing::info_span!("ils").entered();
     let limit = Duration::from_millis(200 * best.instance().jobs().len() as u64);
@@ -33,6 +36,9 @@ pub fn search(best: &mut Incumbent, seed: u64, stop: &Stop) -> StopReason {
 ///
 /// The result is never dearer, and the same for a seed unless `stop` cuts the search. An
 /// iteration works around a few jobs only, so a thorough search takes several for each job.
+///
+/// # Panics
+/// Unless the objective [is a sum](Objective::is_sum).
 pub fn improve(
     instance: &Instance,
     schedule: &Schedule,
@@ -62,8 +68,13 @@ fn all_starts(
         };
         let is_feasible = !instance.has_hard_limits() || schedule.check(instance).is_ok();
         let mut plan = Plan::new(instance, if is_feasible { &schedule } else { best.schedule() });
-        let ended = descent
-            .everywhere(&mut plan, &mut Pace::new(first_stop))
+        // Where jobs wait, a descent takes far longer than annealing.
+        let descends_first = start > 0 || !instance.objective().rewards_waiting();
+        let ended = match descends_first {
+            true => descent.everywhere(&mut plan, &mut Pace::new(first_stop)),
+            false => Ok(()),
+        };
+        let ended = ended
             .and_then(|()| if start == 0 { anneal(&mut plan, best, seed, &limit) } else { Ok(()) })
             .and_then(|()| iterate(&mut plan, &mut descent, best, &limit));
         offer(&plan, best).and(ended).and(limit.check())?;
@@ -84,11 +95,12 @@ fn anneal<'a>(
     }
     offer(plan, best)?;
     let count = instance.jobs().len();
+    let depth = if instance.objective().rewards_waiting() { TIMED_DEPTH } else { count };
     for round in 0..=count.ilog2() {
         let (heat, moves) = (if round % 2 == 0 { HEAT } else { GREAT_HEAT }, FIRST_MOVES << round);
         let whole = &Stretch::all(instance, best.schedule(), count, count)[0];
         let (found, _) =
-            whole.anneal_from(heat, instance, (count, moves), seed ^ u64::from(round), stop);
+            whole.anneal_from(heat, instance, (depth, moves), seed ^ u64::from(round), stop);
         stop.check()?;
         let mut placements = best.schedule().placements().to_vec();
         found.into_iter().for_each(|(job, at)| placements[job] = at);

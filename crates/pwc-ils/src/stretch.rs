@@ -27,7 +27,11 @@ struct Lane {
 impl Stretch {
     /// Cuts a feasible schedule into stretches of `size` jobs, after a first of `first`. Jobs of
     /// length zero are in none.
+    ///
+    /// # Panics
+    /// Unless the objective [is a sum](pwc_model::Objective::is_sum).
     pub fn all(instance: &Instance, schedule: &Schedule, first: usize, size: usize) -> Vec<Self> {
+        instance.assert_sum("a stretch");
         let (jobs, placements) = (instance.jobs(), schedule.placements());
         let mut order = schedule.start_order();
         order.retain(|&job| jobs[job].length > 0);
@@ -205,19 +209,21 @@ fn prices_of_time(
     schedule: &Schedule,
     order: &[JobId],
 ) -> (Vec<f64>, Vec<Entry>) {
-    // For each machine, the price at its last start so far, and that job's release.
+    // For each machine, the price at its last start so far, and when that job was ready.
     let (mut later, mut means) =
         (vec![(0.0, 0); instance.machines()], vec![0.0; instance.kinds().len()]);
     let entry = |&job: &JobId| {
         let (machine, run) = (schedule.placements()[job].machine, schedule.run(instance, job));
         let (kind, length, (old, next)) =
             (instance.kind_of(machine), run.end - run.start, later[machine]);
-        let entry = Entry { job, kind: kind.place(), end: run.end, price: means[kind.place()] };
+        let may_wait = instance.objective().rewards_waiting();
+        let ready = if may_wait { run.start } else { instance.jobs()[job].release };
+        let entry =
+            Entry { job, kind: kind.place(), ready, end: run.end, price: means[kind.place()] };
         let own = (instance.cost(job, Run::new(run.end, run.end + length))
             - instance.cost(job, run)) as f64
             / length as f64;
-        later[machine] =
-            (if next <= run.end { own + old } else { own }, instance.jobs()[job].release);
+        later[machine] = (if next <= run.end { own + old } else { own }.max(0.0), ready);
         means[kind.place()] += (later[machine].0 - old) / kind.count() as f64;
         entry
     };

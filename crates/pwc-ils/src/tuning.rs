@@ -7,6 +7,8 @@ pub(crate) const ATC_SHARE: f64 = 1.0 / 60.0;
 
 /// A job goes first once its hard limits leave it this many of its lengths to wait.
 pub(crate) const PRESSING_LENGTHS: i64 = 2;
+/// One that misses them goes earlier in the next try, of at most so many.
+pub(crate) const PRESSING_ROUNDS: usize = 16;
 
 /// The jobs that may be moved in trials of filling idle time, or of fitting in new jobs: some milliseconds' worth, and a few
 /// for each job.
@@ -15,6 +17,11 @@ pub(crate) const TRIAL_STEPS_PER_JOB: usize = 4;
 
 /// Where machines differ, a job tries this many gaps, and a gap is given up after as many jobs.
 pub(crate) const GAPS_TRIED: usize = 32;
+
+/// Evening out deals at most this many jobs of two machines, in all ways.
+pub(crate) const DEALT_JOBS: usize = 14;
+/// The jobs that the descent may price to break ties.
+pub(crate) const TIE_STEPS: u64 = 5_000_000;
 
 /// How many positions a job may travel on its own machine in one move.
 pub(crate) const REACH_WITHIN: usize = 10;
@@ -50,11 +57,15 @@ pub(crate) const HOPELESS_RISE: f64 = 12.0;
 /// first is this many times as high. Half or twice either changes little.
 pub(crate) const COLDEST: f64 = 1.3e-4;
 pub(crate) const HEAT: f64 = 15.0;
+/// Where costs jump, a mean length of delay counts as this many jumps.
+pub(crate) const JUMPS_PER_LENGTH: f64 = 10.0;
 /// Without prices to choose the late jobs, every other round starts this hot. Where jobs come in
 /// batches, nothing less gives up a long job for the others' sake.
 pub(crate) const GREAT_HEAT: f64 = 3000.0;
 /// Such rounds double from this many moves for each job, up to as many for each pair of jobs.
 pub(crate) const FIRST_MOVES: usize = 100;
+/// Their window holds all jobs, or where each move times its machines anew, this many on each.
+pub(crate) const TIMED_DEPTH: usize = 32;
 /// A window moves on by this fraction of its jobs.
 pub(crate) const STEPS_PER_WINDOW: usize = 3;
 /// In mean weights, what time past a stretch's end costs at last. It is less by the square of the heat.
@@ -64,3 +75,5 @@ pub(crate) const LAST_OVERRUN: f64 = 50.0;
 pub(crate) const TEMPERATURES: usize = 20;
 /// Drawing a move takes as long as pricing this many jobs.
 pub(crate) const MOVE_JOBS: u64 = 50;
+/// Finding the best time for a job takes as long as pricing this many.
+pub(crate) const TIMING_JOBS: u64 = 16;

@@ -17,7 +17,7 @@ pub enum MilpError {
     /// HiGHS or the operating system failed; the text says how.
     #[error("{0}")]
     Failed(String),
-    /// The arc-flow model knows only the core problem, and the instance is more.
+    /// The arc-flow model knows only the core problem, and a run of HiGHS only objectives that are sums.
     #[error(transparent)]
     Unsupported(#[from] Unsupported),
 }

@@ -17,6 +17,7 @@ impl Model {
     /// `x_j_t` is one if job `j`, counted from one, starts at time `t`; `idle_t` is the flow on
     /// the loss arc from `t`. The rows are `job_j`, and `node_t` or `time_t`. With several
     /// [kinds](pwc_model::Instance::kinds) of machine, they are `x_j_t_k` and `time_t_k`, with `k` from one.
+    /// The lateness or the makespan is `worst`, with a row `end_j` for each job that is due.
     pub fn write_mps(&self, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::new(out);
         let rows: Vec<_> = self.rows().collect();
@@ -41,6 +42,10 @@ impl Model {
         }
         writeln!(out, "BOUNDS")?;
         for variable in self.variables() {
+            if let Variable::Worst = variable {
+                writeln!(out, " FR bound {variable}")?;
+                continue;
+            }
             let most = if binary(&variable) { 1 } else { self.instance().machines() };
             writeln!(out, " UP bound {variable} {most}")?;
         }
@@ -58,14 +63,20 @@ impl Model {
         }
 
         write!(out, "\\ The {} model\nMinimize\n cost:", self.name())?;
-        write_terms(&mut out, self.starts().map(Variable::Start).map(|x| (self.cost(x), x)))?;
+        write_terms(
+            &mut out,
+            variables
+                .iter()
+                .filter(|x| !matches!(x, Variable::Loss(..)))
+                .map(|&x| (self.cost(x), x)),
+        )?;
         writeln!(out, "\nSubject To")?;
         if rows.is_empty() {
             writeln!(out, " no_jobs: {NOTHING} = 0")?;
         }
         for (row, terms) in rows {
             write!(out, " {row}:")?;
-            let terms = terms.into_iter().map(|(at, value)| (value.into(), variables[at as usize]));
+            let terms = terms.into_iter().map(|(at, value)| (value, variables[at as usize]));
             write_terms(&mut out, terms)?;
             let Side { lp, value, .. } = self.side(row);
             writeln!(out, " {lp} {value}")?;
@@ -73,6 +84,9 @@ impl Model {
         writeln!(out, "Bounds")?;
         for loss in variables.iter().filter(|variable| matches!(variable, Variable::Loss(..))) {
             writeln!(out, " 0 <= {loss} <= {}", self.instance().machines())?;
+        }
+        if let Some(worst @ Variable::Worst) = variables.last() {
+            writeln!(out, " {worst} free")?;
         }
         writeln!(out, "Binaries")?;
         for start in self.starts() {
@@ -87,6 +101,7 @@ impl Model {
             Row::Cover(_) => ('G', ">=", 1),
             Row::Flow { supply, .. } => ('E', "=", supply),
             Row::Capacity { machines, .. } => ('L', "<=", machines as i64),
+            Row::End { due, .. } => ('L', "<=", due),
         };
         Side { mps, lp, value }
     }
@@ -127,6 +142,7 @@ impl Display for Variable {
                 write!(f, "x_{}_{}", job + 1, run.start).and(write_kind(f, *kind))
             }
             Self::Loss(tail, _) => write!(f, "idle_{tail}"),
+            Self::Worst => f.write_str("worst"),
         }
     }
 }
@@ -135,6 +151,7 @@ impl Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Cover(job) => write!(f, "job_{}", job + 1),
+            Self::End { job, .. } => write!(f, "end_{}", job + 1),
             Self::Flow { time, .. } => write!(f, "node_{time}"),
             Self::Capacity { time, kind, .. } => write!(f, "time_{time}").and(write_kind(f, *kind)),
         }

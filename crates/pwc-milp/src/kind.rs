@@ -54,6 +54,11 @@ impl Kind {
             .take_while(|run| run.is_instant() || run.end <= self.times.end)
     }
 
+    /// The place of the row after its last.
+    pub(crate) fn next_row(&self) -> usize {
+        self.first_row + (self.times.end - self.times.start) as usize
+    }
+
     /// The places of the rows that a run takes up.
     pub(crate) fn rows_of(&self, run: Run) -> Range<usize> {
         let row = |time| self.first_row + (time - self.times.start) as usize;

@@ -13,6 +13,7 @@ const QUICKLY_COUNTED: u128 = 5_000_000;
 
 /// One of the paper's models of an instance. Its objective is the schedule's cost, with no
 /// constant left out. The time-indexed model takes any instance, with rows for each kind of machine.
+/// Under the lateness or the makespan it can be written, but not solved or relaxed.
 ///
 /// It holds only the graph's nodes; variables and rows are produced as they are needed.
 #[derive(Clone, Debug)]
@@ -24,6 +25,8 @@ pub struct Model {
     pub(crate) kinds: Arc<[Kind]>,
     /// The numbers of variables and nonzeros.
     size: (u128, u128),
+    /// Under the lateness or the makespan, the jobs that have a due date, rising.
+    dated: Arc<[JobId]>,
     memory_limit: u64,
 }
 
@@ -43,6 +46,8 @@ pub(crate) enum Variable {
     Start(Start),
     /// From 0 to `m`: the machines that idle from the first time to the second.
     Loss(Time, Time),
+    /// The lateness or the makespan, where that is the objective.
+    Worst,
 }
 
 /// A job runs on a kind.
@@ -64,6 +69,8 @@ pub(crate) enum Row {
     Flow { time: Time, supply: i64 },
     /// At this time, no more jobs run on the kind than it has machines.
     Capacity { time: Time, kind: KindName, machines: usize },
+    /// The job's end less [`Variable::Worst`] is at most its due date.
+    End { job: JobId, due: Time },
 }
 
 /// What some use of a model takes for each variable and each nonzero.
@@ -121,7 +128,13 @@ impl Model {
             None => Kind::all(instance, memory_limit, &mut pace)?.into(),
         };
         let instance = Arc::new(instance.clone());
-        let mut model = Self { formulation, instance, graph, kinds, size: (0, 0), memory_limit };
+        let is_dated = |&job: &JobId| instance.jobs()[job].due != Job::NEVER_DUE;
+        let dated = (0..instance.jobs().len())
+            .filter(|_| !instance.objective().is_sum())
+            .filter(is_dated)
+            .collect();
+        let mut model =
+            Self { formulation, instance, graph, kinds, size: (0, 0), dated, memory_limit };
         model.size = match &model.graph {
             Some(graph) => model.size_on(graph),
             None => model.size_by_listing(bytes, &mut pace)?,
@@ -196,9 +209,10 @@ impl Model {
         self.starts()
             .map(Variable::Start)
             .chain(losses.map(|(tail, head)| Variable::Loss(tail, head)))
+            .chain(self.dated.first().map(|_| Variable::Worst))
     }
 
-    /// A row for each job, then one for each node, or for each kind and time.
+    /// A row for each job, then one for each node, or for each kind and time, and then those of the ends.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row> {
         let machines = self.instance.machines() as i64;
         let graph = self.flow_graph().filter(|graph| graph.source() < graph.sink());
@@ -212,21 +226,27 @@ impl Model {
         let capacities = timed.flat_map(|(kind, Kind { machines, times, .. })| {
             times.clone().map(move |time| Row::Capacity { time, kind, machines: machines.len() })
         });
-        (0..self.instance.jobs().len()).map(Row::Cover).chain(flows).chain(capacities)
+        let ends =
+            self.dated.iter().map(|&job| Row::End { job, due: self.instance.jobs()[job].due });
+        (0..self.instance.jobs().len()).map(Row::Cover).chain(flows).chain(capacities).chain(ends)
     }
 
     pub(crate) fn cost(&self, variable: Variable) -> Cost {
         match variable {
-            Variable::Start(start) => self.instance.cost(start.job, start.run),
-            Variable::Loss(..) => 0,
+            Variable::Start(start) if self.instance.objective().is_sum() => {
+                self.instance.cost(start.job, start.run)
+            }
+            Variable::Start(_) | Variable::Loss(..) => 0,
+            Variable::Worst => 1,
         }
     }
 
     /// The variable's coefficients, each with its row's place in [`Model::rows`].
-    pub(crate) fn entries(&self, variable: Variable) -> impl Iterator<Item = (usize, i8)> {
+    pub(crate) fn entries(&self, variable: Variable) -> impl Iterator<Item = (usize, i64)> {
         let (cover, kind, run) = match variable {
             Variable::Start(Start { job, kind, run }) => (Some((job, 1)), kind, run),
             Variable::Loss(tail, head) => (None, None, Run::new(tail, head)),
+            Variable::Worst => (None, None, Run::new(0, 0)),
         };
         let (ends, busy) = match self.flow_graph() {
             Some(graph) if !run.is_instant() => {
@@ -236,7 +256,19 @@ impl Model {
             }
             _ => (None, self.kind(kind).rows_of(run)),
         };
-        cover.into_iter().chain(ends.into_iter().flatten()).chain(busy.map(|row| (row, 1)))
+        let (places, value) = match variable {
+            Variable::Start(own) => {
+                (self.dated.binary_search(&own.job).map_or(0..0, |at| at..at + 1), run.end)
+            }
+            _ => (0..self.dated.len(), -1),
+        };
+        let worst =
+            places.map(move |place| (self.kinds[self.kinds.len() - 1].next_row() + place, value));
+        cover
+            .into_iter()
+            .chain(ends.into_iter().flatten())
+            .chain(busy.map(|row| (row, 1)))
+            .chain(worst)
     }
 
     /// The size in the core problem, without listing the variables.

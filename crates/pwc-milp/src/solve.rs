@@ -80,6 +80,8 @@ impl Model {
         work: impl FnOnce(&Self, &Stop, &Sender<News>) -> Result<(), MilpError> + Send + 'static,
         mut listen: impl FnMut(News) -> Result<bool, MilpError>,
     ) -> Result<(), MilpError> {
+        self.instance()
+            .require_objective(self.instance().objective().is_sum(), "one run of HiGHS")?;
         self.check_size(&Bytes::HIGHS)?;
         stop.check().map_err(MilpError::Stopped)?;
         let (sender, receiver) = mpsc::channel();

@@ -129,7 +129,8 @@ fn relaxation(model: &Model, stop: &Stop, news: &Sender<News>) -> Result<Cost, M
 fn load(model: &Model, stop: &Stop) -> Result<(Lp, f64), MilpError> {
     let sink = model.kinds.iter().map(|kind| kind.times.end).max().unwrap_or(0);
     let last_cost = |(id, job): (JobId, &Job)| {
-        model.instance().cost(id, Run::new(sink - job.length, sink)).max(0)
+        let cost = |end| model.instance().cost(id, Run::new(end - job.length, end));
+        cost(sink).max(cost(job.release + job.length)).max(0)
     };
     let dearest =
         model.instance().jobs().iter().enumerate().map(last_cost).max().unwrap_or(0) as u64;
@@ -139,13 +140,14 @@ fn load(model: &Model, stop: &Stop) -> Result<(Lp, f64), MilpError> {
     for variable in model.variables() {
         pace.spend(100).map_err(MilpError::Stopped)?;
         let most = if matches!(variable, Variable::Start(_)) { 1.0 } else { machines };
-        let entries = model.entries(variable).map(|(row, value)| (row, f64::from(value)));
+        let entries = model.entries(variable).map(|(row, value)| (row, value as f64));
         columns.push(model.cost(variable) as f64 / unit, 0.0..=most, entries);
     }
     let rows = model.rows().map(|row| match row {
         Row::Cover(_) => 1.0..=f64::INFINITY,
         Row::Flow { supply, .. } => supply as f64..=supply as f64,
         Row::Capacity { machines, .. } => f64::NEG_INFINITY..=machines as f64,
+        Row::End { due, .. } => f64::NEG_INFINITY..=due as f64,
     });
     Ok((Lp::new(rows, &columns)?, unit))
 }
@@ -181,9 +183,9 @@ fn schedule(model: &Model, values: &[f64]) -> Option<Schedule> {
     used.sort_by_key(|start| (start.job, model.cost(Variable::Start(*start)), start.run.start));
     used.dedup_by_key(|start| start.job);
     used.sort_by_key(|start| start.run.start);
-    let order = used.iter().map(|start| (start.job, start.kind));
+    let order = used.iter().map(|start| (start.job, start.kind, start.run.start));
     (used.len() == model.instance().jobs().len())
-        .then(|| Schedule::from_order_on_kinds(model.instance(), order))
+        .then(|| Schedule::from_holds(model.instance(), order))
         .filter(|schedule| schedule.check(model.instance()).is_ok())
 }
 

@@ -1,7 +1,7 @@
 //! The feasibility check. It shares no code with the solvers, so that it can catch their faults.
 
 use crate::shop::Shop;
-use crate::{Cost, Instance, JobId, Placement, Schedule, Time};
+use crate::{Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time};
 
 /// The first rule that a schedule breaks. Messages count jobs from one.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,7 +42,7 @@ impl Schedule {
         if self.placements().len() != instance.jobs().len() {
             return Err(Violation::JobCount(self.placements().len()));
         }
-        let mut cost: Cost = 0;
+        let mut cost: Option<Cost> = None;
         let mut runs = Vec::with_capacity(self.placements().len());
         for (id, (job, at)) in instance.jobs().iter().zip(self.placements()).enumerate() {
             if at.machine >= instance.machines() {
@@ -56,12 +56,10 @@ impl Schedule {
                 Some(shop) => end_in(shop, id, at)?,
                 None => at.start.checked_add(job.length).ok_or(Violation::OutOfRange(id))?,
             };
-            let late = if end > job.due { end.checked_sub(job.due) } else { Some(0) };
-            let total = late
-                .and_then(|late| late.checked_add(missed))
-                .and_then(|late| late.checked_mul(job.weight))
-                .and_then(|own| own.checked_add(cost));
-            cost = total.ok_or(Violation::OutOfRange(id))?;
+            if job.due != Job::NEVER_DUE || missed > 0 {
+                let total = with_job(instance, cost, id, (end, missed));
+                cost = Some(total.ok_or(Violation::OutOfRange(id))?);
+            }
             if end > at.start {
                 runs.push((at.machine, at.start, end, id));
             }
@@ -74,8 +72,26 @@ impl Schedule {
                 return Err(Violation::Overlap(first, second));
             }
         }
-        Ok(cost)
+        Ok(cost.unwrap_or(0))
     }
+}
+
+/// The cost of the earlier jobs, if any has a due date, with that of one more. `None` if it is out of range.
+fn with_job(
+    instance: &Instance,
+    earlier: Option<Cost>,
+    id: JobId,
+    (end, missed): (Time, Time),
+) -> Option<Cost> {
+    let Job { weight, due, .. } = instance.jobs()[id];
+    let lateness = end.checked_sub(due)?;
+    let own = match instance.objective() {
+        Objective::Lateness | Objective::Makespan => return earlier.max(Some(lateness)),
+        Objective::LateJobs => weight * Cost::from(lateness > 0),
+        Objective::JustInTime if lateness < 0 => instance.earliness(id).checked_mul(-lateness)?,
+        _ => lateness.max(0).checked_add(missed)?.checked_mul(weight)?,
+    };
+    own.checked_add(earlier.unwrap_or(0))
 }
 
 /// By how much the job starts after its fixed start, where that is allowed.
@@ -91,6 +107,10 @@ fn missed_start(shop: &Shop, id: JobId, at: &Placement) -> Result<Time, Violatio
 /// When the job ends, if its machine can run it from that start.
 fn end_in(shop: &Shop, id: JobId, at: &Placement) -> Result<Time, Violation> {
     let (needs, machine) = (&shop.needs[id], &shop.machines[at.machine]);
+    if machine.is_siding {
+        let slot = shop.slots[id].filter(|&slot| slot == at.start);
+        return slot.map(|slot| slot + 1).ok_or(Violation::WrongMachine(id));
+    }
     if !needs.machines.is_empty() && !needs.machines.contains(&at.machine) {
         return Err(Violation::WrongMachine(id));
     }

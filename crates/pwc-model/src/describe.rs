@@ -1,11 +1,12 @@
-//! Instances from a description of each machine, and the overrun that is derived from those.
+//! Instances from a description of each machine, and the instances that are derived from one.
 
 use std::sync::Arc;
 
-use crate::instance::{Instance, InstanceError, Objective};
-use crate::job::{Job, JobId};
+use crate::instance::{Instance, InstanceError};
+use crate::job::{Cost, Job, JobId, Time};
 use crate::machine::Machine;
 use crate::needs::Needs;
+use crate::objective::Objective;
 use crate::shop::Shop;
 
 impl Instance {
@@ -30,22 +31,12 @@ impl Instance {
             needs.tidy();
             check_needs(job, needs, machines.len())?;
         }
-        let shop = Shop::new(machines, needs, jobs.iter().map(|job| job.length).collect());
-        let (mut work, mut weight) = (0, 0);
+        let shop = Shop::new(machines, needs, &jobs);
         for (id, (job, needs)) in jobs.iter_mut().zip(&shop.needs).enumerate() {
             job.length = shop.shortest(id).0;
             job.release = job.release.max(needs.fixed_start.unwrap_or(0));
-            work += i128::from(shop.longest(id));
-            // The overrun counts each of a job's two limits once.
-            weight += i128::from(job.weight.max(2 * i64::from(needs.has_limit())));
         }
-        if shop.beyond_the_core().is_none() {
-            return Self::new(shop.machines.len(), jobs);
-        }
-        let clear_from = shop.machines.iter().map(Machine::clear_from).max().unwrap_or(0);
-        let mut instance = Self::in_range(shop.machines.len(), jobs, (work, weight), clear_from)?;
-        instance.shop = Some(Arc::new(shop));
-        Ok(instance)
+        Self::assembled(shop.machines.len(), jobs, shop.beyond_the_core().map(|_| Arc::new(shop)))
     }
 
     /// The same jobs and machines without hard limits. A schedule's cost is the total time by which
@@ -63,6 +54,49 @@ impl Instance {
             None => Self::new(self.machines(), jobs.map(|(job, _)| job).collect()),
         };
         overrun.expect("no number has grown").with_objective(Objective::Tardiness)
+    }
+
+    /// The tardiness, with unit weights, that is zero exactly where no job's lateness is above `most`. That is no
+    /// less than [`Instance::no_wait_cost`] under the lateness or the makespan.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn tardiness_beyond(&self, most: Cost) -> Self {
+        let jobs = self.jobs().iter().map(|&job| match job.due {
+            Job::NEVER_DUE => Job { weight: 1, ..job },
+            due => Job { weight: 1, due: due + most, ..job },
+        });
+        let instance = Self::assembled(self.machines(), jobs.collect(), self.shop.clone());
+        instance.expect("the range allows for it").with_objective(Objective::Tardiness)
+    }
+
+    /// The completion time, where each job must also end `by` a time, if it has one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn completion_by(&self, by: impl Fn(JobId) -> Option<Time>) -> Self {
+        let jobs = (0..self.jobs().len()).map(|id| {
+            let (job, needs) = self.description(id);
+            let latest_end = needs.latest_end.into_iter().chain(by(id)).min();
+            (job.due_at(0), Needs { latest_end, ..needs })
+        });
+        Self::on_machines(self.all_machines(), jobs.collect()).expect("the range allows for it")
+    }
+
+    /// Under [`Objective::LateJobs`], a late job without a hard limit may as well go last. So such a job
+    /// is on time here, or else waits on one more machine, the *siding*, where it has a slot of its own.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_siding(&self) -> Self {
+        let jobs = (0..self.jobs().len()).map(|id| match self.description(id) {
+            (job, needs) if needs.has_limit() || job.due >= self.latest_end() => (job, needs),
+            (job, needs) => (job, Needs { latest_end: Some(job.due), has_slot: true, ..needs }),
+        });
+        let machines = [self.all_machines(), vec![Machine::siding()]].concat();
+        let instance = Self::on_machines(machines, jobs.collect());
+        instance.expect("the range allows for it").with_objective(Objective::LateJobs)
+    }
+
+    fn all_machines(&self) -> Vec<Machine> {
+        (0..self.machines()).map(|at| self.machine(at).cloned().unwrap_or_default()).collect()
     }
 
     pub(crate) fn description(&self, id: JobId) -> (Job, Needs) {

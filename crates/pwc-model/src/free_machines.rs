@@ -35,7 +35,7 @@ impl<'a> FreeMachines<'a> {
     /// Of the kinds that the job names, and those that are free first, the one on which it ends
     /// first, if possible within its limits.
     #[inline]
-    pub(crate) fn best_kind(&self, job: JobId) -> usize {
+    pub(crate) fn best_kind(&self, job: JobId, hold: Time) -> usize {
         let Some(shop) = self.instance.shop.as_ref().filter(|_| self.kinds.len() > 1) else {
             return 0;
         };
@@ -46,7 +46,7 @@ impl<'a> FreeMachines<'a> {
             needs.named().map(|machine| shop.kind_of[machine]).chain(others.map(|first| first.1));
         let runs = tried.filter_map(|kind| {
             let (&Reverse((free, _)), own) = (self.kinds[kind].peek()?, self.instance.kind(kind));
-            let run = own.run_without_limits(job, free)?;
+            let run = own.run_without_limits(job, free.max(hold))?;
             Some((own.overrun(job, run) > 0, run.end, kind))
         });
         runs.min().expect("a job has a machine").2

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::job::{Cost, Job, JobId, Time};
+use crate::job::{Cost, Job, JobId, Time, Weight};
+use crate::objective::Objective;
 use crate::shop::Shop;
 
 /// Jobs and a number of identical machines, or [machines that differ](Instance::on_machines).
@@ -15,29 +16,10 @@ pub struct Instance {
     jobs: Vec<Job>,
     latest_end: Time,
     objective: Objective,
-    /// `None` for the core problem.
+    /// Empty if each job's is its weight.
+    earliness: Arc<[Weight]>,
+    /// `None` for identical machines that are always free, and jobs without limits.
     pub(crate) shop: Option<Arc<Shop>>,
-}
-
-/// What a schedule's cost is. Both are `Σ w_j max(0, C_j - d_j)`, so the solvers know only that.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Objective {
-    /// The total weighted completion time: every due date is zero.
-    #[default]
-    Completion,
-    /// The total weighted tardiness.
-    Tardiness,
-}
-
-impl Objective {
-    /// The name that the `pwc` command and its results use.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Completion => "completion",
-            Self::Tardiness => "tardiness",
-        }
-    }
 }
 
 /// Why some jobs and machines are not an [`Instance`].
@@ -86,10 +68,7 @@ impl Instance {
     /// other than zero.
     pub fn new(machines: usize, jobs: Vec<Job>) -> Result<Self, InstanceError> {
         Self::check_values(machines, &jobs)?;
-        let total =
-            |field: fn(&Job) -> i64| jobs.iter().map(|j| i128::from(field(j))).sum::<i128>();
-        let totals = (total(|job| job.length), total(|job| job.weight));
-        Self::in_range(machines, jobs, totals, 0)
+        Self::assembled(machines, jobs, None)
     }
 
     pub(crate) fn check_values(machines: usize, jobs: &[Job]) -> Result<(), InstanceError> {
@@ -103,32 +82,87 @@ impl Instance {
         negative.map_or(Ok(()), |job| Err(InstanceError::Negative(job)))
     }
 
-    /// The jobs take at most `work` and weigh at most `weight`. Machines are free from `clear_from` on.
-    pub(crate) fn in_range(
+    /// The values are checked, but for their range.
+    pub(crate) fn assembled(
         machines: usize,
         jobs: Vec<Job>,
-        (work, weight): (i128, i128),
-        clear_from: Time,
+        shop: Option<Arc<Shop>>,
     ) -> Result<Self, InstanceError> {
-        let last_release = jobs.iter().map(|job| job.release).fold(clear_from, Time::max);
-        let latest_end = i128::from(last_release) + work;
-        let overdue = -i128::from(jobs.iter().map(|job| job.due).fold(0, Time::min));
-        let worst_cost = weight.max(1).saturating_mul((latest_end + overdue).max(1));
-        if worst_cost > i128::from(Self::MAX_COST) {
-            return Err(InstanceError::Range);
-        }
         let has_due_dates = jobs.iter().any(|job| job.due != 0);
         let objective = if has_due_dates { Objective::Tardiness } else { Objective::Completion };
-        Ok(Self { machines, jobs, latest_end: latest_end as Time, objective, shop: None })
+        let earliness = Arc::default();
+        Self { machines, jobs, latest_end: 0, objective, earliness, shop }.in_range()
     }
 
-    /// The same jobs under this objective. Completion time sets every due date to zero.
+    /// Sets the latest end, unless a cost could be too large.
+    fn in_range(mut self) -> Result<Self, InstanceError> {
+        let (objective, shop) = (self.objective, self.shop.as_deref());
+        let (mut work, mut weight, mut clear_from) = (0, 0, shop.map_or(0, Shop::clear_from));
+        let (mut first_due, mut last_due) = (0, 0);
+        // Each limit may count as a weight of one in an instance that is derived from this one.
+        let has_derived_limits = !objective.is_sum() || objective.jumps();
+        for (id, job) in self.jobs.iter().enumerate() {
+            let has_limit = has_derived_limits || shop.is_some_and(|own| own.needs[id].has_limit());
+            let early = if objective.rewards_waiting() { self.earliness(id) } else { 0 };
+            work += i128::from(shop.map_or(job.length, |shop| shop.longest(id)));
+            weight += i128::from(job.weight.max(early).max(2 * Weight::from(has_limit)));
+            clear_from = clear_from.max(job.release).max(if early > 0 { job.due } else { 0 });
+            if job.due != Job::NEVER_DUE {
+                (first_due, last_due) = (job.due.min(first_due), job.due.max(last_due));
+            }
+        }
+        let last_slot = shop.map_or(0, Shop::siding_end);
+        let latest_end = (i128::from(clear_from) + work).max(last_slot.into());
+        let slots = if objective.jumps() && last_slot == 0 { self.jobs.len() + 1 } else { 0 };
+        let span = latest_end + slots as i128 - i128::from(first_due);
+        if weight.max(1).saturating_mul(span.max(1)) > i128::from(Self::MAX_COST)
+            || !objective.is_sum() && last_due > Self::MAX_COST
+        {
+            return Err(InstanceError::Range);
+        }
+        self.latest_end = latest_end as Time;
+        Ok(self)
+    }
+
+    /// The same jobs under this objective. Completion time and the makespan set every due date to zero.
+    ///
+    /// # Panics
+    /// Where [`Instance::try_with_objective`] fails, which it never does for completion time or tardiness.
     #[must_use]
-    pub fn with_objective(mut self, objective: Objective) -> Self {
-        if objective == Objective::Completion {
+    pub fn with_objective(self, objective: Objective) -> Self {
+        self.try_with_objective(objective).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// The same, unless a cost could then be out of range.
+    pub fn try_with_objective(mut self, objective: Objective) -> Result<Self, InstanceError> {
+        if !objective.uses_due_dates() {
             self.jobs.iter_mut().for_each(|job| job.due = 0);
         }
-        Self { objective, ..self }
+        let keeps_range = self.objective.is_ramp() && objective.is_ramp();
+        self.objective = objective;
+        if keeps_range { Ok(self) } else { self.in_range() }
+    }
+
+    /// The same jobs under [`Objective::JustInTime`], each with this cost for a unit of time by which it is early.
+    pub fn with_earliness(
+        mut self,
+        earliness: impl FnMut(JobId) -> Weight,
+    ) -> Result<Self, InstanceError> {
+        self.earliness = (0..self.jobs.len()).map(earliness).collect();
+        match self.earliness.iter().position(|&own| own < 0) {
+            Some(job) => Err(InstanceError::Negative(job)),
+            None => self.try_with_objective(Objective::JustInTime),
+        }
+    }
+
+    /// What a job costs under [`Objective::JustInTime`] for each unit of time by which it is early. That is its
+    /// weight unless it is [set](Instance::with_earliness), and zero if it has no due date.
+    #[inline]
+    pub fn earliness(&self, job: JobId) -> Weight {
+        match self.jobs[job] {
+            Job { due: Job::NEVER_DUE, .. } => 0,
+            Job { weight, .. } => self.earliness.get(job).copied().unwrap_or(weight),
+        }
     }
 
     /// What a schedule's cost is.
@@ -151,6 +185,7 @@ impl Instance {
 
     /// The last release date plus the total length: no schedule without needless waits ends later.
     /// Where machines differ, it allows for the last span of any, and for each job's longest length.
+    /// A due date that is worth waiting for counts as a release date.
     pub fn latest_end(&self) -> Time {
         self.latest_end
     }
@@ -158,7 +193,7 @@ impl Instance {
     /// The paper's `T` (equation 1): some optimal schedule ends by this time.
     /// Beyond the core problem it is [`Instance::latest_end`], and [`Kind::horizon`](crate::Kind::horizon) is tighter.
     pub fn horizon(&self) -> Time {
-        if self.shop.is_some() {
+        if self.shop.is_some() || self.objective.rewards_waiting() {
             return self.latest_end;
         }
         let longest = self.jobs.iter().map(|job| job.length).max().unwrap_or(0);
@@ -181,11 +216,6 @@ impl Instance {
     /// `Σ w_j r_j`: a weighted completion time less this constant is its weighted flow time.
     pub fn weighted_releases(&self) -> Cost {
         self.jobs.iter().map(|job| job.weight * job.release).sum()
-    }
-
-    /// The cost if no job had to wait: a lower bound.
-    pub fn no_wait_cost(&self) -> Cost {
-        self.jobs.iter().map(|job| job.cost_at(job.release)).sum()
     }
 }
 

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 pub type Time = i64;
 /// The cost of each unit of time by which a job ends after its due date.
 pub type Weight = i64;
-/// A total weighted completion time, or a total weighted tardiness.
+/// The value of an [`Objective`](crate::Objective).
 pub type Cost = i64;
 /// A job's position in [`Instance::jobs`](crate::Instance::jobs).
 pub type JobId = usize;
@@ -51,7 +51,7 @@ impl Job {
         Self { release, due: if self.due == Self::NEVER_DUE { self.due } else { due }, ..self }
     }
 
-    /// What the job costs if it starts at `start`: `w max(0, start + p - d)`.
+    /// What the job costs in the core problem if it starts at `start`: `w max(0, start + p - d)`.
     #[inline]
     pub fn cost_at(&self, start: Time) -> Cost {
         self.weight * (start + self.length).saturating_sub(self.due).max(0)

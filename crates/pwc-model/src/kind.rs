@@ -21,6 +21,21 @@ pub struct Kind<'a> {
     broken: Option<&'a Machine>,
     /// Empty if no job has a limit.
     limits: &'a [Needs],
+    /// Empty unless it is the siding.
+    slots: &'a [Option<Time>],
+}
+
+/// What [`Kind::append`] gives.
+#[derive(Clone, Copy, Debug)]
+pub struct Appended {
+    /// The job's run.
+    pub run: Run,
+    /// When the machine is free again.
+    pub free: Time,
+    /// The time by which the run misses the hard limits.
+    pub overrun: Time,
+    /// Whether the run is on the siding instead.
+    pub is_parked: bool,
 }
 
 impl Instance {
@@ -32,8 +47,8 @@ impl Instance {
     /// The kind at this place among [`Instance::kinds`].
     #[inline]
     pub fn kind(&self, place: usize) -> Kind<'_> {
-        let (machines, lengths, from, broken, limits) = Default::default();
-        let core = Kind { instance: self, place, machines, lengths, from, broken, limits };
+        let (machines, lengths, from, broken, limits, slots) = Default::default();
+        let core = Kind { instance: self, place, machines, lengths, from, broken, limits, slots };
         let Some(shop) = &self.shop else { return core };
         let machines = &shop.kinds[place][..];
         let first = &shop.machines[machines[0]];
@@ -42,7 +57,8 @@ impl Instance {
             lengths: shop.lengths_on(place),
             from: first.from,
             broken: first.has_breaks().then_some(first),
-            limits: shop.limits(),
+            limits: if first.is_siding { &[] } else { shop.limits() },
+            slots: if first.is_siding { &shop.slots } else { &[] },
             ..core
         }
     }
@@ -85,19 +101,28 @@ impl<'a> Kind<'a> {
     /// The job's first run on a machine that is free from `free` on, as by [`Instance::run`].
     #[inline]
     pub fn run(&self, job: JobId, free: Time) -> Option<Run> {
-        self.run_without_limits(job, free).filter(|&run| self.overrun(job, run) == 0)
+        let has_passed = |run: Run| self.is_siding() && run.start < free;
+        self.run_without_limits(job, free)
+            .filter(|&run| self.overrun(job, run) == 0 && !has_passed(run))
     }
 
     /// In some optimal schedule, the machines are done by this time. That holds wherever each of
     /// their jobs, by start, takes the one that is free first.
     pub fn horizon(&self) -> Time {
-        let Some(machine) = self.machines.first().and_then(|&at| self.instance.machine(at)) else {
+        if self.is_siding() {
+            return self.instance.shop.as_ref().map_or(0, |shop| shop.siding_end());
+        }
+        let usual = Machine::default();
+        let machine = self.machines.first().and_then(|&at| self.instance.machine(at));
+        let machine = machine.unwrap_or(&usual);
+        if self.instance.is_core() {
             return self.instance.horizon();
-        };
+        }
         let (mut release, mut work, mut longest) = (0, 0, 1);
-        for (id, job) in self.instance.jobs().iter().enumerate() {
+        for id in 0..self.instance.jobs().len() {
             if let Some(length) = self.length(id).filter(|&length| length > 0) {
-                (release, longest) = (job.release.max(release), length.max(longest));
+                (release, longest) =
+                    (self.instance.waits_until(id).max(release), length.max(longest));
                 work += length;
             }
         }
@@ -118,7 +143,19 @@ impl<'a> Kind<'a> {
     #[inline]
     pub fn job(&self, id: JobId) -> Option<Job> {
         let job = self.instance.jobs()[id];
-        Some(Job { length: self.length(id)?, release: job.release.max(self.from), ..job })
+        let release = self.slot(id).unwrap_or(job.release.max(self.from));
+        Some(Job { length: self.length(id)?, release, ..job })
+    }
+
+    /// Whether it is the [siding](Instance::with_siding).
+    #[inline]
+    pub fn is_siding(&self) -> bool {
+        !self.slots.is_empty()
+    }
+
+    #[inline]
+    fn slot(&self, job: JobId) -> Option<Time> {
+        *self.slots.get(job)?
     }
 
     /// The machines are busy until this time.
@@ -133,21 +170,40 @@ impl<'a> Kind<'a> {
         self.broken.is_some()
     }
 
+    /// Whether they are ever closed.
+    #[inline]
+    pub fn may_pause(&self) -> bool {
+        self.broken.is_some_and(|machine| !machine.closed.is_empty())
+    }
+
     /// Whether each [`Self::job`] can start at any time from its release on, and takes its length.
     #[inline]
     pub fn is_steady(&self) -> bool {
-        self.broken.is_none() && self.limits.is_empty()
+        self.broken.is_none() && self.limits.is_empty() && !self.is_siding()
     }
 
-    /// [`Self::run`], even if it misses a hard limit.
+    /// [`Self::run`], even if it misses a hard limit. On the siding, jobs have their slots in any order.
     #[inline]
     pub fn run_without_limits(&self, id: JobId, free: Time) -> Option<Run> {
         let (length, release) = (self.length(id)?, self.instance.jobs()[id].release);
-        let start = release.max(free).max(self.from);
+        let start = self.slot(id).unwrap_or(release.max(free).max(self.from));
         Some(match self.broken {
-            _ if length == 0 => Run::new(release, release),
+            _ if length == 0 => self.instance.instant(id),
             Some(machine) => machine.fit(start, length),
             None => Run::new(start, start + length),
+        })
+    }
+
+    /// What becomes of the job at the end of a sequence, and when the machine is free after that. If it would be
+    /// late and has a slot, it takes that and leaves the machine as it was. Otherwise it may miss a hard limit.
+    #[inline]
+    pub fn append(&self, id: JobId, free: Time) -> Option<Appended> {
+        let run = self.run_without_limits(id, free)?;
+        let overrun = self.overrun(id, run);
+        Some(match (overrun > 0).then(|| self.instance.slot(id)).flatten() {
+            Some(slot) => Appended { run: slot, free, overrun: 0, is_parked: true },
+            None if run.is_instant() => Appended { run, free, overrun, is_parked: false },
+            None => Appended { run, free: run.end.max(free), overrun, is_parked: false },
         })
     }
 
@@ -162,13 +218,15 @@ impl<'a> Kind<'a> {
     #[inline]
     pub fn clear_until(&self, job: JobId, start: Time) -> Time {
         let is_fixed = self.limits.get(job).is_some_and(|needs| needs.fixed_start.is_some());
-        if is_fixed { start } else { self.next_obstacle(job, start) }
+        if is_fixed || self.is_siding() { start } else { self.next_obstacle(job, start) }
     }
 
     /// By how much a feasible run can be put off as a whole, with its pauses as long as they are.
     #[inline]
     pub fn leeway(&self, job: JobId, run: Run) -> Time {
-        if self.limits.get(job).is_some_and(|needs| needs.hard_start().is_some()) {
+        if self.is_siding()
+            || self.limits.get(job).is_some_and(|needs| needs.hard_start().is_some())
+        {
             return 0;
         }
         let at_end = self.next_obstacle(job, run.end) - run.end;
@@ -206,7 +264,7 @@ impl<'a> Kind<'a> {
     /// The job's hard limits allow no later start.
     #[inline]
     pub fn last_start(&self, id: JobId, length: Time) -> Time {
-        let Some(needs) = self.limits.get(id) else { return Time::MAX };
+        let Some(needs) = self.limits.get(id) else { return self.slot(id).unwrap_or(Time::MAX) };
         let by_end = needs.latest_end.map_or(Time::MAX, |end| self.start_for(end, length));
         needs.hard_start().map_or(by_end, |start| start.min(by_end))
     }

@@ -1,6 +1,6 @@
 //! The problem P|r_j|Σw_jC_j: jobs with a length, a weight and a release date, on identical
 //! machines, minimising the total weighted completion time. With due dates, the [`Objective`] is
-//! the total weighted tardiness.
+//! the total weighted tardiness, unless another is chosen.
 //!
 //! This crate holds what every method shares: an [`Instance`] that is valid once it exists, a
 //! [`Schedule`] with a check that shares no code with the solvers, and the means to [`Stop`] a
@@ -39,6 +39,7 @@
 
 mod arrivals;
 mod check;
+mod costs;
 mod describe;
 mod draws;
 mod free_machines;
@@ -48,6 +49,7 @@ mod job;
 mod kind;
 mod machine;
 mod needs;
+mod objective;
 mod pace;
 mod schedule;
 mod shop;
@@ -60,16 +62,22 @@ mod subshop;
 #[doc(hidden)]
 pub mod testing;
 mod text;
+mod timer;
 mod timing;
 
 pub use arrivals::Arrivals;
 pub use check::Violation;
 pub use incumbent::Incumbent;
-pub use instance::{Instance, InstanceError, Objective};
+pub use instance::{Instance, InstanceError};
 pub use job::{Cost, Job, JobId, Time, Weight};
+#[doc(hidden)]
+pub use kind::Appended;
 pub use kind::Kind;
 pub use machine::{Machine, Run};
 pub use needs::Needs;
+pub use objective::Objective;
+#[doc(hidden)]
+pub use objective::Penalty;
 pub use pace::Pace;
 pub use schedule::{Placement, Schedule};
 pub use speed::Speed;
@@ -77,4 +85,6 @@ pub use stop::{Cancel, Stop, StopReason};
 #[doc(hidden)]
 pub use subinstance::Subinstance;
 pub use text::ParseError;
+#[doc(hidden)]
+pub use timer::{Hinge, Timer};
 pub use timing::Unsupported;

@@ -20,6 +20,8 @@ pub struct Machine {
     pub closed: Vec<Range<Time>>,
     /// For each closed span, the open time since zero.
     open_before: Vec<Time>,
+    /// Whether it is the [siding](crate::Instance::with_siding), which is the last machine.
+    pub(crate) is_siding: bool,
 }
 
 /// The time for which a job holds its machine, pauses included.
@@ -46,6 +48,10 @@ impl Run {
 }
 
 impl Machine {
+    pub(crate) fn siding() -> Self {
+        Self { is_siding: true, ..Self::default() }
+    }
+
     pub(crate) fn is_valid(&self) -> bool {
         self.from >= 0 && self.spans().all(|span| (0..=span.end).contains(&span.start))
     }
@@ -116,7 +122,7 @@ impl Machine {
             let over = down.drain(..down.partition_point(|span| span.start <= from));
             from = over.map(|span| span.end).fold(from, Time::max);
         }
-        Self { speed: self.speed, from, down, closed, open_before: Vec::new() }
+        Self { from, down, closed, open_before: Vec::new(), ..*self }
     }
 
     /// The first run from `earliest` on that does `length` of work, which is positive.

@@ -18,6 +18,8 @@ pub struct Needs {
     pub fixed_start: Option<Time>,
     /// The fixed start may be missed, at the job's weight for each unit of time.
     pub(crate) may_start_late: bool,
+    /// It may wait on the [siding](crate::Instance::with_siding), whatever the rest says.
+    pub(crate) has_slot: bool,
 }
 
 impl Needs {

@@ -1,9 +1,12 @@
 //! Where and when each job runs.
 
 use crate::free_machines::FreeMachines;
-use crate::{Instance, JobId, Run, Time};
+use crate::{Instance, JobId, Run, Time, Timer};
 
 /// One [`Placement`] for each job. Only [`Schedule::check`] tells whether it is feasible.
+///
+/// The calls that build one start each job as early as possible. Under
+/// [`Objective::JustInTime`](crate::Objective::JustInTime), they then put jobs off where that costs less.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Schedule {
     placements: Vec<Placement>,
@@ -43,7 +46,7 @@ impl Schedule {
     ) -> Self {
         let mut builder = Builder::new(instance);
         for (machine, sequence) in sequences.into_iter().enumerate() {
-            sequence.into_iter().fold(0, |free, job| builder.place(job, machine, free));
+            sequence.into_iter().fold(0, |free, job| builder.place(job, machine, (free, 0)));
         }
         builder.finish()
     }
@@ -69,21 +72,32 @@ impl Schedule {
         instance: &Instance,
         order: impl IntoIterator<Item = (JobId, Option<usize>)>,
     ) -> Self {
+        Self::from_holds(instance, order.into_iter().map(|(job, kind)| (job, kind, 0)))
+    }
+
+    /// The same where each job also waits until a time, as far as that can lower its cost.
+    #[doc(hidden)]
+    pub fn from_holds(
+        instance: &Instance,
+        order: impl IntoIterator<Item = (JobId, Option<usize>, Time)>,
+    ) -> Self {
         let (mut builder, mut machines) = (Builder::new(instance), FreeMachines::new(instance));
-        for (job, kind) in order {
-            let kind = kind.unwrap_or_else(|| machines.best_kind(job));
-            machines.take(kind, |machine, free| builder.place(job, machine, free));
+        let may_wait = instance.objective().rewards_waiting();
+        for (job, kind, hold) in order {
+            let hold = if may_wait { hold.min(instance.waits_until(job)) } else { 0 };
+            let kind = kind.unwrap_or_else(|| machines.best_kind(job, hold));
+            machines.take(kind, |machine, free| builder.place(job, machine, (free, hold)));
         }
         builder.finish()
     }
 
     /// [`Self::from_order_on_kinds`] with each job on the kind of its machine, by start and then by
-    /// id. The placements may overlap; if they are feasible, no job starts later.
+    /// id. The placements may overlap; if they are feasible, the result costs no more.
     pub fn packed(instance: &Instance, at: impl Fn(JobId) -> Placement) -> Self {
         let mut order: Vec<JobId> = (0..instance.jobs().len()).collect();
         order.sort_by_cached_key(|&job| at(job).start);
-        let with_kind = |job| (job, Some(instance.kind_of(at(job).machine).place()));
-        Self::from_order_on_kinds(instance, order.into_iter().map(with_kind))
+        let held = |job| (job, Some(instance.kind_of(at(job).machine).place()), at(job).start);
+        Self::from_holds(instance, order.into_iter().map(held))
     }
 
     /// The job's run.
@@ -100,7 +114,7 @@ impl Schedule {
     pub fn from_starts(instance: &Instance, start: impl Fn(JobId) -> Time) -> Self {
         let mut order: Vec<JobId> = (0..instance.jobs().len()).collect();
         order.sort_by_cached_key(|&job| start(job));
-        Self::from_order(instance, order)
+        Self::from_holds(instance, order.into_iter().map(|job| (job, None, start(job))))
     }
 
     /// The total time by which it misses the hard limits. It is otherwise feasible.
@@ -153,19 +167,46 @@ impl<'a> Builder<'a> {
 
     /// Returns the time at which the machine is free again.
     #[inline]
-    fn place(&mut self, id: JobId, machine: usize, free: Time) -> Time {
-        let exists = machine < self.instance.machines();
-        let run =
-            exists.then(|| self.instance.kind_of(machine).run_without_limits(id, free)).flatten();
-        let run = run.unwrap_or(Run::new(free, free));
-        let earlier = self.placements[id].replace(Placement { machine, start: run.start });
-        assert!(earlier.is_none(), "job {id} is listed twice");
-        if run.is_instant() { free } else { run.end }
+    fn place(&mut self, id: JobId, machine: usize, (free, hold): (Time, Time)) -> Time {
+        let instance = self.instance;
+        let kind = (machine < instance.machines()).then(|| instance.kind_of(machine));
+        let (at, next) = match kind.and_then(|kind| kind.append(id, free.max(hold))) {
+            Some(own) => {
+                let machine = instance.siding().filter(|_| own.is_parked).unwrap_or(machine);
+                (
+                    Placement::new(machine, own.run.start),
+                    if own.run.is_instant() { free } else { own.free },
+                )
+            }
+            None => (Placement::new(machine, free), free),
+        };
+        assert!(self.placements[id].replace(at).is_none(), "job {id} is listed twice");
+        next
     }
 
     fn finish(self) -> Schedule {
-        Schedule::new(
-            self.placements.into_iter().map(|at| at.expect("a job is not listed")).collect(),
-        )
+        let placements = self.placements.into_iter().map(|at| at.expect("a job is not listed"));
+        let mut schedule = Schedule::new(placements.collect());
+        if self.instance.objective().rewards_waiting() {
+            retime(self.instance, &mut schedule);
+        }
+        schedule
+    }
+}
+
+/// Gives each machine's sequence the times of a [`Timer`], unless its own are better.
+fn retime(instance: &Instance, schedule: &mut Schedule) {
+    let mut timer = Timer::default();
+    for (machine, mut jobs) in schedule.sequences().into_iter().enumerate() {
+        jobs.retain(|&job| instance.length(job, machine) > Some(0));
+        if jobs.is_empty() {
+            continue;
+        }
+        let kind = instance.kind_of(machine);
+        let old = Vec::from_iter(jobs.iter().map(|&job| schedule.run(instance, job)));
+        let new = timer.time(&kind, &jobs, 0, &[]);
+        if Timer::rating(&kind, &jobs, new) <= Timer::rating(&kind, &jobs, &old) {
+            jobs.iter().zip(new).for_each(|(&job, run)| schedule.placements[job].start = run.start);
+        }
     }
 }

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::job::{JobId, Time};
+use crate::job::{Job, JobId, Time};
 use crate::machine::Machine;
 use crate::needs::Needs;
 
@@ -21,6 +21,8 @@ pub(crate) struct Shop {
     pub(crate) needs: Vec<Needs>,
     /// Each job's length at speed one.
     pub(crate) lengths: Vec<Time>,
+    /// Each job's start on the siding, if it has one; empty without a siding.
+    pub(crate) slots: Vec<Option<Time>>,
     by_speed: Vec<usize>,
     /// By kind and then by job, with a negative number where it cannot run; or empty.
     table: Vec<Time>,
@@ -31,8 +33,11 @@ pub(crate) struct Shop {
 
 impl Shop {
     /// The machines and the needs are tidy, and name only machines that exist.
-    pub(crate) fn new(machines: Vec<Machine>, needs: Vec<Needs>, lengths: Vec<Time>) -> Self {
-        let mut by_speed = Vec::from_iter(0..machines.len());
+    pub(crate) fn new(machines: Vec<Machine>, needs: Vec<Needs>, jobs: &[Job]) -> Self {
+        let lengths = jobs.iter().map(|job| job.length).collect();
+        let has_siding = machines.last().is_some_and(|last| last.is_siding);
+        let slots = if has_siding { slots(jobs, &needs) } else { Vec::new() };
+        let mut by_speed = Vec::from_iter(0..machines.len() - usize::from(has_siding));
         by_speed.sort_by_key(|&machine| std::cmp::Reverse(machines[machine].speed));
         let (kinds, mut kind_of) = (kinds(&machines, &needs), vec![0; machines.len()]);
         for (place, kind) in kinds.iter().enumerate() {
@@ -50,6 +55,7 @@ impl Shop {
             machines,
             needs,
             lengths,
+            slots,
             by_speed,
             table,
             has_limits,
@@ -81,6 +87,9 @@ impl Shop {
 
     #[inline]
     pub(crate) fn length(&self, job: JobId, machine: usize) -> Option<Time> {
+        if self.machines[machine].is_siding {
+            return self.slots[job].map(|_| 1);
+        }
         let needs = &self.needs[job];
         let by_speed = || self.machines[machine].speed.time_for(self.lengths[job]);
         needs.allows(machine).then(|| needs.own_length(machine).unwrap_or_else(by_speed))
@@ -104,6 +113,16 @@ impl Shop {
         needs.named().chain(ends).filter_map(move |at| Some((self.length(job, at)?, at)))
     }
 
+    /// From this time on, no machine is busy, down or closed.
+    pub(crate) fn clear_from(&self) -> Time {
+        self.machines.iter().map(Machine::clear_from).max().unwrap_or(0)
+    }
+
+    /// The end of the last slot, or zero.
+    pub(crate) fn siding_end(&self) -> Time {
+        self.slots.iter().flatten().max().map_or(0, |last| last + 1)
+    }
+
     /// The first of its traits that the core problem lacks, in words.
     pub(crate) fn beyond_the_core(&self) -> Option<&'static str> {
         if self.kinds.len() > 1 {
@@ -114,6 +133,19 @@ impl Shop {
             self.has_limits.then_some("latest ends or fixed starts")
         }
     }
+}
+
+/// The first units of time in which the jobs are late, as far as they can all differ.
+fn slots(jobs: &[Job], needs: &[Needs]) -> Vec<Option<Time>> {
+    let first = |job: JobId| jobs[job].due.max(jobs[job].release);
+    let mut order = Vec::from_iter((0..jobs.len()).filter(|&job| needs[job].has_slot));
+    order.sort_by_key(|&job| first(job));
+    let (mut slots, mut free) = (vec![None; jobs.len()], 0);
+    for job in order {
+        free = first(job).max(free) + 1;
+        slots[job] = Some(free - 1);
+    }
+    slots
 }
 
 /// Machines are of a kind if they are described alike, and each job says the same of them.
@@ -129,7 +161,7 @@ fn kinds(machines: &[Machine], needs: &[Needs]) -> Vec<Vec<usize>> {
     let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (at, (machine, mentions)) in machines.iter().zip(mentions).enumerate() {
         let hours = (machine.from, ends(&machine.down), ends(&machine.closed));
-        kinds.entry((machine.speed, hours, mentions)).or_default().push(at);
+        kinds.entry((machine.is_siding, machine.speed, hours, mentions)).or_default().push(at);
     }
     let mut kinds = Vec::from_iter(kinds.into_values());
     kinds.sort_unstable();

@@ -32,7 +32,7 @@ impl Subinstance {
     /// The same where some machines, each of a kind of its own, are `taken` for some runs.
     pub fn around(whole: &Instance, jobs: &[JobId], taken: &[(usize, Run)]) -> Self {
         let most = jobs.len().max(1);
-        if whole.is_core() {
+        if whole.shop.is_none() {
             return Self::of(whole, jobs, (whole.machines().min(most), Vec::new()), taken);
         }
         let machines = Vec::from_iter(whole.kinds().flat_map(|kind| kind.machines().take(most)));
@@ -58,12 +58,14 @@ impl Subinstance {
         (count, machines): (usize, Vec<usize>),
         taken: &[(usize, Run)],
     ) -> Self {
+        let objective = whole.objective();
         let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
         let first_free = machines.iter().map(|&machine| whole.kind_of(machine).from()).min();
         let origin = jobs().map(|job| job.release).min().max(first_free).unwrap_or(0);
         let moved = |job: Job| {
             let release = job.release.max(origin);
-            Job { release, due: if job.last_on_time() > release { job.due } else { origin }, ..job }
+            let is_linear = job.last_on_time() < release + i64::from(!objective.jumps());
+            Job { release, due: if is_linear { origin } else { job.due }, ..job }
         };
         let times = jobs().map(moved).flat_map(|job| {
             let due = if job.due == Job::NEVER_DUE { origin } else { job.due };
@@ -74,8 +76,11 @@ impl Subinstance {
             .as_deref()
             .map(|shop| Subshop::new((whole, shop), ids, (&machines, taken), origin));
         let tick = common_divisor(times.chain(shop.iter().flat_map(Subshop::times)));
-        let (clock, weight_unit) =
-            (Clock { origin, tick }, common_divisor(jobs().map(|job| job.weight)));
+        let early = |id: JobId| {
+            if moved(whole.jobs()[id]).due > origin { whole.penalty(id).early } else { 0 }
+        };
+        let weights = ids.iter().flat_map(|&id| [whole.jobs()[id].weight, early(id)]);
+        let (clock, weight_unit) = (Clock { origin, tick }, common_divisor(weights));
         let shrink = |job: Job| {
             let Job { release, due, .. } = moved(job);
             Job::new(job.length / tick, job.weight / weight_unit, clock.shrink(release))
@@ -87,6 +92,11 @@ impl Subinstance {
                 Some(shop) => shop.instance(ids.iter().copied().zip(jobs), clock),
                 None => Instance::new(count, jobs.collect()),
             };
+            let instance = instance.and_then(|own| match ids.iter().any(|&id| early(id) > 0) {
+                true => own.with_earliness(|place| early(ids[place]) / weight_unit),
+                false if objective.jumps() => own.try_with_objective(objective),
+                false => Ok(own),
+            });
             instance.expect("a subinstance only makes numbers smaller")
         };
         let unranked = describe(ids);
@@ -94,7 +104,7 @@ impl Subinstance {
         let instance = if jobs == ids { unranked } else { describe(&jobs) };
 
         // A job's two costs differ by as much in any run.
-        let cost_unit = tick * weight_unit;
+        let cost_unit = weight_unit * if objective.jumps() { 1 } else { tick };
         let offset = |(id, job): (JobId, &Job)| {
             let run = Run::new(job.release, job.release + job.length);
             let grown = Run::new(clock.grow(run.start), clock.grow(run.end));
@@ -102,6 +112,12 @@ impl Subinstance {
         };
         let cost_offset = instance.jobs().iter().enumerate().map(offset).sum();
         Self { instance: instance.into(), jobs, machines, clock, cost_offset, cost_unit }
+    }
+
+    /// The same with a [siding](Instance::with_siding), whose jobs [`Self::write`] puts on no machine in particular.
+    #[must_use]
+    pub fn with_siding(self) -> Self {
+        Self { instance: self.instance.with_siding().into(), ..self }
     }
 
     /// The instance of its jobs.
@@ -141,7 +157,11 @@ impl Subinstance {
         Schedule::packed(&self.instance, |job| {
             let at = placements[self.jobs[job]];
             let like = self.machines.partition_point(|&own| kind(own) < kind(at.machine));
-            if self.machines.is_empty() { at } else { Placement::new(like, at.start) }
+            let keeps_number = self.machines.is_empty() && whole.shop.is_some();
+            Placement::new(
+                if keeps_number { at.machine } else { like },
+                self.clock.shrink(at.start),
+            )
         })
     }
 

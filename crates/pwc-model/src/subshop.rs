@@ -34,6 +34,8 @@ pub(crate) struct Subshop<'a> {
     /// Their numbers in the whole instance, rising, each with its place here.
     places: Vec<(usize, usize)>,
     origin: Time,
+    /// Whether a job may be put off until its latest end.
+    may_wait: bool,
 }
 
 impl<'a> Subshop<'a> {
@@ -46,14 +48,15 @@ impl<'a> Subshop<'a> {
     ) -> Self {
         let mut places = Vec::from_iter(numbers.iter().copied().zip(0..));
         places.sort_unstable();
-        let mut own = Self { shop, ids, machines: Vec::new(), places, origin };
+        let may_wait = whole.objective().rewards_waiting();
+        let mut own = Self { shop, ids, machines: Vec::new(), places, origin, may_wait };
         let mut machines =
             Vec::from_iter(numbers.iter().map(|&at| Cow::Borrowed(&shop.machines[at])));
         for (machine, run) in taken {
             let place = own.place(machine).expect("each kind keeps a machine");
             machines[place].to_mut().down.push(run.start..run.end);
         }
-        let release = ids.iter().map(|&id| whole.jobs()[id].release).fold(origin, Time::max);
+        let release = ids.iter().map(|&id| whole.waits_until(id)).fold(origin, Time::max);
         let lengths = ids.iter().map(|&id| shop.longest(id));
         let (work, longest) = lengths.fold((1, 1), |(work, most), own| (work + own, own.max(most)));
         for mut machine in machines {
@@ -70,7 +73,7 @@ impl<'a> Subshop<'a> {
         Some(self.places[self.places.binary_search_by_key(machine, |own| own.0).ok()?].1)
     }
 
-    /// All that a tick must go into. A latest end may be rounded down.
+    /// All that a tick must go into. A latest end that no job waits for may be rounded down.
     pub(crate) fn times(&self) -> impl Iterator<Item = Time> {
         let edges = self.machines.iter().flat_map(|(machine, end)| {
             let own = machine.seen_in(self.origin..*end, 1);
@@ -89,7 +92,9 @@ impl<'a> Subshop<'a> {
         let by_speed = speeds
             .into_iter()
             .flat_map(move |speed| plain().map(move |length| speed.time_for(length)));
-        edges.chain(own).chain(plain()).chain(by_speed)
+        let ends = self.ids.iter().filter_map(|&id| self.shop.needs[id].latest_end);
+        let ends = ends.filter(|_| self.may_wait).map(|end| (end - self.origin).max(0));
+        edges.chain(ends).chain(own).chain(plain()).chain(by_speed)
     }
 
     /// Each job comes with its id in the whole instance.
@@ -113,7 +118,7 @@ impl<'a> Subshop<'a> {
                     old.latest_end.map(|end| clock.shrink(end))
                 },
                 fixed_start: old.fixed_start.map(|_| job.release),
-                may_start_late: old.may_start_late,
+                ..*old
             };
             (Job { length: self.shop.lengths[id] / clock.tick, ..job }, needs)
         });

@@ -1,9 +1,9 @@
-//! What an instance has beyond the core problem, and what a job costs.
+//! What an instance has beyond the core problem, and when a job runs.
 
 use std::ops::Range;
 
 use crate::instance::Instance;
-use crate::job::{Cost, JobId, Time, Weight};
+use crate::job::{JobId, Time};
 use crate::machine::{Machine, Run};
 use crate::needs::Needs;
 
@@ -12,21 +12,42 @@ use crate::needs::Needs;
 #[error("{user} cannot take {found}")]
 pub struct Unsupported {
     user: String,
-    found: &'static str,
+    found: String,
 }
 
 impl Instance {
-    /// Whether this is the core problem: identical machines that are always free, and no hard limits.
+    /// Whether this is the core problem: identical machines that are always free, no hard limits, and the
+    /// completion time or the tardiness.
     #[inline]
     pub fn is_core(&self) -> bool {
-        self.shop.is_none()
+        self.shop.is_none() && self.objective().is_ramp()
     }
 
     /// Fails unless [`Instance::is_core`], with a message that names `user` and what is in its way.
     pub fn require_core(&self, user: impl ToString) -> Result<(), Unsupported> {
         match self.shop.as_ref().and_then(|shop| shop.beyond_the_core()) {
-            Some(found) => Err(Unsupported { user: user.to_string(), found }),
-            None => Ok(()),
+            Some(found) => Err(Unsupported { user: user.to_string(), found: found.into() }),
+            None => self.require_objective(self.objective().is_ramp(), user),
+        }
+    }
+
+    /// Fails unless the objective `is_taken`.
+    #[doc(hidden)]
+    pub fn require_objective(
+        &self,
+        is_taken: bool,
+        user: impl ToString,
+    ) -> Result<(), Unsupported> {
+        let found = || format!("the objective `{}`", self.objective().name());
+        if is_taken { Ok(()) } else { Err(Unsupported { user: user.to_string(), found: found() }) }
+    }
+
+    /// Panics unless the objective [is a sum](crate::Objective::is_sum).
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn assert_sum(&self, user: &str) {
+        if let Err(refusal) = self.require_objective(self.objective().is_sum(), user) {
+            panic!("{refusal}");
         }
     }
 
@@ -82,22 +103,14 @@ impl Instance {
     /// The job's first run on a machine that is free from `free` on. `None` if it may not run there,
     /// or would miss a hard limit. A later `free` never gives an earlier end, or a run where there was none.
     ///
-    /// Where its length is zero, a job takes up no machine, and runs at its release.
+    /// Where its length is zero, a job takes up no machine, and runs as early as costs least.
     #[inline]
     pub fn run(&self, job: JobId, machine: usize, free: Time) -> Option<Run> {
         (machine < self.machines()).then(|| self.kind_of(machine).run(job, free))?
     }
 
-    /// What the job costs in this run.
     #[inline]
-    pub fn cost(&self, id: JobId, run: Run) -> Cost {
-        let job = &self.jobs()[id];
-        let missed = self.limits(id).map_or(0, |needs| needs.start_missed_by(run));
-        job.weight * (run.end.saturating_sub(job.due).max(0) + missed)
-    }
-
-    #[inline]
-    fn limits(&self, job: JobId) -> Option<&Needs> {
+    pub(crate) fn limits(&self, job: JobId) -> Option<&Needs> {
         self.shop.as_ref()?.limits().get(job)
     }
 }
@@ -130,7 +143,7 @@ impl Instance {
 
     /// Whether any job can be put off by any time, for at most its weight for each unit.
     pub fn allows_any_delay(&self) -> bool {
-        self.kinds().all(|kind| kind.is_steady())
+        !self.objective().jumps() && self.kinds().all(|kind| kind.is_steady())
     }
 
     /// Whether a schedule in which `junior` starts first stays feasible and gets no dearer if the two
@@ -141,22 +154,31 @@ impl Instance {
         let latest = |needs: &Needs| needs.latest_end.unwrap_or(Time::MAX);
         a.length == b.length
             && a.weight >= b.weight
+            && !self.objective().jumps()
+            && self.penalty(senior).early <= self.penalty(junior).early
             && self.has_one_kind()
             && theirs.is_none_or(|needs| needs.fixed_start.is_none())
             && ours.map(latest) <= theirs.map(latest)
     }
 
-    /// What a job costs under the canonical weights, which break the ties between optimal schedules, if it
-    /// has this rank among so many, works so long and ends then.
+    /// The job's run on the [siding](Instance::with_siding), if it has one.
     #[inline]
-    pub fn tie_cost((rank, jobs): (usize, usize), length: Time, end: Time) -> i128 {
-        i128::from((jobs - rank) as i64) * i128::from(length) * i128::from(end)
+    pub fn slot(&self, job: JobId) -> Option<Run> {
+        self.shop.as_ref()?.slots.get(job)?.map(|start| Run::new(start, start + 1))
     }
 
-    /// The most by which the job's cost changes if its run is one unit later.
-    pub fn steepest(&self, job: JobId) -> Weight {
-        self.jobs()[job].weight
-            << u32::from(self.limits(job).is_some_and(|needs| needs.may_start_late))
+    /// The siding's number among the machines, if there is one.
+    #[inline]
+    pub fn siding(&self) -> Option<usize> {
+        self.shop.as_ref().filter(|shop| !shop.slots.is_empty()).map(|_| self.machines() - 1)
+    }
+
+    /// The best run of a job where its length is zero.
+    pub fn instant(&self, id: JobId) -> Run {
+        let latest = self.limits(id).and_then(|needs| needs.fixed_start.or(needs.latest_end));
+        let time = self.waits_until(id).min(latest.unwrap_or(Time::MAX));
+        let time = time.max(self.jobs()[id].release);
+        Run::new(time, time)
     }
 
     /// The time that all machines together are up in a span, if that is in range.
@@ -179,7 +201,6 @@ impl Instance {
 
     /// From this time on, no machine is busy, down or closed.
     pub fn clear_from(&self) -> Time {
-        let machines = self.shop.iter().flat_map(|shop| &shop.machines);
-        machines.map(Machine::clear_from).max().unwrap_or(0)
+        self.shop.as_ref().map_or(0, |shop| shop.clear_from())
     }
 }

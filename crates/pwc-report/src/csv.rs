@@ -1,15 +1,9 @@
 //! The schedule as CSV for a spreadsheet.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 
+use crate::columns::{Column, Entry, JOB};
 use crate::report::{Report, Sink};
-
-pub(crate) const HEADER: [&str; 10] =
-    ["job", "machine", "start", "end", "duration", "weight", "release", "wait", "due", "tardiness"];
-pub(crate) const DUE_COLUMNS: usize = 2;
-/// It follows those where machines are named.
-pub(crate) const MACHINE_NAME: &str = "machine_name";
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let (list, units) = (report.list, report.list.units());
@@ -22,29 +16,23 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     }
     // A spreadsheet that saves with semicolons also opens only such files, with decimal commas.
     let (separator, point) = if list.has_semicolons() { (";", b',') } else { (",", b'.') };
-    let columns = HEADER.len() - if report.minimises_tardiness() { 0 } else { DUE_COLUMNS };
-    let last: &[&str] = if machines.is_empty() { &[] } else { &[MACHINE_NAME] };
-    writeln!(out, "{}", [&HEADER[..columns], last].concat().join(separator))?;
-    let mut numbers = Vec::new();
+    let columns = Column::of(list, report.counts_due_dates());
+    let headers = [JOB].into_iter().chain(columns.iter().map(|column| column.header()));
+    writeln!(out, "{}", Vec::from_iter(headers).join(separator))?;
+    let mut number = Vec::new();
     for run in &report.runs {
         write_name(&list.name(run.id), out)?;
-        let cells: [&dyn Display; HEADER.len() - 1] = [
-            &run.machine,
-            &report.start(run),
-            &report.end(run),
-            &units.length(run.job.length),
-            &units.weight(run.job.weight),
-            &list.release(run.id),
-            &units.length(run.wait()),
-            &report.due(run),
-            &units.length(run.tardiness()),
-        ];
-        numbers.clear();
-        cells[..columns - 1].iter().try_for_each(|cell| write!(numbers, "{separator}{cell}"))?;
-        numbers.iter_mut().filter(|byte| **byte == b'.').for_each(|byte| *byte = point);
-        out.write_all(&numbers)?;
-        if let Some(name) = report.machine_name(run) {
-            write!(out, "{separator}").and_then(|()| write_name(name, out))?;
+        for column in &columns {
+            out.write_all(separator.as_bytes())?;
+            match column.entry(report, run) {
+                Entry::Name(name) => write_name(name, out)?,
+                entry => {
+                    number.clear();
+                    write!(number, "{}", entry.shown(units))?;
+                    number.iter_mut().filter(|byte| **byte == b'.').for_each(|byte| *byte = point);
+                    out.write_all(&number)?;
+                }
+            }
         }
         out.write_all(b"\n")?;
     }

@@ -33,6 +33,10 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             out,
             r#", "duration": {length}, "weight": {weight}, "release": {quote}{release}{quote}"#
         )?;
+        if report.counts_earliness() {
+            let earliness = units.weight(report.list.instance().earliness(run.id));
+            write!(out, r#", "earliness": {earliness}, "early": {}"#, units.length(run.early()))?;
+        }
         if let Some(name) = report.machine_name(run) {
             write!(out, r#", "machine_name": {}"#, json!(name))?;
         }
@@ -78,13 +82,14 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("working_hours", &json!(units.calendar().map(|calendar| calendar.hours().to_string()))),
         ("closed_days", &json!(closed.filter(|days| !days.is_empty()).map(ToString::to_string))),
         ("zone", &json!(units.zone().map(ToString::to_string))),
-        ("flow_time", &units.cost(report.flow_time)),
+        ("flow_time", &report.flow_time()),
         ("flow_time_bound", &or_null(report.flow_time_bound.map(|bound| units.cost(bound)), "")),
         ("flow_time_gap", &json!(report.flow_time_gap())),
         ("mean_wait", &json!(report.mean_wait())),
         ("max_wait", &units.length(longest_wait)),
         ("late_jobs", &or_null(known.then(|| report.late_runs().count()), "")),
         ("max_tardiness", &or_null(known.then(|| units.length(most_late)), "")),
+        ("early_jobs", &json!(report.counts_earliness().then(|| report.early_runs().count()))),
         ("machine_use", &json!(report.machine_use(&report.runs, machines))),
         ("kept_jobs", &changed(&[Change::Kept])),
         ("moved_jobs", &changed(Change::MOVED)),

@@ -21,6 +21,7 @@
 //! ```
 
 mod change;
+mod columns;
 mod csv;
 mod format;
 mod gantt;

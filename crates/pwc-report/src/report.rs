@@ -1,10 +1,10 @@
 //! The result of a solve in the user's terms, and the figures that all its forms share.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{BufWriter, Write};
 use std::time::Duration;
 
-use pwc_instance::job_list::{JobList, TimePoint};
+use pwc_instance::job_list::{JobList, TimePoint, Unit};
 use pwc_instance::{Cost, Job, JobId, Objective, Time};
 use pwc_search::{Method, Outcome};
 
@@ -109,15 +109,6 @@ impl<'a> Report<'a> {
         if run.job.length == 0 { self.start(run) } else { self.list.units().end(run.end()) }
     }
 
-    /// As the list has it: a day as a day.
-    pub(crate) fn due(&self, run: &Run) -> impl Display {
-        let (day, point) = (self.list.due_day(run.id), self.list.due(run.id));
-        fmt::from_fn(move |out| match day {
-            Some(day) => day.fmt(out),
-            None => point.map_or(Ok(()), |point| point.fmt(out)),
-        })
-    }
-
     /// The first release to the last end, for a person.
     pub(crate) fn period(&self) -> String {
         let (units, (first, last)) = (self.list.units(), self.span);
@@ -168,8 +159,33 @@ impl<'a> Report<'a> {
     }
 
     /// Whether the due dates are part of the cost, and so of the tables.
-    pub(crate) fn minimises_tardiness(&self) -> bool {
-        self.list.instance().objective() == Objective::Tardiness
+    pub(crate) fn counts_due_dates(&self) -> bool {
+        self.list.instance().objective().uses_due_dates()
+    }
+
+    /// The same for the time by which jobs are early.
+    pub(crate) fn counts_earliness(&self) -> bool {
+        self.list.instance().objective().rewards_waiting()
+    }
+
+    /// A weight of late jobs has none.
+    pub(crate) fn cost_unit(&self) -> Option<Unit> {
+        self.list.units().unit().filter(|_| !self.list.instance().objective().jumps())
+    }
+
+    /// With its unit.
+    pub(crate) fn cost(&self, cost: Cost) -> String {
+        let cost = self.list.units().cost(cost);
+        self.cost_unit().map_or(cost.to_string(), |unit| format!("{cost} {unit}"))
+    }
+
+    pub(crate) fn flow_time(&self) -> impl Display {
+        self.list.units().cost_under(Objective::Completion, self.flow_time)
+    }
+
+    /// None unless that counts.
+    pub(crate) fn early_runs(&self) -> impl Iterator<Item = &Run> {
+        self.runs.iter().filter(|run| self.counts_earliness() && run.early() > 0)
     }
 
     pub(crate) fn runs_with(&self, changes: &[Change]) -> impl Iterator<Item = &Run> {
@@ -198,6 +214,10 @@ impl Run {
 
     pub(crate) fn tardiness(&self) -> Time {
         self.end().saturating_sub(self.job.due).max(0)
+    }
+
+    pub(crate) fn early(&self) -> Time {
+        self.due().map_or(0, |due| due.saturating_sub(self.end()).max(0))
     }
 
     pub(crate) fn wait(&self) -> Time {

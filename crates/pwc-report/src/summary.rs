@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use pwc_instance::Time;
 use pwc_instance::job_list::OldPlan;
+use pwc_instance::{Objective, Time};
 
 use crate::change::Change;
 use crate::report::{Report, Run, Sink};
@@ -19,14 +19,18 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
 /// Each line's label and text.
 pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
     let (outcome, units, unit) = (report.outcome, report.list.units(), report.unit_suffix());
-    let (cost, bound) = (units.cost(outcome.cost), units.cost(outcome.lower_bound));
+    let (cost, bound) = (report.cost(outcome.cost), report.cost(outcome.lower_bound));
     let mut lines = vec![
-        ("Cost", format!("{cost}{unit} ({})", meaning_of_cost(report))),
-        ("Lower bound", format!("{bound}{unit} (gap {})", percent(outcome.gap()))),
+        ("Cost", format!("{cost} ({})", meaning_of_cost(report))),
+        ("Lower bound", format!("{bound} (gap {})", percent(outcome.gap()))),
     ];
-    lines.extend(report.has_due_dates().then(|| ("Late", lateness(report))));
+    lines
+        .extend(report.has_due_dates().then(|| ("Late", off_time(report, "late", Run::tardiness))));
+    lines.extend(
+        report.counts_earliness().then(|| ("Early", off_time(report, "early", Run::early))),
+    );
     let gap = report.flow_time_gap().map(|gap| format!("; gap {}", percent(gap)));
-    let (flow_time, gap) = (units.cost(report.flow_time), gap.unwrap_or_default());
+    let (flow_time, gap) = (report.flow_time(), gap.unwrap_or_default());
     lines.push(("Flow time", format!("{flow_time}{unit} (weighted, from release to end{gap})")));
     if let Some(longest) = report.runs.iter().max_by_key(|run| run.wait()) {
         let busy = report.machine_use(&report.runs, report.list.instance().machines());
@@ -46,24 +50,29 @@ pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
 }
 
 pub(crate) fn meaning_of_cost(report: &Report) -> &'static str {
-    match (report.minimises_tardiness(), report.list.units().moments_are_numbers()) {
-        (true, _) => "total weighted tardiness",
-        (false, true) => "total weighted completion time",
-        (false, false) => "total weighted completion time, from the first release",
+    match (report.list.instance().objective(), report.list.units().moments_are_numbers()) {
+        (Objective::Completion, true) => "total weighted completion time",
+        (Objective::Completion, false) => "total weighted completion time, from the first release",
+        (Objective::JustInTime, _) => "total weighted time early and late",
+        (Objective::LateJobs, _) => "total weight of the late jobs",
+        (Objective::Lateness, _) => "largest lateness",
+        (Objective::Makespan, true) => "last end",
+        (Objective::Makespan, false) => "last end, from the first release",
+        _ => "total weighted tardiness",
     }
 }
 
-fn lateness(report: &Report) -> String {
-    let Some(worst) = report.late_runs().max_by_key(|run| run.tardiness()) else {
-        return "no job is late".into();
-    };
+/// The jobs that are late, or early, `by` some time.
+fn off_time(report: &Report, word: &str, by: fn(&Run) -> Time) -> String {
+    let runs = || report.runs.iter().filter(|run| by(run) > 0);
+    let Some(worst) = runs().max_by_key(|run| by(run)) else { return format!("no job is {word}") };
     let (units, unit) = (report.list.units(), report.unit_suffix());
     format!(
         "{} of {}, by {}{unit} in all; most {}{unit} (job {})",
-        report.late_runs().count(),
+        runs().count(),
         counted(report.runs.len(), "job"),
-        units.length(report.late_runs().map(Run::tardiness).fold(0, Time::saturating_add)),
-        units.length(worst.tardiness()),
+        units.length(runs().map(by).fold(0, Time::saturating_add)),
+        units.length(by(worst)),
         printable(&report.list.name(worst.id)),
     )
 }

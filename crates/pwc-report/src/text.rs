@@ -5,13 +5,14 @@ use std::io::{self, Write};
 
 use console::measure_text_width;
 
+use crate::columns::Column;
 use crate::report::{Report, Run, Sink};
 use crate::summary;
 use crate::words::{printable, write_readable};
 
-const HEADINGS: [&str; 9] =
-    ["Machine", "Job", "Start", "End", "Release", "Wait", "Weight", "Due", "Late"];
-const DUE_COLUMNS: usize = 2;
+const HEADINGS: [&str; 10] =
+    ["Machine", "Job", "Start", "End", "Release", "Wait", "Weight", "Due", "Late", "Early"];
+const WITHOUT_DUE_DATES: usize = 7;
 const NAME_COLUMN: usize = 1;
 /// One very long name must not push every row's times off the screen.
 const WIDEST_COLUMN: usize = 40;
@@ -29,8 +30,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             *widest = width(cell).min(WIDEST_COLUMN).max(*widest);
         }
     }
-    let widths =
-        &widths[..HEADINGS.len() - if report.minimises_tardiness() { 0 } else { DUE_COLUMNS }];
+    let dated = 2 * usize::from(report.counts_due_dates()) + usize::from(report.counts_earliness());
+    let widths = &widths[..WITHOUT_DUE_DATES + dated];
     writeln!(out)?;
     write_row(&HEADINGS.map(String::from), widths, out)?;
     for (index, runs) in report.machines().enumerate() {
@@ -47,7 +48,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
 
 fn fill(cells: &mut [String; HEADINGS.len()], report: &Report, run: &Run) {
     cells.iter_mut().for_each(String::clear);
-    let [machine, name, start, end, release, wait, weight, due, late] = cells;
+    let [machine, name, start, end, release, wait, weight, due, late, early] = cells;
     name.push_str(&printable(&report.list.name(run.id)));
     write_readable(report.start(run), start);
     write_readable(report.end(run), end);
@@ -59,11 +60,13 @@ fn fill(cells: &mut [String; HEADINGS.len()], report: &Report, run: &Run) {
     };
     let _ = write!(wait, "{}", report.list.units().length(run.wait()));
     let _ = write!(weight, "{}", report.list.units().weight(run.job.weight));
-    if report.minimises_tardiness() {
-        write_readable(report.due(run), due);
+    if report.counts_due_dates() {
+        write_readable(Column::Due.entry(report, run).shown(report.list.units()), due);
     }
-    if run.tardiness() > 0 {
-        let _ = write!(late, "{}", report.list.units().length(run.tardiness()));
+    for (cell, time) in [(late, run.tardiness()), (early, run.early())] {
+        if time > 0 {
+            let _ = write!(cell, "{}", report.list.units().length(time));
+        }
     }
 }
 

@@ -23,12 +23,15 @@ mod outcome;
 mod reduction;
 mod run;
 mod settings;
+mod sum;
 mod threads;
+mod worst;
 
 pub use outcome::{Outcome, Progress, SolveError};
 pub use reduction::Reduction;
-pub use run::{Search, Summary, run, run_on_any};
+pub use run::{run, run_on_any};
 #[doc(hidden)]
 pub use settings::Part;
 pub use settings::{Method, Settings};
+pub use sum::{Search, Summary};
 pub use threads::Threads;

@@ -88,15 +88,17 @@ impl Outcome {
         self.lower_bound == self.cost
     }
 
-    /// `100 * (cost - lower_bound) / cost`, or zero if the cost is zero.
+    /// As [`Progress::gap`].
     pub fn gap(&self) -> f64 {
         Progress { cost: self.cost, lower_bound: self.lower_bound }.gap()
     }
 }
 
 impl Progress {
-    /// `100 * (cost - lower_bound) / cost`, or zero if the cost is zero.
+    /// `100 * (cost - lower_bound)` over the larger of the two in size, or zero if they are equal. The
+    /// larger is the cost, unless a lateness is negative.
     pub fn gap(&self) -> f64 {
-        100.0 * (self.cost - self.lower_bound) as f64 / self.cost.max(1) as f64
+        100.0 * (self.cost - self.lower_bound) as f64
+            / self.cost.max(-self.lower_bound).max(1) as f64
     }
 }

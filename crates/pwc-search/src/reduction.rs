@@ -1,6 +1,8 @@
 //! The smaller instance that the methods solve, and the way back from it.
 
-use pwc_model::{Cost, Instance, JobId, Objective, Placement, Run, Schedule, Subinstance, Time};
+use pwc_model::{
+    Cost, Instance, Job, JobId, Objective, Placement, Run, Schedule, Subinstance, Time,
+};
 
 /// An instance without the jobs that cost the same in any schedule, with time counted from the first
 /// release, common divisors taken out, no more machines of a kind than jobs, and the jobs by
@@ -19,26 +21,30 @@ pub struct Reduction<'a> {
 
 impl<'a> Reduction<'a> {
     /// Reduces the instance.
+    ///
+    /// # Panics
+    /// Unless the objective [is a sum](Objective::is_sum).
     pub fn new(original: &'a Instance) -> Self {
+        original.assert_sum("the reduction");
         let all = original.jobs();
         let (mut kept, mut weightless): (Vec<JobId>, Vec<JobId>) = (0..all.len())
             .filter(|&id| all[id].length > 0)
-            .partition(|&id| all[id].weight > 0 || original.has_limit(id));
+            .partition(|&id| original.steepest(id) > 0 || original.has_limit(id));
         let mut last = take_never_late(original, &mut kept);
         weightless.sort_by_key(|&id| all[id].release);
         last.append(&mut weightless);
-        let at_release = |id: JobId| original.cost(id, Run::new(all[id].release, all[id].release));
+        let at_best = |id: JobId| original.cost(id, original.instant(id));
         let pinned = Vec::from_iter(kept.iter().filter_map(|&id| Some((id, original.pinned(id)?))));
         kept.retain(|&id| pinned.is_empty() || original.pinned(id).is_none());
         let costs = pinned.iter().map(|&(id, (_, run))| original.cost(id, run));
-        let fixed_cost = instant_jobs(original).map(at_release).chain(costs).sum();
+        let fixed_cost = instant_jobs(original).map(at_best).chain(costs).sum();
         let kept =
             Subinstance::around(original, &kept, &Vec::from_iter(pinned.iter().map(|own| own.1)));
+        let kept = if original.objective().jumps() { kept.with_siding() } else { kept };
         Self { original, kept, last, pinned, fixed_cost }
     }
 
-    /// The reduced instance. Its lengths are positive, and so are the weights of the jobs without a
-    /// hard limit.
+    /// The reduced instance. Its lengths are positive, and so are the weights in the core problem.
     pub fn instance(&self) -> &Instance {
         self.kept.instance()
     }
@@ -57,7 +63,7 @@ impl<'a> Reduction<'a> {
         self.kept.schedule(self.original, schedule.placements())
     }
 
-    /// An original schedule that is no worse than this one. Jobs of length zero end at their release.
+    /// An original schedule that is no worse than this one.
     pub(crate) fn restore(&self, schedule: &Schedule) -> Schedule {
         let (original, jobs) = (self.original, self.original.jobs());
         let at_release = |id| Placement::new(original.quickest_machine(id), jobs[id].release);
@@ -70,14 +76,19 @@ impl<'a> Reduction<'a> {
         if is_linear && self.last.is_empty() {
             return Schedule::new(placements);
         }
-        let on_its_kind = |id: JobId| (id, Some(original.kind_of(placements[id].machine).place()));
-        let kept = schedule.start_order().into_iter().map(|job| self.kept.jobs()[job]);
+        let on_its_kind = |id: JobId| {
+            (id, Some(original.kind_of(placements[id].machine).place()), placements[id].start)
+        };
+        let (parked, kept): (Vec<_>, Vec<_>) = (schedule.start_order().into_iter())
+            .partition(|&job| Some(schedule.placements()[job].machine) == self.instance().siding());
+        let [parked, kept] =
+            [parked, kept].map(|own| own.into_iter().map(|job| self.kept.jobs()[job]));
         let mut kept = Vec::from_iter(kept.chain(self.pinned.iter().map(|own| own.0)));
         kept.sort_by_key(|&id| placements[id].start);
         let kept = kept.into_iter().map(on_its_kind);
-        let last = self.last.iter().map(|&id| (id, None));
+        let last = self.last.iter().copied().chain(parked).map(|id| (id, None, 0));
         let order = kept.chain(last).chain(instant_jobs(original).map(on_its_kind));
-        pwc_ils::fill_idle_time(original, &Schedule::from_order_on_kinds(original, order))
+        pwc_ils::fill_idle_time(original, &Schedule::from_holds(original, order))
     }
 }
 
@@ -101,7 +112,8 @@ fn take_never_late(instance: &Instance, ids: &mut Vec<JobId>) -> Vec<JobId> {
         let (job, length) = (jobs[id], instance.longest(id));
         last_release = job.release.max(last_release);
         let end = last_release + work / instance.choice_of(id) as Time + length;
-        if end > job.due || instance.has_limit(id) {
+        let may_wait = instance.objective().rewards_waiting() && job.due != Job::NEVER_DUE;
+        if end > job.due || may_wait || instance.has_limit(id) {
             may_be_late = count;
         }
         work += length;

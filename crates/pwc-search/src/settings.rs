@@ -14,7 +14,7 @@ pub struct Settings {
     pub method: Method,
     /// The time allowed, counted from the call; 60 s by default.
     pub time_limit: Duration,
-    /// Stop at this gap, `100 * (cost - bound) / cost`; 0 by default.
+    /// Stop at this [gap](crate::Progress::gap); 0 by default.
     pub gap: f64,
     /// The threads to use; one by default.
     pub threads: NonZeroUsize,

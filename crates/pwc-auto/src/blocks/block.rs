@@ -127,6 +127,10 @@ impl Block {
         self.record.nodes
     }
 
+    pub(crate) fn work(&self) -> Work {
+        self.record.work
+    }
+
     pub(crate) fn work_per_job(&self) -> Work {
         self.record.work / self.jobs().len() as Work
     }

@@ -16,6 +16,7 @@ use pwc_search::{Part, Search, Settings, Summary, Threads};
 use self::block::Block;
 use self::tuning::*;
 use crate::step::Resources;
+use crate::tuning::Work;
 
 pub(crate) fn solve(search: Search, settings: &Settings) -> Summary {
     let (mut blocks, stop) = (Vec::new(), search.stop);
@@ -29,7 +30,7 @@ pub(crate) fn solve(search: Search, settings: &Settings) -> Summary {
 }
 
 fn run(
-    Search { best, arrivals, .. }: Search,
+    Search { best, arrivals, effort, .. }: Search,
     blocks: &mut Vec<Block>,
     resources: Resources,
 ) -> Result<Infallible, StopReason> {
@@ -59,6 +60,9 @@ fn run(
         }
         best.check()?;
         stepped?;
+        if effort.is_some_and(|most| blocks.iter().map(Block::work).sum::<Work>() > most) {
+            return Err(StopReason::TimeLimit);
+        }
     }
 }
 

@@ -6,12 +6,17 @@ use pwc_model::{Instance, JobId, Placement, Schedule, Time};
 use super::tuning::MACHINES_PER_JOB;
 
 /// Groups each job that waits in the schedule with the jobs that run meanwhile. A job that takes longer
-/// than it might waits for as long.
+/// than it might waits for as long, and one that is early waits from its end until it is due.
 pub(crate) fn waiting_groups(instance: &Instance, schedule: &Schedule) -> Vec<Vec<JobId>> {
     let (jobs, run) = (instance.jobs(), |job: JobId| schedule.run(instance, job));
-    let mut waits: Vec<_> = (0..jobs.len())
-        .map(|job| (jobs[job].release, run(job).end - jobs[job].length, job))
-        .collect();
+    let wait = |job: JobId| {
+        let (length, end) = (jobs[job].length, run(job).end);
+        match instance.waits_until(job).max(jobs[job].release + length) {
+            wanted if end < wanted => (end, wanted, job),
+            wanted => (wanted - length, end - length, job),
+        }
+    };
+    let mut waits = Vec::from_iter((0..jobs.len()).map(wait));
     waits.retain(|&(release, start, _)| release < start);
     waits.sort_unstable();
     let mut groups = UnionFind::new(jobs.len());
@@ -61,6 +66,7 @@ pub(crate) fn clashing_groups(
     instance
         .kinds()
         .zip(runs)
+        .filter(|(kind, _)| !kind.is_siding())
         .for_each(|(kind, runs)| join_clashes(runs, kind.count(), &mut joined));
     members(joined)
 }

@@ -58,7 +58,9 @@ impl Cutting {
     }
 
     fn tries_capacity(&self, step: &Step) -> bool {
-        step.uses(Part::CapacityCuts) && self.weak_rounds < WEAK_ROUNDS
+        step.uses(Part::CapacityCuts)
+            && step.best.instance().siding().is_none()
+            && self.weak_rounds < WEAK_ROUNDS
     }
 
     fn capacity_round(

@@ -9,11 +9,16 @@ use crate::step::Step;
 use crate::tuning::{LONG_QUEUE, Work};
 
 /// Whether it is the block's local search. Where the queue is short, and in the core problem with a linear cost, descents
-/// and beams do better.
+/// and beams do better, unless each move has to find the best times anew.
 pub(crate) fn is_used(step: &Step) -> bool {
     let instance = step.best.instance();
     let is_plain = instance.is_core() && instance.objective() == Objective::Completion;
-    !is_plain && instance.jobs().len() > LONG_QUEUE
+    instance.objective().rewards_waiting() || !is_plain && instance.jobs().len() > LONG_QUEUE
+}
+
+/// Whether a schedule is a poor guide to what machine time is worth.
+pub(crate) fn needs_prices(instance: &Instance) -> bool {
+    !instance.has_one_kind() || instance.objective().rewards_waiting()
 }
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
@@ -38,7 +43,7 @@ pub(crate) fn anneal(
     let from = draft.filter(|_| count == at_once).unwrap_or_else(|| step.best.schedule().clone());
     let stretches = Stretch::all(instance, &from, first, size);
     let due = stretches.into_iter().skip(done).take(at_once);
-    let due = match prices.filter(|_| !instance.has_one_kind()) {
+    let due = match prices.filter(|_| needs_prices(instance)) {
         Some(prices) => due.map(|stretch| priced(stretch, instance, prices)).collect(),
         None => due.collect(),
     };

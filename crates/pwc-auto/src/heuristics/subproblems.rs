@@ -34,6 +34,7 @@ impl Subproblems {
         };
         step.uses(Part::Subproblems)
             && !anneal::is_used(step)
+            && step.best.instance().siding().is_none()
             && machines >= least
             && jobs <= LONGEST_LANE * machines
             && self.share.allowance(step.work().saturating_sub(delay), SUBPROBLEM_RATES) > 0

@@ -53,7 +53,7 @@ impl PriceStage {
             opening: Vec::new(),
             next_try: None,
         };
-        if jobs <= FEW_JOBS && step.uses(Part::Beams) {
+        if jobs <= FEW_JOBS && step.uses(Part::Beams) && !instance.objective().rewards_waiting() {
             stage.width = FEW_JOBS_BEAM;
             stage.search(step)?;
         }
@@ -66,7 +66,8 @@ impl PriceStage {
 
     fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let before = step.work();
-        if anneal::is_used(step) && step.uses(Part::LocalSearch) {
+        let has_no_beam = step.best.instance().objective().rewards_waiting();
+        if anneal::is_used(step) && (step.uses(Part::LocalSearch) || has_no_beam) {
             anneal(step, self.draft.take(), Some(self.ascent.prices()))?;
         } else {
             self.beam(step)?;
@@ -78,7 +79,7 @@ impl PriceStage {
     /// Whether a search from the incumbent would be wasted: a draft is about to replace it, or annealing
     /// needs the prices of the kinds.
     pub(crate) fn searches_alone(&self, step: &Step) -> bool {
-        self.is_coarse(step) || anneal::is_used(step) && !step.best.instance().has_one_kind()
+        self.is_coarse(step) || anneal::is_used(step) && anneal::needs_prices(step.best.instance())
     }
 
     fn is_coarse(&self, step: &Step) -> bool {

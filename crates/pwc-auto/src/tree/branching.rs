@@ -1,6 +1,6 @@
 //! Picks the split of a node.
 
-use pwc_model::{Instance, JobId};
+use pwc_model::{Instance, JobId, Penalty, Time};
 
 use super::split::{Room, Split};
 use super::tuning::*;
@@ -61,7 +61,10 @@ fn dealt_in_order(instance: &Instance, solution: &Fractional) -> Vec<Vec<Start>>
 /// cost, with a rating of that. `starts` rise.
 fn clearest_divide(instance: &Instance, job: JobId, starts: &[Start]) -> Option<(f64, Choice)> {
     let cost = |start: &Start| {
-        let cost = instance.jobs()[job].cost_at(start.time.into());
+        let length = instance.kind(start.kind as usize).length(job).unwrap_or(0);
+        // Early and late starts are far apart, even where they cost the same.
+        let penalty = Penalty { early: -instance.penalty(job).early, ..instance.penalty(job) };
+        let cost = penalty.at(Time::from(start.time) + length);
         start.share * (cost as f64 + ON_TIME_SLOPE * f64::from(start.time))
     };
     let total: f64 = starts.iter().map(|start| start.share).sum();

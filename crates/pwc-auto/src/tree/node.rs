@@ -94,10 +94,10 @@ impl Node {
         let Some(rooms) = rooms else { return Ok(Vec::new()) };
         let Some((split, likely)) = branching::choose(instance, &solution, &rooms) else {
             // Each job has one start left, so that is the only schedule here, if it is one.
-            let mut order =
-                Vec::from_iter(rooms.iter().map(|room| room.is_on.first_one()).enumerate());
-            order.sort_by_key(|&(job, _)| rooms[job].first);
-            step.best.offer_if_in_time(Schedule::from_order_on_kinds(instance, order));
+            let mut order = Vec::from_iter(0..rooms.len());
+            order.sort_by_key(|&job| rooms[job].first);
+            let held = |job: usize| (job, rooms[job].is_on.first_one(), rooms[job].first.into());
+            step.best.offer_if_in_time(Schedule::from_holds(instance, order.into_iter().map(held)));
             return Ok(Vec::new());
         };
         let (diagram, splits) = match scope.keeps_diagram {

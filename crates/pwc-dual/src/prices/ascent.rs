@@ -34,12 +34,16 @@ impl PriceAscent {
     pub const BYTES_PER_JOB: usize = 400;
 
     /// The feasible `schedule` says where prices may change. Lengths are positive.
+    ///
+    /// # Panics
+    /// Unless the objective [is a sum](pwc_model::Objective::is_sum).
     pub fn new(
         instance: &Arc<Instance>,
         arrivals: &Arrivals,
         schedule: &Schedule,
         stop: &Stop,
     ) -> Result<Self, StopReason> {
+        instance.assert_sum("a price of machine time");
         let is_linear = is_fluid_exact(instance);
         let transport = if is_linear { None } else { Transport::new(instance, schedule) };
         let grids = match &transport {

@@ -2,8 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use pwc_model::{Cost, Instance, Job, JobId, Kind, Run, Time};
+use pwc_model::{Cost, Instance, Job, JobId, Kind, Penalty, Run, Time};
 
+use super::hulls::Hulls;
 use super::tariff::Tariff;
 use crate::numeric::wide;
 
@@ -13,6 +14,7 @@ pub(super) struct Buyer<'a> {
     id: JobId,
     /// As it is on the kind.
     job: Job,
+    penalty: Penalty,
 }
 
 /// What a job pays for one run, with the cells in which that starts and ends, counted over all kinds.
@@ -38,7 +40,7 @@ impl<'a> Buyer<'a> {
     /// `None` if the job may not run on the kind.
     #[inline]
     pub(super) fn new(tariff: &'a Tariff, kind: Kind<'a>, id: JobId) -> Option<Self> {
-        Some(Self { tariff, job: kind.job(id)?, kind, id })
+        Some(Self { tariff, job: kind.job(id)?, penalty: kind.instance().penalty(id), kind, id })
     }
 
     /// For its first run from this time on.
@@ -65,15 +67,16 @@ impl<'a> Buyer<'a> {
     pub(super) fn guesses(&self) -> impl Iterator<Item = Quote> {
         self.sides().filter_map(|side| {
             let mut best = (i128::MAX, 0);
-            self.tariff.hulls.lowest(&side.cells, &self.value(side.slope), &mut best);
-            let start = self.tariff.grid[best.1] - self.job.length / 2;
+            let (hulls, value) = self.values(side.slope);
+            hulls.lowest(&side.cells, &value, &mut best);
+            let start = self.times(side.slope)[best.1] - self.job.length / 2;
             self.quote(start.clamp(*side.starts.start(), *side.starts.end()))
         })
     }
 
     /// Every start of cost `limit` or less in a packed schedule, and some more.
     pub(super) fn window(&self, limit: i128) -> RangeInclusive<Time> {
-        let late = limit.checked_div(wide(self.job.weight, self.tariff.scale));
+        let late = limit.checked_div(wide(self.penalty.late, self.tariff.scale));
         let latest = late.map_or(i128::MAX, |late| late + i128::from(self.job.due));
         let latest = latest.min(self.kind.instance().latest_end().into());
         let (mut first, mut last) = (Time::MAX, 0);
@@ -97,8 +100,11 @@ impl<'a> Buyer<'a> {
                 let ([from, to], start) =
                     (quote.cells.map(|cell| cell as usize - cells_before), quote.run.start);
                 let edges = [cell_end(from), cell_end(to) - length];
-                let next =
-                    edges[0].min(edges[1]).min(if start < bend { bend } else { last }).min(last);
+                let corner = if start == bend && self.penalty.jump > 0 { bend + 1 } else { bend };
+                let next = edges[0]
+                    .min(edges[1])
+                    .min(if start < corner { corner } else { last })
+                    .min(last);
                 let run = Run::new(next, next + length);
                 let own = self.kind.instance().cost(self.id, run);
                 let cost = quote.cost
@@ -117,15 +123,20 @@ impl<'a> Buyer<'a> {
     /// On a side of slope `w`, the cost is at least `w (p/2 - d)` plus the mean of `p·price(s) + w·s` over
     /// the time that the job works, so some cell of that has the sum at `limit - w (p/2 - d)` or less.
     fn spans(&self, limit: i128, mut visit: impl FnMut(RangeInclusive<Time>, bool)) {
-        let (Self { tariff, job, .. }, grid) = (self, &self.tariff.grid);
+        let (job, grid) = (&self.job, &self.tariff.grid);
         let (mut span, mut open) = (None::<(Time, Time)>, false);
+        let rises_from = match self.penalty.early {
+            0 => 0,
+            _ => self.kind.start_for(job.due, job.length) + 1,
+        };
         for Side { starts, cells, slope } in self.sides() {
             let level = limit - wide(slope, job.length) / 2 + wide(slope, job.due);
-            tariff.hulls.below(&cells, level, &self.value(slope), &mut |cell| {
+            let (hulls, value) = self.values(slope);
+            hulls.below(&cells, level, &value, &mut |cell| {
                 open = cell + 1 == grid.len();
                 let on_side = |start: Time| start.clamp(*starts.start(), *starts.end());
                 let first = on_side(self.kind.start_for(grid[cell], job.length));
-                let last = on_side(grid[if open { cell } else { cell + 1 }]);
+                let last = on_side(if open { grid[cell].max(rises_from) } else { grid[cell + 1] });
                 span = match span {
                     Some((start, end)) if first <= end => Some((start, last.max(end))),
                     Some((start, end)) => {
@@ -153,10 +164,12 @@ impl<'a> Buyer<'a> {
             let end = end.map_or(tariff.grid.len(), |run| tariff.cell(run.end - 1) + 1);
             Side { starts: first..=last, cells: tariff.cell(first)..end, slope }
         };
-        let on_time = (turn > job.release).then(|| side(job.release, turn, 0));
+        // A pause would make such a bound too high.
+        let early = if kind.may_pause() { 0 } else { self.penalty.early };
+        let on_time = (turn > job.release).then(|| side(job.release, turn, -early * tariff.scale));
         on_time
             .into_iter()
-            .chain((turn <= last).then(|| side(turn, last, job.weight * tariff.scale)))
+            .chain((turn <= last).then(|| side(turn, last, self.penalty.late * tariff.scale)))
     }
 
     /// A limit far beyond the range of an instance is none.
@@ -165,9 +178,20 @@ impl<'a> Buyer<'a> {
         if last > 2 * Instance::MAX_COST { Time::MAX } else { last }
     }
 
-    fn value(&self, slope: i64) -> impl Fn(usize) -> i128 {
-        let (prices, grid, length) =
-            (self.tariff.hull_prices(), &self.tariff.grid, self.job.length);
-        move |cell| wide(length, prices[cell]) + wide(slope, grid[cell])
+    /// For each cell, the time at which a line of this slope is lowest.
+    fn times(&self, slope: i64) -> &[Time] {
+        self.tariff.by_end.as_ref().filter(|_| slope < 0).map_or(&self.tariff.grid, |own| &own.0)
+    }
+
+    fn values(&self, slope: i64) -> (&Hulls, impl Fn(usize) -> i128) {
+        let (prices, times, length) =
+            (self.tariff.hull_prices(), self.times(slope), self.job.length);
+        let hulls = self
+            .tariff
+            .by_end
+            .as_ref()
+            .filter(|_| slope < 0)
+            .map_or(&self.tariff.hulls, |own| &own.1);
+        (hulls, move |cell| wide(length, prices[cell]) + wide(slope, times[cell]))
     }
 }

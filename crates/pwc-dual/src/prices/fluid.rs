@@ -11,9 +11,12 @@ use super::tariff::Curve;
 ///
 /// A job's completion time is its mean busy time plus half its length, and the fluid schedule has
 /// the least weighted mean busy time of all. A job with a due date counts only with what it costs
-/// without a wait. Jobs have positive length.
+/// without a wait, as do all unless the cost is a sum that grows with their lateness. Jobs have positive length.
 pub fn mean_busy_time_bound(instance: &Instance, arrivals: &Arrivals) -> Cost {
     const FRACTION: u32 = 24;
+    if !instance.objective().is_sum() || instance.objective().jumps() {
+        return instance.no_wait_cost();
+    }
     let jobs = instance.jobs();
     let machines = instance.machines() as i128;
     // In units of `2^-FRACTION / 2m`, with each term rounded down.
@@ -49,7 +52,7 @@ pub(super) fn fluid_curves(
     let mut jobs = vec![Vec::new(); grids.len()];
     for (id, at) in schedule.placements().iter().enumerate() {
         let kind = instance.kind_of(at.machine);
-        jobs[kind.place()].extend(kind.job(id));
+        jobs[kind.place()].extend(kind.job(id).filter(|_| !instance.objective().jumps()));
     }
     let curves = instance.kinds().zip(jobs).zip(grids).map(|((kind, jobs), grid)| {
         let own = Instance::new(kind.count(), jobs).expect("some of the jobs are in range");

@@ -171,7 +171,7 @@ impl Hand {
         let (mut hand, mut quotes) = (Self::default(), Vec::<Quote>::new());
         for id in ids {
             setting.stop.check()?;
-            let (job, limit) = (&from.instance.jobs()[id], from.cheapest[id].cost + margin);
+            let (least, limit) = (from.instance.least_cost(id), from.cheapest[id].cost + margin);
             quotes.clear();
             for buyer in from.buyers(id) {
                 buyer.quotes(limit, |quote| quotes.extend((quote.cost <= limit).then_some(quote)));
@@ -181,7 +181,7 @@ impl Hand {
             let mut add = |Quote { run, own, cells, .. }| {
                 let [first, last] = cells.map(|cell| points[cell as usize]);
                 let offsets = [run.start - first, run.end - last].map(|time| time as f64);
-                let waiting_cost = (own - job.cost_at(job.release)) as f64;
+                let waiting_cost = (own - least) as f64;
                 hand.options.push(StartOption { waiting_cost, cells, offsets });
             };
             let cheapest =

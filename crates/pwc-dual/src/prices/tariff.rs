@@ -26,6 +26,8 @@ pub(super) struct Tariff {
     /// The prices, with the highest one for each cell in which no work is done; empty if there is none.
     deterring: Vec<i64>,
     pub(super) hulls: Hulls,
+    /// Where a cost may fall with time: the cells' ends, and the hulls of those.
+    pub(super) by_end: Option<(Vec<Time>, Hulls)>,
     /// The cell of each time that is a multiple of `2^index_shift` after the first.
     index: Vec<u32>,
     index_shift: u32,
@@ -56,7 +58,14 @@ impl Tariff {
         for (cell, price) in grid.windows(2).zip(&prices) {
             totals.push(totals[totals.len() - 1] + wide(cell[1] - cell[0], *price));
         }
-        let hulls = Hulls::new(&grid, if deterring.is_empty() { &prices } else { &deterring });
+        let hull_prices = if deterring.is_empty() { &prices } else { &deterring };
+        let hulls = Hulls::new(&grid, hull_prices);
+        let by_end = kind.instance().objective().rewards_waiting().then(|| {
+            let ends = [&grid[1..], &[kind.instance().latest_end().max(grid[grid.len() - 1] + 1)]]
+                .concat();
+            let hulls = Hulls::new(&ends, hull_prices);
+            (ends, hulls)
+        });
         let span = grid[grid.len() - 1] - grid[0];
         let index_shift = (span / grid.len() as Time + 1).ilog2() + 1;
         let mut cell = 0;
@@ -68,7 +77,18 @@ impl Tariff {
             cell as u32
         };
         let index = (0..=(span >> index_shift) + 1).map(cell_of).collect();
-        Self { grid, scale, prices, cells_before, totals, deterring, hulls, index, index_shift }
+        Self {
+            grid,
+            scale,
+            prices,
+            cells_before,
+            totals,
+            deterring,
+            hulls,
+            by_end,
+            index,
+            index_shift,
+        }
     }
 
     /// The prices that its hulls are of.

@@ -74,14 +74,19 @@ fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
 
 #[test]
 fn the_same_holds_on_each_kind_of_a_shop() {
-    for seed in 0..3000 {
-        let instance =
-            Arc::new(Reduction::new(&Sketch::draw(6, seed).instance()).instance().clone());
-        let (sketch, mut draws) = (Sketch::of(&instance), Draws::new(seed));
-        let kinds = Vec::from_iter(instance.kinds().map(|kind| kind.machines().next().unwrap()));
+    for seed in 0..6000 {
+        let drawn = Sketch::draw_any(6, seed).instance();
+        if !drawn.objective().is_sum() {
+            continue;
+        }
+        let (instance, mut draws) =
+            (Arc::new(Reduction::new(&drawn).instance().clone()), Draws::new(seed));
+        let kinds = Vec::from_iter(instance.kinds());
         let runs = |job| {
             let starts = (0..kinds.len()).flat_map(|kind| (0..120).map(move |start| (kind, start)));
-            let run = |(kind, start)| Some((kind, sketch.run_at(job, kinds[kind], start)?));
+            let run = |(kind, start): (usize, _)| {
+                Some((kind, kinds[kind].run(job, start).filter(|run| run.start == start)?))
+            };
             Vec::from_iter(starts.filter_map(run))
         };
         let runs = Vec::from_iter((0..instance.jobs().len()).map(runs));

@@ -1,10 +1,11 @@
 //! One machine's jobs within a window.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
-use pwc_model::{Cost, Job, JobId, Kind, Time};
+use pwc_model::{Cost, Hinge, Job, JobId, Kind, Run, Time, Timer};
 
-/// Jobs in order, each as early as possible.
+/// Jobs in order, each at its best time.
 pub(super) struct Lane<'a> {
     slots: Vec<Slot>,
     /// When the machine is free for the first.
@@ -13,6 +14,16 @@ pub(super) struct Lane<'a> {
     pub(super) limit: Time,
     /// `None` in the core problem, where a slot's job says it all.
     kind: Option<(Kind<'a>, Fine)>,
+    /// `None` unless jobs gain by waiting.
+    timing: Option<Box<RefCell<Timing>>>,
+}
+
+#[derive(Default)]
+struct Timing {
+    timer: Timer,
+    order: Vec<JobId>,
+    /// What the lane's end costs.
+    hinges: [Hinge; 2],
 }
 
 /// What a job pays for missing a hard limit.
@@ -38,10 +49,22 @@ pub(super) struct Partial {
     pub(super) cost: Cost,
 }
 
+impl Fine {
+    #[inline]
+    fn of(&self, missed: Time) -> Cost {
+        if missed == 0 {
+            0
+        } else {
+            self.rate.saturating_mul(missed + self.least_time).min(self.most)
+        }
+    }
+}
+
 impl<'a> Lane<'a> {
     pub(super) fn new(free: Time, kind: Kind<'a>, fine: Fine) -> Self {
+        let timing = kind.instance().objective().rewards_waiting().then(Default::default);
         let kind = (!kind.instance().is_core()).then_some((kind, fine));
-        Self { slots: Vec::new(), from: Partial { free, cost: 0 }, limit: Time::MAX, kind }
+        Self { slots: Vec::new(), from: Partial { free, cost: 0 }, limit: Time::MAX, kind, timing }
     }
 
     /// The place of its kind.
@@ -59,7 +82,7 @@ impl<'a> Lane<'a> {
 
     /// `head`, and then these jobs, which it can run.
     #[inline]
-    pub(super) fn then(&self, head: Partial, slots: &[Slot]) -> Partial {
+    fn then(&self, head: Partial, slots: &[Slot]) -> Partial {
         let Some((kind, fine)) = &self.kind else {
             return slots.iter().fold(head, |Partial { free, cost }, Slot { job, .. }| {
                 let start = free.max(job.release);
@@ -67,13 +90,60 @@ impl<'a> Lane<'a> {
             });
         };
         slots.iter().fold(head, |Partial { free, cost }, &Slot { id, .. }| {
-            let run = kind.run_without_limits(id, free).expect("it can run the job");
-            let fine = match kind.overrun(id, run) {
-                0 => 0,
-                missed => fine.rate.saturating_mul(missed + fine.least_time).min(fine.most),
-            };
-            Partial { free: run.end, cost: cost + kind.instance().cost(id, run) + fine }
+            let own = kind.append(id, free).expect("it can run the job");
+            Partial {
+                free: own.free,
+                cost: cost + kind.instance().cost(id, own.run) + fine.of(own.overrun),
+            }
         })
+    }
+
+    /// The whole lane if these jobs, which it can run, replace some of its own.
+    #[inline]
+    pub(super) fn with<const N: usize>(
+        &self,
+        replaced: Range<usize>,
+        parts: [&[Slot]; N],
+    ) -> Partial {
+        if self.timing.is_some() {
+            let (head, tail) = (&self.slots[..replaced.start], &self.slots[replaced.end..]);
+            return self.timed([head].into_iter().chain(parts).chain([tail]).flatten(), |_| {});
+        }
+        let head =
+            parts.into_iter().fold(self.prefix(replaced.start), |head, part| self.then(head, part));
+        let (old, whole) = (self.prefix(replaced.end), self.whole());
+        match head.free == old.free {
+            true => Partial { cost: whole.cost - old.cost + head.cost, ..whole },
+            false => self.then(head, &self.slots[replaced.end..]),
+        }
+    }
+
+    /// These jobs at their best times. `visit` gets each first part.
+    #[inline(never)]
+    fn timed<'s>(
+        &self,
+        slots: impl Iterator<Item = &'s Slot>,
+        mut visit: impl FnMut(Partial),
+    ) -> Partial {
+        let (timing, (kind, fine)) =
+            self.timing.as_ref().zip(self.kind.as_ref()).expect("jobs wait");
+        let Timing { timer, order, hinges } = &mut *timing.borrow_mut();
+        order.clear();
+        slots.for_each(|slot| order.push(slot.id));
+        let step = |head: Partial, (&id, &run): (&JobId, &Run)| {
+            let cost = head.cost + kind.instance().cost(id, run) + fine.of(kind.overrun(id, run));
+            visit(Partial { free: run.end, cost });
+            Partial { free: run.end, cost }
+        };
+        order.iter().zip(timer.time(kind, order, self.from.free, hinges)).fold(self.from, step)
+    }
+
+    /// Sets what its end costs, if its times depend on that.
+    pub(super) fn hinge(&mut self, hinges: [Hinge; 2]) {
+        if let Some(timing) = &mut self.timing {
+            timing.get_mut().hinges = hinges;
+            self.retime(0);
+        }
     }
 
     #[inline]
@@ -97,16 +167,6 @@ impl<'a> Lane<'a> {
         self.prefix(self.len())
     }
 
-    /// `head`, and then the jobs from `first` on.
-    #[inline]
-    pub(super) fn finish(&self, head: Partial, first: usize) -> Partial {
-        let (old, whole) = (self.prefix(first), self.whole());
-        match head.free == old.free {
-            true => Partial { cost: whole.cost - old.cost + head.cost, ..whole },
-            false => self.then(head, &self.slots[first..]),
-        }
-    }
-
     /// The number of jobs that end before `time`.
     #[inline]
     pub(super) fn position_at(&self, time: Time) -> usize {
@@ -115,7 +175,11 @@ impl<'a> Lane<'a> {
 
     /// Whether its jobs cost no more than without a wait, and it ends in time.
     pub(super) fn is_free_of_cost(&self) -> bool {
-        let least: Cost = self.slots.iter().map(|slot| slot.job.cost_at(slot.job.release)).sum();
+        let least = |Slot { job, id, .. }: &Slot| match self.kind {
+            Some((kind, _)) => kind.instance().least_cost(*id),
+            None => job.cost_at(job.release),
+        };
+        let least: Cost = self.slots.iter().map(least).sum();
         self.whole().cost - self.from.cost == least && self.whole().free <= self.limit
     }
 
@@ -125,13 +189,18 @@ impl<'a> Lane<'a> {
 
     pub(super) fn first_start(&self) -> Option<Time> {
         let first = self.slots.first()?;
-        let run = self.kind.and_then(|(kind, _)| kind.run_without_limits(first.id, self.from.free));
-        Some(run.map_or(first.after.free - first.job.length, |run| run.start))
+        let Some((kind, _)) = self.kind else { return Some(first.after.free - first.job.length) };
+        Some(match self.timing {
+            Some(_) => kind.start_for(first.after.free, kind.length(first.id)?),
+            None => kind.append(first.id, self.from.free)?.run.start,
+        })
     }
 
-    pub(super) fn push(&mut self, id: JobId, job: Job) {
-        self.slots.push(Slot { job, id, after: self.from });
-        self.retime(self.len() - 1);
+    /// The job starts no earlier than it is `ready`, until the lane gets new times.
+    pub(super) fn push(&mut self, id: JobId, job: Job, ready: Time) {
+        let (whole, slot) = (self.whole(), Slot { job, id, after: self.from });
+        let free = if self.timing.is_some() { whole.free.max(ready) } else { whole.free };
+        self.slots.push(Slot { after: self.then(Partial { free, ..whole }, &[slot]), ..slot });
     }
 
     pub(super) fn take_first(&mut self) -> JobId {
@@ -162,6 +231,11 @@ impl<'a> Lane<'a> {
     }
 
     fn retime(&mut self, first: usize) {
+        if self.timing.is_some() {
+            let mut afters = Vec::with_capacity(self.len());
+            self.timed(self.slots.iter(), |after| afters.push(after));
+            return self.slots.iter_mut().zip(afters).for_each(|(slot, after)| slot.after = after);
+        }
         let mut after = self.prefix(first);
         for at in first..self.len() {
             after = self.then(after, &self.slots[at..=at]);

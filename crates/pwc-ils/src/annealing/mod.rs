@@ -11,7 +11,7 @@ mod window;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use pwc_model::{Instance, Job, JobId, Pace, Placement, Stop, StopReason, Time};
+use pwc_model::{Instance, JobId, Pace, Placement, Stop, StopReason, Time};
 
 use self::lane::{Fine, Lane};
 use self::window::Window;
@@ -33,6 +33,8 @@ pub(crate) struct Span {
 pub(crate) struct Entry {
     pub(crate) job: JobId,
     pub(crate) kind: usize,
+    /// Its release, or where jobs gain by waiting, its start.
+    pub(crate) ready: Time,
     pub(crate) end: Time,
     /// What a unit of time on a machine of that kind is worth after it.
     pub(crate) price: f64,
@@ -60,11 +62,13 @@ impl<'a> Annealing<'a> {
         (heat, seed): (f64, u64),
         stop: &'a Stop,
     ) -> Self {
-        let mean = |value: fn(&Job) -> i64| {
-            entries.iter().map(|own| value(&instance.jobs()[own.job]) as f64).sum::<f64>()
-                / entries.len() as f64
+        let mean = |value: &dyn Fn(JobId) -> i64| {
+            entries.iter().map(|own| value(own.job) as f64).sum::<f64>() / entries.len() as f64
         };
-        let (mean_weight, mean_length) = (mean(|job| job.weight.max(1)), mean(|job| job.length));
+        let mean_length = mean(&|job| instance.jobs()[job].length);
+        let slope = if instance.objective().jumps() { JUMPS_PER_LENGTH / mean_length } else { 1.0 };
+        let mean_weight = slope
+            * mean(&|job| instance.jobs()[job].weight.max(instance.penalty(job).early).max(1));
         let window = Window::new(mean_length as Time, seed);
         Self {
             instance,
@@ -89,7 +93,7 @@ impl<'a> Annealing<'a> {
         let Self { instance, entries, spans, .. } = *self;
         let depth = depth.min(entries.len().div_ceil(spans.len())).max(1);
         let fine = Fine {
-            rate: (LAST_OVERRUN * self.mean_weight) as i64,
+            rate: (LAST_OVERRUN * self.mean_weight).ceil() as i64,
             least_time: self.mean_length as Time,
             most: Instance::MAX_COST / entries.len() as i64,
         };
@@ -114,8 +118,9 @@ impl<'a> Annealing<'a> {
             if is_last {
                 self.set_limits();
             }
-            let next = waiting.iter().take(spans.len()).map(|own| instance.jobs()[own.job].release);
+            let next = waiting.iter().take(spans.len()).map(|own| own.ready);
             self.window.ready = next.min().unwrap_or(0);
+            self.window.retime();
             let leaving = if is_last { taken - new.len() } else { size.div_ceil(STEPS_PER_WINDOW) };
             if !self.window.is_perfect() {
                 self.cool(depth, moves * leaving)?;
@@ -132,9 +137,12 @@ impl<'a> Annealing<'a> {
             let warmth = self.heat.powf(left);
             let temperature = if left > 0.0 { warmth * coldest } else { 0.0 };
             self.window.overrun = LAST_OVERRUN * self.mean_weight / (warmth * warmth);
+            self.window.retime();
             self.window.hold(temperature, moves / TEMPERATURES, &mut self.pace)?;
         }
-        self.work += moves as u64 * (MOVE_JOBS + depth as u64);
+        let may_wait = self.instance.objective().rewards_waiting();
+        self.work +=
+            moves as u64 * (MOVE_JOBS + depth as u64 * if may_wait { TIMING_JOBS } else { 1 });
         Ok(())
     }
 
@@ -150,12 +158,11 @@ impl<'a> Annealing<'a> {
         while waiting.len() > left {
             let kind = waiting[0].kind;
             let Reverse((end, lane)) = &mut *ends[kind].peek_mut().expect("the kind has a lane");
-            let ready = waiting
-                .iter()
-                .take(reach)
-                .position(|own| own.kind == kind && jobs[own.job].release <= *end);
-            let id = waiting.remove(ready.unwrap_or(0)).expect("a job is waiting").job;
-            lanes[*lane].push(id, jobs[id]);
+            let ready =
+                waiting.iter().take(reach).position(|own| own.kind == kind && own.ready <= *end);
+            let Entry { job, ready, .. } =
+                waiting.remove(ready.unwrap_or(0)).expect("a job is waiting");
+            lanes[*lane].push(job, jobs[job], ready);
             *end = lanes[*lane].whole().free;
         }
     }

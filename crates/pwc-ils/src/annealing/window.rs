@@ -29,6 +29,16 @@ impl Window<'_> {
         Self { lanes, prices, ready: 0, overrun: 0.0, mean_length, random, scratch }
     }
 
+    /// Where jobs gain by waiting, their times depend on what the lanes' ends are worth.
+    pub(super) fn retime(&mut self) {
+        for lane in &mut self.lanes {
+            lane.hinge([
+                (self.ready, self.prices[lane.kind()] as i64),
+                (lane.limit, self.overrun as i64),
+            ]);
+        }
+    }
+
     /// Whether no move can pay, as where all jobs are on time.
     pub(super) fn is_perfect(&self) -> bool {
         self.lanes.iter().all(|lane| {
@@ -64,15 +74,11 @@ impl Window<'_> {
     fn change(&self, Move { lanes, runs: [a, b], has_tails }: &Move) -> f64 {
         let [first, second] = lanes.map(|lane| &self.lanes[lane]);
         let (own, theirs) = (&first.slots()[a.clone()], &second.slots()[b.clone()]);
-        let head = first.then(first.prefix(a.start), theirs);
         if lanes[0] == lanes[1] {
-            let head = first.then(first.then(head, &first.slots()[a.end..b.start]), own);
-            return self.rise([(first, first.finish(head, b.end))]);
+            let between = &first.slots()[a.end..b.start];
+            return self.rise([(first, first.with(a.start..b.end, [theirs, between, own]))]);
         }
-        let mut ends = [
-            first.finish(head, a.end),
-            second.finish(second.then(second.prefix(b.start), own), b.end),
-        ];
+        let mut ends = [first.with(a.clone(), [theirs]), second.with(b.clone(), [own])];
         if *has_tails {
             ends.reverse();
         }
@@ -98,6 +104,9 @@ impl Window<'_> {
                 first.trade(a, (second, b), &mut self.scratch);
                 if has_tails {
                     std::mem::swap(&mut first.limit, &mut second.limit);
+                    if first.limit != second.limit {
+                        self.retime();
+                    }
                 }
             }
             Err(_) => self.lanes[lanes[0]].swap_runs(a, b),

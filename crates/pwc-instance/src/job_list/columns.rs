@@ -4,7 +4,9 @@ use std::fmt::{self, Display};
 
 use pwc_table::{Cell, Column, DateOrder, Header, ReadError, Remarks, Unit, listed, quoted};
 
-use super::headers::{DUE, DURATION, RELEASE, WEIGHT, candidates, is_loose_id, matching, wanted};
+use super::headers::{
+    DUE, DURATION, EARLINESS, RELEASE, WEIGHT, candidates, counts, is_loose_id, matching, wanted,
+};
 use super::machine_rows::MachineRows;
 use super::needs::{self, NeedColumns};
 use super::options::{ROLES, ReadOptions};
@@ -12,9 +14,14 @@ use super::plans;
 use super::slurm::Listing;
 use crate::Objective;
 
-pub(super) const DUE_DATES_UNUSED: &str =
-    "the cost is the weighted completion time; --objective tardiness would use the due dates";
 const NEEDS_NAMES: &str = "count only with named machines, as in --machines Lathe,Mill";
+
+/// For an objective that has no use for them.
+pub(super) fn due_dates_unused(objective: Objective) -> String {
+    let cost =
+        if objective == Objective::Makespan { "last end" } else { "weighted completion time" };
+    format!("the cost is the {cost}; --objective tardiness would use the due dates")
+}
 
 /// Where a role's values stand.
 #[derive(Clone, Copy)]
@@ -49,6 +56,7 @@ pub(super) struct Layout<'a> {
     pub(super) weight: Option<Column<'a>>,
     pub(super) release: Option<Source<'a>>,
     pub(super) due: Option<Source<'a>>,
+    pub(super) earliness: Option<Column<'a>>,
     /// The columns that the plan does not use, or not as they are.
     pub(super) others: Vec<Column<'a>>,
     pub(super) slurm: Option<Listing<'a>>,
@@ -63,8 +71,8 @@ pub(super) fn layout<'a>(
     remarks: &mut Remarks,
 ) -> Result<Layout<'a>, ReadError> {
     let row = header.cells();
-    let needs_due = options.objective != Objective::Completion;
-    let (mut found, results) = ([None; 5], plans::results(row));
+    let objective = options.objective;
+    let (mut found, results) = ([None; ROLES.len()], plans::results(row));
     for role in 0..ROLES.len() {
         found[role] = choose(header, role, options, found[DURATION], results.is_some())?;
     }
@@ -87,9 +95,12 @@ pub(super) fn layout<'a>(
             "a job list needs a header such as job,duration,weight,release, or name your own with --columns duration=NAME",
         );
     };
-    if needs_due && found[DUE].is_none() {
+    if objective.uses_due_dates() && found[DUE].is_none() {
         return missing(
-            "--objective tardiness needs due dates, and there is no such column",
+            &format!(
+                "--objective {} needs due dates, and there is no such column",
+                objective.name()
+            ),
             "add a column `due`, or name your own with --columns due=NAME",
         );
     }
@@ -99,8 +110,10 @@ pub(super) fn layout<'a>(
             "name it with --columns weight=NAME",
         );
     }
-    let used = &found[..DUE + usize::from(needs_due)];
-    let is_unused = |cell: &Cell| !used.iter().flatten().any(|source| source.has(cell.column()));
+    let used = (0..ROLES.len()).filter(|&role| counts(role, objective));
+    let used = Vec::from_iter(used.map(|role| (role, found[role])));
+    let is_unused =
+        |cell: &Cell| !used.iter().any(|(_, own)| own.is_some_and(|own| own.has(cell.column())));
     let mut unused = Vec::from_iter(row.iter().copied().filter(is_unused));
     let is_stale =
         |cell: &mut Cell| results.iter().flatten().any(|own| own.column() == cell.column());
@@ -109,7 +122,7 @@ pub(super) fn layout<'a>(
     needs.all().for_each(|column| is_need[column.index] = true);
     let (taken, left): (Vec<Cell>, Vec<Cell>) =
         unused.iter().partition(|cell| is_need[cell.column()]);
-    describe(used, &left, (found[DUE], machines.is_some()), remarks);
+    describe(&used, &left, (found[DUE], objective, machines.is_some()), remarks);
     if !taken.is_empty() {
         remarks.notes.push(format!(
             "columns for machines and limits: {}",
@@ -132,6 +145,7 @@ pub(super) fn layout<'a>(
         weight,
         release: found[RELEASE],
         due: found[DUE],
+        earliness: found[EARLINESS].filter(|_| counts(EARLINESS, objective)).map(|own| own.column),
         others: words.into_iter().chain(unused.into_iter().map(Column::new)).collect(),
         slurm,
         is_plan: results.is_some(),
@@ -157,7 +171,7 @@ fn choose<'a>(
     };
     let time_beside = |date: Cell| {
         let is_free = |cell: &&Cell| !duration.is_some_and(|duration| duration.has(cell.column()));
-        let may_be = |_: &&Cell| role >= RELEASE && wanted.is_none() && !is_plan;
+        let may_be = |_: &&Cell| matches!(role, RELEASE | DUE) && wanted.is_none() && !is_plan;
         row.iter()
             .filter(may_be)
             .filter(is_free)
@@ -166,7 +180,7 @@ fn choose<'a>(
     };
     match (cells.as_slice(), wanted) {
         ([], Some(wanted)) if !wanted.is_empty() => {
-            let pair = wanted.split_once('+').filter(|_| role >= RELEASE);
+            let pair = wanted.split_once('+').filter(|_| matches!(role, RELEASE | DUE));
             if let Some([date, time]) =
                 pair.map(|(date, time)| [date, time].map(|name| matching(row, name.trim())))
                 && let ([date], [time]) = (&date[..], &time[..])
@@ -190,7 +204,7 @@ fn choose<'a>(
         {
             source(date, Some(time))
         }
-        _ if role == DUE && options.objective == Objective::Completion => Ok(None),
+        _ if !counts(role, options.objective) => Ok(None),
         (several, _) => {
             let several = listed(several.iter().map(|cell| cell.text()));
             Err(header.error(format!(
@@ -219,13 +233,13 @@ fn go_together(header: &Header, date: Cell, time: Cell) -> bool {
 }
 
 fn describe(
-    used: &[Option<Source>],
+    used: &[(usize, Option<Source>)],
     others: &[Cell],
-    (due, are_named): (Option<Source>, bool),
+    (due, objective, are_named): (Option<Source>, Objective, bool),
     remarks: &mut Remarks,
 ) {
-    let absent = ["the position", "by machine", "1 for all", "0 for all", ""];
-    let roles = (0..used.len()).map(|role| match used[role] {
+    let absent = ["the position", "by machine", "1 for all", "0 for all", "", "the weight"];
+    let roles = used.iter().map(|&(role, source)| match source {
         Some(source) => format!("{} = {source}", ROLES[role]),
         None => format!("{} = {}", ROLES[role], absent[role]),
     });
@@ -235,7 +249,7 @@ fn describe(
         let (key, name) = (cell.key(), quoted(cell.text()));
         let has = |parts: &[&str]| parts.iter().any(|part| key.contains(part));
         let why = if due.is_some_and(|due| due.has(cell.column())) {
-            DUE_DATES_UNUSED
+            &due_dates_unused(objective)
         } else if needs::is_header(*cell) {
             &format!("such columns {NEEDS_NAMES}")
         } else if are_named && key == "machine" {
@@ -254,7 +268,7 @@ fn describe(
     }
     if !unused.is_empty() {
         let unused = listed(unused);
-        match used.iter().skip(2).all(Option::is_some) {
+        match used.iter().all(|(role, source)| source.is_some() || ![WEIGHT, RELEASE].contains(role)) {
             true => remarks.notes.push(format!("columns not used: {unused}")),
             false => remarks.warnings.push(format!(
                 "columns not used: {unused}; if one holds weights or releases, name it with --columns"

@@ -7,7 +7,7 @@ use super::slurm::Listing;
 use crate::Objective;
 
 /// For each role, tiers of names, as [`Cell::key`] writes them. The first tier with a match counts.
-const NAMES: [&[&str]; 5] = [
+const NAMES: [&[&str]; ROLES.len()] = [
     &[
         "job",
         "jobid jobno jobnr jobnumber",
@@ -40,6 +40,7 @@ const NAMES: [&[&str]; 5] = [
         "deliverydate promisedate promiseddate promised requireddate requiredby needby needdate \
          finishby targetdate shipdate",
     ],
+    &["earliness earlinessweight earlinesscost earlinesspenalty earlyweight"],
 ];
 /// These need not differ from job to job.
 const LOOSE_IDS: &str = "jobidraw pid process processid processname";
@@ -53,15 +54,26 @@ pub(super) const DURATION: usize = 1;
 pub(super) const WEIGHT: usize = 2;
 pub(super) const RELEASE: usize = 3;
 pub(super) const DUE: usize = 4;
+pub(super) const EARLINESS: usize = 5;
+
+/// Whether the objective has a use for the role.
+pub(super) fn counts(role: usize, objective: Objective) -> bool {
+    match role {
+        DUE => objective.uses_due_dates(),
+        EARLINESS => objective == Objective::JustInTime,
+        _ => true,
+    }
+}
 
 /// How many roles the row would fill as a header.
 pub(super) fn roles_named(row: &[Cell], options: &ReadOptions) -> usize {
-    let roles = if options.objective == Objective::Completion { DUE } else { ROLES.len() };
-    (0..roles).filter(|&role| !candidates(row, role, options).is_empty()).count()
+    let roles = (0..ROLES.len()).filter(|&role| counts(role, options.objective));
+    roles.filter(|&role| !candidates(row, role, options).is_empty()).count()
 }
 
 pub(super) fn wanted(asked: &Columns, role: usize) -> Option<&str> {
-    [&asked.job, &asked.duration, &asked.weight, &asked.release, &asked.due][role].as_deref()
+    let Columns { job, duration, weight, release, due, earliness } = asked;
+    [job, duration, weight, release, due, earliness][role].as_deref()
 }
 
 fn short<'a>(row: &[Cell<'a>]) -> impl Iterator<Item = Cell<'a>> {

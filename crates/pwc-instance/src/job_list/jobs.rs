@@ -17,10 +17,9 @@ use super::machine_rows::MachineRows;
 use super::machines::{self, Found};
 use super::midnights::Midnights;
 use super::options::ReadOptions;
-use super::scale::{due_steps, round, scale, steps};
+use super::scale::{Values, due_steps, round, scale, steps};
 use super::shop::ShopValues;
 use super::{durations, headers, own_hours, plans, weights};
-use crate::Objective;
 
 pub(super) fn read(
     table: &Table,
@@ -43,8 +42,9 @@ pub(super) fn read(
     };
     if table.is_empty_list() {
         let (machines, unit) = ((count(&mut remarks)?, None), options.unit.or(own_unit));
-        let (instance, units) = scale(machines, [&[]; 3], None, (unit, None), &mut remarks)?;
-        let bare = JobList::bare(instance.with_objective(options.objective), units, remarks);
+        let (instance, units) =
+            scale(machines, &Values::default(), options.objective, (unit, None), &mut remarks)?;
+        let bare = JobList::bare(instance, units, remarks);
         return Ok(JobList { machine_names, ..bare });
     }
     let score = |row: &[Cell]| headers::roles_named(row, options);
@@ -56,10 +56,11 @@ pub(super) fn read(
     if let Some(listing) = &layout.slurm {
         listing.skip_steps(&mut body, &mut remarks);
     }
-    let used_due = layout.due.filter(|_| options.objective != Objective::Completion);
+    let used_due = layout.due.filter(|_| options.objective.uses_due_dates());
     let [release_column, due_column, used_due_column] =
         [layout.release, layout.due, used_due].map(|source| Some(source?.column));
-    let numeric = [Some(layout.duration), layout.weight, release_column, used_due_column];
+    let numeric =
+        [Some(layout.duration), layout.weight, release_column, used_due_column, layout.earliness];
     let numeric = Vec::from_iter(numeric.into_iter().flatten().chain(layout.needs.numeric()));
     // With no evidence, `1.250` is a decimal unless semicolons hint otherwise; `1,250` is refused.
     let has_comma =
@@ -78,14 +79,7 @@ pub(super) fn read(
         names => names?,
     };
     let (times, mut lengths) = durations::read(&body, &layout, own_unit, options, &mut remarks)?;
-    let mut weights = vec![Ratio::whole(1); body.row_count()];
-    if let Some(column) = layout.weight {
-        weights =
-            weights::read(&body, column, options.weights.as_ref(), times.will_round, &mut remarks)?;
-        if times.will_round {
-            round(&body, column, weights.iter_mut().map(Some), Ratio::FINEST, &mut remarks)?;
-        }
-    }
+    let [weights, earliness] = weights::read(&body, &layout, options, &mut remarks)?;
     let step = options.round.map(|step| step.in_unit(times.unit)).transpose()?;
     let own_zone = || {
         let stated =
@@ -178,20 +172,21 @@ pub(super) fn read(
         *release = from.filter(|&from| !is_kept && release.is_below(from)).unwrap_or(*release);
     }
     let lengths = Vec::from_iter(lengths.into_iter().map(|own| own.unwrap_or(Ratio::whole(0))));
+    let values =
+        Values { lengths, weights, releases, due_dates: dues.unwrap_or_default(), earliness };
     let hours_known_until = match (&mut shop, &own_hours, origin.as_ref().zip(times.unit)) {
         (Some(shop), Some(hours), Some(clock)) => {
-            own_hours::close(shop, hours, [&lengths, &releases], clock)?
+            let awaited =
+                values.due_dates.iter().flatten().filter(|_| options.objective.rewards_waiting());
+            let starts = Vec::from_iter(values.releases.iter().chain(awaited).copied());
+            own_hours::close(shop, hours, [&values.lengths, &starts], clock)?
         }
         _ => None,
     };
-    let (machines, values) = ((machine_count, shop.as_ref()), [&lengths[..], &weights, &releases]);
-    let (instance, units) =
-        scale(machines, values, dues.as_deref(), (times.unit, origin.clone()), &mut remarks)?;
-    if !instance.has_hard_limits() {
-        releases.clear();
-    }
-    let releases =
-        releases.into_iter().filter_map(|own| steps(own, units.steps_per_unit)).collect();
+    let (machines, clock) = ((machine_count, shop.as_ref()), (times.unit, origin.clone()));
+    let (instance, units) = scale(machines, &values, options.objective, clock, &mut remarks)?;
+    let releases = values.releases.into_iter().filter(|_| instance.has_hard_limits());
+    let releases = releases.filter_map(|own| steps(own, units.steps_per_unit)).collect();
     if layout.is_plan && shop.as_ref().is_some_and(ShopValues::has_own_lengths) {
         remarks.warnings.push("a plan has each job's duration on the machine that it chose, which is now taken as its usual one; solve the job list instead".into());
     }

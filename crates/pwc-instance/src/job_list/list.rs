@@ -6,7 +6,7 @@ use pwc_table::{Excerpt, Moment, Remarks, Table, Unit, Value};
 
 use super::keep::OldPlan;
 use super::units::{TimePoint, Units};
-use crate::{Instance, Job, JobId, Objective, Time};
+use crate::{Instance, Job, JobId, Time};
 
 /// An [`Instance`] with the names and units of the file that it came from.
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ pub struct JobList {
     /// Whether each job is due at the end of a day, and not at a moment; or none at all.
     pub(super) due_days: Vec<bool>,
     pub(super) others: Excerpt,
-    /// Where the instance does not hold them, because its objective is completion time.
+    /// Where the instance does not hold them, because its objective has no use for them.
     pub(super) unused_due_dates: UnusedDueDates,
     pub(super) units: Units,
     pub(super) remarks: Remarks,
@@ -76,14 +76,14 @@ impl JobList {
         self.releases.get(job).copied().unwrap_or(self.instance.jobs()[job].release)
     }
 
-    /// Each job's due date under either objective, with [`Job::NEVER_DUE`] for a job without one.
-    /// `None` if the objective is completion time, and the file's due dates cannot be read or fall
+    /// Each job's due date under any objective, with [`Job::NEVER_DUE`] for a job without one.
+    /// `None` if the objective has no use for them, and the file's due dates cannot be read or fall
     /// between the instance's time steps.
     pub fn due_dates(&self) -> Option<impl Fn(JobId) -> Time> {
         let is_known = !matches!(self.unused_due_dates, UnusedDueDates::Unknown);
         is_known.then_some(|job: JobId| match (&self.unused_due_dates, self.instance.objective()) {
             (UnusedDueDates::Known(dues), _) => dues[job],
-            (_, Objective::Completion) => Job::NEVER_DUE,
+            (_, objective) if !objective.uses_due_dates() => Job::NEVER_DUE,
             _ => self.instance.jobs()[job].due,
         })
     }

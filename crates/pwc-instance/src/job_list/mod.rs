@@ -89,6 +89,7 @@ mod time_column;
 mod timeline;
 mod times;
 mod units;
+mod weight_words;
 mod weights;
 
 pub use calendar::Calendar;
@@ -103,4 +104,4 @@ pub use pwc_table::{DateOrder, DecimalMark, Excerpt, Moment, ReadError, Table, U
 pub use schedule::ScheduleError;
 pub use side_table::SideTable;
 pub use units::{Pause, TimePoint, Units};
-pub use weights::WeightWords;
+pub use weight_words::WeightWords;

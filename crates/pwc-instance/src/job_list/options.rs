@@ -10,16 +10,16 @@ use super::hours::Hours;
 use super::machines::Machines;
 use super::midnights::DueAt;
 use super::side_table::SideTable;
-use super::weights::WeightWords;
+use super::weight_words::WeightWords;
 use crate::Objective;
 
-pub(super) const ROLES: [&str; 5] = ["job", "duration", "weight", "release", "due"];
+pub(super) const ROLES: [&str; 6] = ["job", "duration", "weight", "release", "due", "earliness"];
 
 /// How to read a file. The default leaves everything to the file itself.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// What the instance's cost is; completion time by default. Tardiness needs due dates.
+    /// What the instance's cost is; completion time by default. Some [need due dates](Objective::uses_due_dates).
     pub objective: Objective,
     /// A date, a clock time or a number before which no job starts. It is the release of every job that has
     /// none, or an earlier one.
@@ -61,7 +61,8 @@ pub struct ReadOptions {
 }
 
 /// The headers of the columns. An empty one leaves that column out.
-/// Parses from `job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME`, or any part of that.
+/// Parses from `job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME`, or any part of that, and
+/// likewise for the other fields.
 /// A release or due date may be `DATE+TIME`, two columns.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -76,6 +77,8 @@ pub struct Columns {
     pub release: Option<String>,
     /// The due dates.
     pub due: Option<String>,
+    /// What a unit of time costs by which a job is early.
+    pub earliness: Option<String>,
 }
 
 /// A step to round to. Parses from `0.01` or `1/60`, in the unit of the results, or from `5min`.
@@ -124,7 +127,7 @@ impl FromStr for Columns {
                 "expected job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME, or some of them, each once",
             )
         };
-        let mut names: [Option<String>; 5] = Default::default();
+        let mut names: [Option<String>; ROLES.len()] = Default::default();
         let mut last = None;
         for part in text.split(',') {
             if let Some((role, name)) = part.split_once('=') {
@@ -137,8 +140,9 @@ impl FromStr for Columns {
                 names[last.ok_or_else(fault)?].get_or_insert_default().extend([",", part]);
             }
         }
-        let [job, duration, weight, release, due] = names.map(|name| Some(name?.trim().to_owned()));
-        Ok(Self { job, duration, weight, release, due })
+        let [job, duration, weight, release, due, earliness] =
+            names.map(|name| Some(name?.trim().to_owned()));
+        Ok(Self { job, duration, weight, release, due, earliness })
     }
 }
 

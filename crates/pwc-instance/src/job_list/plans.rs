@@ -17,6 +17,11 @@ pub(super) const LIST_KEY: &str = "schedule";
 pub(super) fn results<'a>(row: &[Cell<'a>]) -> Option<Vec<Cell<'a>>> {
     let first = |name: &str| row.iter().copied().find(|cell| cell.key() == name);
     let results = Vec::from_iter(RESULTS.into_iter().filter_map(first));
-    (results.len() > 3 && COLUMNS.into_iter().all(|name| first(name).is_some()))
-        .then(|| results.into_iter().chain(first(MACHINE_NAME)).collect())
+    (results.len() > 3 && COLUMNS.into_iter().all(|name| first(name).is_some())).then(|| {
+        results
+            .into_iter()
+            .chain(first(MACHINE_NAME))
+            .chain(first("earliness").and(first("early")))
+            .collect()
+    })
 }

@@ -66,15 +66,17 @@ impl JobList {
         }
         let machines = options.machine_count(Some(instance.machines()), &mut remarks)?;
         let unused_due_dates = match (instance.objective(), options.objective) {
-            (Objective::Completion, Objective::Tardiness) if !instance.jobs().is_empty() => {
-                return Err(ReadError::new(
-                    "--objective tardiness needs due dates; write each job's line as `p w r d`",
-                ));
+            (Objective::Completion, asked)
+                if asked.uses_due_dates() && !instance.jobs().is_empty() =>
+            {
+                return Err(ReadError::new(format!(
+                    "--objective {} needs due dates; write each job's line as `p w r d`",
+                    asked.name()
+                )));
             }
-            (Objective::Tardiness, Objective::Completion) => {
-                remarks
-                    .warnings
-                    .push(format!("the fourth column is not used: {}", columns::DUE_DATES_UNUSED));
+            (Objective::Tardiness, asked) if !asked.uses_due_dates() => {
+                let why = columns::due_dates_unused(asked);
+                remarks.warnings.push(format!("the fourth column is not used: {why}"));
                 UnusedDueDates::Known(instance.jobs().iter().map(|job| job.due).collect())
             }
             _ => UnusedDueDates::None,
@@ -97,8 +99,10 @@ impl JobList {
                 "--columns, --round, --from, --weights, --zone and --due-at have no effect on a text instance".into(),
             );
         }
-        let units = Units { unit: options.unit, ..Units::default() };
-        let instance = instance.with_objective(options.objective);
+        let units = Units { unit: options.unit, objective: options.objective, ..Units::default() };
+        let instance = instance
+            .try_with_objective(options.objective)
+            .map_err(|error| ReadError::new(error.to_string()))?;
         Ok(Self { unused_due_dates, ..Self::bare(instance, units, remarks) })
     }
 
@@ -109,8 +113,7 @@ impl JobList {
         options: &ReadOptions,
         remarks: Remarks,
     ) -> Result<Self, ReadError> {
-        let headers =
-            &ROLES[1..ROLES.len() - usize::from(options.objective == Objective::Completion)];
+        let headers = &ROLES[1..headers::DUE + usize::from(options.objective.uses_due_dates())];
         let table = Table::of_values(headers, text.jobs().len(), |row, column| {
             let Job { length, weight, release, due, .. } = text.jobs()[row];
             Some([length, weight, release, due][column])

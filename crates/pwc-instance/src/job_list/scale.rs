@@ -13,12 +13,22 @@ const MOST_STEPS_PER_UNIT: i64 = 1_000_000_000_000;
 /// For exact durations at every speed, a step is cut into this many at most.
 const MOST_CUTS: i64 = 1000;
 
-/// Multiplies times, and weights, by the least number that makes them all whole. With due dates,
-/// the objective is tardiness.
+/// Each job's values, in the unit of the results.
+#[derive(Default)]
+pub(super) struct Values {
+    pub(super) lengths: Vec<Ratio>,
+    pub(super) weights: Vec<Ratio>,
+    pub(super) releases: Vec<Ratio>,
+    /// Each is empty unless the objective has a use for it, and the list such a column.
+    pub(super) due_dates: Vec<Option<Ratio>>,
+    pub(super) earliness: Vec<Ratio>,
+}
+
+/// Multiplies times, and weights, by the least number that makes them all whole.
 pub(super) fn scale(
     (machines, shop): (usize, Option<&ShopValues>),
-    [lengths, weights, releases]: [&[Ratio]; 3],
-    due_dates: Option<&[Option<Ratio>]>,
+    Values { lengths, weights, releases, due_dates, earliness }: &Values,
+    objective: Objective,
     (unit, origin): (Option<Unit>, Option<Origin>),
     remarks: &mut Remarks,
 ) -> Result<(Instance, Units), ReadError> {
@@ -27,7 +37,7 @@ pub(super) fn scale(
     let is_own =
         |row: &usize| shop.is_none_or(|shop| shop.jobs[*row].kept_start != Some(releases[*row]));
     let own_releases = (0..releases.len()).filter(is_own).map(|row| &releases[row]);
-    let times = lengths.iter().chain(own_releases).chain(due_dates.into_iter().flatten().flatten());
+    let times = lengths.iter().chain(own_releases).chain(due_dates.iter().flatten());
     let times = times.chain(shop.into_iter().flat_map(ShopValues::times));
     let mut steps_per_unit = common_denominator(times).ok_or_else(range)?;
     if let Some(shop) = shop {
@@ -37,14 +47,14 @@ pub(super) fn scale(
         let step = Ratio::new(1, steps_per_unit.into()).ok_or_else(range)?;
         steps_per_unit = common_denominator(shop.kept_starts().chain([&step])).ok_or_else(range)?;
     }
-    let steps_per_weight = common_denominator(weights).ok_or_else(range)?;
+    let steps_per_weight = common_denominator(weights.iter().chain(earliness)).ok_or_else(range)?;
     let jobs = (0..lengths.len()).map(|row| {
         let job = Job::new(
             steps(lengths[row], steps_per_unit)?,
             steps(weights[row], steps_per_weight)?,
             steps(releases[row], steps_per_unit)?,
         );
-        Some(job.due_at(due_dates.map_or(Some(0), |dues| due_steps(dues[row], steps_per_unit))?))
+        Some(job.due_at(due_dates.get(row).map_or(Some(0), |&due| due_steps(due, steps_per_unit))?))
     });
     let jobs: Vec<Job> = jobs.collect::<Option<_>>().ok_or_else(range)?;
     let instance = match shop {
@@ -55,10 +65,16 @@ pub(super) fn scale(
         }
         None => Instance::new(machines, jobs),
     };
+    let earliness = earliness.iter().map(|&own| steps(own, steps_per_weight));
+    let earliness: Vec<_> = earliness.collect::<Option<_>>().ok_or_else(range)?;
+    let instance = instance.and_then(|own| match earliness.is_empty() {
+        true => own.try_with_objective(objective),
+        false => own.with_earliness(|job| earliness[job]),
+    });
     let instance = instance.map_err(|error| {
         if error == InstanceError::Range { range() } else { ReadError::new(error.to_string()) }
     })?;
-    let units = Units { unit, steps_per_unit, steps_per_weight, origin };
+    let units = Units { unit, steps_per_unit, steps_per_weight, objective, origin };
     if !units.can_write(instance.latest_end()) {
         let cause = "the plan could run past the year 9999; check the durations' unit";
         return Err(ReadError::new(match units.calendar() {
@@ -68,8 +84,7 @@ pub(super) fn scale(
             None => cause.into(),
         }));
     }
-    let objective = due_dates.map_or(Objective::Completion, |_| Objective::Tardiness);
-    Ok((instance.with_objective(objective), units))
+    Ok((instance, units))
 }
 
 /// A machine may be busy with the very jobs that are kept on it, so there its busy time begins as they end.

@@ -63,7 +63,10 @@ impl JobList {
         if let Some(claim) = stated("objective")
             && let Some(instance) = self.instance_under(kind)
         {
-            let actual = self.units.cost(self.cost(&schedule, &instance)?).to_string();
+            let actual = self
+                .units
+                .cost_under(instance.objective(), self.cost(&schedule, &instance)?)
+                .to_string();
             if !agrees(claim, &actual) {
                 return Err(ScheduleError::Rejected(format!(
                     "the file states the objective {claim:.40}, but the schedule costs {actual}"
@@ -81,16 +84,23 @@ impl JobList {
 
     /// The instance under the objective of this name, if the list can tell it.
     fn instance_under(&self, kind: &str) -> Option<Cow<'_, Instance>> {
-        if kind == self.instance.objective().name() {
-            return Some(Cow::Borrowed(&self.instance));
-        }
-        if kind != Objective::Tardiness.name() {
-            return Some(Cow::Owned(self.instance.clone().with_objective(Objective::Completion)));
-        }
-        let UnusedDueDates::Known(dues) = &self.unused_due_dates else { return None };
-        self.instance.require_core("changing the due dates").ok()?;
-        let jobs = self.instance.jobs().iter().zip(dues).map(|(job, &due)| job.due_at(due));
-        Instance::new(self.instance.machines(), jobs.collect()).ok().map(Cow::Owned)
+        let objective = *Objective::ALL.iter().find(|own| own.name() == kind)?;
+        let has_due_dates = self.instance.objective().uses_due_dates();
+        let instance = match &self.unused_due_dates {
+            _ if objective == self.instance.objective() => {
+                return Some(Cow::Borrowed(&self.instance));
+            }
+            // Only that objective reads the earliness.
+            _ if objective == Objective::JustInTime => return None,
+            _ if has_due_dates || !objective.uses_due_dates() => self.instance.clone(),
+            UnusedDueDates::Known(dues) => {
+                self.instance.require_core("changing the due dates").ok()?;
+                let jobs = self.instance.jobs().iter().zip(dues).map(|(job, &due)| job.due_at(due));
+                Instance::new(self.instance.machines(), jobs.collect()).ok()?
+            }
+            _ => return None,
+        };
+        instance.try_with_objective(objective).ok().map(Cow::Owned)
     }
 
     fn placements(&self, table: &Table, options: &ReadOptions) -> Result<Schedule, ScheduleError> {
@@ -258,7 +268,7 @@ fn agrees(claim: &str, actual: &str) -> bool {
         actual.parse::<f64>(),
     ) {
         (Ok(claim), Ok(actual), ..) => claim == actual,
-        (.., Ok(claim), Ok(actual)) => (claim - actual).abs() <= 1e-9 + 1e-14 * actual,
+        (.., Ok(claim), Ok(actual)) => (claim - actual).abs() <= 1e-9 + 1e-14 * actual.abs(),
         _ => false,
     }
 }

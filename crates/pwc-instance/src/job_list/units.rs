@@ -8,7 +8,7 @@ use pwc_table::{Moment, Unit, Zone};
 use super::calendar::Calendar;
 use super::origin::{Origin, Side};
 use super::timeline::Timeline;
-use crate::{Cost, Time, Weight};
+use crate::{Cost, Objective, Time, Weight};
 
 /// Writes an instance's numbers in the units of its file: exactly where a decimal can, and else
 /// to ten places.
@@ -17,6 +17,8 @@ pub struct Units {
     pub(super) unit: Option<Unit>,
     pub(super) steps_per_unit: i64,
     pub(super) steps_per_weight: i64,
+    /// It says what a cost is a count of.
+    pub(super) objective: Objective,
     /// What time zero stands for, unless moments are numbers.
     pub(super) origin: Option<Origin>,
 }
@@ -47,7 +49,13 @@ pub struct Pause {
 
 impl Default for Units {
     fn default() -> Self {
-        Self { unit: None, steps_per_unit: 1, steps_per_weight: 1, origin: None }
+        Self {
+            unit: None,
+            steps_per_unit: 1,
+            steps_per_weight: 1,
+            objective: Objective::default(),
+            origin: None,
+        }
     }
 }
 
@@ -93,14 +101,19 @@ impl Units {
         decimal(weight, self.steps_per_weight.into())
     }
 
-    /// A cost.
+    /// A cost under the list's objective.
     pub fn cost(&self, cost: Cost) -> impl Display + use<> {
-        decimal(cost, self.steps_per_cost())
+        self.cost_under(self.objective, cost)
+    }
+
+    /// A cost under any objective.
+    pub fn cost_under(&self, objective: Objective, cost: Cost) -> impl Display + use<> {
+        decimal(cost, self.steps_per_cost(objective))
     }
 
     /// A cost that need not be whole, such as the value of a relaxation.
     pub fn fractional_cost(&self, cost: f64) -> f64 {
-        cost / self.steps_per_cost() as f64
+        cost / self.steps_per_cost(self.objective) as f64
     }
 
     /// A point in time. Where work stops, it is the next opening, as suits a start.
@@ -151,8 +164,9 @@ impl Units {
         (parts / unit) as f64 + (parts % unit) as f64 / unit as f64
     }
 
-    fn steps_per_cost(&self) -> i128 {
-        i128::from(self.steps_per_unit) * i128::from(self.steps_per_weight)
+    fn steps_per_cost(&self, objective: Objective) -> i128 {
+        let time = if objective.jumps() { 1 } else { self.steps_per_unit };
+        i128::from(time) * i128::from(if objective.is_sum() { self.steps_per_weight } else { 1 })
     }
 
     fn nanos(&self, time: Time) -> i128 {

@@ -1,52 +1,52 @@
 //! Weights, as numbers or as words.
 
-use std::str::FromStr;
+use pwc_table::{Body, Cell, Column, Fault, Ratio, ReadError, Remarks};
 
-use pwc_table::{Body, Cell, Column, Fault, Ratio, ReadError, Remarks, quoted};
-
+use super::columns::Layout;
+use super::options::ReadOptions;
+use super::scale::round;
 use super::times::TOO_FINE;
+use super::weight_words::WeightWords;
 
 const NO_NUMBER: Fault = Fault::Other(
     "is not a number; to give words their weights, use --weights low=1,normal=3,urgent=10",
 );
 const UNLISTED: Fault = Fault::Other("has no weight; add it to --weights");
 
-/// The weight of each word of a priority column, in any letter case. Parses from
-/// `low=1,normal=3,urgent=10`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct WeightWords(Vec<(String, Ratio)>);
-
-impl FromStr for WeightWords {
-    type Err = ReadError;
-
-    fn from_str(text: &str) -> Result<Self, ReadError> {
-        let mut words: Vec<(String, _)> = Vec::new();
-        for part in text.trim_end_matches([',', ' ']).split(',') {
-            let error = |cause| {
-                let example = "--weights low=1,normal=3,urgent=10";
-                ReadError::new(format!("{} {cause}; write them like {example}", quoted(part)))
-            };
-            let pair = part.rsplit_once('=').and_then(|(word, weight)| {
-                // Commas part the words, so a point is decimal, as it is before an exponent.
-                let weight = format!("{}e0", weight.trim())
-                    .parse::<Ratio>()
-                    .or_else(|_| weight.trim().parse());
-                Some((plain(word), weight.ok().filter(|weight| weight.is_simple())?))
-            });
-            let (word, weight) = pair
-                .filter(|pair| !pair.0.is_empty())
-                .ok_or_else(|| error("is not a word with its weight"))?;
-            if words.iter().any(|(earlier, _)| *earlier == word) {
-                return Err(error("repeats a word"));
-            }
-            words.push((word, weight));
-        }
-        Ok(Self(words))
+/// Each row's weight, and its earliness if the list has that.
+pub(super) fn read(
+    body: &Body,
+    layout: &Layout,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<[Vec<Ratio>; 2], ReadError> {
+    let (mut weights, mut earliness) = (vec![Ratio::whole(1); body.row_count()], Vec::new());
+    let will_round = options.round.is_some();
+    let rounded = |column, values: &mut [Ratio], remarks: &mut Remarks| match will_round {
+        true => round(body, column, values.iter_mut().map(Some), Ratio::FINEST, remarks),
+        false => Ok(()),
+    };
+    if let Some(column) = layout.weight {
+        weights = weights_in(body, column, options.weights.as_ref(), will_round, remarks)?;
+        rounded(column, &mut weights, remarks)?;
     }
+    if let Some(column) = layout.earliness {
+        earliness.clone_from(&weights);
+        body.each(column, remarks, |cell| {
+            number(cell, will_round).map(|own| earliness[cell.row()] = own)
+        })?;
+        rounded(column, &mut earliness, remarks)?;
+    }
+    Ok([weights, earliness])
 }
 
-/// Each row's weight. Numbers may be finer than six places if they `will_round`.
-pub(super) fn read(
+/// It may be finer than six places if it `will_round`.
+fn number(cell: Cell, will_round: bool) -> Result<Ratio, Fault> {
+    let number = cell.number_or_percentage()?;
+    if number.is_simple() || will_round { Ok(number) } else { Err(TOO_FINE) }
+}
+
+fn weights_in(
     body: &Body,
     column: Column,
     words: Option<&WeightWords>,
@@ -54,18 +54,10 @@ pub(super) fn read(
     remarks: &mut Remarks,
 ) -> Result<Vec<Ratio>, ReadError> {
     body.values(column, Some((Ratio::whole(1), "1")), remarks, |cell: Cell| match words {
-        Some(WeightWords(words)) => {
-            let word = plain(cell.text());
-            words.iter().find(|(known, _)| *known == word).map(|pair| pair.1).ok_or(UNLISTED)
-        }
-        None => match cell.number_or_percentage() {
-            Ok(weight) if !weight.is_simple() && !will_round => Err(TOO_FINE),
+        Some(words) => words.of(cell.text()).ok_or(UNLISTED),
+        None => match number(cell, will_round) {
             Err(Fault::NotANumber) => Err(NO_NUMBER),
             weight => weight,
         },
     })
-}
-
-fn plain(word: &str) -> String {
-    Vec::from_iter(word.split_whitespace()).join(" ").to_lowercase()
 }

@@ -1,10 +1,11 @@
 //! Small shops with any mix of traits, and an oracle that steps through time a unit at a time.
 
 use std::collections::BTreeMap;
+use std::iter::successors;
 use std::ops::Range;
 
 use super::{Draws, Family, with_due_dates};
-use crate::{Cost, Instance, Job, JobId, Machine, Needs, Objective, Run, Speed, Time};
+use crate::{Cost, Instance, Job, JobId, Machine, Needs, Objective, Run, Speed, Time, Weight};
 
 const SPEEDS: [(u32, u32); 5] = [(1, 1), (2, 2), (2, 1), (1, 2), (3, 2)];
 
@@ -17,6 +18,7 @@ pub struct Sketch {
     pub jobs: Vec<(Job, Needs)>,
     speeds: Vec<(u32, u32)>,
     objective: Objective,
+    earliness: Vec<Weight>,
 }
 
 impl Sketch {
@@ -70,26 +72,44 @@ impl Sketch {
             }
             (job, needs)
         });
-        Self { machines, jobs: jobs.collect(), speeds, objective: core.objective() }
+        let (jobs, earliness) = (jobs.collect(), vec![0; count]);
+        Self { machines, jobs, speeds, objective: core.objective(), earliness }
     }
 
-    /// Any instance, with each length spelled out.
-    pub fn of(instance: &Instance) -> Self {
-        let all = 0..instance.machines();
-        let machines = all.clone().map(|at| instance.machine(at).cloned().unwrap_or_default());
-        let jobs = (0..instance.jobs().len()).map(|id| {
-            let (job, needs) = instance.description(id);
-            let lengths = all.clone().filter_map(|at| Some((at, instance.length(id, at)?)));
-            (job, Needs { lengths: lengths.collect(), ..needs })
-        });
-        let (speeds, objective) = (vec![SPEEDS[0]; all.len()], instance.objective());
-        Self { machines: machines.collect(), jobs: jobs.collect(), speeds, objective }
+    /// [`Self::draw`] under any objective, the four that are no ramp in two of three draws. A quarter of those
+    /// have identical machines and no limits.
+    pub fn draw_any(count: usize, seed: u64) -> Self {
+        let (mut own, mut draws) = (Self::draw(count, seed), Draws::new(seed ^ 0xc057));
+        let objective = Objective::ALL[draws.between(0, 5) as usize];
+        if objective.is_ramp() {
+            return own;
+        }
+        let plain = Instance::new(own.machines.len(), own.jobs.iter().map(|own| own.0).collect());
+        let dated = with_due_dates(&plain.expect("in range"), seed);
+        if draws.between(0, 3) == 0 {
+            own.machines.fill(Machine::default());
+            own.speeds.fill(SPEEDS[0]);
+            own.jobs.iter_mut().for_each(|(_, needs)| *needs = Needs::default());
+        }
+        for (((job, _), dated), early) in
+            own.jobs.iter_mut().zip(dated.jobs()).zip(&mut own.earliness)
+        {
+            job.due = if objective.uses_due_dates() { dated.due } else { 0 };
+            *early = draws.among(&[0, 1, 1, 3, job.weight]);
+        }
+        Self { objective, ..own }
     }
 
     /// The instance.
     pub fn instance(&self) -> Instance {
         let instance = Instance::on_machines(self.machines.clone(), self.jobs.clone());
-        instance.expect("a sketch is valid").with_objective(self.objective)
+        let instance = match self.objective {
+            Objective::JustInTime => {
+                instance.and_then(|own| own.with_earliness(|job| self.earliness[job]))
+            }
+            other => instance.and_then(|own| own.try_with_objective(other)),
+        };
+        instance.expect("a sketch is valid")
     }
 
     /// The run of a job that starts exactly then, if that breaks no rule.
@@ -133,38 +153,80 @@ impl Sketch {
     pub fn optimum(&self) -> Option<Cost> {
         let sets = 1_usize << self.jobs.len();
         let mut best = vec![None; sets];
-        best[0] = Some(0);
+        best[0] = Some(self.nothing());
         for machine in 0..self.machines.len() {
             let alone = self.alone_on(machine);
             let split = |set: usize| {
-                let parts = (0..=set).filter(|part| part & !set == 0);
-                parts.filter_map(|part| Some(alone[part]? + best[set & !part]?)).min()
+                let parts = successors(Some(set), |&part| Some(part.checked_sub(1)? & set));
+                parts.filter_map(|part| Some(self.join(alone[part]?, best[set & !part]?))).min()
             };
             best = (0..sets).map(split).collect();
         }
-        best[sets - 1]
+        best[sets - 1].map(|cost| if cost == Cost::MIN { 0 } else { cost })
     }
 
     /// For each set of jobs, the least cost of any sequence on one machine.
     fn alone_on(&self, machine: usize) -> Vec<Option<Cost>> {
         // By set, and then by the time at which the machine is free.
         let mut least = vec![BTreeMap::new(); 1 << self.jobs.len()];
-        least[0].insert(0, 0);
+        least[0].insert(0, self.nothing());
         let mut runs = BTreeMap::new();
         for set in 0..least.len() {
+            let mut cheapest = Cost::MAX;
             for (free, cost) in least[set].clone() {
+                // An earlier state that costs no more can wait.
+                if cost >= cheapest {
+                    continue;
+                }
+                cheapest = cost;
                 for id in (0..self.jobs.len()).filter(|id| set & 1 << id == 0) {
-                    let run = *runs
-                        .entry((id, free))
-                        .or_insert_with(|| self.first_run(id, machine, free));
-                    let Some(run) = run else { continue };
-                    let cost = cost + super::price(&self.jobs[id].0, run.end);
-                    let known =
-                        least[set | 1 << id].entry(if run.is_instant() { free } else { run.end });
-                    known.and_modify(|known: &mut Cost| *known = cost.min(*known)).or_insert(cost);
+                    for run in
+                        &*runs.entry((id, free)).or_insert_with(|| self.runs(id, machine, free))
+                    {
+                        let cost = self.join(cost, self.price(id, run.end));
+                        let known = least[set | 1 << id].entry(if run.is_instant() {
+                            free
+                        } else {
+                            run.end
+                        });
+                        known
+                            .and_modify(|known: &mut Cost| *known = cost.min(*known))
+                            .or_insert(cost);
+                    }
                 }
             }
         }
         least.into_iter().map(|ends| ends.into_values().min()).collect()
+    }
+
+    /// The first run and, just in time, all others up to the first that starts after the due date.
+    fn runs(&self, job: JobId, machine: usize, free: Time) -> Vec<Run> {
+        let due = self.jobs[job].0.due;
+        let waits = self.objective == Objective::JustInTime && due != Job::NEVER_DUE;
+        let next = |run: &Run| match run.is_instant() {
+            _ if !waits || run.start >= due => None,
+            true => self.run_at(job, machine, run.start + 1),
+            false => self.first_run(job, machine, run.start + 1),
+        };
+        successors(self.first_run(job, machine, free), next).collect()
+    }
+
+    fn price(&self, id: JobId, end: Time) -> Cost {
+        let Job { weight, due, .. } = self.jobs[id].0;
+        match self.objective {
+            _ if due == Job::NEVER_DUE => self.nothing(),
+            Objective::Lateness | Objective::Makespan => end - due,
+            Objective::LateJobs if end > due => weight,
+            Objective::JustInTime if end < due => self.earliness[id] * (due - end),
+            _ => super::price(&self.jobs[id].0, end),
+        }
+    }
+
+    fn nothing(&self) -> Cost {
+        if self.objective.is_sum() { 0 } else { Cost::MIN }
+    }
+
+    fn join(&self, a: Cost, b: Cost) -> Cost {
+        if self.objective.is_sum() { a + b } else { a.max(b) }
     }
 }

@@ -7,6 +7,9 @@ from typing import Any, Literal, Required, TypeAlias, TypedDict
 from pwc._values import DAY, EPOCH, plain
 
 Format: TypeAlias = Literal["text", "json", "csv", "xlsx"]
+Objective: TypeAlias = Literal[
+    "completion", "tardiness", "just-in-time", "late-jobs", "lateness", "makespan"
+]
 
 
 class Reading(TypedDict, total=False):
@@ -14,7 +17,7 @@ class Reading(TypedDict, total=False):
     """A number, names, or their table: a path, a frame or records."""
     keep: Any
     """An earlier plan: a result, a path, a frame or records."""
-    objective: Literal["completion", "tardiness"]
+    objective: Objective
     from_: str | float | date | time | None
     hours: str | None
     closed: str | Iterable[str | date | tuple[date, date]] | None

@@ -12,7 +12,7 @@ from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias
 
-from pwc._flags import Format, Solving, flags
+from pwc._flags import Format, Objective, Solving, flags
 from pwc._native import Plan
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class Result:
     format_version: int
     status: Literal["optimal", "feasible"]
     stop_reason: str
-    objective_kind: Literal["completion", "tardiness"]
+    objective_kind: Objective
     objective: float
     lower_bound: float
     gap: float
@@ -63,6 +63,7 @@ class Result:
     max_wait: float
     late_jobs: int | None
     max_tardiness: float | None
+    early_jobs: int | None = None
     machine_use: float
     kept_jobs: int | None = None
     moved_jobs: int | None = None

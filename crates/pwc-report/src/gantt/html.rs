@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS, MOST_STEP_WITHIN_DAYS};
 use super::style::{
-    CLOSED_COLOUR, KEPT_SHADE, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES, Weights, figures,
+    CLOSED_COLOUR, EARLY_COLOUR, KEPT_SHADE, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES,
+    Weights, figures,
 };
 use crate::change::Change;
 use crate::report::{Report, Sink};
@@ -26,6 +27,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         "keptShade": report.runs_with(&[Change::Kept]).next().map(|_| KEPT_SHADE),
         "outageColours": OUTAGE_COLOURS,
         "lateColour": report.has_due_dates().then_some(LATE_COLOUR),
+        "earlyColour": report.counts_earliness().then_some(EARLY_COLOUR),
         "span": report.span.1 - first,
         "unit": report.unit_suffix(),
         "stepsPerUnit": units.steps_per_unit(),

@@ -26,6 +26,7 @@ const timeAt = x => view.from + (x - LEFT) / plotWidth * view.length;
 const endOf = job => job[START] + job[LENGTH];
 // A job without a due date has none in its row, and comparisons with that are false.
 const isLate = job => endOf(job) > job[DUE];
+const isEarly = job => plan.earlyColour && endOf(job) < job[DUE];
 const isKept = job => job[SHADE] === null;
 const plain = value => String(Number.isInteger(value) ? value : +value.toFixed(6));
 const lengthText = steps => plain(steps / plan.stepsPerUnit) + plan.unit;
@@ -194,8 +195,8 @@ function drawWait(job, top, track, thickness) {
 function drawDue(job, top, thickness) {
   if (job[DUE] === undefined) return;
   const [due, end] = [job[DUE], endOf(job)].map(time => Math.min(Math.max(xOf(time), 0), LEFT + plotWidth + 9));
-  const colour = isLate(job) ? plan.lateColour : GREY;
-  Object.assign(pen, { fillStyle: colour, strokeStyle: colour, lineWidth: thickness });
+  const colour = isLate(job) ? plan.lateColour : isEarly(job) ? plan.earlyColour : GREY;
+  Object.assign(pen, { fillStyle: colour, strokeStyle: colour, lineWidth: Math.max(thickness, isEarly(job) ? 2 : 0) });
   pen.fill(new Path2D(`M${due - 4} ${top - 6}h8l-4 6z`));
   pen.stroke(new Path2D(`M${due} ${top - 4}H${end - 1}v4`));
 }
@@ -258,7 +259,7 @@ function choose(found, x, y) {
     `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
     ...pauses.map((time, index) => index < MOST_PAUSES ? `Pauses from ${endText(time)} to ${momentText(time)}` : "and more often"),
     `Ends ${(job[LENGTH] ? endText : momentText)(endOf(job))}`,
-    ...job[DUE] === undefined ? [] : [`Due ${due}, ${isLate(job) ? `${lengthText(endOf(job) - job[DUE])} late` : "on time"}`],
+    ...job[DUE] === undefined ? [] : [`Due ${due}, ${isLate(job) ? `${lengthText(endOf(job) - job[DUE])} late` : isEarly(job) ? `${lengthText(job[DUE] - endOf(job))} early` : "on time"}`],
   ].join("\n");
   details.style.left = "0";
   details.style.left = `${Math.max(0, Math.min(x + 14, innerWidth - details.offsetWidth - 20))}px`;
@@ -307,6 +308,8 @@ for (const id of ["headline", "figures", "weights"]) element(id).textContent = p
 for (const [fill] of plan.shades) element("shades").appendChild(document.createElement("i")).style.background = fill;
 element("due").hidden = !plan.lateColour;
 element("due").firstChild.style.color = plan.lateColour;
+element("early").hidden = !plan.earlyColour;
+element("early").firstChild.style.color = plan.earlyColour;
 element("kept").hidden = !plan.keptShade;
 element("kept").firstChild.style.color = plan.keptShade?.[0];
 element("closed").hidden = !plan.calendar;

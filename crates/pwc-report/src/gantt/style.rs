@@ -1,6 +1,7 @@
 //! What the picture and the page have in common.
 
 use crate::report::Report;
+use crate::summary::meaning_of_cost;
 use crate::words::percent;
 
 /// Fills of the bars, from the lightest jobs to the heaviest, each with its label's colour.
@@ -44,13 +45,18 @@ impl Weights {
 
 pub(super) fn figures(report: &Report) -> String {
     let (outcome, units) = (report.outcome, report.list.units());
-    let (cost, bound, unit) =
-        (units.cost(outcome.cost), units.cost(outcome.lower_bound), report.unit_suffix());
+    let (cost, bound) = (report.cost(outcome.cost), report.cost(outcome.lower_bound));
     let counted = if units.calendar().is_some() { " · in working time" } else { "" };
     let late = report.has_due_dates().then(|| format!(" · {} late", report.late_runs().count()));
-    let late = late.unwrap_or_default();
+    let early =
+        report.counts_earliness().then(|| format!(" · {} early", report.early_runs().count()));
+    let late = late.unwrap_or_default() + &early.unwrap_or_default();
+    let objective = report.list.instance().objective();
+    let meaning = (!objective.is_ramp())
+        .then(|| format!(" ({})", meaning_of_cost(report)))
+        .unwrap_or_default();
     format!(
-        "Cost {cost}{unit} · lower bound {bound}{unit} · gap {}{late} · {}{counted}",
+        "Cost {cost}{meaning} · lower bound {bound} · gap {}{late} · {}{counted}",
         percent(outcome.gap()),
         report.period()
     )
@@ -58,6 +64,9 @@ pub(super) fn figures(report: &Report) -> String {
 
 /// Due dates, and the late part of a bar.
 pub(super) const LATE_COLOUR: &str = "#c92a2a";
+
+/// The time from an end to its due date, where that costs.
+pub(super) const EARLY_COLOUR: &str = "#7b3fb5";
 
 /// The folds that stand for closed time.
 pub(super) const CLOSED_COLOUR: &str = "#9aa7b4";

@@ -8,7 +8,8 @@ use pwc_instance::job_list::Pause;
 
 use super::axis::Axis;
 use super::style::{
-    CLOSED_COLOUR, KEPT_SHADE, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES, Weights, figures,
+    CLOSED_COLOUR, EARLY_COLOUR, KEPT_SHADE, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES,
+    Weights, figures,
 };
 use crate::change::Change;
 use crate::report::{Report, Run, Sink};
@@ -104,6 +105,12 @@ impl Chart<'_> {
             writeln!(
                 out,
                 r#"<path d="M770 22h8l-4 6z M782 24h16v6h-16z" fill="{LATE_COLOUR}"/><text x="806" y="31">due date, and late part</text>"#
+            )?;
+        }
+        if self.report.counts_earliness() {
+            writeln!(
+                out,
+                r#"<path d="M640 25h16v2h-16z M654 22h8l-4 6z" fill="{EARLY_COLOUR}"/><text x="670" y="31">time early</text>"#
             )?;
         }
         if self.report.runs_with(&[Change::Kept]).next().is_some() {
@@ -246,8 +253,22 @@ impl Chart<'_> {
                 r#"<path class="late" d="M{from:.2} {top}H{right:.2}v{band}H{from:.2}z" fill="{LATE_COLOUR}" pointer-events="none"/>"#
             )?;
         }
+        let is_early = self.report.counts_earliness() && run.early() > 0;
+        if is_early {
+            writeln!(
+                out,
+                r#"<path class="early" d="M{right:.2} {}H{x:.2}" stroke="{EARLY_COLOUR}" stroke-width="2"/>"#,
+                top - 4.0
+            )?;
+        }
         if has_room && (first..=last).contains(&due) {
-            let colour = if run.tardiness() > 0 { LATE_COLOUR } else { ON_TIME_COLOUR };
+            let colour = if run.tardiness() > 0 {
+                LATE_COLOUR
+            } else if is_early {
+                EARLY_COLOUR
+            } else {
+                ON_TIME_COLOUR
+            };
             writeln!(
                 out,
                 r#"<path class="due" d="M{:.1} {}h8l-4 6z" fill="{colour}"><title>{} is due at {}</title></path><path d="M{x:.1} {}H{:.1}v4" fill="none" stroke="{colour}" stroke-opacity=".5"/>"#,

@@ -8,7 +8,7 @@ use pwc_instance::job_list::{JobList, Value};
 use rust_xlsxwriter::{Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use self::cells::{Cells, number_or_text};
-use crate::csv::{DUE_COLUMNS, HEADER, MACHINE_NAME};
+use crate::columns::{Column, Entry, JOB};
 use crate::report::{Report, Sink};
 use crate::summary;
 use crate::words::stop_words;
@@ -27,9 +27,7 @@ pub(crate) fn admits(list: &JobList) -> Result<(), &'static str> {
     let holds_long = |(_, value)| matches!(value, Value::Text(text) if is_long(text));
     if jobs > MOST_JOBS {
         Err("a sheet of a workbook holds at most 1,048,575 jobs; write CSV or JSON")
-    } else if HEADER.len() + usize::from(!list.machine_names().is_empty()) + others.headers().len()
-        > MOST_COLUMNS
-    {
+    } else if 1 + Column::of(list, true).len() + others.headers().len() > MOST_COLUMNS {
         Err("a sheet of a workbook holds at most 16,384 columns; delete some, or write CSV or JSON")
     } else if (0..jobs).any(|job| is_long(&list.name(job)))
         || list.machine_names().iter().any(|name| is_long(name))
@@ -54,50 +52,29 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
 
 fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
     let (list, units) = (report.list, report.list.units());
-    let has_due_columns = report.minimises_tardiness() || report.has_due_dates();
-    let own = &HEADER[..HEADER.len() - if has_due_columns { 0 } else { DUE_COLUMNS }];
-    let ours = [own, if list.machine_names().is_empty() { &[] } else { &[MACHINE_NAME] }].concat();
+    let ours = Column::of(list, report.counts_due_dates() || report.has_due_dates());
     let mut cells = Cells::new(sheet.set_name("Plan")?, &headers(report, &ours), units)?;
     let mut rows = vec![0; report.runs.len()];
     for (row, run) in (1..).zip(&report.runs) {
-        let is_late = run.tardiness() > 0;
         rows[run.id] = row;
-        cells.put(row, 0, Value::Text(&list.name(run.id)), is_late)?;
-        cells.put(row, 1, Value::Integer(run.machine as i64), is_late)?;
-        if let Some(name) = report.machine_name(run) {
-            cells.put(row, own.len(), Value::Text(name), is_late)?;
-        }
-        let points = [
-            (2, Some(report.start(run))),
-            (3, Some(report.end(run))),
-            (6, Some(list.release(run.id))),
-            (8, list.due(run.id)),
-        ];
-        for (column, point) in points.into_iter().filter(|&(column, _)| column < own.len()) {
-            match point.map(|point| (point, point.on_clock())) {
-                Some((_, Some(moment))) => {
-                    let day = (HEADER[column] == "due").then(|| list.due_day(run.id)).flatten();
-                    cells.put(row, column, day.unwrap_or(Value::Moment(moment)), is_late)?
+        let mut put = |place, value: Value| cells.put(row, place, value, run.tardiness() > 0);
+        put(0, Value::Text(&list.name(run.id)))?;
+        for (place, column) in (1..).zip(&ours) {
+            match column.entry(report, run) {
+                Entry::Empty => {}
+                Entry::Name(name) => put(place, Value::Text(name))?,
+                Entry::Count(count) => put(place, Value::Integer(count as i64))?,
+                Entry::Day(day) => put(place, day)?,
+                Entry::Point(point) if let Some(moment) = point.on_clock() => {
+                    put(place, Value::Moment(moment))?
                 }
-                Some((number, None)) => {
-                    cells.put(row, column, number_or_text(&number.to_string()), is_late)?
-                }
-                None => {}
-            }
-        }
-        let lengths = [(4, run.job.length), (7, run.wait()), (9, run.tardiness())];
-        let lengths = lengths.map(|(column, length)| (column, units.length(length).to_string()));
-        for (column, number) in
-            lengths.into_iter().chain([(5, units.weight(run.job.weight).to_string())])
-        {
-            if column < own.len() {
-                cells.put(row, column, number_or_text(&number), is_late)?;
+                number => put(place, number_or_text(&number.shown(units).to_string()))?,
             }
         }
     }
     for (&row, values) in rows.iter().zip(list.other_columns().rows()) {
         for (place, value) in values {
-            cells.put(row, ours.len() + place, value, false)?;
+            cells.put(row, 1 + ours.len() + place, value, false)?;
         }
     }
     let (last_row, last_column) = (rows.len() as u32, cells.finish()?);
@@ -107,7 +84,7 @@ fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
 }
 
 /// Ours with their unit or clock, and then the list's own.
-fn headers(report: &Report, own: &[&str]) -> Vec<String> {
+fn headers(report: &Report, own: &[Column]) -> Vec<String> {
     let units = report.list.units();
     let unit = units.unit().map(|unit| unit.to_string());
     let clock = match units.moment(0).on_clock() {
@@ -118,26 +95,30 @@ fn headers(report: &Report, own: &[&str]) -> Vec<String> {
             format!("UTC{sign}{:02}:{:02}", minutes / 60, minutes % 60)
         }),
     };
-    let ours = own.iter().map(|&name| {
-        let remark = match name {
-            "duration" | "wait" | "tardiness" => &unit,
-            "start" | "end" | "release" | "due" => &clock,
-            _ => &None,
-        };
-        remark.as_ref().map_or(name.into(), |remark| format!("{name} ({remark})"))
+    let ours = own.iter().map(|column| {
+        let remark = unit
+            .as_ref()
+            .filter(|_| column.is_length())
+            .or(clock.as_ref().filter(|_| column.is_point()));
+        let name = column.header();
+        remark.map_or(name.into(), |remark| format!("{name} ({remark})"))
     });
     let theirs = report.list.other_columns().headers().iter().map(|header| {
         let bare = header.split(['(', '[']).next().unwrap_or_default().trim_end();
-        let clashes = own.iter().any(|name| name.eq_ignore_ascii_case(bare));
+        let clashes = own
+            .iter()
+            .map(|own| own.header())
+            .chain([JOB])
+            .any(|name| name.eq_ignore_ascii_case(bare));
         format!("{header}{}", if clashes && !header.ends_with(CARRIED) { CARRIED } else { "" })
     });
-    ours.chain(theirs).collect()
+    [JOB.into()].into_iter().chain(ours).chain(theirs).collect()
 }
 
 fn summary(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
     let (outcome, units) = (report.outcome, report.list.units());
     let (bold, left) = (Format::new().set_bold(), Format::new().set_align(FormatAlign::Left));
-    let unit = units.unit().map(|unit| format!(" ({unit})")).unwrap_or_default();
+    let unit = report.cost_unit().map(|unit| format!(" ({unit})")).unwrap_or_default();
     let figures = [
         ("Result".into(), stop_words(outcome.stop_reason).to_owned()),
         ("Objective".into(), summary::meaning_of_cost(report).to_owned()),

@@ -89,7 +89,16 @@ impl Market<'_> {
             let own = before + spans.start - *first;
             costs.resize(own, BARRED);
             let runs = cells.runs(&job, spans);
-            costs.extend(runs.map(|run| job.cost_at(run.start) as f64 * for_each_unit));
+            let penalty = instance.penalty(id);
+            if instance.objective().is_ramp() {
+                costs.extend(runs.map(|run| job.cost_at(run.start) as f64 * for_each_unit));
+            } else {
+                let [first, last] = [job.release, kind.last_start(id, job.length)]
+                    .map(|start| start.saturating_add(job.length));
+                costs.extend(
+                    runs.map(|run| penalty.at(run.end.max(first).min(last)) as f64 * for_each_unit),
+                );
+            }
             takes.resize(costs.len(), job.length as f64 * for_each_unit);
             if kind.has_breaks() || kind.from() > 0 {
                 let cells = costs[own..].iter_mut().zip(&cells.capacities()[*first + own..]);

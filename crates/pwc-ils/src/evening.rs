@@ -1,0 +1,176 @@
+//! Evens out the machines' loads, two at a time, where all jobs are due at once.
+
+use pwc_model::{Instance, Job, JobId, Kind, Pace, Schedule, Stop, Time};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
+
+use crate::neighbourhood::below;
+use crate::tuning::DEALT_JOBS;
+
+/// One machine's jobs in order, and its last end.
+struct Load<'a> {
+    kind: Kind<'a>,
+    jobs: Vec<JobId>,
+    end: Time,
+}
+
+/// A way to deal some jobs to two machines: the work of each, and the set that the second gets.
+type Deal = (Time, Time, u32);
+
+/// A feasible schedule whose machines end less far past the jobs' common due date, if one is found within
+/// about so much work. Without such a date, it is the one given.
+#[doc(hidden)]
+pub fn even_out(
+    instance: &Instance,
+    schedule: &Schedule,
+    (effort, seed): (u64, u64),
+    stop: &Stop,
+) -> Schedule {
+    let jobs = instance.jobs();
+    let is_common = |job: &&Job| jobs.iter().all(|other| other.due == job.due);
+    let due = jobs.first().filter(is_common).filter(|_| instance.machines() > 1).map(|job| job.due);
+    let Some(due) = due else { return schedule.clone() };
+    let mut sequences = schedule.sequences();
+    sequences.resize(
+        if instance.is_core() {
+            jobs.len().min(instance.machines()).max(sequences.len()).max(2)
+        } else {
+            instance.machines()
+        },
+        Vec::new(),
+    );
+    let mut instants = vec![Vec::new(); sequences.len()];
+    let loads = sequences.into_iter().enumerate().map(|(machine, mut own)| {
+        instants[machine].extend(own.extract_if(.., |job| jobs[*job].length == 0));
+        Load::new(instance.kind_of(machine), own).expect("the schedule is feasible")
+    });
+    let (random, deals) = (Xoshiro256PlusPlus::seed_from_u64(seed), Default::default());
+    let mut evening = Evening { loads: loads.collect(), due, random, deals, work: 0 };
+    evening.run(effort, &mut Pace::new(stop));
+    let sequences = evening.loads.into_iter().zip(instants);
+    Schedule::from_sequences(
+        instance,
+        sequences.map(|(load, instants)| [load.jobs, instants].concat()),
+    )
+}
+
+struct Evening<'a> {
+    loads: Vec<Load<'a>>,
+    due: Time,
+    random: Xoshiro256PlusPlus,
+    deals: [Vec<Deal>; 2],
+    work: u64,
+}
+
+impl Evening<'_> {
+    /// Every other pair has a machine that is late. The others only stir, which opens new deals.
+    fn run(&mut self, effort: u64, pace: &mut Pace) {
+        let (count, mut last_gain) = (self.loads.len(), 0);
+        let mut late = Vec::from_iter((0..count).filter(|&at| self.loads[at].end > self.due));
+        while !late.is_empty() && self.work < effort.min(last_gain + effort / 4) {
+            let first = match below(2, &mut self.random) {
+                0 => late[below(late.len(), &mut self.random)],
+                _ => below(count, &mut self.random),
+            };
+            let pair = [first, (first + 1 + below(count - 1, &mut self.random)) % count];
+            let (before, old) = (self.work, pair.map(|at| self.loads[at].end));
+            self.deal(pair);
+            let new = pair.map(|at| self.loads[at].end);
+            if excess(new, self.due) < excess(old, self.due) {
+                last_gain = self.work;
+            }
+            late.retain(|at| !pair.contains(at));
+            late.extend(pair.into_iter().filter(|&at| self.loads[at].end > self.due));
+            self.work += late.len() as u64 / 16;
+            if pace.spend((self.work - before) as usize).is_err() {
+                return;
+            }
+        }
+    }
+
+    /// Deals some of the two machines' jobs out anew, as evenly as can be, unless that turns out worse.
+    fn deal(&mut self, pair: [usize; 2]) {
+        let Self { loads, due, random, deals: [deals, scratch], work } = self;
+        let loads = loads.get_disjoint_mut(pair).expect("they differ");
+        let both = |job| Some([loads[0].kind.length(job)?, loads[1].kind.length(job)?]);
+        let mut dealt = Vec::new();
+        for (side, load) in loads.iter().enumerate() {
+            let movable = load.last_busy_period().iter();
+            dealt.extend(movable.filter_map(|&job| Some((job, side, both(job)?))));
+            *work += 2 * load.jobs.len() as u64 + 16;
+        }
+        let count = 1 + below(DEALT_JOBS, random).max(below(DEALT_JOBS, random));
+        let dealt = dealt.partial_shuffle(random, count).0;
+        let mut rest = [loads[0].end, loads[1].end];
+        dealt.iter().for_each(|&(_, side, lengths)| rest[side] -= lengths[side]);
+        deals.clear();
+        deals.push((rest[0], rest[1], 0));
+        for (bit, &(.., lengths)) in dealt.iter().enumerate() {
+            extend(deals, scratch, (lengths, 1 << bit));
+            *work += deals.len() as u64;
+        }
+        let rating = |&(first, second, _): &Deal| excess([first, second], *due);
+        let least = deals.iter().map(rating).min();
+        deals.retain(|deal| Some(rating(deal)) == least);
+        let (.., seconds) = deals[below(deals.len(), random)];
+
+        let new = [0, 1].map(|side| {
+            let goes_to = |bit: usize| (seconds >> bit & 1) as usize;
+            let moved = || dealt.iter().enumerate().filter(|&(bit, own)| goes_to(bit) != own.1);
+            let mut jobs = loads[side].jobs.clone();
+            jobs.retain(|&job| moved().all(|(_, own)| own.0 != job));
+            let all = loads[side].kind.instance().jobs();
+            for (_, &(job, ..)) in moved().filter(|&(bit, _)| goes_to(bit) == side) {
+                let place = jobs.iter().rposition(|&other| all[other].release <= all[job].release);
+                jobs.insert(place.map_or(0, |place| place + 1), job);
+            }
+            Load::new(loads[side].kind, jobs)
+        });
+        if let [Some(first), Some(second)] = new
+            && excess([first.end, second.end], *due) <= excess([loads[0].end, loads[1].end], *due)
+        {
+            (*loads[0], *loads[1]) = (first, second);
+        }
+    }
+}
+
+/// Squares, so that two late machines gain by being even.
+#[inline]
+fn excess(ends: [Time; 2], due: Time) -> i128 {
+    ends.into_iter().map(|end| i128::from(end.saturating_sub(due).max(0)).pow(2)).sum()
+}
+
+/// Deals one more job. The deals are by the first machine's work, and none has more than another on both.
+fn extend(deals: &mut Vec<Deal>, new: &mut Vec<Deal>, (lengths, bit): ([Time; 2], u32)) {
+    let mut firsts = deals.iter().map(|&(a, b, set)| (a + lengths[0], b, set)).peekable();
+    let mut seconds = deals.iter().map(|&(a, b, set)| (a, b + lengths[1], set | bit)).peekable();
+    new.clear();
+    while let Some(deal) =
+        match seconds.next_if(|own| firsts.peek().is_none_or(|other| own < other)) {
+            None => firsts.next(),
+            second => second,
+        }
+    {
+        new.extend(new.last().is_none_or(|last| deal.1 < last.1).then_some(deal));
+    }
+    std::mem::swap(deals, new);
+}
+
+impl<'a> Load<'a> {
+    /// `None` if a job has no run.
+    fn new(kind: Kind<'a>, jobs: Vec<JobId>) -> Option<Self> {
+        let end = jobs.iter().try_fold(kind.from(), |free, &job| Some(kind.run(job, free)?.end))?;
+        Some(Self { kind, jobs, end })
+    }
+
+    /// The jobs from the last one on that waits for its release. Only these make the end earlier by leaving.
+    fn last_busy_period(&self) -> &[JobId] {
+        let (mut first, mut free) = (0, 0);
+        for (place, &job) in self.jobs.iter().enumerate() {
+            first = if self.kind.instance().jobs()[job].release > free { place } else { first };
+            free = self.kind.run(job, free).map_or(free, |run| run.end);
+        }
+        &self.jobs[first..]
+    }
+}

@@ -1,0 +1,50 @@
+//! The weights of the words in a priority column.
+
+use std::str::FromStr;
+
+use pwc_table::{Ratio, ReadError, quoted};
+
+/// The weight of each word of a priority column, in any letter case. Parses from
+/// `low=1,normal=3,urgent=10`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WeightWords(Vec<(String, Ratio)>);
+
+impl FromStr for WeightWords {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        let mut words: Vec<(String, _)> = Vec::new();
+        for part in text.trim_end_matches([',', ' ']).split(',') {
+            let error = |cause| {
+                let example = "--weights low=1,normal=3,urgent=10";
+                ReadError::new(format!("{} {cause}; write them like {example}", quoted(part)))
+            };
+            let pair = part.rsplit_once('=').and_then(|(word, weight)| {
+                // Commas part the words, so a point is decimal, as it is before an exponent.
+                let weight = format!("{}e0", weight.trim())
+                    .parse::<Ratio>()
+                    .or_else(|_| weight.trim().parse());
+                Some((plain(word), weight.ok().filter(|weight| weight.is_simple())?))
+            });
+            let (word, weight) = pair
+                .filter(|pair| !pair.0.is_empty())
+                .ok_or_else(|| error("is not a word with its weight"))?;
+            if words.iter().any(|(earlier, _)| *earlier == word) {
+                return Err(error("repeats a word"));
+            }
+            words.push((word, weight));
+        }
+        Ok(Self(words))
+    }
+}
+
+impl WeightWords {
+    pub(super) fn of(&self, word: &str) -> Option<Ratio> {
+        let word = plain(word);
+        self.0.iter().find(|(known, _)| *known == word).map(|pair| pair.1)
+    }
+}
+
+fn plain(word: &str) -> String {
+    Vec::from_iter(word.split_whitespace()).join(" ").to_lowercase()
+}

@@ -1,0 +1,121 @@
+//! The best times for one machine's sequence, where a job may cost less for ending later.
+
+use std::collections::BinaryHeap;
+
+use crate::job::{Cost, JobId, Time, Weight};
+use crate::kind::Kind;
+use crate::machine::Run;
+
+/// From this time on, each unit by which the sequence ends later costs so much more.
+pub type Hinge = (Time, Weight);
+
+/// It keeps its memory from one sequence to the next.
+#[derive(Default)]
+pub struct Timer {
+    runs: Vec<Run>,
+    /// Where the least cost so far changes its slope, by the idle time so far, and by how much.
+    kinks: BinaryHeap<Hinge>,
+    /// For each job, the best idle time before it, if no later job were in the way.
+    waits: Vec<Time>,
+}
+
+impl Timer {
+    /// The runs of jobs that have a length on the kind, in this order and from `free` on. They miss a hard limit
+    /// only where that order must. On a kind without breaks, no others cost less.
+    pub fn time(&mut self, kind: &Kind, jobs: &[JobId], free: Time, hinges: &[Hinge]) -> &[Run] {
+        if !kind.has_breaks() || !self.aim_across_breaks(kind, jobs, free, hinges) {
+            self.runs.clear();
+            self.runs.extend(jobs.iter().scan(free, |free, &job| {
+                let run = kind.run_without_limits(job, *free)?;
+                *free = run.end;
+                Some(run)
+            }));
+        }
+        self.put_off(kind, jobs, hinges, |job, run| kind.leeway(job, run));
+        &self.runs
+    }
+
+    /// The time by which the runs of these jobs miss their hard limits, and their cost.
+    pub fn rating(kind: &Kind, jobs: &[JobId], runs: &[Run]) -> (Time, Cost) {
+        jobs.iter().zip(runs).fold((0, 0), |(overrun, cost), (&job, &run)| {
+            (overrun + kind.overrun(job, run), cost + kind.instance().cost(job, run))
+        })
+    }
+
+    /// Runs that end about when they would without breaks. It says whether they keep the limits.
+    fn aim_across_breaks(
+        &mut self,
+        kind: &Kind,
+        jobs: &[JobId],
+        free: Time,
+        hinges: &[Hinge],
+    ) -> bool {
+        self.runs.clear();
+        self.runs.extend(jobs.iter().scan(free, |free, &id| {
+            let job = kind.job(id)?;
+            *free = job.release.max(*free) + job.length;
+            Some(Run::new(*free - job.length, *free))
+        }));
+        self.put_off(kind, jobs, hinges, |job, run| {
+            kind.last_start(job, run.end - run.start).saturating_sub(run.start)
+        });
+        let mut free = free;
+        self.runs.iter_mut().zip(jobs).all(|(run, &job)| {
+            let wanted = kind.start_for(run.end, run.end - run.start);
+            kind.run(job, wanted.max(free)).map(|own| (*run, free) = (own, own.end)).is_some()
+        })
+    }
+
+    /// Puts each run off by up to its `leeway`, for the least cost (Garey, Tarjan and Wilfong, 1988).
+    #[inline]
+    fn put_off(
+        &mut self,
+        kind: &Kind,
+        jobs: &[JobId],
+        hinges: &[Hinge],
+        leeway: impl Fn(JobId, Run) -> Time,
+    ) {
+        let Self { runs, kinks, waits } = self;
+        kinks.clear();
+        waits.clear();
+        let mut work = 0;
+        for (place, (&job, run)) in jobs.iter().zip(&*runs).enumerate() {
+            work += run.end - run.start;
+            let (penalty, least) = (kind.instance().penalty(job), run.end - work);
+            let mut add = |time: Time, early: Weight, late: Weight| {
+                let wait = time.saturating_sub(work);
+                kinks.extend((wait > least).then_some((wait, early + late)));
+                take_off(kinks, late);
+            };
+            add(penalty.due, penalty.early, penalty.late);
+            if place + 1 == jobs.len() {
+                hinges.iter().for_each(|&(time, slope)| add(time, 0, slope));
+            }
+            let (most, mut barred) = (least.saturating_add(leeway(job, *run).max(0)), 0);
+            while let Some(&(_, weight)) = kinks.peek().filter(|top| top.0 > most) {
+                barred += weight;
+                kinks.pop();
+            }
+            kinks.extend((barred > 0).then_some((most, barred)));
+            waits.push(kinks.peek().map_or(least, |top| top.0.max(least)));
+        }
+        let mut wait = Time::MAX;
+        for (run, &best) in runs.iter_mut().zip(&*waits).rev() {
+            let length = run.end - run.start;
+            wait = wait.min(best);
+            (*run, work) = (Run::new(work - length + wait, work + wait), work - length);
+        }
+    }
+}
+
+/// Takes so much slope off the latest kinks, and leaves none without any on top.
+#[inline]
+fn take_off(kinks: &mut BinaryHeap<Hinge>, mut slope: Weight) {
+    while let Some(mut top) = kinks.peek_mut() {
+        if top.1 > slope {
+            top.1 -= slope;
+            return;
+        }
+        slope -= std::collections::binary_heap::PeekMut::pop(top).1;
+    }
+}
