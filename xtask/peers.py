@@ -34,34 +34,37 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("peer", choices=["highs", "cp-sat"])
     parser.add_argument("file", type=Path, help="as `pwc generate` prints it")
+    parser.add_argument("--objective", required=True, help="as in `pwc solve`; for CP-SAT")
     parser.add_argument("--time-limit", type=float, required=True)
     parser.add_argument("--workers", type=int, required=True, help="for CP-SAT")
     args = parser.parse_args()
 
     text = args.file.read_text()
     if text.startswith("{"):
-        shop = solve_shop(json.loads(text), args.time_limit, args.workers)
+        shop = solve_shop(json.loads(text), args.objective, args.time_limit, args.workers)
         print(json.dumps(asdict(shop)))
         return
     header, *lines = text.splitlines()
     machines = int(header.split()[1])
     every_job = [Job(*map(int, line.split())) for line in lines]
+    if args.peer == "highs":
+        result = solve_arc_flow(every_job, machines, args.time_limit)
+    else:
+        result = solve_cumulative(
+            every_job, machines, args.objective, args.time_limit, args.workers
+        )
+    print(json.dumps(asdict(result)))
+
+
+def solve_arc_flow(every_job: list[Job], machines: int, time_limit: float) -> Result:
+    """The paper's arc-flow model, on HiGHS with one thread."""
+    import highspy
+
     # A job of length zero takes no machine, and ends at its release date.
     jobs = [job for job in every_job if job.length > 0]
     fixed_cost = sum(job.cost(job.release) for job in every_job if job.length == 0)
     if not jobs:
-        result = Result(fixed_cost, fixed_cost, 1e-6)
-    elif args.peer == "highs":
-        result = solve_arc_flow(jobs, machines, fixed_cost, args.time_limit)
-    else:
-        result = solve_cumulative(jobs, machines, fixed_cost, args.time_limit, args.workers)
-    print(json.dumps(asdict(result)))
-
-
-def solve_arc_flow(jobs: list[Job], machines: int, fixed_cost: int, time_limit: float) -> Result:
-    """The paper's arc-flow model, on HiGHS with one thread."""
-    import highspy
-
+        return Result(fixed_cost, fixed_cost, 1e-6)
     end = horizon(jobs, machines)
     stops = sorted({job.release for job in jobs} | {end})
     nodes = normal_patterns(jobs, stops)
@@ -117,30 +120,23 @@ def solve_arc_flow(jobs: list[Job], machines: int, fixed_cost: int, time_limit: 
 
 
 def solve_cumulative(
-    jobs: list[Job], machines: int, fixed_cost: int, time_limit: float, workers: int
+    jobs: list[Job], machines: int, objective: str, time_limit: float, workers: int
 ) -> Result:
     """One interval for each job under a cumulative constraint, on CP-SAT."""
     from ortools.sat.python import cp_model
 
-    end = horizon(jobs, machines)
+    end = horizon(jobs, machines) + waiting(objective, jobs)
     model = cp_model.CpModel()
-    intervals = []
-    cost = []
-    for number, job in enumerate(jobs):
-        start = model.new_int_var(job.release, end - job.length, f"start {number}")
-        intervals.append(model.new_fixed_size_interval_var(start, job.length, f"job {number}"))
-        if job.due <= job.release + job.length:
-            cost.append(job.weight * (start + job.length - job.due))
-        else:
-            tardiness = model.new_int_var(0, end, f"tardiness {number}")
-            model.add(tardiness >= start + job.length - job.due)
-            cost.append(job.weight * tardiness)
-    model.add_cumulative(intervals, [1] * len(jobs), machines)
-    model.minimize(sum(cost) + fixed_cost)
+    starts = [model.new_int_var(job.release, end - job.length, "") for job in jobs]
+    runs = [
+        model.new_fixed_size_interval_var(start, job.length, "") for start, job in zip(starts, jobs)
+    ]
+    model.add_cumulative(runs, [int(job.length > 0) for job in jobs], machines)
+    minimise(model, objective, jobs, [start + job.length for start, job in zip(starts, jobs)], end)
     return run_cp_sat(model, time_limit, workers)
 
 
-def solve_shop(shop: dict[str, Any], time_limit: float, workers: int) -> Result:
+def solve_shop(shop: dict[str, Any], objective: str, time_limit: float, workers: int) -> Result:
     """An optional interval for each job and machine that can run it, on CP-SAT."""
     from ortools.sat.python import cp_model
 
@@ -157,7 +153,9 @@ def solve_shop(shop: dict[str, Any], time_limit: float, workers: int) -> Result:
             if first < last
         ]
     end += sum(max(job.get(key, 0) for key in lanes) for job in shop["jobs"])
-    cost = []
+    jobs = [Job(0, job["weight"], job["release"], job.get("due", 0)) for job in shop["jobs"]]
+    end += waiting(objective, jobs)
+    ends = []
     for job in shop["jobs"]:
         start, done = (model.new_int_var(job["release"], end, "") for _ in range(2))
         choices = {key: model.new_bool_var("") for key in lanes if key in job}
@@ -167,13 +165,41 @@ def solve_shop(shop: dict[str, Any], time_limit: float, workers: int) -> Result:
             lanes[key].append(
                 model.new_optional_fixed_size_interval_var(start, job[key], chosen, "")
             )
-        tardiness = model.new_int_var(0, end, "")
-        model.add_max_equality(tardiness, [0, done - job.get("due", 0)])
-        cost.append(job["weight"] * tardiness)
+        ends.append(done)
     for lane in lanes.values():
         model.add_no_overlap(lane)
-    model.minimize(sum(cost))
+    minimise(model, objective, jobs, ends, end)
     return run_cp_sat(model, time_limit, workers)
+
+
+def waiting(objective: str, jobs: list[Job]) -> int:
+    """What the horizon grows by where jobs wait for their due dates."""
+    return max(0, *(job.due for job in jobs)) if objective == "just-in-time" else 0
+
+
+def minimise(model: Any, objective: str, jobs: list[Job], ends: list[Any], last: int) -> None:
+    """No job ends after `last`. A job's earliness is its weight."""
+    most = last + max(abs(job.due) for job in jobs)
+    dues = [0 if objective in ("completion", "makespan") else job.due for job in jobs]
+    if objective in ("lateness", "makespan"):
+        worst = model.new_int_var(-most, most, "")
+        model.add_max_equality(worst, [end - due for end, due in zip(ends, dues)])
+        model.minimize(worst)
+        return
+    costs = []
+    for job, end, due in zip(jobs, ends, dues):
+        if objective == "late-jobs":
+            own = model.new_bool_var("")
+            model.add(end <= due).only_enforce_if(~own)
+        elif due <= job.release + job.length:
+            own = end - due
+        else:
+            own = model.new_int_var(0, most, "")
+            model.add(own >= end - due)
+            if objective == "just-in-time":
+                model.add(own >= due - end)
+        costs.append(job.weight * own)
+    model.minimize(sum(costs))
 
 
 def run_cp_sat(model: Any, time_limit: float, workers: int) -> Result:

@@ -43,9 +43,9 @@ impl Answer {
     }
 }
 
-/// `100 (UB - LB) / UB`, which rounding in an LP never makes negative.
+/// `100 (UB - LB) / UB`, which rounding in an LP never makes negative. Below zero, it is over the larger size.
 pub(crate) fn gap(upper: f64, lower: f64) -> f64 {
-    (100.0 * (upper - lower) / upper.max(1.0)).max(0.0)
+    (100.0 * (upper - lower) / upper.max(-lower).max(1.0)).max(0.0)
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
-use pwc_instance::{Cost, Difference};
+use pwc_instance::{Cost, Difference, Instance, Objective};
 use serde::Deserialize;
 
 use crate::answer::{Answer, gap};
@@ -31,8 +31,11 @@ pub(crate) struct BenchPeers {
     #[arg(long, value_name = "N", default_value_t = 8)]
     cp_sat_workers: u16,
     /// How the machines differ, as in `pwc generate`. The arc-flow model cannot take that, and is left out
-    #[arg(long, value_name = "WAYS", value_delimiter = ',', value_parser = difference, conflicts_with = "instances")]
+    #[arg(long, value_name = "WAYS", value_delimiter = ',', value_parser = |text: &str| named(text, Difference::ALL, Difference::name), conflicts_with = "instances")]
     differ: Vec<Difference>,
+    /// What to minimise, as in `pwc solve`; by default the tardiness if there are due dates. The arc-flow model takes only that and completion time
+    #[arg(long, value_parser = |text: &str| named(text, Objective::ALL, Objective::name))]
+    objective: Option<Objective>,
     /// Where the plot goes
     #[arg(long, value_name = "FILE.svg", default_value = "target/peers.svg")]
     plot: PathBuf,
@@ -67,7 +70,14 @@ impl BenchPeers {
             1,
             Extras { due_dates: self.due_dates.get(), differences: &self.differ },
         )?;
-        let is_core = cases.iter().all(|case| case.instance.is_core());
+        let under = |case: &Case| {
+            case.instance
+                .clone()
+                .try_with_objective(self.objective.unwrap_or(case.instance.objective()))
+        };
+        let instances = cases.iter().map(under).collect::<Result<Vec<_>, _>>()?;
+        let is_plain = |(case, own): (&Case, &Instance)| own.is_core() && *own == case.instance;
+        let is_core = cases.iter().zip(&instances).all(is_plain);
         let peers = Vec::from_iter(
             self.peers.iter().copied().filter(|&peer| is_core || peer == Peer::CpSat),
         );
@@ -80,14 +90,19 @@ impl BenchPeers {
             ["auto"].into_iter().chain(peers.iter().map(|peer| peer.name())).collect();
 
         let mut results = Vec::new();
-        for (number, case) in (1..).zip(&cases) {
+        for (number, (case, instance)) in (1..).zip(cases.iter().zip(&instances)) {
             let (name, file) = (&case.label.name, case.write_into(scratch.path())?);
-            let mut attempts =
-                vec![self.run_auto(&pwc, &file, case).with_context(|| format!("auto on {name}"))?];
+            let mut attempts = vec![
+                self.run_auto(&pwc, &file, instance).with_context(|| format!("auto on {name}"))?,
+            ];
             for (&peer, python) in peers.iter().zip(&pythons) {
-                attempts.push(self.run_peer(peer, python, &file)?);
+                attempts.push(self.run_peer(peer, python, &file, instance.objective())?);
             }
-            let bound = attempts.iter().map(|attempt| attempt.lower_bound).max();
+            let bound = attempts
+                .iter()
+                .filter(|attempt| attempt.objective.is_some())
+                .map(|attempt| attempt.lower_bound)
+                .max();
             let cost = attempts.iter().filter_map(|attempt| attempt.objective).min();
             ensure!(
                 bound <= cost,
@@ -114,19 +129,26 @@ impl BenchPeers {
         Ok(())
     }
 
-    fn run_auto(&self, pwc: &Pwc, file: &Path, case: &Case) -> Result<Attempt> {
-        let mut command = pwc.solve(file, case.instance.objective(), self.time_limit);
+    fn run_auto(&self, pwc: &Pwc, file: &Path, instance: &Instance) -> Result<Attempt> {
+        let mut command = pwc.solve(file, instance.objective(), self.time_limit);
         command.arg(format!("--memory-limit={}", self.memory_limit));
         let finished = watch::run(&mut command, self.time_limit, self.memory_limit)?;
         let Answer { objective, lower_bound, seconds, .. } =
-            Answer::checked(&finished.ending.printed()?, &case.instance)?;
+            Answer::checked(&finished.ending.printed()?, instance)?;
         Ok(Attempt { objective: Some(objective), lower_bound, seconds })
     }
 
     /// A peer that runs out of memory, or far past its time, counts as one that found nothing.
-    fn run_peer(&self, peer: Peer, python: &Path, file: &Path) -> Result<Attempt> {
+    fn run_peer(
+        &self,
+        peer: Peer,
+        python: &Path,
+        file: &Path,
+        objective: Objective,
+    ) -> Result<Attempt> {
         let mut command = Command::new(python);
         command.arg(shell::root().join("xtask/peers.py")).arg(peer.key()).arg(file);
+        command.arg(format!("--objective={}", objective.name()));
         command.arg(format!("--workers={}", self.cp_sat_workers));
         command.arg(format!("--time-limit={}", self.time_limit));
         let finished = watch::run(&mut command, self.time_limit, self.memory_limit)?;
@@ -184,12 +206,11 @@ impl BenchPeers {
     }
 }
 
-fn difference(name: &str) -> Result<Difference, String> {
-    let names = || Vec::from_iter(Difference::ALL.iter().map(|way| way.name())).join(", ");
-    Difference::ALL
-        .iter()
+fn named<T: Copy>(text: &str, all: &[T], name: fn(T) -> &'static str) -> Result<T, String> {
+    let names = || Vec::from_iter(all.iter().copied().map(name)).join(", ");
+    all.iter()
         .copied()
-        .find(|way| way.name() == name)
+        .find(|&own| name(own) == text)
         .ok_or_else(|| format!("expected {}", names()))
 }
 

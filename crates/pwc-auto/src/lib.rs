@@ -1,5 +1,5 @@
 //! A fast exact solver for jobs with release dates on parallel machines, minimising the total
-//! weighted completion time or tardiness. It takes any size, and has no C or C++ among its
+//! weighted completion time, or another [`Objective`]. It takes any size, and has no C or C++ among its
 //! dependencies.
 //!
 //! ```
@@ -23,6 +23,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! Other [objectives](Objective) are a call away:
+//!
+//! ```
+//! use pwc_auto::{Instance, Job, Objective, Settings, solve};
+//!
+//! let orders = Instance::new(1, vec![Job::new(3, 2, 0).due_at(9), Job::new(2, 5, 0).due_at(9)])?;
+//! let cost = |instance| solve(&instance, &Settings::default()).map(|outcome| outcome.cost);
+//! assert_eq!(cost(orders.clone().with_objective(Objective::Lateness))?, -4);
+//! assert_eq!(cost(orders.with_earliness(|_job| 1)?)?, 2);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! The project's `docs/auto.md` explains the method, and why each of its rules is valid.
 
 mod blocks;
@@ -38,6 +50,6 @@ mod step;
 mod tree;
 mod tuning;
 
-pub use pwc_model::{Cancel, Instance, Job, Schedule, StopReason};
+pub use pwc_model::{Cancel, Instance, Job, Objective, Schedule, StopReason};
 pub use pwc_search::{Method, Outcome, Progress, Settings, SolveError};
 pub use solve::{solve, solve_with_progress};

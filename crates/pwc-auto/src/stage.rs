@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use pwc_dual::mean_busy_time_bound;
 use pwc_model::{Arrivals, Instance, StopReason};
+use pwc_search::Part;
 
+use crate::heuristics::anneal::anneal;
 use crate::prices::PriceStage;
 use crate::root::building;
 use crate::root::{Leave, Root};
@@ -36,6 +38,11 @@ impl Stage {
                 let arrivals = Arrivals::new(instance);
                 step.best.offer_if_in_time(pwc_ils::dispatch_arrivals(instance, &arrivals));
                 step.relaxed(mean_busy_time_bound(instance, &arrivals))?;
+                // A list that falls into blocks has a light load, where prices say little.
+                if instance.objective().jumps() && step.uses(Part::LocalSearch) {
+                    anneal(step, None, None)?;
+                    step.best.check()?;
+                }
                 Self::Dispatched(Box::new(arrivals)).advance(instance, step)?
             }
             Self::Dispatched(arrivals) => {

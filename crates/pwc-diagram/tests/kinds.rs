@@ -14,7 +14,9 @@ const LAST_START: Time = 12;
 
 fn shop(seed: u64, bits: u32) -> (Instance, Diagram) {
     let instance = Reduction::new(&Sketch::draw(5, seed).instance()).instance().clone();
-    let windows = Vec::from_iter((0..instance.jobs().len()).map(|job| (job, instance.jobs()[job].release..=LAST_START)));
+    let windows = Vec::from_iter(
+        (0..instance.jobs().len()).map(|job| (job, instance.jobs()[job].release..=LAST_START)),
+    );
     let (windows, buckets) = (vec![windows; instance.kinds().len()], (bits, |_, _| 1.0));
     let diagram = Diagram::on_kinds(&instance, &windows, buckets, 1 << 20, &Stop::default());
     (instance, diagram.unwrap())

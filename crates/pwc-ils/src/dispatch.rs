@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_model::{Arrivals, Instance, Job, JobId, Objective, Placement, Schedule, Time};
+use pwc_model::{Arrivals, Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time};
 
 use crate::queue::{AtcQueue, KeyQueue, Queue};
 
@@ -13,7 +13,8 @@ use crate::queue::{AtcQueue, KeyQueue, Queue};
 /// Without due dates, that is the job of least `p / w` (WSPT). With them, it is the job of the
 /// highest apparent tardiness cost (ATC): `w / p`, discounted while the job can still wait.
 ///
-/// For the lateness and the makespan, it is the job that is due first, and of those the longest. Just in
+/// For the lateness and the makespan, it is the job that is due first, and of those the longest. For
+/// late jobs, the better of that rule and ATC counts. Just in
 /// time, no job goes before one that is due to start earlier.
 ///
 /// Where machines differ, that rule gives the order, and each job takes the machine on which it
@@ -41,14 +42,21 @@ pub fn dispatch_towards(instance: &Instance, targets: &[Time]) -> Schedule {
 }
 
 fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, opening: &[JobId]) -> Schedule {
+    let by_due_date = || {
+        let key = |job: Job| (job.due, Reverse(job.length));
+        let queue = KeyQueue::new(|rank| key(instance.jobs()[arrivals.job(rank)]));
+        serve(instance, arrivals, opening, queue)
+    };
+    let by_urgency = || serve(instance, arrivals, opening, AtcQueue::new(instance, arrivals));
     match instance.objective() {
         Objective::Completion => serve(instance, arrivals, opening, KeyQueue::new(|_| ())),
-        objective if !objective.is_sum() => {
-            let key = |job: Job| (job.due, Reverse(job.length));
-            let queue = KeyQueue::new(|rank| key(instance.jobs()[arrivals.job(rank)]));
-            serve(instance, arrivals, opening, queue)
+        objective if !objective.is_sum() => by_due_date(),
+        objective if objective.jumps() => {
+            std::cmp::min_by_key(by_due_date(), by_urgency(), |own| {
+                own.check(instance).unwrap_or(Cost::MAX)
+            })
         }
-        _ => serve(instance, arrivals, opening, AtcQueue::new(instance, arrivals)),
+        _ => by_urgency(),
     }
 }
 

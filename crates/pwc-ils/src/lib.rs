@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod admission;
 mod annealing;
 mod descent;
 mod dispatch;
@@ -34,6 +35,8 @@ mod stretch;
 mod ties;
 mod tuning;
 
+#[doc(hidden)]
+pub use admission::admit;
 pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals, dispatch_towards};
 #[doc(hidden)]
 pub use evening::even_out;

@@ -5,12 +5,13 @@ use std::time::Duration;
 use pwc_model::{Incumbent, Instance, Objective, Pace, Schedule, Stop, StopReason, Time};
 use rand::{Rng, RngExt};
 
+use crate::admission::admit;
 use crate::descent::Descent;
 use crate::dispatch;
 use crate::local_search::LocalSearch;
 use crate::plan::Plan;
 use crate::stretch::Stretch;
-use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, STARTS, TIMED_DEPTH};
+use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, SHALLOW_DEPTH, STARTS};
 
 /// The paper's upper bound: improves `best` by ten starts of iterated local search. With due dates,
 /// the first start is annealed.
@@ -68,8 +69,8 @@ fn all_starts(
         };
         let is_feasible = !instance.has_hard_limits() || schedule.check(instance).is_ok();
         let mut plan = Plan::new(instance, if is_feasible { &schedule } else { best.schedule() });
-        // Where jobs wait, a descent takes far longer than annealing.
-        let descends_first = start > 0 || !instance.objective().rewards_waiting();
+        // Unless the cost is a ramp, a descent takes far longer than annealing.
+        let descends_first = start > 0 || instance.objective().is_ramp();
         let ended = match descends_first {
             true => descent.everywhere(&mut plan, &mut Pace::new(first_stop)),
             false => Ok(()),
@@ -95,9 +96,16 @@ fn anneal<'a>(
     }
     offer(plan, best)?;
     let count = instance.jobs().len();
-    let depth = if instance.objective().rewards_waiting() { TIMED_DEPTH } else { count };
+    let depth = if instance.objective().is_ramp() { count } else { SHALLOW_DEPTH };
     for round in 0..=count.ilog2() {
         let (heat, moves) = (if round % 2 == 0 { HEAT } else { GREAT_HEAT }, FIRST_MOVES << round);
+        if instance.siding().is_some() {
+            best.offer(
+                admit(instance, best.schedule(), count << round, seed ^ u64::from(round), stop).0,
+            );
+            best.check().and(stop.check())?;
+            continue;
+        }
         let whole = &Stretch::all(instance, best.schedule(), count, count)[0];
         let (found, _) =
             whole.anneal_from(heat, instance, (depth, moves), seed ^ u64::from(round), stop);

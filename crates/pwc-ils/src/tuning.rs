@@ -57,15 +57,13 @@ pub(crate) const HOPELESS_RISE: f64 = 12.0;
 /// first is this many times as high. Half or twice either changes little.
 pub(crate) const COLDEST: f64 = 1.3e-4;
 pub(crate) const HEAT: f64 = 15.0;
-/// Where costs jump, a mean length of delay counts as this many jumps.
-pub(crate) const JUMPS_PER_LENGTH: f64 = 10.0;
 /// Without prices to choose the late jobs, every other round starts this hot. Where jobs come in
 /// batches, nothing less gives up a long job for the others' sake.
 pub(crate) const GREAT_HEAT: f64 = 3000.0;
 /// Such rounds double from this many moves for each job, up to as many for each pair of jobs.
 pub(crate) const FIRST_MOVES: usize = 100;
-/// Their window holds all jobs, or where each move times its machines anew, this many on each.
-pub(crate) const TIMED_DEPTH: usize = 32;
+/// Their window holds all jobs, or unless the cost is a ramp, this many on each machine.
+pub(crate) const SHALLOW_DEPTH: usize = 8;
 /// A window moves on by this fraction of its jobs.
 pub(crate) const STEPS_PER_WINDOW: usize = 3;
 /// In mean weights, what time past a stretch's end costs at last. It is less by the square of the heat.
@@ -77,3 +75,16 @@ pub(crate) const TEMPERATURES: usize = 20;
 pub(crate) const MOVE_JOBS: u64 = 50;
 /// Finding the best time for a job takes as long as pricing this many.
 pub(crate) const TIMING_JOBS: u64 = 16;
+
+// Admitting late jobs.
+/// A step takes runs of up to this many jobs off up to this many machines.
+pub(crate) const RUINED_JOBS: usize = 4;
+pub(crate) const RUINED_LINES: usize = 3;
+/// It tries this many late jobs from its own on, and half as many before.
+pub(crate) const TRIED_LATE_JOBS: usize = 4;
+/// A job tries so many other machines, and so many places in each of two spots there.
+pub(crate) const TRIED_LINES: usize = 8;
+pub(crate) const TRIED_PLACES: usize = 4;
+/// In mean weights: the first temperature, and the first worth of a mean length of machine time. Both fall to zero.
+pub(crate) const ADMISSION_HEAT: f64 = 0.01;
+pub(crate) const TIME_WORTH: f64 = 0.1;

@@ -6,7 +6,7 @@ use pwc_highs::{Lp, Status};
 use pwc_instance::Generator;
 use pwc_master::{Master, Pricers};
 use pwc_milp::{Formulation, MilpError, Model};
-use pwc_model::testing::{Family, optimum};
+use pwc_model::testing::{Family, Sketch, optimum};
 use pwc_model::{Cancel, Incumbent, Instance, Schedule, Stop, StopReason};
 use pwc_pricing::LcA;
 
@@ -123,4 +123,22 @@ fn a_cancel_after_the_relaxation_keeps_its_bound() {
     let report = model(&instance, BOTH[0]).solve(&mut best, &Stop::on(cancel.clone())).unwrap();
     assert_eq!(report.stop_reason, best.check().err().unwrap_or(StopReason::Interrupted));
     assert!(best.bound() as f64 >= report.lp_bound.unwrap() - 1e-6);
+}
+
+#[test]
+fn an_exported_shop_has_its_optimum_under_every_objective() {
+    let folder = tempfile::tempdir().unwrap();
+    for seed in 0..150 {
+        let sketch = Sketch::draw_any(1 + seed as usize % 5, seed);
+        let Some(optimum) = sketch.optimum() else { continue };
+        let model = model(&sketch.instance(), Formulation::TimeIndexed);
+        let [mps, lp] = ["model.mps", "model.lp"].map(|name| folder.path().join(name));
+        model.write_mps(File::create(&mps).unwrap()).unwrap();
+        model.write_lp(File::create(&lp).unwrap()).unwrap();
+        for path in [mps, lp] {
+            let mut lp = Lp::read(&path).unwrap();
+            assert_eq!(lp.run(&Stop::default()), Ok(Status::Optimal), "seed {seed}");
+            assert_eq!(lp.solution().unwrap().objective.round() as i64, optimum, "seed {seed}");
+        }
+    }
 }

@@ -269,6 +269,18 @@ impl<'a> Kind<'a> {
         needs.hard_start().map_or(by_end, |start| start.min(by_end))
     }
 
+    /// The last start from which the job is done by `end` and keeps its limits, if it has such a run.
+    #[inline]
+    pub fn last_start_by(&self, id: JobId, end: Time) -> Time {
+        let (length, mut end) = (self.length(id).unwrap_or(0), end.min(self.instance.latest_end()));
+        loop {
+            let start = self.start_for(end, length).min(self.last_start(id, length));
+            let met = self.broken.and_then(|own| own.down_within(start, length));
+            let Some(down) = met else { return start };
+            end = down;
+        }
+    }
+
     /// The time within a span in which a job can hold one of the machines, if only to pause.
     pub fn time_up(&self, span: Range<Time>) -> Time {
         let span = span.start.max(self.from)..span.end.max(self.from);

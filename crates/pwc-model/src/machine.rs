@@ -135,6 +135,13 @@ impl Machine {
         run
     }
 
+    /// The start of the first down span that work from `start` on would meet.
+    #[inline]
+    pub(crate) fn down_within(&self, start: Time, length: Time) -> Option<Time> {
+        let end = self.with_pauses(start, length).end;
+        self.next_down(start).map(|span| span.start).filter(|&down| down < end)
+    }
+
     /// By when jobs end that are all released by `release`, take `work` together and at most
     /// `longest` each, and run in any order as early as they can.
     pub(crate) fn done_by(&self, release: Time, work: Time, longest: Time) -> Time {

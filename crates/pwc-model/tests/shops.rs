@@ -122,3 +122,29 @@ fn the_text_of_a_shop_does_not_read_back_as_another_problem() {
     assert_eq!(text, "the text format cannot take machines that are busy, down or closed\n");
     assert!(text.parse::<Instance>().is_err());
 }
+
+#[test]
+fn a_sequence_gets_its_best_times_just_in_time() {
+    let mut waited = 0;
+    for seed in 0..6000 {
+        let sketch = Sketch::draw_any(4, seed);
+        let instance = sketch.instance();
+        let has_length = |job| instance.length(job, 0) > Some(0);
+        if !instance.objective().rewards_waiting() || !(0..4).all(has_length) {
+            continue;
+        }
+        // By the time at which the machine is free.
+        let least = (0..4).fold(vec![Some(0); 80], |before, job| {
+            let runs = Vec::from_iter((0..50).filter_map(|start| sketch.run_at(job, 0, start)));
+            let cost = |run: &Run| Some(before[run.start as usize]? + instance.cost(job, *run));
+            (0..80)
+                .map(|free| runs.iter().filter(|run| run.end <= free).filter_map(cost).min())
+                .collect()
+        });
+        let cost = Schedule::from_sequences(&instance, [0..4]).check(&instance).ok();
+        assert_eq!(cost.is_some(), least[79].is_some(), "seed {seed}");
+        assert!(cost == least[79] || instance.kind_of(0).has_breaks(), "seed {seed}");
+        waited += usize::from(cost > Some(0));
+    }
+    assert!(waited > 200, "{waited}");
+}

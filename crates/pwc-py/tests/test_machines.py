@@ -1,4 +1,4 @@
-"""Named machines and hard limits."""
+"""Named machines, hard limits and the objectives."""
 
 import pandas
 import polars
@@ -49,3 +49,12 @@ def test_a_generated_shop_is_solved_as_it_is():
     shop = pwc.generate(jobs=9, machines=3, alpha=0.5, differ=["speeds", "busy"])
     assert (shop.machines, len(shop.jobs)) == (3, 9)
     assert pwc.solve(shop).machine_names == ["M1", "M2", "M3"]
+
+
+def test_the_other_objectives():
+    jobs = [{"duration": 2, "due": 5, "earliness": 3}, {"duration": 4, "due": 5, "weight": 2}]
+    costs = {"just-in-time": 3, "late-jobs": 1, "lateness": 1, "makespan": 6}
+    for objective, cost in costs.items():
+        result = pwc.solve(jobs, machines=1, objective=objective)
+        assert (result.objective_kind, result.objective) == (objective, cost)
+        assert pwc.check(jobs, result, machines=1, objective=objective) == cost

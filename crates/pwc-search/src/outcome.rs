@@ -102,3 +102,14 @@ impl Progress {
             / self.cost.max(-self.lower_bound).max(1) as f64
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_gap_is_over_the_larger_size() {
+        let gap = |(cost, lower_bound)| Progress { cost, lower_bound }.gap();
+        assert_eq!([(10, 8), (-2, -10), (1, -4), (0, 0)].map(gap), [20.0, 80.0, 125.0, 0.0]);
+    }
+}

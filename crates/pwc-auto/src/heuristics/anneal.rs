@@ -9,11 +9,11 @@ use crate::step::Step;
 use crate::tuning::{LONG_QUEUE, Work};
 
 /// Whether it is the block's local search. Where the queue is short, and in the core problem with a linear cost, descents
-/// and beams do better, unless each move has to find the best times anew.
+/// and beams do better, as long as the cost is a ramp.
 pub(crate) fn is_used(step: &Step) -> bool {
     let instance = step.best.instance();
     let is_plain = instance.is_core() && instance.objective() == Objective::Completion;
-    instance.objective().rewards_waiting() || !is_plain && instance.jobs().len() > LONG_QUEUE
+    !instance.objective().is_ramp() || !is_plain && instance.jobs().len() > LONG_QUEUE
 }
 
 /// Whether a schedule is a poor guide to what machine time is worth.
@@ -35,11 +35,20 @@ pub(crate) fn anneal(
     let count = (on_a_machine / USUAL_STRETCH).clamp(1, MOST_STRETCHES).next_multiple_of(parts);
     let at_once = if jobs > WHOLE_ROUND_JOBS { parts } else { count };
     let (round, done) = (step.record.swept / count, step.record.swept % count);
+    // Where costs jump, a schedule tells nothing of what a window's end is worth.
+    if instance.objective().jumps() && prices.is_none() {
+        step.record.swept += count;
+        return admit(step, round);
+    }
     // Each round cuts elsewhere.
     let first = if count == 1 { jobs } else { jobs * (12 - round % 3) / (12 * count) };
     let size = (jobs - first).div_ceil((count - 1).max(1)).max(1);
-    let moves = FIRST_MOVES << round;
-
+    let (depth, doublings) = match instance.objective() {
+        objective if objective.is_ramp() => (WINDOW_DEPTH, round),
+        objective if objective.jumps() => (SHALLOW_DEPTH, round),
+        _ => ([WINDOW_DEPTH, SHALLOW_DEPTH][round % 2], round / 2),
+    };
+    let moves = FIRST_MOVES << doublings;
     let from = draft.filter(|_| count == at_once).unwrap_or_else(|| step.best.schedule().clone());
     let stretches = Stretch::all(instance, &from, first, size);
     let due = stretches.into_iter().skip(done).take(at_once);
@@ -47,8 +56,7 @@ pub(crate) fn anneal(
         Some(prices) => due.map(|stretch| priced(stretch, instance, prices)).collect(),
         None => due.collect(),
     };
-    let found =
-        threads.map(due, |own| own.anneal_on_kinds(instance, (WINDOW_DEPTH, moves), seed, stop));
+    let found = threads.map(due, |own| own.anneal_on_kinds(instance, (depth, moves), seed, stop));
     step.record.swept += at_once;
 
     let (mut placements, mut work) = (from.placements().to_vec(), 0);
@@ -67,7 +75,24 @@ pub(crate) fn anneal(
     step.record.work += work;
     step.record.polish.spend(work, has_found);
     tracing::debug!(moves, has_found, gap = step.best.cost() - step.best.bound(), "annealed");
+    if instance.objective().jumps() {
+        admit(step, round)?;
+    }
     stop.check()
+}
+
+/// Finds room for late jobs, in a step for each job and so many doublings.
+fn admit(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
+    step.best.check()?;
+    let instance = step.best.instance();
+    let steps = instance.jobs().len().min(WHOLE_ROUND_JOBS) << doublings;
+    let (schedule, priced) =
+        pwc_ils::admit(instance, step.best.schedule(), steps, step.seed(), step.resources.stop);
+    let (has_found, work) = (step.best.offer(schedule), priced / 2);
+    step.record.work += work;
+    step.record.polish.spend(work, has_found);
+    tracing::debug!(steps, has_found, gap = step.best.cost() - step.best.bound(), "admitted");
+    step.resources.stop.check()
 }
 
 fn priced(stretch: Stretch, instance: &Instance, prices: &Prices) -> Stretch {

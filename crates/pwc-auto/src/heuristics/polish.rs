@@ -12,8 +12,7 @@ use crate::tuning::{MANY_JOBS, MOST_DIAGRAM_JOBS, Work};
 
 /// Offers the schedule, or what a descent makes of it if there is work to spare.
 pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReason> {
-    if allowance(step) > 0 && !is_long(step) && !step.best.instance().objective().rewards_waiting()
-    {
+    if allowance(step) > 0 && !is_long(step) {
         return search(step, &schedule, 0);
     }
     step.best.offer(schedule);

@@ -58,6 +58,9 @@ pub(super) const SORTING_WORK: Work = 50;
 
 /// Its window has this many jobs on each machine. Deeper ones only lose the prices' choice of late jobs.
 pub(super) const WINDOW_DEPTH: usize = 16;
+/// Where costs jump, so many moves cost nothing that a deep window stays in disorder. Just in time, each
+/// depth does far better on some lists, so they take turns.
+pub(super) const SHALLOW_DEPTH: usize = 5;
 /// Each kind's price at the window's end is a mean over this many mean lengths each way.
 pub(super) const PRICE_REACH: i64 = 2;
 /// For each job in the first round. Each later one has twice as many.

@@ -53,7 +53,7 @@ impl PriceStage {
             opening: Vec::new(),
             next_try: None,
         };
-        if jobs <= FEW_JOBS && step.uses(Part::Beams) && !instance.objective().rewards_waiting() {
+        if is_for_a_beam(instance) && step.uses(Part::Beams) {
             stage.width = FEW_JOBS_BEAM;
             stage.search(step)?;
         }
@@ -66,8 +66,10 @@ impl PriceStage {
 
     fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let before = step.work();
-        let has_no_beam = step.best.instance().objective().rewards_waiting();
-        if anneal::is_used(step) && (step.uses(Part::LocalSearch) || has_no_beam) {
+        let instance = step.best.instance();
+        let prefers_annealing =
+            anneal::is_used(step) && step.uses(Part::LocalSearch) && !is_for_a_beam(instance);
+        if prefers_annealing || instance.objective().rewards_waiting() {
             anneal(step, self.draft.take(), Some(self.ascent.prices()))?;
         } else {
             self.beam(step)?;
@@ -179,6 +181,11 @@ impl PriceStage {
         step.record.work += work;
         Ok(())
     }
+}
+
+/// Whether so few jobs are there that a beam is likely to prove. Just in time, only a diagram does.
+fn is_for_a_beam(instance: &Instance) -> bool {
+    instance.jobs().len() <= FEW_JOBS && !instance.objective().rewards_waiting()
 }
 
 fn hopes_for_diagram(step: &Step) -> bool {

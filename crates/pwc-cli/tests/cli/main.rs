@@ -3,6 +3,7 @@
 mod desk;
 mod keep;
 mod machines;
+mod objectives;
 mod plans;
 #[cfg(unix)]
 mod system;

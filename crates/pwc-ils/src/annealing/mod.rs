@@ -66,7 +66,8 @@ impl<'a> Annealing<'a> {
             entries.iter().map(|own| value(own.job) as f64).sum::<f64>() / entries.len() as f64
         };
         let mean_length = mean(&|job| instance.jobs()[job].length);
-        let slope = if instance.objective().jumps() { JUMPS_PER_LENGTH / mean_length } else { 1.0 };
+        // A jump counts as a slope over a mean length.
+        let slope = if instance.objective().jumps() { 1.0 / mean_length } else { 1.0 };
         let mean_weight = slope
             * mean(&|job| instance.jobs()[job].weight.max(instance.penalty(job).early).max(1));
         let window = Window::new(mean_length as Time, seed);

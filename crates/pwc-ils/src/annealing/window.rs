@@ -142,7 +142,7 @@ mod tests {
             let first = Schedule::from_order(&instance, 0..14);
             for (id, &job) in instance.jobs().iter().enumerate() {
                 let lane = &mut window.lanes[first.placements()[id].machine];
-                lane.push(id, job);
+                lane.push(id, job, job.release);
                 lane.limit = lane.whole().free;
             }
             let value = |window: &Window| {

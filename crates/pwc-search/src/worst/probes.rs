@@ -5,7 +5,7 @@ use std::ops::Range;
 use pwc_model::Cost;
 
 /// Beside what is undecided, less than this fraction of the gap is not worth a question.
-const NEGLIGIBLE_DIVISOR: Cost = 8;
+const NEGLIGIBLE_DIVISOR: Cost = 4;
 
 #[derive(Default)]
 pub(super) struct Probes {
@@ -16,7 +16,7 @@ pub(super) struct Probes {
 
 impl Probes {
     /// A value of those that are `open`: first the bound, which is often met, and then the middle of the
-    /// larger side of what is undecided.
+    /// larger side of what is undecided. The last, whose answer is a proof or a better schedule, is always asked.
     pub(super) fn next(&mut self, open: Range<Cost>) -> Option<Cost> {
         if !std::mem::replace(&mut self.has_begun, true) {
             return Some(open.start);
@@ -31,7 +31,10 @@ impl Probes {
                 open.clone()
             }
         };
-        (size(&side) > size(&open) / NEGLIGIBLE_DIVISOR).then(|| side.start + (size(&side) - 1) / 2)
+        let is_worth_asking = size(&side) > size(&open) / NEGLIGIBLE_DIVISOR;
+        let last =
+            Some(open.end - 1).filter(|&last| self.undecided.is_some_and(|(_, most)| most < last));
+        is_worth_asking.then(|| side.start + (size(&side) - 1) / 2).or(last)
     }
 
     pub(super) fn leave_undecided(&mut self, value: Cost) {

@@ -31,7 +31,12 @@ impl Cells {
         let batches = [&releases, &dues].into_iter().flat_map(|times| times.chunk_by(Time::eq));
         let batches = batches.filter(|batch| batch.len() > each).map(|batch| batch[0]);
         let jumps = distinct(batches.filter(|time| (first..last).contains(time)));
-        let inner = ends.iter().skip(each - 1).step_by(each).chain(&jumps).copied();
+        // A first schedule in which jobs wait may leave time idle that a better one needs.
+        let even = if instance.objective().rewards_waiting() { count as Time / 2 } else { 0 };
+        let stride = if even > 0 { 2 * each } else { each };
+        let even = (1..even)
+            .map(|cell| first + ((last - first) as i128 * cell as i128 / even as i128) as Time);
+        let inner = ends.iter().skip(stride - 1).step_by(stride).chain(&jumps).copied().chain(even);
         let beyond = last + ((last - first) / count as Time).max(1);
         let edges = distinct(inner.chain([first, last, beyond]));
         let middles = edges.array_windows().map(|&[from, to]| from.midpoint(to)).collect();
