@@ -10,7 +10,7 @@ use crate::paper::{branch_and_price, milp};
 /// Solves the instance. At any limit it returns the best schedule and bound that it has.
 ///
 /// Beyond the [core problem](Instance::is_core), [`Method::TimeIndexed`] is the only exact method of
-/// the paper that it takes:
+/// the paper that it takes, and only without changeovers:
 ///
 /// ```
 /// use pwc_bnp::{Method, Settings, solve};
@@ -40,6 +40,9 @@ pub fn solve_with_progress(
         Method::Bp1 => |search, settings| branch_and_price(search, Heuristic::OneCycle, settings),
         Method::ArcFlow => |search, settings| milp(search, Formulation::ArcFlow, settings),
         Method::TimeIndexed => {
+            if instance.has_changeovers() {
+                instance.require_core("the method `ti`")?;
+            }
             let method = |search: Search| milp(search, Formulation::TimeIndexed, settings);
             return pwc_search::run_on_any(instance, settings, observer, method);
         }

@@ -30,7 +30,7 @@ fn every_stage_of_auto_agrees_with_enumeration() {
     let stages = [searching_stages(), weak_stages()].concat();
     let (mut nodes, mut infeasible) = (0, 0);
     for seed in seeds(1) {
-        let sketch = Sketch::draw_any(4 + seed as usize % 5, seed);
+        let sketch = Sketch::draw_all(4 + seed as usize % 5, seed);
         let optimum = sketch.optimum();
         // Just in time, only a diagram proves.
         let waits = sketch.instance().objective().rewards_waiting();
@@ -66,6 +66,23 @@ fn auto_agrees_with_the_time_indexed_model_on_larger_shops() {
     );
 }
 
+/// No second solver takes changeovers, so the stages are held against each other.
+#[test]
+fn the_stages_agree_on_larger_shops_with_changeovers() {
+    for seed in seeds(100) {
+        let sketch = Sketch::draw_any(10 + seed as usize % 5, seed).with_changeovers(seed);
+        let optimum =
+            solve(&sketch.instance(), &Settings::default()).ok().map(|outcome| outcome.cost);
+        for settings in &searching_stages() {
+            assert_settles(&sketch, settings, optimum);
+        }
+    }
+    println!(
+        "{} shops of 10 to 14 jobs with changeovers agreed in every setting",
+        seeds(100).count()
+    );
+}
+
 #[test]
 fn the_time_indexed_model_proves_the_optimum_or_that_there_is_no_schedule() {
     for seed in seeds(2) {
@@ -96,7 +113,7 @@ fn the_time_indexed_model_finds_the_optimum_from_a_poor_schedule() {
 fn the_heuristics_keep_the_limits_and_claim_nothing_false() {
     let (mut feasible, mut found) = (0, 0);
     for seed in seeds(2) {
-        let sketch = Sketch::draw_any(seed as usize % 7, seed);
+        let sketch = Sketch::draw_all(seed as usize % 7, seed);
         let (instance, optimum) = (sketch.instance(), sketch.optimum());
         feasible += usize::from(optimum.is_some());
         for heuristic in [Method::Wspt, Method::Ils] {
@@ -146,4 +163,12 @@ fn what_knows_only_the_core_problem_refuses() {
     }
     let error = bound(&instance, &BoundSettings::default()).unwrap_err();
     assert_eq!(error.to_string(), refusal("column generation"));
+}
+
+#[test]
+fn the_time_indexed_model_refuses_changeovers() {
+    let sketches = (0..).map(|seed| Sketch::draw(3, seed).with_changeovers(seed).instance());
+    let instance = sketches.into_iter().find(Instance::has_changeovers).unwrap();
+    let error = solve(&instance, &method(Method::TimeIndexed)).unwrap_err();
+    assert_eq!(error.to_string(), "the method `ti` cannot take changeovers");
 }

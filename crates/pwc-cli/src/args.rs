@@ -7,15 +7,14 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use pwc_instance::job_list::{
-    ClosedDays, Columns, DateOrder, DecimalMark, DueAt, Hours, SideTable, Step, Unit, WeightWords,
-    Zone,
+    ChangeoverTimes, ClosedDays, Columns, DateOrder, DecimalMark, DueAt, Hours, RowChoice,
+    SideTable, Step, Unit, WeightWords, Zone,
 };
 use pwc_instance::{Difference, Objective, Shape};
 use pwc_report::Format;
 use pwc_search::{Method, Part};
 
-use crate::bytes;
-use crate::machines::MachinesFlag;
+use crate::tables::{self, Filed, MachinesFlag};
 
 #[derive(Args)]
 pub(crate) struct SolveArgs {
@@ -130,7 +129,7 @@ pub(crate) struct Input {
     #[arg(help_heading = None::<&str>)]
     pub(crate) file: PathBuf,
     /// A number, names such as Lathe,Mill, or a table such as machines.csv; it replaces the file's own
-    #[arg(short, long, value_name = "M", value_parser = MachinesFlag::parse)]
+    #[arg(short, long, value_name = "M", value_parser = tables::machines)]
     pub(crate) machines: Option<MachinesFlag>,
     /// What to minimise
     #[arg(long, default_value = "completion", value_parser = choice(OBJECTIVES), help_heading = None::<&str>)]
@@ -139,8 +138,20 @@ pub(crate) struct Input {
     #[arg(long, value_name = "TIME")]
     pub(crate) from: Option<String>,
     /// Plan again: a job that this plan starts before --from stays, and the rest moves only for a gain
-    #[arg(long, value_name = "PLAN", value_parser = kept_plan)]
-    pub(crate) keep: Option<SideTable>,
+    #[arg(long, value_name = "PLAN", value_parser = tables::file::<SideTable>)]
+    pub(crate) keep: Option<Filed<SideTable>>,
+    /// Each product's `time each` or count `per hour`, for jobs with a quantity; it replaces the file's own
+    #[arg(long, value_name = "TABLE", value_parser = tables::file::<SideTable>)]
+    pub(crate) rates: Option<Filed<SideTable>>,
+    /// The time between jobs of two families: one duration such as 30min, or a table; it replaces the file's own
+    #[arg(long, value_name = "TIME|TABLE", value_parser = tables::file_or_value::<ChangeoverTimes>)]
+    pub(crate) changeovers: Option<Filed<ChangeoverTimes>>,
+    /// Leave out the rows with one of these words in a column, such as status=Done,Cancelled
+    #[arg(long, value_name = "COLUMN=WORD,...")]
+    pub(crate) skip: Vec<RowChoice>,
+    /// Plan only the rows with one of these words in a column, such as line=Press
+    #[arg(long, value_name = "COLUMN=WORD,...")]
+    pub(crate) only: Vec<RowChoice>,
     /// The working hours, such as "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00"; jobs pause outside them
     #[arg(long, value_name = "SHIFTS")]
     pub(crate) hours: Option<Hours>,
@@ -159,7 +170,7 @@ pub(crate) struct Input {
     /// The unit of the results, and of numbers whose cell and header name none
     #[arg(long, value_parser = choice(UNITS))]
     pub(crate) unit: Option<Unit>,
-    /// Your own headers: job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME, or some of them
+    /// Your own headers: job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME, or some of them; also earliness, quantity, each, setup, product and family
     #[arg(long, value_name = "ROLE=NAME,...")]
     pub(crate) columns: Option<Columns>,
     /// The sheet of a workbook
@@ -180,9 +191,19 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    /// The file of the machines, if they have their own.
-    pub(crate) fn machines_file(&self) -> Option<&Path> {
-        if let Some(MachinesFlag::Named(_, file)) = &self.machines { file.as_deref() } else { None }
+    /// The files of the machines, the rates and the changeovers, as far as they have their own.
+    pub(crate) fn table_files(&self) -> impl Iterator<Item = &Path> {
+        let machines = if let Some(MachinesFlag::Named(own)) = &self.machines {
+            Some(&own.file)
+        } else {
+            None
+        };
+        let files = [
+            machines,
+            self.rates.as_ref().map(|own| &own.file),
+            self.changeovers.as_ref().map(|own| &own.file),
+        ];
+        files.into_iter().filter_map(|file| file?.as_deref())
     }
 }
 
@@ -304,11 +325,6 @@ pub(crate) fn choice<T: Copy + Send + Sync>(
     PossibleValuesParser::new(names).map(move |name| {
         choices.iter().find(|choice| choice.0 == name).expect("clap has checked the name").1
     })
-}
-
-fn kept_plan(path: &str) -> Result<SideTable, String> {
-    let bytes = bytes::of_file(Path::new(path)).map_err(|error| error.to_string())?;
-    Ok(SideTable::of_file(path, bytes))
 }
 
 fn not_negative(text: &str) -> Option<f64> {

@@ -14,6 +14,7 @@ Examples:
   pwc solve week.xlsx --machines 3 --unit min --output plan.xlsx --gantt plan.html
   pwc solve orders.csv --machines 2 --columns job=Order,duration=Hours --time-limit 10
   pwc solve orders.csv --machines 3 --objective tardiness --hours \"Mon-Fri 06:00-16:00\"
+  pwc solve orders.csv --machines 2 --rates rates.csv --changeovers 30min --skip status=Done
   pwc solve shop.xlsx --keep plan.xlsx --from \"2027-03-04 10:00\" --output plan.xlsx
   pwc check jobs.csv plan.csv --machines 3
   pwc generate --jobs 50 --machines 3 --alpha 0.6 | pwc solve - --format json
@@ -22,7 +23,7 @@ Exit status: 0 with a result, also at a limit; 1 when `check` rejects a schedule
 fails; 2 for bad usage or bad input; 3 without a plan that keeps the hard limits.";
 
 /// Schedules jobs with release dates on parallel machines, at the least total weighted
-/// completion time or tardiness, and proves how good the schedule is.
+/// completion time, tardiness or other cost, and proves how good the schedule is.
 #[derive(Parser)]
 #[command(name = "pwc", version, after_help = EXAMPLES)]
 pub(crate) struct Cli {

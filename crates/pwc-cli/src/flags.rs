@@ -11,7 +11,7 @@ use pwc_search::Settings;
 
 use crate::args::{GenerateArgs, Input, SolveArgs};
 use crate::failure::Failure;
-use crate::machines::MachinesFlag;
+use crate::tables::MachinesFlag;
 
 /// The flags of `pwc solve`.
 pub struct Flags(SolveArgs);
@@ -27,9 +27,10 @@ impl Flags {
         read_options(&self.0.input)
     }
 
-    /// The file of the machines, if they have their own. No result may replace it.
-    pub fn machines_file(&self) -> Option<&Path> {
-        self.0.input.machines_file()
+    /// The files of the machines, the rates and the changeovers, as far as they have their own. No result may
+    /// replace one.
+    pub fn table_files(&self) -> impl Iterator<Item = &Path> {
+        self.0.input.table_files()
     }
 
     /// How to solve, without the warm start and the old plan.
@@ -72,12 +73,15 @@ pub(crate) fn read_options(input: &Input) -> ReadOptions {
     let mut options = ReadOptions::default();
     match &input.machines {
         Some(MachinesFlag::Count(count)) => options.machines = Some(*count),
-        Some(MachinesFlag::Named(machines, _)) => options.named_machines = Some(machines.clone()),
+        Some(MachinesFlag::Named(own)) => options.named_machines = Some(own.value.clone()),
         None => {}
     }
     options.objective = input.objective;
     options.from.clone_from(&input.from);
-    options.keep.clone_from(&input.keep);
+    [options.keep, options.rates] =
+        [&input.keep, &input.rates].map(|own| Some(own.as_ref()?.value.clone()));
+    options.changeovers = input.changeovers.as_ref().map(|own| own.value.clone());
+    (options.skip, options.only) = (input.skip.clone(), input.only.clone());
     options.hours.clone_from(&input.hours);
     options.closed = input.closed.clone().unwrap_or_default();
     options.zone.clone_from(&input.zone);

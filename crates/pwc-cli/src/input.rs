@@ -52,7 +52,7 @@ pub(crate) fn schedule(
 /// The files that are read, and that no result may replace.
 pub(crate) fn places(input: &Input) -> Vec<Place> {
     let jobs = if is_stdin(&input.file) { Place::of_stdin() } else { Place::of(&input.file) };
-    [jobs].into_iter().chain(input.machines_file().map(Place::of)).collect()
+    [jobs].into_iter().chain(input.table_files().map(Place::of)).collect()
 }
 
 fn content(path: &Path) -> Result<Vec<u8>, Failure> {

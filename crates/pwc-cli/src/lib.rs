@@ -19,13 +19,13 @@ mod command;
 mod failure;
 mod flags;
 mod input;
-mod machines;
 mod output;
 #[cfg(feature = "highs")]
 mod paper;
 mod run;
 mod signals;
 mod solve;
+mod tables;
 mod terminal;
 
 pub use failure::Failure;

@@ -60,7 +60,13 @@ pub(crate) fn buckets<'a>(
         }
         max_size -= count as usize;
         let price = |bucket: Time| {
-            let price = price(kind, bucket * length..=bucket * length + length - 1);
+            // A credit would have to pass through each changeover.
+            let has_price = !instance.has_changeovers();
+            let price = if has_price {
+                price(kind, bucket * length..=bucket * length + length - 1)
+            } else {
+                0.0
+            };
             ((price * f64::from(1 << SURCHARGE_BITS)) as i64)
                 .clamp(0, (room << SURCHARGE_BITS) >> bits)
         };
@@ -94,13 +100,32 @@ pub(crate) fn build(
 /// The last start that the job's vertex stands for, its least surcharge after a job that ends in its
 /// bucket, and its surcharge after idle time.
 #[inline]
-fn survey(timing: &Timing, buckets: &Buckets, (job, first): (JobId, Time)) -> (Time, i64, i64) {
+pub(crate) fn survey(
+    timing: &Timing,
+    buckets: &Buckets,
+    (job, first): (JobId, Time),
+) -> (Time, i64, i64) {
     fn of(slide: Slide<impl Fn(Time) -> Cost>, buckets: &Buckets) -> (Time, i64, i64) {
         (slide.last, buckets.least_surcharge(&slide), buckets.idle_surcharge(&slide))
     }
     match &timing.kind {
         Some(kind) => of(Slide::on(kind, timing.id(job), first, buckets), buckets),
         None => of(Slide::plain(&timing.jobs[job], first, buckets), buckets),
+    }
+}
+
+/// Gives a toll to each job's vertex from `first_id` on.
+pub(crate) fn charge(
+    diagram: &mut Diagram,
+    buckets: &Buckets,
+    first_id: usize,
+    surcharge: impl Fn((JobId, Time)) -> i64,
+) {
+    for id in first_id..diagram.size() {
+        if let Some(start) = diagram.start_of(&diagram.vertices[id]) {
+            let count = (surcharge(start) >> buckets.toll_shift) as i32;
+            diagram.tolls.push(Toll { vertex: id as VertexId, row: NO_ROW, count });
+        }
     }
 }
 
@@ -220,7 +245,7 @@ impl<'a, R: OrderingRule> Builder<'a, R> {
         }
         staying.iter().zip(heads.drain(arrivals..)).for_each(|(&place, head)| after[place] = head);
         let (timing, buckets) = (self.timing, self.buckets);
-        self.charge(first_id, |start| survey(timing, buckets, start).1);
+        charge(&mut self.diagram, buckets, first_id, |start| survey(timing, buckets, start).1);
 
         let first_id = self.diagram.size();
         for (place, start) in starts.iter().enumerate() {
@@ -229,18 +254,8 @@ impl<'a, R: OrderingRule> Builder<'a, R> {
                     self.diagram.push(Vertex { skip: self.idle, ..vertex(place, after[place]) });
             }
         }
-        self.charge(first_id, |start| survey(timing, buckets, start).2);
+        charge(&mut self.diagram, buckets, first_id, |start| survey(timing, buckets, start).2);
         heads
-    }
-
-    /// Gives a toll to each job's vertex from `first_id` on.
-    fn charge(&mut self, first_id: usize, surcharge: impl Fn((JobId, Time)) -> i64) {
-        for id in first_id..self.diagram.size() {
-            if let Some(start) = self.diagram.start_of(&self.diagram.vertices[id]) {
-                let count = (surcharge(start) >> self.buckets.toll_shift) as i32;
-                self.diagram.tolls.push(Toll { vertex: id as VertexId, row: NO_ROW, count });
-            }
-        }
     }
 
     fn most_in_a_bucket(&self, starts: &[Start]) -> usize {

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use pwc_model::{Cost, Job, JobId, Kind, Run, StopReason, Time};
+use pwc_model::{Cost, Free, Job, JobId, Kind, Run, StopReason, Time};
 
 use crate::buckets::{Buckets, ExactStart, SURCHARGE_BITS, Slide};
 use crate::cut::Cut;
@@ -197,8 +197,18 @@ impl Diagram {
         &self,
         kind: &Kind,
         (job, first): (JobId, Time),
-        free: Time,
+        free: Free,
     ) -> Option<ExactStart> {
+        if kind.has_changeovers() {
+            let Run { start, .. } = kind.follow(job, free)?;
+            return match &self.buckets {
+                Some(buckets) => {
+                    buckets.exact_start(&Slide::on(kind, job, first, buckets), start, start)
+                }
+                None => (start == first).then_some(ExactStart { start, surcharge: 0 }),
+            };
+        }
+        let free = free.time;
         let Some(buckets) = &self.buckets else {
             // A job that waits for a break to end is offered even where it fits before the break.
             let is_first =
@@ -215,12 +225,18 @@ impl Diagram {
         &self,
         kind: &Kind,
         (job, first): (JobId, Time),
-        free: Time,
+        free: Free,
     ) -> impl Iterator<Item = ExactStart> {
         let coarse = self.buckets.as_deref().map(|own| (own, Slide::on(kind, job, first, own)));
         let last = coarse.as_ref().map_or(first, |(_, slide)| slide.last);
-        (first.max(free)..=last).filter_map(move |start| match &coarse {
-            Some((buckets, slide)) => buckets.exact_start(slide, free, start),
+        let has_time = move |&start: &Time| {
+            !kind.has_changeovers()
+                || kind
+                    .follow(job, kind.held(free, job, start))
+                    .is_some_and(|run| run.start == start)
+        };
+        (first.max(free.time)..=last).filter(has_time).filter_map(move |start| match &coarse {
+            Some((buckets, slide)) => buckets.exact_start(slide, free.time, start),
             None => Some(ExactStart { start, surcharge: 0 }),
         })
     }

@@ -10,7 +10,7 @@ use crate::buckets::Buckets;
 use crate::diagram::{BuildError, DEAD, Detail, Diagram, END, Toll, Vertex, VertexId};
 use crate::rule::{Start, Window};
 use crate::timing::Timing;
-use crate::{coarse, ordered};
+use crate::{coarse, families, ordered};
 
 impl Diagram {
     /// [`Self::ordered`] for any instance, with `windows` for each of its kinds; or [`Self::coarse`]
@@ -56,6 +56,9 @@ impl Diagram {
         let mut parts = Vec::new();
         for (timing, windows) in timings {
             let part = match &buckets {
+                _ if timing.kind.is_some_and(|kind| kind.has_changeovers()) => {
+                    families::build(&timing, &windows, buckets.as_ref(), room, stop)
+                }
                 Some(buckets) => coarse::build(&timing, &windows, buckets, room, stop),
                 None => ordered::build(&timing, &windows, room, stop),
             }?;

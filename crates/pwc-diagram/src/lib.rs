@@ -26,6 +26,7 @@ mod coarse;
 mod covariance;
 mod cut;
 mod diagram;
+mod families;
 mod kinds;
 mod labels;
 mod memory;

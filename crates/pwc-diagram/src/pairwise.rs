@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use pwc_model::{Instance, Job, JobId, Time};
+use pwc_model::{Instance, Job, JobId, Run, Time};
 
 use crate::diagram::{Diagram, Vertex, VertexId};
 use crate::rule::{OrderingRule, Start};
@@ -74,14 +74,19 @@ impl<'a> Pairwise<'a> {
     /// canonical weights. `None` if that is not feasible.
     #[inline(never)]
     fn swap_pays(&self, [first, second]: [JobId; 2], time: Time) -> Option<bool> {
-        let instance = self.timing.kind?.instance();
+        let kind = self.timing.kind?;
+        let instance = kind.instance();
         let rate = |order: [JobId; 2]| {
-            order.into_iter().try_fold((time, (0, 0)), |(free, (cost, tie_cost)), job| {
-                let (run, id) = (self.timing.run(job, free)?, self.timing.id(job));
-                let own =
-                    Instance::tie_cost((id, instance.jobs().len()), self.jobs[job].length, run.end);
-                Some((run.end, (cost + instance.cost(id, run), tie_cost + own)))
-            })
+            let [first, second] = order.map(|job| self.timing.id(job));
+            // A changeover before the two stays where it is.
+            let run =
+                kind.run(first, time).filter(|run| run.start == time || !kind.has_changeovers())?;
+            let runs = [(first, run), (second, kind.follow(second, kind.after(first, run))?)];
+            let tie_cost = |(id, run): (JobId, Run)| {
+                Some(Instance::tie_cost((id, instance.jobs().len()), kind.length(id)?, run.end))
+            };
+            let cost = runs.iter().map(|&(id, run)| instance.cost(id, run)).sum::<i64>();
+            Some((runs[1].1.end, (cost, tie_cost(runs[0])? + tie_cost(runs[1])?)))
         };
         let (swapped, kept) = (rate([second, first])?, rate([first, second])?);
         Some(swapped.0 <= kept.0 && swapped.1 < kept.1)
@@ -90,9 +95,14 @@ impl<'a> Pairwise<'a> {
 
 impl OrderingRule for Pairwise<'_> {
     fn look_at(&mut self, ending: &[Start]) {
-        if let Some(kind) = self.timing.kind.filter(|kind| !kind.is_steady()) {
-            let until =
-                |own: &Start| kind.clear_until(self.timing.id(own.job as JobId), own.time.into());
+        if let Some(kind) =
+            self.timing.kind.filter(|kind| !kind.is_steady() || kind.has_changeovers())
+        {
+            let until = |own: &Start| {
+                let id = self.timing.id(own.job as JobId);
+                let are_apart = kind.changeover(kind.family(id), kind.family(id)) > 0;
+                if are_apart { Time::MIN } else { kind.clear_until(id, own.time.into()) }
+            };
             self.clear_until.clear();
             self.clear_until.extend(ending.iter().map(until));
         }

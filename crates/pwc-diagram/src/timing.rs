@@ -108,7 +108,7 @@ impl<'a> Timing<'a> {
 
     /// Beyond the core problem.
     #[inline]
-    pub(crate) fn run(&self, job: JobId, free: Time) -> Option<Run> {
+    fn run(&self, job: JobId, free: Time) -> Option<Run> {
         self.kind?.run(self.ids[job], free)
     }
 }
@@ -116,12 +116,13 @@ impl<'a> Timing<'a> {
 /// That needs a linear cost, and jobs that can always swap.
 fn has_two_lists(kind: &Kind) -> bool {
     !kind.has_breaks()
+        && !kind.instance().has_changeovers()
         && kind.instance().objective() == Objective::Completion
         && kind.instance().has_one_limit()
 }
 
 /// About how often building asks the ordering rule of a pair of jobs. Unless two lists stand in for it,
-/// that is for each two jobs whose windows on a kind hold one time.
+/// that is for each two jobs whose windows on a kind hold one time, if they are of one family.
 #[doc(hidden)]
 pub fn pair_tests(instance: &Instance, windows: &[Vec<Window>], bits: u32) -> f64 {
     let pairwise = instance.kinds().zip(windows).filter(|(kind, _)| !has_two_lists(kind));
@@ -137,5 +138,5 @@ pub fn pair_tests(instance: &Instance, windows: &[Vec<Window>], bits: u32) -> f6
         });
         tests.sum::<f64>()
     });
-    tests.sum::<f64>() / 2_f64.powi(bits as i32)
+    tests.sum::<f64>() / 2_f64.powi(bits as i32) / instance.families() as f64
 }

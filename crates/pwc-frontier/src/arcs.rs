@@ -19,10 +19,10 @@ pub(crate) trait Arcs {
 
     fn extra_slack(&self, exact: &ExactStart) -> i64;
 
-    /// For each vertex, the least slack from there to the end without a job; none for one kind.
+    /// For each vertex, the least slack from there to the end without a job; none unless kinds take turns.
     fn stop_slacks(&self) -> Vec<i64> {
-        let diagram = self.diagram().0;
-        if diagram.roots().len() == 1 {
+        let (diagram, fleet) = self.diagram();
+        if !fleet.has_turns() {
             return Vec::new();
         }
         let mut stops = vec![IMPOSSIBLE; diagram.size()];
@@ -74,7 +74,7 @@ pub(crate) trait Arcs {
                                 None
                             }
                             Some(kind) => diagram.exact_start_on(kind, (job, first), from.free),
-                            None => diagram.exact_start(&fleet.jobs[job], first, from.free),
+                            None => diagram.exact_start(&fleet.jobs[job], first, from.free.time),
                         };
                         exact.into_iter().for_each(take_at);
                     }

@@ -62,7 +62,7 @@ impl Arcs for DiagramGuide<'_> {
 
 impl Guide for DiagramGuide<'_> {
     fn first_mark(&self, kind: usize) -> u32 {
-        self.paths.diagram.roots()[kind]
+        self.paths.diagram.roots()[self.fleet.place_of(kind)]
     }
 
     #[inline]

@@ -45,6 +45,9 @@ impl Dominance {
             let (earlier_nexts, nexts) = self.nexts.split_at_mut(self.states.len() * kinds);
             let (free, nexts) = (&mut free[..machines], &mut nexts[..kinds]);
             let (state, _) = layer.after(fleet, &moves[index], (free, nexts));
+            if fleet.has_changeovers() {
+                layer.sort_by_family(fleet, &moves[index], (free, nexts));
+            }
             let ours = (&state, &*free, &*nexts);
             let rival = |at: usize| {
                 (
@@ -60,7 +63,11 @@ impl Dominance {
                 continue;
             }
             if leaders < moves.len() {
-                let twin = self.twins.entry(FxBuildHasher.hash_one(ours.1));
+                let twin = self.twins.entry(if fleet.has_changeovers() {
+                    FxBuildHasher.hash_one(ours.2)
+                } else {
+                    FxBuildHasher.hash_one(ours.1)
+                });
                 if let Entry::Occupied(twin) = &twin {
                     let twin = *twin.get() as usize;
                     if dominates(fleet, rival(twin), ours) {
@@ -87,7 +94,8 @@ fn dominates(
     (ours, our_free, our_nexts): Rival,
     (theirs, their_free, their_nexts): Rival,
 ) -> bool {
-    if ours.cost > theirs.cost {
+    let are_set_up_alike = || our_nexts.iter().zip(their_nexts).all(|(a, b)| a.1 == b.1);
+    if ours.cost > theirs.cost || fleet.has_changeovers() && !are_set_up_alike() {
         return false;
     }
     let frees = our_free.iter().zip(their_free);

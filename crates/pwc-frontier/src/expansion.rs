@@ -1,6 +1,6 @@
 //! The moves out of one partial schedule, with their bounds.
 
-use pwc_model::{Run, Time};
+use pwc_model::{Free, Run, Time};
 
 use crate::fleet::Fleet;
 use crate::guide::{Guide, Position};
@@ -50,7 +50,9 @@ impl<G: Guide> Expansion<'_, G> {
 
     #[inline]
     fn position(&self, state: usize, kind: usize, machine: usize) -> Position<'_> {
-        let (mark, free) = (self.layer.marks(state)[machine].0, self.layer.free(state)[machine]);
+        let (mark, time) = (self.layer.marks(state)[machine].0, self.layer.free(state)[machine]);
+        let free =
+            Free { time, family: self.fleet.family(kind, self.layer.last_job(state, machine)) };
         Position { kind, mark, free, unplaced: self.layer.unplaced(state) }
     }
 
@@ -79,7 +81,7 @@ impl<G: Guide> Expansion<'_, G> {
                 {
                     return true;
                 }
-                if start > from.free
+                if start > from.free.time
                     && start >= *first_end.get_or_insert_with(|| rules.first_end(from))
                 {
                     return false;

@@ -2,7 +2,7 @@
 
 use pwc_diagram::{Arch, Diagram, Labels, SoftLabels};
 use pwc_dual::Prices;
-use pwc_model::{Cost, Instance, JobId, Schedule, Stop, StopReason, Time};
+use pwc_model::{Cost, Instance, JobId, Schedule, Stop, StopReason, Time, Where};
 use pwc_search::Threads;
 
 use crate::beam;
@@ -76,10 +76,16 @@ impl<'a> Frontier<'a> {
         (memory / (history + layers + 2 * HELD_MOVES * size_of::<Move>())).max(1)
     }
 
-    /// The same on an instance's machines. Each of several kinds takes as much as one more.
+    /// The same on an instance's machines. Each of several kinds takes as much as one more, and so does
+    /// each machine with changeovers.
     #[doc(hidden)]
     pub fn most_width_on(instance: &Instance, jobs: usize, cuts: usize, memory: usize) -> usize {
-        Self::most_width(jobs, instance.machines() + instance.kinds().len() - 1, cuts, memory)
+        let turns = if instance.has_changeovers() {
+            instance.machines()
+        } else {
+            instance.kinds().len() - 1
+        };
+        Self::most_width(jobs, instance.machines() + turns, cuts, memory)
     }
 
     /// Searches the schedules that are made of the diagram's paths and cost less than `target`.
@@ -94,7 +100,7 @@ impl<'a> Frontier<'a> {
         let guide = DiagramGuide::new(&fleet, diagram, labels, self.lookahead());
         let end =
             self.pass(&fleet, diagram.cuts().len(), labels.budget(target - 1)).run(&guide, stop)?;
-        Ok(self.findings(labels.bound_with(end.least_slack), end))
+        Ok(self.findings(&fleet, labels.bound_with(end.least_slack), end))
     }
 
     /// A beam along the likely paths of a `distribution` over the diagram, which has its flow. Where
@@ -113,15 +119,13 @@ impl<'a> Frontier<'a> {
             .min(1 + self.memory / 2 / (History::LINK_BYTES * diagram.jobs()));
         let pass = Pass { width: self.width.min(most), ..self.pass(&fleet, 0, NO_BUDGET) };
         let end = beam::run(pass, most, &guide, stop)?;
-        let mut order = Vec::from_iter((0..fleet.jobs.len()).map(|job| (key(job), job, None, 0)));
+        let mut order =
+            Vec::from_iter((0..fleet.jobs.len()).map(|job| (key(job), (job, Where::Anywhere, 0))));
         (Time::MIN..)
             .zip(&end.order)
-            .for_each(|(key, &(job, kind, hold))| order[job] = (key, job, Some(kind), hold));
+            .for_each(|(key, &choice)| order[choice.0] = (key, fleet.placed(choice)));
         order.sort_unstable();
-        let schedule = Schedule::from_holds(
-            self.instance,
-            order.into_iter().map(|(_, job, kind, hold)| (job, kind, hold)),
-        );
+        let schedule = Schedule::from_holds(self.instance, order.into_iter().map(|(_, own)| own));
         Ok(Findings::new(Some(schedule).filter(|own| own.overrun(self.instance) == 0), 0, end))
     }
 
@@ -144,7 +148,7 @@ impl<'a> Frontier<'a> {
         let horizons = Vec::from_iter(self.instance.kinds().map(|kind| kind.horizon()));
         let guide = PriceGuide::new(prices, (&fleet, &ids), (0, &horizons), budget);
         let end = self.pass(&fleet, 0, guide.narrow(budget)).run(&guide, stop)?;
-        Ok(self.findings(prices.bound_with(guide.widen(end.least_slack)), end))
+        Ok(self.findings(&fleet, prices.bound_with(guide.widen(end.least_slack)), end))
     }
 
     /// Builds a schedule from its start, a window of jobs at a time, with the prices standing in for the
@@ -196,8 +200,8 @@ impl<'a> Frontier<'a> {
         Some(LookaheadSettings { spans, least_moves: self.lookahead_from?, arch: self.arch })
     }
 
-    fn findings(&self, bound: Cost, end: PassEnd) -> Findings {
-        let order = end.order.iter().map(|&(job, kind, hold)| (job, Some(kind), hold));
+    fn findings(&self, fleet: &Fleet, bound: Cost, end: PassEnd) -> Findings {
+        let order = end.order.iter().map(|&choice| fleet.placed(choice));
         let schedule = end.is_complete.then(|| Schedule::from_holds(self.instance, order));
         Findings::new(schedule, bound, end)
     }

@@ -1,6 +1,6 @@
 //! What the search asks of a relaxation.
 
-use pwc_model::{JobId, Time};
+use pwc_model::{Free, JobId, Time};
 
 use crate::capacity_slacks::CapacitySlacks;
 use crate::cut_slacks::Cuts;
@@ -14,7 +14,7 @@ pub(crate) trait Guide: Sync {
     /// The mark of a machine that has run nothing. Marks mean something only to the guide.
     fn first_mark(&self, kind: usize) -> u32;
 
-    /// The slack of a machine that runs nothing more. It is asked only where kinds are several.
+    /// The slack of a machine that runs nothing more. It is asked only where kinds take turns.
     fn stop_slack(&self, from: Position) -> i64;
 
     /// Calls `offer(job, start, mark, slack)` for every move of slack `room` or less on a machine
@@ -44,7 +44,7 @@ pub(crate) trait Guide: Sync {
 pub(crate) struct Position<'a> {
     pub(crate) kind: usize,
     pub(crate) mark: u32,
-    pub(crate) free: Time,
+    pub(crate) free: Free,
     /// One bit for each job that is not placed.
     pub(crate) unplaced: &'a [u64],
 }

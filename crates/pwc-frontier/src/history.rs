@@ -12,7 +12,7 @@ pub(crate) struct History {
     links: usize,
     room: usize,
     jobs: u32,
-    /// Where jobs may wait: each choice that was made, and its place in that list.
+    /// Where jobs may wait, or have changeovers: each choice that was made, and its place in that list.
     timed: Option<(Vec<Choice>, FxHashMap<Choice, u32>)>,
 }
 
@@ -38,7 +38,7 @@ impl History {
             links: 0,
             room,
             jobs: fleet.jobs.len() as u32,
-            timed: fleet.may_wait.then(Default::default),
+            timed: (fleet.may_wait || fleet.has_changeovers()).then(Default::default),
         }
     }
 

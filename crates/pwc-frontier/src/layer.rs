@@ -20,7 +20,7 @@ pub(crate) struct Layer {
     free: Vec<Time>,
     /// For each of those machines, its mark and its last job.
     marks: Vec<(u32, u32)>,
-    /// For each state, each kind's [`State::next`], if they are several.
+    /// For each state, each kind's [`State::next`], if they take turns.
     nexts: Vec<Next>,
     kinds: usize,
     /// For each state, what each capacity cut has room for.
@@ -93,7 +93,7 @@ impl Layer {
         let unplaced_weight = jobs.iter().map(|job| job.weight).sum();
         let first = |kind| (fleet.kind(kind).map_or(fleet.free[0], |kind| kind.from()), 0);
         let next = kinds.clone().map(first).min().expect("there is a kind");
-        let nexts = Vec::from_iter(kinds.clone().filter(|_| kinds.len() > 1).map(first));
+        let nexts = Vec::from_iter(kinds.clone().filter(|_| fleet.has_turns()).map(first));
         let marks = kinds.flat_map(|kind| {
             std::iter::repeat_n((mark(kind), NO_JOB), fleet.machines_of(kind).len())
         });
@@ -344,6 +344,37 @@ impl Layer {
     #[inline]
     pub(crate) fn marks(&self, state: usize) -> &[(u32, u32)] {
         &self.marks[state * self.machines..][..self.machines]
+    }
+
+    #[inline]
+    pub(crate) fn last_job(&self, state: usize, machine: usize) -> Option<JobId> {
+        Some(self.marks(state)[machine].1).filter(|&job| job != NO_JOB).map(|job| job as JobId)
+    }
+
+    /// With changeovers, turns what [`Self::after`] has written into a form that is the same for all orders of
+    /// like machines: each one's family takes the place of its next job, and they are sorted by that.
+    pub(crate) fn sort_by_family(
+        &self,
+        fleet: &Fleet,
+        step: &Move,
+        (free, nexts): (&mut [Time], &mut [Next]),
+    ) {
+        for (machine, next) in nexts.iter_mut().enumerate() {
+            let last = if machine == step.kind as usize {
+                Some(step.job as JobId)
+            } else {
+                self.last_job(step.parent as usize, machine)
+            };
+            next.1 =
+                if *next == STOPPED { usize::MAX } else { fleet.family(machine, last).place() };
+        }
+        let mut first = 0;
+        while let Some(kind) = fleet.kind(first) {
+            nexts[first..first + kind.count()]
+                .sort_unstable_by_key(|&(time, family)| (family, time));
+            first += kind.count();
+        }
+        free.iter_mut().zip(nexts).for_each(|(free, next)| *free = next.0);
     }
 
     /// For each machine but the first, when it is free, and its last job.

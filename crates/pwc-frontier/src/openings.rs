@@ -23,7 +23,7 @@ impl Openings {
         history
             .starts(fleet)
             .into_iter()
-            .for_each(|(job, kind, start)| placed[job].push((kind, start)));
+            .for_each(|(job, kind, start)| placed[job].push((fleet.place_of(kind), start)));
         placed.iter_mut().for_each(|starts| starts.sort_unstable());
         let open_from = |kind: usize| {
             let next =
@@ -41,7 +41,14 @@ impl Openings {
             }
             open_from
         };
-        Self { placed, open_from: (0..fleet.kinds()).map(open_from).collect() }
+        let mut all = vec![vec![Time::MAX; fleet.jobs.len()]; fleet.places()];
+        for kind in 0..fleet.kinds() {
+            all[fleet.place_of(kind)]
+                .iter_mut()
+                .zip(open_from(kind))
+                .for_each(|(all, own)| *all = own.min(*all));
+        }
+        Self { placed, open_from: all }
     }
 
     /// The diagram without the starts that no opening has.

@@ -84,7 +84,7 @@ impl Guide for PriceGuide<'_> {
     }
 
     fn stop_slack(&self, from: Position) -> i64 {
-        self.narrow(self.prices.rest_on(from.kind, from.free))
+        self.narrow(self.prices.rest_on(self.fleet.place_of(from.kind), from.free.time))
     }
 
     fn moves(
@@ -93,18 +93,19 @@ impl Guide for PriceGuide<'_> {
         room: i64,
         mut offer: impl FnMut(JobId, Time, u32, i64) -> bool,
     ) {
-        let Position { kind, free, .. } = from;
+        let (kind, free) = (self.fleet.place_of(from.kind), from.free.time);
         let (paid, mut too_late) = (self.prices.total_on(kind, free), Time::MAX);
         for job in members(from.unplaced.iter().copied()) {
-            let Some(run) = self.fleet.run(kind, job, free).filter(|run| run.start < too_late)
+            let Some(run) =
+                self.fleet.run(from.kind, job, from.free).filter(|run| run.start < too_late)
             else {
                 continue;
             };
             let start = run.start;
-            if self.fleet.kinds() == 1 {
+            if !self.fleet.has_turns() {
                 too_late = too_late.min(run.end);
             }
-            let stairs = &self.earliness[job * self.fleet.kinds() + kind];
+            let stairs = &self.earliness[job * self.fleet.places() + kind];
             let step = stairs.get(stairs.partition_point(|&(time, _)| time < start).max(1));
             if step.is_some_and(|&(_, least)| least > room) {
                 continue;

@@ -26,7 +26,7 @@ impl<'a> Rules<'a> {
     /// Where kinds are several, a job that is left for later may end earlier on another, and no rule holds.
     pub(crate) fn new(fleet: &'a Fleet) -> Self {
         let jobs = fleet.jobs;
-        let mut open: Vec<JobId> = (0..jobs.len()).filter(|_| fleet.kinds() == 1).collect();
+        let mut open: Vec<JobId> = (0..jobs.len()).filter(|_| !fleet.has_turns()).collect();
         let mut seniors = vec![Vec::new(); jobs.len()];
         open.sort_by_key(|&job| jobs[job].length);
         for same_length in open.chunk_by(|&a, &b| jobs[a].length == jobs[b].length) {

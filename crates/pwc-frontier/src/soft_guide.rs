@@ -84,7 +84,7 @@ impl Arcs for SoftGuide<'_> {
 
 impl Guide for SoftGuide<'_> {
     fn first_mark(&self, kind: usize) -> u32 {
-        self.diagram.roots()[kind]
+        self.diagram.roots()[self.fleet.place_of(kind)]
     }
 
     #[inline]

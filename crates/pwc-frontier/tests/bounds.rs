@@ -18,7 +18,7 @@ struct Case {
 
 /// Two of three are shops, under any objective.
 fn cases() -> impl Iterator<Item = (u64, Case)> {
-    (0..12_000).filter_map(|seed| {
+    (0..16_000).filter_map(|seed| {
         let family =
             [Family::Ties, Family::Crowded, Family::OneRelease, Family::Identical, Family::Batches];
         let drawn = family[seed as usize % 5].instance(7, seed);
@@ -26,7 +26,7 @@ fn cases() -> impl Iterator<Item = (u64, Case)> {
         let (drawn, optimum) = match seed / 4 % 3 {
             0 => (drawn.clone(), optimum(&drawn)),
             _ => {
-                let sketch = Sketch::draw_any(7, seed);
+                let sketch = Sketch::draw_all(7, seed);
                 (sketch.instance(), sketch.optimum()?)
             }
         };
@@ -52,7 +52,10 @@ impl Case {
         let windows = Vec::from_iter(instance.kinds().map(windows));
         let horizon = instance.kinds().map(|kind| kind.horizon()).max().unwrap();
         let price = draw(0, 6) as f64;
-        let buckets = (draw(0, 3) as u32, |kind, _| price + kind as f64);
+        // With changeovers, no job is shorter than a bucket.
+        let shortest =
+            jobs.iter().map(|job| job.length.ilog2()).min().filter(|_| instance.has_changeovers());
+        let buckets = (shortest.unwrap_or(3).min(draw(0, 3) as u32), |kind, _| price + kind as f64);
         let diagram = Diagram::on_kinds(&instance, &windows, buckets, 1 << 20, &stop);
         let mut cut = || {
             let from = draw(0, horizon / 3);

@@ -57,15 +57,7 @@ impl Descent {
             return pace.spend(1);
         }
         let before = plan.cost();
-        let mut job = self.jobs[below(self.jobs.len(), &mut self.random)];
-        for _ in 0..1 + below(3, &mut self.random) {
-            self.site.locate(plan, job, &mut self.random);
-            let exchange = self.site.random_move(plan, &mut self.random);
-            if plan.allows(&exchange) {
-                self.apply(plan, &exchange);
-                job = self.queue[below(self.queue.len(), &mut self.random)];
-            }
-        }
+        self.perturb(plan);
         // Where no move is allowed, nothing else looks at the clock.
         let result = self.descend(plan, pace).and_then(|()| pace.spend(1));
         if plan.cost() <= before {
@@ -74,6 +66,19 @@ impl Descent {
             plan.reject();
         }
         result
+    }
+
+    /// A few random moves close together. With links, one is large enough.
+    pub(crate) fn perturb(&mut self, plan: &mut Plan) {
+        let mut job = self.jobs[below(self.jobs.len(), &mut self.random)];
+        for _ in 0..1 + below(if plan.has_links(0) { 1 } else { 3 }, &mut self.random) {
+            self.site.locate(plan, job, &mut self.random);
+            let exchange = self.site.random_move(plan, &mut self.random);
+            if plan.allows(&exchange) {
+                self.apply(plan, &exchange);
+                job = self.queue[below(self.queue.len(), &mut self.random)];
+            }
+        }
     }
 
     /// For each waiting job, takes the best move of the first neighbourhood, in random order,
@@ -87,7 +92,9 @@ impl Descent {
             pace.spend(work)?;
             self.site.locate(plan, job, &mut self.random);
             neighbourhoods.shuffle(&mut self.random);
-            let improving = neighbourhoods.iter().find_map(|neighbourhood| {
+            let mut all =
+                neighbourhoods.into_iter().chain(Neighbourhood::for_changeovers(plan, &self.site));
+            let improving = all.find_map(|neighbourhood| {
                 let (mut least, mut best) = (0, None);
                 neighbourhood.moves(plan, &self.site, |exchange| {
                     self.moves += 1;

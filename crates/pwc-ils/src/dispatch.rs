@@ -3,8 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_model::{Arrivals, Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time};
+use pwc_model::{
+    Arrivals, Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time, Where,
+};
 
+use crate::batching::in_batches;
 use crate::queue::{AtcQueue, KeyQueue, Queue};
 
 /// The machine that is free first takes the most urgent released job, and waits only when no job
@@ -18,7 +21,7 @@ use crate::queue::{AtcQueue, KeyQueue, Queue};
 /// time, no job goes before one that is due to start earlier.
 ///
 /// Where machines differ, that rule gives the order, and each job takes the machine on which it
-/// ends first. The result may break a hard limit.
+/// ends first. With changeovers, later jobs of its family follow it as far as that pays. The result may break a hard limit.
 pub fn dispatch(instance: &Instance) -> Schedule {
     dispatch_arrivals(instance, &Arrivals::new(instance))
 }
@@ -103,7 +106,12 @@ fn serve(
     let wanted = |job: JobId| instance.penalty(job).worth_waiting_until() - jobs[job].length;
     let start = |job: JobId| placements[job].start.max(wanted(job));
     let key = |job| instance.fixed_start(job).map_or(start(job), |fixed| fixed - 1);
-    Schedule::from_starts(instance, key)
+    match instance.has_changeovers() {
+        true => {
+            in_batches(instance, &Vec::from_iter((0..jobs.len()).map(key)), |_| Where::Anywhere)
+        }
+        false => Schedule::from_starts(instance, key),
+    }
 }
 
 #[cfg(test)]

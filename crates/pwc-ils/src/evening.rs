@@ -47,6 +47,8 @@ pub fn even_out(
     });
     let (random, deals) = (Xoshiro256PlusPlus::seed_from_u64(seed), Default::default());
     let mut evening = Evening { loads: loads.collect(), due, random, deals, work: 0 };
+    // A few jobs have few deals.
+    let effort = effort.min(1000 << jobs.len().min(32));
     evening.run(effort, &mut Pace::new(stop));
     let sequences = evening.loads.into_iter().zip(instants);
     Schedule::from_sequences(
@@ -122,7 +124,12 @@ impl Evening<'_> {
             jobs.retain(|&job| moved().all(|(_, own)| own.0 != job));
             let all = loads[side].kind.instance().jobs();
             for (_, &(job, ..)) in moved().filter(|&(bit, _)| goes_to(bit) == side) {
-                let place = jobs.iter().rposition(|&other| all[other].release <= all[job].release);
+                let family = |job| loads[side].kind.family(job);
+                let may_follow = |&other: &JobId| all[other].release <= all[job].release;
+                let place = jobs
+                    .iter()
+                    .rposition(|other| may_follow(other) && family(*other) == family(job));
+                let place = place.or_else(|| jobs.iter().rposition(may_follow));
                 jobs.insert(place.map_or(0, |place| place + 1), job);
             }
             Load::new(loads[side].kind, jobs)
@@ -160,16 +167,18 @@ fn extend(deals: &mut Vec<Deal>, new: &mut Vec<Deal>, (lengths, bit): ([Time; 2]
 impl<'a> Load<'a> {
     /// `None` if a job has no run.
     fn new(kind: Kind<'a>, jobs: Vec<JobId>) -> Option<Self> {
-        let end = jobs.iter().try_fold(kind.from(), |free, &job| Some(kind.run(job, free)?.end))?;
+        let step = |free, &job: &JobId| Some(kind.after(job, kind.follow(job, free)?));
+        let end = jobs.iter().try_fold(kind.at_first().held_until(kind.from()), step)?.time;
         Some(Self { kind, jobs, end })
     }
 
     /// The jobs from the last one on that waits for its release. Only these make the end earlier by leaving.
     fn last_busy_period(&self) -> &[JobId] {
-        let (mut first, mut free) = (0, 0);
+        let (mut first, mut free) = (0, self.kind.at_first());
         for (place, &job) in self.jobs.iter().enumerate() {
-            first = if self.kind.instance().jobs()[job].release > free { place } else { first };
-            free = self.kind.run(job, free).map_or(free, |run| run.end);
+            first =
+                if self.kind.instance().jobs()[job].release > free.time { place } else { first };
+            free = self.kind.append(job, free).map_or(free, |own| own.free);
         }
         &self.jobs[first..]
     }

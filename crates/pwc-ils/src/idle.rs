@@ -15,8 +15,11 @@ use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
 /// The work for finding this out grows in proportion to the jobs.
 ///
 /// Beyond the [core problem](Instance::is_core), a job only takes a gap that it fits and in which it ends
-/// earlier, and among very many it may miss one.
+/// earlier, and among very many it may miss one. With changeovers, the jobs only start as early as their order allows.
 pub fn fill_idle_time(instance: &Instance, schedule: &Schedule) -> Schedule {
+    if instance.has_changeovers() {
+        return Schedule::packed(instance, |job| schedule.placements()[job]);
+    }
     if !instance.is_core() {
         return gaps::fill(instance, schedule);
     }

@@ -18,11 +18,13 @@
 
 mod admission;
 mod annealing;
+mod batching;
 mod descent;
 mod dispatch;
 mod evening;
 mod gaps;
 mod idle;
+mod links;
 mod local_search;
 mod machine;
 mod neighbourhood;

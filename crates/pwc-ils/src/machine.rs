@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Instance, Job, JobId, Time, Timer, Weight};
+use pwc_model::{Cost, Family, Free, Instance, Job, JobId, Time, Timer, Weight};
+
+use crate::links::Links;
 
 /// Jobs in order, each as early as possible.
 #[derive(Default)]
@@ -10,6 +12,7 @@ pub(crate) struct Machine {
     order: Vec<JobId>,
     /// One slot for each job, and one for the end.
     slots: Vec<Slot>,
+    pub(crate) links: Links,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -17,6 +20,8 @@ struct Slot {
     before: Partial,
     /// Of the jobs that a delay makes dearer at once.
     weight_before: Weight,
+    /// What the machine is set up for before it.
+    family: Family,
     release: Time,
     start: Time,
     /// The next job that follows idle time: a delay is passed on in full up to there.
@@ -40,16 +45,24 @@ impl Machine {
         let mut slot = Slot::default();
         let (kind, mut timer) = (instance.kind_of(machine), Timer::default());
         let may_wait = instance.objective().rewards_waiting();
-        let mut timed = if may_wait { timer.time(&kind, order, 0, &[]) } else { &[] }.iter();
+        let mut timed =
+            if may_wait { timer.time(&kind, order, kind.at_first(), &[]) } else { &[] }.iter();
+        self.links.set_order(&kind, order);
+        slot.family = kind.at_first().family;
         for &id in order {
-            let (job, free) =
-                (&instance.jobs()[id], timed.next().map_or(slot.before.free, |run| run.start));
+            let (job, free) = (
+                &instance.jobs()[id],
+                timed.next().map_or(slot.free(), |run| kind.held(slot.free(), id, run.start)),
+            );
             let own = kind.append(id, free).expect("the order is feasible");
             (slot.release, slot.start) =
-                (job.release, if own.is_parked { free } else { own.run.start });
+                (job.release, if own.is_parked { free.time } else { own.run.start });
             self.slots.push(slot);
-            slot.before =
-                Partial { free: own.free, cost: slot.before.cost + instance.cost(id, own.run) };
+            slot.before = Partial {
+                free: own.free.time,
+                cost: slot.before.cost + instance.cost(id, own.run),
+            };
+            slot.family = own.free.family;
             slot.weight_before += if slot.start >= job.last_on_time() { job.weight } else { 0 };
         }
         self.slots.push(slot);
@@ -127,21 +140,31 @@ impl Machine {
             order.extend(jobs);
             order[block.start..].iter().try_for_each(|&id| kind.length(id).map(drop))?;
             order.extend(&self.order[block.end..]);
-            let (overrun, cost) =
-                Timer::rating(&kind, &order, Timer::default().time(&kind, &order, 0, &[]));
+            let (overrun, cost) = Timer::rating(
+                &kind,
+                &order,
+                Timer::default().time(&kind, &order, kind.at_first(), &[]),
+            );
             return (overrun == 0).then(|| cost - self.cost());
         }
-        let step = |head: Partial, &id: &JobId| {
-            let own = kind.append(id, head.free).filter(|own| own.overrun == 0)?;
-            Some(Partial { free: own.free, cost: head.cost + instance.cost(id, own.run) })
+        let step = |(free, cost): (Free, Cost), &id: &JobId| {
+            let own = kind.append(id, free).filter(|own| own.overrun == 0)?;
+            Some((own.free, cost + instance.cost(id, own.run)))
         };
-        let mut head = jobs.into_iter().try_fold(self.prefix(block.start), step)?;
+        let first = &self.slots[block.start];
+        let mut head = jobs.into_iter().try_fold((first.free(), first.before.cost), step)?;
         let mut next = block.end;
-        while next < self.len() && head.free != self.prefix(next).free {
+        while next < self.len() && head.0 != self.slots[next].free() {
             head = step(head, &self.order[next])?;
             next += 1;
         }
-        Some(head.cost - self.prefix(next).cost)
+        Some(head.1 - self.prefix(next).cost)
+    }
+
+    /// The number of jobs from this position on that are of its job's family.
+    pub(crate) fn run_from(&self, position: usize) -> usize {
+        let after = &self.slots[position + 1..];
+        after.iter().take_while(|slot| slot.family == after[0].family).count()
     }
 
     /// The first `count` jobs.
@@ -179,6 +202,11 @@ impl Partial {
 }
 
 impl Slot {
+    #[inline]
+    fn free(&self) -> Free {
+        Free { time: self.before.free, family: self.family }
+    }
+
     fn wait(&self) -> Time {
         self.start - self.release
     }

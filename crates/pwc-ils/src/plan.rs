@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Instance, JobId, Objective, Schedule};
+use pwc_model::{Cost, Instance, JobId, Kind, Objective, Schedule};
 
 use crate::machine::{Machine, Partial};
 
@@ -10,6 +10,8 @@ use crate::machine::{Machine, Partial};
 pub(crate) struct Plan<'a> {
     instance: &'a Instance,
     machines: Vec<Machine>,
+    /// With changeovers, each machine's.
+    kinds: Vec<Kind<'a>>,
     /// Each job's machine and position.
     places: Vec<(u32, u32)>,
     cost: Cost,
@@ -45,6 +47,10 @@ impl<'a> Plan<'a> {
         let mut plan = Self {
             instance,
             machines: orders.iter().map(|_| Machine::default()).collect(),
+            kinds: (0..machines)
+                .take_while(|_| instance.has_changeovers())
+                .map(|at| instance.kind_of(at))
+                .collect(),
             places: vec![(0, 0); jobs.len()],
             cost: 0,
             changed: Vec::new(),
@@ -71,6 +77,16 @@ impl<'a> Plan<'a> {
         self.cost
     }
 
+    /// A machine's kind, if there are changeovers.
+    #[inline]
+    pub(crate) fn kind_with_changeovers(&self, machine: usize) -> Option<&Kind<'a>> {
+        self.kinds.get(machine)
+    }
+
+    pub(crate) fn has_links(&self, machine: usize) -> bool {
+        !self.machines[machine].links.is_empty()
+    }
+
     pub(crate) fn machines(&self) -> &[Machine] {
         &self.machines
     }
@@ -85,6 +101,9 @@ impl<'a> Plan<'a> {
     #[inline]
     pub(crate) fn change_below(&self, exchange: &Exchange, limit: Cost) -> Option<Cost> {
         if !self.instance.is_core() {
+            if self.least_change(exchange).is_some_and(|least| least >= limit) {
+                return None;
+            }
             return self.change_by_walking(exchange).filter(|&change| change < limit);
         }
         let mut change = self.tangent_change(exchange);
@@ -97,6 +116,27 @@ impl<'a> Plan<'a> {
     /// Whether the move leaves the schedule feasible.
     pub(crate) fn allows(&self, exchange: &Exchange) -> bool {
         self.instance.is_core() || self.change_by_walking(exchange).is_some()
+    }
+
+    /// Where the machines are of one kind, and have their links.
+    #[inline]
+    fn least_change(&self, Exchange(a, b): &Exchange) -> Option<Cost> {
+        let (kind, first, second) =
+            (self.kinds.get(a.machine)?, &self.machines[a.machine], &self.machines[b.machine]);
+        let (own, theirs) = (&first.links, &second.links);
+        if own.is_empty() || kind.place() != self.kinds[b.machine].place() {
+            return None;
+        }
+        let head = theirs.append(kind, own.prefix(a.jobs.start), b.jobs.clone());
+        if a.machine == b.machine {
+            let middle =
+                own.append(kind, own.append(kind, head, a.jobs.end..b.jobs.start), a.jobs.clone());
+            return Some(own.append(kind, middle, b.jobs.end..first.len()).1 - first.cost());
+        }
+        let other = own.append(kind, theirs.prefix(b.jobs.start), a.jobs.clone());
+        let costs = own.append(kind, head, a.jobs.end..first.len()).1
+            + theirs.append(kind, other, b.jobs.end..second.len()).1;
+        Some(costs - first.cost() - second.cost())
     }
 
     /// The tables of a machine need jobs that take one length, anywhere and at any time.
@@ -215,6 +255,7 @@ mod tests {
                 instance if seed < 300 => instance,
                 instance if seed < 600 => with_due_dates(&instance, seed),
                 _ if seed < 900 => Sketch::draw(9, seed).instance().overrun(),
+                _ if seed % 2 == 0 => Sketch::draw(9, seed).with_changeovers(seed).instance(),
                 _ => Sketch::draw(9, seed).instance(),
             };
             let start = crate::dispatch(&instance);

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use pwc_model::{Instance, JobId, Objective, Schedule, Time};
+use pwc_model::{Free, Instance, JobId, Objective, Schedule, Time, Where};
 
+use crate::batching::in_batches;
 use crate::dispatch::dispatch_towards;
 use crate::tuning::{PRESSING_LENGTHS, PRESSING_ROUNDS};
 
@@ -17,7 +18,17 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
     }
     let mut margins =
         Vec::from_iter(instance.jobs().iter().map(|job| PRESSING_LENGTHS * job.length));
-    let mut schedule = pooled(instance, (targets, kinds), &margins);
+    let mut order = pooled(instance, (targets, kinds), &margins);
+    if instance.has_changeovers() {
+        order.sort_unstable();
+        let starts = Vec::from_iter(order.iter().map(|own| own.2));
+        let place = |job: JobId| match kinds.get(job).map(Vec::as_slice) {
+            Some(&[kind]) if instance.kind(kind).is_siding() => Where::Kind(kind),
+            _ => Where::Anywhere,
+        };
+        return in_batches(instance, &starts, place);
+    }
+    let mut schedule = Schedule::from_holds(instance, order);
     for _ in 0..if instance.has_hard_limits() { PRESSING_ROUNDS } else { 0 } {
         let mut is_in_time = true;
         for (job, (margin, at)) in margins.iter_mut().zip(schedule.placements()).enumerate() {
@@ -30,17 +41,18 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
         if is_in_time {
             break;
         }
-        schedule = pooled(instance, (targets, kinds), &margins);
+        schedule = Schedule::from_holds(instance, pooled(instance, (targets, kinds), &margins));
     }
     schedule
 }
 
-/// A job goes first once its hard limits leave it only its margin to wait.
+/// A job goes first once its hard limits leave it only its margin to wait. It returns the jobs in order, each with
+/// its kind and its start, if there were no changeovers.
 fn pooled(
     instance: &Instance,
     (targets, kinds): (&[Time], &[Vec<usize>]),
     margins: &[Time],
-) -> Schedule {
+) -> Vec<(JobId, Where, Time)> {
     let jobs = instance.jobs();
     let ready = |job: JobId| {
         let limit = || {
@@ -75,15 +87,18 @@ fn pooled(
         let (_, kind) = turns.pop_first().expect("a job is waiting");
         now = turn;
         if let Some(job) = pools[kind].take(now, &is_placed) {
-            let own = instance.kind(kind).append(job, now).expect("the kind suits it");
+            let own = instance
+                .kind(kind)
+                .append(job, Free::default().held_until(now))
+                .expect("the kind suits it");
             *pools[kind].free.peek_mut().expect("a kind has a machine") =
-                Reverse(if instance.kind(kind).is_siding() { now } else { own.free });
+                Reverse(if instance.kind(kind).is_siding() { now } else { own.free.time });
             turns.insert((pools[kind].first_free(), kind));
             is_placed[job] = true;
-            order.push((job, Some(kind), own.run.start));
+            order.push((job, Where::Kind(kind), own.run.start));
         }
     }
-    Schedule::from_holds(instance, order)
+    order
 }
 
 /// A kind's machines and the jobs that wait for them. A job stays until it comes to the top, even if

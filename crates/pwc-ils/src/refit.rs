@@ -1,6 +1,6 @@
 //! An old plan, made to fit a list that has changed.
 
-use pwc_model::{Cost, Instance, JobId, Placement, Run, Schedule, Time};
+use pwc_model::{Cost, Free, Instance, JobId, Kind, Placement, Run, Schedule, Time};
 
 use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
 
@@ -26,9 +26,9 @@ pub fn refit(instance: &Instance, old: &[Option<Placement>]) -> Schedule {
         Instance::MAX_COST / (0..jobs.len()).map(|job| instance.steepest(job)).sum::<Cost>().max(1);
     let mut lanes = vec![Vec::<(JobId, Run)>::new(); instance.machines()];
     for (at, job) in known {
-        let free = lanes[at.machine].last().map_or(0, |(_, run)| run.end);
+        let (kind, lane) = (instance.kind_of(at.machine), &lanes[at.machine]);
         let start = instance.fixed_start(job).unwrap_or(at.start.min(farthest));
-        match run_from(instance, (job, at.machine), free.max(start)) {
+        match run_from(&kind, job, kind.held(after(&kind, lane), job, start)) {
             run if run.is_instant() => {
                 placements[job] = Placement::new(at.machine, start.max(jobs[job].release))
             }
@@ -87,27 +87,31 @@ fn pushed(
     (machine, lane): (usize, &[(JobId, Run)]),
     (job, place): (JobId, usize),
 ) -> impl Iterator<Item = (JobId, Run, Option<Run>)> {
-    let free = lane[..place].last().map_or(0, |(_, run)| run.end);
+    let kind = instance.kind_of(machine);
     // A job that gains by waiting does so as far as the next one lets it.
-    let end = instance
-        .penalty(job)
-        .worth_waiting_until()
-        .min(lane.get(place).map_or(Time::MAX, |next| next.1.start));
+    let next_start = lane.get(place).map_or(Time::MAX, |next| next.1.start);
+    let end = instance.penalty(job).worth_waiting_until().min(next_start);
     let own = run_from(
-        instance,
-        (job, machine),
-        free.max(end - instance.length(job, machine).unwrap_or(0)),
+        &kind,
+        job,
+        kind.held(after(&kind, &lane[..place]), job, end - kind.length(job).unwrap_or(0)),
     );
-    let later = lane[place..].iter().scan(own.end, move |free, &(id, before)| {
-        let run = (*free > before.start).then(|| run_from(instance, (id, machine), *free))?;
-        *free = run.end;
+    let first = if own.is_instant() { after(&kind, &lane[..place]) } else { kind.after(job, own) };
+    let later = lane[place..].iter().scan(first, move |free, &(id, before)| {
+        let run = Some(run_from(&kind, id, kind.held(*free, id, before.start)))
+            .filter(|&run| run != before)?;
+        *free = kind.after(id, run);
         Some((id, run, Some(before)))
     });
     [(job, own, None)].into_iter().chain(later)
 }
 
-fn run_from(instance: &Instance, (job, machine): (JobId, usize), free: Time) -> Run {
-    instance.kind_of(machine).run_without_limits(job, free).expect("the machine can run the job")
+fn after(kind: &Kind, lane: &[(JobId, Run)]) -> Free {
+    lane.last().map_or(kind.at_first(), |&(job, run)| kind.after(job, run))
+}
+
+fn run_from(kind: &Kind, job: JobId, free: Free) -> Run {
+    kind.follow_without_limits(job, free).expect("the machine can run the job")
 }
 
 #[cfg(test)]
@@ -132,7 +136,9 @@ mod tests {
     #[test]
     fn a_plan_that_fits_stays_and_any_other_breaks_at_most_a_hard_limit() {
         for seed in 0..2000 {
-            let instance = Sketch::draw(8, seed).instance();
+            let instance = Sketch::draw(8, seed);
+            let instance =
+                if seed % 2 == 0 { instance } else { instance.with_changeovers(seed) }.instance();
             let first = crate::dispatch(&instance);
             let mut old = Vec::from_iter(first.placements().iter().copied().map(Some));
             assert!(

@@ -83,7 +83,7 @@ fn all_starts(
     Ok(())
 }
 
-/// With due dates, rounds of annealing on the whole schedule come first, each twice as long as the last.
+/// With due dates or changeovers, rounds of annealing on the whole schedule come first, each twice as long as the last.
 fn anneal<'a>(
     plan: &mut Plan<'a>,
     best: &mut Incumbent<'a>,
@@ -91,7 +91,7 @@ fn anneal<'a>(
     stop: &Stop,
 ) -> Result<(), StopReason> {
     let instance = best.instance();
-    if instance.objective() == Objective::Completion {
+    if instance.objective() == Objective::Completion && !instance.has_changeovers() {
         return Ok(());
     }
     offer(plan, best)?;

@@ -218,12 +218,22 @@ fn prices_of_time(
             (instance.kind_of(machine), run.end - run.start, later[machine]);
         let may_wait = instance.objective().rewards_waiting();
         let ready = if may_wait { run.start } else { instance.jobs()[job].release };
-        let entry =
-            Entry { job, kind: kind.place(), ready, end: run.end, price: means[kind.place()] };
+        let entry = Entry {
+            job,
+            machine,
+            kind: kind.place(),
+            ready,
+            end: run.end,
+            price: means[kind.place()],
+        };
         let own = (instance.cost(job, Run::new(run.end, run.end + length))
             - instance.cost(job, run)) as f64
             / length as f64;
-        later[machine] = (if next <= run.end { own + old } else { own }.max(0.0), ready);
+        later[machine] = (
+            if next <= run.end + instance.longest_changeover(job) { own + old } else { own }
+                .max(0.0),
+            ready,
+        );
         means[kind.place()] += (later[machine].0 - old) / kind.count() as f64;
         entry
     };

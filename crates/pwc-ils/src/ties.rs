@@ -1,4 +1,4 @@
-//! A great many schedules have the same late jobs, lateness or makespan. A planner wants the one in which
+//! A great many schedules have the same late jobs, lateness or makespan, and with changeovers the same tardiness. A planner wants the one in which
 //! jobs end early, and heavy ones first.
 
 use std::collections::BinaryHeap;
@@ -17,15 +17,15 @@ pub fn break_ties(instance: &Instance, schedule: &Schedule, seed: u64) -> Schedu
     let cost = schedule.check(instance).expect("the schedule is feasible");
     let limited = instance.completion_by(|job| {
         let due = Some(instance.jobs()[job].due).filter(|&due| due != Job::NEVER_DUE)?;
-        match instance.objective().is_sum() {
-            true => (instance.cost(job, schedule.run(instance, job)) == 0
-                && instance.jobs()[job].weight > 0)
-                .then_some(due),
-            false => Some(due + cost),
+        let (run, counts) = (schedule.run(instance, job), instance.jobs()[job].weight > 0);
+        match instance.objective() {
+            objective if objective.jumps() => (counts && run.end <= due).then_some(due),
+            objective if objective.is_sum() => counts.then_some(due.max(run.end)),
+            _ => Some(due + cost),
         }
     });
     let mut sequences = fill_idle_time(&limited, schedule).sequences();
-    for (machine, jobs) in sequences.iter_mut().enumerate() {
+    for (machine, jobs) in sequences.iter_mut().enumerate().filter(|_| !limited.has_changeovers()) {
         jobs.sort_by_key(|&job| limited.length(job, machine) > Some(0));
         let first = jobs.partition_point(|&job| limited.length(job, machine) == Some(0));
         reorder(&limited.kind_of(machine), &mut jobs[first..]);

@@ -18,6 +18,10 @@ pub(crate) const TRIAL_STEPS_PER_JOB: usize = 4;
 /// Where machines differ, a job tries this many gaps, and a gap is given up after as many jobs.
 pub(crate) const GAPS_TRIED: usize = 32;
 
+/// The reaches of a batch grow by this factor, and a batch ends after so many jobs that cannot join it.
+pub(crate) const REACH_GROWTH: i64 = 2;
+pub(crate) const PASSED_OVER: usize = 16;
+
 /// Evening out deals at most this many jobs of two machines, in all ways.
 pub(crate) const DEALT_JOBS: usize = 14;
 /// The jobs that the descent may price to break ties.
@@ -25,6 +29,8 @@ pub(crate) const TIE_STEPS: u64 = 5_000_000;
 
 /// How many positions a job may travel on its own machine in one move.
 pub(crate) const REACH_WITHIN: usize = 10;
+/// With changeovers, a quick bound lets it travel this far.
+pub(crate) const REACH_OF_LINKS: usize = 60;
 /// How far from the job's start time, in positions, another machine is searched.
 pub(crate) const REACH_BETWEEN: usize = 2;
 /// How many other machines are searched for one job.
@@ -49,6 +55,8 @@ pub(crate) const TO_THE_DUE_DATE: usize = 8;
 pub(crate) const OF_LIKE_LENGTH: usize = 2;
 /// The other runs have at most this many jobs.
 pub(crate) const LONGEST_RUN: usize = 3;
+/// With changeovers, a chain of runs takes in up to this many more jobs, and a perturbation moves as many.
+pub(crate) const LONGEST_CHAIN: usize = 10;
 /// A run that stays near goes at most this many mean lengths.
 pub(crate) const NEAR_LENGTHS: i64 = 2;
 /// A move that adds this many temperatures is not worth a draw.
@@ -57,6 +65,8 @@ pub(crate) const HOPELESS_RISE: f64 = 12.0;
 /// first is this many times as high. Half or twice either changes little.
 pub(crate) const COLDEST: f64 = 1.3e-4;
 pub(crate) const HEAT: f64 = 15.0;
+/// With changeovers, both are higher by this factor, since a move shifts more jobs.
+pub(crate) const CHANGEOVER_WARMTH: f64 = 4.0;
 /// Without prices to choose the late jobs, every other round starts this hot. Where jobs come in
 /// batches, nothing less gives up a long job for the others' sake.
 pub(crate) const GREAT_HEAT: f64 = 3000.0;

@@ -12,7 +12,7 @@ use crate::kind::Kind;
 const QUICKLY_COUNTED: u128 = 5_000_000;
 
 /// One of the paper's models of an instance. Its objective is the schedule's cost, with no
-/// constant left out. The time-indexed model takes any instance, with rows for each kind of machine.
+/// constant left out. The time-indexed model takes any instance without changeovers, with rows for each kind of machine.
 /// Under the lateness or the makespan it can be written, but not solved or relaxed.
 ///
 /// It holds only the graph's nodes; variables and rows are produced as they are needed.
@@ -119,6 +119,9 @@ impl Model {
         memory_limit: u64,
         stop: &Stop,
     ) -> Result<Self, MilpError> {
+        if instance.has_changeovers() {
+            instance.require_core("a model for HiGHS")?;
+        }
         let mut pace = Pace::new(stop);
         let graph = (instance.is_core() || formulation == Formulation::ArcFlow)
             .then(|| Graph::new(instance, memory_limit, stop).map(Arc::new))

@@ -4,7 +4,7 @@ use std::sync::mpsc::Sender;
 
 use pwc_graph::Windows;
 use pwc_highs::{Columns, HighsError, Lp, MipEvent, Status};
-use pwc_model::{Cost, Job, JobId, Pace, Run, Schedule, Stop, Time};
+use pwc_model::{Cost, Job, JobId, Pace, Run, Schedule, Stop, Time, Where};
 use pwc_pricing::{Duals, ExactPricing, LcA};
 
 use crate::model::{Row, Start, Variable};
@@ -183,7 +183,9 @@ fn schedule(model: &Model, values: &[f64]) -> Option<Schedule> {
     used.sort_by_key(|start| (start.job, model.cost(Variable::Start(*start)), start.run.start));
     used.dedup_by_key(|start| start.job);
     used.sort_by_key(|start| start.run.start);
-    let order = used.iter().map(|start| (start.job, start.kind, start.run.start));
+    let order = used
+        .iter()
+        .map(|start| (start.job, start.kind.map_or(Where::Anywhere, Where::Kind), start.run.start));
     (used.len() == model.instance().jobs().len())
         .then(|| Schedule::from_holds(model.instance(), order))
         .filter(|schedule| schedule.check(model.instance()).is_ok())

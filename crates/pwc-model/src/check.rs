@@ -34,6 +34,9 @@ pub enum Violation {
     /// This job does not start at its fixed start.
     #[error("job {} does not start at its fixed start", .0 + 1)]
     OffFixedStart(JobId),
+    /// This job's machine has no time for the changeover directly before it.
+    #[error("the machine of job {} has no time for its changeover", .0 + 1)]
+    NoChangeover(JobId),
 }
 
 impl Schedule {
@@ -72,6 +75,9 @@ impl Schedule {
                 return Err(Violation::Overlap(first, second));
             }
         }
+        if let Some(shop) = &instance.shop {
+            runs.chunk_by(|a, b| a.0 == b.0).try_for_each(|own| check_changeovers(shop, own))?;
+        }
         Ok(cost.unwrap_or(0))
     }
 }
@@ -92,6 +98,33 @@ fn with_job(
         _ => lateness.max(0).checked_add(missed)?.checked_mul(weight)?,
     };
     own.checked_add(earlier.unwrap_or(0))
+}
+
+/// The runs are one machine's, in order, each with its machine, start, end and job.
+fn check_changeovers(shop: &Shop, runs: &[(usize, Time, Time, JobId)]) -> Result<(), Violation> {
+    let machine = &shop.machines[runs[0].0];
+    let Some(table) = shop.changeovers.as_ref().filter(|_| !machine.is_siding) else {
+        return Ok(());
+    };
+    let (mut free, mut family) = (machine.from, machine.family);
+    for &(_, start, end, id) in runs {
+        let next = shop.needs[id].family;
+        let mut begin =
+            start - family.zip(next).map_or(0, |(from, to)| table.given.between(from, to));
+        let [closed, down] = [&machine.closed, &machine.down]
+            .map(|spans| &spans[..spans.partition_point(|span| span.start < start)]);
+        for span in closed.iter().rev() {
+            if span.end <= begin {
+                break;
+            }
+            begin -= span.end - span.start;
+        }
+        if begin < free || down.last().is_some_and(|span| begin < span.end) {
+            return Err(Violation::NoChangeover(id));
+        }
+        (free, family) = (end, next);
+    }
+    Ok(())
 }
 
 /// By how much the job starts after its fixed start, where that is allowed.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::changeovers::Changeovers;
 use crate::instance::{Instance, InstanceError};
 use crate::job::{Cost, Job, JobId, Time};
 use crate::machine::Machine;
@@ -16,8 +17,19 @@ impl Instance {
     /// In [`Instance::jobs`], each job then has its least length on any machine, and is released no
     /// earlier than its fixed start. So those jobs on identical machines are a relaxation.
     pub fn on_machines(
+        machines: Vec<Machine>,
+        jobs: Vec<(Job, Needs)>,
+    ) -> Result<Self, InstanceError> {
+        Self::with_changeovers(machines, jobs, Changeovers::default())
+    }
+
+    /// The same where a machine changes over between the jobs' families. A changeover takes its machine
+    /// directly before its job, and may come before the job's release. Where a job's length is zero, it has
+    /// none and leaves the machine as it was.
+    pub fn with_changeovers(
         mut machines: Vec<Machine>,
         jobs: Vec<(Job, Needs)>,
+        changeovers: Changeovers,
     ) -> Result<Self, InstanceError> {
         let (mut jobs, mut needs): (Vec<Job>, Vec<Needs>) = jobs.into_iter().unzip();
         Self::check_values(machines.len(), &jobs)?;
@@ -31,7 +43,17 @@ impl Instance {
             needs.tidy();
             check_needs(job, needs, machines.len())?;
         }
-        let shop = Shop::new(machines, needs, &jobs);
+        let families =
+            needs.iter().map(|own| own.family).chain(machines.iter().map(|own| own.family));
+        if families.max().flatten() >= Some(Changeovers::MAX_FAMILIES)
+            || changeovers.times().any(|time| time < 0)
+        {
+            return Err(InstanceError::Changeovers);
+        }
+        if changeovers.times().any(|time| time > Self::MAX_COST) {
+            return Err(InstanceError::Range);
+        }
+        let shop = Shop::new(machines, needs, &jobs, changeovers);
         for (id, (job, needs)) in jobs.iter_mut().zip(&shop.needs).enumerate() {
             job.length = shop.shortest(id).0;
             job.release = job.release.max(needs.fixed_start.unwrap_or(0));
@@ -50,7 +72,7 @@ impl Instance {
             (Job { weight, due, ..job }, Needs { latest_end: None, may_start_late: true, ..needs })
         });
         let overrun = match &self.shop {
-            Some(shop) => Self::on_machines(shop.machines.clone(), jobs.collect()),
+            Some(shop) => self.described_anew(shop.machines.clone(), jobs.collect()),
             None => Self::new(self.machines(), jobs.map(|(job, _)| job).collect()),
         };
         overrun.expect("no number has grown").with_objective(Objective::Tardiness)
@@ -78,21 +100,45 @@ impl Instance {
             let latest_end = needs.latest_end.into_iter().chain(by(id)).min();
             (job.due_at(0), Needs { latest_end, ..needs })
         });
-        Self::on_machines(self.all_machines(), jobs.collect()).expect("the range allows for it")
+        self.described_anew(self.all_machines(), jobs.collect()).expect("the range allows for it")
     }
 
     /// Under [`Objective::LateJobs`], a late job without a hard limit may as well go last. So such a job
     /// is on time here, or else waits on one more machine, the *siding*, where it has a slot of its own.
+    /// Only one that may be of use as a detour between two changeovers can still run late elsewhere.
     #[doc(hidden)]
     #[must_use]
     pub fn with_siding(&self) -> Self {
+        let table = self.shop.as_ref().and_then(|shop| shop.changeovers.as_ref());
+        let savings = table.map(|table| table.savings());
+        let is_ever_down = self.all_machines().iter().any(|machine| !machine.down.is_empty());
+        let may_be_a_detour = |id: JobId| {
+            savings.as_ref().is_some_and(|savings| {
+                is_ever_down || savings[self.family(id).place()] > self.jobs()[id].length
+            })
+        };
         let jobs = (0..self.jobs().len()).map(|id| match self.description(id) {
             (job, needs) if needs.has_limit() || job.due >= self.latest_end() => (job, needs),
+            (job, needs) if may_be_a_detour(id) => (job, Needs { has_slot: true, ..needs }),
             (job, needs) => (job, Needs { latest_end: Some(job.due), has_slot: true, ..needs }),
         });
         let machines = [self.all_machines(), vec![Machine::siding()]].concat();
-        let instance = Self::on_machines(machines, jobs.collect());
+        let instance = self.described_anew(machines, jobs.collect());
         instance.expect("the range allows for it").with_objective(Objective::LateJobs)
+    }
+
+    /// With this instance's changeovers.
+    fn described_anew(
+        &self,
+        machines: Vec<Machine>,
+        jobs: Vec<(Job, Needs)>,
+    ) -> Result<Self, InstanceError> {
+        let table = self.shop.as_ref().and_then(|shop| shop.changeovers.as_ref());
+        Self::with_changeovers(
+            machines,
+            jobs,
+            table.map(|table| table.given.clone()).unwrap_or_default(),
+        )
     }
 
     fn all_machines(&self) -> Vec<Machine> {

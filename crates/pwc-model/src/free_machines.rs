@@ -8,7 +8,7 @@ use crate::job::{JobId, Time};
 
 /// A job that may run anywhere is tried on this many kinds, so that the work grows only with the input.
 /// On 1,000 kinds, a first plan then comes six times as fast as from trying all, and costs 0.4% more.
-const KINDS_TRIED: usize = 32;
+pub(crate) const KINDS_TRIED: usize = 32;
 
 pub(crate) struct FreeMachines<'a> {
     instance: &'a Instance,
@@ -54,7 +54,7 @@ impl<'a> FreeMachines<'a> {
 
     /// `place` gets the kind's machine that is free first and that time, and returns its next.
     #[inline]
-    pub(crate) fn take(&mut self, kind: usize, place: impl FnOnce(usize, Time) -> Time) {
+    pub(crate) fn take(&mut self, kind: usize, place: impl FnOnce(usize, Time) -> Time) -> usize {
         let machines = &mut self.kinds[kind];
         let mut first = machines.peek_mut().expect("an instance without jobs has none to list");
         let Reverse((free, machine)) = *first;
@@ -64,5 +64,6 @@ impl<'a> FreeMachines<'a> {
             self.by_free.remove(&(free, kind));
             self.by_free.extend(machines.peek().map(|&Reverse((free, _))| (free, kind)));
         }
+        machine
     }
 }

@@ -53,6 +53,9 @@ pub enum InstanceError {
     /// This job has a negative value among its [`Needs`](crate::Needs).
     #[error("job {} has a negative length on a machine, latest end or fixed start", .0 + 1)]
     NegativeNeed(JobId),
+    /// A changeover is negative, or a family is not below [`Changeovers::MAX_FAMILIES`](crate::Changeovers::MAX_FAMILIES).
+    #[error("a changeover is negative, or a family's number is too large")]
+    Changeovers,
 }
 
 impl Instance {
@@ -100,11 +103,12 @@ impl Instance {
         let (mut work, mut weight, mut clear_from) = (0, 0, shop.map_or(0, Shop::clear_from));
         let (mut first_due, mut last_due) = (0, 0);
         // Each limit may count as a weight of one in an instance that is derived from this one.
-        let has_derived_limits = !objective.is_sum() || objective.jumps();
+        let has_derived_limits = self.has_many_ties();
         for (id, job) in self.jobs.iter().enumerate() {
             let has_limit = has_derived_limits || shop.is_some_and(|own| own.needs[id].has_limit());
             let early = if objective.rewards_waiting() { self.earliness(id) } else { 0 };
             work += i128::from(shop.map_or(job.length, |shop| shop.longest(id)));
+            work += i128::from(shop.map_or(0, |shop| shop.longest_changeover(id)));
             weight += i128::from(job.weight.max(early).max(2 * Weight::from(has_limit)));
             clear_from = clear_from.max(job.release).max(if early > 0 { job.due } else { 0 });
             if job.due != Job::NEVER_DUE {
@@ -184,7 +188,7 @@ impl Instance {
     }
 
     /// The last release date plus the total length: no schedule without needless waits ends later.
-    /// Where machines differ, it allows for the last span of any, and for each job's longest length.
+    /// Where machines differ, it allows for the last span of any, and for each job's longest length and changeover.
     /// A due date that is worth waiting for counts as a release date.
     pub fn latest_end(&self) -> Time {
         self.latest_end

@@ -38,6 +38,7 @@
 //! ```
 
 mod arrivals;
+mod changeovers;
 mod check;
 mod costs;
 mod describe;
@@ -47,10 +48,12 @@ mod incumbent;
 mod instance;
 mod job;
 mod kind;
+mod lineup;
 mod machine;
 mod needs;
 mod objective;
 mod pace;
+mod placement;
 mod schedule;
 mod shop;
 #[doc(hidden)]
@@ -66,6 +69,9 @@ mod timer;
 mod timing;
 
 pub use arrivals::Arrivals;
+pub use changeovers::Changeovers;
+#[doc(hidden)]
+pub use changeovers::{Family, Free};
 pub use check::Violation;
 pub use incumbent::Incumbent;
 pub use instance::{Instance, InstanceError};
@@ -73,13 +79,16 @@ pub use job::{Cost, Job, JobId, Time, Weight};
 #[doc(hidden)]
 pub use kind::Appended;
 pub use kind::Kind;
+#[doc(hidden)]
+pub use lineup::{Lineup, Where};
 pub use machine::{Machine, Run};
 pub use needs::Needs;
 pub use objective::Objective;
 #[doc(hidden)]
 pub use objective::Penalty;
 pub use pace::Pace;
-pub use schedule::{Placement, Schedule};
+pub use placement::Placement;
+pub use schedule::Schedule;
 pub use speed::Speed;
 pub use stop::{Cancel, Stop, StopReason};
 #[doc(hidden)]

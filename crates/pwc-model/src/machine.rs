@@ -18,6 +18,8 @@ pub struct Machine {
     pub down: Vec<Range<Time>>,
     /// No job starts in one of these spans, and a job that is under way pauses.
     pub closed: Vec<Range<Time>>,
+    /// The family that it is set up for at first. Without one, its first job needs no changeover.
+    pub family: Option<usize>,
     /// For each closed span, the open time since zero.
     open_before: Vec<Time>,
     /// Whether it is the [siding](crate::Instance::with_siding), which is the last machine.
@@ -133,6 +135,23 @@ impl Machine {
             run = self.with_pauses(span.end, length);
         }
         run
+    }
+
+    /// The same after a `changeover` from `free` on, for work that starts no earlier than `release`.
+    pub(crate) fn fit_after(
+        &self,
+        (free, changeover): (Time, Time),
+        release: Time,
+        length: Time,
+    ) -> Run {
+        let whole = self.fit(free.max(self.start_for(release, changeover)), changeover + length);
+        Run::new(self.after_work(whole.start, changeover), whole.end)
+    }
+
+    /// The first time at which it is open once it has worked so long from `time` on.
+    #[inline]
+    pub(crate) fn after_work(&self, time: Time, work: Time) -> Time {
+        self.with_pauses(time, work + 1).end - 1
     }
 
     /// The start of the first down span that work from `start` on would meet.

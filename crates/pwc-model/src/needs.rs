@@ -16,6 +16,8 @@ pub struct Needs {
     pub latest_end: Option<Time>,
     /// It must start exactly at this time.
     pub fixed_start: Option<Time>,
+    /// Its family, for [changeovers](crate::Changeovers).
+    pub family: Option<usize>,
     /// The fixed start may be missed, at the job's weight for each unit of time.
     pub(crate) may_start_late: bool,
     /// It may wait on the [siding](crate::Instance::with_siding), whatever the rest says.

@@ -1,7 +1,7 @@
 //! Where and when each job runs.
 
-use crate::free_machines::FreeMachines;
-use crate::{Instance, JobId, Run, Time, Timer};
+use crate::lineup::{self, Lineup, Where};
+use crate::{Instance, JobId, Placement, Run, Time, Timer};
 
 /// One [`Placement`] for each job. Only [`Schedule::check`] tells whether it is feasible.
 ///
@@ -10,23 +10,6 @@ use crate::{Instance, JobId, Run, Time, Timer};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Schedule {
     placements: Vec<Placement>,
-}
-
-/// A job's machine and start time.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Placement {
-    /// The machine, counted from zero.
-    pub machine: usize,
-    /// The start time.
-    pub start: Time,
-}
-
-impl Placement {
-    /// A start on a machine counted from zero.
-    pub const fn new(machine: usize, start: Time) -> Self {
-        Self { machine, start }
-    }
 }
 
 impl Schedule {
@@ -44,11 +27,15 @@ impl Schedule {
         instance: &Instance,
         sequences: impl IntoIterator<Item = impl IntoIterator<Item = JobId>>,
     ) -> Self {
-        let mut builder = Builder::new(instance);
+        let mut placements = vec![None; instance.jobs().len()];
         for (machine, sequence) in sequences.into_iter().enumerate() {
-            sequence.into_iter().fold(0, |free, job| builder.place(job, machine, (free, 0)));
+            let first =
+                (machine < instance.machines()).then(|| instance.kind_of(machine).at_first());
+            sequence.into_iter().fold(first.unwrap_or_default(), |free, job| {
+                lineup::put(instance, &mut placements, (job, machine), (free, 0))
+            });
         }
-        builder.finish()
+        Self::finished(instance, placements)
     }
 
     /// Starts the jobs in the given order, each as early as possible on the machine that is free
@@ -56,7 +43,8 @@ impl Schedule {
     ///
     /// Where machines differ, that promise needs [`Self::from_order_on_kinds`]. Here each job takes
     /// the kind on which it ends first, if possible within its hard limits. Among very many kinds, it
-    /// tries only those that it names and those that are free first.
+    /// tries only those that it names and those that are free first. With changeovers, it takes the
+    /// machine on which it ends first, and only [`Self::packed`] makes such a promise.
     ///
     /// # Panics
     /// Unless each job of the instance is listed exactly once.
@@ -72,31 +60,46 @@ impl Schedule {
         instance: &Instance,
         order: impl IntoIterator<Item = (JobId, Option<usize>)>,
     ) -> Self {
-        Self::from_holds(instance, order.into_iter().map(|(job, kind)| (job, kind, 0)))
+        Self::from_holds(
+            instance,
+            order
+                .into_iter()
+                .map(|(job, kind)| (job, kind.map_or(Where::Anywhere, Where::Kind), 0)),
+        )
     }
 
     /// The same where each job also waits until a time, as far as that can lower its cost.
     #[doc(hidden)]
     pub fn from_holds(
         instance: &Instance,
-        order: impl IntoIterator<Item = (JobId, Option<usize>, Time)>,
+        order: impl IntoIterator<Item = (JobId, Where, Time)>,
     ) -> Self {
-        let (mut builder, mut machines) = (Builder::new(instance), FreeMachines::new(instance));
-        let may_wait = instance.objective().rewards_waiting();
-        for (job, kind, hold) in order {
-            let hold = if may_wait { hold.min(instance.waits_until(job)) } else { 0 };
-            let kind = kind.unwrap_or_else(|| machines.best_kind(job, hold));
-            machines.take(kind, |machine, free| builder.place(job, machine, (free, hold)));
-        }
-        builder.finish()
+        let mut lineup = Lineup::new(instance);
+        order.into_iter().for_each(|(job, place, hold)| _ = lineup.add(job, place, hold));
+        Self::of_lineup(instance, lineup)
     }
 
-    /// [`Self::from_order_on_kinds`] with each job on the kind of its machine, by start and then by
+    /// The lineup has every job.
+    #[doc(hidden)]
+    pub fn of_lineup(instance: &Instance, lineup: Lineup) -> Self {
+        Self::finished(instance, lineup.placements())
+    }
+
+    fn finished(instance: &Instance, placements: Vec<Option<Placement>>) -> Self {
+        let mut schedule =
+            Self::new(placements.into_iter().map(|at| at.expect("a job is not listed")).collect());
+        if instance.objective().rewards_waiting() {
+            retime(instance, &mut schedule);
+        }
+        schedule
+    }
+
+    /// [`Self::from_order_on_kinds`] with each job on the kind of its machine, or with changeovers on that machine, by start and then by
     /// id. The placements may overlap; if they are feasible, the result costs no more.
     pub fn packed(instance: &Instance, at: impl Fn(JobId) -> Placement) -> Self {
         let mut order: Vec<JobId> = (0..instance.jobs().len()).collect();
         order.sort_by_cached_key(|&job| at(job).start);
-        let held = |job| (job, Some(instance.kind_of(at(job).machine).place()), at(job).start);
+        let held = |job| (job, Where::Machine(at(job).machine), at(job).start);
         Self::from_holds(instance, order.into_iter().map(held))
     }
 
@@ -114,7 +117,7 @@ impl Schedule {
     pub fn from_starts(instance: &Instance, start: impl Fn(JobId) -> Time) -> Self {
         let mut order: Vec<JobId> = (0..instance.jobs().len()).collect();
         order.sort_by_cached_key(|&job| start(job));
-        Self::from_holds(instance, order.into_iter().map(|job| (job, None, start(job))))
+        Self::from_holds(instance, order.into_iter().map(|job| (job, Where::Anywhere, start(job))))
     }
 
     /// The total time by which it misses the hard limits. It is otherwise feasible.
@@ -124,6 +127,21 @@ impl Schedule {
             instance.kind_of(at.machine).overrun(job, self.run(instance, job))
         };
         limited.iter().enumerate().map(overrun).sum()
+    }
+
+    /// For each job of a feasible schedule, the length of the changeover before it, and when that begins.
+    pub fn changeovers(&self, instance: &Instance) -> Vec<(Time, Time)> {
+        let mut all = Vec::from_iter(self.placements.iter().map(|at| (0, at.start)));
+        for (machine, jobs) in self.sequences().into_iter().enumerate() {
+            let kind = instance.kind_of(machine);
+            let mut family = kind.at_first().family;
+            for job in jobs.into_iter().filter(|&job| kind.length(job) > Some(0)) {
+                let length = kind
+                    .changeover(std::mem::replace(&mut family, kind.family(job)), kind.family(job));
+                all[job] = (length, kind.start_for(all[job].1, length));
+            }
+        }
+        all
     }
 
     /// The placement of each job, by [`JobId`].
@@ -155,45 +173,6 @@ impl Schedule {
     }
 }
 
-struct Builder<'a> {
-    instance: &'a Instance,
-    placements: Vec<Option<Placement>>,
-}
-
-impl<'a> Builder<'a> {
-    fn new(instance: &'a Instance) -> Self {
-        Self { instance, placements: vec![None; instance.jobs().len()] }
-    }
-
-    /// Returns the time at which the machine is free again.
-    #[inline]
-    fn place(&mut self, id: JobId, machine: usize, (free, hold): (Time, Time)) -> Time {
-        let instance = self.instance;
-        let kind = (machine < instance.machines()).then(|| instance.kind_of(machine));
-        let (at, next) = match kind.and_then(|kind| kind.append(id, free.max(hold))) {
-            Some(own) => {
-                let machine = instance.siding().filter(|_| own.is_parked).unwrap_or(machine);
-                (
-                    Placement::new(machine, own.run.start),
-                    if own.run.is_instant() { free } else { own.free },
-                )
-            }
-            None => (Placement::new(machine, free), free),
-        };
-        assert!(self.placements[id].replace(at).is_none(), "job {id} is listed twice");
-        next
-    }
-
-    fn finish(self) -> Schedule {
-        let placements = self.placements.into_iter().map(|at| at.expect("a job is not listed"));
-        let mut schedule = Schedule::new(placements.collect());
-        if self.instance.objective().rewards_waiting() {
-            retime(self.instance, &mut schedule);
-        }
-        schedule
-    }
-}
-
 /// Gives each machine's sequence the times of a [`Timer`], unless its own are better.
 fn retime(instance: &Instance, schedule: &mut Schedule) {
     let mut timer = Timer::default();
@@ -204,7 +183,7 @@ fn retime(instance: &Instance, schedule: &mut Schedule) {
         }
         let kind = instance.kind_of(machine);
         let old = Vec::from_iter(jobs.iter().map(|&job| schedule.run(instance, job)));
-        let new = timer.time(&kind, &jobs, 0, &[]);
+        let new = timer.time(&kind, &jobs, kind.at_first(), &[]);
         if Timer::rating(&kind, &jobs, new) <= Timer::rating(&kind, &jobs, &old) {
             jobs.iter().zip(new).for_each(|(&job, run)| schedule.placements[job].start = run.start);
         }

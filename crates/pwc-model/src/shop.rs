@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::changeovers::{Changeovers, Family, Table};
 use crate::job::{Job, JobId, Time};
 use crate::machine::Machine;
 use crate::needs::Needs;
@@ -23,6 +24,7 @@ pub(crate) struct Shop {
     pub(crate) lengths: Vec<Time>,
     /// Each job's start on the siding, if it has one; empty without a siding.
     pub(crate) slots: Vec<Option<Time>>,
+    pub(crate) changeovers: Option<Table>,
     by_speed: Vec<usize>,
     /// By kind and then by job, with a negative number where it cannot run; or empty.
     table: Vec<Time>,
@@ -33,7 +35,18 @@ pub(crate) struct Shop {
 
 impl Shop {
     /// The machines and the needs are tidy, and name only machines that exist.
-    pub(crate) fn new(machines: Vec<Machine>, needs: Vec<Needs>, jobs: &[Job]) -> Self {
+    pub(crate) fn new(
+        mut machines: Vec<Machine>,
+        needs: Vec<Needs>,
+        jobs: &[Job],
+        changeovers: Changeovers,
+    ) -> Self {
+        let families = needs.iter().map(|own| Family::of(own.family)).collect();
+        let firsts = Vec::from_iter(machines.iter().map(|own| Family::of(own.family)));
+        let changeovers = Table::new(changeovers, families, &firsts);
+        if changeovers.is_none() {
+            machines.iter_mut().for_each(|machine| machine.family = None);
+        }
         let lengths = jobs.iter().map(|job| job.length).collect();
         let has_siding = machines.last().is_some_and(|last| last.is_siding);
         let slots = if has_siding { slots(jobs, &needs) } else { Vec::new() };
@@ -56,6 +69,7 @@ impl Shop {
             needs,
             lengths,
             slots,
+            changeovers,
             by_speed,
             table,
             has_limits,
@@ -104,6 +118,11 @@ impl Shop {
         self.extremes(job).max().expect("a job has a machine").0
     }
 
+    /// The longest changeover before the job.
+    pub(crate) fn longest_changeover(&self, job: JobId) -> Time {
+        self.changeovers.as_ref().map_or(0, |own| own.longest_to[own.families[job].place()])
+    }
+
     /// The lengths on the machines that the job names, and on the fastest and slowest of the others.
     fn extremes(&self, job: JobId) -> impl Iterator<Item = (Time, usize)> {
         let needs = &self.needs[job];
@@ -125,7 +144,9 @@ impl Shop {
 
     /// The first of its traits that the core problem lacks, in words.
     pub(crate) fn beyond_the_core(&self) -> Option<&'static str> {
-        if self.kinds.len() > 1 {
+        if self.changeovers.is_some() {
+            Some("changeovers")
+        } else if self.kinds.len() > 1 {
             Some("machines that differ")
         } else if self.machines[0].clear_from() > 0 {
             Some("machines that are busy, down or closed")
@@ -161,7 +182,10 @@ fn kinds(machines: &[Machine], needs: &[Needs]) -> Vec<Vec<usize>> {
     let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (at, (machine, mentions)) in machines.iter().zip(mentions).enumerate() {
         let hours = (machine.from, ends(&machine.down), ends(&machine.closed));
-        kinds.entry((machine.is_siding, machine.speed, hours, mentions)).or_default().push(at);
+        kinds
+            .entry((machine.is_siding, machine.speed, machine.family, hours, mentions))
+            .or_default()
+            .push(at);
     }
     let mut kinds = Vec::from_iter(kinds.into_values());
     kinds.sort_unstable();

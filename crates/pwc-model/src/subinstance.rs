@@ -1,11 +1,13 @@
 //! Some of the jobs as an instance of their own, in the smallest numbers, and the way back from it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::instance::Instance;
 use crate::job::{Cost, Job, JobId};
 use crate::machine::Run;
-use crate::schedule::{Placement, Schedule};
+use crate::placement::Placement;
+use crate::schedule::Schedule;
 use crate::subshop::{Clock, Subshop};
 
 /// Its instance has time counted from the first start, common divisors taken out, no more machines of
@@ -29,8 +31,9 @@ impl Subinstance {
         Self::around(whole, jobs, &[])
     }
 
-    /// The same where some machines, each of a kind of its own, are `taken` for some runs.
-    pub fn around(whole: &Instance, jobs: &[JobId], taken: &[(usize, Run)]) -> Self {
+    /// The same where some machines, each of a kind of its own, are `taken` for some jobs' runs. With
+    /// changeovers, those come before all others.
+    pub fn around(whole: &Instance, jobs: &[JobId], taken: &[(JobId, (usize, Run))]) -> Self {
         let most = jobs.len().max(1);
         if whole.shop.is_none() {
             return Self::of(whole, jobs, (whole.machines().min(most), Vec::new()), taken);
@@ -56,12 +59,17 @@ impl Subinstance {
         whole: &Instance,
         ids: &[JobId],
         (count, machines): (usize, Vec<usize>),
-        taken: &[(usize, Run)],
+        taken: &[(JobId, (usize, Run))],
     ) -> Self {
         let objective = whole.objective();
         let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
         let first_free = machines.iter().map(|&machine| whole.kind_of(machine).from()).min();
-        let origin = jobs().map(|job| job.release).min().max(first_free).unwrap_or(0);
+        let mut first_needed = jobs().map(|job| job.release).min();
+        if let Some(release) = first_needed.filter(|_| whole.has_changeovers()) {
+            let longest = ids.iter().map(|&id| whole.longest_changeover(id)).max().unwrap_or(0);
+            first_needed = whole.kinds().map(|kind| kind.start_for(release, longest).max(0)).min();
+        }
+        let origin = first_needed.max(first_free).unwrap_or(0);
         let moved = |job: Job| {
             let release = job.release.max(origin);
             let is_linear = job.last_on_time() < release + i64::from(!objective.jumps());
@@ -154,14 +162,24 @@ impl Subinstance {
     /// kind that it has.
     pub fn schedule(&self, whole: &Instance, placements: &[Placement]) -> Schedule {
         let kind = |machine: usize| whole.kind_of(machine).place();
+        let first_like = |machine| self.machines.partition_point(|&own| kind(own) < kind(machine));
+        // Machines that are set up for a family each need one of their own.
+        let (mut own, mut counts) = (BTreeMap::new(), BTreeMap::new());
+        for &job in self.jobs.iter().filter(|_| whole.has_changeovers()) {
+            own.entry(placements[job].machine).or_insert_with_key(|&machine| {
+                let count = counts.entry(kind(machine)).or_insert(0);
+                *count += 1;
+                first_like(machine) + *count - 1
+            });
+        }
         Schedule::packed(&self.instance, |job| {
             let at = placements[self.jobs[job]];
-            let like = self.machines.partition_point(|&own| kind(own) < kind(at.machine));
-            let keeps_number = self.machines.is_empty() && whole.shop.is_some();
-            Placement::new(
-                if keeps_number { at.machine } else { like },
-                self.clock.shrink(at.start),
-            )
+            let machine = match own.get(&at.machine) {
+                _ if self.machines.is_empty() && whole.shop.is_some() => at.machine,
+                Some(&machine) => machine,
+                None => first_like(at.machine),
+            };
+            Placement::new(machine, self.clock.shrink(at.start))
         })
     }
 

@@ -39,11 +39,11 @@ pub(crate) struct Subshop<'a> {
 }
 
 impl<'a> Subshop<'a> {
-    /// Each run that is `taken` counts as down time of its machine.
+    /// Each run that is `taken` counts as down time of its machine, or with changeovers as busy time.
     pub(crate) fn new(
         (whole, shop): (&Instance, &'a Shop),
         ids: &'a [JobId],
-        (numbers, taken): (&[usize], &[(usize, Run)]),
+        (numbers, taken): (&[usize], &[(JobId, (usize, Run))]),
         origin: Time,
     ) -> Self {
         let mut places = Vec::from_iter(numbers.iter().copied().zip(0..));
@@ -52,12 +52,17 @@ impl<'a> Subshop<'a> {
         let mut own = Self { shop, ids, machines: Vec::new(), places, origin, may_wait };
         let mut machines =
             Vec::from_iter(numbers.iter().map(|&at| Cow::Borrowed(&shop.machines[at])));
-        for (machine, run) in taken {
+        for (job, (machine, run)) in taken {
             let place = own.place(machine).expect("each kind keeps a machine");
-            machines[place].to_mut().down.push(run.start..run.end);
+            let machine = machines[place].to_mut();
+            if shop.changeovers.is_none() {
+                machine.down.push(run.start..run.end);
+            } else if run.end > machine.from {
+                (machine.from, machine.family) = (run.end, shop.needs[*job].family);
+            }
         }
         let release = ids.iter().map(|&id| whole.waits_until(id)).fold(origin, Time::max);
-        let lengths = ids.iter().map(|&id| shop.longest(id));
+        let lengths = ids.iter().map(|&id| shop.longest(id) + shop.longest_changeover(id));
         let (work, longest) = lengths.fold((1, 1), |(work, most), own| (work + own, own.max(most)));
         for mut machine in machines {
             if let Cow::Owned(changed) = &mut machine {
@@ -94,7 +99,8 @@ impl<'a> Subshop<'a> {
             .flat_map(move |speed| plain().map(move |length| speed.time_for(length)));
         let ends = self.ids.iter().filter_map(|&id| self.shop.needs[id].latest_end);
         let ends = ends.filter(|_| self.may_wait).map(|end| (end - self.origin).max(0));
-        edges.chain(ends).chain(own).chain(plain()).chain(by_speed)
+        let changeovers = self.shop.changeovers.iter().flat_map(|table| table.given.times());
+        edges.chain(changeovers).chain(ends).chain(own).chain(plain()).chain(by_speed)
     }
 
     /// Each job comes with its id in the whole instance.
@@ -123,6 +129,12 @@ impl<'a> Subshop<'a> {
             (Job { length: self.shop.lengths[id] / clock.tick, ..job }, needs)
         });
         let seen = |(own, end): &(Cow<Machine>, Time)| own.seen_in(clock.origin..*end, clock.tick);
-        Instance::on_machines(self.machines.iter().map(seen).collect(), described.collect())
+        let changeovers =
+            self.shop.changeovers.as_ref().map(|table| table.given.in_ticks(clock.tick));
+        Instance::with_changeovers(
+            self.machines.iter().map(seen).collect(),
+            described.collect(),
+            changeovers.unwrap_or_default(),
+        )
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BinaryHeap;
 
+use crate::changeovers::Free;
 use crate::job::{Cost, JobId, Time, Weight};
 use crate::kind::Kind;
 use crate::machine::Run;
@@ -16,22 +17,29 @@ pub struct Timer {
     /// Where the least cost so far changes its slope, by the idle time so far, and by how much.
     kinks: BinaryHeap<Hinge>,
     /// For each job, the best idle time before it, if no later job were in the way.
-    waits: Vec<Time>,
+    /// With the time that it and all before it take.
+    waits: Vec<(Time, Time)>,
 }
 
 impl Timer {
     /// The runs of jobs that have a length on the kind, in this order and from `free` on. They miss a hard limit
     /// only where that order must. On a kind without breaks, no others cost less.
-    pub fn time(&mut self, kind: &Kind, jobs: &[JobId], free: Time, hinges: &[Hinge]) -> &[Run] {
+    pub fn time(&mut self, kind: &Kind, jobs: &[JobId], free: Free, hinges: &[Hinge]) -> &[Run] {
         if !kind.has_breaks() || !self.aim_across_breaks(kind, jobs, free, hinges) {
             self.runs.clear();
             self.runs.extend(jobs.iter().scan(free, |free, &job| {
-                let run = kind.run_without_limits(job, *free)?;
-                *free = run.end;
+                let run = kind.follow_without_limits(job, *free)?;
+                *free = kind.after(job, run);
                 Some(run)
             }));
         }
-        self.put_off(kind, jobs, hinges, |job, run| kind.leeway(job, run));
+        self.put_off(
+            kind,
+            jobs,
+            hinges,
+            |job, run| kind.leeway(job, run),
+            |start, work| start - kind.start_for(start, work),
+        );
         &self.runs
     }
 
@@ -47,26 +55,30 @@ impl Timer {
         &mut self,
         kind: &Kind,
         jobs: &[JobId],
-        free: Time,
+        free: Free,
         hinges: &[Hinge],
     ) -> bool {
         self.runs.clear();
         self.runs.extend(jobs.iter().scan(free, |free, &id| {
             let job = kind.job(id)?;
-            *free = job.release.max(*free) + job.length;
-            Some(Run::new(*free - job.length, *free))
+            let start = job.release.max(free.time + kind.changeover(free.family, kind.family(id)));
+            *free = kind.after(id, Run::new(start, start + job.length));
+            Some(Run::new(start, free.time))
         }));
-        self.put_off(kind, jobs, hinges, |job, run| {
-            kind.last_start(job, run.end - run.start).saturating_sub(run.start)
-        });
+        let leeway =
+            |job, run: Run| kind.last_start(job, run.end - run.start).saturating_sub(run.start);
+        self.put_off(kind, jobs, hinges, leeway, |_, work| work);
         let mut free = free;
         self.runs.iter_mut().zip(jobs).all(|(run, &job)| {
             let wanted = kind.start_for(run.end, run.end - run.start);
-            kind.run(job, wanted.max(free)).map(|own| (*run, free) = (own, own.end)).is_some()
+            kind.follow(job, kind.held(free, job, wanted))
+                .map(|own| (*run, free) = (own, kind.after(job, own)))
+                .is_some()
         })
     }
 
     /// Puts each run off by up to its `leeway`, for the least cost (Garey, Tarjan and Wilfong, 1988).
+    /// `lead` is the time that a changeover of some length takes before a start.
     #[inline]
     fn put_off(
         &mut self,
@@ -74,6 +86,7 @@ impl Timer {
         jobs: &[JobId],
         hinges: &[Hinge],
         leeway: impl Fn(JobId, Run) -> Time,
+        lead: impl Fn(Time, Time) -> Time,
     ) {
         let Self { runs, kinks, waits } = self;
         kinks.clear();
@@ -81,6 +94,12 @@ impl Timer {
         let mut work = 0;
         for (place, (&job, run)) in jobs.iter().zip(&*runs).enumerate() {
             work += run.end - run.start;
+            if place > 0 && kind.has_changeovers() {
+                work += lead(
+                    run.start,
+                    kind.changeover(kind.family(jobs[place - 1]), kind.family(job)),
+                );
+            }
             let (penalty, least) = (kind.instance().penalty(job), run.end - work);
             let mut add = |time: Time, early: Weight, late: Weight| {
                 let wait = time.saturating_sub(work);
@@ -97,13 +116,13 @@ impl Timer {
                 kinks.pop();
             }
             kinks.extend((barred > 0).then_some((most, barred)));
-            waits.push(kinks.peek().map_or(least, |top| top.0.max(least)));
+            waits.push((kinks.peek().map_or(least, |top| top.0.max(least)), work));
         }
         let mut wait = Time::MAX;
-        for (run, &best) in runs.iter_mut().zip(&*waits).rev() {
+        for (run, &(best, work)) in runs.iter_mut().zip(&*waits).rev() {
             let length = run.end - run.start;
             wait = wait.min(best);
-            (*run, work) = (Run::new(work - length + wait, work + wait), work - length);
+            *run = Run::new(work - length + wait, work + wait);
         }
     }
 }

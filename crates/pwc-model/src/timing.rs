@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::changeovers::Family;
 use crate::instance::Instance;
 use crate::job::{JobId, Time};
 use crate::machine::{Machine, Run};
@@ -65,6 +66,12 @@ impl Instance {
         self.shop.as_ref().is_some_and(|shop| shop.has_hard_limits)
     }
 
+    /// Whether any changeover takes time.
+    #[inline]
+    pub fn has_changeovers(&self) -> bool {
+        self.shop.as_ref().is_some_and(|shop| shop.changeovers.is_some())
+    }
+
     /// The job's fixed start, if it has one.
     pub fn fixed_start(&self, job: JobId) -> Option<Time> {
         self.shop.as_ref()?.needs[job].fixed_start
@@ -100,7 +107,7 @@ impl Instance {
         self.shop.as_ref().map_or(0, |shop| shop.shortest(job).1)
     }
 
-    /// The job's first run on a machine that is free from `free` on. `None` if it may not run there,
+    /// The job's first run on a machine that is free from `free` on, and needs no changeover. `None` if it may not run there,
     /// or would miss a hard limit. A later `free` never gives an earlier end, or a run where there was none.
     ///
     /// Where its length is zero, a job takes up no machine, and runs as early as costs least.
@@ -135,6 +142,30 @@ impl Instance {
         self.shop.as_ref().is_none_or(|shop| shop.has_one_limit)
     }
 
+    /// The job's family; none unless there are changeovers.
+    #[inline]
+    pub fn family(&self, job: JobId) -> Family {
+        let table = self.shop.as_ref().and_then(|shop| shop.changeovers.as_ref());
+        table.map_or_else(Family::default, |table| table.families[job])
+    }
+
+    /// The number of families, with that of the jobs that have none.
+    pub fn families(&self) -> usize {
+        let table = self.shop.as_ref().and_then(|shop| shop.changeovers.as_ref());
+        table.map_or(1, |table| table.longest_to.len())
+    }
+
+    /// The longest changeover before the job.
+    pub fn longest_changeover(&self, job: JobId) -> Time {
+        self.shop.as_ref().map_or(0, |shop| shop.longest_changeover(job))
+    }
+
+    /// Whether so many schedules cost the same that a planner wants them told apart by completion time.
+    pub fn has_many_ties(&self) -> bool {
+        let objective = self.objective();
+        !objective.is_sum() || objective.jumps() || self.has_changeovers() && objective.is_ramp()
+    }
+
     /// Whether all machines are interchangeable.
     #[inline]
     pub fn has_one_kind(&self) -> bool {
@@ -157,6 +188,7 @@ impl Instance {
             && !self.objective().jumps()
             && self.penalty(senior).early <= self.penalty(junior).early
             && self.has_one_kind()
+            && self.family(senior) == self.family(junior)
             && theirs.is_none_or(|needs| needs.fixed_start.is_none())
             && ours.map(latest) <= theirs.map(latest)
     }

@@ -21,6 +21,33 @@ fn a_job_runs_at_the_first_time_that_the_oracle_allows_on_any_machine_of_its_kin
     }
 }
 
+#[test]
+fn the_timing_and_the_check_leave_as_much_time_for_a_changeover_as_the_oracle() {
+    let mut refused = 0;
+    for seed in 0..6000 {
+        let sketch = Sketch::draw(2, seed).with_changeovers(seed);
+        let (instance, machine) = (sketch.instance(), 0);
+        let (kind, set_up) = (instance.kind_of(machine), sketch.machines[machine].family);
+        let first = sketch.runs_after(0, machine, (0, set_up)).next();
+        assert_eq!(kind.follow(0, kind.at_first()), first, "seed {seed}");
+        let Some(first) = first.filter(|run| !run.is_instant()) else { continue };
+        let after = |free| sketch.runs_after(1, machine, (free, sketch.jobs[0].1.family)).next();
+        let second = after(first.end);
+        assert_eq!(kind.follow(1, kind.after(0, first)), second, "seed {seed}");
+        let Some(second) = second.filter(|run| !run.is_instant()) else { continue };
+        let check = |start| {
+            Schedule::new([first.start, start].map(|start| Placement::new(machine, start)).into())
+                .check(&instance)
+        };
+        assert!(check(second.start).is_ok(), "seed {seed}");
+        for start in first.end..second.start {
+            assert!(check(start).is_err(), "seed {seed}");
+            refused += usize::from(check(start) == Err(Violation::NoChangeover(1)));
+        }
+    }
+    assert!(refused > 1000, "{refused}");
+}
+
 fn cost_by_the_oracle(sketch: &Sketch, schedule: &Schedule) -> Option<Cost> {
     let (mut runs, mut cost) = (Vec::<(usize, Run)>::new(), 0);
     for (id, at) in schedule.placements().iter().enumerate() {

@@ -1,5 +1,6 @@
 //! A job list with the flags that it was read under.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
@@ -26,20 +27,22 @@ pub(crate) struct Problem {
 
 #[pymethods]
 impl Problem {
-    /// `machines` and `keep` are those tables, if no flag names a file for them.
+    /// `tables` are those for which no flag names a file, by their keywords.
     #[new]
     fn new(
         jobs: &Bound<PyAny>,
         flags: Vec<String>,
-        machines: Option<&Bound<PyAny>>,
-        keep: Option<&Bound<PyAny>>,
+        tables: HashMap<String, Bound<PyAny>>,
     ) -> PyResult<Self> {
         let (started, flags) = (Instant::now(), Flags::parse(flags).map_err(errors::of)?);
         let (source, mut options) = (Source::new(jobs)?, flags.read_options());
-        let machines = machines.map(|table| source::side_table("`machines`", table)).transpose()?;
-        options.named_machines = machines.map(Into::into).or(options.named_machines);
-        options.keep =
-            keep.map(|table| source::side_table("`keep`", table)).transpose()?.or(options.keep);
+        let table = |key| {
+            tables.get(key).map(|own| source::side_table(&format!("`{key}`"), own)).transpose()
+        };
+        options.named_machines = table("machines")?.map(Into::into).or(options.named_machines);
+        options.changeovers = table("changeovers")?.map(Into::into).or(options.changeovers);
+        (options.keep, options.rates) =
+            (table("keep")?.or(options.keep), table("rates")?.or(options.rates));
         detached(jobs.py(), || {
             let (list, file) = match source {
                 Source::Path(path) => (
@@ -51,8 +54,8 @@ impl Problem {
                     (JobList::from_table(&table, &options).map_err(bad_input), None)
                 }
             };
-            let machines = flags.machines_file().and_then(|path| std::path::absolute(path).ok());
-            let files = file.into_iter().chain(machines).collect();
+            let tables = flags.table_files().filter_map(|path| std::path::absolute(path).ok());
+            let files = file.into_iter().chain(tables).collect();
             Ok(Self { list: Arc::new(list?), flags, files, started })
         })
     }

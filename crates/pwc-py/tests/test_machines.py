@@ -1,4 +1,6 @@
-"""Named machines, hard limits and the objectives."""
+"""Named machines, hard limits, the objectives and order books."""
+
+from datetime import timedelta
 
 import pandas
 import polars
@@ -58,3 +60,22 @@ def test_the_other_objectives():
         result = pwc.solve(jobs, machines=1, objective=objective)
         assert (result.objective_kind, result.objective) == (objective, cost)
         assert pwc.check(jobs, result, machines=1, objective=objective) == cost
+
+
+def test_an_order_book_with_rates_and_changeovers():
+    orders = [
+        {"order": 1, "product": "Lid", "qty": 20, "status": "Open"},
+        {"order": 2, "product": "Pin", "qty": 10, "status": "Open"},
+        {"order": 3, "product": "Pin", "qty": 99, "status": "Done"},
+    ]
+    rates = polars.DataFrame({"product": ["Lid", "Pin"], "min each": [1, 1]})
+    matrix = pandas.DataFrame([[0, 5], [40, 0]], index=["Lid", "Pin"], columns=["Lid", "Pin"])
+    for changeovers, skip, cost in [
+        (matrix, {"status": ["done", "cancelled"]}, 55),
+        ([{"from": a, "to": b, "duration": 5} for a, b in ["Lid Pin".split(), "Pin Lid".split()]], ["status=done"], 45),
+        (timedelta(minutes=5), "status=done", 45),
+    ]:
+        result = pwc.solve(orders, machines=1, rates=rates, changeovers=changeovers, skip=skip)
+        assert (result.objective, result.changeovers, result.changeover_time) == (cost, 1, 5)
+    with pytest.warns(pwc.InputWarning, match="--skip status=Done"):
+        pwc.solve(orders, machines=1, rates=rates)

@@ -22,6 +22,7 @@ pub(crate) enum Column {
     Earliness,
     Early,
     MachineName,
+    Changeover,
 }
 
 pub(crate) const JOB: &str = "job";
@@ -37,7 +38,7 @@ pub(crate) enum Entry<'a> {
 }
 
 impl Column {
-    const ALL: [Self; 12] = [
+    const ALL: [Self; 13] = [
         Self::Machine,
         Self::Start,
         Self::End,
@@ -50,6 +51,7 @@ impl Column {
         Self::Earliness,
         Self::Early,
         Self::MachineName,
+        Self::Changeover,
     ];
 
     /// Those that a plan of this list has.
@@ -58,6 +60,7 @@ impl Column {
             Self::Due | Self::Tardiness => shows_due_dates,
             Self::Earliness | Self::Early => list.instance().objective().rewards_waiting(),
             Self::MachineName => !list.machine_names().is_empty(),
+            Self::Changeover => list.has_changeovers(),
             _ => true,
         };
         Self::ALL.into_iter().filter(is_shown).collect()
@@ -77,11 +80,15 @@ impl Column {
             Self::Earliness => "earliness",
             Self::Early => "early",
             Self::MachineName => "machine_name",
+            Self::Changeover => "changeover",
         }
     }
 
     pub(crate) fn is_length(self) -> bool {
-        matches!(self, Self::Duration | Self::Wait | Self::Tardiness | Self::Early)
+        matches!(
+            self,
+            Self::Duration | Self::Wait | Self::Tardiness | Self::Early | Self::Changeover
+        )
     }
 
     pub(crate) fn is_point(self) -> bool {
@@ -104,6 +111,7 @@ impl Column {
             Self::Tardiness => Entry::Length(run.tardiness()),
             Self::Earliness => Entry::Weight(list.instance().earliness(run.id)),
             Self::Early => Entry::Length(run.early()),
+            Self::Changeover => Entry::Length(run.changeover.0),
             Self::MachineName => report.machine_name(run).map_or(Entry::Empty, Entry::Name),
         }
     }

@@ -40,6 +40,14 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         if let Some(name) = report.machine_name(run) {
             write!(out, r#", "machine_name": {}"#, json!(name))?;
         }
+        if report.list.has_changeovers() {
+            write!(
+                out,
+                r#", "family": {}, "changeover": {}"#,
+                json!(report.family(run)),
+                units.length(run.changeover.0)
+            )?;
+        }
         if let Some(change) = run.change {
             write!(out, r#", "change": "{}""#, change.name())?;
         }
@@ -61,7 +69,7 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
     let known = report.knows_due_dates;
     let most_late = report.runs.iter().map(Run::tardiness).max().unwrap_or(0);
     let closed = units.calendar().map(Calendar::closed);
-    let old = report.list.old_plan();
+    let (old, changeovers) = (report.list.old_plan(), report.changeovers());
     let changed = |changes: &[Change]| json!(old.map(|_| report.runs_with(changes).count()));
     let fields: &[(&str, &dyn Display)] = &[
         ("format_version", &FORMAT_VERSION),
@@ -91,6 +99,8 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("max_tardiness", &or_null(known.then(|| units.length(most_late)), "")),
         ("early_jobs", &json!(report.counts_earliness().then(|| report.early_runs().count()))),
         ("machine_use", &json!(report.machine_use(&report.runs, machines))),
+        ("changeovers", &json!(changeovers.map(|own| own.0))),
+        ("changeover_time", &or_null(changeovers.map(|own| units.length(own.1)), "")),
         ("kept_jobs", &changed(&[Change::Kept])),
         ("moved_jobs", &changed(Change::MOVED)),
         ("new_jobs", &changed(&[Change::New])),

@@ -22,7 +22,7 @@ pub struct Report<'a> {
     pub(crate) seconds: f64,
     /// By machine, then by start.
     pub(crate) runs: Vec<Run>,
-    /// The first release and the last end.
+    /// The first release or changeover, and the last end.
     pub(crate) span: (Time, Time),
     pub(crate) flow_time: Cost,
     /// Where the objective is completion time.
@@ -41,6 +41,8 @@ pub(crate) struct Run {
     pub(crate) start: Time,
     /// Later than its length says, if its machine closes meanwhile.
     end: Time,
+    /// The length of the changeover before it, and when that begins.
+    pub(crate) changeover: (Time, Time),
     /// If there is an old plan.
     pub(crate) change: Option<Change>,
 }
@@ -51,6 +53,8 @@ impl<'a> Report<'a> {
         let places = list.instance().jobs().iter().zip(outcome.schedule.placements());
         let due_dates = list.due_dates();
         let due = |id| due_dates.as_ref().map_or(Job::NEVER_DUE, |due| due(id));
+        let changeovers =
+            list.has_changeovers().then(|| outcome.schedule.changeovers(list.instance()));
         let mut runs: Vec<_> = places
             .enumerate()
             .map(|(id, (job, at))| {
@@ -64,12 +68,13 @@ impl<'a> Report<'a> {
                     machine: at.machine + 1,
                     start: at.start,
                     end,
+                    changeover: changeovers.as_ref().map_or((0, at.start), |all| all[id]),
                     change: list.old_plan().map(|old| Change::of(old, id, at)),
                 }
             })
             .collect();
         runs.sort_unstable_by_key(|run| (run.machine, run.start, run.job.length, run.id));
-        let first = runs.iter().map(|run| run.job.release).min().unwrap_or(0);
+        let first = runs.iter().map(|run| run.job.release.min(run.changeover.1)).min().unwrap_or(0);
         let last = runs.iter().map(Run::end).max().unwrap_or(0);
         let flow_time = runs.iter().map(|run| run.job.weight * (run.end() - run.job.release)).sum();
         let releases: Cost = runs.iter().map(|run| run.job.weight * run.job.release).sum();
@@ -148,6 +153,16 @@ impl<'a> Report<'a> {
     pub(crate) fn machine_use(&self, runs: &[Run], machines: usize) -> f64 {
         let work: Time = runs.iter().map(|run| run.job.length).sum();
         100.0 * work as f64 / (self.span.1 - self.span.0).max(1) as f64 / machines as f64
+    }
+
+    /// The number of those that take time, and that time, if the list has any.
+    pub(crate) fn changeovers(&self) -> Option<(usize, Time)> {
+        let lengths = self.runs.iter().map(|run| run.changeover.0).filter(|&length| length > 0);
+        self.list.has_changeovers().then(|| (lengths.clone().count(), lengths.sum()))
+    }
+
+    pub(crate) fn family(&self, run: &Run) -> Option<&str> {
+        Some(&self.list.family_names()[self.list.family(run.id)?])
     }
 
     pub(crate) fn flow_time_gap(&self) -> Option<f64> {

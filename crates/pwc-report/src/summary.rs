@@ -37,6 +37,12 @@ pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
         lines.push(("Waiting", waiting(report, longest)));
         lines.push(("Machine use", format!("{busy:.0}% from {}", report.period())));
     }
+    if let Some((count, time)) = report.changeovers() {
+        lines.push((
+            "Changeovers",
+            format!("{count}, which take {}{unit} in all", units.length(time)),
+        ));
+    }
     if let Some(old) = report.list.old_plan() {
         lines.extend([("Kept", kept(report, old)), ("Moved", moved(report))]);
     }

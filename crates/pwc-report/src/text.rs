@@ -10,10 +10,22 @@ use crate::report::{Report, Run, Sink};
 use crate::summary;
 use crate::words::{printable, write_readable};
 
-const HEADINGS: [&str; 10] =
-    ["Machine", "Job", "Start", "End", "Release", "Wait", "Weight", "Due", "Late", "Early"];
-const WITHOUT_DUE_DATES: usize = 7;
-const NAME_COLUMN: usize = 1;
+const HEADINGS: [&str; 12] = [
+    "Machine",
+    "Job",
+    "Family",
+    "Changeover",
+    "Start",
+    "End",
+    "Release",
+    "Wait",
+    "Weight",
+    "Due",
+    "Late",
+    "Early",
+];
+/// These are aligned left.
+const NAME_COLUMNS: [usize; 2] = [1, 2];
 /// One very long name must not push every row's times off the screen.
 const WIDEST_COLUMN: usize = 40;
 
@@ -30,8 +42,14 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
             *widest = width(cell).min(WIDEST_COLUMN).max(*widest);
         }
     }
-    let dated = 2 * usize::from(report.counts_due_dates()) + usize::from(report.counts_earliness());
-    let widths = &widths[..WITHOUT_DUE_DATES + dated];
+    let is_shown = |heading: &str| match heading {
+        "Family" | "Changeover" => report.list.has_changeovers(),
+        "Due" | "Late" => report.counts_due_dates(),
+        "Early" => report.counts_earliness(),
+        _ => true,
+    };
+    let widths =
+        &Vec::from_iter(widths.into_iter().enumerate().filter(|own| is_shown(HEADINGS[own.0])));
     writeln!(out)?;
     write_row(&HEADINGS.map(String::from), widths, out)?;
     for (index, runs) in report.machines().enumerate() {
@@ -48,8 +66,10 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
 
 fn fill(cells: &mut [String; HEADINGS.len()], report: &Report, run: &Run) {
     cells.iter_mut().for_each(String::clear);
-    let [machine, name, start, end, release, wait, weight, due, late, early] = cells;
+    let [machine, name, family, changeover, start, end, release, wait, weight, due, late, early] =
+        cells;
     name.push_str(&printable(&report.list.name(run.id)));
+    family.push_str(&printable(report.family(run).unwrap_or_default()));
     write_readable(report.start(run), start);
     write_readable(report.end(run), end);
     write_readable(report.list.release(run.id), release);
@@ -63,23 +83,27 @@ fn fill(cells: &mut [String; HEADINGS.len()], report: &Report, run: &Run) {
     if report.counts_due_dates() {
         write_readable(Column::Due.entry(report, run).shown(report.list.units()), due);
     }
-    for (cell, time) in [(late, run.tardiness()), (early, run.early())] {
+    for (cell, time) in
+        [(late, run.tardiness()), (early, run.early()), (changeover, run.changeover.0)]
+    {
         if time > 0 {
             let _ = write!(cell, "{}", report.list.units().length(time));
         }
     }
 }
 
-fn write_row(cells: &[String], widths: &[usize], out: &mut Sink) -> io::Result<()> {
-    let filled = cells[..widths.len()].iter().rposition(|cell| !cell.is_empty());
-    let cells = &cells[..=filled.unwrap_or(0)];
-    for (column, (cell, widest)) in cells.iter().zip(widths).enumerate() {
+/// `widths` has each column that is shown, with its width.
+fn write_row(cells: &[String], widths: &[(usize, usize)], out: &mut Sink) -> io::Result<()> {
+    let last = widths.iter().rposition(|&(column, _)| !cells[column].is_empty()).unwrap_or(0);
+    for &(column, widest) in &widths[..=last] {
+        let cell = &cells[column];
         let padding = &[b' '; WIDEST_COLUMN][..widest.saturating_sub(width(cell))];
         let cell = cell.as_bytes();
-        let [left, right] = if column == NAME_COLUMN { [cell, padding] } else { [padding, cell] };
+        let [left, right] =
+            if NAME_COLUMNS.contains(&column) { [cell, padding] } else { [padding, cell] };
         out.write_all(left)?;
         out.write_all(right)?;
-        out.write_all(if column + 1 == cells.len() { b"\n" } else { b"  " })?;
+        out.write_all(if column == widths[last].0 { b"\n" } else { b"  " })?;
     }
     Ok(())
 }

@@ -1,13 +1,13 @@
 //! The smaller instance that the methods solve, and the way back from it.
 
 use pwc_model::{
-    Cost, Instance, Job, JobId, Objective, Placement, Run, Schedule, Subinstance, Time,
+    Cost, Instance, Job, JobId, Objective, Placement, Run, Schedule, Subinstance, Time, Where,
 };
 
 /// An instance without the jobs that cost the same in any schedule, with time counted from the first
 /// release, common divisors taken out, no more machines of a kind than jobs, and the jobs by
 /// [rank](Instance::ranked). A job that cannot end before its due date is due at zero here, which
-/// changes its cost by a constant.
+/// changes its cost by a constant. With changeovers, any job may be of use as a detour, so all stay.
 pub struct Reduction<'a> {
     original: &'a Instance,
     kept: Subinstance,
@@ -27,19 +27,18 @@ impl<'a> Reduction<'a> {
     pub fn new(original: &'a Instance) -> Self {
         original.assert_sum("the reduction");
         let all = original.jobs();
-        let (mut kept, mut weightless): (Vec<JobId>, Vec<JobId>) = (0..all.len())
-            .filter(|&id| all[id].length > 0)
-            .partition(|&id| original.steepest(id) > 0 || original.has_limit(id));
+        let (mut kept, mut weightless): (Vec<JobId>, Vec<JobId>) =
+            (0..all.len()).filter(|&id| all[id].length > 0).partition(|&id| {
+                original.steepest(id) > 0 || original.has_changeovers() || original.has_limit(id)
+            });
         let mut last = take_never_late(original, &mut kept);
         weightless.sort_by_key(|&id| all[id].release);
         last.append(&mut weightless);
         let at_best = |id: JobId| original.cost(id, original.instant(id));
-        let pinned = Vec::from_iter(kept.iter().filter_map(|&id| Some((id, original.pinned(id)?))));
-        kept.retain(|&id| pinned.is_empty() || original.pinned(id).is_none());
+        let pinned = take_pinned(original, &mut kept);
         let costs = pinned.iter().map(|&(id, (_, run))| original.cost(id, run));
         let fixed_cost = instant_jobs(original).map(at_best).chain(costs).sum();
-        let kept =
-            Subinstance::around(original, &kept, &Vec::from_iter(pinned.iter().map(|own| own.1)));
+        let kept = Subinstance::around(original, &kept, &pinned);
         let kept = if original.objective().jumps() { kept.with_siding() } else { kept };
         Self { original, kept, last, pinned, fixed_cost }
     }
@@ -76,9 +75,8 @@ impl<'a> Reduction<'a> {
         if is_linear && self.last.is_empty() {
             return Schedule::new(placements);
         }
-        let on_its_kind = |id: JobId| {
-            (id, Some(original.kind_of(placements[id].machine).place()), placements[id].start)
-        };
+        let on_its_kind =
+            |id: JobId| (id, Where::Machine(placements[id].machine), placements[id].start);
         let (parked, kept): (Vec<_>, Vec<_>) = (schedule.start_order().into_iter())
             .partition(|&job| Some(schedule.placements()[job].machine) == self.instance().siding());
         let [parked, kept] =
@@ -86,7 +84,7 @@ impl<'a> Reduction<'a> {
         let mut kept = Vec::from_iter(kept.chain(self.pinned.iter().map(|own| own.0)));
         kept.sort_by_key(|&id| placements[id].start);
         let kept = kept.into_iter().map(on_its_kind);
-        let last = self.last.iter().copied().chain(parked).map(|id| (id, None, 0));
+        let last = self.last.iter().copied().chain(parked).map(|id| (id, Where::Anywhere, 0));
         let order = kept.chain(last).chain(instant_jobs(original).map(on_its_kind));
         pwc_ils::fill_idle_time(original, &Schedule::from_holds(original, order))
     }
@@ -96,13 +94,27 @@ fn instant_jobs(instance: &Instance) -> impl Iterator<Item = JobId> {
     (0..instance.jobs().len()).filter(|&id| instance.jobs()[id].length == 0)
 }
 
+/// Takes out the jobs that have only one run. With changeovers, only those that no other job can precede.
+fn take_pinned(instance: &Instance, ids: &mut Vec<JobId>) -> Vec<(JobId, (usize, Run))> {
+    let free =
+        ids.iter().filter(|&&id| instance.has_changeovers() && instance.pinned(id).is_none());
+    let last_start = free.map(|&id| instance.jobs()[id].release).min().unwrap_or(Time::MAX);
+    let mut pinned = Vec::new();
+    ids.retain(|&id| {
+        let own = instance.pinned(id).filter(|(_, run)| run.start <= last_start);
+        pinned.extend(own.map(|own| (id, own)));
+        own.is_none()
+    });
+    pinned
+}
+
 /// Takes out the jobs that are on time even after all jobs that have a hard limit or are due earlier,
 /// by due date.
 ///
 /// No machine idles after the last release and the last break, so of those that a job can use, the one
 /// that is free first is free by that time plus its share of the work.
 fn take_never_late(instance: &Instance, ids: &mut Vec<JobId>) -> Vec<JobId> {
-    if instance.objective() == Objective::Completion {
+    if instance.objective() == Objective::Completion || instance.has_changeovers() {
         return Vec::new();
     }
     let jobs = instance.jobs();

@@ -146,6 +146,12 @@ impl<'a> Body<'a> {
         warn(table, skipped, why, remarks);
     }
 
+    /// Keeps the rows for whose position the test holds.
+    pub fn retain(&mut self, test: impl Fn(usize) -> bool) {
+        let mut positions = 0..;
+        self.rows.retain(|_| positions.next().is_some_and(&test));
+    }
+
     /// Settles how all cells read `1,250`: as `asked`, else as the numbers in these columns show,
     /// else by `fallback`. If the numbers disagree, it stays open.
     pub fn settle_mark(

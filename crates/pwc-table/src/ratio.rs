@@ -74,7 +74,8 @@ impl Ratio {
         self.num as f64 / self.den as f64
     }
 
-    pub(crate) fn plus(self, other: Self) -> Option<Self> {
+    /// The sum.
+    pub fn plus(self, other: Self) -> Option<Self> {
         let [a, b, c, d] = [self.num, self.den, other.num, other.den].map(i128::from);
         Self::new((a * d).checked_add(c * b)?, b * d)
     }

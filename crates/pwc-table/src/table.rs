@@ -200,7 +200,10 @@ impl Table {
 
     #[inline]
     pub(crate) fn cell(&self, row: &Row, column: usize) -> Option<Cell<'_>> {
-        let mut indices = row.cells.start as usize..row.cells.end as usize;
+        // In a row without gaps, the first try finds it.
+        let (start, end) = (row.cells.start as usize, row.cells.end as usize);
+        let past = end.min(start + column + 1);
+        let mut indices = (start..past).rev().chain(past..end);
         indices
             .find(|&index| usize::from(self.cells[index].column) == column)
             .map(|index| self.stored(index))

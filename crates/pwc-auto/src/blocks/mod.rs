@@ -37,7 +37,8 @@ fn run(
     let instance = best.instance();
     best.check()?;
     resources.stop.check()?;
-    let groups = match resources.uses(Part::Blocks) {
+    // A group alone would have other changeovers, which may be longer.
+    let groups = match resources.uses(Part::Blocks) && !instance.has_changeovers() {
         true => partition::waiting_groups(instance, best.schedule()),
         false => Vec::new(),
     };

@@ -178,7 +178,9 @@ fn with_memories(
     step.record.work += CUTTING_WORK * grown.size() as Work;
     let (diagram, point) = without_slack_cuts(&grown, &relaxation.point);
     let point = with_rows(point, &diagram);
-    let mut cut = Relaxation::new(step, diagram.merged(), point, relaxation.bound);
+    let merged = step.resources.stop.check().map(|()| diagram.merged())?;
+    step.resources.stop.check()?;
+    let mut cut = Relaxation::new(step, merged, point, relaxation.bound);
     cut.resettle(step)?;
     Ok(Some(cut))
 }

@@ -4,21 +4,25 @@ use pwc_dual::Prices;
 use pwc_ils::Stretch;
 use pwc_model::{Cost, Instance, Objective, Schedule, StopReason, Time};
 
+use super::restart;
 use super::tuning::*;
 use crate::step::Step;
 use crate::tuning::{LONG_QUEUE, Work};
 
 /// Whether it is the block's local search. Where the queue is short, and in the core problem with a linear cost, descents
-/// and beams do better, as long as the cost is a ramp.
+/// and beams do better, as long as the cost is a ramp and there are no changeovers.
 pub(crate) fn is_used(step: &Step) -> bool {
     let instance = step.best.instance();
     let is_plain = instance.is_core() && instance.objective() == Objective::Completion;
-    !instance.objective().is_ramp() || !is_plain && instance.jobs().len() > LONG_QUEUE
+    !instance.objective().is_ramp()
+        || instance.has_changeovers()
+        || !is_plain && instance.jobs().len() > LONG_QUEUE
 }
 
-/// Whether a schedule is a poor guide to what machine time is worth.
+/// Whether a schedule is a poor guide to what machine time is worth. The prices know nothing of changeovers.
 pub(crate) fn needs_prices(instance: &Instance) -> bool {
-    !instance.has_one_kind() || instance.objective().rewards_waiting()
+    (!instance.has_one_kind() || instance.objective().rewards_waiting())
+        && !instance.has_changeovers()
 }
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
@@ -29,10 +33,15 @@ pub(crate) fn anneal(
     prices: Option<&Prices>,
 ) -> Result<(), StopReason> {
     let (instance, seed, stop) = (step.best.instance(), step.seed(), step.resources.stop);
+    if restart::suits(instance) {
+        return restart::search(step);
+    }
     let (jobs, threads) = (instance.jobs().len(), step.resources.threads);
     let on_a_machine = jobs / instance.machines();
     let parts = threads.parts(on_a_machine, SHORTEST_STRETCH);
     let count = (on_a_machine / USUAL_STRETCH).clamp(1, MOST_STRETCHES).next_multiple_of(parts);
+    // The stretches would have to agree on the families at their ends.
+    let (parts, count) = if instance.has_changeovers() { (1, 1) } else { (parts, count) };
     let at_once = if jobs > WHOLE_ROUND_JOBS { parts } else { count };
     let (round, done) = (step.record.swept / count, step.record.swept % count);
     // Where costs jump, a schedule tells nothing of what a window's end is worth.
@@ -44,6 +53,7 @@ pub(crate) fn anneal(
     let first = if count == 1 { jobs } else { jobs * (12 - round % 3) / (12 * count) };
     let size = (jobs - first).div_ceil((count - 1).max(1)).max(1);
     let (depth, doublings) = match instance.objective() {
+        objective if objective.is_ramp() && instance.has_changeovers() => (CHANGEOVER_DEPTH, round),
         objective if objective.is_ramp() => (WINDOW_DEPTH, round),
         objective if objective.jumps() => (SHALLOW_DEPTH, round),
         _ => ([WINDOW_DEPTH, SHALLOW_DEPTH][round % 2], round / 2),

@@ -3,6 +3,7 @@
 pub(crate) mod anneal;
 pub(crate) mod beam;
 pub(crate) mod polish;
+mod restart;
 pub(crate) mod share;
 pub(crate) mod subproblems;
 mod sweep;

@@ -53,10 +53,15 @@ fn first_bits(instance: &Instance, is_eager: bool) -> Option<u32> {
     let mut lengths: Vec<_> = instance.jobs().iter().map(|job| job.length).collect();
     lengths.sort_unstable();
     let median = lengths[lengths.len() / 2];
+    // With changeovers, no job may be shorter than a bucket.
+    let most = if instance.has_changeovers() { lengths[0].ilog2() } else { u32::MAX };
     if is_eager {
-        return Some(median.ilog2().max(1));
+        return Some(median.ilog2().max(1).min(most));
     }
-    (median / BUCKETS_PER_JOB).checked_ilog2().filter(|&bits| bits >= LEAST_BUCKET_BITS)
+    (median / BUCKETS_PER_JOB)
+        .checked_ilog2()
+        .map(|bits| bits.min(most))
+        .filter(|&bits| bits >= LEAST_BUCKET_BITS)
 }
 
 /// A diagram with buckets of so many bits, or with exact times for none, if it fits.

@@ -1,6 +1,7 @@
 //! Branch-and-price on time windows and kinds of machine, best bound first, with fixing and that search at every node.
 
 mod branching;
+mod leaf;
 mod node;
 mod split;
 mod tuning;

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use pwc_diagram::Diagram;
 use pwc_dual::Point;
-use pwc_model::{Cost, Schedule, StopReason};
+use pwc_model::{Cost, StopReason};
 
-use super::branching;
 use super::split::{self, Split};
 use super::tuning::*;
+use super::{branching, leaf};
 use crate::cuts::Cutting;
 use crate::heuristics::beam;
 use crate::relaxation::Relaxation;
@@ -94,10 +94,10 @@ impl Node {
         let Some(rooms) = rooms else { return Ok(Vec::new()) };
         let Some((split, likely)) = branching::choose(instance, &solution, &rooms) else {
             // Each job has one start left, so that is the only schedule here, if it is one.
-            let mut order = Vec::from_iter(0..rooms.len());
-            order.sort_by_key(|&job| rooms[job].first);
-            let held = |job: usize| (job, rooms[job].is_on.first_one(), rooms[job].first.into());
-            step.best.offer_if_in_time(Schedule::from_holds(instance, order.into_iter().map(held)));
+            let runs = Vec::from_iter(
+                rooms.iter().map(|room| (room.is_on.first_one().unwrap_or(0), room.first.into())),
+            );
+            leaf::schedule(instance, &runs).map(|schedule| step.best.offer_if_in_time(schedule));
             return Ok(Vec::new());
         };
         let (diagram, splits) = match scope.keeps_diagram {

@@ -4,6 +4,7 @@ mod desk;
 mod keep;
 mod machines;
 mod objectives;
+mod orders;
 mod plans;
 #[cfg(unix)]
 mod system;

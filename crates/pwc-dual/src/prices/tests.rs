@@ -75,7 +75,7 @@ fn cheapest_starts_and_windows_agree_with_a_scan_of_all_starts() {
 #[test]
 fn the_same_holds_on_each_kind_of_a_shop() {
     for seed in 0..6000 {
-        let drawn = Sketch::draw_any(6, seed).instance();
+        let drawn = Sketch::draw_all(6, seed).instance();
         if !drawn.objective().is_sum() {
             continue;
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_model::{Job, JobId, Kind, Time};
+use pwc_model::{Free, Job, JobId, Kind, Time};
 
 use crate::tuning::TRIED_PLACES;
 
@@ -46,7 +46,7 @@ impl Line<'_> {
         let near = self.place_at(time.max(release)).saturating_sub(TRIED_PLACES / 2);
         let has_room = |&place: &usize| {
             let room = self.visits.get(place).map_or(Time::MAX, |next| next.last_start);
-            self.free_at(place).max(release) + length <= room
+            self.free_at(place).time.max(release) + length <= room
         };
         let places = (near..last.min(near + TRIED_PLACES)).chain(last..end).rev();
         places
@@ -59,35 +59,51 @@ impl Line<'_> {
     #[inline]
     fn fit(&self, Visit { job, deadline, .. }: Visit, place: usize) -> Option<Time> {
         let free = self.free_at(place);
-        let run = self.kind.run(job, free).filter(|run| run.end <= deadline)?;
-        let Some(next) = self.visits.get(place) else { return Some(run.end - free) };
-        let pushed = self.kind.run(next.job, run.end).filter(|own| own.start <= next.last_start)?;
-        Some(pushed.end - next.end + run.start - free)
+        let run = self.kind.follow(job, free).filter(|run| run.end <= deadline)?;
+        let Some(next) = self.visits.get(place) else { return Some(run.end - free.time) };
+        let pushed = self
+            .kind
+            .follow(next.job, self.kind.after(job, run))
+            .filter(|own| own.start <= next.last_start)?;
+        Some(pushed.end - next.end + run.start - free.time)
     }
 
-    /// Replaces some jobs by others that fit, and returns the number of jobs whose times were asked.
-    pub(super) fn splice(&mut self, old: Range<usize>, new: &[Visit]) -> usize {
-        let changed = old.start..old.start + new.len();
+    /// Replaces some jobs by others, and returns the number of jobs whose times were asked. `None` if a job then
+    /// misses its deadline, which with changeovers even taking one out may cause.
+    pub(super) fn splice(&mut self, old: Range<usize>, new: &[Visit]) -> Option<usize> {
+        let (changed, kind) = (old.start..old.start + new.len(), self.kind);
         self.visits.splice(old, new.iter().copied());
         let (mut free, mut steps) = (self.free_at(changed.start), 0);
         for visit in &mut self.visits[changed.start..] {
-            (free, steps) = (self.kind.run(visit.job, free).expect("the jobs fit").end, steps + 1);
-            if std::mem::replace(&mut visit.end, free) == free {
+            let run = kind.follow(visit.job, free).filter(|run| run.end <= visit.deadline)?;
+            (free, steps) = (kind.after(visit.job, run), steps + 1);
+            if std::mem::replace(&mut visit.end, run.end) == run.end {
                 break;
             }
         }
-        let mut by = self.visits.get(changed.end).map_or(Time::MAX, |next| next.last_start);
+        let mut next = self.visits.get(changed.end).copied();
         for visit in self.visits[..changed.end].iter_mut().rev() {
-            (by, steps) = (self.kind.last_start_by(visit.job, by.min(visit.deadline)), steps + 1);
-            if std::mem::replace(&mut visit.last_start, by) == by {
+            let by = next.map_or(Time::MAX, |next| {
+                kind.start_for(
+                    next.last_start,
+                    kind.changeover(kind.family(visit.job), kind.family(next.job)),
+                )
+            });
+            let last_start = kind.last_start_by(visit.job, by.min(visit.deadline));
+            if std::mem::replace(&mut visit.last_start, last_start) == last_start {
                 break;
             }
+            (next, steps) = (Some(*visit), steps + 1);
         }
-        steps
+        Some(steps)
     }
 
     #[inline]
-    fn free_at(&self, place: usize) -> Time {
-        place.checked_sub(1).map_or(0, |last| self.visits[last].end)
+    fn free_at(&self, place: usize) -> Free {
+        let last = place.checked_sub(1).map(|last| self.visits[last]);
+        last.map_or(self.kind.at_first(), |last| Free {
+            time: last.end,
+            family: self.kind.family(last.job),
+        })
     }
 }

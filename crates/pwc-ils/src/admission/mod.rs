@@ -38,8 +38,10 @@ pub fn admit(
             break;
         }
     }
-    let Admission { lines, is_late, work, .. } = admission;
-    let parked = (0..jobs.len()).filter(|&job| is_late[job] && instance.slot(job).is_some());
+    let Admission { lines, work, .. } = admission;
+    let mut is_parked = vec![true; jobs.len()];
+    lines.iter().flat_map(|line| &line.visits).for_each(|visit| is_parked[visit.job] = false);
+    let parked = (0..jobs.len()).filter(|&job| is_parked[job]);
     let lines = lines.iter().map(|line| Vec::from_iter(line.visits.iter().map(|visit| visit.job)));
     (Schedule::from_sequences(instance, lines.chain([parked.collect()])), work)
 }
@@ -53,6 +55,8 @@ struct Admission<'a> {
     /// The lines that this step has changed, as they were.
     saved: Vec<(usize, Vec<Visit>)>,
     spare: Vec<Vec<Visit>>,
+    /// Whether this step has left a line in disorder.
+    has_failed: bool,
     mean_length: Time,
     random: Xoshiro256PlusPlus,
     work: u64,
@@ -69,11 +73,13 @@ impl<'a> Admission<'a> {
         let lines = sequences.into_iter().enumerate().map(|(machine, order)| {
             let visit = |job| Visit::new(job, if is_late[job] { Time::MAX } else { jobs[job].due });
             let mut line = Line { kind: instance.kind_of(machine), visits: Vec::new() };
-            line.splice(0..0, &Vec::from_iter(order.into_iter().map(visit)));
+            line.splice(0..0, &Vec::from_iter(order.into_iter().map(visit)))
+                .expect("the schedule is feasible");
             line
         });
         let is_hopeful = |&job: &JobId| {
-            is_late[job] && instance.slot(job).is_some() && instance.least_cost(job) == 0
+            Some(schedule.placements()[job].machine) == instance.siding()
+                && instance.least_cost(job) == 0
         };
         let hopeful = (0..jobs.len()).filter(is_hopeful).map(|job| (jobs[job].due, job)).collect();
         let length: Time = jobs.iter().map(|job| job.length).sum();
@@ -84,6 +90,7 @@ impl<'a> Admission<'a> {
             hopeful,
             saved: Vec::new(),
             spare: Vec::new(),
+            has_failed: false,
             mean_length: length / jobs.len().max(1) as Time,
             random: SeedableRng::seed_from_u64(seed),
             work: jobs.len() as u64,
@@ -101,7 +108,8 @@ impl<'a> Admission<'a> {
         let (jobs, random) = (self.instance.jobs(), &mut self.random);
         let (due, first_end) = (jobs[late].due, jobs[late].release + jobs[late].length);
         let reach = if random.random() { 2 * self.mean_length } else { due };
-        let time = random.random_range(first_end.max(due - reach)..=due) - jobs[late].length / 2;
+        let time =
+            random.random_range(first_end.clamp(due - reach, due)..=due) - jobs[late].length / 2;
         let mut machines = Vec::from_iter(
             (0..1 + below(RUINED_LINES, random)).map(|_| below(self.lines.len(), random)),
         );
@@ -133,6 +141,8 @@ impl<'a> Admission<'a> {
             Some(is_late)
         });
         let outcomes = outcomes.collect::<Option<Vec<_>>>().filter(|_| rise <= limit + 1e-9);
+        let has_failed = std::mem::take(&mut self.has_failed);
+        let outcomes = outcomes.filter(|_| !has_failed);
         for (machine, mut visits) in self.saved.drain(..) {
             if outcomes.is_none() {
                 std::mem::swap(&mut self.lines[machine].visits, &mut visits);
@@ -167,6 +177,9 @@ impl<'a> Admission<'a> {
 
     /// Whether the job is late, and the machine time that it takes. `None` if it has no place at all.
     fn insert(&mut self, job: JobId, near: (Time, &[usize])) -> Option<(bool, Time)> {
+        if self.has_failed {
+            return None;
+        }
         let on_time = self.place(Visit::new(job, self.instance.jobs()[job].due), near);
         match on_time {
             Some(length) => Some((false, length)),
@@ -198,6 +211,8 @@ impl<'a> Admission<'a> {
             copy.clone_from(&line.visits);
             self.saved.push((machine, copy));
         }
-        self.work += (line.splice(old, new) + line.visits.len() / 16) as u64;
+        let steps = line.splice(old, new);
+        self.has_failed |= steps.is_none();
+        self.work += (steps.unwrap_or(0) + line.visits.len() / 16) as u64;
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use pwc_model::{Cost, Hinge, Job, JobId, Kind, Run, Time, Timer};
+use pwc_model::{Cost, Family, Free, Hinge, Job, JobId, Kind, Run, Time, Timer};
 
 /// Jobs in order, each at its best time.
 pub(super) struct Lane<'a> {
@@ -12,6 +12,9 @@ pub(super) struct Lane<'a> {
     from: Partial,
     /// When what follows the lane must start, if it is to stay as it is.
     pub(super) limit: Time,
+    /// The machine of the old schedule whose later jobs follow it, and the family of the first of those.
+    pub(super) track: (usize, Family),
+    pub(super) machine: usize,
     /// `None` in the core problem, where a slot's job says it all.
     kind: Option<(Kind<'a>, Fine)>,
     /// `None` unless jobs gain by waiting.
@@ -47,6 +50,14 @@ pub(super) struct Slot {
 pub(super) struct Partial {
     pub(super) free: Time,
     pub(super) cost: Cost,
+    pub(super) family: Family,
+}
+
+impl Partial {
+    #[inline]
+    fn machine(self) -> Free {
+        Free { time: self.free, family: self.family }
+    }
 }
 
 impl Fine {
@@ -61,10 +72,14 @@ impl Fine {
 }
 
 impl<'a> Lane<'a> {
-    pub(super) fn new(free: Time, kind: Kind<'a>, fine: Fine) -> Self {
+    pub(super) fn new(machine: usize, free: Time, kind: Kind<'a>, fine: Fine) -> Self {
+        let (from, track) = (
+            Partial { free, cost: 0, family: kind.at_first().family },
+            (machine, Family::default()),
+        );
         let timing = kind.instance().objective().rewards_waiting().then(Default::default);
         let kind = (!kind.instance().is_core()).then_some((kind, fine));
-        Self { slots: Vec::new(), from: Partial { free, cost: 0 }, limit: Time::MAX, kind, timing }
+        Self { slots: Vec::new(), from, limit: Time::MAX, track, machine, kind, timing }
     }
 
     /// The place of its kind.
@@ -84,17 +99,15 @@ impl<'a> Lane<'a> {
     #[inline]
     fn then(&self, head: Partial, slots: &[Slot]) -> Partial {
         let Some((kind, fine)) = &self.kind else {
-            return slots.iter().fold(head, |Partial { free, cost }, Slot { job, .. }| {
-                let start = free.max(job.release);
-                Partial { free: start + job.length, cost: cost + job.cost_at(start) }
+            return slots.iter().fold(head, |head, Slot { job, .. }| {
+                let start = head.free.max(job.release);
+                Partial { free: start + job.length, cost: head.cost + job.cost_at(start), ..head }
             });
         };
-        slots.iter().fold(head, |Partial { free, cost }, &Slot { id, .. }| {
-            let own = kind.append(id, free).expect("it can run the job");
-            Partial {
-                free: own.free,
-                cost: cost + kind.instance().cost(id, own.run) + fine.of(own.overrun),
-            }
+        slots.iter().fold(head, |head, &Slot { id, .. }| {
+            let own = kind.append(id, head.machine()).expect("it can run the job");
+            let cost = head.cost + kind.instance().cost(id, own.run) + fine.of(own.overrun);
+            Partial { free: own.free.time, cost, family: own.free.family }
         })
     }
 
@@ -112,7 +125,7 @@ impl<'a> Lane<'a> {
         let head =
             parts.into_iter().fold(self.prefix(replaced.start), |head, part| self.then(head, part));
         let (old, whole) = (self.prefix(replaced.end), self.whole());
-        match head.free == old.free {
+        match head.machine() == old.machine() && replaced.end < self.len() {
             true => Partial { cost: whole.cost - old.cost + head.cost, ..whole },
             false => self.then(head, &self.slots[replaced.end..]),
         }
@@ -132,10 +145,11 @@ impl<'a> Lane<'a> {
         slots.for_each(|slot| order.push(slot.id));
         let step = |head: Partial, (&id, &run): (&JobId, &Run)| {
             let cost = head.cost + kind.instance().cost(id, run) + fine.of(kind.overrun(id, run));
-            visit(Partial { free: run.end, cost });
-            Partial { free: run.end, cost }
+            let after = Partial { free: run.end, cost, family: kind.family(id) };
+            visit(after);
+            after
         };
-        order.iter().zip(timer.time(kind, order, self.from.free, hinges)).fold(self.from, step)
+        order.iter().zip(timer.time(kind, order, self.from.machine(), hinges)).fold(self.from, step)
     }
 
     /// Sets what its end costs, if its times depend on that.
@@ -167,6 +181,35 @@ impl<'a> Lane<'a> {
         self.prefix(self.len())
     }
 
+    /// When a machine that has come so far is ready for the jobs that follow this lane.
+    #[inline]
+    pub(super) fn ready_after(&self, last: Partial) -> Time {
+        last.free
+            + self.kind.as_ref().map_or(0, |(kind, _)| kind.changeover(last.family, self.track.1))
+    }
+
+    #[inline]
+    pub(super) fn has_changeovers(&self) -> bool {
+        self.kind.as_ref().is_some_and(|(kind, _)| kind.has_changeovers())
+    }
+
+    /// The jobs around this one that are of its family.
+    #[inline]
+    pub(super) fn run_around(&self, at: usize) -> Range<usize> {
+        let Some(own) = self.slots.get(at) else { return at..at };
+        let is_alike = |slot: &&Slot| slot.after.family == own.after.family;
+        at - self.slots[..at].iter().rev().take_while(is_alike).count()
+            ..at + self.slots[at..].iter().take_while(is_alike).count()
+    }
+
+    /// The first job from this one on, and then from the start, after which the machine is set up as after `like`.
+    #[inline]
+    pub(super) fn next_like(&self, from: usize, like: &Slot) -> Option<usize> {
+        (from..self.len())
+            .chain(0..from)
+            .find(|&at| self.slots[at].after.family == like.after.family)
+    }
+
     /// The number of jobs that end before `time`.
     #[inline]
     pub(super) fn position_at(&self, time: Time) -> usize {
@@ -192,7 +235,7 @@ impl<'a> Lane<'a> {
         let Some((kind, _)) = self.kind else { return Some(first.after.free - first.job.length) };
         Some(match self.timing {
             Some(_) => kind.start_for(first.after.free, kind.length(first.id)?),
-            None => kind.append(first.id, self.from.free)?.run.start,
+            None => kind.append(first.id, self.from.machine())?.run.start,
         })
     }
 

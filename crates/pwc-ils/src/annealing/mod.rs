@@ -32,6 +32,7 @@ pub(crate) struct Span {
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
     pub(crate) job: JobId,
+    pub(crate) machine: usize,
     pub(crate) kind: usize,
     /// Its release, or where jobs gain by waiting, its start.
     pub(crate) ready: Time,
@@ -85,7 +86,7 @@ impl<'a> Annealing<'a> {
     }
 
     /// One pass over the jobs, with so many `moves` for each. The window has `depth` jobs on each machine.
-    /// It gives each job a start, and some machine of its kind.
+    /// It gives each job a start, and a machine. With changeovers, the jobs are all of the schedule.
     pub(crate) fn pass(
         &mut self,
         depth: usize,
@@ -100,7 +101,7 @@ impl<'a> Annealing<'a> {
         };
         self.window.lanes = spans
             .iter()
-            .map(|own| Lane::new(own.free, instance.kind_of(own.machine), fine))
+            .map(|own| Lane::new(own.machine, own.free, instance.kind_of(own.machine), fine))
             .collect();
         self.window.prices = vec![0.0; instance.kinds().len()];
         spans
@@ -114,7 +115,10 @@ impl<'a> Annealing<'a> {
             for own in &entries[entries.len() - waiting.len()..taken] {
                 self.window.prices[own.kind] = own.price;
             }
-            self.admit(&mut waiting, entries.len() - taken, size);
+            match instance.has_changeovers() {
+                true => self.follow_tracks(&mut waiting, entries.len() - taken, size),
+                false => self.admit(&mut waiting, entries.len() - taken, size),
+            }
             let is_last = waiting.is_empty();
             if is_last {
                 self.set_limits();
@@ -132,7 +136,8 @@ impl<'a> Annealing<'a> {
     }
 
     fn cool(&mut self, depth: usize, moves: usize) -> Result<(), StopReason> {
-        let coldest = COLDEST * depth as f64 * self.mean_weight * self.mean_length;
+        let warmth = if self.instance.has_changeovers() { CHANGEOVER_WARMTH } else { 1.0 };
+        let coldest = warmth * COLDEST * depth as f64 * self.mean_weight * self.mean_length;
         for stage in 0..TEMPERATURES {
             let left = 1.0 - stage as f64 / (TEMPERATURES - 1) as f64;
             let warmth = self.heat.powf(left);
@@ -168,6 +173,20 @@ impl<'a> Annealing<'a> {
         }
     }
 
+    /// The same where each job follows the one that it followed before, so that runs of a family stay whole.
+    fn follow_tracks(&mut self, waiting: &mut VecDeque<Entry>, left: usize, reach: usize) {
+        let (lanes, instance) = (&mut self.window.lanes, self.instance);
+        let mut on_track = vec![0; instance.machines()];
+        lanes.iter().enumerate().for_each(|(at, lane)| on_track[lane.track.0] = at);
+        for Entry { job, machine, ready, .. } in waiting.drain(..waiting.len() - left) {
+            lanes[on_track[machine]].push(job, instance.jobs()[job], ready);
+        }
+        lanes.iter_mut().for_each(|lane| lane.track.1 = Default::default());
+        for next in waiting.iter().take(reach).rev() {
+            lanes[on_track[next.machine]].track.1 = instance.family(next.job);
+        }
+    }
+
     /// Of each kind, the lane that ends first gets the earliest limit.
     fn set_limits(&mut self) {
         let limits =
@@ -186,8 +205,7 @@ impl<'a> Annealing<'a> {
             (0..lanes.len()).filter_map(|lane| first(lanes, lane)).collect();
         for _ in 0..count {
             let Reverse((start, lane)) = firsts.pop().expect("the window holds as many");
-            let machine =
-                self.instance.kind(lanes[lane].kind()).machines().next().expect("a kind has one");
+            let machine = lanes[lane].machine;
             placed.push((lanes[lane].take_first(), Placement::new(machine, start)));
             firsts.extend(first(lanes, lane));
         }

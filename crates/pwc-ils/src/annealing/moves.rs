@@ -48,8 +48,14 @@ impl Move {
             other
                 .position_at(now + mean_length / 2 + kinds.below(2 * reach) as Time - reach as Time)
         };
-        let run = at..own.len().min(at + 1 + kinds.below(LONGEST_RUN) * kinds.below(2));
-        let end = if kinds.chance(OF_LIKE_LENGTH) {
+        let mut run = at..own.len().min(at + 1 + kinds.below(LONGEST_RUN) * kinds.below(2));
+        let (mut to, mut family_end) = (to, None);
+        if own.has_changeovers() {
+            (run, to, family_end) = by_families([own, other], run, to, Dice(random.next_u64()));
+        }
+        let end = if let Some(end) = family_end {
+            end
+        } else if kinds.chance(OF_LIKE_LENGTH) {
             // The less the later jobs shift, the likelier a move is to pay.
             let wanted = other.prefix(to).free + own.prefix(run.end).free - now;
             let miss = |count| (other.prefix(count).free - wanted).abs();
@@ -57,13 +63,23 @@ impl Move {
         } else {
             other.len().min(to + kinds.below(LONGEST_RUN))
         };
-        let mut runs = [run, to..end];
+        Self::new(lanes, [first, second], [run, to..end])
+    }
+
+    /// `None` if the runs meet, or a lane cannot take the other's.
+    #[inline]
+    fn new(
+        lanes: &[Lane],
+        [first, second]: [usize; 2],
+        mut runs: [Range<usize>; 2],
+    ) -> Option<Self> {
+        let (own, other, is_one_way) = (&lanes[first], &lanes[second], runs[1].is_empty());
         if first == second {
-            if to <= at {
+            if runs[1].start <= runs[0].start {
                 runs.reverse();
             }
             let [early, late] = &runs;
-            if early.end + usize::from(to == end) > late.start {
+            if early.end + usize::from(is_one_way) > late.start {
                 return None;
             }
         }
@@ -72,6 +88,36 @@ impl Move {
             || other.can_run(&own.slots()[ours.clone()])
                 && own.can_run(&other.slots()[theirs.clone()]);
         fits.then_some(Self { lanes: [first, second], runs, has_tails: false })
+    }
+}
+
+/// With changeovers, most moves take a whole run of a family, its head or its tail, or a few runs. They go
+/// beside that family, or between two others, or change places with a run. It returns the run, the place, and
+/// the end of what comes back, if that is settled.
+#[inline]
+fn by_families(
+    [own, other]: [&Lane; 2],
+    run: Range<usize>,
+    to: usize,
+    mut dice: Dice,
+) -> (Range<usize>, usize, Option<usize>) {
+    let (whole, at) = (own.run_around(run.start), run.start);
+    let run = match dice.below(6) {
+        0 => whole.start..at + 1,
+        1 => at..whole.end,
+        2 => whole,
+        3 => whole.start..own.run_around(own.len().min(whole.end + dice.below(LONGEST_CHAIN))).end,
+        _ => run,
+    };
+    let (there, like) = (other.run_around(to), other.next_like(to, &own.slots()[at]));
+    match (dice.below(5), like) {
+        (0 | 1, Some(like)) if like != at || !std::ptr::eq(own, other) => {
+            let place = like + dice.below(2);
+            (run, place, Some(place))
+        }
+        (0..=2, _) => (run, there.start, Some(there.start)),
+        (3, _) => (run, there.start, Some(there.end)),
+        _ => (run, to, None),
     }
 }
 

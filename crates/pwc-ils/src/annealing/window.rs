@@ -91,8 +91,8 @@ impl Window<'_> {
         for (lane, new) in changed {
             let old = lane.whole();
             cost += new.cost - old.cost;
-            worth += self.prices[lane.kind()]
-                * (new.free.max(self.ready) - old.free.max(self.ready)) as f64;
+            let [before, after] = [old, new].map(|last| lane.ready_after(last).max(self.ready));
+            worth += self.prices[lane.kind()] * (after - before) as f64;
             past += new.free.max(lane.limit) - old.free.max(lane.limit);
         }
         cost as f64 + worth + self.overrun * past as f64
@@ -104,6 +104,7 @@ impl Window<'_> {
                 first.trade(a, (second, b), &mut self.scratch);
                 if has_tails {
                     std::mem::swap(&mut first.limit, &mut second.limit);
+                    std::mem::swap(&mut first.track, &mut second.track);
                     if first.limit != second.limit {
                         self.retime();
                     }
@@ -127,6 +128,7 @@ mod tests {
         for seed in 0..600 {
             let instance = match seed < 200 {
                 true => with_due_dates(&Family::Crowded.instance(14, seed), seed),
+                false if seed % 3 == 0 => Sketch::draw(14, seed).with_changeovers(seed).instance(),
                 false => Sketch::draw(14, seed).instance(),
             };
             if instance.jobs().iter().any(|job| job.length == 0) {
@@ -137,7 +139,7 @@ mod tests {
             window.ready = 30;
             let fine = Fine { rate: 0, least_time: 0, most: 0 };
             window.lanes.extend(
-                (0..instance.machines()).map(|at| Lane::new(0, instance.kind_of(at), fine)),
+                (0..instance.machines()).map(|at| Lane::new(at, 0, instance.kind_of(at), fine)),
             );
             let first = Schedule::from_order(&instance, 0..14);
             for (id, &job) in instance.jobs().iter().enumerate() {
@@ -147,8 +149,9 @@ mod tests {
             }
             let value = |window: &Window| {
                 let ends = window.lanes.iter().map(|lane| (lane.whole(), lane.limit));
-                let own =
-                    |(Partial { free, cost }, limit)| cost + 2 * free.max(30) + 7 * free.max(limit);
+                let own = |(Partial { free, cost, .. }, limit)| {
+                    cost + 2 * free.max(30) + 7 * free.max(limit)
+                };
                 ends.map(own).sum::<i64>()
             };
             for _ in 0..100 {

@@ -1,17 +1,20 @@
 //! What each column of a job list means.
 
+use std::collections::HashSet;
 use std::fmt::{self, Display};
 
 use pwc_table::{Cell, Column, DateOrder, Header, ReadError, Remarks, Unit, listed, quoted};
 
-use super::headers::{
-    DUE, DURATION, EARLINESS, RELEASE, WEIGHT, candidates, counts, is_loose_id, matching, wanted,
-};
+use super::headers::*;
 use super::machine_rows::MachineRows;
+use super::mass::is_mass;
 use super::needs::{self, NeedColumns};
 use super::options::{ROLES, ReadOptions};
+use super::orders::OrderColumns;
+use super::pace::Pace;
 use super::plans;
 use super::slurm::Listing;
+use super::words::{first_named, matching};
 use crate::Objective;
 
 const NEEDS_NAMES: &str = "count only with named machines, as in --machines Lathe,Mill";
@@ -48,14 +51,21 @@ pub(super) struct Layout<'a> {
     pub(super) job: Option<Column<'a>>,
     /// Whether the jobs go by their positions if the ids do not serve.
     pub(super) has_loose_ids: bool,
-    /// If the list has only durations by machine, the first of those.
+    /// If the list has none, the first of the durations by machine, or else the quantities.
     pub(super) duration: Column<'a>,
+    pub(super) has_durations: bool,
+    pub(super) orders: Option<OrderColumns<'a>>,
+    pub(super) product: Option<Column<'a>>,
+    /// With changeovers: the families and the products, as far as the list has them.
+    pub(super) families: Vec<Column<'a>>,
     pub(super) needs: NeedColumns<'a>,
     /// The unit before the colon of a duration such as `1:30`.
     pub(super) lead: Unit,
     pub(super) weight: Option<Column<'a>>,
     pub(super) release: Option<Source<'a>>,
     pub(super) due: Option<Source<'a>>,
+    /// The same if the objective has a use for them.
+    pub(super) used_due: Option<Source<'a>>,
     pub(super) earliness: Option<Column<'a>>,
     /// The columns that the plan does not use, or not as they are.
     pub(super) others: Vec<Column<'a>>,
@@ -64,9 +74,24 @@ pub(super) struct Layout<'a> {
     pub(super) is_plan: bool,
 }
 
+impl<'a> Layout<'a> {
+    /// The releases and the due dates that count.
+    pub(super) fn dates(&self) -> impl Iterator<Item = Column<'a>> + use<'a> {
+        [self.release, self.used_due].into_iter().flatten().map(|own| own.column)
+    }
+}
+
+/// The other tables that the list has.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub(super) machines: Option<&'a MachineRows<'a>>,
+    pub(super) has_rates: bool,
+    pub(super) has_changeovers: bool,
+}
+
 pub(super) fn layout<'a>(
     header: &Header<'a>,
-    machines: Option<&MachineRows>,
+    Context { machines, has_rates, has_changeovers }: Context,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Layout<'a>, ReadError> {
@@ -82,19 +107,58 @@ pub(super) fn layout<'a>(
             listed(row.iter().map(|cell| cell.text()))
         )))
     };
-    let [job, duration, weight] =
-        [0, DURATION, WEIGHT].map(|role| found[role].map(|own| own.column));
+    let [own_duration, weight, quantity, setup, product, family, each] =
+        [DURATION, WEIGHT, QUANTITY, SETUP, PRODUCT, FAMILY, EACH]
+            .map(|role| found[role].map(|own| own.column));
     let needs =
         machines.map(|rows| NeedColumns::find(header, rows)).transpose()?.unwrap_or_default();
-    let Some(mut duration) = duration.or(needs.durations.first().map(|&(_, own)| own)) else {
-        if machines.is_none() && row.iter().any(|&cell| cell.key().starts_with("durationon")) {
-            return missing("no duration column", &format!("durations by machine {NEEDS_NAMES}"));
-        }
-        return missing(
-            "no duration column",
-            "a job list needs a header such as job,duration,weight,release, or name your own with --columns duration=NAME",
-        );
+    let pace = row
+        .iter()
+        .find(|cell| each.is_some_and(|own| own.index == cell.column()))
+        .map(|&cell| Pace::asked(cell));
+    let orders = quantity.filter(|_| pace.is_some() || has_rates && product.is_some());
+    let orders = orders.map(|quantity| OrderColumns { quantity, pace, setup });
+    let by_machine = needs.durations.first().map(|&(_, own)| own);
+    let Some(mut duration) = own_duration.or(by_machine).or(orders.map(|own| own.quantity)) else {
+        let remedy = match quantity {
+            _ if machines.is_none()
+                && row.iter().any(|&cell| cell.key().starts_with("durationon")) =>
+            {
+                &format!("durations by machine {NEEDS_NAMES}")
+            }
+            Some(_) if has_rates => {
+                "the rates need a column `product`, or name your own with --columns product=NAME"
+            }
+            Some(_) => {
+                "a quantity needs a column `time each`, or a table such as --rates rates.csv; or name your own with --columns duration=NAME or each=NAME"
+            }
+            None if has_rates || pace.is_some() => {
+                "a rate needs a column `quantity`, or name your own with --columns quantity=NAME"
+            }
+            None => {
+                "a job list needs a header such as job,duration,weight,release, or name your own with --columns duration=NAME"
+            }
+        };
+        return missing("no duration column", remedy);
     };
+    let [order_id] = first_named(row, [ORDER_IDS])
+        .map(|id| id.filter(|_| own_duration.is_none() && options.columns.job.is_none()));
+    let is_product =
+        |job: Source| own_duration.is_none() && product.is_some_and(|own| job.has(own.index));
+    let has_loose_ids = options.columns.job.is_none()
+        && found[0]
+            .map_or(order_id.is_some(), |job| is_loose_id(job.column.header) || is_product(job));
+    if let Some(id) = order_id.filter(|_| found[0].is_none_or(is_product)) {
+        found[0] = Some(Source { column: Column::new(id), time_of_day: None });
+    }
+    let families =
+        Vec::from_iter([family, product].into_iter().flatten().filter(|_| has_changeovers));
+    if has_changeovers && families.is_empty() {
+        return missing(
+            "changeovers need a column `family` or `product`, and there is none",
+            "name it with --columns family=NAME",
+        );
+    }
     if objective.uses_due_dates() && found[DUE].is_none() {
         return missing(
             &format!(
@@ -118,17 +182,23 @@ pub(super) fn layout<'a>(
     let is_stale =
         |cell: &mut Cell| results.iter().flatten().any(|own| own.column() == cell.column());
     let stale = listed(unused.extract_if(.., is_stale).map(Cell::text));
-    let mut is_need = vec![false; row.last().map_or(0, |cell| cell.column() + 1)];
-    needs.all().for_each(|column| is_need[column.index] = true);
-    let (taken, left): (Vec<Cell>, Vec<Cell>) =
-        unused.iter().partition(|cell| is_need[cell.column()]);
-    describe(&used, &left, (found[DUE], objective, machines.is_some()), remarks);
-    if !taken.is_empty() {
-        remarks.notes.push(format!(
-            "columns for machines and limits: {}",
-            listed(taken.into_iter().map(Cell::text))
-        ));
-    }
+    let mut left = unused.clone();
+    let for_orders =
+        orders.into_iter().flat_map(OrderColumns::all).chain(product.filter(|_| has_rates));
+    let purposes = [
+        ("machines and limits", needs.all().collect()),
+        ("quantities and rates", for_orders.collect()),
+        ("changeovers", families.clone()),
+    ];
+    let purposes = purposes.map(|(purpose, columns): (_, Vec<Column>)| {
+        let taken = HashSet::<usize>::from_iter(columns.iter().map(|column| column.index));
+        left.retain(|cell| !taken.contains(&cell.column()));
+        let names = listed(columns.iter().map(|column| column.header));
+        (!names.is_empty()).then(|| format!("columns for {purpose}: {names}"))
+    });
+    let lacking = if by_machine.is_some() { "by machine" } else { "by quantity" };
+    describe((&used, lacking), &left, (found[DUE], objective, machines.is_some()), remarks);
+    remarks.notes.extend(purposes.into_iter().flatten());
     if !stale.is_empty() {
         remarks.notes.push(format!("the list is a plan, and these columns are made anew: {stale}"));
     }
@@ -136,15 +206,19 @@ pub(super) fn layout<'a>(
     let slurm = Listing::of(row);
     let is_slurms = slurm.as_ref().is_some_and(|listing| listing.adopt(&mut duration));
     Ok(Layout {
-        job,
-        has_loose_ids: options.columns.job.is_none()
-            && job.is_some_and(|job| is_loose_id(job.header)),
+        job: found[0].map(|own| own.column),
+        has_loose_ids,
         duration,
+        has_durations: own_duration.is_some(),
+        orders,
+        product,
+        families,
         needs,
         lead: if is_slurms { Unit::Minute } else { duration.unit_before_colon() },
         weight,
         release: found[RELEASE],
         due: found[DUE],
+        used_due: found[DUE].filter(|_| counts(DUE, objective)),
         earliness: found[EARLINESS].filter(|_| counts(EARLINESS, objective)).map(|own| own.column),
         others: words.into_iter().chain(unused.into_iter().map(Column::new)).collect(),
         slurm,
@@ -233,12 +307,12 @@ fn go_together(header: &Header, date: Cell, time: Cell) -> bool {
 }
 
 fn describe(
-    used: &[(usize, Option<Source>)],
+    (used, lacking): (&[(usize, Option<Source>)], &str),
     others: &[Cell],
     (due, objective, are_named): (Option<Source>, Objective, bool),
     remarks: &mut Remarks,
 ) {
-    let absent = ["the position", "by machine", "1 for all", "0 for all", "", "the weight"];
+    let absent = ["the position", lacking, "1 for all", "0 for all", "", "the weight"];
     let roles = used.iter().map(|&(role, source)| match source {
         Some(source) => format!("{} = {source}", ROLES[role]),
         None => format!("{} = {}", ROLES[role], absent[role]),
@@ -258,8 +332,14 @@ fn describe(
             "if it holds the due dates, give --objective tardiness and name it with --columns due=NAME"
         } else if has(&["prio", "importan", "urgen"]) {
             "a priority may count up or down; if a larger number matters more, name it with --columns weight=NAME, or give each value its weight, as in --weights low=1,normal=3,urgent=10"
-        } else if has(&["predecessor", "depend", "setup", "machine"]) {
-            "the plan takes any job on any machine, in any order, with no set-up time"
+        } else if has(&["weight"]) && is_mass(cell.text()) {
+            "it is a mass, and no priority"
+        } else if has(&["setup"]) {
+            "add it to the duration, or give times between families with --changeovers"
+        } else if key == "family" {
+            "it counts only with changeovers, as in --changeovers 30min"
+        } else if has(&["predecessor", "depend", "machine"]) {
+            "the plan takes any job on any machine, in any order"
         } else {
             unused.push(cell.text());
             continue;

@@ -1,20 +1,66 @@
 //! The durations, and the unit that they give the results.
 
-use pwc_table::{Body, Cell, Ratio, ReadError, Remarks, Unit, quoted};
+use pwc_table::{Body, Cell, Column, Ratio, ReadError, Remarks, Unit, quoted};
 
 use super::columns::Layout;
 use super::options::ReadOptions;
+use super::pace::Pace;
+use super::rates::RateRows;
 use super::times::{DAYS_IN_SHIFTS, Times};
 
-/// A job may lack a duration only if the list has durations by machine.
+/// A job may lack a duration only if the list has durations by machine, or quantities.
 pub(super) fn read(
-    body: &Body,
+    (body, rates): (&Body, Option<&RateRows>),
     layout: &Layout,
     own_unit: Option<Unit>,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<(Times, Vec<Option<Ratio>>), ReadError> {
     let (column, lead) = (layout.duration, layout.lead);
+    let is_filled = |column| body.cells(column).next().is_some();
+    let has_own = !layout.needs.durations.is_empty()
+        || layout.has_durations && (is_filled(column) || column.unit.is_some());
+    let pace = layout.orders.filter(|_| !has_own).and_then(|orders| {
+        let listed = rates.map(|rates| (&rates.body, rates.paces[0]));
+        orders
+            .pace
+            .filter(|own| listed.is_none() || is_filled(own.column))
+            .map(|own| (body, own))
+            .or(listed)
+    });
+    let times = match pace {
+        Some((body, Pace { column, .. })) => {
+            let asked = options.unit.or(own_unit);
+            let (mut own, mut source) = (options.clone(), column);
+            (own.unit, source.unit) = (asked, asked.or(column.unit));
+            let times = times(body, (source, column.unit_before_colon()), None, &own, remarks);
+            Times { bare_release: times.unit, ..times }
+        }
+        None => times(body, (column, lead), own_unit, options, remarks),
+    };
+    let (bare, mut lengths) =
+        (column.unit.or(own_unit).or(options.unit), vec![None; body.row_count()]);
+    let read =
+        |cell: Cell| times.read(cell, bare, lead).map(|length| lengths[cell.row()] = Some(length));
+    match layout.needs.durations.is_empty() && layout.orders.is_none() {
+        true => body.values(column, None, remarks, read).map(drop)?,
+        false if layout.has_durations => body.each(column, remarks, read)?,
+        false => {}
+    }
+    if let Some(unit) = times.unit.filter(|&unit| times.in_shifts && unit >= Unit::Day) {
+        return Err(ReadError::new(format!("the unit {unit} {DAYS_IN_SHIFTS}")));
+    }
+    Ok((times, lengths))
+}
+
+/// What a column of lengths says of units. `lead` is its unit before a colon.
+fn times(
+    body: &Body,
+    (column, lead): (Column, Unit),
+    own_unit: Option<Unit>,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Times {
     let bare = column.unit.or(own_unit).or(options.unit);
     let worded =
         || body.cells(column).filter(|cell| !cell.text().bytes().all(|byte| byte.is_ascii_digit()));
@@ -54,16 +100,5 @@ pub(super) fn read(
         }
         _ => {}
     }
-    let mut lengths = vec![None; body.row_count()];
-    let read =
-        |cell: Cell| times.read(cell, bare, lead).map(|length| lengths[cell.row()] = Some(length));
-    match layout.needs.durations.first() {
-        None => body.values(column, None, remarks, read).map(drop)?,
-        Some((_, first)) if first.index != column.index => body.each(column, remarks, read)?,
-        Some(_) => {}
-    }
-    if let Some(unit) = unit.filter(|&unit| times.in_shifts && unit >= Unit::Day) {
-        return Err(ReadError::new(format!("the unit {unit} {DAYS_IN_SHIFTS}")));
-    }
-    Ok((times, lengths))
+    times
 }

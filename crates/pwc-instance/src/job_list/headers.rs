@@ -1,13 +1,15 @@
 //! Which headers may stand for which role.
 
-use pwc_table::Cell;
+use pwc_table::{Cell, Header, Table};
 
 use super::options::{Columns, ROLES, ReadOptions};
+use super::pace::Pace;
 use super::slurm::Listing;
+use super::words::{first_named, is_among, matching, short};
 use crate::Objective;
 
-/// For each role, tiers of names, as [`Cell::key`] writes them. The first tier with a match counts.
-const NAMES: [&[&str]; ROLES.len()] = [
+/// For each role before [`QUANTITY`], tiers of names, as [`Cell::key`] writes them. The first tier with a match counts.
+const NAMES: [&[&str]; QUANTITY] = [
     &[
         "job",
         "jobid jobno jobnr jobnumber",
@@ -42,6 +44,18 @@ const NAMES: [&[&str]; ROLES.len()] = [
     ],
     &["earliness earlinessweight earlinesscost earlinesspenalty earlyweight"],
 ];
+/// For each later role, as [`first_named`] takes them. The time for each piece is known by [`Pace`] instead.
+const ORDER_NAMES: [&str; EACH - QUANTITY] = [
+    "quantity qty plannedqty plannedquantity qtytomanufacture quantitytomanufacture qtytoproduce quantitytoproduce \
+     orderqty orderquantity orderedqty qtyordered quantityordered requiredqty lotsize batchsize pieces pcs units menge",
+    "setup setuptime setupduration",
+    PRODUCTS,
+    "family productfamily setupfamily setupgroup",
+];
+pub(super) const PRODUCTS: &str = "product productid productcode productno sku item itemcode itemid itemno itemnumber \
+    itemtomanufacture productionitem part partno partnumber partid article artikel material productname itemname";
+/// Ids that only a list without durations is searched for.
+pub(super) const ORDER_IDS: &str = "workorderid workorderno workordernumber wo wonumber productionorder manufacturingorder mo reference";
 /// These need not differ from job to job.
 const LOOSE_IDS: &str = "jobidraw pid process processid processname";
 /// What the Python package calls a frame's index that has no name. These need not differ either.
@@ -55,13 +69,18 @@ pub(super) const WEIGHT: usize = 2;
 pub(super) const RELEASE: usize = 3;
 pub(super) const DUE: usize = 4;
 pub(super) const EARLINESS: usize = 5;
+pub(super) const QUANTITY: usize = 6;
+pub(super) const SETUP: usize = 7;
+pub(super) const PRODUCT: usize = 8;
+pub(super) const FAMILY: usize = 9;
+pub(super) const EACH: usize = 10;
 
-/// Whether the objective has a use for the role.
+/// Whether every list has a use for the role under this objective.
 pub(super) fn counts(role: usize, objective: Objective) -> bool {
     match role {
         DUE => objective.uses_due_dates(),
         EARLINESS => objective == Objective::JustInTime,
-        _ => true,
+        _ => role < QUANTITY,
     }
 }
 
@@ -71,23 +90,45 @@ pub(super) fn roles_named(row: &[Cell], options: &ReadOptions) -> usize {
     roles.filter(|&role| !candidates(row, role, options).is_empty()).count()
 }
 
+/// The same with the roles of an order book. They count only in a list without durations, so that they never
+/// outweigh a header that has those.
+pub(super) fn order_roles_named(row: &[Cell], options: &ReadOptions) -> usize {
+    roles_named(row, options)
+        + [QUANTITY, PRODUCT, EACH]
+            .iter()
+            .filter(|&&role| !candidates(row, role, options).is_empty())
+            .count()
+}
+
+/// `None` if the table has no rows.
+pub(super) fn find<'a>(table: &'a Table, options: &ReadOptions) -> Option<Header<'a>> {
+    let usual = Header::find(table, &|row| roles_named(row, options))?;
+    match has(&usual, DURATION, options) {
+        true => Some(usual),
+        false => Header::find(table, &|row| order_roles_named(row, options)),
+    }
+}
+
+pub(super) fn has(header: &Header, role: usize, options: &ReadOptions) -> bool {
+    !candidates(header.cells(), role, options).is_empty()
+}
+
 pub(super) fn wanted(asked: &Columns, role: usize) -> Option<&str> {
-    let Columns { job, duration, weight, release, due, earliness } = asked;
-    [job, duration, weight, release, due, earliness][role].as_deref()
-}
-
-fn short<'a>(row: &[Cell<'a>]) -> impl Iterator<Item = Cell<'a>> {
-    row.iter().copied().filter(|cell| cell.text().len() <= 200)
-}
-
-pub(super) fn matching<'a>(row: &[Cell<'a>], name: &str) -> Vec<Cell<'a>> {
-    let exact =
-        Vec::from_iter(short(row).filter(|cell| cell.text().to_lowercase() == name.to_lowercase()));
-    if exact.is_empty() { short(row).filter(|cell| cell.is_named(name)).collect() } else { exact }
-}
-
-fn is_among(key: &str, names: &str) -> bool {
-    names.split(' ').any(|name| name == key)
+    let Columns {
+        job,
+        duration,
+        weight,
+        release,
+        due,
+        earliness,
+        quantity,
+        setup,
+        product,
+        family,
+        each,
+    } = asked;
+    [job, duration, weight, release, due, earliness, quantity, setup, product, family, each][role]
+        .as_deref()
 }
 
 pub(super) fn candidates<'a>(
@@ -98,6 +139,17 @@ pub(super) fn candidates<'a>(
     let asked = &options.columns;
     if let Some(name) = wanted(asked, role) {
         return matching(row, name);
+    }
+    if role >= QUANTITY {
+        // `pcs/h` is no quantity.
+        let (paces, others): (Vec<_>, Vec<_>) =
+            short(row).partition(|&cell| Pace::of(cell).is_some());
+        let found = if role == EACH {
+            paces.first().copied()
+        } else {
+            first_named(&others, [ORDER_NAMES[role - QUANTITY]])[0]
+        };
+        return Vec::from_iter(found);
     }
     let names = (0..ROLES.len()).filter_map(|other| wanted(asked, other));
     let parts = names.clone().flat_map(|name| name.split('+'));

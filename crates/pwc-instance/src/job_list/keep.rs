@@ -151,6 +151,8 @@ impl<'a> OldRows<'a> {
                 return Err(fault("on a machine that cannot run it"));
             }
             (needs.machines, needs.kept_start) = (vec![machine], Some(start));
+            // What it was set up for at first is past, and the list may say what it is now.
+            shop.machines[machine].family = None;
             releases[job] = if start.is_below(releases[job]) { start } else { releases[job] };
         }
         Ok(starts.into_iter().map(|start| Some(start?.0)).collect())

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use pwc_table::{Excerpt, Moment, Remarks, Table, Unit, Value};
 
+use super::families::Families;
 use super::keep::OldPlan;
 use super::units::{TimePoint, Units};
 use crate::{Instance, Job, JobId, Time};
@@ -16,6 +17,8 @@ pub struct JobList {
     /// Whether a schedule may also name the jobs by their positions.
     pub(super) has_loose_ids: bool,
     pub(super) machine_names: Vec<Box<str>>,
+    /// If the list has changeovers.
+    pub(super) families: Option<Families>,
     /// As the file has them, if fixed starts have raised some in the instance.
     pub(super) releases: Vec<Time>,
     pub(super) old_plan: Option<OldPlan>,
@@ -64,6 +67,21 @@ impl JobList {
     /// The machines' names, or none if the list has only their number.
     pub fn machine_names(&self) -> &[Box<str>] {
         &self.machine_names
+    }
+
+    /// Whether the list has changeovers, even if none of them takes any time.
+    pub fn has_changeovers(&self) -> bool {
+        self.families.is_some()
+    }
+
+    /// The names of the jobs' families, or none if the list has no changeovers.
+    pub fn family_names(&self) -> &[Box<str>] {
+        self.families.as_ref().map_or(&[], |own| &own.names[..own.count_of_jobs])
+    }
+
+    /// The place of the job's family among [those](JobList::family_names), if it has one.
+    pub fn family(&self, job: JobId) -> Option<usize> {
+        *self.families.as_ref()?.of_jobs.get(job)?
     }
 
     /// The plan that is [kept](super::ReadOptions::keep), if there is one with any job.
@@ -144,6 +162,7 @@ impl JobList {
             names,
             has_loose_ids,
             machine_names: Vec::new(),
+            families: None,
             releases: Vec::new(),
             old_plan: None,
             hours_known_until: None,

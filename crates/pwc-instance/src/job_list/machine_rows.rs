@@ -8,9 +8,10 @@ use pwc_table::{
 
 use super::hours::Hours;
 use super::limits::{Limits, Side};
-use super::machines::{self, Found};
+use super::machines;
 use super::shop::MachineValues;
-use super::side_table::labelled;
+use super::side_table::{Found, MACHINES, labelled, warn_of_unused};
+use super::words::folded;
 use crate::Speed;
 
 const NO_SPAN: Fault = Fault::Other(
@@ -27,6 +28,8 @@ pub(super) struct MachineRows<'a> {
     /// The speed, the end of the busy time, and the down time.
     columns: [Option<Column<'a>>; 3],
     own_hours: Vec<Option<Hours>>,
+    /// What each is set up for at first.
+    pub(super) families: Vec<Option<&'a str>>,
 }
 
 impl<'a> MachineRows<'a> {
@@ -40,19 +43,21 @@ impl<'a> MachineRows<'a> {
             let header = Header::find(table, &machines::score);
             let header = header.filter(|_| !table.is_empty_list()).ok_or_else(none)?;
             let found = machines::columns(header.cells());
-            let [Some(name), speed, from, down, hours] = found.map(|cell| cell.map(Column::new))
+            let [Some(name), speed, from, down, hours, family] =
+                found.map(|cell| cell.map(Column::new))
             else {
                 let all = listed(header.cells().iter().map(|cell| cell.text()));
                 return Err(
                     header.error(format!("no column `machine`, for the names, among {all}"))
                 );
             };
-            let is_unused =
-                |cell: &&Cell| found.iter().flatten().all(|own| own.column() != cell.column());
-            let unused = listed(header.cells().iter().filter(is_unused).map(|cell| cell.text()));
-            remarks.warnings.extend((!unused.is_empty()).then(|| {
-                format!("columns of the machines not used: {unused}; those that count are `speed`, `from`, `down` and `hours`")
-            }));
+            let known = "`speed`, `from`, `down`, `hours` and `family`";
+            warn_of_unused(
+                &header,
+                &Vec::from_iter(found.into_iter().flatten()),
+                (MACHINES, known),
+                remarks,
+            );
             let mut body = Body::new(&header, name, remarks)?;
             body.drop_total(Some(name), "a machine", remarks);
             body.settle_mark(&Vec::from_iter(speed.into_iter().chain(from)), decimal, None);
@@ -75,8 +80,23 @@ impl<'a> MachineRows<'a> {
             if names.is_empty() {
                 return Err(none());
             }
+            let mut families = vec![None; names.len()];
+            if let Some(column) = family {
+                body.each(column, remarks, |cell| {
+                    families[cell.row()] = Some(cell.text());
+                    Ok(())
+                })?;
+            }
             let names = names.into_iter().map(Box::from).collect();
-            Ok(Self { label, body, names, places, columns: [speed, from, down], own_hours })
+            Ok(Self {
+                label,
+                body,
+                names,
+                places,
+                columns: [speed, from, down],
+                own_hours,
+                families,
+            })
         })
     }
 
@@ -130,11 +150,6 @@ impl<'a> MachineRows<'a> {
             Ok(machines)
         })
     }
-}
-
-/// A name without what the eye cannot tell apart, and without letter case.
-fn folded(name: &str) -> String {
-    Vec::from_iter(name.split_whitespace()).join(" ").to_lowercase()
 }
 
 fn speed_of(cell: Cell) -> Result<(Ratio, Speed), Fault> {

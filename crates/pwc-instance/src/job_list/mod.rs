@@ -43,6 +43,22 @@
 //! # Ok::<(), pwc_instance::job_list::ReadError>(())
 //! ```
 //!
+//! An order book has quantities, rates, changeovers, and rows that are done.
+//!
+//! ```
+//! use pwc_instance::job_list::{JobList, ReadOptions, SideTable};
+//!
+//! let mut options = ReadOptions::default();
+//! (options.machines, options.unit) = (Some(1), Some(pwc_instance::job_list::Unit::Minute));
+//! options.rates = Some(SideTable::of_file("rates", *b"product,per hour\nLid,120\nPin,600"));
+//! options.changeovers = Some("15min".parse()?);
+//! options.skip.push("status=done".parse()?);
+//! let list = JobList::read(b"product,qty,status\nLid,50,\nCap,9,Done\nPin,200,", &options)?;
+//! let schedule = pwc_instance::Schedule::from_order(list.instance(), [0, 1]);
+//! assert_eq!(schedule.placements()[1].start, 25 + 15);
+//! # Ok::<(), pwc_instance::job_list::ReadError>(())
+//! ```
+//!
 //! To plan again, keep what an old plan has started.
 //!
 //! ```
@@ -58,32 +74,43 @@
 //! ```
 
 mod calendar;
+mod changeovers;
+mod choice;
 mod columns;
 mod dates;
 mod days;
 mod durations;
+mod families;
 mod finder;
 mod headers;
 mod hours;
+mod ids;
 mod jobs;
 mod keep;
 mod limits;
 mod list;
 mod machine_rows;
 mod machines;
+mod mass;
 mod midnights;
 mod needs;
 mod options;
+mod orders;
 mod origin;
 mod own_hours;
+mod pace;
 mod plan_rows;
 mod plans;
+mod points;
+mod rates;
 mod read;
 mod scale;
 mod schedule;
+mod settings;
 mod shifts;
 mod shop;
 mod side_table;
+mod sides;
 mod slurm;
 mod time_column;
 mod timeline;
@@ -91,8 +118,11 @@ mod times;
 mod units;
 mod weight_words;
 mod weights;
+mod words;
 
 pub use calendar::Calendar;
+pub use changeovers::ChangeoverTimes;
+pub use choice::RowChoice;
 pub use days::ClosedDays;
 pub use hours::Hours;
 pub use keep::OldPlan;

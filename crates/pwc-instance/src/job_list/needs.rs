@@ -69,15 +69,16 @@ impl<'a> NeedColumns<'a> {
         self.all().skip(self.keyed[0].is_some().into())
     }
 
-    /// `usual` is the column of the jobs' own durations, and tells for each whether it has one.
+    /// Adds to what the rates say of the `jobs`. `usual` is the column of the jobs' own durations, and tells for each whether it has one.
     pub(super) fn read(
         &self,
         (body, machines): (&Body, &MachineRows),
+        mut jobs: Vec<JobValues>,
         usual: (Column, &[Option<Ratio>]),
         (limits, step): (Limits, Option<Ratio>),
         remarks: &mut Remarks,
     ) -> Result<Vec<JobValues>, ReadError> {
-        let mut jobs = vec![JobValues::default(); body.row_count()];
+        let by_rates = Vec::from_iter(jobs.iter().map(|job| job.lengths.len()));
         let [eligible, latest_end, fixed_start] = self.keyed;
         for &(machine, column) in &self.durations {
             let (bare, lead) = (column.unit.or(limits.bare), column.unit_before_colon());
@@ -89,15 +90,31 @@ impl<'a> NeedColumns<'a> {
             if let Some(step) = step {
                 round(body, column, lengths.iter_mut().map(Option::as_mut), step, remarks)?;
             }
-            for (job, length) in jobs.iter_mut().zip(lengths) {
-                job.lengths.extend(length.map(|length| (machine, length)));
+            for ((job, length), &rated) in jobs.iter_mut().zip(lengths).zip(&by_rates) {
+                let Some(length) = length else { continue };
+                match job.lengths[..rated].binary_search_by_key(&machine, |own| own.0) {
+                    Ok(place) => job.lengths[place].1 = length,
+                    Err(_) => job.lengths.push((machine, length)),
+                }
             }
         }
         if let Some(column) = eligible {
             body.each(column, remarks, |_| Ok(()))?;
             for cell in body.cells(column) {
-                jobs[cell.row()].machines = named(cell.text(), machines)
-                    .map_err(|cause| body.error(cell.row(), column, cause))?;
+                let fault = |cause| body.error(cell.row(), column, cause);
+                let (mut own, rated) =
+                    (named(cell.text(), machines).map_err(fault)?, &mut jobs[cell.row()].machines);
+                if !rated.is_empty() && !own.is_empty() {
+                    own.retain(|machine| rated.binary_search(machine).is_ok());
+                    if own.is_empty() {
+                        return Err(fault(
+                            "the job's product has no rate on these machines".into(),
+                        ));
+                    }
+                }
+                if !own.is_empty() {
+                    *rated = own;
+                }
             }
         }
         for (row, job) in jobs.iter_mut().enumerate().filter(|&(row, _)| usual.1[row].is_none()) {

@@ -5,6 +5,8 @@ use std::str::FromStr;
 use pwc_table::{Cell, DateOrder, DecimalMark, Ratio, ReadError, Remarks, Unit, Zone};
 
 use super::calendar::Calendar;
+use super::changeovers::ChangeoverTimes;
+use super::choice::RowChoice;
 use super::days::ClosedDays;
 use super::hours::Hours;
 use super::machines::Machines;
@@ -13,7 +15,19 @@ use super::side_table::SideTable;
 use super::weight_words::WeightWords;
 use crate::Objective;
 
-pub(super) const ROLES: [&str; 6] = ["job", "duration", "weight", "release", "due", "earliness"];
+pub(super) const ROLES: [&str; 11] = [
+    "job",
+    "duration",
+    "weight",
+    "release",
+    "due",
+    "earliness",
+    "quantity",
+    "setup",
+    "product",
+    "family",
+    "each",
+];
 
 /// How to read a file. The default leaves everything to the file itself.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +58,15 @@ pub struct ReadOptions {
     /// Machines by name; they replace the file's own, and a number. Only with named machines do the
     /// columns `machines`, `duration on NAME`, `latest end` and `fixed start` count.
     pub named_machines: Option<Machines>,
+    /// Each `product`'s `time each` or count `per hour`, perhaps by `machine`, for the jobs that have a quantity
+    /// and no duration. They replace the file's own.
+    pub rates: Option<SideTable>,
+    /// The time between jobs of two families, which replaces the file's own. A job's is its `family`, or else its `product`.
+    pub changeovers: Option<ChangeoverTimes>,
+    /// The rows of any of these are left out.
+    pub skip: Vec<RowChoice>,
+    /// So are the rows that are not of all of these.
+    pub only: Vec<RowChoice>,
     /// The unit of the results, and of numbers whose cell and header name none.
     pub unit: Option<Unit>,
     /// The headers of columns that do not have a usual name.
@@ -79,6 +102,16 @@ pub struct Columns {
     pub due: Option<String>,
     /// What a unit of time costs by which a job is early.
     pub earliness: Option<String>,
+    /// The numbers of pieces, for the jobs that have no duration.
+    pub quantity: Option<String>,
+    /// The time for each piece.
+    pub each: Option<String>,
+    /// The time that is added to that of the pieces.
+    pub setup: Option<String>,
+    /// The products, as the rates name them.
+    pub product: Option<String>,
+    /// The families, as the changeovers name them.
+    pub family: Option<String>,
 }
 
 /// A step to round to. Parses from `0.01` or `1/60`, in the unit of the results, or from `5min`.
@@ -140,9 +173,32 @@ impl FromStr for Columns {
                 names[last.ok_or_else(fault)?].get_or_insert_default().extend([",", part]);
             }
         }
-        let [job, duration, weight, release, due, earliness] =
-            names.map(|name| Some(name?.trim().to_owned()));
-        Ok(Self { job, duration, weight, release, due, earliness })
+        let [
+            job,
+            duration,
+            weight,
+            release,
+            due,
+            earliness,
+            quantity,
+            setup,
+            product,
+            family,
+            each,
+        ] = names.map(|name| Some(name?.trim().to_owned()));
+        Ok(Self {
+            job,
+            duration,
+            weight,
+            release,
+            due,
+            earliness,
+            quantity,
+            each,
+            setup,
+            product,
+            family,
+        })
     }
 }
 

@@ -21,6 +21,7 @@ pub(super) fn results<'a>(row: &[Cell<'a>]) -> Option<Vec<Cell<'a>>> {
         results
             .into_iter()
             .chain(first(MACHINE_NAME))
+            .chain(first("changeover"))
             .chain(first("earliness").and(first("early")))
             .collect()
     })

@@ -1,13 +1,13 @@
 //! Telling a job list from a text instance, and reading either.
 
-use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table, Value};
+use pwc_table::{Cell, Document, Options, ReadError, Remarks, Source, Table, Value};
 
 use super::dates::CALENDAR_NEEDS_DATES;
 use super::list::{JobList, UnusedDueDates};
-use super::machines::{self, Found};
 use super::options::{Columns, ROLES, ReadOptions};
+use super::sides::Sides;
 use super::units::Units;
-use super::{columns, headers, jobs, plans};
+use super::{columns, headers, jobs, plans, side_table};
 use crate::{Instance, Job, Objective};
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
@@ -16,14 +16,9 @@ impl JobList {
     /// Reads a job list or a text instance. The content tells which, not the file's name.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
         let mut remarks = Remarks::default();
-        let mut how = Options::default();
-        how.sheet = options.sheet.as_deref();
-        how.encoding = options.encoding.as_deref();
-        how.list_keys = &["jobs", "tasks", plans::LIST_KEY];
-        if options.machines.is_none() || options.named_machines.is_some() {
-            how.side_sheets = &[machines::KEY];
-        }
-        let document = Document::open(bytes, how, &mut remarks)?;
+        let aside = &side_table::KEYS
+            [usize::from(options.machines.is_some() && options.named_machines.is_none())..];
+        let document = open(bytes, options, aside, &mut remarks)?;
         let score = |row: &[Cell]| headers::roles_named(row, options);
         if let Some(text) = document.plain_text() {
             if text.trim().is_empty() {
@@ -33,21 +28,17 @@ impl JobList {
                 return Self::from_text(text, options, remarks);
             }
         }
-        let table = document.into_table(&score, &mut remarks)?;
-        let machines = match (asked_machines(options)?, options.machines) {
-            (None, None) => Found::beside(&table, bytes).transpose()?,
-            (asked, _) => {
-                let note = "--machines replaces the machines that the file names; to use those, leave it out";
-                remarks.notes.extend(machines::are_beside(&table).then(|| note.into()));
-                asked
-            }
-        };
-        jobs::read(&table, machines.as_ref(), options, remarks)
+        let usual = document.into_table(&score, &mut remarks).map(|table| (table, remarks));
+        let (table, mut remarks) = best_table(usual, bytes, options)?;
+        let sides = Sides::new(&table, Some(bytes), options, &mut remarks)?;
+        jobs::read(&table, &sides, options, remarks)
     }
 
     /// Reads a job list from a table, such as one [of a program's values](Table::of_values).
     pub fn from_table(table: &Table, options: &ReadOptions) -> Result<Self, ReadError> {
-        jobs::read(table, asked_machines(options)?.as_ref(), options, Remarks::default())
+        let mut remarks = Remarks::default();
+        let sides = Sides::new(table, None, options, &mut remarks)?;
+        jobs::read(table, &sides, options, remarks)
     }
 
     fn from_text(
@@ -62,6 +53,14 @@ impl JobList {
         if options.named_machines.is_some() {
             return Err(ReadError::new(
                 "a text instance takes only a number of machines; write the jobs as a list with a header",
+            ));
+        }
+        if options.rates.is_some()
+            || options.changeovers.is_some()
+            || options.skip.len() + options.only.len() > 0
+        {
+            return Err(ReadError::new(
+                "--rates, --changeovers, --skip and --only need columns with names; write the jobs as a list with a header",
             ));
         }
         let machines = options.machine_count(Some(instance.machines()), &mut remarks)?;
@@ -126,16 +125,53 @@ impl JobList {
             weights: None,
             ..options.clone()
         };
-        jobs::read(&table, None, &options, remarks)
+        jobs::read(&table, &Sides::default(), &options, remarks)
     }
 }
 
-fn asked_machines(options: &ReadOptions) -> Result<Option<Found>, ReadError> {
-    options
-        .named_machines
-        .as_ref()
-        .map(|named| named.found(options.encoding.as_deref()))
-        .transpose()
+/// The sheets that are `aside` hold no jobs.
+fn open<'a>(
+    bytes: &'a [u8],
+    options: &'a ReadOptions,
+    aside: &'a [&'a str],
+    remarks: &mut Remarks,
+) -> Result<Document<'a>, ReadError> {
+    let mut how = Options::default();
+    (how.sheet, how.encoding) = (options.sheet.as_deref(), options.encoding.as_deref());
+    (how.list_keys, how.side_sheets) = (&["jobs", "tasks", plans::LIST_KEY], aside);
+    Document::open(bytes, how, remarks)
+}
+
+/// The `usual` reading if it has durations. Otherwise the file may be an order book, whose headers can show
+/// another sheet or delimiter, or have its jobs on a sheet with the name of another table.
+fn best_table(
+    usual: Result<(Table, Remarks), ReadError>,
+    bytes: &[u8],
+    options: &ReadOptions,
+) -> Result<(Table, Remarks), ReadError> {
+    let has = |read: &Result<(Table, Remarks), ReadError>, role| {
+        let header = read.as_ref().ok().and_then(|(table, _)| headers::find(table, options));
+        header.is_some_and(|header| headers::has(&header, role, options))
+    };
+    let is_json = matches!(&usual, Ok((table, _)) if *table.source() == Source::Json);
+    if is_json || has(&usual, headers::DURATION) {
+        return usual;
+    }
+    let read = |aside, score: fn(&[Cell], &ReadOptions) -> usize| {
+        let mut remarks = Remarks::default();
+        let table = open(bytes, options, aside, &mut remarks)?
+            .into_table(&|row| score(row, options), &mut remarks)?;
+        Ok((table, remarks))
+    };
+    let orders = Some(read(&side_table::KEYS, headers::order_roles_named))
+        .filter(|own| has(own, headers::QUANTITY));
+    let on_any_sheet = || {
+        options
+            .machines
+            .map(|_| read(&[], headers::roles_named))
+            .filter(|own| has(own, headers::DURATION))
+    };
+    orders.or_else(on_any_sheet).unwrap_or(usual)
 }
 
 /// Whether the text is meant as `n m` and lines `p w r`, though perhaps a faulty one.

@@ -6,7 +6,7 @@ use super::days::CLOSED_EXAMPLE;
 use super::origin::Origin;
 use super::shop::ShopValues;
 use super::units::Units;
-use crate::{Instance, InstanceError, Job, Machine, Needs, Objective, Time};
+use crate::{Changeovers, Instance, InstanceError, Job, Machine, Needs, Objective, Time};
 
 /// Finer steps than these would leave no range for the costs.
 const MOST_STEPS_PER_UNIT: i64 = 1_000_000_000_000;
@@ -59,9 +59,9 @@ pub(super) fn scale(
     let jobs: Vec<Job> = jobs.collect::<Option<_>>().ok_or_else(range)?;
     let instance = match shop {
         Some(shop) => {
-            let (machines, needs) =
+            let (machines, needs, changeovers) =
                 shop.in_steps(|time| steps(time, steps_per_unit)).ok_or_else(range)?;
-            on_machines(machines, jobs.into_iter().zip(needs).collect(), shop)
+            on_machines(machines, jobs.into_iter().zip(needs).collect(), changeovers, shop)
         }
         None => Instance::new(machines, jobs),
     };
@@ -91,6 +91,7 @@ pub(super) fn scale(
 fn on_machines(
     mut machines: Vec<Machine>,
     jobs: Vec<(Job, Needs)>,
+    changeovers: Changeovers,
     shop: &ShopValues,
 ) -> Result<Instance, InstanceError> {
     let kept = (0..jobs.len()).filter(|&job| shop.jobs[job].kept_start.is_some());
@@ -109,7 +110,7 @@ fn on_machines(
             machines[at].down.extend((ends[at] < from).then_some(ends[at]..from));
         }
     }
-    Instance::on_machines(machines, jobs)
+    Instance::with_changeovers(machines, jobs, changeovers)
 }
 
 /// The steps for each unit at which every length is whole at every speed. If that takes too many,

@@ -218,6 +218,13 @@ impl JobList {
                 start(job),
                 machine(job)
             ),
+            Violation::NoChangeover(job) => format!(
+                "job {} starts at {}, which leaves machine {} no time for the changeover to {}",
+                name(job),
+                start(job),
+                machine(job),
+                quoted(self.family(job).map_or("", |own| &self.family_names()[own]))
+            ),
             Violation::AfterLatestEnd(job) => {
                 format!("job {} starts at {}, too late for its latest end", name(job), start(job))
             }

@@ -1,12 +1,22 @@
 //! What a list says beyond identical machines, in exact fractions of the results' unit.
 
+use std::collections::BTreeMap;
+
 use pwc_table::Ratio;
 
-use crate::{Machine, Needs, Speed, Time};
+use super::families::Families;
+use crate::{Changeovers, Machine, Needs, Speed, Time};
 
 pub(super) struct ShopValues {
     pub(super) machines: Vec<MachineValues>,
     pub(super) jobs: Vec<JobValues>,
+    pub(super) changeovers: Option<ChangeoverValues>,
+}
+
+/// As in [`Changeovers`].
+pub(super) struct ChangeoverValues {
+    pub(super) usual: Ratio,
+    pub(super) listed: BTreeMap<(usize, usize), Ratio>,
 }
 
 #[derive(Clone)]
@@ -16,6 +26,7 @@ pub(super) struct MachineValues {
     pub(super) from: Ratio,
     pub(super) down: Vec<[Ratio; 2]>,
     pub(super) closed: Vec<[Ratio; 2]>,
+    pub(super) family: Option<usize>,
 }
 
 #[derive(Clone, Default)]
@@ -24,6 +35,7 @@ pub(super) struct JobValues {
     pub(super) lengths: Vec<(usize, Ratio)>,
     pub(super) latest_end: Option<Ratio>,
     pub(super) fixed_start: Option<Ratio>,
+    pub(super) family: Option<usize>,
     /// Where an old plan has started it, on its only machine.
     pub(super) kept_start: Option<Ratio>,
 }
@@ -31,7 +43,7 @@ pub(super) struct JobValues {
 impl Default for MachineValues {
     fn default() -> Self {
         let (speed, from) = ((Ratio::whole(1), Speed::default()), Ratio::whole(0));
-        Self { speed, from, down: Vec::new(), closed: Vec::new() }
+        Self { speed, from, down: Vec::new(), closed: Vec::new(), family: None }
     }
 }
 
@@ -41,7 +53,17 @@ impl ShopValues {
         Self {
             machines: vec![MachineValues::default(); machines],
             jobs: vec![JobValues::default(); jobs],
+            changeovers: None,
         }
+    }
+
+    pub(super) fn change_over(&mut self, families: &Families, changeovers: ChangeoverValues) {
+        self.jobs.iter_mut().zip(&families.of_jobs).for_each(|(job, &own)| job.family = own);
+        self.machines
+            .iter_mut()
+            .zip(&families.of_machines)
+            .for_each(|(machine, &own)| machine.family = own);
+        self.changeovers = Some(changeovers);
     }
 
     pub(super) fn kept_starts(&self) -> impl Iterator<Item = &Ratio> {
@@ -54,10 +76,14 @@ impl ShopValues {
             .machines
             .iter()
             .flat_map(|own| own.down.iter().chain(&own.closed).flatten().chain([&own.from]));
-        machines.chain(self.jobs.iter().flat_map(|job| {
+        machines.chain(self.changeover_times()).chain(self.jobs.iter().flat_map(|job| {
             let lengths = job.lengths.iter().map(|(_, length)| length);
             lengths.chain(&job.latest_end).chain(&job.fixed_start)
         }))
+    }
+
+    fn changeover_times(&self) -> impl Iterator<Item = &Ratio> {
+        self.changeovers.iter().flat_map(|own| own.listed.values().chain([&own.usual]))
     }
 
     /// Whether a job may take another time than its usual duration.
@@ -74,7 +100,8 @@ impl ShopValues {
             let own = job.lengths.iter().map(|(_, length)| length.approximate());
             own.fold(usual.approximate() / slowest, f64::max)
         };
-        self.jobs.iter().zip(lengths).map(longest).sum()
+        let changeover = self.changeover_times().map(|own| own.approximate()).fold(0.0, f64::max);
+        self.jobs.iter().zip(lengths).map(|job| longest(job) + changeover).sum()
     }
 
     /// From this time on, every job may start, and no machine is busy or down.
@@ -94,10 +121,11 @@ impl ShopValues {
     pub(super) fn in_steps(
         &self,
         steps: impl Fn(Ratio) -> Option<Time>,
-    ) -> Option<(Vec<Machine>, Vec<Needs>)> {
+    ) -> Option<(Vec<Machine>, Vec<Needs>, Changeovers)> {
         let machines = self.machines.iter().map(|values| {
             let mut machine = Machine::default();
-            (machine.speed, machine.from) = (values.speed.1, steps(values.from)?);
+            (machine.speed, machine.from, machine.family) =
+                (values.speed.1, steps(values.from)?, values.family);
             let span = |&[start, end]: &[Ratio; 2]| Some(steps(start)?..steps(end)?);
             machine.down = values.down.iter().map(span).collect::<Option<_>>()?;
             machine.closed = values.closed.iter().map(span).collect::<Option<_>>()?;
@@ -106,7 +134,7 @@ impl ShopValues {
         let limit = |time: Option<Ratio>| time.map_or(Some(None), |time| steps(time).map(Some));
         let needs = self.jobs.iter().map(|values| {
             let mut needs = Needs::default();
-            needs.machines.clone_from(&values.machines);
+            (needs.machines, needs.family) = (values.machines.clone(), values.family);
             for &(machine, length) in &values.lengths {
                 needs.lengths.push((machine, steps(length)?));
             }
@@ -114,6 +142,14 @@ impl ShopValues {
                 (limit(values.latest_end)?, limit(values.kept_start.or(values.fixed_start))?);
             Some(needs)
         });
-        machines.collect::<Option<_>>().zip(needs.collect())
+        let mut changeovers = Changeovers::default();
+        if let Some(ChangeoverValues { usual, listed }) = &self.changeovers {
+            changeovers.usual = steps(*usual)?;
+            changeovers.listed = listed
+                .iter()
+                .map(|(&pair, &time)| Some((pair, steps(time)?)))
+                .collect::<Option<_>>()?;
+        }
+        Some((machines.collect::<Option<_>>()?, needs.collect::<Option<_>>()?, changeovers))
     }
 }

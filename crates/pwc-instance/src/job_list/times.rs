@@ -59,7 +59,12 @@ impl Times {
         Ratio::new(origin.nanos_until(moment)?, self.unit.map_or(1, Unit::nanos))
     }
 
-    fn convert(&self, value: Ratio, unit: Option<Unit>, simple: bool) -> Result<Ratio, Fault> {
+    pub(super) fn convert(
+        &self,
+        value: Ratio,
+        unit: Option<Unit>,
+        simple: bool,
+    ) -> Result<Ratio, Fault> {
         let value = match unit.filter(|_| !simple).and_then(|unit| whole_seconds(value, unit)) {
             None if !simple && !self.will_round => return Err(TOO_FINE),
             exact => exact.unwrap_or(value),

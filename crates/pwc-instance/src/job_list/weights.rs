@@ -1,8 +1,9 @@
 //! Weights, as numbers or as words.
 
-use pwc_table::{Body, Cell, Column, Fault, Ratio, ReadError, Remarks};
+use pwc_table::{Body, Cell, Column, Fault, Ratio, ReadError, Remarks, quoted};
 
 use super::columns::Layout;
+use super::mass::is_mass;
 use super::options::ReadOptions;
 use super::scale::round;
 use super::times::TOO_FINE;
@@ -11,6 +12,8 @@ use super::weight_words::WeightWords;
 const NO_NUMBER: Fault = Fault::Other(
     "is not a number; to give words their weights, use --weights low=1,normal=3,urgent=10",
 );
+const MASS: Fault =
+    Fault::Other("is a mass, and no priority; to leave the column out, give --columns weight=");
 const UNLISTED: Fault = Fault::Other("has no weight; add it to --weights");
 
 /// Each row's weight, and its earliness if the list has that.
@@ -27,6 +30,9 @@ pub(super) fn read(
         false => Ok(()),
     };
     if let Some(column) = layout.weight {
+        if is_mass(column.header) && options.columns.weight.is_none() {
+            remarks.warnings.push(format!("{} is a mass, and yet taken as how much each job matters; to leave it out, give --columns weight=", quoted(column.header)));
+        }
         weights = weights_in(body, column, options.weights.as_ref(), will_round, remarks)?;
         rounded(column, &mut weights, remarks)?;
     }
@@ -56,6 +62,7 @@ fn weights_in(
     body.values(column, Some((Ratio::whole(1), "1")), remarks, |cell: Cell| match words {
         Some(words) => words.of(cell.text()).ok_or(UNLISTED),
         None => match number(cell, will_round) {
+            Err(Fault::NotANumber) if is_mass(cell.text()) => Err(MASS),
             Err(Fault::NotANumber) => Err(NO_NUMBER),
             weight => weight,
         },

@@ -3,7 +3,8 @@
 
 use std::io::{Cursor, Read, Write};
 
-use pwc_instance::job_list::Unit;
+use pwc_instance::Schedule;
+use pwc_instance::job_list::{SideTable, Unit};
 use pwc_instance::testing::Draws;
 
 use super::stored::{INSTANCE, LISTS, MERGED, SCHEDULES};
@@ -104,6 +105,46 @@ fn made_up_calendars() {
         }
     }
     assert!(accepted > rounds() / 10);
+}
+
+#[test]
+fn damaged_order_books() {
+    let mut accepted = 0;
+    for round in 0..rounds() {
+        let mut fuzzer = Fuzzer::new(round);
+        let tables = [
+            "order,product,qty,setup,status,machines,latest end,duration on B\n1,a,20,5 min,,A,,\n2,b,7,,done,,,\n3,b,1.5,,,,900,1:30",
+            "machine,speed,from,down,family\nA,1.5,2,4..6,b\nB,,,,",
+            "product,machine,per hour,time each\na,,7,\nb,A,,30 s\nb,B,120,",
+            ["from,to,duration\na,b,10 min\nb,a,0.5", "min,a,b\na,-,10\nb,30,1"][fuzzer.below(2)],
+            "job,machine,start\n1,1,0.5\n3,2,4",
+        ];
+        let damaged = fuzzer.below(tables.len());
+        let [jobs, others @ ..] = std::array::from_fn::<_, 5, _>(|at| match at == damaged {
+            true => fuzzer.damage(tables[at].as_bytes()),
+            false => tables[at].into(),
+        });
+        let [machines, rates, changeovers, plan] =
+            others.map(|bytes| SideTable::of_file("table", bytes));
+        let list = read_with(jobs, |options| {
+            (options.named_machines, options.changeovers) =
+                (Some(machines.into()), Some(changeovers.into()));
+            (options.rates, options.keep) = (Some(rates), Some(plan).filter(|_| round % 3 == 0));
+            options.from = Some("1".into());
+            options.round = fuzzer.cell().parse().ok().filter(|_| round % 5 == 0);
+            options.skip.extend(
+                format!("status=done,{}", fuzzer.cell()).parse().ok().filter(|_| round % 2 == 0),
+            );
+        });
+        for overrun in list.iter().map(|list| list.instance().overrun()) {
+            assert!(
+                Schedule::from_order(&overrun, 0..overrun.jobs().len()).check(&overrun).is_ok(),
+                "round {round}"
+            );
+            accepted += 1;
+        }
+    }
+    assert!(accepted > rounds() / 50, "{accepted} read");
 }
 
 fn rounds() -> u64 {

@@ -7,6 +7,7 @@ mod hours;
 mod layouts;
 mod machines;
 mod one_meaning;
+mod orders;
 mod refusals;
 mod spellings;
 mod stored;

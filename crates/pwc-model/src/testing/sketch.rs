@@ -5,7 +5,9 @@ use std::iter::successors;
 use std::ops::Range;
 
 use super::{Draws, Family, with_due_dates};
-use crate::{Cost, Instance, Job, JobId, Machine, Needs, Objective, Run, Speed, Time, Weight};
+use crate::{
+    Changeovers, Cost, Instance, Job, JobId, Machine, Needs, Objective, Run, Speed, Time, Weight,
+};
 
 const SPEEDS: [(u32, u32); 5] = [(1, 1), (2, 2), (2, 1), (1, 2), (3, 2)];
 
@@ -19,6 +21,7 @@ pub struct Sketch {
     speeds: Vec<(u32, u32)>,
     objective: Objective,
     earliness: Vec<Weight>,
+    changeovers: Changeovers,
 }
 
 impl Sketch {
@@ -73,7 +76,14 @@ impl Sketch {
             (job, needs)
         });
         let (jobs, earliness) = (jobs.collect(), vec![0; count]);
-        Self { machines, jobs, speeds, objective: core.objective(), earliness }
+        Self {
+            machines,
+            jobs,
+            speeds,
+            objective: core.objective(),
+            earliness,
+            changeovers: Changeovers::default(),
+        }
     }
 
     /// [`Self::draw`] under any objective, the four that are no ramp in two of three draws. A quarter of those
@@ -100,9 +110,50 @@ impl Sketch {
         Self { objective, ..own }
     }
 
+    /// [`Self::draw_any`], with changeovers in a third of the draws.
+    pub fn draw_all(count: usize, seed: u64) -> Self {
+        let own = Self::draw_any(count, seed);
+        if Draws::new(seed ^ 0xa11).between(0, 2) == 0 { own.with_changeovers(seed) } else { own }
+    }
+
+    /// The same with up to four families, some jobs and machines without one, and changeovers that may be
+    /// quicker by a detour or take time within a family. In half of the draws the jobs are longer, for buckets.
+    #[must_use]
+    pub fn with_changeovers(mut self, seed: u64) -> Self {
+        let mut draws = Draws::new(seed ^ 0xc4a9);
+        let mut draw = |low, high| draws.between(low, high);
+        let (count, least, firsts) = (draw(2, 4), -draw(0, 1), draw(0, 2));
+        self.jobs
+            .iter_mut()
+            .for_each(|(_, needs)| needs.family = draw(least, count - 1).try_into().ok());
+        for machine in &mut self.machines {
+            machine.family = [-1, 0, draw(-1, count)][firsts as usize].try_into().ok();
+        }
+        let longer = [0, 0, 1, 3][draw(0, 3) as usize];
+        for (job, needs) in &mut self.jobs {
+            let lengths = needs.lengths.iter_mut().map(|own| &mut own.1).chain([&mut job.length]);
+            lengths.filter(|length| **length > 0).for_each(|length| *length += longer);
+            needs.latest_end = needs.latest_end.map(|end| end * (2 + longer) / 2);
+        }
+        let (within, listed) = (draw(0, 3) == 0, draw(0, 3));
+        self.changeovers.usual = draw(0, 2);
+        for (from, to) in
+            (0..=count as usize).flat_map(|from| (0..count as usize).map(move |to| (from, to)))
+        {
+            if draw(0, 2) < listed && (within || from != to) {
+                self.changeovers.listed.insert((from, to), [0, 1, 1, 2, 6][draw(0, 4) as usize]);
+            }
+        }
+        self
+    }
+
     /// The instance.
     pub fn instance(&self) -> Instance {
-        let instance = Instance::on_machines(self.machines.clone(), self.jobs.clone());
+        let instance = Instance::with_changeovers(
+            self.machines.clone(),
+            self.jobs.clone(),
+            self.changeovers.clone(),
+        );
         let instance = match self.objective {
             Objective::JustInTime => {
                 instance.and_then(|own| own.with_earliness(|job| self.earliness[job]))
@@ -140,12 +191,41 @@ impl Sketch {
 
     /// The first of those runs on a machine that is free at `free`.
     pub fn first_run(&self, job: JobId, machine: usize, free: Time) -> Option<Run> {
-        let (given, needs) = &self.jobs[job];
-        let own = &self.machines[machine];
-        let times = own.down.iter().chain(&own.closed).map(|span| span.end);
-        let last = times.chain(needs.fixed_start).fold(free.max(own.from), Time::max);
-        let mut runs = (0..=last.max(given.release)).filter_map(|at| self.run_at(job, machine, at));
-        runs.find(|run| run.is_instant() || run.start >= free)
+        self.runs_after(job, machine, (free, None)).next()
+    }
+
+    /// All that matter, on a machine that is free then and set up for that family.
+    pub fn runs_after(
+        &self,
+        job: JobId,
+        machine: usize,
+        (free, family): (Time, Option<usize>),
+    ) -> impl Iterator<Item = Run> {
+        let ((given, needs), own) = (&self.jobs[job], &self.machines[machine]);
+        let changeover = family.zip(needs.family).map_or(0, |pair| {
+            let usual = if pair.0 == pair.1 { 0 } else { self.changeovers.usual };
+            self.changeovers.listed.get(&pair).copied().unwrap_or(usual)
+        });
+        let holds = |spans: &[Range<Time>], time| spans.iter().any(|span| span.contains(&time));
+        let has_time = move |start: Time| {
+            let before =
+                (free.max(own.from)..start).rev().take_while(|&time| !holds(&own.down, time));
+            let open = before.filter(|&time| !holds(&own.closed, time));
+            start >= free && open.take(changeover as usize).count() as Time == changeover
+        };
+        let waits = self.objective == Objective::JustInTime && given.due != Job::NEVER_DUE;
+        let times =
+            own.down.iter().chain(&own.closed).map(|span| span.end).chain(needs.fixed_start);
+        let last = times
+            .chain(waits.then_some(given.due))
+            .fold(free.max(own.from).max(given.release), Time::max);
+        let runs =
+            (0..=last + changeover).filter_map(move |start| self.run_at(job, machine, start));
+        runs.filter(move |run| run.is_instant() || has_time(run.start)).take(if waits {
+            usize::MAX
+        } else {
+            1
+        })
     }
 
     /// The optimum, or `None` if there is no schedule. It tries every set of jobs on every machine, and
@@ -167,28 +247,28 @@ impl Sketch {
 
     /// For each set of jobs, the least cost of any sequence on one machine.
     fn alone_on(&self, machine: usize) -> Vec<Option<Cost>> {
-        // By set, and then by the time at which the machine is free.
+        // By set, and then by the machine's family and the time at which it is free.
         let mut least = vec![BTreeMap::new(); 1 << self.jobs.len()];
-        least[0].insert(0, self.nothing());
+        least[0].insert((self.machines[machine].family, 0), self.nothing());
         let mut runs = BTreeMap::new();
         for set in 0..least.len() {
-            let mut cheapest = Cost::MAX;
-            for (free, cost) in least[set].clone() {
+            let mut cheapest = (None, Cost::MAX);
+            for ((family, free), cost) in least[set].clone() {
                 // An earlier state that costs no more can wait.
-                if cost >= cheapest {
+                if family == cheapest.0 && cost >= cheapest.1 {
                     continue;
                 }
-                cheapest = cost;
+                cheapest = (family, cost);
                 for id in (0..self.jobs.len()).filter(|id| set & 1 << id == 0) {
-                    for run in
-                        &*runs.entry((id, free)).or_insert_with(|| self.runs(id, machine, free))
-                    {
+                    let all = || Vec::from_iter(self.runs_after(id, machine, (free, family)));
+                    for run in &*runs.entry((id, free, family)).or_insert_with(all) {
                         let cost = self.join(cost, self.price(id, run.end));
-                        let known = least[set | 1 << id].entry(if run.is_instant() {
-                            free
+                        let next = if run.is_instant() {
+                            (family, free)
                         } else {
-                            run.end
-                        });
+                            (self.jobs[id].1.family, run.end)
+                        };
+                        let known = least[set | 1 << id].entry(next);
                         known
                             .and_modify(|known: &mut Cost| *known = cost.min(*known))
                             .or_insert(cost);
@@ -197,18 +277,6 @@ impl Sketch {
             }
         }
         least.into_iter().map(|ends| ends.into_values().min()).collect()
-    }
-
-    /// The first run and, just in time, all others up to the first that starts after the due date.
-    fn runs(&self, job: JobId, machine: usize, free: Time) -> Vec<Run> {
-        let due = self.jobs[job].0.due;
-        let waits = self.objective == Objective::JustInTime && due != Job::NEVER_DUE;
-        let next = |run: &Run| match run.is_instant() {
-            _ if !waits || run.start >= due => None,
-            true => self.run_at(job, machine, run.start + 1),
-            false => self.first_run(job, machine, run.start + 1),
-        };
-        successors(self.first_run(job, machine, free), next).collect()
     }
 
     fn price(&self, id: JobId, end: Time) -> Cost {

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Path: TypeAlias = str | PathLike[str]
 Table: TypeAlias = "Path | Iterable[Any] | pandas.DataFrame | polars.DataFrame | polars.LazyFrame"
-SIDE_TABLES = ("machines", "keep")
+SIDE_TABLES = ("machines", "keep", "rates", "changeovers")
 
 
 def solve(
@@ -68,14 +68,14 @@ def generate(**keywords: Unpack[Drawing]) -> Instance:
 def _read(jobs: object, keywords: Mapping[str, Any], known: type) -> _native.Problem:
     tables = {key: _source(keywords[key]) for key in SIDE_TABLES if _is_table(keywords.get(key))}
     words = flags({key: own for key, own in keywords.items() if key not in tables}, known)
-    problem = _native.Problem(_source(jobs), words, *(tables.get(key) for key in SIDE_TABLES))
+    problem = _native.Problem(_source(jobs), words, tables)
     for warning in problem.warnings():
         warnings.warn(warning, InputWarning, stacklevel=3)
     return problem
 
 
 def _is_table(value: object) -> bool:
-    """As against a number, a path or names, which a flag can hold."""
+    """As against a number, a duration, a path or names, which a flag can hold."""
     if isinstance(value, list | tuple):
         return not value or not all(isinstance(name, str | int) for name in value)
     return (

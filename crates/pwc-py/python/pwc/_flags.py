@@ -10,6 +10,8 @@ Format: TypeAlias = Literal["text", "json", "csv", "xlsx"]
 Objective: TypeAlias = Literal[
     "completion", "tardiness", "just-in-time", "late-jobs", "lateness", "makespan"
 ]
+Rows: TypeAlias = str | Iterable[str] | Mapping[str, Any] | None
+"""`"status=Done,Cancelled"`, several such, or each column with its word or words."""
 
 
 class Reading(TypedDict, total=False):
@@ -17,6 +19,12 @@ class Reading(TypedDict, total=False):
     """A number, names, or their table: a path, a frame or records."""
     keep: Any
     """An earlier plan: a result, a path, a frame or records."""
+    rates: Any
+    """Their table: a path, a frame or records."""
+    changeovers: Any
+    """One duration, or their table: a path, a frame or records."""
+    skip: Rows
+    only: Rows
     objective: Objective
     from_: str | float | date | time | None
     hours: str | None
@@ -64,7 +72,9 @@ def flags(keywords: Mapping[str, Any], known: type) -> list[str]:
     for key, value in keywords.items():
         if key not in known.__annotations__ and f"{key}_" not in known.__annotations__:
             raise TypeError(f"unexpected keyword argument {key!r}")
-        if value is not None:
+        if value is not None and key in ("skip", "only"):
+            words += [f"--{key}={choice}" for choice in _choices(value)]
+        elif value is not None:
             spelled = _days(value) if key == "closed" else _spelled(value)
             words.append(f"--{key.rstrip('_').replace('_', '-')}={spelled}")
     return words
@@ -75,9 +85,15 @@ def _spelled(value: object) -> str:
         return f"{value.total_seconds():f}s"
     if isinstance(value, Mapping):
         return ",".join(f"{key}={'' if own is None else own}" for key, own in value.items())
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | set | frozenset):
         return ",".join(map(str, value))
     return str(value)
+
+
+def _choices(rows: Any) -> list[str]:
+    if isinstance(rows, Mapping):
+        return [f"{column}={_spelled('' if own is None else own)}" for column, own in rows.items()]
+    return [rows] if isinstance(rows, str) else list(rows)
 
 
 def _days(days: object, between: str = ",") -> str:

@@ -65,6 +65,8 @@ class Result:
     max_tardiness: float | None
     early_jobs: int | None = None
     machine_use: float
+    changeovers: int | None = None
+    changeover_time: float | None = None
     kept_jobs: int | None = None
     moved_jobs: int | None = None
     new_jobs: int | None = None

@@ -8,10 +8,7 @@ use pwc_instance::job_list::{Calendar, Moment, Unit, Units};
 use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS, MOST_STEP_WITHIN_DAYS};
-use super::style::{
-    CLOSED_COLOUR, EARLY_COLOUR, KEPT_SHADE, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES,
-    Weights, figures,
-};
+use super::style::*;
 use crate::change::Change;
 use crate::report::{Report, Sink};
 use crate::words::readable;
@@ -26,6 +23,9 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         "shades": SHADES,
         "keptShade": report.runs_with(&[Change::Kept]).next().map(|_| KEPT_SHADE),
         "outageColours": OUTAGE_COLOURS,
+        "families": report.list.has_changeovers().then(|| json!({
+            "names": report.list.family_names(), "fills": FAMILY_FILLS, "ink": FAMILY_INK, "changeover": CHANGEOVER_COLOUR,
+        })),
         "lateColour": report.has_due_dates().then_some(LATE_COLOUR),
         "earlyColour": report.counts_earliness().then_some(EARLY_COLOUR),
         "span": report.span.1 - first,
@@ -70,7 +70,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
                 "[{name},{start},{},{release},{weight},{shade}{due}",
                 run.end() - run.start
             )?;
-            if units.calendar().is_some() || units.zone().is_some() {
+            let has_given = units.calendar().is_some() || units.zone().is_some();
+            if has_given {
                 // In closed time, or before the clocks changed, the steps do not tell what the list says.
                 let given = [Some(report.list.release(run.id)), report.list.due(run.id)];
                 write!(
@@ -78,6 +79,16 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
                     "{},{}",
                     if due.is_empty() { "," } else { "" },
                     json!(given.map(|point| point.map(readable)))
+                )?;
+            }
+            if let Some(family) = report.list.family(run.id) {
+                let missing = if has_given { 0 } else { 1 + usize::from(due.is_empty()) };
+                write!(
+                    out,
+                    "{},{family},{},{}",
+                    ",".repeat(missing),
+                    run.changeover.0,
+                    run.changeover.1 - first
                 )?;
             }
             writeln!(out, "],")?;

@@ -1,5 +1,5 @@
 // Draws `plan` and `lanes`. Times count in steps from the first release.
-const [NAME, START, LENGTH, RELEASE, WEIGHT, SHADE, DUE, GIVEN] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [NAME, START, LENGTH, RELEASE, WEIGHT, SHADE, DUE, GIVEN, FAMILY, CHANGEOVER, BEGIN] = Array(11).keys();
 const [LEFT, RIGHT, TOP, QUEUE, DAY, MOST_WAIT_LINES, MOST_PAUSES] = [96, 30, 36, 56, 86400, 60, 3];
 const [INK, GREY, ORANGE] = ["#1c2733", "#5b6875", "#d9730d"];
 const element = id => document.getElementById(id);
@@ -11,7 +11,7 @@ const barHeight = laneHeight * 0.55;
 const queueTop = TOP + lanes.length * laneHeight + 12, height = Math.ceil(queueTop + QUEUE + 8);
 const waiting = lanes.flatMap(lane => lane.jobs.filter(job => job[START] > job[RELEASE]));
 const [joins, leaves] = [RELEASE, START].map(field => Float64Array.from(waiting, job => job[field]).sort());
-let view = { from: 0, length: span }, chosen = null, drag = null, frame = 0, plotWidth = 1, folds = [];
+let view = { from: 0, length: span }, chosen = null, drag = null, frame = 0, plotWidth = 1, folds = [], byFamily = false;
 
 // Values of the axis count seconds or units; with a calendar they are working time, which `hours` maps to the clock.
 const same = value => value;
@@ -28,6 +28,8 @@ const endOf = job => job[START] + job[LENGTH];
 const isLate = job => endOf(job) > job[DUE];
 const isEarly = job => plan.earlyColour && endOf(job) < job[DUE];
 const isKept = job => job[SHADE] === null;
+const familyFill = family => plan.families.fills[family % plan.families.fills.length];
+const coloursOf = job => isKept(job) ? plan.keptShade : byFamily && FAMILY in job ? [familyFill(job[FAMILY]), plan.families.ink] : plan.shades[job[SHADE]];
 const plain = value => String(Number.isInteger(value) ? value : +value.toFixed(6));
 const lengthText = steps => plain(steps / plan.stepsPerUnit) + plan.unit;
 const two = value => String(Math.floor(value)).padStart(2, "0");
@@ -128,14 +130,19 @@ function drawLane(lane, top) {
   pen.beginPath();
   pen.rect(LEFT - 3, top - 8, plotWidth + 6, laneHeight + 8);
   pen.clip();
-  const shown = lane.jobs.filter(job => endOf(job) >= view.from && job[START] <= to);
+  const shown = lane.jobs.filter(job => endOf(job) >= view.from && (job[BEGIN] ?? job[START]) <= to);
   const trackEnds = Array(Math.max(1, Math.floor((laneHeight - barHeight - (plan.lateColour ? 12 : 6)) / 5))).fill(-Infinity);
   let drawnTo = -Infinity, chosenTrack = 0;
   shown.forEach(job => {
     const left = Math.max(xOf(job[START]), LEFT - 3), right = Math.min(xOf(endOf(job)), LEFT + plotWidth + 9);
     if (right < drawnTo && shown.length > plotWidth) return;
-    const width = Math.max(right - left - (right - left > 4 ? 1 : 0), 1), [fill, ink] = isKept(job) ? plan.keptShade : plan.shades[job[SHADE]];
+    const width = Math.max(right - left - (right - left > 4 ? 1 : 0), 1), [fill, ink] = coloursOf(job);
     drawnTo = left + width;
+    if (job[CHANGEOVER]) {
+      const from = Math.max(xOf(job[BEGIN]), LEFT - 3);
+      pen.fillStyle = plan.families.changeover;
+      pen.fillRect(from, top + barHeight / 4, Math.min(left, LEFT + plotWidth + 9) - from, barHeight / 2);
+    }
     pen.fillStyle = fill;
     pen.fillRect(left, top, width, barHeight);
     pen.fillStyle = "#fff";
@@ -255,6 +262,7 @@ function choose(found, x, y) {
   details.textContent = [
     job[NAME],
     `${lane.name}, weight ${job[WEIGHT]}${isKept(job) ? ", kept" : ""}`,
+    ...FAMILY in job ? [`Family ${plan.families.names[job[FAMILY]]}${job[CHANGEOVER] ? `, after a changeover of ${lengthText(job[CHANGEOVER])}` : ""}`] : [],
     `Released ${release}, waits ${lengthText(job[START] - job[RELEASE])}`,
     `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
     ...pauses.map((time, index) => index < MOST_PAUSES ? `Pauses from ${endText(time)} to ${momentText(time)}` : "and more often"),
@@ -275,6 +283,14 @@ function find(text) {
   const length = Math.min(view.length, Math.max(job[LENGTH], 1) * 20);
   show(job[START] + job[LENGTH] / 2 - length / 2, length);
   choose(found, box.left + xOf(job[START]), box.top + TOP + lanes.indexOf(lane) * laneHeight + barHeight);
+}
+
+function colourBy(families) {
+  byFamily = families;
+  element("colour").textContent = `Colour by ${byFamily ? "weight" : "family"}`;
+  element("families").hidden = !byFamily;
+  element("shades").hidden = element("weights").hidden = byFamily;
+  show(view.from, view.length);
 }
 
 canvas.addEventListener("wheel", event => {
@@ -300,6 +316,7 @@ canvas.onpointerleave = event => { if (event.pointerType === "mouse") choose(nul
 element("in").onclick = () => zoom(0.5);
 element("out").onclick = () => zoom(2);
 element("all").onclick = () => { show(0, span); choose(null); };
+element("colour").onclick = () => colourBy(!byFamily);
 element("find").oninput = event => find(event.target.value.trim().toLowerCase());
 addEventListener("resize", draw);
 
@@ -314,5 +331,14 @@ element("kept").hidden = !plan.keptShade;
 element("kept").firstChild.style.color = plan.keptShade?.[0];
 element("closed").hidden = !plan.calendar;
 element("closed").firstChild.style.color = plan.calendar?.colour;
+if (plan.families) {
+  plan.families.names.slice(0, plan.families.fills.length).forEach((name, family) => {
+    element("families").appendChild(document.createElement("i")).style.background = familyFill(family);
+    element("families").append(` ${name}`);
+  });
+  element("colour").hidden = element("changeover").hidden = false;
+  element("changeover").firstChild.style.color = plan.families.changeover;
+  colourBy(true);
+}
 canvas.style.height = `${height}px`;
 draw();

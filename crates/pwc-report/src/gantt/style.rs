@@ -2,7 +2,7 @@
 
 use crate::report::Report;
 use crate::summary::meaning_of_cost;
-use crate::words::percent;
+use crate::words::{counted, percent};
 
 /// Fills of the bars, from the lightest jobs to the heaviest, each with its label's colour.
 pub(super) const SHADES: [(&str, &str); 5] = [
@@ -13,6 +13,13 @@ pub(super) const SHADES: [(&str, &str); 5] = [
     ("#1b4a80", "#ffffff"),
 ];
 
+/// Fills for the families, which take turns. All bear dark labels, and none is the green of a kept job.
+pub(super) const FAMILY_FILLS: [&str; 10] = [
+    "#8fbce6", "#f4b978", "#c9a9e0", "#7fd1cb", "#f0a3b8", "#ece07a", "#c9ab94", "#b3bdf5",
+    "#ffd9c2", "#d2ecf7",
+];
+pub(super) const FAMILY_INK: &str = "#14283c";
+pub(super) const CHANGEOVER_COLOUR: &str = "#3d4650";
 /// Those of a job that the old plan had started.
 pub(super) const KEPT_SHADE: (&str, &str) = ("#bfd9b8", "#1d3318");
 
@@ -46,17 +53,21 @@ impl Weights {
 pub(super) fn figures(report: &Report) -> String {
     let (outcome, units) = (report.outcome, report.list.units());
     let (cost, bound) = (report.cost(outcome.cost), report.cost(outcome.lower_bound));
-    let counted = if units.calendar().is_some() { " · in working time" } else { "" };
+    let time = if units.calendar().is_some() { " · in working time" } else { "" };
     let late = report.has_due_dates().then(|| format!(" · {} late", report.late_runs().count()));
     let early =
         report.counts_earliness().then(|| format!(" · {} early", report.early_runs().count()));
     let late = late.unwrap_or_default() + &early.unwrap_or_default();
+    let changeovers =
+        report.changeovers().map(|(count, _)| format!(" · {}", counted(count, "changeover")));
+    let late = late + &changeovers.unwrap_or_default();
     let objective = report.list.instance().objective();
-    let meaning = (!objective.is_ramp())
-        .then(|| format!(" ({})", meaning_of_cost(report)))
-        .unwrap_or_default();
+    let meaning = match objective.is_ramp() {
+        true => String::new(),
+        false => format!(" ({})", meaning_of_cost(report)),
+    };
     format!(
-        "Cost {cost}{meaning} · lower bound {bound} · gap {}{late} · {}{counted}",
+        "Cost {cost}{meaning} · lower bound {bound} · gap {}{late} · {}{time}",
         percent(outcome.gap()),
         report.period()
     )

@@ -7,10 +7,7 @@ use pwc_instance::Time;
 use pwc_instance::job_list::Pause;
 
 use super::axis::Axis;
-use super::style::{
-    CLOSED_COLOUR, EARLY_COLOUR, KEPT_SHADE, LATE_COLOUR, MOST_FOLDS, OUTAGE_COLOURS, SHADES,
-    Weights, figures,
-};
+use super::style::*;
 use crate::change::Change;
 use crate::report::{Report, Run, Sink};
 use crate::words::{printable, readable};
@@ -22,6 +19,7 @@ const TOP: f64 = 110.0;
 const QUEUE_HEIGHT: f64 = 56.0;
 const LETTER: f64 = 6.8;
 const MOST_LABEL_LETTERS: usize = 14;
+const MOST_FAMILY_LETTERS: usize = 11;
 const WAIT_COLOUR: &str = "#d9730d";
 const ON_TIME_COLOUR: &str = "#5b6875";
 /// With more jobs on a machine, lines for their waits and due dates would be a blur; the queue shows them.
@@ -49,7 +47,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     };
     let queue_top = TOP + lanes * chart.lane + 12.0;
     let bottom = queue_top + QUEUE_HEIGHT;
-    let (height, headline) = (bottom + 24.0, report.headline());
+    let (height, headline) =
+        (bottom + if report.list.has_changeovers() { 50.0 } else { 24.0 }, report.headline());
     writeln!(
         out,
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="system-ui, sans-serif" font-size="12" fill="#1c2733">
@@ -88,6 +87,9 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         chart.machine(runs, TOP + index as f64 * chart.lane, out)?;
     }
     chart.queue(queue_top, out)?;
+    if report.list.has_changeovers() {
+        chart.families(bottom + 20.0, out)?;
+    }
     writeln!(out, "</svg>")
 }
 
@@ -126,19 +128,58 @@ impl Chart<'_> {
                 r#"<path d="M975 61v14" stroke="{CLOSED_COLOUR}" stroke-width="4"/><text x="1008" y="72">closed time, folded away</text>"#
             )?;
         }
-        for (index, (fill, _)) in SHADES.iter().enumerate() {
-            writeln!(
-                out,
-                r#"<rect x="{}" y="21" width="10" height="12" fill="{fill}"/>"#,
-                950 + 10 * index
-            )?;
+        if !self.report.list.has_changeovers() {
+            for (index, (fill, _)) in SHADES.iter().enumerate() {
+                writeln!(
+                    out,
+                    r#"<rect x="{}" y="21" width="10" height="12" fill="{fill}"/>"#,
+                    950 + 10 * index
+                )?;
+            }
+            writeln!(out, r#"<text x="1008" y="31">{}</text>"#, self.weights.legend(self.report))?;
         }
         writeln!(
             out,
-            r#"<text x="1008" y="31">{}</text>
-<circle cx="953" cy="50" r="2.5" fill="{WAIT_COLOUR}"/><path d="M953 50H1000v-6" fill="none" stroke="{WAIT_COLOUR}"/>
-<text x="1008" y="54">release, and wait until start</text>"#,
-            self.weights.legend(self.report)
+            r#"<circle cx="953" cy="50" r="2.5" fill="{WAIT_COLOUR}"/><path d="M953 50H1000v-6" fill="none" stroke="{WAIT_COLOUR}"/>
+<text x="1008" y="54">release, and wait until start</text>"#
+        )
+    }
+
+    /// The legend of the changeovers, and of the families that have a fill of their own.
+    fn families(&self, top: f64, out: &mut Sink) -> io::Result<()> {
+        let names = self
+            .report
+            .list
+            .family_names()
+            .iter()
+            .map(|name| truncate_str(name, MOST_FAMILY_LETTERS, "…"));
+        let entries =
+            [("changeover".into(), CHANGEOVER_COLOUR)].into_iter().chain(names.zip(FAMILY_FILLS));
+        for (place, (name, fill)) in entries.enumerate() {
+            let (x, name) =
+                (LEFT + place as f64 * PLOT / (FAMILY_FILLS.len() + 1) as f64, escaped(&name));
+            writeln!(
+                out,
+                r#"<rect x="{x:.0}" y="{top}" width="12" height="12" fill="{fill}"/><text x="{:.0}" y="{}">{name}</text>"#,
+                x + 16.0,
+                top + 10.0
+            )?;
+        }
+        Ok(())
+    }
+
+    /// A narrow bar that leads to the job's.
+    fn changeover(&self, run: &Run, (top, height): (f64, f64), out: &mut Sink) -> io::Result<()> {
+        let (report, (length, begin)) = (self.report, run.changeover);
+        let (left, width) = (self.x(begin), self.x(run.start) - self.x(begin));
+        writeln!(
+            out,
+            r#"<rect class="changeover" x="{left:.2}" y="{:.1}" width="{width:.2}" height="{:.1}" fill="{CHANGEOVER_COLOUR}"><title>Changeover to {}: {}{}</title></rect>"#,
+            top + height / 4.0,
+            height / 2.0,
+            escaped(report.family(run).unwrap_or_default()),
+            report.list.units().length(length),
+            report.unit_suffix()
         )
     }
 
@@ -160,9 +201,14 @@ impl Chart<'_> {
             let gap = if right - left > 4.0 { 1.0 } else { 0.0 };
             let width = (right - left - gap).max(1.0);
             drawn_to = left + width;
-            let is_kept = run.change == Some(Change::Kept);
-            let (fill, ink) =
-                if is_kept { KEPT_SHADE } else { SHADES[self.weights.shade(run.job.weight)] };
+            let (fill, ink) = match report.list.family(run.id) {
+                _ if run.change == Some(Change::Kept) => KEPT_SHADE,
+                Some(family) => (FAMILY_FILLS[family % FAMILY_FILLS.len()], FAMILY_INK),
+                None => SHADES[self.weights.shade(run.job.weight)],
+            };
+            if run.changeover.0 > 0 {
+                self.changeover(run, (top, height), out)?;
+            }
             let name = report.list.name(run.id);
             let [start, end, release] =
                 [report.start(run), report.end(run), report.list.release(run.id)].map(readable);

@@ -147,3 +147,14 @@ def test_odd_plans_are_drawn(chart, jobs, flags):
     page, _ = chart(jobs, *flags)
     expect(page.locator("#headline")).to_contain_text("proved optimal")
     page.click("#in")
+
+
+def test_changeovers_and_colours_by_family(chart):
+    jobs = [{"job": "Lid", "hours": 1, "family": "Tin"}, {"job": "Pin", "hours": 4, "family": MARKUP}]
+    page, _ = chart(jobs, "--changeovers", "1h")
+    expect(page.locator("#families")).to_contain_text(MARKUP)
+    by_family = picture(page)
+    page.get_by_role("button", name="Colour by weight").click()
+    assert picture(page) != by_family
+    point_at(page, 0.8)
+    expect(page.locator("#details")).to_contain_text(f"Family {MARKUP}, after a changeover of 1 h")

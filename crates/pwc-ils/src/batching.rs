@@ -1,0 +1,67 @@
+//! Dispatch with changeovers: a machine that is set up for a family runs more of it while it is there.
+
+use pwc_model::{Cost, Instance, JobId, Lineup, Schedule, Time, Where};
+
+use crate::tuning::{PASSED_OVER, REACH_GROWTH};
+
+/// Takes the jobs by their `targets`. Each is followed by those of its family that are released, and whose
+/// targets are within some reach of its own. The best of several reaches counts, and may break a hard limit.
+pub(crate) fn in_batches(
+    instance: &Instance,
+    targets: &[Time],
+    place: impl Fn(JobId) -> Where,
+) -> Schedule {
+    let mut order = Vec::from_iter(0..targets.len());
+    order.sort_by_key(|&job| targets[job]);
+    let mut families = vec![Vec::new(); instance.families()];
+    order.iter().rev().for_each(|&job| families[instance.family(job).place()].push(job));
+    let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+    let first = (work / targets.len().max(1) as Time).max(1);
+    let reaches = std::iter::successors(Some(first), |&reach| {
+        (reach < work / instance.machines() as Time).then(|| reach * REACH_GROWTH)
+    });
+    let schedules = [-1]
+        .into_iter()
+        .chain(reaches)
+        .map(|reach| batched(instance, (&order, families.clone()), (targets, reach), &place));
+    let rating = |schedule: &Schedule| {
+        (schedule.overrun(instance), schedule.check(instance).unwrap_or(Cost::MAX))
+    };
+    schedules
+        .map(|schedule| (rating(&schedule), schedule))
+        .min_by_key(|own| own.0)
+        .expect("there is a reach")
+        .1
+}
+
+/// Each of the `families` has its jobs in the reverse of the `order`.
+fn batched(
+    instance: &Instance,
+    (order, mut families): (&[JobId], Vec<Vec<JobId>>),
+    (targets, reach): (&[Time], Time),
+    place: impl Fn(JobId) -> Where,
+) -> Schedule {
+    let (mut lineup, mut passed) = (Lineup::new(instance), Vec::new());
+    for &first in order {
+        let own = &mut families[instance.family(first).place()];
+        if own.pop_if(|job| *job == first).is_none() {
+            continue;
+        }
+        let machine = lineup.add(first, place(first), targets[first]);
+        let (kind, last) = (instance.kind_of(machine), targets[first].saturating_add(reach));
+        while let Some(job) = own
+            .pop_if(|job| targets[*job] <= last && passed.len() < PASSED_OVER && !kind.is_siding())
+        {
+            let free = lineup.free(machine).expect("there are changeovers");
+            let is_parked =
+                matches!(place(job), Where::Kind(own) if instance.kind(own).is_siding());
+            let is_ready = instance.jobs()[job].release <= free.time && !is_parked;
+            match is_ready && kind.follow(job, free).is_some() {
+                true => _ = lineup.add(job, Where::Machine(machine), 0),
+                false => passed.push(job),
+            }
+        }
+        own.extend(passed.drain(..).rev());
+    }
+    Schedule::of_lineup(instance, lineup)
+}

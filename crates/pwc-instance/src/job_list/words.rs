@@ -1,0 +1,47 @@
+//! Finding columns and things by their names.
+
+use pwc_table::Cell;
+
+/// A name without what the eye cannot tell apart, and without letter case.
+pub(super) fn folded(name: &str) -> String {
+    Vec::from_iter(name.split_whitespace()).join(" ").to_lowercase()
+}
+
+/// For each list of names, the header's cell with the first that it has. They are as [`Cell::key`] writes
+/// them, with spaces between.
+pub(super) fn first_named<'a, const N: usize>(
+    row: &[Cell<'a>],
+    names: [&str; N],
+) -> [Option<Cell<'a>>; N] {
+    let keys = Vec::from_iter(row.iter().map(|cell| cell.key()));
+    names.map(|names| {
+        Some(row[names.split(' ').find_map(|name| keys.iter().position(|key| key == name))?])
+    })
+}
+
+pub(super) fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|own| own == word)
+}
+
+/// A flag's value as a shell takes it.
+pub(super) fn for_a_shell(value: &str) -> String {
+    match value.chars().all(|c| c.is_alphanumeric() || "=,_-.".contains(c)) {
+        true => value.into(),
+        false if value.contains(['"', '$', '`', '\\', '!']) => {
+            format!("'{}'", value.replace('\'', "'\\''"))
+        }
+        false => format!("\"{value}\""),
+    }
+}
+
+/// The cells that are not too long for a header.
+pub(super) fn short<'a>(row: &[Cell<'a>]) -> impl Iterator<Item = Cell<'a>> {
+    row.iter().copied().filter(|cell| cell.text().len() <= 200)
+}
+
+/// The cells that a user may mean by this name.
+pub(super) fn matching<'a>(row: &[Cell<'a>], name: &str) -> Vec<Cell<'a>> {
+    let exact =
+        Vec::from_iter(short(row).filter(|cell| cell.text().to_lowercase() == name.to_lowercase()));
+    if exact.is_empty() { short(row).filter(|cell| cell.is_named(name)).collect() } else { exact }
+}
