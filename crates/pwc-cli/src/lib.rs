@@ -27,6 +27,7 @@ mod signals;
 mod solve;
 mod tables;
 mod terminal;
+mod values;
 
 pub use failure::Failure;
 pub use flags::{Flags, generate, generate_text};

@@ -35,6 +35,7 @@ mod pairwise;
 mod ramp;
 mod rule;
 mod soft;
+mod starts;
 mod thinning;
 mod timing;
 mod tolls;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use pwc_model::{Instance, Job, JobId, Kind, Objective, Penalty, Run, Time};
+use pwc_model::{Instance, Job, JobId, Kind, Penalty, Run, Time};
 
 use crate::rule::{Start, Window};
 
@@ -117,7 +117,7 @@ impl<'a> Timing<'a> {
 fn has_two_lists(kind: &Kind) -> bool {
     !kind.has_breaks()
         && !kind.instance().has_changeovers()
-        && kind.instance().objective() == Objective::Completion
+        && kind.instance().objective().is_linear()
         && kind.instance().has_one_limit()
 }
 

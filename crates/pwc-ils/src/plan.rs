@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Instance, JobId, Kind, Objective, Schedule};
+use pwc_model::{Cost, Instance, JobId, Kind, Schedule};
 
 use crate::machine::{Machine, Partial};
 
@@ -107,7 +107,7 @@ impl<'a> Plan<'a> {
             return self.change_by_walking(exchange).filter(|&change| change < limit);
         }
         let mut change = self.tangent_change(exchange);
-        if change < limit && self.instance.objective() != Objective::Completion {
+        if change < limit && !self.instance.objective().is_linear() {
             change += self.beyond_tangent(exchange, limit - change);
         }
         (change < limit).then_some(change)

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use pwc_model::{Free, Instance, JobId, Objective, Schedule, Time, Where};
+use pwc_model::{Free, Instance, JobId, Schedule, Time, Where};
 
 use crate::batching::in_batches;
 use crate::dispatch::dispatch_towards;
@@ -125,7 +125,7 @@ impl Pool {
         let kind = instance.kind(kind);
         let job = kind.job(id).expect("the kind suits it");
         let ratio = (job.length as f64 / job.weight as f64).to_bits() as i64;
-        let is_linear = instance.objective() == Objective::Completion;
+        let is_linear = instance.objective().is_linear();
         self.waiting.push(Reverse((if is_linear { ratio } else { target }, id)));
         let last = kind.last_start(id, job.length);
         self.pressing.extend(

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use pwc_model::{Incumbent, Instance, Objective, Pace, Schedule, Stop, StopReason, Time};
+use pwc_model::{Incumbent, Instance, Pace, Schedule, Stop, StopReason, Time};
 use rand::{Rng, RngExt};
 
 use crate::admission::admit;
@@ -91,7 +91,7 @@ fn anneal<'a>(
     stop: &Stop,
 ) -> Result<(), StopReason> {
     let instance = best.instance();
-    if instance.objective() == Objective::Completion && !instance.has_changeovers() {
+    if instance.objective().is_linear() && !instance.has_changeovers() {
         return Ok(());
     }
     offer(plan, best)?;

@@ -63,6 +63,13 @@ impl Objective {
         matches!(self, Self::Completion | Self::Tardiness)
     }
 
+    /// Whether each job's cost grows at one rate from time zero on.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_linear(self) -> bool {
+        matches!(self, Self::Completion)
+    }
+
     /// Whether a job may cost less for ending later.
     #[doc(hidden)]
     #[inline]

@@ -8,7 +8,7 @@ use crate::job::{Cost, Job, JobId};
 use crate::machine::Run;
 use crate::placement::Placement;
 use crate::schedule::Schedule;
-use crate::subshop::{Clock, Subshop};
+use crate::subshop::{Clock, Subshop, Taken};
 
 /// Its instance has time counted from the first start, common divisors taken out, no more machines of
 /// a kind than jobs, and the jobs by [rank](Instance::ranked). A job that cannot end before its due
@@ -33,7 +33,7 @@ impl Subinstance {
 
     /// The same where some machines, each of a kind of its own, are `taken` for some jobs' runs. With
     /// changeovers, those come before all others.
-    pub fn around(whole: &Instance, jobs: &[JobId], taken: &[(JobId, (usize, Run))]) -> Self {
+    pub fn around(whole: &Instance, jobs: &[JobId], taken: &[Taken]) -> Self {
         let most = jobs.len().max(1);
         if whole.shop.is_none() {
             return Self::of(whole, jobs, (whole.machines().min(most), Vec::new()), taken);
@@ -59,7 +59,7 @@ impl Subinstance {
         whole: &Instance,
         ids: &[JobId],
         (count, machines): (usize, Vec<usize>),
-        taken: &[(JobId, (usize, Run))],
+        taken: &[Taken],
     ) -> Self {
         let objective = whole.objective();
         let jobs = || ids.iter().map(|&id| whole.jobs()[id]);

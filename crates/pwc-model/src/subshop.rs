@@ -8,6 +8,9 @@ use crate::machine::{Machine, Run};
 use crate::needs::Needs;
 use crate::shop::Shop;
 
+/// A job with the machine and the run that it must have.
+pub(crate) type Taken = (JobId, (usize, Run));
+
 /// How a subinstance counts time.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Clock {
@@ -43,7 +46,7 @@ impl<'a> Subshop<'a> {
     pub(crate) fn new(
         (whole, shop): (&Instance, &'a Shop),
         ids: &'a [JobId],
-        (numbers, taken): (&[usize], &[(JobId, (usize, Run))]),
+        (numbers, taken): (&[usize], &[Taken]),
         origin: Time,
     ) -> Self {
         let mut places = Vec::from_iter(numbers.iter().copied().zip(0..));

@@ -168,7 +168,7 @@ fn a_sequence_gets_its_best_times_just_in_time() {
                 .map(|free| runs.iter().filter(|run| run.end <= free).filter_map(cost).min())
                 .collect()
         });
-        let cost = Schedule::from_sequences(&instance, [0..4]).check(&instance).ok();
+        let cost = Schedule::from_sequences(&instance, [[0, 1, 2, 3]]).check(&instance).ok();
         assert_eq!(cost.is_some(), least[79].is_some(), "seed {seed}");
         assert!(cost == least[79] || instance.kind_of(0).has_breaks(), "seed {seed}");
         waited += usize::from(cost > Some(0));

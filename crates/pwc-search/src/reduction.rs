@@ -1,8 +1,6 @@
 //! The smaller instance that the methods solve, and the way back from it.
 
-use pwc_model::{
-    Cost, Instance, Job, JobId, Objective, Placement, Run, Schedule, Subinstance, Time, Where,
-};
+use pwc_model::{Cost, Instance, Job, JobId, Placement, Run, Schedule, Subinstance, Time, Where};
 
 /// An instance without the jobs that cost the same in any schedule, with time counted from the first
 /// release, common divisors taken out, no more machines of a kind than jobs, and the jobs by
@@ -71,7 +69,7 @@ impl<'a> Reduction<'a> {
         self.pinned
             .iter()
             .for_each(|&(id, (machine, run))| placements[id] = Placement::new(machine, run.start));
-        let is_linear = original.objective() == Objective::Completion;
+        let is_linear = original.objective().is_linear();
         if is_linear && self.last.is_empty() {
             return Schedule::new(placements);
         }
@@ -114,7 +112,7 @@ fn take_pinned(instance: &Instance, ids: &mut Vec<JobId>) -> Vec<(JobId, (usize,
 /// No machine idles after the last release and the last break, so of those that a job can use, the one
 /// that is free first is free by that time plus its share of the work.
 fn take_never_late(instance: &Instance, ids: &mut Vec<JobId>) -> Vec<JobId> {
-    if instance.objective() == Objective::Completion || instance.has_changeovers() {
+    if instance.objective().is_linear() || instance.has_changeovers() {
         return Vec::new();
     }
     let jobs = instance.jobs();

@@ -1,6 +1,6 @@
 //! The one wrapper around every method.
 
-use pwc_model::{Instance, Objective, Stop, StopReason};
+use pwc_model::{Instance, Stop, StopReason};
 
 use crate::limits::feasible_schedule;
 use crate::sum::{Search, Summary, improve};
@@ -63,7 +63,7 @@ pub fn run_on_any(
         true => improve(instance, start, (&stop, None), watcher, method)?,
         false => worst::minimise(instance, start, (settings, &stop), watcher, method)?,
     };
-    if instance.has_many_ties() && instance.objective() != Objective::Completion {
+    if instance.has_many_ties() && !instance.objective().is_linear() {
         outcome.schedule = pwc_ils::break_ties(instance, &outcome.schedule, settings.seed);
         let cost = outcome.schedule.check(instance).expect("breaking ties keeps the limits");
         assert!((outcome.lower_bound..=outcome.cost).contains(&cost), "breaking ties costs {cost}");

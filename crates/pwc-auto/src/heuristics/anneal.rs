@@ -2,7 +2,7 @@
 
 use pwc_dual::Prices;
 use pwc_ils::Stretch;
-use pwc_model::{Cost, Instance, Objective, Schedule, StopReason, Time};
+use pwc_model::{Cost, Instance, Schedule, StopReason, Time};
 
 use super::restart;
 use super::tuning::*;
@@ -13,7 +13,7 @@ use crate::tuning::{LONG_QUEUE, Work};
 /// and beams do better, as long as the cost is a ramp and there are no changeovers.
 pub(crate) fn is_used(step: &Step) -> bool {
     let instance = step.best.instance();
-    let is_plain = instance.is_core() && instance.objective() == Objective::Completion;
+    let is_plain = instance.is_core() && instance.objective().is_linear();
     !instance.objective().is_ramp()
         || instance.has_changeovers()
         || !is_plain && instance.jobs().len() > LONG_QUEUE

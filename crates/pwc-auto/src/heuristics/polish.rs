@@ -1,7 +1,7 @@
 //! Local search, with its share of a block's work.
 
 use pwc_ils::LocalSearch;
-use pwc_model::{Objective, Schedule, StopReason};
+use pwc_model::{Schedule, StopReason};
 use pwc_search::Part;
 
 use super::anneal::{self, anneal};
@@ -41,7 +41,7 @@ fn is_long(step: &Step) -> bool {
 }
 
 fn allowance(step: &Step) -> Work {
-    let is_linear = step.best.instance().objective() == Objective::Completion;
+    let is_linear = step.best.instance().objective().is_linear();
     let total = step.work().saturating_sub(if is_linear { POLISH_DELAY } else { 0 });
     let rates = if is_long(step) { SWEEP_RATES } else { POLISH_RATES };
     if step.uses(Part::LocalSearch) { step.record.polish.allowance(total, rates) } else { 0 }

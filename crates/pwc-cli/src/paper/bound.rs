@@ -6,8 +6,9 @@ use clap::{Args, ValueEnum};
 use pwc_bnp::{BoundSettings, Heuristic, Pricing};
 use pwc_report::{FORMAT_VERSION, stop_name, stop_words};
 
-use crate::args::{Choices, Input, Limits, choice};
+use crate::args::{Input, Limits};
 use crate::failure::Failure;
+use crate::values::{Choices, choice};
 use crate::{input, output, signals, terminal};
 
 #[derive(Args)]

@@ -8,8 +8,9 @@ use pwc_instance::Stop;
 use pwc_instance::job_list::JobList;
 use pwc_milp::{Formulation, Model};
 
-use crate::args::{Choices, Input, choice, size};
+use crate::args::Input;
 use crate::failure::Failure;
+use crate::values::{Choices, choice, size};
 use crate::{input, output, signals, terminal};
 
 #[derive(Args)]

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_model::{Arrivals, Cost, Instance, Job, JobId, Objective, Schedule, Time};
+use pwc_model::{Arrivals, Cost, Instance, Job, JobId, Schedule, Time};
 
 use super::tariff::Curve;
 
@@ -33,7 +33,7 @@ pub fn mean_busy_time_bound(instance: &Instance, arrivals: &Arrivals) -> Cost {
 
 /// Whether the fluid relaxation knows all of the problem but that jobs are whole.
 pub(super) fn is_fluid_exact(instance: &Instance) -> bool {
-    instance.is_core() && instance.objective() == Objective::Completion
+    instance.is_core() && instance.objective().is_linear()
 }
 
 /// The fluid prices on each kind's grid, for the jobs that the schedule has there.

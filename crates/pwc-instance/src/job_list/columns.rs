@@ -1,51 +1,20 @@
 //! What each column of a job list means.
 
 use std::collections::HashSet;
-use std::fmt::{self, Display};
 
-use pwc_table::{Cell, Column, DateOrder, Header, ReadError, Remarks, Unit, listed, quoted};
+use pwc_table::{Cell, Column, Header, ReadError, Remarks, Unit, listed};
 
 use super::headers::*;
 use super::machine_rows::MachineRows;
-use super::mass::is_mass;
-use super::needs::{self, NeedColumns};
+use super::needs::NeedColumns;
 use super::options::{ROLES, ReadOptions};
 use super::orders::OrderColumns;
 use super::pace::Pace;
 use super::plans;
 use super::slurm::Listing;
-use super::words::{first_named, matching};
-use crate::Objective;
-
-const NEEDS_NAMES: &str = "count only with named machines, as in --machines Lathe,Mill";
-
-/// For an objective that has no use for them.
-pub(super) fn due_dates_unused(objective: Objective) -> String {
-    let cost =
-        if objective == Objective::Makespan { "last end" } else { "weighted completion time" };
-    format!("the cost is the {cost}; --objective tardiness would use the due dates")
-}
-
-/// Where a role's values stand.
-#[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
-    pub(super) column: Column<'a>,
-    /// Where dates have their times in a column of their own.
-    pub(super) time_of_day: Option<Column<'a>>,
-}
-
-impl Source<'_> {
-    fn has(self, index: usize) -> bool {
-        self.column.index == index || self.time_of_day.is_some_and(|time| time.index == index)
-    }
-}
-
-impl Display for Source<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&quoted(self.column.header))?;
-        self.time_of_day.map_or(Ok(()), |time| write!(out, " with {}", quoted(time.header)))
-    }
-}
+use super::source::{Source, choose};
+use super::unused::{NEEDS_NAMES, describe};
+use super::words::first_named;
 
 pub(super) struct Layout<'a> {
     pub(super) job: Option<Column<'a>>,
@@ -224,135 +193,4 @@ pub(super) fn layout<'a>(
         slurm,
         is_plan: results.is_some(),
     })
-}
-
-/// The column for a role, and for a date perhaps the one with its time of day.
-fn choose<'a>(
-    header: &Header<'a>,
-    role: usize,
-    options: &ReadOptions,
-    duration: Option<Source>,
-    is_plan: bool,
-) -> Result<Option<Source<'a>>, ReadError> {
-    let (row, name, wanted) = (header.cells(), ROLES[role], wanted(&options.columns, role));
-    let mut cells = candidates(row, role, options);
-    if is_plan {
-        // Its own columns come before those that it carries.
-        cells.truncate(1);
-    }
-    let source = |date, time: Option<_>| {
-        Ok(Some(Source { column: Column::new(date), time_of_day: time.map(Column::new) }))
-    };
-    let time_beside = |date: Cell| {
-        let is_free = |cell: &&Cell| !duration.is_some_and(|duration| duration.has(cell.column()));
-        let may_be = |_: &&Cell| matches!(role, RELEASE | DUE) && wanted.is_none() && !is_plan;
-        row.iter()
-            .filter(may_be)
-            .filter(is_free)
-            .find(|&&time| go_together(header, date, time))
-            .copied()
-    };
-    match (cells.as_slice(), wanted) {
-        ([], Some(wanted)) if !wanted.is_empty() => {
-            let pair = wanted.split_once('+').filter(|_| matches!(role, RELEASE | DUE));
-            if let Some([date, time]) =
-                pair.map(|(date, time)| [date, time].map(|name| matching(row, name.trim())))
-                && let ([date], [time]) = (&date[..], &time[..])
-            {
-                return source(*date, Some(*time));
-            }
-            let (wanted, all) = (quoted(wanted), listed(row.iter().map(|cell| cell.text())));
-            Err(header
-                .error(format!("there is no column {wanted} for {name}; the columns are {all}")))
-        }
-        ([], _) => Ok(None),
-        (&[cell], _) => {
-            // `Submit time` is a usual name, and `Submit date` is not.
-            let date = row.iter().find(|&&date| {
-                time_beside(date).is_some_and(|time| time.column() == cell.column())
-            });
-            date.map_or_else(|| source(cell, time_beside(cell)), |&date| source(date, Some(cell)))
-        }
-        (&[date, time] | &[time, date], _)
-            if time_beside(date).is_some_and(|own| own.column() == time.column()) =>
-        {
-            source(date, Some(time))
-        }
-        _ if !counts(role, options.objective) => Ok(None),
-        (several, _) => {
-            let several = listed(several.iter().map(|cell| cell.text()));
-            Err(header.error(format!(
-                "the columns {several} could each be the {name}; rename all but one, or choose with --columns {name}=NAME"
-            )))
-        }
-    }
-}
-
-/// Whether the columns are named as `Ready date` and `Ready time` are, and hold a day and a clock time.
-fn go_together(header: &Header, date: Cell, time: Cell) -> bool {
-    let key = time.key();
-    let Some(stem) = key.strip_suffix("time") else { return false };
-    let is_named_so = match stem {
-        "" => time.column() == date.column() + 1,
-        _ => date.key().strip_prefix(stem).is_some_and(|rest| ["", "date"].contains(&rest)),
-    };
-    let first = |cell| {
-        header.first_below(cell).map(|cell| {
-            cell.moment(Some(DateOrder::DayFirst)).or(cell.moment(Some(DateOrder::MonthFirst)))
-        })
-    };
-    is_named_so
-        && matches!(first(date), Some(Ok(day)) if day.has_date() && day.time_of_day().is_zero())
-        && first(time).is_none_or(|clock| clock.is_ok_and(|clock| !clock.has_date()))
-}
-
-fn describe(
-    (used, lacking): (&[(usize, Option<Source>)], &str),
-    others: &[Cell],
-    (due, objective, are_named): (Option<Source>, Objective, bool),
-    remarks: &mut Remarks,
-) {
-    let absent = ["the position", lacking, "1 for all", "0 for all", "", "the weight"];
-    let roles = used.iter().map(|&(role, source)| match source {
-        Some(source) => format!("{} = {source}", ROLES[role]),
-        None => format!("{} = {}", ROLES[role], absent[role]),
-    });
-    remarks.notes.push(format!("columns: {}", roles.collect::<Vec<_>>().join(", ")));
-    let mut unused = Vec::new();
-    for cell in others {
-        let (key, name) = (cell.key(), quoted(cell.text()));
-        let has = |parts: &[&str]| parts.iter().any(|part| key.contains(part));
-        let why = if due.is_some_and(|due| due.has(cell.column())) {
-            &due_dates_unused(objective)
-        } else if needs::is_header(*cell) {
-            &format!("such columns {NEEDS_NAMES}")
-        } else if are_named && key == "machine" {
-            "if it says where each job may run, rename it `machines`"
-        } else if has(&["due", "deadline"]) {
-            "if it holds the due dates, give --objective tardiness and name it with --columns due=NAME"
-        } else if has(&["prio", "importan", "urgen"]) {
-            "a priority may count up or down; if a larger number matters more, name it with --columns weight=NAME, or give each value its weight, as in --weights low=1,normal=3,urgent=10"
-        } else if has(&["weight"]) && is_mass(cell.text()) {
-            "it is a mass, and no priority"
-        } else if has(&["setup"]) {
-            "add it to the duration, or give times between families with --changeovers"
-        } else if key == "family" {
-            "it counts only with changeovers, as in --changeovers 30min"
-        } else if has(&["predecessor", "depend", "machine"]) {
-            "the plan takes any job on any machine, in any order"
-        } else {
-            unused.push(cell.text());
-            continue;
-        };
-        remarks.warnings.push(format!("the column {name} is not used: {why}"));
-    }
-    if !unused.is_empty() {
-        let unused = listed(unused);
-        match used.iter().all(|(role, source)| source.is_some() || ![WEIGHT, RELEASE].contains(role)) {
-            true => remarks.notes.push(format!("columns not used: {unused}")),
-            false => remarks.warnings.push(format!(
-                "columns not used: {unused}; if one holds weights or releases, name it with --columns"
-            )),
-        }
-    }
 }

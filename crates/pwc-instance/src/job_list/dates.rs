@@ -3,12 +3,12 @@
 use pwc_table::{Body, Cell, DateOrder, Fault, Moment, Ratio, ReadError, Remarks, Zone, quoted};
 
 use super::calendar::Calendar;
-use super::columns::Source;
 use super::keep::OldRows;
 use super::limits::{Limits, Side};
 use super::midnights::Midnights;
 use super::options::ReadOptions;
 use super::origin::Origin;
+use super::source::Source;
 use super::time_column::{self, Clock, MIXED, Moments, NO_UNIT, Role, TimeColumn};
 use super::times::Times;
 

@@ -2,7 +2,7 @@
 
 use pwc_table::Remarks;
 
-use super::columns::Source;
+use super::source::Source;
 
 /// How to read a column of due dates that holds nothing but midnights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,12 +2,13 @@
 
 use pwc_table::{Body, Column, DateOrder, Moment, Ratio, ReadError, Remarks, Table, Zone};
 
-use super::columns::{Layout, Source};
+use super::columns::Layout;
 use super::dates::Dates;
 use super::midnights::Midnights;
 use super::options::ReadOptions;
 use super::origin::Origin;
 use super::scale::round;
+use super::source::Source;
 
 pub(super) struct Points<'a> {
     dates: Dates<'a>,

@@ -7,7 +7,7 @@ use super::list::{JobList, UnusedDueDates};
 use super::options::{Columns, ROLES, ReadOptions};
 use super::sides::Sides;
 use super::units::Units;
-use super::{columns, headers, jobs, plans, side_table};
+use super::{headers, jobs, plans, side_table, unused};
 use crate::{Instance, Job, Objective};
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
@@ -74,7 +74,7 @@ impl JobList {
                 )));
             }
             (Objective::Tardiness, asked) if !asked.uses_due_dates() => {
-                let why = columns::due_dates_unused(asked);
+                let why = unused::due_dates_unused(asked);
                 remarks.warnings.push(format!("the fourth column is not used: {why}"));
                 UnusedDueDates::Known(instance.jobs().iter().map(|job| job.due).collect())
             }

@@ -6,8 +6,8 @@ use pwc_table::{
     Body, Cell, Column, DateOrder, Fault, Moment, Ratio, ReadError, Remarks, Unit, Zone, quoted,
 };
 
-use super::columns::Source;
 use super::midnights::{DueAt, Midnights};
+use super::source::Source;
 use super::times::Times;
 
 /// The years 1985 to 2103.

@@ -27,7 +27,10 @@ fn changing(jobs: &str, changeovers: &str) -> Result<JobList, String> {
 
 /// Before each job, if the first machine runs them in the list's order.
 fn changeovers(list: &JobList) -> String {
-    let schedule = Schedule::from_sequences(list.instance(), [0..list.instance().jobs().len()]);
+    let schedule = Schedule::from_sequences(
+        list.instance(),
+        [Vec::from_iter(0..list.instance().jobs().len())],
+    );
     let lengths = schedule
         .changeovers(list.instance())
         .into_iter()
