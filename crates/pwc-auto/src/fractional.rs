@@ -5,7 +5,7 @@ use std::ops::Range;
 use pwc_diagram::{Diagram, SoftLabels};
 use pwc_model::{Instance, JobId, Time};
 
-use crate::tuning::{FINE_STARTS, LEAST_MAIN_SHARE, LEAST_START_SHARE};
+use crate::tuning::{LEAST_MAIN_SHARE, LEAST_START_SHARE};
 
 pub(crate) struct Fractional {
     /// For each job, by time.
@@ -54,11 +54,10 @@ impl Fractional {
         scaled.chain((total == 0.0).then_some((0..instance.jobs()[job].length, 1.0))).collect()
     }
 
-    /// In fractions of a time unit.
     pub(crate) fn mean_start(&self, job: JobId) -> Time {
         let total: f64 = self.starts[job].iter().map(|start| start.share).sum();
         let moment: f64 =
             self.starts[job].iter().map(|start| start.share * f64::from(start.time)).sum();
-        if total > 0.0 { (FINE_STARTS * moment / total) as Time } else { Time::MAX }
+        if total > 0.0 { (moment / total) as Time } else { Time::MAX }
     }
 }

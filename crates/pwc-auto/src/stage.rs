@@ -12,7 +12,7 @@ use crate::root::building;
 use crate::root::{Leave, Root};
 use crate::step::Step;
 use crate::tree::Tree;
-use crate::tuning::{LEADING_ROOT_SHARE, LEADING_TREE_SHARE};
+use crate::tuning::LEADING_SHARE;
 
 pub(crate) enum Stage {
     Fresh,
@@ -101,8 +101,8 @@ impl Stage {
 /// The one with the higher bound gets most of the work.
 fn roots_leave(root: &Root, tree: &Tree) -> Leave {
     let is_due = match root.relaxation().bound > tree.bound() {
-        true => root.proof_work() < LEADING_ROOT_SHARE * tree.work(),
-        false => LEADING_TREE_SHARE * root.proof_work() < tree.work(),
+        true => root.proof_work() < LEADING_SHARE * tree.work(),
+        false => LEADING_SHARE * root.proof_work() < tree.work(),
     };
     if is_due { Leave::Passing } else { Leave::Waiting }
 }

@@ -31,6 +31,15 @@ pub(crate) const BUILDING_WORK: Work = 4;
 pub(crate) const FIXING_WORK: Work = 2;
 pub(crate) const CUTTING_WORK: Work = 12;
 
+// Beams.
+
+/// One that only has to narrow the jobs' windows, or to round a node's solution.
+pub(crate) const NARROW_BEAM: usize = 8;
+/// The first that is meant to find a good schedule.
+pub(crate) const FIRST_BEAM: usize = 32;
+/// Later ones grow by this factor, so that the last costs more than all before it.
+pub(crate) const BEAM_GROWTH: usize = 3;
+
 // Prices of machine time.
 
 /// Beyond this many jobs, a round of pricing takes seconds, and the first search comes before it.
@@ -73,13 +82,7 @@ pub(crate) const LEAST_MAIN_SHARE: f64 = 1e-3;
 
 // The tree.
 
-/// The one with the higher bound gets this many times the other's work. The tree begins behind.
-pub(crate) const LEADING_ROOT_SHARE: Work = 4;
-pub(crate) const LEADING_TREE_SHARE: Work = 8;
+/// Of the tree and the root, the one with the higher bound gets this many times the other's work.
+pub(crate) const LEADING_SHARE: Work = 4;
 /// Starts with a smaller share of their job are the smoothing's.
 pub(crate) const LEAST_START_SHARE: f64 = 1e-6;
-
-// Local search.
-
-/// Mean starts are compared to this fraction of a time unit.
-pub(crate) const FINE_STARTS: f64 = 1024.0;

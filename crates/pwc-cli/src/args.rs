@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
-use clap::builder::TypedValueParser;
+
 use pwc_instance::job_list::{
     ChangeoverTimes, ClosedDays, Columns, DateOrder, DecimalMark, DueAt, Hours, RowChoice,
     SideTable, Step, Unit, WeightWords, Zone,

@@ -80,7 +80,6 @@ pub(crate) const PARTS: Choices<Part> = &[
     ("blocks", Part::Blocks, ""),
     ("price-ascent", Part::PriceAscent, ""),
     ("beams", Part::Beams, ""),
-    ("subproblems", Part::Subproblems, ""),
     ("openings", Part::Openings, ""),
     ("refinement", Part::Refinement, ""),
     ("buckets", Part::Buckets, ""),

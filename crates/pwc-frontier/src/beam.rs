@@ -18,8 +18,8 @@ pub(crate) fn run(
     let mut front = pass.start(guide, History::new(pass.fleet, usize::MAX));
     let most_width =
         most_width.min((WIDENING * pass.width).max(pass.width.pow(2).min(NARROW_BEAM)));
-    // A dead end is mostly set up within each machine's last two or three jobs.
-    let stride = RETRY_LAYERS + RETRY_LAYERS_PER_MACHINE * pass.fleet.free.len();
+
+    let stride = HELD_LAYERS + HELD_LAYERS_PER_MACHINE * pass.fleet.free.len();
     let linear_from = pass.fleet.jobs.iter().map(|job| job.release.max(job.last_on_time()));
     let tail = linear_from.max().filter(|&time| time > 0);
     let tail_width = (pass.width / TAIL_NARROWING).max(pass.width.min(LEAST_TAIL_WIDTH));

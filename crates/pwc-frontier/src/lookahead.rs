@@ -164,8 +164,8 @@ impl WithSimd for Subgradient<'_, '_> {
                 .fold([0; LANES], |sums, bonus| add(sums, &bonus.values));
             let dropped = self.sift(total);
             let left = self.lookahead.alive.len();
-            let cost = FORK_COST * self.lookahead.subdiagram.forks.len()
-                + (SIFT_COST + self.machines) * left
+            let cost = VISIT_COST * self.lookahead.subdiagram.forks.len()
+                + (VISIT_COST + self.machines) * left
                 + STEP_COST * LANES * self.machines;
             let earned =
                 if round < FREE_ROUNDS { usize::MAX } else { credit + STATE_WORTH * dropped };

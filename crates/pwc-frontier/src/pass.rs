@@ -122,7 +122,7 @@ impl<'a> Pass<'a> {
         let Front { layer, spare, history, end, peak, .. } = front;
         end.states += layer.len() as u64;
         end.widest = end.widest.max(layer.len());
-        if end.widest >= LEAST_PEAK.max(PEAK_OVER_WAIST * layer.len()) {
+        if end.widest >= PEAK_OVER_WAIST * layer.len() {
             *peak = Some(end.widest);
         }
         let ends_at = peak.zip(self.after_peak).map(|(peak, growth)| growth.saturating_mul(peak));
@@ -195,7 +195,7 @@ impl<'a> Pass<'a> {
                 (Dominance::default(), guide.lookahead().filter(|_| self.aim == Aim::Bound));
             // Two sets may share a hash.
             for moves in moves.chunk_by_mut(|a, b| layer.lead_to_one_set(a, b)) {
-                if moves.len() > LONG_GROUP {
+                if moves.len() > STATES_PER_RUN {
                     stop.check()?;
                 }
                 if moves.len() > 1 {

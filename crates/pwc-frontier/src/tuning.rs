@@ -8,15 +8,13 @@ pub(crate) const BEAM_MOVES: usize = 3;
 pub(crate) const PROOF_MOVES: usize = 20;
 /// The memory allows for this many, for each unit of the most width.
 pub(crate) const HELD_MOVES: usize = 6;
-/// The history has room for this many layers of the full width. Further back, the states that lead
-/// anywhere are few.
+/// Further back than this many layers, the states that lead anywhere are few. The history has room for so
+/// many of the full width, and a beam goes back by as many at a dead end.
 pub(crate) const HELD_LAYERS: usize = 20;
 pub(crate) const HELD_LAYERS_PER_MACHINE: usize = 2;
 
-/// The layers have passed a peak once one is this many times narrower than the widest, if that had
-/// this many states.
+/// The layers have passed a peak once one is this many times narrower than the widest.
 pub(crate) const PEAK_OVER_WAIST: usize = 4;
-pub(crate) const LEAST_PEAK: usize = 200;
 /// Narrower layers take less time than new duals would.
 pub(crate) const WIDTH_WORTH_ENDING: usize = 30_000;
 
@@ -38,9 +36,7 @@ pub(crate) const WINDOW_JOBS: usize = 128;
 pub(crate) const WINDOW_DEPTH: usize = 80;
 pub(crate) const WINDOW_KEPT: usize = 48;
 
-/// At a dead end, a beam goes back by at least so many layers, and widens by this factor.
-pub(crate) const RETRY_LAYERS: usize = 12;
-pub(crate) const RETRY_LAYERS_PER_MACHINE: usize = 2;
+/// At a dead end, a beam widens by this factor.
 pub(crate) const WIDENING: usize = 4;
 /// It does so once, or up to the square of its width if that is no more than this.
 pub(crate) const NARROW_BEAM: usize = 1024;
@@ -71,10 +67,9 @@ pub(crate) const LOOKAHEAD_VERTICES_PER_MOVE: usize = 4;
 /// Fewer moves to one set of jobs do not pay for labeling it again.
 pub(crate) const LOOKAHEAD_LEAST_MOVES: usize = 60;
 /// What a partial schedule goes on to cost if it is not dropped, beside what a round costs for
-/// each vertex, each partial schedule, and each machine of a lane.
+/// each vertex or partial schedule, and for each machine of a lane.
 pub(crate) const STATE_WORTH: usize = 2000;
-pub(crate) const FORK_COST: usize = 2;
-pub(crate) const SIFT_COST: usize = 4;
+pub(crate) const VISIT_COST: usize = 4;
 pub(crate) const STEP_COST: usize = 60;
 /// The first rounds need not pay, as the bonuses have hardly moved.
 pub(crate) const FREE_ROUNDS: usize = 2;
@@ -91,11 +86,9 @@ pub(crate) const LEAST_NORM: f32 = 0.5;
 
 // Threads and the clock: work that takes some tens of microseconds.
 
-/// The states that a thread expands in a row.
+/// The states that a thread expands in a row, and the moves to one set that are worth a look at the clock.
 pub(crate) const STATES_PER_RUN: usize = 128;
 pub(crate) const MOVES_TO_THIN_PER_THREAD: usize = 512;
 pub(crate) const MOVES_TO_FOLLOW_PER_THREAD: usize = 2048;
 /// Sets differ much in their work, so each thread gets several parts.
 pub(crate) const PARTS_PER_THREAD: usize = 16;
-/// The clock is read before more moves to one set than this.
-pub(crate) const LONG_GROUP: usize = 100;

@@ -2,7 +2,7 @@
 
 use pwc_model::{Cost, Instance, JobId, Lineup, Schedule, Time, Where};
 
-use crate::tuning::{PASSED_OVER, REACH_GROWTH};
+use crate::tuning::{FIRST_TRIAL_STEPS, PASSED_OVER};
 
 /// Takes the jobs by their `targets`. Each is followed by those of its family that are released, and whose
 /// targets are within some reach of its own. The best of several reaches counts, and may break a hard limit.
@@ -17,9 +17,11 @@ pub(crate) fn in_batches(
     order.iter().rev().for_each(|&job| families[instance.family(job).place()].push(job));
     let work: Time = instance.jobs().iter().map(|job| job.length).sum();
     let first = (work / targets.len().max(1) as Time).max(1);
-    let reaches = std::iter::successors(Some(first), |&reach| {
-        (reach < work / instance.machines() as Time).then(|| reach * REACH_GROWTH)
-    });
+    // The reaches double up to a machine's work. Of a long list only some are tried, at even steps.
+    let count = 1 + (work / instance.machines() as Time / first).max(1).ilog2() as usize;
+    let tries =
+        (FIRST_TRIAL_STEPS / (targets.len() * instance.machines()).max(1)).clamp(2, count + 1);
+    let reaches = (1..=tries).map(|own| first << (own * (count + 1) / (tries + 1)));
     let schedules = [-1]
         .into_iter()
         .chain(reaches)

@@ -7,7 +7,7 @@ use pwc_model::{Free, Instance, JobId, Schedule, Time, Where};
 
 use crate::batching::in_batches;
 use crate::dispatch::dispatch_towards;
-use crate::tuning::{PRESSING_LENGTHS, PRESSING_ROUNDS};
+use crate::tuning::PRESSING_ROUNDS;
 
 /// [`dispatch_towards`] where a job runs only on the `kinds` at these places, unless none are given.
 /// Without due dates, a machine takes the job of least `p / w`. The result may break a hard limit.
@@ -16,8 +16,7 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
     if instance.is_core() {
         return dispatch_towards(instance, targets);
     }
-    let mut margins =
-        Vec::from_iter(instance.jobs().iter().map(|job| PRESSING_LENGTHS * job.length));
+    let mut margins = Vec::from_iter(instance.jobs().iter().map(|job| job.length));
     let mut order = pooled(instance, (targets, kinds), &margins);
     if instance.has_changeovers() {
         order.sort_unstable();

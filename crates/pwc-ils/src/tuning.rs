@@ -5,21 +5,18 @@
 pub(crate) const ATC_MEAN_LENGTHS: f64 = 0.5;
 pub(crate) const ATC_SHARE: f64 = 1.0 / 60.0;
 
-/// A job goes first once its hard limits leave it this many of its lengths to wait.
-pub(crate) const PRESSING_LENGTHS: i64 = 2;
-/// One that misses them goes earlier in the next try, of at most so many.
+/// A job that misses its hard limits goes earlier in the next try, of at most so many.
 pub(crate) const PRESSING_ROUNDS: usize = 16;
 
-/// The jobs that may be moved in trials of filling idle time, or of fitting in new jobs: some milliseconds' worth, and a few
-/// for each job.
+/// The jobs that may be moved in trials of batches, of filling idle time, or of fitting in new jobs: some
+/// milliseconds' worth, and a few for each job.
 pub(crate) const FIRST_TRIAL_STEPS: usize = 1_000_000;
 pub(crate) const TRIAL_STEPS_PER_JOB: usize = 4;
 
 /// Where machines differ, a job tries this many gaps, and a gap is given up after as many jobs.
 pub(crate) const GAPS_TRIED: usize = 32;
 
-/// The reaches of a batch grow by this factor, and a batch ends after so many jobs that cannot join it.
-pub(crate) const REACH_GROWTH: i64 = 2;
+/// A batch ends after so many jobs that cannot join it.
 pub(crate) const PASSED_OVER: usize = 16;
 
 /// Evening out deals at most this many jobs of two machines, in all ways.
@@ -46,21 +43,14 @@ pub(crate) const PATIENCE: usize = 4;
 
 // Annealing.
 
-/// One in so many moves is of each kind, among those that are of no kind above it.
-pub(crate) const WITHIN_A_LANE: usize = 5;
-pub(crate) const TAILS: usize = 8;
-pub(crate) const ANYWHERE: usize = 5;
-pub(crate) const TO_THE_DUE_DATE: usize = 8;
+/// One in so many moves is of each rare kind, among those that are of no kind before it.
+pub(crate) const RARE_MOVE: usize = 6;
 /// In one of so many, the second run is as long as the first, as nearly as can be.
 pub(crate) const OF_LIKE_LENGTH: usize = 2;
 /// The other runs have at most this many jobs.
 pub(crate) const LONGEST_RUN: usize = 3;
 /// With changeovers, a chain of runs takes in up to this many more jobs, and a perturbation moves as many.
 pub(crate) const LONGEST_CHAIN: usize = 10;
-/// A run that stays near goes at most this many mean lengths.
-pub(crate) const NEAR_LENGTHS: i64 = 2;
-/// A move that adds this many temperatures is not worth a draw.
-pub(crate) const HOPELESS_RISE: f64 = 12.0;
 /// The last temperature, in mean weights times mean lengths, for each job of a window's depth. The
 /// first is this many times as high. Half or twice either changes little.
 pub(crate) const COLDEST: f64 = 1.3e-4;
@@ -87,14 +77,11 @@ pub(crate) const MOVE_JOBS: u64 = 50;
 pub(crate) const TIMING_JOBS: u64 = 16;
 
 // Admitting late jobs.
-/// A step takes runs of up to this many jobs off up to this many machines.
-pub(crate) const RUINED_JOBS: usize = 4;
-pub(crate) const RUINED_LINES: usize = 3;
-/// It tries this many late jobs from its own on, and half as many before.
-pub(crate) const TRIED_LATE_JOBS: usize = 4;
+/// A step takes runs of up to this many jobs off up to as many machines. It tries as many late jobs from its
+/// own on, and half as many before.
+pub(crate) const RUIN: usize = 4;
 /// A job tries so many other machines, and so many places in each of two spots there.
 pub(crate) const TRIED_LINES: usize = 8;
 pub(crate) const TRIED_PLACES: usize = 4;
-/// In mean weights: the first temperature, and the first worth of a mean length of machine time. Both fall to zero.
-pub(crate) const ADMISSION_HEAT: f64 = 0.01;
+/// In mean weights, the first worth of a mean length of machine time. It falls to zero.
 pub(crate) const TIME_WORTH: f64 = 0.1;

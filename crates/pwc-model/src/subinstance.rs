@@ -42,12 +42,6 @@ impl Subinstance {
         Self::of(whole, jobs, (machines.len(), machines), taken)
     }
 
-    /// [`Self::new`] on these machines alone, of which each job can use one.
-    pub fn on(whole: &Instance, jobs: &[JobId], mut machines: Vec<usize>) -> Self {
-        machines.sort_by_key(|&machine| (whole.kind_of(machine).place(), machine));
-        Self::of(whole, jobs, (machines.len(), machines), &[])
-    }
-
     /// The subinstance of all of an instance that is one already.
     pub fn all(whole: &Instance) -> Self {
         let (instance, jobs) = (whole.clone().into(), (0..whole.jobs().len()).collect());

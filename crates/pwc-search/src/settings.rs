@@ -32,7 +32,7 @@ pub struct Settings {
     /// For tests and benchmarks: the parts of `auto` to do without.
     #[doc(hidden)]
     pub without: Vec<Part>,
-    /// For tests: use buckets, cuts, the lookahead and subproblems even where they are not worth their time.
+    /// For tests: use buckets, cuts and the lookahead even where they are not worth their time.
     #[doc(hidden)]
     pub eager: bool,
 }
@@ -71,8 +71,6 @@ pub enum Part {
     Beams,
     /// Local search.
     LocalSearch,
-    /// Solving the jobs of a few machines again.
-    Subproblems,
     /// The diagram, and all that needs it.
     Diagram,
     /// Buckets of time in the diagram.

@@ -4,7 +4,6 @@ use pwc_model::{Arrivals, Cost, Incumbent, JobId, Placement, Schedule, StopReaso
 
 use super::tuning::*;
 use super::turn;
-use crate::heuristics::subproblems::Subproblems;
 use crate::stage::Stage;
 use crate::step::{Record, Resources, Step};
 use crate::tuning::Work;
@@ -15,7 +14,6 @@ pub(crate) struct Block {
     unwritten: bool,
     bound: Cost,
     stage: Stage,
-    subproblems: Subproblems,
     record: Record,
 }
 
@@ -33,9 +31,8 @@ impl Block {
         let (schedule, bound) = (best.schedule().clone(), best.bound());
         let stage = best.check().map_or_else(Stage::Over, |()| Stage::Fresh);
         drop(best);
-        let (subproblems, record) =
-            (Subproblems::new(), Record { root_bound: bound as f64, ..Record::default() });
-        Self { own, schedule, unwritten: true, bound, stage, subproblems, record }
+        let record = Record { root_bound: bound as f64, ..Record::default() };
+        Self { own, schedule, unwritten: true, bound, stage, record }
     }
 
     /// The block of all jobs, which goes on from what has been done for the whole instance.
@@ -46,7 +43,7 @@ impl Block {
             unwritten: false,
             bound: best.bound(),
             stage: Stage::Dispatched(Box::new(arrivals)),
-            subproblems: Subproblems::new(),
+
             record: Record { root_bound: best.bound() as f64, ..Record::default() },
         }
     }
@@ -78,7 +75,7 @@ impl Block {
         self.record.work += self.jobs().len() as Work;
         let mut step = Step::new(&mut best, resources, self.record);
         let stage = std::mem::replace(&mut self.stage, Stage::Fresh);
-        let next = turn::take(stage, &mut self.subproblems, instance, &mut step);
+        let next = turn::take(stage, instance, &mut step);
         self.record = step.finish();
         self.stage = best.check().and(next).unwrap_or_else(Stage::Over);
         (self.schedule, self.bound) = (best.schedule().clone(), best.bound());

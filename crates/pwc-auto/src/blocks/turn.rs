@@ -1,4 +1,4 @@
-//! One turn of a block: the heuristics that are due, and a step of its stage.
+//! One turn of a block: local search if it is due, and a step of its stage.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -7,33 +7,30 @@ use pwc_model::{Cancel, Incumbent, Instance, StopReason};
 
 use super::tuning::*;
 use crate::heuristics::polish;
-use crate::heuristics::subproblems::Subproblems;
 use crate::stage::Stage;
 use crate::step::{Resources, Step};
 use crate::tuning::LONG_QUEUE;
 
-/// The heuristics need only the incumbent, and mostly one thread. So with more, they run beside the
+/// Local search needs only the incumbent, and mostly one thread. So with more, it runs beside the
 /// stage, on a copy.
 pub(crate) fn take(
     stage: Stage,
-    subproblems: &mut Subproblems,
+
     instance: &Arc<Instance>,
     step: &mut Step,
 ) -> Result<Stage, StopReason> {
     let (resources, before) = (step.resources, step.record);
-    if stage.is_urgent(step) || !polish::is_due(step) && !subproblems.is_due(step) {
+    if stage.is_urgent(step) || !polish::is_due(step) {
         return stage.advance(instance, step);
     }
-    let mut heuristics =
-        |step: &mut Step| polish::polish(step).and_then(|()| subproblems.improve(step));
     if resources.threads.count() == 1 {
-        return heuristics(step).map(|()| stage);
+        return polish::polish(step).map(|()| stage);
     }
     let mut copy = Incumbent::new(instance, step.best.schedule().clone());
     copy.raise_bound(step.best.bound());
     let memory = resources.memory / SIDE_MEMORY_DIVISOR;
     step.resources.memory -= memory;
-    // A proof at the root has work for all threads, so heuristics that have begun end with its step.
+    // A proof at the root has work for all threads, so a search that has begun ends with its step.
     let is_proving = matches!(stage, Stage::Root(_)) && instance.jobs().len() <= LONG_QUEUE;
     let (step_ended, has_begun) = (Cancel::default(), AtomicBool::new(false));
     let with_step = is_proving.then(|| resources.stop.or_on(step_ended.clone()));
@@ -49,7 +46,7 @@ pub(crate) fn take(
     };
     let (next, ended) = resources.threads.join(advance, || {
         has_begun.store(true, Relaxed);
-        span.in_scope(|| heuristics(&mut side))
+        span.in_scope(|| polish::polish(&mut side))
     });
     let after = side.finish();
     let has_found = step.best.offer(copy.schedule().clone());

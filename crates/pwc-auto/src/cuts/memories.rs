@@ -34,7 +34,7 @@ pub(crate) fn separate(
         jobs.iter().for_each(|&job| uses[job] += usize::from(fresh));
         fresh
     });
-    spread_out.take(MOST_MEMORIES).map(|(_, jobs)| sample.memory(&jobs)).collect()
+    spread_out.take(MOST_CUTS).map(|(_, jobs)| sample.memory(&jobs)).collect()
 }
 
 struct Sample {
@@ -66,10 +66,7 @@ impl Sample {
         let share =
             |job: JobId| Some(count(self.pairs.get(&(job, job))?) as f64 / self.visits[job] as f64);
         let shares = (0..self.visits.len()).filter_map(|job| Some((share(job)?, job)));
-        shares
-            .filter(|&(share, _)| share > LEAST_REPEAT_SHARE)
-            .map(|(share, job)| (REPEAT_BONUS + share, vec![job]))
-            .collect()
+        shares.map(|(share, job)| (REPEAT_BONUS + share, vec![job])).collect()
     }
 
     /// The sets of three jobs of which more than one machine's worth of paths visit two, with the
@@ -79,17 +76,14 @@ impl Sample {
         for (&(a, b), paths) in &self.pairs {
             let share = count(paths) as f64 / self.visits[a].max(self.visits[b]) as f64;
             if a != b && FRACTIONAL_PAIR.contains(&share) {
-                neighbours[a].push((b, share, paths));
-                neighbours[b].push((a, share, paths));
+                neighbours[a].push((b, paths));
+                neighbours[b].push((a, paths));
             }
         }
         let mut found = Vec::new();
         for (a, neighbours) in neighbours.iter().enumerate() {
-            for &(b, ab_share, ab) in neighbours.iter().filter(|&&(b, ..)| b > a) {
-                for &(c, ac_share, ac) in neighbours.iter().filter(|&&(c, ..)| c > b) {
-                    if ab_share + ac_share < LEAST_TWO_PAIRS {
-                        continue;
-                    }
+            for &(b, ab) in neighbours.iter().filter(|&&(b, ..)| b > a) {
+                for &(c, ac) in neighbours.iter().filter(|&&(c, ..)| c > b) {
                     let Some(bc) = self.pairs.get(&(b, c)) else { continue };
                     let twice: u32 =
                         ab.iter().zip(ac).zip(bc).map(|((x, y), z)| (x | y | z).count_ones()).sum();

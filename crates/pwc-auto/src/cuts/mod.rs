@@ -25,9 +25,6 @@ pub(crate) struct Cutting {
     /// The capacity cuts for the next round, if they are known.
     violated: Vec<Arc<CapacityCut>>,
     have_memories_failed: bool,
-    pub(crate) work: Work,
-    /// What the last round gained for each unit of work.
-    pub(crate) rate: Option<f64>,
 }
 
 impl Cutting {
@@ -45,15 +42,14 @@ impl Cutting {
         doubling: f64,
         step: &mut Step,
     ) -> Result<(), StopReason> {
-        let (work, value, by_capacity) =
-            (step.work(), relaxation.value(), self.tries_capacity(step));
+        let (value, by_capacity) = (relaxation.value(), self.tries_capacity(step));
         match by_capacity {
             true => self.capacity_round(relaxation, step)?,
             false => self.memory_round(relaxation, doubling, step)?,
         }
-        let (work, gain) = (step.work() - work + 1, relaxation.value() - value);
+        let gain = relaxation.value() - value;
         tracing::debug!(by_capacity, gain, cuts = relaxation.diagram.cuts().len(), "cut");
-        (self.work, self.rate) = (self.work + work, Some(gain / work as f64));
+
         Ok(())
     }
 
@@ -72,10 +68,10 @@ impl Cutting {
         let gain = cut.as_ref().map_or(0.0, |cut| cut.value() - relaxation.value());
         let share = gain / relaxation.gap(step);
         // Cuts cannot lower the bound. If it fell much, the duals had not settled, and another round may do.
-        let is_hopeless = (-WEAK_GAIN..=NO_GAIN).contains(&share);
+        let is_hopeless = (-WEAK_GAIN..=0.0).contains(&share);
         self.weak_rounds =
             if share > WEAK_GAIN { 0 } else { self.weak_rounds + 1 + u32::from(is_hopeless) };
-        if let Some(cut) = cut.filter(|cut| share > NO_GAIN || cut.is_closed(step)) {
+        if let Some(cut) = cut.filter(|cut| share > 0.0 || cut.is_closed(step)) {
             *relaxation = cut;
         }
         if !self.tries_capacity(step) {

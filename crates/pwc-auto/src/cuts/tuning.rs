@@ -20,16 +20,14 @@ pub(super) const MOST_SAMPLED_MACHINES: usize = 16;
 pub(super) const PAIR_REACH: usize = 5;
 /// A cut is taken if the solution exceeds it by this much, which is well above the noise.
 pub(super) const LEAST_EXCESS: f64 = 0.15;
-/// Only pairs that share this much of their paths, and two that share this much, can give that.
+/// Only pairs that share this much of their paths can give that.
 pub(super) const FRACTIONAL_PAIR: Range<f64> = 0.04..0.98;
-pub(super) const LEAST_TWO_PAIRS: f64 = 0.2;
-/// A repeat is forbidden if this share of the job's visits has one. It needs no row, so it ranks
-/// this much above a cut.
-pub(super) const LEAST_REPEAT_SHARE: f64 = 0.02;
+/// Forbidding a repeat needs no row, so it ranks this much above a cut.
 pub(super) const REPEAT_BONUS: f64 = 0.3;
 /// A job is in at most this many cuts of a round, as the bits of overlapping cuts multiply.
 pub(super) const MOST_USES: usize = 2;
-pub(super) const MOST_MEMORIES: usize = 40;
+/// A round takes at most this many, of either sort.
+pub(super) const MOST_CUTS: usize = 40;
 /// Paths remember if their slack is within this share of the gap. Forgetting saves a path at most a
 /// cut's dual, which is less.
 pub(super) const MEMORY_REACH: f64 = 0.15;
@@ -38,35 +36,27 @@ pub(super) const MEMORY_MARGIN_DIVISOR: u32 = 4;
 
 // Capacity cuts.
 
-/// Rounds end after this many in a row that close less than this share of the gap, or one with less
-/// than this. Gains are erratic, since each round moves the solution to another way of evading.
+/// Rounds end after this many in a row that close less than this share of the gap, or one that closes
+/// nothing. Gains are erratic, since each round moves the solution to another way of evading.
 pub(super) const WEAK_ROUNDS: u32 = 2;
 pub(super) const WEAK_GAIN: f64 = 0.015;
-pub(super) const NO_GAIN: f64 = 0.002;
 /// As [`BINDING_DUAL`]. It is higher, since each cut has many tolls.
 pub(super) const BINDING_CAPACITY_DUAL: f64 = 3.0;
-/// A span's edge is where a run with this share of its job starts or ends.
-pub(super) const LEAST_EDGE_SHARE: f64 = 0.2;
+/// Only a run with this share of its job is tried for a span's edge, a divisor or a base.
+pub(super) const NOTABLE_SHARE: f64 = 0.1;
 /// Edges are this many mean lengths apart. Nearer ones give the same cuts.
 pub(super) const EDGE_SPACING: f64 = 0.35;
 /// The stretches of which an edge takes one partner each grow by this factor. Long spans give most.
 pub(super) const PARTNER_GROWTH: f64 = 1.1;
-/// So many divisors are tried: those of the uses in doubt with this share that weigh most.
+/// So many divisors are tried: those of the uses in doubt that weigh most.
 pub(super) const DIVISORS: usize = 4;
-pub(super) const LEAST_DIVISOR_SHARE: f64 = 0.05;
-/// A use with this share of its job is tried as the base, unless the cut is this far from violated.
-pub(super) const LEAST_BASE_SHARE: f64 = 0.1;
-pub(super) const HOPELESS_EXCESS: f64 = -0.5;
 /// In the cut's units; less is the smoothing's.
 pub(super) const LEAST_CAPACITY_EXCESS: f64 = 0.05;
-/// A round takes at most so many cuts that end at one edge, and in all this many and one for so many jobs.
+/// A round takes at most so many cuts that end at one edge.
 pub(super) const CUTS_PER_EDGE: usize = 2;
-pub(super) const FEW_CUTS: usize = 8;
-pub(super) const JOBS_PER_CUT: usize = 8;
 /// Cuts whose profiles have a larger cosine share one dual, and then all seem slack.
 pub(super) const MOST_LIKENESS: f64 = 0.9;
 pub(super) const PROFILE_NOISE: f64 = 0.02;
-pub(super) const PRODUCTS_PER_WORK: usize = 8;
 /// Fewer tolls than this cost less than the cut's row.
 pub(super) const FEW_TOLLS: f64 = 1e5;
 /// The tolls that a round may add, and how many more for each vertex.

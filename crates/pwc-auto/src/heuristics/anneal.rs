@@ -105,9 +105,10 @@ fn admit(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
     step.resources.stop.check()
 }
 
+/// Each kind's price is a mean over a mean length each way.
 fn priced(stretch: Stretch, instance: &Instance, prices: &Prices) -> Stretch {
     let work: Time = instance.jobs().iter().map(|job| job.length).sum();
-    let reach = PRICE_REACH * (work / instance.jobs().len() as Time);
+    let reach = work / instance.jobs().len() as Time;
     stretch.priced(instance, |kind, time| prices.working_price(kind, time - reach..time + reach))
 }
 

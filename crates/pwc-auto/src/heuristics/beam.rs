@@ -11,13 +11,15 @@ use super::share::Share;
 use super::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::{BYTES_PER_VERTEX, FIXING_WORK, LONG_QUEUE, Work};
+use crate::tuning::{
+    BEAM_GROWTH, BYTES_PER_VERTEX, FIRST_BEAM, FIXING_WORK, LONG_QUEUE, NARROW_BEAM, Work,
+};
 
 /// One narrow beam along the relaxation's own solution.
 pub(crate) fn glance(relaxation: &Relaxation, step: &mut Step) -> Result<(), StopReason> {
     if step.uses(Part::Beams) {
         Guide::new(relaxation, relaxation.labels(), &relaxation.point, 0, step)
-            .follow(NODE_BEAM, step)?;
+            .follow(NARROW_BEAM, step)?;
     }
     Ok(())
 }
@@ -27,9 +29,7 @@ pub(crate) fn glance(relaxation: &Relaxation, step: &mut Step) -> Result<(), Sto
 pub(crate) struct Beams {
     /// Of the last beam; zero before the first.
     width: usize,
-    pub(crate) share: Share,
-    /// What the last beam gained for each unit of work.
-    pub(crate) rate: f64,
+    share: Share,
     guide: Option<Guide>,
     /// Whether the next beam follows the exact labels. The kind changes when a beam finds nothing.
     is_hard: bool,
@@ -51,18 +51,13 @@ impl Beams {
         self.guide = None;
     }
 
-    /// A narrow beam while the root cools, if the temperature still suits one.
-    pub(crate) fn search_if_warm(
+    /// The first beam, while the root is still warm.
+    pub(crate) fn begin(
         &mut self,
         relaxation: &Relaxation,
         step: &mut Step,
     ) -> Result<(), StopReason> {
-        let is_warm =
-            relaxation.point.temperature > LEAST_BEAM_WARMTH * relaxation.warm_temperature(step);
-        if self.has_begun() && !(self.width < LAST_COOLING_BEAM && is_warm) {
-            return Ok(());
-        }
-        self.width = (2 * self.width).max(FIRST_BEAM);
+        self.width = FIRST_BEAM;
         let follow = |dead_ends, step: &mut Step| {
             Guide::new(relaxation, relaxation.labels(), &relaxation.point, dead_ends, step)
                 .follow(self.width, step)
@@ -80,7 +75,7 @@ impl Beams {
 
     pub(crate) fn is_due(&self, relaxation: &Relaxation, step: &Step) -> bool {
         let jobs = relaxation.diagram.jobs();
-        let rates = if jobs > LONG_QUEUE { LONG_QUEUE_BEAM_RATES } else { BEAM_RATES };
+        let rates = if jobs > LONG_QUEUE { LONG_QUEUE_BEAM_RATES } else { USUAL_RATES };
         self.can_widen(relaxation, step)
             && self.share.allowance(step.work(), rates) > BEAM_DEPOSIT * (self.width * jobs) as Work
     }
@@ -99,20 +94,20 @@ impl Beams {
                 None => Guide::warmed(relaxation, self.dead_ends, step)?,
             };
             self.share.work += step.work() - std::mem::replace(&mut before, step.work());
-            self.width = (BEAM_WIDENING * self.width as f64) as usize;
+            self.width *= BEAM_GROWTH;
             let is_complete = guide.follow(self.width, step)?;
             self.dead_ends += i32::from(!is_complete);
             self.guide = is_complete.then_some(guide);
         }
         let (work, gain) = (step.work() - before, cost - step.best.cost());
         if self.is_hard && gain > 0 {
-            self.width = (BEAM_WIDENING * self.width as f64) as usize;
+            self.width *= BEAM_GROWTH;
         }
         self.is_hard = self.is_hard == (gain > 0)
             && step.uses(Part::Frontier)
             && relaxation.diagram.jobs() <= LONG_QUEUE;
         self.share.spend(work, gain > 0);
-        self.rate = gain as f64 / (work + 1) as f64;
+
         Ok(())
     }
 

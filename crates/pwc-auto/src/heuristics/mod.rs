@@ -5,6 +5,5 @@ pub(crate) mod beam;
 pub(crate) mod polish;
 mod restart;
 pub(crate) mod share;
-pub(crate) mod subproblems;
 mod sweep;
 mod tuning;

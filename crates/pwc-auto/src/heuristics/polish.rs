@@ -8,7 +8,7 @@ use super::anneal::{self, anneal};
 use super::sweep::sweep;
 use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::{MANY_JOBS, MOST_DIAGRAM_JOBS, Work};
+use crate::tuning::{MOST_DIAGRAM_JOBS, Work};
 
 /// Offers the schedule, or what a descent makes of it if there is work to spare.
 pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReason> {
@@ -30,20 +30,18 @@ pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
 }
 
 pub(crate) fn is_due(step: &Step) -> bool {
-    let least = LEAST_POLISH_WORK * step.best.instance().jobs().len() as Work;
+    let least = SORTING_WORK * step.best.instance().jobs().len() as Work;
     allowance(step) > least.max(step.record.polish.work / POLISH_STEP_DIVISOR)
 }
 
 fn is_long(step: &Step) -> bool {
-    let instance = step.best.instance();
-    instance.jobs().len()
-        > (MOST_JOBS_ON_A_MACHINE * instance.machines()).clamp(MOST_DIAGRAM_JOBS, MANY_JOBS)
+    step.best.instance().jobs().len() > MOST_DIAGRAM_JOBS
 }
 
 fn allowance(step: &Step) -> Work {
     let is_linear = step.best.instance().objective().is_linear();
     let total = step.work().saturating_sub(if is_linear { POLISH_DELAY } else { 0 });
-    let rates = if is_long(step) { SWEEP_RATES } else { POLISH_RATES };
+    let rates = if is_long(step) { USUAL_RATES } else { POLISH_RATES };
     if step.uses(Part::LocalSearch) { step.record.polish.allowance(total, rates) } else { 0 }
 }
 

@@ -17,7 +17,7 @@ pub(crate) fn sweep(step: &mut Step) -> Result<(), StopReason> {
     let first = size - round * size * 3 / 8 % size;
     let kicks = round * size / JOBS_PER_KICK;
     let stretches = Stretch::all(instance, step.best.schedule(), first, size);
-    let count = (SWEEP_STEP_JOBS * step.resources.threads.count() / size / (1 + round)).max(1);
+    let count = (WHOLE_ROUND_JOBS * step.resources.threads.count() / size / (1 + round)).max(1);
     let due = stretches.iter().skip(done / size).take(count).collect();
     let found = step.resources.threads.map(due, |stretch| match stop.check() {
         Ok(()) => stretch.improve(instance, kicks, seed, stop),

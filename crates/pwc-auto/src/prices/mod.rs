@@ -13,7 +13,10 @@ use pwc_search::Part;
 use self::tuning::*;
 use crate::heuristics::anneal::{self, anneal};
 use crate::step::Step;
-use crate::tuning::{MANY_JOBS, MOST_DIAGRAM_JOBS, PRICED_STATE_WORK, Work};
+use crate::tuning::{
+    BEAM_GROWTH, FIRST_BEAM, LONG_QUEUE, MANY_JOBS, MOST_DIAGRAM_JOBS, NARROW_BEAM,
+    PRICED_STATE_WORK, Work,
+};
 
 pub(crate) struct PriceStage {
     ascent: PriceAscent,
@@ -43,7 +46,7 @@ impl PriceStage {
         let ascent = PriceAscent::new(instance, arrivals, step.best.schedule(), stop)?;
         let ascent = ascent.on(step.resources.arch(), step.resources.threads);
         step.relaxed(ascent.prices().bound())?;
-        let width = FIRST_PRICE_BEAM;
+        let width = NARROW_BEAM;
         let mut stage = Self {
             ascent,
             promise: 1.0,
@@ -54,7 +57,7 @@ impl PriceStage {
             next_try: None,
         };
         if is_for_a_beam(instance) && step.uses(Part::Beams) {
-            stage.width = FEW_JOBS_BEAM;
+            stage.width = FIRST_BEAM;
             stage.search(step)?;
         }
         Ok(stage)
@@ -151,17 +154,21 @@ impl PriceStage {
     fn beam(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let (instance, stop) = (step.best.instance(), step.resources.stop);
         let (jobs, memory) = (instance.jobs().len(), step.resources.memory);
-        let most = Frontier::most_width_on(instance, jobs.min(WHOLE_PASS_JOBS), 0, memory);
+        let most = Frontier::most_width_on(instance, jobs.min(LONG_QUEUE), 0, memory);
         if self.search_work > 0 && self.width >= BEAM_GROWTH * most {
             return Err(StopReason::MemoryLimit);
         }
         let (frontier, best) = (step.frontier(Aim::Schedule, self.width.min(most)), &mut step.best);
-        let findings = match jobs <= WHOLE_PASS_JOBS || !instance.is_core() {
+        let findings = match jobs <= LONG_QUEUE || !instance.is_core() {
             true => frontier.on_prices(self.prices(), best.cost(), stop)?,
             false => {
-                let count = LEAST_WINDOW_STEP.max(WINDOW_STEP_STATES / self.width);
                 let old = (best.schedule(), best.cost());
-                frontier.by_windows(self.ascent.prices(), old, (&mut self.opening, count), stop)
+                frontier.by_windows(
+                    self.ascent.prices(),
+                    old,
+                    (&mut self.opening, WINDOW_STEP),
+                    stop,
+                )
             }
         };
         let has_found = findings.schedule.is_some_and(|schedule| best.offer(schedule));

@@ -4,15 +4,8 @@ use crate::tuning::Work;
 
 // Prices of machine time.
 
-/// Up to this many jobs, one search of this width often proves the optimum before prices would pay.
+/// Up to this many jobs, one beam often proves the optimum before prices would pay.
 pub(super) const FEW_JOBS: usize = 16;
-pub(super) const FEW_JOBS_BEAM: usize = 64;
-/// The first beam only has to narrow the jobs' windows.
-pub(super) const FIRST_PRICE_BEAM: usize = 8;
-/// Later ones grow by this factor.
-pub(super) const BEAM_GROWTH: usize = 3;
-/// Up to this many jobs are searched in one pass, which can prove; more, a window at a time.
-pub(super) const WHOLE_PASS_JOBS: usize = 400;
 /// The work for each job that the prices get before any search, and then for each unit of search.
 pub(super) const PRICE_HEAD_START: Work = 30_000;
 pub(super) const PRICE_WORK_PER_SEARCH: Work = 2;
@@ -22,9 +15,8 @@ pub(super) const PRICE_DELAY_DIVISOR: Work = 4;
 /// than more rounds would.
 pub(super) const ROUGH_PRICES: f64 = 0.1;
 pub(super) const FINE_PRICES: f64 = 0.01;
-/// A step of the search by windows places this many jobs divided by its width, and at least this many.
-pub(super) const WINDOW_STEP_STATES: usize = 80_000;
-pub(super) const LEAST_WINDOW_STEP: usize = 2000;
+/// A step of the search by windows places this many jobs.
+pub(super) const WINDOW_STEP: usize = 2000;
 
 // The diagram.
 

@@ -33,7 +33,7 @@ pub(crate) fn first(prices: &Prices, step: &mut Step) -> Result<Option<Relaxatio
     let attempts = match first_bits(instance, is_eager).filter(|_| step.uses(Part::Buckets)) {
         None => vec![(0, allowance)],
         Some(bits) if is_eager => vec![(bits, allowance)],
-        Some(bits) => vec![(0, SMALL_EXACT_DIAGRAM), (bits, allowance)],
+        Some(bits) => vec![(0, FIRST_DIAGRAM), (bits, allowance)],
     };
     for (bits, max_size) in attempts {
         if let Some(diagram) = build(prices, &windows, bits, max_size, step)? {

@@ -33,10 +33,9 @@ impl Deepening {
         let (cost, before) = (step.best.cost(), step.work());
         let from = self.passes[0].map_or(0, |last| reach(last, relaxation).ceil() as Cost);
         let (target, width) = match self.passes[0].zip(self.gain_per_doubling()) {
-            None => (cost, FIRST_WIDTH.max(relaxation.diagram.size() / VERTICES_PER_FIRST_WIDTH)),
+            None => (cost, FIRST_WIDTH),
             Some((last, gain)) => {
-                // A pass that falls just short of the proof would have to be repeated.
-                let nearly_there = self.doublings_left(relaxation, step) < LAST_PASS_DOUBLINGS;
+                let nearly_there = !self.is_far(relaxation, step);
                 let gain = (DOUBLINGS * gain) as Cost;
                 let target = if nearly_there { cost } else { from + gain.max(1) };
                 // The width only guards against a wrong forecast.
@@ -128,8 +127,13 @@ impl Deepening {
         Some(measured.unwrap_or(usual).clamp(least, most))
     }
 
+    /// Whether the next pass is unlikely to be the proof.
+    pub(crate) fn is_far(&self, relaxation: &Relaxation, step: &Step) -> bool {
+        self.doublings_left(relaxation, step) > NEAR_DOUBLINGS
+    }
+
     /// A forecast of the doublings that a proof needs.
-    pub(crate) fn doublings_left(&self, relaxation: &Relaxation, step: &Step) -> f64 {
+    fn doublings_left(&self, relaxation: &Relaxation, step: &Step) -> f64 {
         let last = self.passes[0].zip(self.gain_per_doubling());
         last.map_or(0.0, |(last, gain)| (step.best.cost() as f64 - reach(last, relaxation)) / gain)
     }

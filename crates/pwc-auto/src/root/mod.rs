@@ -17,7 +17,7 @@ use crate::cuts::Cutting;
 use crate::heuristics::beam::Beams;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::{LONG_QUEUE, Work};
+use crate::tuning::Work;
 
 pub(crate) struct Root {
     relaxation: Relaxation,
@@ -38,6 +38,17 @@ pub(crate) enum Leave {
     Alone,
 }
 
+/// A step of the root.
+#[derive(Clone, Copy)]
+enum Task {
+    Begin,
+    Refine,
+    Cool,
+    Beam,
+    Cut,
+    Pass,
+}
+
 impl Root {
     pub(crate) fn new(relaxation: Relaxation, prices: Prices, step: &Step) -> Self {
         let refinement = Refinement::new(&relaxation, prices, step);
@@ -47,7 +58,8 @@ impl Root {
 
     /// Takes a step, and says whether it had one to take.
     pub(crate) fn improve(&mut self, leave: Leave, step: &mut Step) -> Result<bool, StopReason> {
-        let more = self.do_what_is_due(leave, step);
+        let more =
+            self.due(leave, step).map_or(Ok(false), |task| self.perform(task, step).map(|()| true));
         step.record.root_bound = step.record.root_bound.max(self.relaxation.value());
         step.best.raise_bound(self.relaxation.bound.min(step.best.cost()));
         step.best.check().and(more)
@@ -56,14 +68,12 @@ impl Root {
     /// Whether the relaxation is final, a proof by passes is far off, and a node fits.
     pub(crate) fn is_worth_a_tree(&self, step: &Step) -> bool {
         let Self { relaxation, deepening, cutting, .. } = self;
-        let is_far = CUTTING_PER_PROOF_WORK * deepening.work() > cutting.work
-            && deepening.doublings_left(relaxation, step) > DOUBLINGS_WORTH_A_TREE;
         step.uses(Part::Tree)
             && self.beams.has_begun()
             && relaxation.diagram.grain() == 1
             && relaxation.node_bytes() <= step.resources.memory
             && !cutting.has_hope(relaxation, step)
-            && (is_far || !deepening.can_pass(step))
+            && (deepening.is_far(relaxation, step) || !deepening.can_pass(step))
     }
 
     pub(crate) fn relaxation(&self) -> &Relaxation {
@@ -83,39 +93,48 @@ impl Root {
         self.relaxation.bytes() + self.beams.bytes()
     }
 
-    fn do_what_is_due(&mut self, leave: Leave, step: &mut Step) -> Result<bool, StopReason> {
-        let (is_beam_due, are_cuts_due) = (self.is_beam_due(step), self.are_cuts_due(step));
-        let may_pass = self.may_pass(leave, step);
+    /// The first task of this list that is due.
+    fn due(&self, leave: Leave, step: &Step) -> Option<Task> {
+        let Self { relaxation, refinement, deepening, beams, .. } = self;
+        let tasks = [
+            (Task::Begin, !beams.has_begun()),
+            (Task::Refine, refinement.is_due(relaxation, deepening, step)),
+            (Task::Cool, deepening.wants_colder(relaxation, step)),
+            (Task::Beam, deepening.work() > 0 && beams.is_due(relaxation, step)),
+            (Task::Cut, self.are_cuts_due(step)),
+            (Task::Pass, self.may_pass(leave, step)),
+            (Task::Beam, leave == Leave::Alone && beams.can_widen(relaxation, step)),
+            (Task::Refine, leave == Leave::Alone && refinement.fits(relaxation, step)),
+        ];
+        tasks.into_iter().find_map(|(task, is_due)| is_due.then_some(task))
+    }
+
+    fn perform(&mut self, task: Task, step: &mut Step) -> Result<(), StopReason> {
         let Self { relaxation, refinement, deepening, cutting, beams } = self;
-        if !beams.has_begun() {
-            relaxation.settle(step, &[relaxation.point.temperature])?;
-            beams.search_if_warm(relaxation, step)?;
-        } else if refinement.is_due(relaxation, deepening, step) {
-            refinement.refine(relaxation, step)?;
-            *deepening = Deepening::default();
-            beams.forget_guide();
-        } else if deepening.wants_colder(relaxation, step) {
-            relaxation.cool(step)?;
-            beams.search_if_warm(relaxation, step)?;
-        } else if is_beam_due {
-            beams.search(relaxation, step)?;
-        } else if are_cuts_due {
-            cutting.round(relaxation, deepening.gain_per_doubling().unwrap_or(0.0), step)?;
-        } else if may_pass {
-            if deepening.pass(relaxation, step)? {
-                *cutting = Cutting::default();
-                beams.restart();
+        match task {
+            Task::Begin => {
+                relaxation.settle(step, &[relaxation.point.temperature])?;
+                beams.begin(relaxation, step)?;
             }
-        } else if leave == Leave::Alone && beams.can_widen(relaxation, step) {
-            beams.search(relaxation, step)?;
-        } else if leave == Leave::Alone && refinement.fits(relaxation, step) {
-            refinement.refine(relaxation, step)?;
-            *deepening = Deepening::default();
-        } else {
-            return Ok(false);
+            Task::Refine => {
+                refinement.refine(relaxation, step)?;
+                *deepening = Deepening::default();
+                beams.forget_guide();
+            }
+            Task::Cool => relaxation.cool(step)?,
+            Task::Beam => beams.search(relaxation, step)?,
+            Task::Cut => {
+                cutting.round(relaxation, deepening.gain_per_doubling().unwrap_or(0.0), step)?
+            }
+            Task::Pass => {
+                if deepening.pass(relaxation, step)? {
+                    *cutting = Cutting::default();
+                    beams.restart();
+                }
+            }
         }
         relaxation.fix(step);
-        Ok(true)
+        Ok(())
     }
 
     fn may_pass(&self, leave: Leave, step: &Step) -> bool {
@@ -128,27 +147,12 @@ impl Root {
         }
     }
 
-    fn is_beam_due(&self, step: &Step) -> bool {
-        let Self { relaxation, deepening, cutting, beams, .. } = self;
-        // Cuts make the beams better, so they go first for as long as they gain faster.
-        let waits = self.are_cuts_due(step)
-            && cutting.work < CUTTING_PER_BEAM_WORK * beams.share.work
-            && cutting.rate.is_none_or(|rate| rate > beams.rate);
-        deepening.work() > 0 && !waits && beams.is_due(relaxation, step)
-    }
-
     fn are_cuts_due(&self, step: &Step) -> bool {
-        let Self { relaxation, deepening, .. } = self;
-        let doublings = deepening.doublings_left(relaxation, step);
+        let Self { relaxation, deepening, cutting, .. } = self;
         let has_searched =
             deepening.work() > PROOF_WORK_BEFORE_CUTS * relaxation.diagram.size() as Work;
-        let is_far = doublings > HOPELESS_DOUBLINGS && relaxation.diagram.jobs() > LONG_QUEUE
-            || doublings > DOUBLINGS_WORTH_CUTS && has_searched;
-        // What a pass gains comes on top of the cuts, so it keeps a share.
-        let is_pass_due = CUTTING_PER_PASS_WORK * deepening.work() < self.cutting.work;
-        self.cutting.has_hope(relaxation, step)
-            && (!deepening.can_pass(step)
-                || step.resources.settings.eager
-                || is_far && !is_pass_due)
+        let is_stuck =
+            has_searched && deepening.is_far(relaxation, step) || !deepening.can_pass(step);
+        cutting.has_hope(relaxation, step) && (is_stuck || step.resources.settings.eager)
     }
 }

@@ -42,14 +42,11 @@ impl Refinement {
         let diagram = &relaxation.diagram;
         let (gap, work) = (relaxation.gap(step), step.work() as f64);
         let share = (self.loss_per_grain * diagram.grain() as f64 / gap).min(1.0);
-        let allowance = (share * share * (work + FIRST_REFINEMENT_WORK) / WORK_PER_REFINED_VERTEX)
+        let allowance = (share * share * work / WORK_PER_REFINED_VERTEX)
             .max(work / WORK_PER_IDLY_REFINED_VERTEX);
-        let is_main_loss = share > MAIN_LOSS && relaxation.smoothing_loss() < MAIN_LOSS * gap;
-        let is_far = deepening.doublings_left(relaxation, step) > DOUBLINGS_WORTH_REFINING;
-        let is_open = (step.best.cost() - relaxation.bound) as f64 > NEARLY_CLOSED * gap;
         self.fits(relaxation, step)
             && next_size(diagram) as f64 <= allowance
-            && (is_open && (is_main_loss || is_far) || !deepening.can_pass(step))
+            && (deepening.is_far(relaxation, step) || !deepening.can_pass(step))
     }
 
     /// Goes on with the same cuts and duals, unless the next diagram does not fit.
@@ -78,7 +75,7 @@ impl Refinement {
         relaxation.resettle(step)?;
         let gain = relaxation.value() - value;
         tracing::debug!(vertices = relaxation.diagram.size(), gain, "refined");
-        self.loss_per_grain = LOSS_RISE * gain.max(0.0) / shortened as f64;
+        self.loss_per_grain = gain.max(0.0) / shortened as f64;
         self.prices = (bits > 0).then_some(prices);
         Ok(())
     }

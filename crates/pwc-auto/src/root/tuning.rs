@@ -6,9 +6,9 @@ use crate::tuning::Work;
 
 // The diagram.
 
-/// A diagram may have this many vertices, and this many more for each unit of work so far, so that
-/// a small block in fine time is searched before it is built.
-pub(super) const FIRST_DIAGRAM: usize = 200_000;
+/// Up to this size, a diagram is built at once, and in exact times. It may have this many more vertices for each
+/// unit of work so far, so that a small block in fine time is searched before it is built.
+pub(super) const FIRST_DIAGRAM: usize = 100_000;
 pub(super) const VERTICES_PER_WORK: usize = 4;
 /// Beyond this many, each takes this much work, since a smaller gap first saves more than it costs.
 pub(super) const LARGE_DIAGRAM: usize = 5_000_000;
@@ -23,26 +23,15 @@ pub(super) const MOST_STARTS_PER_VERTEX: usize = 3;
 
 // Buckets.
 
-/// Up to this size, an exact diagram is quicker than a coarse one and its refinement.
-pub(super) const SMALL_EXACT_DIAGRAM: usize = 100_000;
 /// A job of median length spans at least this many of the first buckets.
 pub(super) const BUCKETS_PER_JOB: Time = 48;
 /// A bucket has two vertices for each job, and a toll on each, so shorter ones do not pay.
 pub(super) const LEAST_BUCKET_BITS: u32 = 3;
 /// Each refinement takes this many bits off.
 pub(super) const REFINEMENT_BITS: u32 = 2;
-/// Short buckets lose about this much more for their length than the last refinement showed.
-pub(super) const LOSS_RISE: f64 = 1.5;
-/// If the buckets cause this share of the gap and the smoothing does not, no search comes first.
-pub(super) const MAIN_LOSS: f64 = 0.5;
-/// Otherwise a proof must be this many doublings away.
-pub(super) const DOUBLINGS_WORTH_REFINING: f64 = 2.0;
-/// Once passes have left less than this share of the gap, the rest is theirs.
-pub(super) const NEARLY_CLOSED: f64 = 0.15;
-/// The block's work for each vertex of the next diagram: if the buckets cause all of the gap, with
-/// this head start, and if they cause none of it.
+/// The block's work for each vertex of the next diagram: if the buckets cause all of the gap, and if
+/// they cause none of it.
 pub(super) const WORK_PER_REFINED_VERTEX: f64 = 4.0;
-pub(super) const FIRST_REFINEMENT_WORK: f64 = 1e7;
 pub(super) const WORK_PER_IDLY_REFINED_VERTEX: f64 = 150.0;
 
 // Temperature.
@@ -54,12 +43,11 @@ pub(super) const LEAST_SMOOTHING_SHARE: f64 = 0.02;
 
 /// Most small blocks are proved at this width, in a millisecond or two.
 pub(super) const FIRST_WIDTH: usize = 256;
-/// A pass sets up for all vertices, so on a large diagram the first is one wider for this many.
-pub(super) const VERTICES_PER_FIRST_WIDTH: usize = 2000;
 /// A pass aims for this many doublings of the widest layer, so that it outweighs all before it.
 pub(super) const DOUBLINGS: f64 = 2.0;
-/// Within this many it aims for the proof, since a pass that falls just short must be repeated.
-pub(super) const LAST_PASS_DOUBLINGS: f64 = 3.0;
+/// Within this many, a pass aims for the proof, since one that falls just short must be repeated. A proof
+/// that is further off is worth shorter buckets, cuts and a tree.
+pub(super) const NEAR_DOUBLINGS: f64 = 3.0;
 /// From about this width on, a pass takes a good part of a second.
 pub(super) const WIDE: usize = 10_000;
 /// How much wider than the last a pass may get: below [`WIDE`], above it, for the proof, and after a miss.
@@ -82,20 +70,5 @@ pub(super) const GROWTH_AFTER_PEAK: usize = 2;
 
 // Cuts.
 
-/// Cuts are tried once the passes have had this much work for each vertex, which is about what a
-/// round costs, and a proof is still this many doublings away.
+/// Cuts are tried once the passes have had this much work for each vertex, which is about what a round costs.
 pub(super) const PROOF_WORK_BEFORE_CUTS: Work = 50;
-pub(super) const DOUBLINGS_WORTH_CUTS: f64 = 3.0;
-/// A long queue has them at once if it is this many.
-pub(super) const HOPELESS_DOUBLINGS: f64 = 15.0;
-/// Cuts go before passes until they have had this many times their work.
-pub(super) const CUTTING_PER_PASS_WORK: Work = 12;
-/// Cuts go before beams until they have had this many times their work.
-pub(super) const CUTTING_PER_BEAM_WORK: Work = 3;
-
-// The tree.
-
-/// It begins once a proof by passes is this many doublings away, and they have had this fraction of
-/// the cuts' work.
-pub(super) const DOUBLINGS_WORTH_A_TREE: f64 = 5.0;
-pub(super) const CUTTING_PER_PROOF_WORK: Work = 2;

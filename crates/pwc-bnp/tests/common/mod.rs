@@ -17,7 +17,7 @@ pub(crate) fn auto(without: &[Part], eager: bool) -> Settings {
     let mut settings = Settings::default();
     (settings.without, settings.eager) = (without.to_vec(), eager);
     // Without beams the incumbent is meant to be poor.
-    settings.without.extend([LocalSearch, Subproblems].iter().filter(|_| without.contains(&Beams)));
+    settings.without.extend(without.contains(&Beams).then_some(LocalSearch));
     settings
 }
 

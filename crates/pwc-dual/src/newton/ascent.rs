@@ -37,7 +37,7 @@ impl<'a> Ascent<'a> {
         ceiling: f64,
         stop: &'a Stop,
     ) -> Self {
-        Self { instance, newton, steps: STEPS_PER_TEMPERATURE, ceiling, stop }
+        Self { instance, newton, steps: MOST_STEPS, ceiling, stop }
     }
 
     /// The same with at most this many Newton systems at one temperature.
@@ -57,13 +57,14 @@ impl<'a> Ascent<'a> {
     ) -> Result<Settled, StopReason> {
         assert_ne!(diagram.root(), DEAD);
         let (first, later) = (temperatures[0], &temperatures[1..]);
-        let widening = if point.anchor.is_some() { FIRST_CORE_WIDENING } else { 1.0 };
-        let mut settled = self.settle_at(diagram, point, labels, first, widening)?;
+
+        let mut settled = self.settle_at(diagram, point, labels, first, 1.0)?;
         if later.is_empty() || settled.labels.value() > self.ceiling {
             return Ok(settled);
         }
         // The colder cores are within a part of the diagram, which is quicker to label.
-        let near = settled.labels.core(diagram, NEAR_REACH * self.reach(&settled.labels, later[0]));
+        let near =
+            settled.labels.core(diagram, CORE_GROWTH * self.reach(&settled.labels, later[0]));
         settled.labels = Labels::new(self.instance, &near, &point.duals);
         let mut trial = point.clone();
         settled = self.cool(&near, &mut trial, settled, later, 1.0)?;
@@ -107,8 +108,15 @@ impl<'a> Ascent<'a> {
             let core = labels.core(diagram, reach);
             let mut trial = point.clone();
             self.newton.retemper((self.instance, &core), &mut trial, temperature);
-            let (estimate, trial_labels, on_core) =
-                self.centre(diagram, &core, &mut trial, reach)?;
+            let estimate = self.newton.centre(
+                (self.instance, &core),
+                &mut trial,
+                self.steps,
+                self.ceiling,
+                self.stop,
+            )?;
+            let (trial_labels, on_core) =
+                (self.label(diagram, &trial), self.label(&core, &trial).value());
             tracing::trace!(
                 size = diagram.size(),
                 core = core.size(),
@@ -119,13 +127,13 @@ impl<'a> Ascent<'a> {
             if self.holds(on_core, &trial_labels, &trial)
                 || reach > WHOLE_REACH * (self.ceiling - labels.value())
             {
-                *point = Point { anchor: None, ..trial };
+                *point = trial;
                 return Ok(Settled { labels: trial_labels, core, estimate });
             }
             if trial_labels.value() > labels.value() {
                 (point.duals, point.system, improved) = (trial.duals, None, Some(trial_labels));
             }
-            widening *= if estimate.is_cut_short { RUN_OFF_GROWTH } else { CORE_GROWTH };
+            widening *= CORE_GROWTH;
         }
     }
 
@@ -145,33 +153,5 @@ impl<'a> Ascent<'a> {
     fn label(&mut self, diagram: &Diagram, point: &Point) -> Labels {
         self.newton.work += pass_work(diagram);
         Labels::new(self.instance, diagram, &point.duals)
-    }
-
-    /// Centres the point on the core, and returns the labels of the diagram and the bound of the core.
-    /// It ends early if the duals run off, which they do where the core lacks paths that a solution needs.
-    fn centre(
-        &mut self,
-        diagram: &Diagram,
-        core: &Diagram,
-        point: &mut Point,
-        reach: f64,
-    ) -> Result<(Estimate, Labels, f64), StopReason> {
-        let mut left = self.steps;
-        loop {
-            let systems = left.min(SYSTEMS_PER_CHECK);
-            left -= systems;
-            let estimate = self.newton.centre(
-                (self.instance, core),
-                point,
-                systems,
-                self.ceiling,
-                self.stop,
-            )?;
-            let (labels, on_core) = (self.label(diagram, point), self.label(core, point).value());
-            let has_run_off = on_core - labels.value() > reach * self.instance.machines() as f64;
-            if !estimate.is_cut_short || left == 0 || has_run_off {
-                return Ok((estimate, labels, on_core));
-            }
-        }
     }
 }

@@ -32,8 +32,6 @@ pub struct Estimate {
     pub smoothed: f64,
     /// The cost of the fractional solution. At a centred point it is above the LP value.
     pub primal: f64,
-    /// Whether the steps ended only because they had used up their systems.
-    pub(super) is_cut_short: bool,
 }
 
 impl Newton {
@@ -74,26 +72,26 @@ impl Newton {
         let mut smoothed = self.value(problem, point);
         let (mut gradient, mut cost) = self.gradient(problem, point);
         let (mut last_slope, mut history) = (f64::INFINITY, History::default());
-        // The work at which a new system is due.
+        // A new system is due once the steps have had as much work as the last one took.
         let mut due = 0;
-        let is_cut_short = loop {
+        loop {
             let worst = gradient.iter().fold(0.0, |worst: f64, g| worst.max(g.abs()));
             let centred = worst < CENTRED || worst < NEARLY_CENTRED && last_slope < FLAT_SLOPE;
-            let is_fresh = self.work + PASSES_PER_STEP * pass_work(problem.1) > due;
+            let is_fresh = self.work > due;
             if centred || smoothed > ceiling || is_fresh && systems == 0 {
-                break !centred && smoothed <= ceiling;
+                break;
             }
             if is_fresh {
                 let (before, matrix) = (self.work, self.curvature(problem));
                 point.system = Some(Arc::new(self.factor(problem, point, &matrix, &gradient)));
-                due = self.work + (SECANT_SHARE * (self.work - before) as f64) as u64;
+                due = self.work + (self.work - before);
                 systems -= 1;
                 history.clear();
             }
             let from = point.clone();
             let system = from.system.as_ref().expect("the first step makes one");
             let direction = history.direction(gradient.clone(), |vector| system.solve(vector));
-            self.work += (gradient.len().pow(2) / SOLVE_CELLS_PER_WORK) as u64;
+            self.work += (gradient.len().pow(2) / CELLS_PER_WORK) as u64;
             last_slope = dot(&gradient, &direction);
             let reached = self.search(problem, point, (smoothed, last_slope), &direction, stop)?;
             smoothed = reached.unwrap_or_else(|| self.value(problem, point));
@@ -101,7 +99,7 @@ impl Newton {
             (gradient, cost) = self.gradient(problem, point);
             tracing::trace!(point.temperature, is_fresh, worst, last_slope, "stepped");
             match (is_fresh, reached) {
-                (true, None) => break false,
+                (true, None) => break,
                 (true, Some(_)) => {}
                 (false, None) => due = 0,
                 (false, Some(_)) => point.damping = from.damping,
@@ -113,11 +111,10 @@ impl Newton {
                 .map(|(to, from)| (to - from) / point.temperature);
             let fall = last_gradient.iter().zip(&gradient).map(|(before, after)| before - after);
             history.record(step.collect(), fall.collect());
-        };
-        gradient.iter_mut().zip(point.stretches()).for_each(|(g, stretch)| *g += SPRING * stretch);
+        }
         let jobs = problem.1.jobs();
         let primal = cost + dot(&gradient[..jobs], &point.duals[..jobs]);
-        Ok(Estimate { smoothed, primal, is_cut_short })
+        Ok(Estimate { smoothed, primal })
     }
 
     /// Changes the temperature, and moves the duals along the tangent of the path of centres.
@@ -179,11 +176,7 @@ impl Newton {
                 };
                 return Ok(Some(reached));
             }
-            length *= if ratio.is_nan() {
-                BACKTRACK[0]
-            } else {
-                (0.5 / (1.0 - ratio)).clamp(BACKTRACK[0], BACKTRACK[1])
-            };
+            length *= BACKTRACK;
         }
         Ok(None)
     }
@@ -193,8 +186,8 @@ impl Newton {
         let shortest = self.labels.label(problem, &point.duals, point.temperature, self.arch);
         let slacks: f64 = slacks(diagram, point).sum();
         let owed: f64 = point.duals.iter().zip(limits(diagram)).map(|(y, limit)| y * limit).sum();
-        let held: f64 = point.stretches().map(|stretch| SPRING / 2.0 * stretch * stretch).sum();
-        owed + instance.machines() as f64 * shortest - point.temperature * (slacks / LN_2 + held)
+
+        owed + instance.machines() as f64 * shortest - point.temperature * slacks / LN_2
     }
 
     /// The gradient and the expected cost at the point that was last valued.
@@ -202,17 +195,17 @@ impl Newton {
         let machines = instance.machines() as f64;
         let (counts, cost) = self.labels.flow(instance, diagram);
         let rows = counts.iter().zip(slacks(diagram, point)).zip(limits(diagram));
-        let mut gradient: Vec<_> =
+        let gradient =
             rows.map(|((count, slack), limit)| limit - machines * count - slack).collect();
-        gradient.iter_mut().zip(point.stretches()).for_each(|(g, stretch)| *g -= SPRING * stretch);
+
         (gradient, machines * cost)
     }
 
     /// The paths' part of the Hessian, negated, for steps counted in temperatures.
     fn curvature(&mut self, (instance, diagram): Problem) -> Vec<f64> {
         let machines = instance.machines() as f64;
-        self.covariance.load(diagram, &self.labels, LEAST_FLOW / machines);
-        self.work += (self.covariance.size() * diagram.rows() / COVARIANCE_CELLS_PER_WORK) as u64;
+        self.covariance.load(diagram, &self.labels, NO_CHANCE / machines);
+        self.work += (self.covariance.size() * diagram.rows() / CELLS_PER_WORK) as u64;
         let mut matrix = self.covariance.matrix(self.arch, self.threads);
         matrix.iter_mut().for_each(|cell| *cell *= LN_2 * machines);
         matrix
@@ -225,19 +218,15 @@ impl Newton {
         matrix: &[f64],
         gradient: &[f64],
     ) -> Cholesky {
-        let least = if point.anchor.is_some() { SPRING } else { LEAST_CURVATURE };
-        let damping = point.damping * dot(gradient, gradient).sqrt() + least;
-        let own = |lack: &f64| ROW_DAMPING * (lack * lack).min(1.0);
-        let shifts = slacks(diagram, point)
-            .zip(gradient)
-            .map(|(slack, lack)| LN_2 * slack + damping + own(lack));
+        let damping = point.damping * dot(gradient, gradient).sqrt() + LEAST_CURVATURE;
+        let shifts = slacks(diagram, point).map(|slack| LN_2 * slack + damping);
         self.work += (diagram.rows() as u64).pow(3) / FACTOR_OPERATIONS_PER_WORK;
         Cholesky::new(matrix, &shifts.collect::<Vec<_>>(), self.arch, self.threads)
     }
 }
 
 pub(super) fn pass_work(diagram: &Diagram) -> u64 {
-    (diagram.size() + diagram.toll_count() / TOLLS_PER_WORK) as u64
+    (diagram.size() + diagram.toll_count() / TERMS_PER_WORK) as u64
 }
 
 /// For each row, what it may lack. A cut's slack is smoothed like a path, which keeps its dual

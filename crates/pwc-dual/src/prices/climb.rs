@@ -41,7 +41,7 @@ impl Climb {
         self.temperature = self.temperature.min(care * PRICE_TEMPERATURE * gap / jobs);
         let smoothing = self.temperature * jobs;
         if smoothing < COLD_PRICES * gap
-            && (setting.bound - self.began_at) as f64 > GAIN_WORTH_A_CYCLE * gap
+            && (setting.bound - self.began_at) as f64 > COLD_PRICES * gap
         {
             return self.begin_cycle(from, setting);
         }
@@ -70,11 +70,11 @@ impl Climb {
         let noise = PRICE_NOISE * smoothing;
         if loss > LOSS_TO_STIFFEN * gain + noise {
             self.stiffness *= STIFFENING;
-        } else if loss < LOSS_TO_SLACKEN * gain + noise {
-            self.stiffness /= SLACKENING;
+        } else {
+            self.stiffness /= STIFFENING;
         }
-        if gain < SETTLED_GAIN * smoothing / (care * care) {
-            self.temperature *= PRICE_COOLING;
+        if gain < noise / (care * care) {
+            self.temperature *= COOLING;
             self.history.clear();
         }
         let is_worth_going_on_from = loss < gain + noise;

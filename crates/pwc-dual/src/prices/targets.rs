@@ -2,7 +2,7 @@
 
 use pwc_model::{Instance, Job, JobId, Time};
 
-use crate::tuning::{LEAST_KIND_SHARE, SURE_SHARE};
+use crate::tuning::NOTABLE_SHARE;
 
 /// For each job, a start, and unless there is only one kind, the places of those that suit it. Or nothing at all.
 #[derive(Default)]
@@ -48,7 +48,7 @@ impl Rounding {
             return self.targets.starts.push(instance.jobs()[id].due);
         };
         if !instance.has_one_kind() {
-            let suiting = by_kind.filter(|&(_, share)| share >= LEAST_KIND_SHARE * most);
+            let suiting = by_kind.filter(|&(_, share)| share >= NOTABLE_SHARE * most);
             self.targets.kinds.push(suiting.map(|(kind, _)| kind).collect());
         }
         let job = instance.kind(main).job(id).expect("it has a share there");
@@ -80,8 +80,8 @@ impl Rounding {
         let late = shares.filter(|&(start, _)| start > job.last_on_time());
         let (late_share, length) = (late.map(|(_, share)| share).sum::<f64>(), job.length as f64);
         self.owed += (1.0 - late_share) * length;
-        let is_on_time =
-            late_share < SURE_SHARE || late_share < 1.0 - SURE_SHARE && self.owed > length / 2.0;
+        let is_on_time = late_share < NOTABLE_SHARE
+            || late_share < 1.0 - NOTABLE_SHARE && self.owed > length / 2.0;
         self.owed -= if is_on_time { length } else { 0.0 };
         !is_on_time
     }

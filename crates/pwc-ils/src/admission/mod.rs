@@ -33,7 +33,7 @@ pub fn admit(
     for step in 0..steps {
         let (before, left) = (admission.work, 1.0 - step as f64 / steps as f64);
         let Some(late) = admission.some_late_job() else { break };
-        admission.step(late, ADMISSION_HEAT * mean_weight * left, time_worth * left);
+        admission.step(late, time_worth * left);
         if pace.spend((admission.work - before) as usize).is_err() {
             break;
         }
@@ -104,21 +104,20 @@ impl<'a> Admission<'a> {
     }
 
     /// A unit of machine time counts `time_worth`, so that of two equal weights the shorter job stays.
-    fn step(&mut self, late: JobId, temperature: f64, time_worth: f64) {
+    fn step(&mut self, late: JobId, time_worth: f64) {
         let (jobs, random) = (self.instance.jobs(), &mut self.random);
         let (due, first_end) = (jobs[late].due, jobs[late].release + jobs[late].length);
         let reach = if random.random() { 2 * self.mean_length } else { due };
         let time =
             random.random_range(first_end.clamp(due - reach, due)..=due) - jobs[late].length / 2;
-        let mut machines = Vec::from_iter(
-            (0..1 + below(RUINED_LINES, random)).map(|_| below(self.lines.len(), random)),
-        );
+        let mut machines =
+            Vec::from_iter((0..1 + below(RUIN, random)).map(|_| below(self.lines.len(), random)));
         machines.sort_unstable();
         machines.dedup();
 
         let (mut pool, mut rise) = (Vec::new(), 0.0);
         for &machine in &machines {
-            let (line, count) = (&self.lines[machine], 1 + below(RUINED_JOBS, &mut self.random));
+            let (line, count) = (&self.lines[machine], 1 + below(RUIN, &mut self.random));
             let first = line.place_at(time).saturating_sub(below(count, &mut self.random));
             let taken = first..line.visits.len().min(first + count);
             for visit in &line.visits[taken.clone()] {
@@ -127,20 +126,17 @@ impl<'a> Admission<'a> {
             }
             self.splice(machine, taken, &[]);
         }
-        pool.extend(self.hopeful.range((due, late)..).take(TRIED_LATE_JOBS).map(|own| own.1));
-        pool.extend(
-            self.hopeful.range(..(due, late)).rev().take(TRIED_LATE_JOBS / 2).map(|own| own.1),
-        );
+        pool.extend(self.hopeful.range((due, late)..).take(RUIN).map(|own| own.1));
+        pool.extend(self.hopeful.range(..(due, late)).rev().take(RUIN / 2).map(|own| own.1));
         self.order(&mut pool, late);
 
-        let limit = -temperature * self.random.random::<f64>().ln();
         let outcomes = pool.iter().map(|&job| {
             let (is_late, length) = self.insert(job, (time, &machines))?;
             let change = jobs[job].weight * (Cost::from(is_late) - Cost::from(self.is_late[job]));
             rise += change as f64 + time_worth * length as f64;
             Some(is_late)
         });
-        let outcomes = outcomes.collect::<Option<Vec<_>>>().filter(|_| rise <= limit + 1e-9);
+        let outcomes = outcomes.collect::<Option<Vec<_>>>().filter(|_| rise <= 1e-9);
         let has_failed = std::mem::take(&mut self.has_failed);
         let outcomes = outcomes.filter(|_| !has_failed);
         for (machine, mut visits) in self.saved.drain(..) {

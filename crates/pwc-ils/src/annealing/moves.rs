@@ -25,21 +25,21 @@ impl Move {
     pub(super) fn draw(lanes: &[Lane], mean_length: Time, random: &mut impl Rng) -> Option<Self> {
         let [mut places, mut kinds] = [(); 2].map(|()| Dice(random.next_u64()));
         let (first, others) = (places.below(lanes.len()), lanes.len() - 1);
-        let second = match others == 0 || kinds.chance(WITHIN_A_LANE) {
+        let second = match others == 0 || kinds.chance(RARE_MOVE) {
             true => first,
             false => (first + 1 + places.below(others)) % lanes.len(),
         };
         let (own, other) = (&lanes[first], &lanes[second]);
         let at = places.below(own.len());
         let (job, now) = (&own.slots().get(at)?.job, own.prefix(at).free);
-        if first != second && own.kind() == other.kind() && kinds.chance(TAILS) {
+        if first != second && own.kind() == other.kind() && kinds.chance(RARE_MOVE) {
             let runs = [at..own.len(), other.position_at(now + mean_length / 2)..other.len()];
             return Some(Self { lanes: [first, second], runs, has_tails: true });
         }
-        let reach = (NEAR_LENGTHS * mean_length) as usize;
-        let to = if kinds.chance(ANYWHERE) {
+        let reach = mean_length as usize;
+        let to = if kinds.chance(RARE_MOVE) {
             places.below(other.len() + 1)
-        } else if kinds.chance(TO_THE_DUE_DATE) {
+        } else if kinds.chance(RARE_MOVE) {
             let early = mean_length + kinds.below(reach) as Time;
             other.position_at(
                 job.last_on_time().saturating_sub(early).saturating_add(mean_length * 3 / 2),

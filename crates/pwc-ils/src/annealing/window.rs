@@ -6,7 +6,6 @@ use rand::{RngExt, SeedableRng};
 
 use super::lane::{Lane, Partial, Slot};
 use super::moves::Move;
-use crate::tuning::*;
 
 /// Each move is priced from scratch, by asking the jobs what they cost.
 pub(super) struct Window<'a> {
@@ -60,8 +59,7 @@ impl Window<'_> {
             pace.spend(step.lanes.iter().map(|&lane| self.lanes[lane].len()).sum())?;
             let change = self.change(&step);
             if change <= 0.0
-                || change < HOPELESS_RISE * temperature
-                    && self.random.random::<f64>() < (-change / temperature).exp()
+                || temperature > 0.0 && self.random.random::<f64>() < (-change / temperature).exp()
             {
                 self.apply(step);
             }

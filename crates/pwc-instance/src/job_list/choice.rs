@@ -20,6 +20,13 @@ pub struct RowChoice {
     words: Vec<String>,
 }
 
+impl RowChoice {
+    /// Whether it chooses by the column of this header.
+    pub(super) fn looks_at(&self, header: Cell) -> bool {
+        !matching(&[header], &self.column).is_empty()
+    }
+}
+
 impl FromStr for RowChoice {
     type Err = ReadError;
 
@@ -88,7 +95,7 @@ pub(super) fn warn_of_finished(
     only: &[RowChoice],
     remarks: &mut Remarks,
 ) {
-    let is_asked = |cell: Cell| only.iter().any(|own| !matching(&[cell], &own.column).is_empty());
+    let is_asked = |cell: Cell| only.iter().any(|own| own.looks_at(cell));
     let is_status = |cell: &&Cell| {
         cell.key().ends_with("status") || is_among(&cell.key(), "state stage orderstate jobstate")
     };

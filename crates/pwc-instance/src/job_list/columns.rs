@@ -152,6 +152,7 @@ pub(super) fn layout<'a>(
         |cell: &mut Cell| results.iter().flatten().any(|own| own.column() == cell.column());
     let stale = listed(unused.extract_if(.., is_stale).map(Cell::text));
     let mut left = unused.clone();
+    left.retain(|&cell| !options.skip.iter().chain(&options.only).any(|own| own.looks_at(cell)));
     let for_orders =
         orders.into_iter().flat_map(OrderColumns::all).chain(product.filter(|_| has_rates));
     let purposes = [

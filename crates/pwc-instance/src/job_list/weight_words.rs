@@ -4,6 +4,8 @@ use std::str::FromStr;
 
 use pwc_table::{Ratio, ReadError, quoted};
 
+use super::words::folded;
+
 /// The weight of each word of a priority column, in any letter case. Parses from
 /// `low=1,normal=3,urgent=10`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,7 +26,7 @@ impl FromStr for WeightWords {
                 let weight = format!("{}e0", weight.trim())
                     .parse::<Ratio>()
                     .or_else(|_| weight.trim().parse());
-                Some((plain(word), weight.ok().filter(|weight| weight.is_simple())?))
+                Some((folded(word), weight.ok().filter(|weight| weight.is_simple())?))
             });
             let (word, weight) = pair
                 .filter(|pair| !pair.0.is_empty())
@@ -40,11 +42,7 @@ impl FromStr for WeightWords {
 
 impl WeightWords {
     pub(super) fn of(&self, word: &str) -> Option<Ratio> {
-        let word = plain(word);
+        let word = folded(word);
         self.0.iter().find(|(known, _)| *known == word).map(|pair| pair.1)
     }
-}
-
-fn plain(word: &str) -> String {
-    Vec::from_iter(word.split_whitespace()).join(" ").to_lowercase()
 }

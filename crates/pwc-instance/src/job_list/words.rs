@@ -1,10 +1,12 @@
 //! Finding columns and things by their names.
 
 use pwc_table::Cell;
+use unicode_normalization::UnicodeNormalization;
 
 /// A name without what the eye cannot tell apart, and without letter case.
 pub(super) fn folded(name: &str) -> String {
-    Vec::from_iter(name.split_whitespace()).join(" ").to_lowercase()
+    let name = Vec::from_iter(name.split_whitespace()).join(" ").to_lowercase();
+    if name.is_ascii() { name } else { name.nfc().collect() }
 }
 
 /// For each list of names, the header's cell with the first that it has. They are as [`Cell::key`] writes

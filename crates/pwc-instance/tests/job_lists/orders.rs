@@ -269,3 +269,18 @@ fn a_mass_is_no_priority() {
     assert_has(&[read("duration,weight\n1,250 kg").unwrap_err()], "is a mass");
     assert_eq!(read("duration,weight\n1,250").unwrap().warnings(), &[""; 0]);
 }
+
+#[test]
+fn an_accent_may_be_a_letter_of_its_own_in_one_table() {
+    let list = changing("family,duration\nLid,1\nT\u{fc}r,1", "from,to,duration\nLid,Tu\u{308}r,7")
+        .unwrap();
+    assert_eq!(changeovers(&list), "0 7");
+}
+
+#[test]
+fn a_column_that_chooses_rows_counts_as_used() {
+    let list = read_with("job,duration,status\na,1,open\nb,1,done", |options| {
+        (options.machines, options.skip) = (Some(1), vec!["status=done".parse().unwrap()]);
+    });
+    assert_eq!(list.unwrap().warnings(), [""; 0]);
+}

@@ -61,7 +61,7 @@ pub(super) fn partners(mut earlier: &[Edge]) -> impl Iterator<Item = &Edge> {
 fn sharp_times(jobs: &[Job], runs: &[Runs]) -> BTreeSet<Time> {
     let runs = || runs.iter().flatten().map(|(run, share)| (run.start, run.end, *share));
     let mut times: Vec<_> = runs()
-        .filter(|run| run.2 > LEAST_EDGE_SHARE)
+        .filter(|run| run.2 > NOTABLE_SHARE)
         .flat_map(|(start, end, _)| [start, end])
         .collect();
     times.sort_unstable();

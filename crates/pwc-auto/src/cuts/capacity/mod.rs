@@ -45,18 +45,16 @@ pub(crate) fn separate(
     }
     found.sort_by(|a, b| b.rating.total_cmp(&a.rating));
 
-    let (most, mut work) = (FEW_CUTS + jobs.len() / JOBS_PER_CUT, row.work);
     let mut room = (ROUND_TOLLS + ROUND_TOLLS_PER_VERTEX * vertices) as f64;
     let mut chosen: Vec<Candidate> = Vec::new();
     for candidate in found {
-        work += (chosen.len() * candidate.profile.len() / PRODUCTS_PER_WORK) as Work;
         let is_new = || chosen.iter().all(|other| other.likeness(&candidate) < MOST_LIKENESS);
-        if chosen.len() < most && candidate.tolls < room && is_new() {
+        if chosen.len() < MOST_CUTS && candidate.tolls < room && is_new() {
             room -= candidate.tolls;
             chosen.push(candidate);
         }
     }
-    (chosen.into_iter().map(|candidate| candidate.cut).collect(), work)
+    (chosen.into_iter().map(|candidate| candidate.cut).collect(), row.work)
 }
 
 struct Candidate {

@@ -48,18 +48,16 @@ impl<'a> Row<'a> {
             .map(|(time, share)| (time.abs(), share))
             .collect();
         merge(&mut divisors);
-        divisors.retain(|&(divisor, share)| divisor > 1 && share > LEAST_DIVISOR_SHARE);
+        divisors.retain(|&(divisor, share)| divisor > 1 && share > NOTABLE_SHARE);
         divisors.sort_by(|a, b| (b.0 as f64 * b.1).total_cmp(&(a.0 as f64 * a.1)));
         divisors.truncate(DIVISORS);
         let rated = divisors.into_iter().map(|(divisor, _)| (self.excess(divisor), divisor));
         let (mut excess, divisor) = rated.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        if excess < HOPELESS_EXCESS {
-            return None;
-        }
+
         for job in 0..self.open.len() {
             for other in 0..self.open[job].2.len() {
                 let ((base, share), old) = (self.open[job].2[other], self.open[job].1);
-                if share > LEAST_BASE_SHARE && base != old {
+                if share > NOTABLE_SHARE && base != old {
                     self.rebase(job, base);
                     match self.excess(divisor) {
                         better if better > excess => excess = better,
@@ -90,7 +88,7 @@ impl<'a> Row<'a> {
             let base = likeliest(use_of(&span, &self.runs[job], &mut uses));
             self.room += to.done[job] - from.done[job] - base;
             let others = uses.iter().filter(|&&(used, _)| used != base);
-            if others.clone().any(|&(_, share)| share > LEAST_BASE_SHARE) {
+            if others.clone().any(|&(_, share)| share > NOTABLE_SHARE) {
                 self.open.push((job, base, uses.clone()));
             } else {
                 self.settled.extend(others.map(|&(used, share)| (used - base, share)));

@@ -77,15 +77,15 @@ impl Transport {
                     prices
                 })
                 .collect();
-            self.temperature = gap / total_length(jobs) / TRANSPORT_COOLING;
+            self.temperature = gap / total_length(jobs) / COOLING;
         } else if self.is_due_finer {
             self.halve_cells(setting.schedule);
         }
         let senders = self.senders(setting.threads);
         let mut newton = Newton::new(&self.instance, &self.cells, &senders, setting);
         let mut loss = f64::INFINITY;
-        for _ in 0..MOST_COOLINGS {
-            self.temperature *= TRANSPORT_COOLING;
+        for _ in 0..MOST_STEPS {
+            self.temperature *= COOLING;
             let Demand { hard, primal, used, .. } =
                 newton.settle(&mut self.prices, self.temperature)?;
             loss = primal + dot(&self.prices, &used) - hard;
@@ -103,7 +103,7 @@ impl Transport {
         self.is_due_finer = choices > TIED_KINDS * jobs.len() && 2 * self.spans[0] <= self.spans[1];
         let is_slow = self.prices.len() > 3 * CELLS[1];
         self.is_cold =
-            has_all_jobs && !self.is_due_finer && (loss <= COLD_TRANSPORT * left || is_slow);
+            has_all_jobs && !self.is_due_finer && (loss <= COLD_PRICES * left || is_slow);
         self.is_due_finer &= has_all_jobs;
         self.sample = self.sample.saturating_mul(SAMPLE_GROWTH);
         Ok(Round { prices, is_worth_going_on_from: true, targets, promise: 1.0, work })

@@ -49,7 +49,7 @@ impl<'a> Newton<'a> {
         temperature: f64,
     ) -> Result<Demand, StopReason> {
         let (mut here, mut damping) = (self.evaluate(prices, temperature)?, FIRST_DAMPING);
-        for _ in 0..STEPS_PER_TEMPERATURE {
+        for _ in 0..MOST_STEPS {
             let excess: f64 = here.gradient.iter().map(|excess| excess.abs()).sum();
             if excess < SETTLED_EXCESS * sum(&here.demand.used) {
                 break;
@@ -80,7 +80,7 @@ impl<'a> Newton<'a> {
         stop.check()?;
         let demand = demands.into_iter().reduce(Demand::plus).expect("there is a part");
         let choices = prices.len() * self.senders.iter().map(Vec::len).sum::<usize>();
-        self.work += choices as u64 / CHOICES_PER_WORK;
+        self.work += (choices / TERMS_PER_WORK) as u64;
 
         let capacities = self.cells.capacities();
         let (mut idle, mut gradient) = (vec![0.0; prices.len()], vec![0.0; prices.len()]);
@@ -117,7 +117,7 @@ impl<'a> Newton<'a> {
         let shift = |own: &f64| damping * (own.abs() + excess / count as f64);
         let shift = Vec::from_iter(here.gradient.iter().map(shift));
         self.work += (count as u64).pow(3) / FACTOR_OPERATIONS_PER_WORK
-            + matrix.len() as u64 / CHOICES_PER_WORK;
+            + (matrix.len() / TERMS_PER_WORK) as u64;
         Cholesky::new(&matrix, &shift, self.setting.arch, Threads::ONE).solve(here.gradient.clone())
     }
 }
