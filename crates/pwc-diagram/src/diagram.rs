@@ -17,7 +17,7 @@ pub const END: VertexId = 1;
 /// The row of a vertex that only forks.
 pub const NO_ROW: u32 = u32::MAX;
 
-/// An acyclic graph in which arcs point to lower ids. Each [kind](Kind) of machine has a root, and
+/// An acyclic graph in which arcs point to lower ids. Each [kind](pwc_model::Kind) of machine has a root, and
 /// vertices of its own.
 ///
 /// Rows are the constraints that tie the machines together: first one for each job, which all

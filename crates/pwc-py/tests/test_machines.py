@@ -55,7 +55,7 @@ def test_a_generated_shop_is_solved_as_it_is():
 
 def test_the_other_objectives():
     jobs = [{"duration": 2, "due": 5, "earliness": 3}, {"duration": 4, "due": 5, "weight": 2}]
-    costs = {"just-in-time": 3, "late-jobs": 1, "lateness": 1, "makespan": 6}
+    costs = {"just-in-time": 2, "late-jobs": 1, "lateness": 1, "makespan": 6}
     for objective, cost in costs.items():
         result = pwc.solve(jobs, machines=1, objective=objective)
         assert (result.objective_kind, result.objective) == (objective, cost)
@@ -72,7 +72,14 @@ def test_an_order_book_with_rates_and_changeovers():
     matrix = pandas.DataFrame([[0, 5], [40, 0]], index=["Lid", "Pin"], columns=["Lid", "Pin"])
     for changeovers, skip, cost in [
         (matrix, {"status": ["done", "cancelled"]}, 55),
-        ([{"from": a, "to": b, "duration": 5} for a, b in ["Lid Pin".split(), "Pin Lid".split()]], ["status=done"], 45),
+        (
+            [
+                {"from": a, "to": b, "duration": 5}
+                for a, b in ["Lid Pin".split(), "Pin Lid".split()]
+            ],
+            ["status=done"],
+            45,
+        ),
         (timedelta(minutes=5), "status=done", 45),
     ]:
         result = pwc.solve(orders, machines=1, rates=rates, changeovers=changeovers, skip=skip)

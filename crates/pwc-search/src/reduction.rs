@@ -21,7 +21,7 @@ impl<'a> Reduction<'a> {
     /// Reduces the instance.
     ///
     /// # Panics
-    /// Unless the objective [is a sum](Objective::is_sum).
+    /// Unless the objective [is a sum](pwc_model::Objective::is_sum).
     pub fn new(original: &'a Instance) -> Self {
         original.assert_sum("the reduction");
         let all = original.jobs();

@@ -150,7 +150,10 @@ def test_odd_plans_are_drawn(chart, jobs, flags):
 
 
 def test_changeovers_and_colours_by_family(chart):
-    jobs = [{"job": "Lid", "hours": 1, "family": "Tin"}, {"job": "Pin", "hours": 4, "family": MARKUP}]
+    jobs = [
+        {"job": "Lid", "hours": 1, "family": "Tin"},
+        {"job": "Pin", "hours": 4, "family": MARKUP},
+    ]
     page, _ = chart(jobs, "--changeovers", "1h")
     expect(page.locator("#families")).to_contain_text(MARKUP)
     by_family = picture(page)
