@@ -21,7 +21,7 @@ use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, SHALLOW_DEPTH, STAR
 /// at any point. Unless time ends it, a seed always gives the same schedule.
 ///
 /// # Panics
-/// Unless the objective [is a sum](Objective::is_sum).
+/// Unless the objective [is a sum](pwc_model::Objective::is_sum).
 pub fn search(best: &mut Incumbent, seed: u64, stop: &Stop) -> StopReason {
     let _span = tracing::info_span!("ils").entered();
     let limit = Duration::from_millis(200 * best.instance().jobs().len() as u64);
@@ -39,7 +39,7 @@ pub fn search(best: &mut Incumbent, seed: u64, stop: &Stop) -> StopReason {
 /// iteration works around a few jobs only, so a thorough search takes several for each job.
 ///
 /// # Panics
-/// Unless the objective [is a sum](Objective::is_sum).
+/// Unless the objective [is a sum](pwc_model::Objective::is_sum).
 pub fn improve(
     instance: &Instance,
     schedule: &Schedule,

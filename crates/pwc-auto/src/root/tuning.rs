@@ -47,7 +47,7 @@ pub(super) const FIRST_WIDTH: usize = 256;
 pub(super) const DOUBLINGS: f64 = 2.0;
 /// Within this many, a pass aims for the proof, since one that falls just short must be repeated. A proof
 /// that is further off is worth shorter buckets, cuts and a tree.
-pub(super) const NEAR_DOUBLINGS: f64 = 3.0;
+pub(super) const NEAR_DOUBLINGS: f64 = 4.5;
 /// From about this width on, a pass takes a good part of a second.
 pub(super) const WIDE: usize = 10_000;
 /// How much wider than the last a pass may get: below [`WIDE`], above it, for the proof, and after a miss.
@@ -70,5 +70,5 @@ pub(super) const GROWTH_AFTER_PEAK: usize = 2;
 
 // Cuts.
 
-/// Cuts are tried once the passes have had this much work for each vertex, which is about what a round costs.
-pub(super) const PROOF_WORK_BEFORE_CUTS: Work = 50;
+/// Cuts are tried once the passes have had this much work for each vertex, which is what a few rounds cost.
+pub(super) const PROOF_WORK_BEFORE_CUTS: Work = 150;
