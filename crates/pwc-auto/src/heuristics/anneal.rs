@@ -58,7 +58,7 @@ pub(crate) fn anneal(
         objective if objective.jumps() => (SHALLOW_DEPTH, round),
         _ => ([WINDOW_DEPTH, SHALLOW_DEPTH][round % 2], round / 2),
     };
-    let moves = FIRST_MOVES << doublings;
+    let moves = doubled(FIRST_MOVES, doublings, step.work() / jobs as Work);
     let from = draft.filter(|_| count == at_once).unwrap_or_else(|| step.best.schedule().clone());
     let stretches = Stretch::all(instance, &from, first, size);
     let due = stretches.into_iter().skip(done).take(at_once);
@@ -95,7 +95,7 @@ pub(crate) fn anneal(
 fn admit(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
     step.best.check()?;
     let instance = step.best.instance();
-    let steps = instance.jobs().len().min(WHOLE_ROUND_JOBS) << doublings;
+    let steps = doubled(instance.jobs().len().min(WHOLE_ROUND_JOBS), doublings, step.work());
     let (schedule, priced) =
         pwc_ils::admit(instance, step.best.schedule(), steps, step.seed(), step.resources.stop);
     let (has_found, work) = (step.best.offer(schedule), priced / 2);
@@ -103,6 +103,11 @@ fn admit(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
     step.record.polish.spend(work, has_found);
     tracing::debug!(steps, has_found, gap = step.best.cost() - step.best.bound(), "admitted");
     step.resources.stop.check()
+}
+
+/// A round that has nothing to do takes no work, so the doubling alone would run away.
+fn doubled(first: usize, doublings: usize, most_more: Work) -> usize {
+    first.saturating_mul(2_usize.saturating_pow(doublings as u32)).min(first + most_more as usize)
 }
 
 /// Each kind's price is a mean over a mean length each way.

@@ -130,7 +130,8 @@ fn damaged_order_books() {
             (options.named_machines, options.changeovers) =
                 (Some(machines.into()), Some(changeovers.into()));
             (options.rates, options.keep) = (Some(rates), Some(plan).filter(|_| round % 3 == 0));
-            options.from = Some("1".into());
+            (options.from, options.unit) =
+                (Some("1".into()), Some(pwc_instance::job_list::Unit::Minute));
             options.round = fuzzer.cell().parse().ok().filter(|_| round % 5 == 0);
             options.skip.extend(
                 format!("status=done,{}", fuzzer.cell()).parse().ok().filter(|_| round % 2 == 0),
