@@ -25,7 +25,7 @@ impl Instance {
 
     /// The same where a machine changes over between the jobs' families. A changeover takes its machine
     /// directly before its job, and may come before the job's release. Where a job's length is zero, it has
-    /// none and leaves the machine as it was.
+    /// none and leaves the machine as it was; it must then be zero on all its machines.
     pub fn with_changeovers(
         mut machines: Vec<Machine>,
         jobs: Vec<(Job, Needs)>,
@@ -56,6 +56,10 @@ impl Instance {
         let shop = Shop::new(machines, needs, &jobs, changeovers);
         for (id, (job, needs)) in jobs.iter_mut().zip(&shop.needs).enumerate() {
             job.length = shop.shortest(id).0;
+            // The solvers set such a job aside, though where it takes time it could shorten a changeover.
+            if job.length == 0 && shop.changeovers.is_some() && shop.longest(id) > 0 {
+                return Err(InstanceError::SometimesInstant(id));
+            }
             job.release = job.release.max(needs.fixed_start.unwrap_or(0));
         }
         Self::assembled(shop.machines.len(), jobs, shop.beyond_the_core().map(|_| Arc::new(shop)))

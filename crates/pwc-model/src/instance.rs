@@ -56,6 +56,9 @@ pub enum InstanceError {
     /// A changeover is negative, or a family is not below [`Changeovers::MAX_FAMILIES`](crate::Changeovers::MAX_FAMILIES).
     #[error("a changeover is negative, or a family's number is too large")]
     Changeovers,
+    /// There are changeovers, and this job's length is zero on only some of its machines.
+    #[error("job {} takes no time on only some of its machines, which changeovers do not allow; give it a length on each, or only the machines where it has none", .0 + 1)]
+    SometimesInstant(JobId),
 }
 
 impl Instance {

@@ -284,3 +284,14 @@ fn a_column_that_chooses_rows_counts_as_used() {
     });
     assert_eq!(list.unwrap().warnings(), [""; 0]);
 }
+
+/// On B, the second job would be a quicker way from `a` to `b`, which no bound would know of.
+#[test]
+fn a_job_that_takes_no_time_on_only_some_machines_is_refused() {
+    let jobs = "family,duration,duration on B\na,4,\nc,0,1\nb,4,";
+    let error = read_with(jobs, |options| {
+        options.named_machines = Some("A,B".parse().unwrap());
+        options.changeovers = Some(table("from,to,duration\na,b,6").into());
+    });
+    assert_has(&[error.unwrap_err()], "job 2 takes no time on only some of its machines");
+}

@@ -122,6 +122,9 @@ impl Sketch {
     pub fn with_changeovers(mut self, seed: u64) -> Self {
         let mut draws = Draws::new(seed ^ 0xc4a9);
         let mut draw = |low, high| draws.between(low, high);
+        for (job, needs) in &mut self.jobs {
+            needs.lengths.retain(|&(_, length)| (length == 0) == (job.length == 0));
+        }
         let (count, least, firsts) = (draw(2, 4), -draw(0, 1), draw(0, 2));
         self.jobs
             .iter_mut()
