@@ -2,7 +2,7 @@
 
 use pwc_table::{Cell, Header, Table};
 
-use super::options::{Columns, ROLES, ReadOptions};
+use super::options::{ROLES, ReadOptions};
 use super::pace::Pace;
 use super::slurm::Listing;
 use super::words::{first_named, is_among, matching, short};
@@ -113,31 +113,13 @@ pub(super) fn has(header: &Header, role: usize, options: &ReadOptions) -> bool {
     !candidates(header.cells(), role, options).is_empty()
 }
 
-pub(super) fn wanted(asked: &Columns, role: usize) -> Option<&str> {
-    let Columns {
-        job,
-        duration,
-        weight,
-        release,
-        due,
-        earliness,
-        quantity,
-        setup,
-        product,
-        family,
-        each,
-    } = asked;
-    [job, duration, weight, release, due, earliness, quantity, setup, product, family, each][role]
-        .as_deref()
-}
-
 pub(super) fn candidates<'a>(
     row: &[Cell<'a>],
     role: usize,
     options: &ReadOptions,
 ) -> Vec<Cell<'a>> {
     let asked = &options.columns;
-    if let Some(name) = wanted(asked, role) {
+    if let Some(name) = asked.of_role(role) {
         return matching(row, name);
     }
     if role >= QUANTITY {
@@ -151,7 +133,7 @@ pub(super) fn candidates<'a>(
         };
         return Vec::from_iter(found);
     }
-    let names = (0..ROLES.len()).filter_map(|other| wanted(asked, other));
+    let names = (0..ROLES.len()).filter_map(|other| asked.of_role(other));
     let parts = names.clone().flat_map(|name| name.split('+'));
     let taken = Vec::from_iter(names.chain(parts).flat_map(|name| matching(row, name.trim())));
     let free = short(row).filter(|cell| taken.iter().all(|other| other.column() != cell.column()));

@@ -15,19 +15,23 @@ use super::side_table::SideTable;
 use super::weight_words::WeightWords;
 use crate::Objective;
 
-pub(super) const ROLES: [&str; 11] = [
-    "job",
-    "duration",
-    "weight",
-    "release",
-    "due",
-    "earliness",
-    "quantity",
-    "setup",
-    "product",
-    "family",
-    "each",
-];
+/// Each role's name and its field, in the order of the roles' numbers.
+macro_rules! roles {
+    ($($role:ident),*) => {
+        pub(super) const ROLES: &[&str] = &[$(stringify!($role)),*];
+
+        impl Columns {
+            pub(super) fn of_role(&self, role: usize) -> Option<&str> {
+                [$(&self.$role),*][role].as_deref()
+            }
+
+            fn by_role(mut name: impl FnMut() -> Option<String>) -> Self {
+                Self { $($role: name()),* }
+            }
+        }
+    };
+}
+roles!(job, duration, weight, release, due, earliness, quantity, setup, product, family, each);
 
 /// How to read a file. The default leaves everything to the file itself.
 #[derive(Clone, Debug, Default)]
@@ -173,32 +177,8 @@ impl FromStr for Columns {
                 names[last.ok_or_else(fault)?].get_or_insert_default().extend([",", part]);
             }
         }
-        let [
-            job,
-            duration,
-            weight,
-            release,
-            due,
-            earliness,
-            quantity,
-            setup,
-            product,
-            family,
-            each,
-        ] = names.map(|name| Some(name?.trim().to_owned()));
-        Ok(Self {
-            job,
-            duration,
-            weight,
-            release,
-            due,
-            earliness,
-            quantity,
-            each,
-            setup,
-            product,
-            family,
-        })
+        let mut names = names.into_iter();
+        Ok(Self::by_role(|| Some(names.next()??.trim().to_owned())))
     }
 }
 

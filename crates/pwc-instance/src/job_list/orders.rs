@@ -57,18 +57,18 @@ impl Orders<'_> {
             .map(|rows| rows.read(self.machines, self.times, remarks));
         let rates = rates.transpose()?.unwrap_or_default();
         let rate_of = |row| rates.get(&folded(self.body.cell(row, self.product?)?.text()));
-        if (0..jobs.len()).filter_map(rate_of).map(Rate::len).sum::<usize>() > MOST_DURATIONS {
+        let rows = 0..if rates.is_empty() { 0 } else { lengths.len() };
+        let rate_of: Vec<Option<&Rate>> = rows.map(rate_of).collect();
+        if rate_of.iter().take(jobs.len()).flatten().map(|rate| rate.len()).sum::<usize>()
+            > MOST_DURATIONS
+        {
             return Err(ReadError::new(format!(
                 "the rates by machine give more than the limit of {MOST_DURATIONS} durations"
             )));
         }
-        for (row, job) in jobs.iter_mut().enumerate() {
-            job.machines.extend(
-                rate_of(row)
-                    .filter(|rate| !rate.contains_key(&None))
-                    .into_iter()
-                    .flat_map(|rate| rate.keys().flatten()),
-            );
+        for (job, rate) in jobs.iter_mut().zip(&rate_of) {
+            let by_machine = rate.filter(|rate| !rate.contains_key(&None));
+            job.machines.extend(by_machine.into_iter().flat_map(|rate| rate.keys().flatten()));
         }
         let Some(columns) = self.columns else { return Ok(jobs) };
         let [quantities, paces, setups] = self.read(columns, &is_open, remarks)?;
@@ -76,7 +76,7 @@ impl Orders<'_> {
         for row in (0..lengths.len()).filter(|&row| is_open[row]) {
             let own = paces[row].map(|each| Rate::from([(None, (each, row))]));
             let (Some(quantity), Some(rate)) =
-                (quantities[row], own.as_ref().or_else(|| rate_of(row)))
+                (quantities[row], own.as_ref().or_else(|| *rate_of.get(row)?))
             else {
                 match quantities[row] {
                     _ if is_timed(row) => {}

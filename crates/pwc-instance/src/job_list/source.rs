@@ -35,7 +35,7 @@ pub(super) fn choose<'a>(
     duration: Option<Source>,
     is_plan: bool,
 ) -> Result<Option<Source<'a>>, ReadError> {
-    let (row, name, wanted) = (header.cells(), ROLES[role], wanted(&options.columns, role));
+    let (row, name, wanted) = (header.cells(), ROLES[role], options.columns.of_role(role));
     let mut cells = candidates(row, role, options);
     if is_plan {
         // Its own columns come before those that it carries.
