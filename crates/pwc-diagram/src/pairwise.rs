@@ -56,12 +56,8 @@ impl<'a> Pairwise<'a> {
             let ends = |job: &Job| [time + job.length, time + self.spread + job.length];
             let kept = theirs.losses(ends(after), before.length)[0];
             let swapped = ours.losses(ends(before), after.length)[1];
-            // Within a bucket, a machine may also idle between the two.
-            let may_idle = self.spread > 0
-                && ends(before)[1] >= ours.worth_waiting_until()
-                && self.timing.is_early(id, ends(before)[0]);
-            return first != id
-                && (after.release > time || may_idle || kept < swapped + i64::from(first < id));
+            // That admits two jobs with idle time between them: the second is early, and the first is not.
+            return first != id && (after.release > time || kept < swapped + i64::from(first < id));
         }
         // Neither loss falls with time.
         let loss = |job: &Job, start, delay| job.cost_at(start + delay) - job.cost_at(start);

@@ -112,7 +112,7 @@ fn the_same_holds_on_each_kind_of_a_shop() {
         let worth = |kind: usize| {
             instance.kind(kind).count() as i128 * (0..30).map(|at| price(kind, at)).sum::<i128>()
         };
-        let (mut bound, target) = (-(0..kinds.len()).map(worth).sum::<i128>(), priced.bound() + 5);
+        let mut bound = -(0..kinds.len()).map(worth).sum::<i128>();
         for (job, runs) in runs.iter().enumerate() {
             let cost = |&(kind, run): &(usize, Run)| {
                 wide(instance.cost(job, run), priced.scale)
@@ -123,8 +123,9 @@ fn the_same_holds_on_each_kind_of_a_shop() {
             for own @ &(kind, run) in runs.iter().filter(|own| own.1.end <= instance.latest_end()) {
                 let regret = cost(own) - least;
                 assert_eq!(priced.regret_on(kind, job, run), regret, "seed {seed}");
-                let window = priced.window_on(kind, job, target).unwrap();
-                assert!(regret > priced.budget(target) || window.contains(&run.start), "{seed}");
+                let least_target = (priced.bound + regret).div_euclid(priced.scale.into()) + 1;
+                let window = priced.window_on(kind, job, least_target as Cost).unwrap();
+                assert!(window.contains(&run.start), "seed {seed}");
             }
         }
         assert_eq!(priced.bound, bound, "seed {seed}");
