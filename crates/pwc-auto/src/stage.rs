@@ -6,7 +6,7 @@ use pwc_dual::mean_busy_time_bound;
 use pwc_model::{Arrivals, Instance, StopReason};
 use pwc_search::Part;
 
-use crate::heuristics::anneal::anneal;
+use crate::heuristics::polish;
 use crate::prices::PriceStage;
 use crate::root::building;
 use crate::root::{Leave, Root};
@@ -40,7 +40,7 @@ impl Stage {
                 step.relaxed(mean_busy_time_bound(instance, &arrivals))?;
                 // A list that falls into blocks has a light load, where prices say little.
                 if instance.objective().jumps() && step.uses(Part::LocalSearch) {
-                    anneal(step, None, None)?;
+                    polish::in_rounds(step, None, None)?;
                     step.best.check()?;
                 }
                 Self::Dispatched(Box::new(arrivals)).advance(instance, step)?

@@ -92,6 +92,19 @@ impl<'a, 'b> Step<'a, 'b> {
         fixed + each * self.best.instance().machines() as Work
     }
 
+    /// Counts a local search's work, for the block and for its share.
+    pub(crate) fn polished(&mut self, by: &str, work: Work, has_found: bool) {
+        self.record.work += work;
+        self.record.polish.spend(work, has_found);
+        tracing::debug!(
+            by,
+            work,
+            has_found,
+            gap = self.best.cost() - self.best.bound(),
+            "polished"
+        );
+    }
+
     /// The diagram with these cuts too, if the memory allows.
     pub(crate) fn add_cuts(
         &mut self,

@@ -24,6 +24,12 @@ impl Instance {
         self.shop.is_none() && self.objective().is_ramp()
     }
 
+    /// Whether it is the core problem without due dates, P|r_j|Σw_jC_j.
+    #[doc(hidden)]
+    pub fn is_linear_core(&self) -> bool {
+        self.is_core() && self.objective().is_linear()
+    }
+
     /// Fails unless [`Instance::is_core`], with a message that names `user` and what is in its way.
     pub fn require_core(&self, user: impl ToString) -> Result<(), Unsupported> {
         match self.shop.as_ref().and_then(|shop| shop.beyond_the_core()) {

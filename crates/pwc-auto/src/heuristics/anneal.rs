@@ -4,20 +4,9 @@ use pwc_dual::Prices;
 use pwc_ils::Stretch;
 use pwc_model::{Cost, Instance, Schedule, StopReason, Time};
 
-use super::restart;
 use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::{LONG_QUEUE, Work};
-
-/// Whether it is the block's local search. Where the queue is short, and in the core problem with a linear cost, descents
-/// and beams do better, as long as the cost is a ramp and there are no changeovers.
-pub(crate) fn is_used(step: &Step) -> bool {
-    let instance = step.best.instance();
-    let is_plain = instance.is_core() && instance.objective().is_linear();
-    !instance.objective().is_ramp()
-        || instance.has_changeovers()
-        || !is_plain && instance.jobs().len() > LONG_QUEUE
-}
+use crate::tuning::Work;
 
 /// Whether a schedule is a poor guide to what machine time is worth. The prices know nothing of changeovers.
 pub(crate) fn needs_prices(instance: &Instance) -> bool {
@@ -27,28 +16,16 @@ pub(crate) fn needs_prices(instance: &Instance) -> bool {
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
 /// from the `draft` instead, which may have made a better choice of the jobs that are late.
-pub(crate) fn anneal(
+pub(super) fn anneal(
     step: &mut Step,
     draft: Option<Schedule>,
     prices: Option<&Prices>,
 ) -> Result<(), StopReason> {
     let (instance, seed, stop) = (step.best.instance(), step.seed(), step.resources.stop);
-    if restart::suits(instance) {
-        return restart::search(step);
-    }
     let (jobs, threads) = (instance.jobs().len(), step.resources.threads);
-    let on_a_machine = jobs / instance.machines();
-    let parts = threads.parts(on_a_machine, SHORTEST_STRETCH);
-    let count = (on_a_machine / USUAL_STRETCH).clamp(1, MOST_STRETCHES).next_multiple_of(parts);
-    // The stretches would have to agree on the families at their ends.
-    let (parts, count) = if instance.has_changeovers() { (1, 1) } else { (parts, count) };
+    let (parts, count) = stretches(step);
     let at_once = if jobs > WHOLE_ROUND_JOBS { parts } else { count };
     let (round, done) = (step.record.swept / count, step.record.swept % count);
-    // Where costs jump, a schedule tells nothing of what a window's end is worth.
-    if instance.objective().jumps() && prices.is_none() {
-        step.record.swept += count;
-        return admit(step, round);
-    }
     // Each round cuts elsewhere.
     let first = if count == 1 { jobs } else { jobs * (12 - round % 3) / (12 * count) };
     let size = (jobs - first).div_ceil((count - 1).max(1)).max(1);
@@ -82,31 +59,33 @@ pub(crate) fn anneal(
         work += priced / PRICED_JOBS_PER_WORK + SORTING_WORK * jobs as Work;
     }
     let has_found = step.best.offer_if_in_time(best.1);
-    step.record.work += work;
-    step.record.polish.spend(work, has_found);
-    tracing::debug!(moves, has_found, gap = step.best.cost() - step.best.bound(), "annealed");
-    if instance.objective().jumps() {
-        admit(step, round)?;
-    }
+    step.polished("annealing", work, has_found);
     stop.check()
 }
 
-/// Finds room for late jobs, in a step for each job and so many doublings.
-fn admit(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
-    step.best.check()?;
+/// The round that is under way.
+pub(super) fn round(step: &Step) -> usize {
+    step.record.swept / stretches(step).1
+}
+
+pub(super) fn skip_round(step: &mut Step) {
+    step.record.swept += stretches(step).1;
+}
+
+/// How many the threads take at once, and how many a round has.
+fn stretches(step: &Step) -> (usize, usize) {
     let instance = step.best.instance();
-    let steps = doubled(instance.jobs().len().min(WHOLE_ROUND_JOBS), doublings, step.work());
-    let (schedule, priced) =
-        pwc_ils::admit(instance, step.best.schedule(), steps, step.seed(), step.resources.stop);
-    let (has_found, work) = (step.best.offer(schedule), priced / 2);
-    step.record.work += work;
-    step.record.polish.spend(work, has_found);
-    tracing::debug!(steps, has_found, gap = step.best.cost() - step.best.bound(), "admitted");
-    step.resources.stop.check()
+    // They would have to agree on the families at their ends.
+    if instance.has_changeovers() {
+        return (1, 1);
+    }
+    let on_a_machine = instance.jobs().len() / instance.machines();
+    let parts = step.resources.threads.parts(on_a_machine, SHORTEST_STRETCH);
+    (parts, (on_a_machine / USUAL_STRETCH).clamp(1, MOST_STRETCHES).next_multiple_of(parts))
 }
 
 /// A round that has nothing to do takes no work, so the doubling alone would run away.
-fn doubled(first: usize, doublings: usize, most_more: Work) -> usize {
+pub(super) fn doubled(first: usize, doublings: usize, most_more: Work) -> usize {
     first.saturating_mul(2_usize.saturating_pow(doublings as u32)).min(first + most_more as usize)
 }
 

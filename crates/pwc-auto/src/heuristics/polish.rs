@@ -1,14 +1,16 @@
-//! Local search, with its share of a block's work.
+//! Local search: which one suits a block, and its share of the block's work.
 
+use pwc_dual::Prices;
 use pwc_ils::LocalSearch;
-use pwc_model::{Schedule, StopReason};
+use pwc_model::{Instance, Schedule, StopReason};
 use pwc_search::Part;
 
 use super::anneal::{self, anneal};
+use super::restart;
 use super::sweep::sweep;
 use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::{MOST_DIAGRAM_JOBS, Work};
+use crate::tuning::{LONG_QUEUE, MOST_DIAGRAM_JOBS, Work};
 
 /// Offers the schedule, or what a descent makes of it if there is work to spare.
 pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReason> {
@@ -21,12 +23,41 @@ pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReaso
 
 /// Searches from the incumbent, if that is due.
 pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
-    match (is_due(step), is_long(step)) {
-        (false, _) => Ok(()),
-        (true, _) if anneal::is_used(step) => anneal(step, None, None),
-        (true, true) => sweep(step),
-        (true, false) => search(step, &step.best.schedule().clone(), allowance(step)),
+    match is_due(step) {
+        false => Ok(()),
+        true if !descents_suit(step.best.instance()) => in_rounds(step, None, None),
+        true if is_long(step) => sweep(step),
+        true => search(step, &step.best.schedule().clone(), allowance(step)),
     }
+}
+
+/// Where the queue is short, and in the core problem with a linear cost, descents and beams do better than
+/// [rounds](in_rounds), as long as the cost is a ramp and there are no changeovers.
+pub(crate) fn descents_suit(instance: &Instance) -> bool {
+    instance.objective().is_ramp()
+        && !instance.has_changeovers()
+        && (instance.is_linear_core() || instance.jobs().len() <= LONG_QUEUE)
+}
+
+/// The next step of a search whose rounds grow ever longer. Annealing may start from the `draft`.
+pub(crate) fn in_rounds(
+    step: &mut Step,
+    draft: Option<Schedule>,
+    prices: Option<&Prices>,
+) -> Result<(), StopReason> {
+    let (instance, round) = (step.best.instance(), anneal::round(step));
+    if restart::suits(instance) {
+        return restart::search(step);
+    }
+    if !instance.objective().jumps() {
+        return anneal(step, draft, prices);
+    }
+    // Where costs jump, a schedule tells nothing of what a window's end is worth.
+    match prices {
+        Some(_) => anneal(step, draft, prices)?,
+        None => anneal::skip_round(step),
+    }
+    admit(step, round)
 }
 
 pub(crate) fn is_due(step: &Step) -> bool {
@@ -59,8 +90,19 @@ fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Result<(), StopR
         kicks += 1;
     }
     let has_found = search.cost() < step.best.cost() && step.best.offer(search.schedule());
-    step.record.work += work(&search, kicks);
-    step.record.polish.spend(work(&search, kicks), has_found);
-    tracing::debug!(kicks, has_found, gap = search.cost() - bound, "polished");
+    step.polished("kicks", work(&search, kicks), has_found);
     ended
+}
+
+/// Finds room for late jobs, in a step for each job and so many doublings.
+fn admit(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
+    step.best.check()?;
+    let (instance, stop) = (step.best.instance(), step.resources.stop);
+    let steps =
+        anneal::doubled(instance.jobs().len().min(WHOLE_ROUND_JOBS), doublings, step.work());
+    let (schedule, priced) =
+        pwc_ils::admit(instance, step.best.schedule(), steps, step.seed(), stop);
+    let has_found = step.best.offer(schedule);
+    step.polished("admission", priced / 2, has_found);
+    stop.check()
 }

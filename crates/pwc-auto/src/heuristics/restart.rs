@@ -28,15 +28,7 @@ pub(super) fn search(step: &mut Step) -> Result<(), StopReason> {
         in_vain = if search.cost() < before { 0 } else { in_vain + 1 };
     }
     let has_found = search.cost() < step.best.cost() && step.best.offer(search.schedule());
-    let work = MOVE_WORK * (search.moves() + patience as u64);
-    (step.record.work, step.record.swept) = (step.record.work + work, round + 1);
-    step.record.polish.spend(work, has_found);
-    tracing::debug!(
-        patience,
-        has_found,
-        work,
-        gap = search.cost() - step.best.bound(),
-        "started anew"
-    );
+    step.record.swept += 1;
+    step.polished("a new start", MOVE_WORK * (search.moves() + patience as u64), has_found);
     ended
 }

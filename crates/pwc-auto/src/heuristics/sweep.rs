@@ -30,8 +30,6 @@ pub(crate) fn sweep(step: &mut Step) -> Result<(), StopReason> {
     let has_found = step.best.offer(Schedule::from_starts(instance, |job| starts[job]));
     let work = MOVE_WORK * found.iter().map(|(_, moves)| moves).sum::<Work>()
         + SORTING_WORK * jobs as Work;
-    step.record.work += work;
-    step.record.polish.spend(work, has_found);
-    tracing::debug!(step.record.swept, gap = step.best.cost() - step.best.bound(), "swept");
+    step.polished("stretches", work, has_found);
     stop.check()
 }

@@ -11,7 +11,7 @@ use pwc_model::{Arrivals, Instance, JobId, Schedule, StopReason};
 use pwc_search::Part;
 
 use self::tuning::*;
-use crate::heuristics::anneal::{self, anneal};
+use crate::heuristics::{anneal, polish};
 use crate::step::Step;
 use crate::tuning::{
     BEAM_GROWTH, FIRST_BEAM, LONG_QUEUE, MANY_JOBS, MOST_DIAGRAM_JOBS, NARROW_BEAM,
@@ -70,10 +70,11 @@ impl PriceStage {
     fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let before = step.work();
         let instance = step.best.instance();
-        let prefers_annealing =
-            anneal::is_used(step) && step.uses(Part::LocalSearch) && !is_for_a_beam(instance);
+        let prefers_annealing = !polish::descents_suit(instance)
+            && step.uses(Part::LocalSearch)
+            && !is_for_a_beam(instance);
         if prefers_annealing || instance.objective().rewards_waiting() {
-            anneal(step, self.draft.take(), Some(self.ascent.prices()))?;
+            polish::in_rounds(step, self.draft.take(), Some(self.ascent.prices()))?;
         } else {
             self.beam(step)?;
         }
@@ -84,7 +85,8 @@ impl PriceStage {
     /// Whether a search from the incumbent would be wasted: a draft is about to replace it, or annealing
     /// needs the prices of the kinds.
     pub(crate) fn searches_alone(&self, step: &Step) -> bool {
-        self.is_coarse(step) || anneal::is_used(step) && anneal::needs_prices(step.best.instance())
+        let instance = step.best.instance();
+        self.is_coarse(step) || !polish::descents_suit(instance) && anneal::needs_prices(instance)
     }
 
     fn is_coarse(&self, step: &Step) -> bool {

@@ -127,6 +127,11 @@ impl Deepening {
         Some(measured.unwrap_or(usual).clamp(least, most))
     }
 
+    /// Whether passes alone promise no proof soon.
+    pub(crate) fn needs_help(&self, relaxation: &Relaxation, step: &Step) -> bool {
+        self.is_far(relaxation, step) || !self.can_pass(step)
+    }
+
     /// Whether the next pass is unlikely to be the proof.
     pub(crate) fn is_far(&self, relaxation: &Relaxation, step: &Step) -> bool {
         self.doublings_left(relaxation, step) > NEAR_DOUBLINGS

@@ -73,7 +73,7 @@ impl Root {
             && relaxation.diagram.grain() == 1
             && relaxation.node_bytes() <= step.resources.memory
             && !cutting.has_hope(relaxation, step)
-            && (deepening.is_far(relaxation, step) || !deepening.can_pass(step))
+            && deepening.needs_help(relaxation, step)
     }
 
     pub(crate) fn relaxation(&self) -> &Relaxation {

@@ -7,7 +7,7 @@ use pwc_model::{Arrivals, Cost, Instance, JobId, Schedule, Stop, StopReason, Tim
 use pwc_search::Threads;
 
 use super::climb::Climb;
-use super::fluid::{fluid_curves, is_fluid_exact};
+use super::fluid::fluid_curves;
 use super::grid;
 use super::round::{Round, Setting};
 use super::table::Prices;
@@ -44,7 +44,8 @@ impl PriceAscent {
         stop: &Stop,
     ) -> Result<Self, StopReason> {
         instance.assert_sum("a price of machine time");
-        let is_linear = is_fluid_exact(instance);
+        // There the fluid relaxation knows all but that jobs are whole.
+        let is_linear = instance.is_linear_core();
         let transport = if is_linear { None } else { Transport::new(instance, schedule) };
         let grids = match &transport {
             Some(transport) => vec![transport.edges().to_vec(); instance.kinds().len()],

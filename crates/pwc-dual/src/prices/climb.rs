@@ -2,7 +2,6 @@
 
 use pwc_model::{Cost, Stop, StopReason, Time};
 
-use super::fluid::is_fluid_exact;
 use super::grid;
 use super::model::{Evaluation, Model};
 use super::round::{Round, Setting};
@@ -56,7 +55,7 @@ impl Climb {
             ascend(&mut model, &mut prices, self.stiffness, &mut self.history, setting.stop)?;
         let work = model.work + (STEPS_PER_ROUND * SECANTS * prices.len() / 4) as u64;
         let targets =
-            if is_fluid_exact(&from.instance) { Targets::default() } else { model.targets() };
+            if from.instance.is_linear_core() { Targets::default() } else { model.targets() };
         drop(model);
         let curves = from.tariffs.iter().map(|own| Curve {
             grid: own.grid.clone(),

@@ -31,11 +31,6 @@ pub fn mean_busy_time_bound(instance: &Instance, arrivals: &Arrivals) -> Cost {
     ((sum + unit - 1) / unit) as Cost
 }
 
-/// Whether the fluid relaxation knows all of the problem but that jobs are whole.
-pub(super) fn is_fluid_exact(instance: &Instance) -> bool {
-    instance.is_core() && instance.objective().is_linear()
-}
-
 /// The fluid prices on each kind's grid, for the jobs that the schedule has there.
 pub(super) fn fluid_curves(
     instance: &Instance,
