@@ -7,7 +7,8 @@ use pwc_model::Time;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::fleet::Fleet;
-use crate::layer::{DROPPED, Layer, Move, Next, State};
+use crate::layer::Layer;
+use crate::state::{DROPPED, Move, Next, State};
 use crate::tuning::{LEADERS, SMALL_GROUP};
 
 /// The results of the moves that lead to one set of jobs.

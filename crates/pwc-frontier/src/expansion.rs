@@ -6,9 +6,10 @@ use crate::fleet::Fleet;
 use crate::guide::{Guide, Position};
 use crate::job_set::contains;
 use crate::job_slacks::IMPOSSIBLE;
-use crate::layer::{self, Layer, Move, Next};
+use crate::layer::Layer;
 use crate::rules::Rules;
 use crate::shortlist::Shortlist;
+use crate::state::{Move, Next, now_on_kind, scramble};
 
 pub(crate) struct Expansion<'a, G> {
     pub(crate) fleet: &'a Fleet<'a>,
@@ -87,7 +88,7 @@ impl<G: Guide> Expansion<'_, G> {
                     return false;
                 }
                 let run = Run::new(start, fleet.end(turn.kind, job, start));
-                let now = layer::now_on_kind(free, run).min(turn.others);
+                let now = now_on_kind(free, run).min(turn.others);
                 // Jobs of a better rank can then no longer start at that time.
                 let is_tied = now == start && now < turn.others;
                 let (cuts, expired) = guide.cuts_after(state.cuts, mark, now);
@@ -116,10 +117,8 @@ impl<G: Guide> Expansion<'_, G> {
                     && (fleet.may_wait
                         || list.moves[siblings..].iter().all(|other| other.job != job as u32))
                 {
-                    let (set, [parent, job, kind]) = (
-                        state.set ^ layer::scramble(job),
-                        [parent, job, turn.kind].map(|id| id as u32),
-                    );
+                    let (set, [parent, job, kind]) =
+                        (state.set ^ scramble(job), [parent, job, turn.kind].map(|id| id as u32));
                     list.moves.push(Move {
                         bound,
                         slack,

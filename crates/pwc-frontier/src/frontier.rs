@@ -9,13 +9,14 @@ use crate::beam;
 use crate::diagram_guide::DiagramGuide;
 use crate::fleet::Fleet;
 use crate::history::History;
-use crate::layer::{Layer, Move};
+use crate::layer::Layer;
 use crate::lookahead::LookaheadSettings;
 use crate::openings::Openings;
 use crate::pass::{Aim, NO_BUDGET, Pass, PassEnd};
 use crate::price_guide::PriceGuide;
 use crate::rolling;
 use crate::soft_guide::SoftGuide;
+use crate::state::Move;
 use crate::tuning::*;
 
 /// One pass of the search, on an instance whose jobs are by rank and have a length, and in the core

@@ -4,7 +4,7 @@ use pwc_model::JobId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::fleet::{Choice, Fleet};
-use crate::layer::Move;
+use crate::state::Move;
 use crate::tuning::{HELD_LAYERS, HELD_LAYERS_PER_MACHINE};
 
 pub(crate) struct History {

@@ -49,6 +49,7 @@ mod rules;
 mod shortlist;
 mod slack_diagram;
 mod soft_guide;
+mod state;
 mod subdiagram;
 mod tuning;
 

@@ -11,8 +11,9 @@ use pwc_model::Time;
 
 use crate::fleet::Fleet;
 use crate::job_set::members;
-use crate::layer::{DROPPED, Layer, Move, scramble};
+use crate::layer::Layer;
 use crate::slack_diagram::SlackDiagram;
+use crate::state::{DROPPED, Move, scramble};
 use crate::subdiagram::{BEYOND, NO_ARC, Scope, Subdiagram};
 use crate::tuning::*;
 

@@ -9,10 +9,11 @@ use crate::fleet::{Choice, Fleet};
 use crate::guide::Guide;
 use crate::history::History;
 use crate::job_slacks::IMPOSSIBLE;
-use crate::layer::{Layer, Move};
+use crate::layer::Layer;
 use crate::openings::Openings;
 use crate::rules::Rules;
 use crate::shortlist::{Offers, Shortlist};
+use crate::state::Move;
 use crate::tuning::*;
 
 /// The budget of a pass whose slack is no bound.

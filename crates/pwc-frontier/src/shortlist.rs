@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use crate::layer::Move;
+use crate::state::Move;
 
 pub(crate) struct Shortlist {
     pub(crate) moves: Vec<Move>,

@@ -1,173 +1,24 @@
-//! The chart as a still picture.
+//! One machine's bars, with their waits, due dates and breaks.
 
 use std::io::{self, Write};
 
 use console::{measure_text_width, truncate_str};
-use pwc_instance::Time;
-use pwc_instance::job_list::Pause;
 
-use super::axis::Axis;
-use super::style::*;
+use super::chart::*;
 use crate::change::Change;
-use crate::report::{Report, Run, Sink};
-use crate::words::{printable, readable};
+use crate::gantt::style::*;
+use crate::report::{Run, Sink};
+use crate::words::readable;
 
-const WIDTH: f64 = 1200.0;
-const LEFT: f64 = 110.0;
-const PLOT: f64 = WIDTH - LEFT - 40.0;
-const TOP: f64 = 110.0;
-const QUEUE_HEIGHT: f64 = 56.0;
 const LETTER: f64 = 6.8;
 const MOST_LABEL_LETTERS: usize = 14;
-const MOST_FAMILY_LETTERS: usize = 11;
-const WAIT_COLOUR: &str = "#d9730d";
 const ON_TIME_COLOUR: &str = "#5b6875";
 /// With more jobs on a machine, lines for their waits and due dates would be a blur; the queue shows them.
 const MOST_WAIT_LINES: usize = 60;
 /// With more jobs, those that add less than a pixel to their lane are not drawn.
 const MOST_BARS: usize = 20_000;
 
-struct Chart<'a> {
-    report: &'a Report<'a>,
-    weights: Weights,
-    lane: f64,
-    folds: Vec<Pause>,
-}
-
-pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
-    let lanes = report.machines().count() as f64;
-    let (units, (first, last)) = (report.list.units(), report.span);
-    let within = units.pauses_after(first).take_while(|pause| pause.time < last as f64);
-    let folds = Vec::from_iter(within.take(MOST_FOLDS + 1));
-    let chart = Chart {
-        report,
-        folds: if folds.len() > MOST_FOLDS { Vec::new() } else { folds },
-        weights: Weights::new(report),
-        lane: (640.0 / lanes).clamp(24.0, 76.0).floor(),
-    };
-    let queue_top = TOP + lanes * chart.lane + 12.0;
-    let bottom = queue_top + QUEUE_HEIGHT;
-    let (height, headline) =
-        (bottom + if report.list.has_changeovers() { 50.0 } else { 24.0 }, report.headline());
-    writeln!(
-        out,
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="system-ui, sans-serif" font-size="12" fill="#1c2733">
-<title>{headline}</title>
-<rect width="100%" height="100%" fill="#fff"/>
-<text x="20" y="32" font-size="19" font-weight="600">{headline}</text>
-<text x="20" y="54" font-size="13">{}</text>"##,
-        escaped(&figures(report))
-    )?;
-    chart.legend(out)?;
-    let ticks = match units.calendar().is_some() || units.zone().is_some() {
-        true => Axis::new(units).working_ticks(units, first, last),
-        false => Axis::new(units).ticks(first as f64, last as f64),
-    };
-    for (time, label) in ticks {
-        let x = chart.x_of(time - first as f64);
-        writeln!(out, r##"<path d="M{x:.1} {}V{bottom}" stroke="#e1e6eb"/>"##, TOP - 6.0)?;
-        writeln!(
-            out,
-            r#"<text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#,
-            TOP - 12.0
-        )?;
-    }
-    for fold in &chart.folds {
-        let [closing, opening] = [fold.closing, fold.opening].map(|moment| readable(moment.into()));
-        let is_overnight = closing.get(..10) != opening.get(..10);
-        writeln!(
-            out,
-            r#"<path class="closed" d="M{:.1} {}V{bottom}" stroke="{CLOSED_COLOUR}" stroke-width="{}"><title>Closed from {closing} to {opening}</title></path>"#,
-            chart.x_of(fold.time - first as f64),
-            TOP - 8.0,
-            if is_overnight { 4 } else { 1 },
-        )?;
-    }
-    for (index, runs) in report.machines().enumerate() {
-        chart.machine(runs, TOP + index as f64 * chart.lane, out)?;
-    }
-    chart.queue(queue_top, out)?;
-    if report.list.has_changeovers() {
-        chart.families(bottom + 20.0, out)?;
-    }
-    writeln!(out, "</svg>")
-}
-
 impl Chart<'_> {
-    fn x(&self, time: Time) -> f64 {
-        self.x_of((time - self.report.span.0) as f64)
-    }
-
-    fn x_of(&self, since_first: f64) -> f64 {
-        LEFT + PLOT * since_first / (self.report.span.1 - self.report.span.0).max(1) as f64
-    }
-
-    fn legend(&self, out: &mut Sink) -> io::Result<()> {
-        if self.report.has_due_dates() {
-            writeln!(
-                out,
-                r#"<path d="M770 22h8l-4 6z M782 24h16v6h-16z" fill="{LATE_COLOUR}"/><text x="806" y="31">due date, and late part</text>"#
-            )?;
-        }
-        if self.report.counts_earliness() {
-            writeln!(
-                out,
-                r#"<path d="M640 25h16v2h-16z M654 22h8l-4 6z" fill="{EARLY_COLOUR}"/><text x="670" y="31">time early</text>"#
-            )?;
-        }
-        if self.report.runs_with(&[Change::Kept]).next().is_some() {
-            let fill = KEPT_SHADE.0;
-            writeln!(
-                out,
-                r#"<rect x="770" y="62" width="28" height="12" fill="{fill}"/><text x="806" y="72">kept from the old plan</text>"#
-            )?;
-        }
-        if self.report.list.units().calendar().is_some() {
-            writeln!(
-                out,
-                r#"<path d="M975 61v14" stroke="{CLOSED_COLOUR}" stroke-width="4"/><text x="1008" y="72">closed time, folded away</text>"#
-            )?;
-        }
-        if !self.report.list.has_changeovers() {
-            for (index, (fill, _)) in SHADES.iter().enumerate() {
-                writeln!(
-                    out,
-                    r#"<rect x="{}" y="21" width="10" height="12" fill="{fill}"/>"#,
-                    950 + 10 * index
-                )?;
-            }
-            writeln!(out, r#"<text x="1008" y="31">{}</text>"#, self.weights.legend(self.report))?;
-        }
-        writeln!(
-            out,
-            r#"<circle cx="953" cy="50" r="2.5" fill="{WAIT_COLOUR}"/><path d="M953 50H1000v-6" fill="none" stroke="{WAIT_COLOUR}"/>
-<text x="1008" y="54">release, and wait until start</text>"#
-        )
-    }
-
-    /// The legend of the changeovers, and of the families that have a fill of their own.
-    fn families(&self, top: f64, out: &mut Sink) -> io::Result<()> {
-        let names = self
-            .report
-            .list
-            .family_names()
-            .iter()
-            .map(|name| truncate_str(name, MOST_FAMILY_LETTERS, "…"));
-        let entries =
-            [("changeover".into(), CHANGEOVER_COLOUR)].into_iter().chain(names.zip(FAMILY_FILLS));
-        for (place, (name, fill)) in entries.enumerate() {
-            let (x, name) =
-                (LEFT + place as f64 * PLOT / (FAMILY_FILLS.len() + 1) as f64, escaped(&name));
-            writeln!(
-                out,
-                r#"<rect x="{x:.0}" y="{top}" width="12" height="12" fill="{fill}"/><text x="{:.0}" y="{}">{name}</text>"#,
-                x + 16.0,
-                top + 10.0
-            )?;
-        }
-        Ok(())
-    }
-
     /// A narrow bar that leads to the job's.
     fn changeover(&self, run: &Run, (top, height): (f64, f64), out: &mut Sink) -> io::Result<()> {
         let (report, (length, begin)) = (self.report, run.changeover);
@@ -183,7 +34,7 @@ impl Chart<'_> {
         )
     }
 
-    fn machine(&self, runs: &[Run], top: f64, out: &mut Sink) -> io::Result<()> {
+    pub(super) fn machine(&self, runs: &[Run], top: f64, out: &mut Sink) -> io::Result<()> {
         let report = self.report;
         let height = (self.lane * 0.55).floor();
         let middle = top + height / 2.0 + 4.0;
@@ -328,31 +179,6 @@ impl Chart<'_> {
         }
         Ok(())
     }
-
-    /// The most jobs that wait at once within each pixel's stretch of time.
-    fn queue(&self, top: f64, out: &mut Sink) -> io::Result<()> {
-        let waiting = self.report.runs.iter().filter(|run| run.wait() > 0);
-        let mut events: Vec<(Time, i32)> =
-            waiting.flat_map(|run| [(run.job.release, 1), (run.start, -1)]).collect();
-        events.sort_unstable();
-        let mut peaks = vec![0; PLOT as usize + 1];
-        let mut length = 0;
-        for (&(from, change), &(to, _)) in events.iter().zip(events.iter().skip(1)) {
-            length += change;
-            let [from, to] = [from, to].map(|time| (self.x(time) - LEFT) as usize);
-            peaks[from..=to].iter_mut().for_each(|peak| *peak = length.max(*peak));
-        }
-        let most = peaks.iter().copied().max().unwrap_or(0);
-        let bottom = top + QUEUE_HEIGHT;
-        writeln!(out, r#"<text x="20" y="{}">Jobs waiting</text>"#, top + 26.0)?;
-        writeln!(out, r##"<text x="20" y="{}" fill="#5b6875">up to {most}</text>"##, top + 42.0)?;
-        write!(out, r#"<path fill="{WAIT_COLOUR}" fill-opacity=".35" d="M{LEFT} {bottom}"#)?;
-        for level in peaks.chunk_by(|a, b| a == b) {
-            let y = bottom - QUEUE_HEIGHT * f64::from(level[0]) / f64::from(most.max(1));
-            write!(out, "V{y:.1}h{}", level.len())?;
-        }
-        writeln!(out, r#"V{bottom}z"/>"#)
-    }
 }
 
 /// The first track on which a wait's line meets no other, or else the one where it overlaps least.
@@ -361,9 +187,4 @@ fn take_track(ends: &mut [f64], from: f64, to: f64) -> usize {
     let track = (0..ends.len()).min_by(|&a, &b| overlap(a).total_cmp(&overlap(b))).unwrap_or(0);
     ends[track] = to;
     track
-}
-
-fn escaped(text: &str) -> String {
-    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
