@@ -9,10 +9,9 @@ use pwc_search::Part;
 
 use crate::step::Step;
 use crate::tuning::{
-    BYTES_PER_TOLL, BYTES_PER_VERTEX, COOLING, FIXING_WORK, GAP_WORTH_FIXING,
-    HELD_BYTES_PER_VERTEX, LEAST_NARROWING, LEAST_TEMPERATURE, MATRIX_BYTES, NARROWING_GAIN,
-    NODE_MEMORY_FACTOR, SEARCH_BYTES_PER_VERTEX, SLOW_DIAGRAM, SMOOTHING_SHARE, WARM_TEMPERATURE,
-    Work,
+    BYTES_PER_TOLL, BYTES_PER_VERTEX, COOLING, GAP_WORTH_FIXING, HELD_BYTES_PER_VERTEX,
+    LEAST_NARROWING, LEAST_TEMPERATURE, MATRIX_BYTES, NARROWING_GAIN, NODE_MEMORY_FACTOR,
+    SEARCH_BYTES_PER_VERTEX, VERTEX_WORK, WARM_TEMPERATURE, Work,
 };
 
 /// Every schedule that is still sought here is made of the diagram's paths. Those are the optimal
@@ -145,14 +144,9 @@ impl Relaxation {
         self.settle(step, &temperatures)
     }
 
-    /// Takes a step down in temperature. A large diagram takes two if it will need them, which saves
-    /// passes over all of it.
+    /// Takes a step down in temperature.
     pub(crate) fn cool(&mut self, step: &mut Step) -> Result<(), StopReason> {
-        let temperatures =
-            [COOLING, COOLING * COOLING].map(|factor| factor * self.point.temperature);
-        let takes_two = self.diagram.size() > SLOW_DIAGRAM
-            && COOLING * self.smoothing_loss() > SMOOTHING_SHARE * self.gap(step);
-        self.settle(step, &temperatures[..=usize::from(takes_two)])?;
+        self.settle(step, &[COOLING * self.point.temperature])?;
         tracing::debug!(
             self.point.temperature,
             vertices = self.diagram.size(),
@@ -169,7 +163,7 @@ impl Relaxation {
         if gap > GAP_WORTH_FIXING * self.fixed_at || self.is_closed(step) {
             return;
         }
-        step.record.work += FIXING_WORK * self.diagram.size() as Work;
+        step.record.work += VERTEX_WORK * self.diagram.size() as Work;
         let fixed = Self::new(
             step,
             self.labels.fix(&self.diagram, cost - 1),
@@ -199,7 +193,7 @@ impl Relaxation {
         let findings =
             frontier.on_diagram(&self.diagram, &self.labels, target, step.resources.stop)?;
         step.record.work +=
-            step.state_work(aim) * findings.states + FIXING_WORK * self.diagram.size() as Work;
+            step.state_work(aim) * findings.states + VERTEX_WORK * self.diagram.size() as Work;
         findings.schedule.map(|schedule| step.best.offer(schedule));
         let cost = step.best.cost();
         let bound = findings.bound.min(cost);
@@ -231,7 +225,7 @@ impl Relaxation {
     /// Drops the starts that no opening has, and says whether that raised the duals' bound much.
     fn narrow(&mut self, openings: &Openings, step: &mut Step) -> Result<bool, StopReason> {
         let (before, diagram) = (self.value(), openings.narrow(&self.diagram));
-        step.record.work += FIXING_WORK * self.diagram.size() as Work;
+        step.record.work += VERTEX_WORK * self.diagram.size() as Work;
         let share = diagram.size() as f64 / self.diagram.size() as f64;
         if self.is_closed(step) || share > LEAST_NARROWING {
             return Ok(false);

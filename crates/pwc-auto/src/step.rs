@@ -11,7 +11,7 @@ use pwc_search::{Part, Settings, Threads};
 use crate::fractional::Fractional;
 use crate::heuristics::share::Share;
 use crate::tuning::{
-    BEAM_STATE_WORK, BUILDING_WORK, BYTES_PER_NEW_TOLL, BYTES_PER_VERTEX, PROOF_STATE_WORK, Work,
+    BEAM_STATE_WORK, BYTES_PER_NEW_TOLL, BYTES_PER_VERTEX, PROOF_STATE_WORK, VERTEX_WORK, Work,
 };
 
 /// A bounded piece of work on one block, on one thread.
@@ -38,7 +38,7 @@ pub(crate) struct Record {
     pub(crate) work: Work,
     /// The part of that which local search has had.
     pub(crate) polish: Share,
-    /// The jobs that it has gone through by descents on stretches, or the stretches that it has annealed.
+    /// The stretches that it has annealed, or its new starts.
     pub(crate) swept: usize,
     pub(crate) nodes: u64,
     /// The best bound of a relaxation at the root.
@@ -118,7 +118,7 @@ impl<'a, 'b> Step<'a, 'b> {
         let cut = diagram
             .with_capacity_cuts_on(self.best.instance(), cuts, memory / BYTES_PER_NEW_TOLL)
             .ok()?;
-        self.record.work += BUILDING_WORK * cut.size() as Work + cut.toll_count() as Work;
+        self.record.work += VERTEX_WORK * cut.size() as Work + cut.toll_count() as Work;
         Some(cut)
     }
 

@@ -1,6 +1,8 @@
 //! The numbers that steer several stages; each folder has its own too. No bound depends on any of
 //! them for its validity.
 
+pub(crate) use pwc_dual::{COOLING, SMOOTHING_SHARE};
+
 /// Effort, counted rather than timed so that a run repeats exactly. A unit is about one vertex in
 /// one labeling pass.
 pub(crate) type Work = u64;
@@ -26,10 +28,10 @@ pub(crate) const MATRIX_BYTES: usize = 40;
 pub(crate) const BEAM_STATE_WORK: [Work; 2] = [100, 2];
 pub(crate) const PROOF_STATE_WORK: [Work; 2] = [128, 12];
 pub(crate) const PRICED_STATE_WORK: Work = 256;
-/// For each vertex.
-pub(crate) const BUILDING_WORK: Work = 4;
-pub(crate) const FIXING_WORK: Work = 2;
-pub(crate) const CUTTING_WORK: Work = 12;
+/// For each vertex that is built, copied or fixed.
+pub(crate) const VERTEX_WORK: Work = 3;
+/// A step of the tree or of local search adds this fraction to the work so far. Shorter ones cost too much to begin.
+pub(crate) const STEP_DIVISOR: Work = 8;
 
 // Beams.
 
@@ -49,8 +51,6 @@ pub(crate) const MANY_JOBS: usize = 5000;
 
 /// A Newton step takes cubic time in the number of jobs.
 pub(crate) const MOST_DIAGRAM_JOBS: usize = 1200;
-/// From this size on, the passes over a whole diagram take longer than Newton's steps.
-pub(crate) const SLOW_DIAGRAM: usize = 400_000;
 /// Fixing waits until the gap is down to this share of what it was.
 pub(crate) const GAP_WORTH_FIXING: f64 = 0.85;
 /// With more jobs than this, passes seldom prove, so the beams and the cuts come first.
@@ -60,11 +60,6 @@ pub(crate) const LONG_QUEUE: usize = 280;
 
 /// In gaps for each job: where Newton's method moves the duals far in a few steps.
 pub(crate) const WARM_TEMPERATURE: f64 = 0.5;
-/// Each step down multiplies the temperature by this. Longer steps leave the tangent's reach.
-pub(crate) const COOLING: f64 = 0.4;
-/// Cooling ends once the smoothing costs this share of the gap, or this much, since costs are whole.
-pub(crate) const SMOOTHING_SHARE: f64 = 0.1;
-pub(crate) const NO_SMOOTHING_LOSS: f64 = 0.3;
 /// Below this, rounding drowns the steps.
 pub(crate) const LEAST_TEMPERATURE: f64 = 1e-3;
 

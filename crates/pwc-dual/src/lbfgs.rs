@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::numeric::dot;
-use crate::tuning::SECANTS;
+use crate::tuning::{BACKTRACK, SECANTS, SHORTEST_STEP};
 
 /// The last steps, which stand in for the Hessian.
 #[derive(Default)]
@@ -62,4 +62,11 @@ impl History {
         }
         direction
     }
+}
+
+/// The lengths that a step tries, in turn.
+pub(crate) fn step_lengths() -> impl Iterator<Item = f64> {
+    std::iter::successors(Some(1.0), |length| {
+        Some(length * BACKTRACK).filter(|&next| next > SHORTEST_STEP)
+    })
 }

@@ -37,3 +37,5 @@ mod tuning;
 
 pub use newton::{Ascent, Estimate, Newton, Point, Settled};
 pub use prices::{PriceAscent, Prices, mean_busy_time_bound};
+#[doc(hidden)]
+pub use tuning::{COLD_PRICES, COOLING, SMOOTHING_SHARE};

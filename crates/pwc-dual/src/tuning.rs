@@ -3,6 +3,13 @@
 /// Fewer jobs take less time than waking a thread.
 pub(crate) const JOBS_PER_THREAD: usize = 250;
 
+// Temperature.
+
+/// Each step down multiplies the temperature by this. Longer steps leave the tangent's reach.
+pub const COOLING: f64 = 0.4;
+/// A run of such steps ends once the smoothing costs this share of the gap.
+pub const SMOOTHING_SHARE: f64 = 0.1;
+
 // The transport problem.
 
 /// The least and most cells. Twice as many take five times as long, which pays only where the jobs are
@@ -17,15 +24,9 @@ pub(crate) const TIED_KINDS: usize = 4;
 /// all of them, since a schedule is late throughout by whatever a sample misses.
 pub(crate) const FIRST_SAMPLE: usize = 2048;
 pub(crate) const SAMPLE_GROWTH: usize = 5;
-/// Each step down, here and for the fine prices, multiplies the temperature by this.
-pub(crate) const COOLING: f64 = 0.4;
-/// A round cools until the smoothing costs this share of the gap.
-pub(crate) const ROUND_SMOOTHING: f64 = 0.15;
 /// The share of all work by which the cells may be over or under their capacity.
 pub(crate) const SETTLED_EXCESS: f64 = 0.002;
-/// Smaller shares of a job are left out of the Hessian, and so are some of the jobs once it would take
-/// this many rows of them.
-pub(crate) const LEAST_CELL_SHARE: f64 = 1e-4;
+/// Some of the jobs are left out of the Hessian once it would take this many rows of them.
 pub(crate) const EXACT_OVERLAPS: f64 = 1e5;
 /// In a draft, a job is not late, on time or on a kind for less than this share.
 pub(crate) const NOTABLE_SHARE: f64 = 0.05;
@@ -36,9 +37,9 @@ pub(crate) const NOTABLE_SHARE: f64 = 0.05;
 /// it gets this many points. A job on three of them still has all its options.
 pub(crate) const PLATEAU_HEIGHT: f64 = 2.0;
 pub(crate) const PLATEAU_POINTS: usize = 32;
-/// Cooling ends once the smoothing costs this share of the gap. If a cycle has gained as much, another
+/// Their cooling goes on until the smoothing costs this share of the gap. If a cycle has gained as much, another
 /// follows with this many times the care.
-pub(crate) const COLD_PRICES: f64 = 0.02;
+pub const COLD_PRICES: f64 = 0.02;
 pub(crate) const CARE_GROWTH: usize = 4;
 /// The first temperature, in gaps for each job. Warmer prices would blur more than the gap.
 pub(crate) const PRICE_TEMPERATURE: f64 = 0.25;
@@ -46,8 +47,6 @@ pub(crate) const PRICE_TEMPERATURE: f64 = 0.25;
 pub(crate) const PRICE_NOISE: f64 = 0.02;
 /// Choosing a round's options costs about as much as this many steps on them.
 pub(crate) const STEPS_PER_ROUND: usize = 30;
-/// The lengths that an L-BFGS step tries, in turn.
-pub(crate) const STEP_LENGTHS: [f64; 5] = [1.0, 0.3, 0.1, 0.02, 0.002];
 /// The steps that L-BFGS remembers. Each takes two numbers for every cell of the grid.
 pub(crate) const SECANTS: usize = 12;
 /// A job's options are within this many temperatures of its cheapest start, where the weight of
@@ -87,12 +86,9 @@ pub(crate) const MOST_STEPS: usize = 30;
 pub(crate) const MOST_SLACK_BITS: f64 = 100.0;
 /// A point is centred once no row's expected count is off by this much.
 pub(crate) const CENTRED: f64 = 0.02;
-/// Or by this much, if the last step promised less than [`FLAT_SLOPE`] temperatures.
-pub(crate) const NEARLY_CENTRED: f64 = 0.2;
-pub(crate) const FLAT_SLOPE: f64 = 0.3;
 /// Curvature below this is rounding noise, which would send the duals far along flat directions.
 pub(crate) const LEAST_CURVATURE: f64 = 1e-6;
-/// Arcs and options with less chance than this are left out of the derivatives, which need not be exact.
+/// Arcs, options and cells with less chance than this are left out of the derivatives, which need not be exact.
 pub(crate) const NO_CHANCE: f64 = 1e-5;
 /// The relative change of temperature by which the tangent of the path of centres is measured.
 pub(crate) const NUDGE: f64 = 1e-3;

@@ -20,9 +20,6 @@ pub(crate) fn run(
         most_width.min((WIDENING * pass.width).max(pass.width.pow(2).min(NARROW_BEAM)));
 
     let stride = HELD_LAYERS + HELD_LAYERS_PER_MACHINE * pass.fleet.free.len();
-    let linear_from = pass.fleet.jobs.iter().map(|job| job.release.max(job.last_on_time()));
-    let tail = linear_from.max().filter(|&time| time > 0);
-    let tail_width = (pass.width / TAIL_NARROWING).max(pass.width.min(LEAST_TAIL_WIDTH));
     let mut checkpoints = [(0, front.layer.clone()), (0, front.layer.clone())];
     let (mut width, mut dead_end, mut cut_off) = (pass.width, 0, None);
     while front.history.depth() < pass.depth {
@@ -34,9 +31,7 @@ pub(crate) fn run(
         if depth > dead_end + pass.fleet.free.len() {
             width = pass.width;
         }
-        let is_in_tail = tail.is_some_and(|tail| front.layer.state(0).next.0 > tail);
-        let own = if is_in_tail && width == pass.width { tail_width } else { width };
-        let pass = Pass { width: own, moves: BEAM_MOVES * own, ..pass };
+        let pass = Pass { width, moves: BEAM_MOVES * width, ..pass };
         // Layers are much alike, and a limit from the start saves most of the moves.
         let guess = cut_off.map_or(pass.budget, |last: i64| last + BEAM_MARGIN);
         let mut offers = pass.moves_out_of(&mut front, guide, guess, stop)?;

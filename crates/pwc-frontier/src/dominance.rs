@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::fleet::Fleet;
 use crate::layer::Layer;
 use crate::state::{DROPPED, Move, Next, State};
-use crate::tuning::{LEADERS, SMALL_GROUP};
+use crate::tuning::LEADERS;
 
 /// The results of the moves that lead to one set of jobs.
 #[derive(Default)]
@@ -28,7 +28,7 @@ type Rival<'a> = (&'a State, &'a [Time], &'a [Next]);
 impl Dominance {
     pub(crate) fn mark(&mut self, layer: &Layer, fleet: &Fleet, moves: &mut [Move]) {
         let (machines, kinds) = (layer.machines(), layer.nexts(0).len());
-        let leaders = if moves.len() <= SMALL_GROUP { moves.len() } else { LEADERS };
+        let leaders = moves.len().min(LEADERS);
         for place in 0..leaders {
             let best = (place..moves.len()).min_by_key(|&index| moves[index].bound);
             moves.swap(place, best.unwrap_or(place));

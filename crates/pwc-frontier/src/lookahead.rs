@@ -168,8 +168,11 @@ impl WithSimd for Subgradient<'_, '_> {
             let cost = VISIT_COST * self.lookahead.subdiagram.forks.len()
                 + (VISIT_COST + self.machines) * left
                 + STEP_COST * LANES * self.machines;
-            let earned =
-                if round < FREE_ROUNDS { usize::MAX } else { credit + STATE_WORTH * dropped };
+            let earned = if round < LOOKAHEAD_PATIENCE {
+                usize::MAX
+            } else {
+                credit + STATE_WORTH * dropped
+            };
             if earned < cost || left == 0 {
                 return;
             }
@@ -177,7 +180,6 @@ impl WithSimd for Subgradient<'_, '_> {
             for (lane, target) in targets.iter_mut().enumerate() {
                 let held =
                     self.lookahead.alive.binary_search_by_key(target, |state| state.index).ok();
-                let held = held.filter(|_| (round + lane) % ROUNDS_PER_TARGET != 0);
                 let place = held.unwrap_or_else(|| scramble(round * LANES + lane) as usize % left);
                 *target = self.lookahead.alive[place].index;
                 self.step(lane, place, total[lane], &mut visits);

@@ -40,10 +40,6 @@ pub(crate) const WINDOW_KEPT: usize = 48;
 pub(crate) const WIDENING: usize = 4;
 /// It does so once, or up to the square of its width if that is no more than this.
 pub(crate) const NARROW_BEAM: usize = 1024;
-/// Once all jobs wait and are late, the relaxation is nearly exact. So a beam narrows by this factor,
-/// down to this width.
-pub(crate) const TAIL_NARROWING: usize = 6;
-pub(crate) const LEAST_TAIL_WIDTH: usize = 64;
 /// A beam's layer first takes the moves within this much of what the last one cut off.
 pub(crate) const BEAM_MARGIN: i64 = 4 * SLACK_PER_BIT as i64;
 
@@ -52,9 +48,7 @@ pub(crate) const FOLLOWED_CAPACITY_CUTS: usize = 24;
 
 // Dominance.
 
-/// Up to this many moves to one set of jobs are all compared with each other.
-pub(crate) const SMALL_GROUP: usize = 24;
-/// Of more, each is compared with this many of the best, and with one of the same free times.
+/// Each move to one set of jobs is compared with this many of the best, and with one of the same free times.
 /// More rivals cost more than they remove.
 pub(crate) const LEADERS: usize = 3;
 
@@ -71,12 +65,8 @@ pub(crate) const LOOKAHEAD_LEAST_MOVES: usize = 60;
 pub(crate) const STATE_WORTH: usize = 2000;
 pub(crate) const VISIT_COST: usize = 4;
 pub(crate) const STEP_COST: usize = 60;
-/// The first rounds need not pay, as the bonuses have hardly moved.
-pub(crate) const FREE_ROUNDS: usize = 2;
-/// The later rounds in a row that may pass without paying.
+/// The rounds in a row that may pass without paying.
 pub(crate) const LOOKAHEAD_PATIENCE: usize = 3;
-/// The rounds for which a lane works against one partial schedule, unless that is dropped.
-pub(crate) const ROUNDS_PER_TARGET: usize = 16;
 /// A step aims this share of the limit beyond it, or it would only ever come close.
 pub(crate) const OVERSHOOT: f32 = 0.03;
 /// The share of the last direction that stays, against zigzag.

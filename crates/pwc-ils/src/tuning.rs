@@ -45,9 +45,7 @@ pub(crate) const PATIENCE: usize = 4;
 
 /// One in so many moves is of each rare kind, among those that are of no kind before it.
 pub(crate) const RARE_MOVE: usize = 6;
-/// In one of so many, the second run is as long as the first, as nearly as can be.
-pub(crate) const OF_LIKE_LENGTH: usize = 2;
-/// The other runs have at most this many jobs.
+/// Runs of no such kind have at most this many jobs.
 pub(crate) const LONGEST_RUN: usize = 3;
 /// With changeovers, a chain of runs takes in up to this many more jobs, and a perturbation moves as many.
 pub(crate) const LONGEST_CHAIN: usize = 10;
@@ -80,8 +78,7 @@ pub(crate) const TIMING_JOBS: u64 = 16;
 /// A step takes runs of up to this many jobs off up to as many machines. It tries as many late jobs from its
 /// own on, and half as many before.
 pub(crate) const RUIN: usize = 4;
-/// A job tries so many other machines, and so many places in each of two spots there.
-pub(crate) const TRIED_LINES: usize = 8;
+/// A job tries so many places in each of two spots on a machine.
 pub(crate) const TRIED_PLACES: usize = 4;
 /// In mean weights, the first worth of a mean length of machine time. It falls to zero.
 pub(crate) const TIME_WORTH: f64 = 0.1;

@@ -74,8 +74,7 @@ impl Sample {
     fn triples(&self) -> Vec<(f64, Vec<JobId>)> {
         let mut neighbours = vec![Vec::new(); self.visits.len()];
         for (&(a, b), paths) in &self.pairs {
-            let share = count(paths) as f64 / self.visits[a].max(self.visits[b]) as f64;
-            if a != b && FRACTIONAL_PAIR.contains(&share) {
+            if a != b {
                 neighbours[a].push((b, paths));
                 neighbours[b].push((a, paths));
             }
@@ -117,9 +116,7 @@ impl Sample {
                 }
             }
         }
-        let margin = last.saturating_sub(first) / MEMORY_MARGIN_DIVISOR;
-        let starts = first.saturating_sub(margin)..=last.saturating_add(margin);
-        Memory { visits: jobs.iter().map(|&job| (job, starts.clone())).collect(), kept_across }
+        Memory { visits: jobs.iter().map(|&job| (job, first..=last)).collect(), kept_across }
     }
 }
 

@@ -6,7 +6,7 @@ mod tuning;
 
 use std::sync::Arc;
 
-use pwc_diagram::{BuildError, CapacityCut, Cut, Diagram, Labels};
+use pwc_diagram::{BuildError, CapacityCut, Diagram, Labels};
 use pwc_dual::Point;
 use pwc_model::{Cost, StopReason};
 use pwc_search::Part;
@@ -16,7 +16,7 @@ use rand_chacha::ChaCha8Rng;
 use self::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::{CUTTING_WORK, Work};
+use crate::tuning::{VERTEX_WORK, Work};
 
 #[derive(Default)]
 pub(crate) struct Cutting {
@@ -24,28 +24,33 @@ pub(crate) struct Cutting {
     weak_rounds: u32,
     /// The capacity cuts for the next round, if they are known.
     violated: Vec<Arc<CapacityCut>>,
-    have_memories_failed: bool,
+    /// How many rounds of memories have failed.
+    failures: usize,
 }
 
 impl Cutting {
+    /// A node goes on where the root has ended, with the smaller diagrams.
+    pub(crate) fn for_a_node() -> Self {
+        Self { failures: MEMORY_REACH.len() - 1, ..Self::default() }
+    }
+
     pub(crate) fn has_hope(&self, relaxation: &Relaxation, step: &Step) -> bool {
         let tries_memories = step.uses(Part::Memories)
-            && !self.have_memories_failed
+            && self.failures < MEMORY_REACH.len()
             && relaxation.diagram.grain() == 1;
         step.uses(Part::Cuts) && (self.tries_capacity(step) || tries_memories)
     }
 
-    /// One round. `doubling` is what doubling the search would gain.
+    /// One round.
     pub(crate) fn round(
         &mut self,
         relaxation: &mut Relaxation,
-        doubling: f64,
         step: &mut Step,
     ) -> Result<(), StopReason> {
         let (value, by_capacity) = (relaxation.value(), self.tries_capacity(step));
         match by_capacity {
             true => self.capacity_round(relaxation, step)?,
-            false => self.memory_round(relaxation, doubling, step)?,
+            false => self.memory_round(relaxation, step)?,
         }
         let gain = relaxation.value() - value;
         tracing::debug!(by_capacity, gain, cuts = relaxation.diagram.cuts().len(), "cut");
@@ -85,23 +90,21 @@ impl Cutting {
         Ok(())
     }
 
-    /// A larger diagram slows all that follows, so the round is kept only if it gains as much as
-    /// doubling the search would, and a share of the gap in proportion to the growth.
+    /// A larger diagram slows all that follows, so the round is kept only if it closes a share of the
+    /// gap in proportion to the growth.
     fn memory_round(
         &mut self,
         relaxation: &mut Relaxation,
-        doubling: f64,
         step: &mut Step,
     ) -> Result<(), StopReason> {
-        let cut = with_memories(relaxation, step)?.filter(|cut| {
+        let cut = with_memories(relaxation, MEMORY_REACH[self.failures], step)?.filter(|cut| {
             let growth = cut.diagram.bytes() as f64 / relaxation.diagram.bytes() as f64 - 1.0;
             let share = (GAIN_PER_GROWTH * growth).clamp(WEAK_GAIN, GAIN_PER_GROWTH);
-            cut.value() - relaxation.value() > doubling.max(share * relaxation.gap(step))
-                || cut.is_closed(step)
+            cut.value() - relaxation.value() > share * relaxation.gap(step) || cut.is_closed(step)
         });
         match cut {
             Some(cut) => (*relaxation, self.weak_rounds) = (cut, WEAK_ROUNDS - 1),
-            None => self.have_memories_failed = true,
+            None => self.failures += 1,
         }
         Ok(())
     }
@@ -149,6 +152,7 @@ fn violated(
 /// it. `None` if there is nothing to add, or no room.
 fn with_memories(
     relaxation: &mut Relaxation,
+    reach: f64,
     step: &mut Step,
 ) -> Result<Option<Relaxation>, StopReason> {
     let Some(core) = relaxation.settle(step, &[relaxation.point.temperature])? else {
@@ -161,17 +165,17 @@ fn with_memories(
         return Ok(None);
     }
     let (diagram, labels) = (&relaxation.diagram, relaxation.labels());
-    let near = (relaxation.value() + MEMORY_REACH * relaxation.gap(step)).ceil() as Cost;
+    let near = (relaxation.value() + reach * relaxation.gap(step)).ceil() as Cost;
     let limits = [near, step.best.cost() - 1].map(|cost| labels.path_limit(cost));
-    let max_size = (step.resources.memory / relaxation.bytes_per_vertex())
-        .min(SMALL_DIAGRAM + CUT_GROWTH * diagram.size());
+    let max_size =
+        (step.resources.memory / relaxation.bytes_per_vertex()).min(CUT_GROWTH * diagram.size());
     let grown = match diagram.remembering(&memories, labels, limits, max_size, step.resources.stop)
     {
         Ok(grown) if Labels::fit(instance, &grown) => grown,
         Err(BuildError::Stopped(reason)) => return Err(reason),
         _ => return Ok(None),
     };
-    step.record.work += CUTTING_WORK * grown.size() as Work;
+    step.record.work += VERTEX_WORK * grown.size() as Work;
     let (diagram, point) = without_slack_cuts(&grown, &relaxation.point);
     let point = with_rows(point, &diagram);
     let merged = step.resources.stop.check().map(|()| diagram.merged())?;
@@ -183,12 +187,10 @@ fn with_memories(
 
 /// For each cut of the diagram, whether it is binding at the point, or newer than the point.
 fn binding(diagram: &Diagram, point: &Point) -> Vec<bool> {
-    let is_binding = |(cut, row): (&Cut, usize)| {
-        let least =
-            if matches!(cut, Cut::Capacity(_)) { BINDING_CAPACITY_DUAL } else { BINDING_DUAL };
-        point.duals.get(row).is_none_or(|&dual| dual < -least * point.temperature)
+    let is_binding = |row| {
+        point.duals.get(row).is_none_or(|&dual: &f64| dual < -BINDING_DUAL * point.temperature)
     };
-    diagram.cuts().iter().zip(diagram.jobs()..).map(is_binding).collect()
+    (diagram.jobs()..diagram.rows()).map(is_binding).collect()
 }
 
 fn without_slack_cuts(diagram: &Diagram, point: &Point) -> (Diagram, Point) {

@@ -1,16 +1,13 @@
 //! The numbers that steer the search for cuts.
 
-use std::ops::Range;
-
 // Cuts.
 
 /// Memories that double the diagram must close this share of the gap, to pay for slower nodes.
 pub(super) const GAIN_PER_GROWTH: f64 = 0.08;
-/// A round may multiply the vertices by this much, and add this many, before it is given up.
+/// A round may multiply the vertices by this much before it is given up.
 pub(super) const CUT_GROWTH: usize = 6;
-pub(super) const SMALL_DIAGRAM: usize = 1000;
 /// A cut stays if its dual is this many temperatures from zero. Nearer, it is the smoothing's.
-pub(super) const BINDING_DUAL: f64 = 1.5;
+pub(super) const BINDING_DUAL: f64 = 3.0;
 /// Each job is in about this many of the sampled paths, which sets the noise of an excess.
 pub(super) const PATHS_PER_MACHINE: usize = 256;
 /// With more machines than this, the sample does not grow.
@@ -20,19 +17,15 @@ pub(super) const MOST_SAMPLED_MACHINES: usize = 16;
 pub(super) const PAIR_REACH: usize = 5;
 /// A cut is taken if the solution exceeds it by this much, which is well above the noise.
 pub(super) const LEAST_EXCESS: f64 = 0.15;
-/// Only pairs that share this much of their paths can give that.
-pub(super) const FRACTIONAL_PAIR: Range<f64> = 0.04..0.98;
 /// Forbidding a repeat needs no row, so it ranks this much above a cut.
 pub(super) const REPEAT_BONUS: f64 = 0.3;
 /// A job is in at most this many cuts of a round, as the bits of overlapping cuts multiply.
 pub(super) const MOST_USES: usize = 2;
 /// A round takes at most this many, of either sort.
 pub(super) const MOST_CUTS: usize = 40;
-/// Paths remember if their slack is within this share of the gap. Forgetting saves a path at most a
-/// cut's dual, which is less.
-pub(super) const MEMORY_REACH: f64 = 0.15;
-/// A memory reaches this fraction of its span further each way, or the solution would only shift.
-pub(super) const MEMORY_MARGIN_DIVISOR: u32 = 4;
+/// Paths remember if their slack is within this share of the gap: all at first, and once that makes the diagram
+/// too large for its gain, only the cheap ones.
+pub(super) const MEMORY_REACH: [f64; 2] = [1.0, 0.15];
 
 // Capacity cuts.
 
@@ -40,8 +33,6 @@ pub(super) const MEMORY_MARGIN_DIVISOR: u32 = 4;
 /// nothing. Gains are erratic, since each round moves the solution to another way of evading.
 pub(super) const WEAK_ROUNDS: u32 = 2;
 pub(super) const WEAK_GAIN: f64 = 0.015;
-/// As [`BINDING_DUAL`]. It is higher, since each cut has many tolls.
-pub(super) const BINDING_CAPACITY_DUAL: f64 = 3.0;
 /// Only a run with this share of its job is tried for a span's edge, a divisor or a base.
 pub(super) const NOTABLE_SHARE: f64 = 0.1;
 /// Edges are this many mean lengths apart. Nearer ones give the same cuts.
@@ -57,8 +48,6 @@ pub(super) const CUTS_PER_EDGE: usize = 2;
 /// Cuts whose profiles have a larger cosine share one dual, and then all seem slack.
 pub(super) const MOST_LIKENESS: f64 = 0.9;
 pub(super) const PROFILE_NOISE: f64 = 0.02;
-/// Fewer tolls than this cost less than the cut's row.
-pub(super) const FEW_TOLLS: f64 = 1e5;
 /// The tolls that a round may add, and how many more for each vertex.
 pub(super) const ROUND_TOLLS: usize = 2_000_000;
 pub(super) const ROUND_TOLLS_PER_VERTEX: usize = 2;

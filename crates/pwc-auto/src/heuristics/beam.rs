@@ -12,7 +12,7 @@ use super::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
 use crate::tuning::{
-    BEAM_GROWTH, BYTES_PER_VERTEX, FIRST_BEAM, FIXING_WORK, LONG_QUEUE, NARROW_BEAM, Work,
+    BEAM_GROWTH, BYTES_PER_VERTEX, FIRST_BEAM, LONG_QUEUE, NARROW_BEAM, VERTEX_WORK, Work,
 };
 
 /// One narrow beam along the relaxation's own solution.
@@ -133,7 +133,7 @@ impl Guide {
         dead_ends: i32,
         step: &mut Step,
     ) -> Self {
-        step.record.work += FIXING_WORK * relaxation.diagram.size() as Work;
+        step.record.work += VERTEX_WORK * relaxation.diagram.size() as Work;
         let reach = BEAM_REACH * REACH_AFTER_DEAD_END.powi(dead_ends);
         let paths = labels.core(&relaxation.diagram, reach * point.temperature);
         Self { paths, point: point.clone().light(), value: relaxation.value() }
@@ -179,7 +179,7 @@ impl Guide {
             step.resources.stop,
         )?;
         step.record.work += step.state_work(Aim::Schedule) * findings.states
-            + FIXING_WORK * self.paths.size() as Work;
+            + VERTEX_WORK * self.paths.size() as Work;
         tracing::debug!(width, findings.states, findings.is_complete, "followed");
         findings
             .schedule

@@ -5,5 +5,4 @@ pub(crate) mod beam;
 pub(crate) mod polish;
 mod restart;
 pub(crate) mod share;
-mod sweep;
 mod tuning;

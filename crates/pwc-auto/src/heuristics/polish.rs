@@ -7,10 +7,9 @@ use pwc_search::Part;
 
 use super::anneal::{self, anneal};
 use super::restart;
-use super::sweep::sweep;
 use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::{LONG_QUEUE, MOST_DIAGRAM_JOBS, Work};
+use crate::tuning::{LONG_QUEUE, MOST_DIAGRAM_JOBS, STEP_DIVISOR, Work};
 
 /// Offers the schedule, or what a descent makes of it if there is work to spare.
 pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReason> {
@@ -26,7 +25,6 @@ pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
     match is_due(step) {
         false => Ok(()),
         true if !descents_suit(step.best.instance()) => in_rounds(step, None, None),
-        true if is_long(step) => sweep(step),
         true => search(step, &step.best.schedule().clone(), allowance(step)),
     }
 }
@@ -62,7 +60,7 @@ pub(crate) fn in_rounds(
 
 pub(crate) fn is_due(step: &Step) -> bool {
     let least = SORTING_WORK * step.best.instance().jobs().len() as Work;
-    allowance(step) > least.max(step.record.polish.work / POLISH_STEP_DIVISOR)
+    allowance(step) > least.max(step.record.polish.work / STEP_DIVISOR)
 }
 
 fn is_long(step: &Step) -> bool {
@@ -70,10 +68,13 @@ fn is_long(step: &Step) -> bool {
 }
 
 fn allowance(step: &Step) -> Work {
-    let is_linear = step.best.instance().objective().is_linear();
-    let total = step.work().saturating_sub(if is_linear { POLISH_DELAY } else { 0 });
     let rates = if is_long(step) { USUAL_RATES } else { POLISH_RATES };
-    if step.uses(Part::LocalSearch) { step.record.polish.allowance(total, rates) } else { 0 }
+    // On a long queue, descents gain less than the search on prices does with their time.
+    let pays = !(is_long(step) && descents_suit(step.best.instance()));
+    match pays && step.uses(Part::LocalSearch) {
+        true => step.record.polish.allowance(step.work(), rates),
+        false => 0,
+    }
 }
 
 fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Result<(), StopReason> {

@@ -14,7 +14,7 @@ pub(super) const REACH_AFTER_DEAD_END: f64 = 4.0;
 /// A solution serves until the bound has closed this share of its gap, or it is this many times too warm.
 pub(super) const STALE_GUIDE: f64 = 0.25;
 pub(super) const STALE_TEMPERATURE: f64 = 2.0;
-/// For beams and stretches. The passes for the bound find schedules too, unless the queue is long.
+/// For beams, and for local search where there is no diagram. The passes for the bound find schedules too, unless the queue is long.
 pub(super) const USUAL_RATES: Rates = Rates { all: 4, fruitless: 12 };
 pub(super) const LONG_QUEUE_BEAM_RATES: Rates = Rates { all: 2, fruitless: 6 };
 /// For each state of the last beam, the work that must be due before the next. The rest is on credit.
@@ -26,15 +26,6 @@ pub(super) const BEAM_DEPOSIT: Work = 20;
 pub(super) const MOVE_WORK: Work = 4;
 /// A search of the whole schedule gets less, since its block has a diagram to spend the work on.
 pub(super) const POLISH_RATES: Rates = Rates { all: 6, fruitless: 12 };
-/// Without due dates, the beams alone solve most blocks within this much work.
-pub(super) const POLISH_DELAY: Work = 10_000_000;
-/// It waits until its share has grown by this fraction, since each search begins with a whole descent.
-pub(super) const POLISH_STEP_DIVISOR: Work = 8;
-/// A stretch has this many jobs for each machine, and at least this many.
-pub(super) const STRETCH_PER_MACHINE: usize = 16;
-pub(super) const LEAST_STRETCH: usize = 64;
-/// Each round of stretches has one more perturbation for this many jobs.
-pub(super) const JOBS_PER_KICK: usize = 16;
 /// For each job, to set a search up, or to cut a schedule into stretches and join them.
 pub(super) const SORTING_WORK: Work = 50;
 

@@ -5,7 +5,7 @@ mod tuning;
 
 use std::sync::Arc;
 
-use pwc_dual::{PriceAscent, Prices};
+use pwc_dual::{COLD_PRICES, PriceAscent, Prices};
 use pwc_frontier::{Aim, Frontier};
 use pwc_model::{Arrivals, Instance, JobId, Schedule, StopReason};
 use pwc_search::Part;
@@ -15,7 +15,7 @@ use crate::heuristics::{anneal, polish};
 use crate::step::Step;
 use crate::tuning::{
     BEAM_GROWTH, FIRST_BEAM, LONG_QUEUE, MANY_JOBS, MOST_DIAGRAM_JOBS, NARROW_BEAM,
-    PRICED_STATE_WORK, Work,
+    PRICED_STATE_WORK, SMOOTHING_SHARE, Work,
 };
 
 pub(crate) struct PriceStage {
@@ -120,6 +120,7 @@ impl PriceStage {
 
     fn wants_better_prices(&self, step: &Step) -> bool {
         let jobs = step.best.instance().jobs().len();
+        // Newton's method finishes rough prices faster than more rounds would.
         let rough = hopes_for_diagram(step) && self.next_try.is_none();
         let for_each_job = PRICE_HEAD_START * jobs as Work;
         let (head_start, delay) = if jobs > MANY_JOBS {
@@ -129,7 +130,7 @@ impl PriceStage {
         };
         let is_due = step.uses(Part::PriceAscent)
             && self.opening.is_empty()
-            && self.promise > if rough { ROUGH_PRICES } else { FINE_PRICES }
+            && self.promise > if rough { SMOOTHING_SHARE } else { COLD_PRICES }
             && self.ascent.work() + delay < head_start + PRICE_WORK_PER_SEARCH * self.search_work;
         is_due || self.is_coarse(step)
     }

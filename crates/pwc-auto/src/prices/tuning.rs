@@ -11,10 +11,6 @@ pub(super) const PRICE_HEAD_START: Work = 30_000;
 pub(super) const PRICE_WORK_PER_SEARCH: Work = 2;
 /// With many jobs, the search has the head start instead, divided by this.
 pub(super) const PRICE_DELAY_DIVISOR: Work = 4;
-/// The share of the gap that prices may leave to gain. Newton's method finishes rough prices faster
-/// than more rounds would.
-pub(super) const ROUGH_PRICES: f64 = 0.1;
-pub(super) const FINE_PRICES: f64 = 0.01;
 /// A step of the search by windows places this many jobs.
 pub(super) const WINDOW_STEP: usize = 2000;
 

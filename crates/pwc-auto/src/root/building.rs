@@ -8,7 +8,7 @@ use pwc_search::Part;
 use super::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::{BUILDING_WORK, BYTES_PER_TOLL, BYTES_PER_VERTEX, MATRIX_BYTES, Work};
+use crate::tuning::{BYTES_PER_TOLL, BYTES_PER_VERTEX, MATRIX_BYTES, VERTEX_WORK, Work};
 
 /// The first relaxation, if a diagram is within the memory and in proportion to the work so far.
 pub(crate) fn first(prices: &Prices, step: &mut Step) -> Result<Option<Relaxation>, StopReason> {
@@ -87,10 +87,7 @@ pub(crate) fn build(
     if pairs > FIRST_PAIRS + step.work() / WORK_PER_PAIR {
         return Ok(None);
     }
-    if bits == 0
-        && instance.jobs().len() > DENSE_JOBS
-        && starts() / MOST_STARTS_PER_VERTEX > max_size
-    {
+    if bits == 0 && starts() / MOST_STARTS_PER_VERTEX > max_size {
         return Ok(None);
     }
     let price = |kind, span| prices.mean_price_on(kind, span);
@@ -98,7 +95,7 @@ pub(crate) fn build(
     step.record.work += pairs;
     match built {
         Ok(diagram) if Labels::fit(instance, &diagram) => {
-            step.record.work += BUILDING_WORK * diagram.size() as Work;
+            step.record.work += VERTEX_WORK * diagram.size() as Work;
             tracing::debug!(grain = diagram.grain(), vertices = diagram.size(), "built");
             Ok(Some(diagram))
         }

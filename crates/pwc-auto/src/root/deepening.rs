@@ -7,7 +7,7 @@ use pwc_search::Part;
 use super::tuning::*;
 use crate::relaxation::{Relaxation, Searched};
 use crate::step::Step;
-use crate::tuning::{LEAST_TEMPERATURE, NO_SMOOTHING_LOSS, SMOOTHING_SHARE, Work};
+use crate::tuning::{LEAST_TEMPERATURE, SMOOTHING_SHARE, Work};
 
 #[derive(Default)]
 pub(crate) struct Deepening {
@@ -88,8 +88,7 @@ impl Deepening {
         let doubling = self.gain_per_doubling().unwrap_or(gap).max(LEAST_SMOOTHING_SHARE * gap);
         step.uses(Part::Newton)
             && relaxation.point.temperature > LEAST_TEMPERATURE
-            && relaxation.smoothing_loss()
-                > doubling.min(SMOOTHING_SHARE * gap).max(NO_SMOOTHING_LOSS)
+            && relaxation.smoothing_loss() > doubling.min(SMOOTHING_SHARE * gap)
     }
 
     pub(crate) fn work(&self) -> Work {
@@ -112,7 +111,7 @@ impl Deepening {
     }
 
     /// A forecast of what the bound gains if the search doubles.
-    pub(crate) fn gain_per_doubling(&self) -> Option<f64> {
+    fn gain_per_doubling(&self) -> Option<f64> {
         let last = self.passes[0]?;
         let gained = last.gained.max(1.0);
         let before = self.passes[1]

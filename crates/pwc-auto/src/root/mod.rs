@@ -123,9 +123,7 @@ impl Root {
             }
             Task::Cool => relaxation.cool(step)?,
             Task::Beam => beams.search(relaxation, step)?,
-            Task::Cut => {
-                cutting.round(relaxation, deepening.gain_per_doubling().unwrap_or(0.0), step)?
-            }
+            Task::Cut => cutting.round(relaxation, step)?,
             Task::Pass => {
                 if deepening.pass(relaxation, step)? {
                     *cutting = Cutting::default();

@@ -17,8 +17,7 @@ pub(super) const WORK_PER_LARGE_VERTEX: usize = 12;
 /// ask this many, and one more for so much of the work so far.
 pub(super) const FIRST_PAIRS: Work = 60_000_000;
 pub(super) const WORK_PER_PAIR: Work = 3;
-/// With more jobs than this, paths reach at least one in so many of the starts in the windows.
-pub(super) const DENSE_JOBS: usize = 100;
+/// Paths mostly reach at least one in so many of the starts in the windows.
 pub(super) const MOST_STARTS_PER_VERTEX: usize = 3;
 
 // Buckets.

@@ -15,7 +15,7 @@ use self::node::{Node, Scope};
 use self::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::{Record, Resources, Step};
-use crate::tuning::Work;
+use crate::tuning::{STEP_DIVISOR, Work};
 
 pub(crate) struct Tree {
     /// By bound, oldest first. A dive goes on with the last of a list, and the next begins at its first.
@@ -62,7 +62,7 @@ impl Tree {
         let scope = Scope { keeps_diagram, width: width.max(NODE_WIDTH) };
         let threads = resources.threads.count().min(resources.memory / self.node_bytes).max(1);
         let resources = Resources { memory: resources.memory / threads, ..resources };
-        let quota = record.work + record.work / TREE_STEP_DIVISOR;
+        let quota = record.work + record.work / STEP_DIVISOR;
         let before = record.work;
         let shared = Mutex::new(Shared { tree: self, best, record, quota });
         let span = tracing::Span::current();

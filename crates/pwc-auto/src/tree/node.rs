@@ -117,14 +117,14 @@ impl Node {
 
 /// A split leaves less doubt, and so new cuts. It says whether the diagram has other cuts now.
 fn cut(relaxation: &mut Relaxation, step: &mut Step) -> Result<bool, StopReason> {
-    let (mut cutting, old) = (Cutting::default(), relaxation.diagram.cuts().to_vec());
+    let (mut cutting, old) = (Cutting::for_a_node(), relaxation.diagram.cuts().to_vec());
     for _ in 0..NODE_ROUNDS {
         let before = relaxation.value();
         if relaxation.is_closed(step) || !cutting.has_hope(relaxation, step) {
             break;
         }
-        cutting.round(relaxation, 0.0, step)?;
-        if relaxation.value() - before < NODE_ROUND_GAIN * relaxation.gap(step) {
+        cutting.round(relaxation, step)?;
+        if relaxation.value() - before < NODE_GAIN * relaxation.gap(step) {
             break;
         }
     }
@@ -145,8 +145,7 @@ fn search(relaxation: &mut Relaxation, width: usize, step: &mut Step) -> Result<
             let before = relaxation.bound;
             deepening.pass(relaxation, step)?;
             passes += 1;
-            if ((relaxation.bound - before) as f64)
-                < NODE_PASS_GAIN * (step.best.cost() - before) as f64
+            if ((relaxation.bound - before) as f64) < NODE_GAIN * (step.best.cost() - before) as f64
             {
                 break;
             }

@@ -1,22 +1,17 @@
 //! The numbers that steer the tree.
 
-use crate::tuning::Work;
-
-/// A step adds this fraction to the block's work, so that the bound is reported often enough.
-pub(super) const TREE_STEP_DIVISOR: Work = 16;
 /// Nodes keep diagrams of their own while they hold less than this fraction of the memory.
 pub(super) const OPEN_NODES_DIVISOR: usize = 3;
 /// Among nodes of one bound, a dive gives up after closing so many. An early split may have lost all
 /// schedules of that cost, which no bound below it shows.
 pub(super) const DEAD_ENDS_PER_DIVE: u32 = 4;
-/// A node gets this many rounds of cuts, and none after one that closes less than this share of its gap.
+/// A node gets this many rounds of cuts.
 pub(super) const NODE_ROUNDS: usize = 2;
-pub(super) const NODE_ROUND_GAIN: f64 = 0.04;
 /// It gets this many passes, and more if a proof seems to need only this width, or one that the root has had.
 pub(super) const NODE_PASSES: usize = 3;
 pub(super) const NODE_WIDTH: usize = 4000;
-/// A node's passes end once one closes less than this share of its gap.
-pub(super) const NODE_PASS_GAIN: f64 = 0.1;
+/// Either end once one closes less than this share of its gap.
+pub(super) const NODE_GAIN: f64 = 0.1;
 /// Nodes start this much warmer than the root's gap suggests. Colder, Newton's method stops short on
 /// the flat ridges that a split leaves, and the tree grows a hundredfold.
 pub(super) const NODE_WARMTH: f64 = 16.0;

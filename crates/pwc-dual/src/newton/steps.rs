@@ -9,7 +9,7 @@ use pwc_search::Threads;
 
 use super::point::Point;
 use crate::cholesky::Cholesky;
-use crate::lbfgs::History;
+use crate::lbfgs::{History, step_lengths};
 use crate::numeric::dot;
 use crate::tuning::*;
 
@@ -71,14 +71,13 @@ impl Newton {
     ) -> Result<Estimate, StopReason> {
         let mut smoothed = self.value(problem, point);
         let (mut gradient, mut cost) = self.gradient(problem, point);
-        let (mut last_slope, mut history) = (f64::INFINITY, History::default());
+        let mut history = History::default();
         // A new system is due once the steps have had as much work as the last one took.
         let mut due = 0;
         loop {
             let worst = gradient.iter().fold(0.0, |worst: f64, g| worst.max(g.abs()));
-            let centred = worst < CENTRED || worst < NEARLY_CENTRED && last_slope < FLAT_SLOPE;
             let is_fresh = self.work > due;
-            if centred || smoothed > ceiling || is_fresh && systems == 0 {
+            if worst < CENTRED || smoothed > ceiling || is_fresh && systems == 0 {
                 break;
             }
             if is_fresh {
@@ -92,12 +91,12 @@ impl Newton {
             let system = from.system.as_ref().expect("the first step makes one");
             let direction = history.direction(gradient.clone(), |vector| system.solve(vector));
             self.work += (gradient.len().pow(2) / CELLS_PER_WORK) as u64;
-            last_slope = dot(&gradient, &direction);
-            let reached = self.search(problem, point, (smoothed, last_slope), &direction, stop)?;
+            let slope = dot(&gradient, &direction);
+            let reached = self.search(problem, point, (smoothed, slope), &direction, stop)?;
             smoothed = reached.unwrap_or_else(|| self.value(problem, point));
             let last_gradient = gradient;
             (gradient, cost) = self.gradient(problem, point);
-            tracing::trace!(point.temperature, is_fresh, worst, last_slope, "stepped");
+            tracing::trace!(point.temperature, is_fresh, worst, slope, "stepped");
             match (is_fresh, reached) {
                 (true, None) => break,
                 (true, Some(_)) => {}
@@ -158,8 +157,7 @@ impl Newton {
         direction: &[f64],
         stop: &Stop,
     ) -> Result<Option<f64>, StopReason> {
-        let mut length = 1.0;
-        while length > SHORTEST_STEP {
+        for length in step_lengths() {
             stop.check()?;
             let trial = point.moved(direction, length * point.temperature);
             let reached = self.value(problem, &trial);
@@ -176,7 +174,6 @@ impl Newton {
                 };
                 return Ok(Some(reached));
             }
-            length *= BACKTRACK;
         }
         Ok(None)
     }

@@ -8,7 +8,7 @@ use super::round::{Round, Setting};
 use super::table::Prices;
 use super::targets::Targets;
 use super::tariff::Curve;
-use crate::lbfgs::History;
+use crate::lbfgs::{History, step_lengths};
 use crate::tuning::*;
 
 /// Cycles of rounds. Where a few jobs make all of the cost, the prices must climb a long ridge, and
@@ -126,7 +126,7 @@ fn ascend(
             vector.iter_mut().zip(&scales).for_each(|(value, scale)| *value *= stretch * scale);
             vector
         }));
-        for length in STEP_LENGTHS {
+        for length in step_lengths() {
             stop.check()?;
             let trial: Vec<f64> = prices
                 .iter()

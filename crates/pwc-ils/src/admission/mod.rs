@@ -188,7 +188,7 @@ impl<'a> Admission<'a> {
     fn place(&mut self, visit: Visit, (time, ruined): (Time, &[usize])) -> Option<Time> {
         let count = self.lines.len();
         let first = below(count, &mut self.random);
-        let others = (first..first + count.min(TRIED_LINES))
+        let others = (first..first + count.min(PARTNERS))
             .map(|at| at % count)
             .filter(|at| !ruined.contains(at));
         let tried =

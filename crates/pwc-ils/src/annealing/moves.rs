@@ -55,7 +55,7 @@ impl Move {
         }
         let end = if let Some(end) = family_end {
             end
-        } else if kinds.chance(OF_LIKE_LENGTH) {
+        } else if kinds.chance(RARE_MOVE) {
             // The less the later jobs shift, the likelier a move is to pay.
             let wanted = other.prefix(to).free + own.prefix(run.end).free - now;
             let miss = |count| (other.prefix(count).free - wanted).abs();

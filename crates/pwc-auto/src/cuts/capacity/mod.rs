@@ -30,9 +30,7 @@ pub(crate) fn separate(
         vertices as f64 * rounding.length() as f64 / edges[edges.len() - 1].time as f64
     };
     // A small unit is soon evaded by small shifts.
-    let rating = |rounding: &Rounding| {
-        rounding.excess * (rounding.unit / (FEW_TOLLS + tolls(rounding))).sqrt()
-    };
+    let rating = |rounding: &Rounding| rounding.excess * rounding.unit.sqrt();
     let (mut row, mut found) = (Row::new(instance, &runs), Vec::new());
     for (index, end) in edges.iter().enumerate() {
         let mut own: Vec<_> =

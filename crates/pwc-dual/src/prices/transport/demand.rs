@@ -6,7 +6,7 @@ use pwc_model::{Instance, JobId, Pace, Stop};
 
 use super::cells::Cells;
 use crate::numeric::{dot, least, sum};
-use crate::tuning::{EXACT_OVERLAPS, LEAST_CELL_SHARE};
+use crate::tuning::{EXACT_OVERLAPS, NO_CHANCE};
 
 /// A job, and the work that it stands for at its least length.
 pub(super) type Sender = (JobId, f64);
@@ -171,14 +171,14 @@ impl WithSimd for Choosing<'_> {
                 .for_each(|(used, (share, takes))| *used += mass * share * takes);
 
             // Jobs that spread over many cells are alike, so one stands for several in the Hessian.
-            let cells = shares.iter().filter(|&&share| share > LEAST_CELL_SHARE).count();
+            let cells = shares.iter().filter(|&&share| share > NO_CHANCE).count();
             let stands_for = ((cells * self.senders.len()) as f64 / EXACT_OVERLAPS).max(1.0);
             owed += 1.0 / stands_for;
             if owed >= 1.0 {
                 owed -= 1.0;
-                let skipped = shares.iter().take_while(|&&share| share <= LEAST_CELL_SHARE).count();
+                let skipped = shares.iter().take_while(|&&share| share <= NO_CHANCE).count();
                 let kept = |(&share, takes)| {
-                    if share > LEAST_CELL_SHARE { (share * takes) as f32 } else { 0.0 }
+                    if share > NO_CHANCE { (share * takes) as f32 } else { 0.0 }
                 };
                 main.clear();
                 main.extend(shares.iter().zip(takes).skip(skipped).map(kept));

@@ -89,7 +89,7 @@ impl Transport {
             let Demand { hard, primal, used, .. } =
                 newton.settle(&mut self.prices, self.temperature)?;
             loss = primal + dot(&self.prices, &used) - hard;
-            if loss <= ROUND_SMOOTHING * gap {
+            if loss <= SMOOTHING_SHARE * gap {
                 break;
             }
         }
