@@ -29,7 +29,7 @@ pub(crate) struct Cutting {
 }
 
 impl Cutting {
-    /// A node goes on where the root has ended, with the smaller diagrams.
+    /// Nodes are many, so their paths forget early, which keeps their diagrams small.
     pub(crate) fn for_a_node() -> Self {
         Self { failures: MEMORY_REACH.len() - 1, ..Self::default() }
     }
@@ -41,7 +41,6 @@ impl Cutting {
         step.uses(Part::Cuts) && (self.tries_capacity(step) || tries_memories)
     }
 
-    /// One round.
     pub(crate) fn round(
         &mut self,
         relaxation: &mut Relaxation,

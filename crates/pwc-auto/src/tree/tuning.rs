@@ -10,7 +10,7 @@ pub(super) const NODE_ROUNDS: usize = 2;
 /// It gets this many passes, and more if a proof seems to need only this width, or one that the root has had.
 pub(super) const NODE_PASSES: usize = 3;
 pub(super) const NODE_WIDTH: usize = 4000;
-/// Either end once one closes less than this share of its gap.
+/// Its rounds, and its passes, end once one closes less than this share of its gap.
 pub(super) const NODE_GAIN: f64 = 0.1;
 /// Nodes start this much warmer than the root's gap suggests. Colder, Newton's method stops short on
 /// the flat ridges that a split leaves, and the tree grows a hundredfold.
