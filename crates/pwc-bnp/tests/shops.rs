@@ -48,6 +48,14 @@ fn every_stage_of_auto_agrees_with_enumeration() {
     );
 }
 
+/// Alone in a block, one of its jobs has only even times, and is cheapest from an odd one on.
+#[test]
+fn an_early_job_may_begin_one_unit_before_a_pause() {
+    let sketch = Sketch::draw_all(8, 51_539_642_884);
+    assert_eq!(sketch.instance().objective(), pwc_model::Objective::JustInTime);
+    assert_settles(&sketch, &Settings::default(), sketch.optimum());
+}
+
 #[test]
 fn auto_agrees_with_the_time_indexed_model_on_larger_shops() {
     let mut infeasible = 0;

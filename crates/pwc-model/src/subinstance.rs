@@ -77,7 +77,11 @@ impl Subinstance {
             .shop
             .as_deref()
             .map(|shop| Subshop::new((whole, shop), ids, (&machines, taken), origin));
-        let tick = common_divisor(times.chain(shop.iter().flat_map(Subshop::times)));
+        // A job may do best to begin one unit before a pause, which puts its end just after that.
+        let needs_every_unit =
+            objective.rewards_waiting() && whole.kinds().any(|kind| kind.may_pause());
+        let times = times.chain(shop.iter().flat_map(Subshop::times));
+        let tick = if needs_every_unit { 1 } else { common_divisor(times) };
         let early = |id: JobId| {
             if moved(whole.jobs()[id]).due > origin { whole.penalty(id).early } else { 0 }
         };
