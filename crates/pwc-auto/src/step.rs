@@ -73,6 +73,10 @@ impl<'a, 'b> Step<'a, 'b> {
         self.record.work + self.newton.work()
     }
 
+    pub(crate) fn gap(&self) -> Cost {
+        self.best.cost() - self.best.bound()
+    }
+
     pub(crate) fn finish(self) -> Record {
         Record { work: self.work(), ..self.record }
     }
@@ -96,13 +100,7 @@ impl<'a, 'b> Step<'a, 'b> {
     pub(crate) fn polished(&mut self, by: &str, work: Work, has_found: bool) {
         self.record.work += work;
         self.record.polish.spend(work, has_found);
-        tracing::debug!(
-            by,
-            work,
-            has_found,
-            gap = self.best.cost() - self.best.bound(),
-            "polished"
-        );
+        tracing::debug!(by, work, has_found, gap = self.gap(), "polished");
     }
 
     /// The diagram with these cuts too, if the memory allows.

@@ -1,6 +1,7 @@
 //! Prices of machine time for a bound, and schedules that follow them: by annealing, or by the
 //! frontier search. It takes any size.
 
+mod race;
 mod tuning;
 
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use pwc_frontier::{Aim, Frontier};
 use pwc_model::{Arrivals, Instance, JobId, Schedule, StopReason};
 use pwc_search::Part;
 
+use self::race::Race;
 use self::tuning::*;
 use crate::heuristics::{anneal, polish};
 use crate::step::Step;
@@ -26,6 +28,7 @@ pub(crate) struct PriceStage {
     draft: Option<Schedule>,
     width: usize,
     search_work: Work,
+    race: Race,
     /// The jobs that the search by windows has placed at this width.
     opening: Vec<JobId>,
     /// The block's work at which to try for a diagram again, once it has failed to fit.
@@ -53,6 +56,7 @@ impl PriceStage {
             draft: None,
             width,
             search_work: 0,
+            race: Race::default(),
             opening: Vec::new(),
             next_try: None,
         };
@@ -68,7 +72,7 @@ impl PriceStage {
     }
 
     fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
-        let before = step.work();
+        let (before, gap) = (step.work(), step.gap());
         let instance = step.best.instance();
         let prefers_annealing = !polish::descents_suit(instance)
             && step.uses(Part::LocalSearch)
@@ -79,6 +83,7 @@ impl PriceStage {
             self.beam(step)?;
         }
         self.search_work += step.work() - before;
+        self.race.searched(gap - step.gap(), step.work() - before);
         step.best.check()
     }
 
@@ -128,15 +133,18 @@ impl PriceStage {
         } else {
             (for_each_job, 0)
         };
+        let is_behind =
+            self.ascent.work() + delay < head_start + PRICE_WORK_PER_SEARCH * self.search_work;
         let is_due = step.uses(Part::PriceAscent)
             && self.opening.is_empty()
             && self.promise > if rough { SMOOTHING_SHARE } else { COLD_PRICES }
-            && self.ascent.work() + delay < head_start + PRICE_WORK_PER_SEARCH * self.search_work;
+            && (is_behind || !rough && self.race.favours_prices());
         is_due || self.is_coarse(step)
     }
 
     fn ascend(&mut self, step: &mut Step) -> Result<(), StopReason> {
-        let (before, best, resources) = (self.ascent.work(), &step.best, step.resources);
+        let (before, gap) = (self.ascent.work(), step.gap());
+        let (best, resources) = (&step.best, step.resources);
         self.promise =
             self.ascent.improve(best.schedule(), best.cost(), resources.memory, resources.stop)?;
         step.record.work += self.ascent.work() - before;
@@ -150,7 +158,8 @@ impl PriceStage {
             self.draft = Some(draft.clone());
             step.best.offer_if_in_time(draft);
         }
-        tracing::debug!(gap = step.best.cost() - step.best.bound(), "priced");
+        self.race.priced(gap - step.gap(), self.ascent.work() - before);
+        tracing::debug!(gap = step.gap(), "priced");
         step.best.check()
     }
 
