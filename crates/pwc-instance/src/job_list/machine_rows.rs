@@ -12,7 +12,7 @@ use super::machines;
 use super::shop::MachineValues;
 use super::side_table::{Found, MACHINES, labelled, warn_of_unused};
 use super::words::folded;
-use crate::Speed;
+use crate::{Instance, InstanceError, Speed};
 
 const NO_SPAN: Fault = Fault::Other(
     "is not a list of spans such as 100..160, 300..320, or of days; \
@@ -60,6 +60,9 @@ impl<'a> MachineRows<'a> {
             );
             let mut body = Body::new(&header, name, remarks)?;
             body.drop_total(Some(name), "a machine", remarks);
+            if body.row_count() > Instance::MAX_MACHINES {
+                return Err(ReadError::new(InstanceError::Machines(body.row_count()).to_string()));
+            }
             body.settle_mark(&Vec::from_iter(speed.into_iter().chain(from)), decimal, None);
             let mut own_hours = vec![None; body.row_count()];
             for (column, cell) in

@@ -142,8 +142,10 @@ fn refusals_name_the_table_the_place_and_the_cause() {
     let (two, one_job) = ("machine\nA\nB", "duration\n1");
     let dated =
         |column: &str, value: &str| format!("hours,release,{column}\n1,2027-03-01 08:00,{value}");
+    let too_many = format!("machine{}", "\nA".repeat(1_000_001));
     for (machines, jobs, message) in [
         ("machine", one_job, "m.csv: the table has no machines"),
+        (&too_many, one_job, "m.csv: the number of machines must be from 1 to 1000000"),
         ("speed\n1", one_job, "m.csv: row 1: no column `machine`, for the names, among `speed`"),
         ("machine\nA\na", one_job, "m.csv: row 3, column 1 (`machine`): `a` is also in row 2"),
         ("machine,speed\nA,0", one_job, "m.csv: row 2, column 2 (`speed`): `0` is not a speed"),
