@@ -4,34 +4,31 @@ use pwc_model::Cost;
 
 use crate::tuning::Work;
 
-/// The last search, and all rounds of prices since.
+/// What the last search closed for each unit of work, and what the last round of prices since did.
 #[derive(Default)]
 pub(super) struct Race {
-    search: Gain,
-    prices: Gain,
-}
-
-#[derive(Default)]
-struct Gain {
-    closed: Cost,
-    work: Work,
+    search: Option<f64>,
+    prices: Option<f64>,
 }
 
 impl Race {
     pub(super) fn searched(&mut self, closed: Cost, work: Work) {
-        *self = Self { search: Gain { closed, work }, prices: Gain::default() };
+        *self = Self { search: Some(rate(closed, work)), prices: None };
     }
 
     pub(super) fn priced(&mut self, closed: Cost, work: Work) {
-        self.prices.closed += closed;
-        self.prices.work += work;
+        self.prices = Some(rate(closed, work));
     }
 
     /// After each search the prices get one round, and then more for as long as they are ahead.
+    /// A round that closes nothing is never ahead, so the search cannot starve.
     pub(super) fn favours_prices(&self) -> bool {
-        let rate = |gain: &Gain| gain.closed as f64 / gain.work as f64;
-        self.search.work > 0 && (self.prices.work == 0 || rate(&self.prices) > rate(&self.search))
+        self.search.is_some_and(|search| self.prices.is_none_or(|prices| prices > search))
     }
+}
+
+fn rate(closed: Cost, work: Work) -> f64 {
+    closed as f64 / work.max(1) as f64
 }
 
 #[cfg(test)]
@@ -46,9 +43,18 @@ mod tests {
         assert!(race.favours_prices());
         race.priced(30, 200);
         assert!(race.favours_prices());
-        race.priced(0, 100);
+        race.priced(10, 100);
         assert!(!race.favours_prices());
         race.searched(1000, 1);
         assert!(race.favours_prices());
+    }
+
+    #[test]
+    fn a_round_that_closes_nothing_gives_way_even_to_a_search_that_closed_nothing() {
+        let mut race = Race::default();
+        race.searched(0, 100);
+        race.priced(30, 200);
+        race.priced(0, 0);
+        assert!(!race.favours_prices());
     }
 }
