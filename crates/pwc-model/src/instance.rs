@@ -59,6 +59,9 @@ pub enum InstanceError {
     /// There are changeovers, and this job's length is zero on only some of its machines.
     #[error("job {} takes no time on only some of its machines, which changeovers do not allow; give it a length on each, or only the machines where it has none", .0 + 1)]
     SometimesInstant(JobId),
+    /// The same under [`Objective::JustInTime`], for a job whose fixed start is before its due date.
+    #[error("job {} has a fixed start before its due date and takes no time on only some of its machines, which just-in-time does not allow; say which machine it runs on", .0 + 1)]
+    EarlyInstant(JobId),
 }
 
 impl Instance {
@@ -140,14 +143,25 @@ impl Instance {
         self.try_with_objective(objective).unwrap_or_else(|error| panic!("{error}"))
     }
 
-    /// The same, unless a cost could then be out of range.
+    /// The same, unless a cost could then be out of range, or a job is an [`InstanceError::EarlyInstant`].
     pub fn try_with_objective(mut self, objective: Objective) -> Result<Self, InstanceError> {
         if !objective.uses_due_dates() {
             self.jobs.iter_mut().for_each(|job| job.due = 0);
         }
         let keeps_range = self.objective.is_ramp() && objective.is_ramp();
         self.objective = objective;
-        if keeps_range { Ok(self) } else { self.in_range() }
+        let checked = if keeps_range { self } else { self.in_range()? };
+        checked.early_instant().map_or(Ok(checked), |job| Err(InstanceError::EarlyInstant(job)))
+    }
+
+    /// The solvers set a job without length aside, though where this one takes time it would be less early.
+    fn early_instant(&self) -> Option<JobId> {
+        let shop = self.shop.as_ref().filter(|_| self.objective.rewards_waiting())?;
+        (0..self.jobs.len()).find(|&id| {
+            let is_early = shop.needs[id].fixed_start.is_some()
+                && self.jobs[id].release < self.waits_until(id);
+            is_early && self.jobs[id].length == 0 && shop.longest(id) > 0
+        })
     }
 
     /// The same jobs under [`Objective::JustInTime`], each with this cost for a unit of time by which it is early.

@@ -101,11 +101,15 @@ impl Sketch {
             own.speeds.fill(SPEEDS[0]);
             own.jobs.iter_mut().for_each(|(_, needs)| *needs = Needs::default());
         }
-        for (((job, _), dated), early) in
+        for (((job, needs), dated), early) in
             own.jobs.iter_mut().zip(dated.jobs()).zip(&mut own.earliness)
         {
             job.due = if objective.uses_due_dates() { dated.due } else { 0 };
             *early = draws.among(&[0, 1, 1, 3, job.weight]);
+            let is_early = *early > 0 && needs.fixed_start.is_some_and(|start| start < job.due);
+            if objective.rewards_waiting() && is_early {
+                keep_instant_everywhere(job, needs);
+            }
         }
         Self { objective, ..own }
     }
@@ -122,9 +126,7 @@ impl Sketch {
     pub fn with_changeovers(mut self, seed: u64) -> Self {
         let mut draws = Draws::new(seed ^ 0xc4a9);
         let mut draw = |low, high| draws.between(low, high);
-        for (job, needs) in &mut self.jobs {
-            needs.lengths.retain(|&(_, length)| (length == 0) == (job.length == 0));
-        }
+        self.jobs.iter_mut().for_each(|(job, needs)| keep_instant_everywhere(job, needs));
         let (count, least, firsts) = (draw(2, 4), -draw(0, 1), draw(0, 2));
         self.jobs
             .iter_mut()
@@ -300,4 +302,9 @@ impl Sketch {
     fn join(&self, a: Cost, b: Cost) -> Cost {
         if self.objective.is_sum() { a + b } else { a.max(b) }
     }
+}
+
+/// Where an instance refuses a job that takes no time on only some machines.
+fn keep_instant_everywhere(job: &Job, needs: &mut Needs) {
+    needs.lengths.retain(|&(_, length)| (length == 0) == (job.length == 0));
 }
