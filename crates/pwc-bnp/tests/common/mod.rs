@@ -62,21 +62,27 @@ pub(crate) fn weak_stages() -> Vec<Settings> {
 pub(crate) const PAPER: [Method; 4] =
     [Method::BpH, Method::Bp1, Method::ArcFlow, Method::TimeIndexed];
 
+/// `None` if the method is one of the paper's, which alone may refuse a horizon.
+#[track_caller]
+pub(crate) fn solve_within_reach(instance: &Instance, settings: &Settings) -> Option<Outcome> {
+    match solve(instance, settings) {
+        Err(SolveError::TooLarge(_))
+            if PAPER.contains(&settings.method) && instance.horizon() > 1 << 29 =>
+        {
+            None
+        }
+        Ok(outcome) => Some(outcome),
+        Err(error) => panic!("{error}\n{settings:?}\n{instance:?}"),
+    }
+}
+
 #[track_caller]
 pub(crate) fn assert_proves(
     instance: &Instance,
     settings: &Settings,
     optimum: Cost,
 ) -> Option<Outcome> {
-    let outcome = match solve(instance, settings) {
-        // Only the paper's methods may refuse a horizon.
-        Err(SolveError::TooLarge(_))
-            if PAPER.contains(&settings.method) && instance.horizon() > 1 << 29 =>
-        {
-            return None;
-        }
-        result => result.unwrap_or_else(|error| panic!("{error}\n{settings:?}\n{instance:?}")),
-    };
+    let outcome = solve_within_reach(instance, settings)?;
     let found = (outcome.schedule.check(instance), outcome.lower_bound, outcome.stop_reason);
     assert_eq!(found, (Ok(optimum), optimum, StopReason::Proved), "{settings:?}\n{instance:?}");
     Some(outcome)
