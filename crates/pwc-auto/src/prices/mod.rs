@@ -188,7 +188,7 @@ impl PriceStage {
         tracing::debug!(
             self.width,
             placed = self.opening.len(),
-            gap = best.cost() - best.bound(),
+            gap = step.gap(),
             "searched by prices"
         );
         let work = PRICED_STATE_WORK * findings.states.max(1);
