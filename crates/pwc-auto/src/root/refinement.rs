@@ -46,7 +46,7 @@ impl Refinement {
             .max(work / WORK_PER_IDLY_REFINED_VERTEX);
         self.fits(relaxation, step)
             && next_size(diagram) as f64 <= allowance
-            && deepening.needs_help(relaxation, step)
+            && (share > MAIN_LOSS || deepening.needs_help(relaxation, step))
     }
 
     /// Goes on with the same cuts and duals, unless the next diagram does not fit.

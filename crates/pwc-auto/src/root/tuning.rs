@@ -28,6 +28,8 @@ pub(super) const BUCKETS_PER_JOB: Time = 48;
 pub(super) const LEAST_BUCKET_BITS: u32 = 3;
 /// Each refinement takes this many bits off.
 pub(super) const REFINEMENT_BITS: u32 = 2;
+/// If the buckets cause more than this share of the gap, they are refined even where a proof seems near.
+pub(super) const MAIN_LOSS: f64 = 0.5;
 /// The block's work for each vertex of the next diagram: if the buckets cause all of the gap, and if
 /// they cause none of it.
 pub(super) const WORK_PER_REFINED_VERTEX: f64 = 4.0;
