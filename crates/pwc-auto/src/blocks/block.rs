@@ -43,7 +43,6 @@ impl Block {
             unwritten: false,
             bound: best.bound(),
             stage: Stage::Dispatched(Box::new(arrivals)),
-
             record: Record { root_bound: best.bound() as f64, ..Record::default() },
         }
     }

@@ -15,7 +15,6 @@ use crate::tuning::LONG_QUEUE;
 /// stage, on a copy.
 pub(crate) fn take(
     stage: Stage,
-
     instance: &Arc<Instance>,
     step: &mut Step,
 ) -> Result<Stage, StopReason> {

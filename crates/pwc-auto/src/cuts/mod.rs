@@ -41,6 +41,11 @@ impl Cutting {
         step.uses(Part::Cuts) && (self.tries_capacity(step) || tries_memories)
     }
 
+    /// Whether capacity cuts are next, and no round of them has been weak since the last good one.
+    pub(crate) fn is_gaining(&self, step: &Step) -> bool {
+        self.tries_capacity(step) && self.weak_rounds == 0
+    }
+
     pub(crate) fn round(
         &mut self,
         relaxation: &mut Relaxation,
@@ -53,7 +58,6 @@ impl Cutting {
         }
         let gain = relaxation.value() - value;
         tracing::debug!(by_capacity, gain, cuts = relaxation.diagram.cuts().len(), "cut");
-
         Ok(())
     }
 

@@ -107,7 +107,6 @@ impl Beams {
             && step.uses(Part::Frontier)
             && relaxation.diagram.jobs() <= LONG_QUEUE;
         self.share.spend(work, gain > 0);
-
         Ok(())
     }
 

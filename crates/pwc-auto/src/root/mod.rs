@@ -17,7 +17,7 @@ use crate::cuts::Cutting;
 use crate::heuristics::beam::Beams;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::Work;
+use crate::tuning::{LONG_QUEUE, Work};
 
 pub(crate) struct Root {
     relaxation: Relaxation,
@@ -95,13 +95,16 @@ impl Root {
 
     /// The first task of this list that is due.
     fn due(&self, leave: Leave, step: &Step) -> Option<Task> {
-        let Self { relaxation, refinement, deepening, beams, .. } = self;
+        let Self { relaxation, refinement, deepening, cutting, beams } = self;
+        let are_cuts_due = self.are_cuts_due(step);
         let tasks = [
             (Task::Begin, !beams.has_begun()),
             (Task::Refine, refinement.is_due(relaxation, deepening, step)),
             (Task::Cool, deepening.wants_colder(relaxation, step)),
+            // Cuts make the beams better.
+            (Task::Cut, are_cuts_due && cutting.is_gaining(step)),
             (Task::Beam, deepening.work() > 0 && beams.is_due(relaxation, step)),
-            (Task::Cut, self.are_cuts_due(step)),
+            (Task::Cut, are_cuts_due),
             (Task::Pass, self.may_pass(leave, step)),
             (Task::Beam, leave == Leave::Alone && beams.can_widen(relaxation, step)),
             (Task::Refine, leave == Leave::Alone && refinement.fits(relaxation, step)),
@@ -147,10 +150,10 @@ impl Root {
 
     fn are_cuts_due(&self, step: &Step) -> bool {
         let Self { relaxation, deepening, cutting, .. } = self;
-        let has_searched =
-            deepening.work() > PROOF_WORK_BEFORE_CUTS * relaxation.diagram.size() as Work;
-        let is_stuck =
-            has_searched && deepening.is_far(relaxation, step) || !deepening.can_pass(step);
+        let passes_had_their_turn = relaxation.diagram.jobs() > LONG_QUEUE
+            || deepening.work() > PROOF_WORK_BEFORE_CUTS * relaxation.diagram.size() as Work;
+        let is_stuck = passes_had_their_turn && deepening.is_far(relaxation, step)
+            || !deepening.can_pass(step);
         cutting.has_hope(relaxation, step) && (is_stuck || step.resources.settings.eager)
     }
 }
