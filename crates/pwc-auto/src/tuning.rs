@@ -53,7 +53,7 @@ pub(crate) const MANY_JOBS: usize = 5000;
 pub(crate) const MOST_DIAGRAM_JOBS: usize = 1200;
 /// Fixing waits until the gap is down to this share of what it was.
 pub(crate) const GAP_WORTH_FIXING: f64 = 0.85;
-/// With more jobs than this, passes seldom prove, so the beams and the cuts come first.
+/// With more jobs than this, passes seldom prove, so the beams get more of the work.
 pub(crate) const LONG_QUEUE: usize = 280;
 
 // Temperature.

@@ -17,7 +17,7 @@ use crate::cuts::Cutting;
 use crate::heuristics::beam::Beams;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::{LONG_QUEUE, Work};
+use crate::tuning::Work;
 
 pub(crate) struct Root {
     relaxation: Relaxation,
@@ -150,10 +150,10 @@ impl Root {
 
     fn are_cuts_due(&self, step: &Step) -> bool {
         let Self { relaxation, deepening, cutting, .. } = self;
-        let passes_had_their_turn = relaxation.diagram.jobs() > LONG_QUEUE
-            || deepening.work() > PROOF_WORK_BEFORE_CUTS * relaxation.diagram.size() as Work;
-        let is_stuck = passes_had_their_turn && deepening.is_far(relaxation, step)
-            || !deepening.can_pass(step);
+        let has_searched =
+            deepening.work() > PROOF_WORK_BEFORE_CUTS * relaxation.diagram.size() as Work;
+        let is_stuck =
+            has_searched && deepening.is_far(relaxation, step) || !deepening.can_pass(step);
         cutting.has_hope(relaxation, step) && (is_stuck || step.resources.settings.eager)
     }
 }
