@@ -3,19 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use pwc_instance::Instance;
 
 use crate::answer::Answer;
-use crate::families::{self, Family};
-use crate::files;
+use crate::families::{self, Family, List};
 use crate::grid::{DueDateFlags, admits};
 use crate::host::{self, Pwc};
 use crate::table::{Cell, Group, Row, Table, geometric_mean, mean};
 use crate::watch::{self, Finished};
+use crate::{files, textbook};
 
 #[derive(clap::Args)]
 pub(crate) struct BenchFamilies {
-    /// Only these of long, ready, seconds, shop, ties, wide, backlog and daily
+    /// Only these of long, ready, seconds, shop, ties, wide, backlog, daily, unequal, changeovers, presses, limits,
+    /// just-in-time and late-jobs
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     family: Vec<String>,
     /// The limit on each run
@@ -24,6 +24,9 @@ pub(crate) struct BenchFamilies {
     /// The seed of the draws
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Draw this many times the jobs
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    scale: usize,
     /// How many families to run at once
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..))]
     parallel: u8,
@@ -41,6 +44,8 @@ pub(crate) struct BenchFamilies {
 
 struct Run {
     gap: f64,
+    /// Its cost over that of the textbook's rule, if that keeps the hard limits.
+    share_of_rule: Option<f64>,
     seconds: f64,
     peak_memory: Option<u64>,
 }
@@ -79,11 +84,20 @@ impl BenchFamilies {
             keys: vec!["family", "lists"],
             groups: vec![Group {
                 name: "",
-                columns: vec!["opt", "mean gap (%)", "worst gap (%)", "t (s)", "peak MiB"],
+                columns: vec![
+                    "opt",
+                    "mean gap (%)",
+                    "worst gap (%)",
+                    "mean of rule (%)",
+                    "worst of rule (%)",
+                    "t (s)",
+                    "peak MiB",
+                ],
             }],
             rows,
             notes: vec![
                 "Gaps are on weighted flow time, or on tardiness. t is a geometric mean.".into(),
+                "The rule is one pass of ATCS, or with hard limits of due dates into gaps.".into(),
             ],
         };
         let (conditions, flags) = (pwc.conditions(self.time_limit), self.flags.join(" "));
@@ -92,9 +106,11 @@ impl BenchFamilies {
 
     fn run_family(&self, pwc: &Pwc, family: &Family) -> Result<Vec<Run>> {
         let mut runs = Vec::new();
-        for (number, list) in (1..).zip(family.draw(self.seed, self.due_dates.get())?) {
-            let (jobs, machines) = (list.jobs().len(), list.machines());
-            let name = format!("{}-{number:02}-n{jobs}-m{machines}.txt", family.name);
+        for (number, list) in (1..).zip(family.draw(self.seed, self.scale, self.due_dates.get())) {
+            let list = list?;
+            let (jobs, machines) = (list.instance.jobs().len(), list.instance.machines());
+            let name =
+                format!("{}-{number:02}-n{jobs}-m{machines}.{}", family.name, list.extension);
             let run = self.solve(pwc, &self.output.join(&name), &list);
             let run = run.with_context(|| name.clone())?;
             eprintln!("{name}: gap {:.3}% after {:.2} s", run.gap, run.seconds);
@@ -103,24 +119,30 @@ impl BenchFamilies {
         Ok(runs)
     }
 
-    fn solve(&self, pwc: &Pwc, file: &Path, instance: &Instance) -> Result<Run> {
-        files::write(file, &instance.to_string())?;
+    fn solve(&self, pwc: &Pwc, file: &Path, List { instance, text, .. }: &List) -> Result<Run> {
+        files::write(file, text)?;
         let mut command = pwc.solve(file, instance.objective(), self.time_limit);
         command.args(&self.flags);
         let Finished { ending, peak_memory, .. } =
             watch::run(&mut command, self.time_limit, u64::MAX)?;
-        let Answer { gap, flow_time_gap, seconds, .. } =
+        let Answer { objective, gap, flow_time_gap, seconds, .. } =
             Answer::checked(&ending.printed()?, instance)?;
-        Ok(Run { gap: flow_time_gap.unwrap_or(gap), seconds, peak_memory })
+        let released = flow_time_gap.map_or(0, |_| instance.weighted_releases());
+        let share_of_rule = textbook::cost(instance)
+            .map(|rule| (objective - released).max(1) as f64 / (rule - released).max(1) as f64);
+        Ok(Run { gap: flow_time_gap.unwrap_or(gap), share_of_rule, seconds, peak_memory })
     }
 }
 
 fn row(name: &str, runs: &[Run]) -> Row {
     let gaps = || runs.iter().map(|run| run.gap);
+    let shares = || runs.iter().filter_map(|run| Some(100.0 * run.share_of_rule?));
     let cells = vec![
         Cell::number(gaps().filter(|&gap| gap == 0.0).count() as f64, 0),
         Cell::number(mean(gaps()), 3),
         Cell::number(gaps().fold(0.0, f64::max), 3),
+        Cell::number(mean(shares()), 1),
+        Cell::number(shares().fold(0.0, f64::max), 1),
         Cell::number(geometric_mean(runs.iter().map(|run| run.seconds)), 2),
         Cell::mebibytes(runs.iter().filter_map(|run| run.peak_memory).max()),
     ];

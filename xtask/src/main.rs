@@ -17,6 +17,7 @@ mod release_check;
 mod setup;
 mod shell;
 mod table;
+mod textbook;
 mod watch;
 mod wheel;
 

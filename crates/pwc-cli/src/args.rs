@@ -99,6 +99,18 @@ pub(crate) struct GenerateArgs {
     /// How far apart the due dates are, as a share of each machine's work, from 0 to 1
     #[arg(long, value_name = "RDD", default_value_t = 0.6, requires = "tardiness_factor")]
     pub(crate) due_range: f64,
+    /// Instead, each job is due one of these times after its release
+    #[arg(long, value_name = "TIMES", value_delimiter = ',', conflicts_with = "tardiness_factor")]
+    pub(crate) lead_times: Vec<i64>,
+    /// Give the jobs this many families, with changeovers between them
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    pub(crate) families: usize,
+    /// Fix the starts of this share of the jobs, and draw all dates around a plan with no late job
+    #[arg(long, value_name = "SHARE", conflicts_with_all = ["tardiness_factor", "lead_times"])]
+    pub(crate) fixed: Option<f64>,
+    /// The same for a share of the jobs that must end by their due dates
+    #[arg(long, value_name = "SHARE", conflicts_with_all = ["tardiness_factor", "lead_times"])]
+    pub(crate) promised: Option<f64>,
     /// The same seed gives the same instance on every platform
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(crate) seed: u64,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use clap::{Args, FromArgMatches};
 use pwc_instance::job_list::ReadOptions;
-use pwc_instance::{DueDates, Generator, Instance};
+use pwc_instance::{DueDates, Generator, Instance, Planted};
 use pwc_report::Format;
 use pwc_search::Settings;
 
@@ -117,5 +117,8 @@ pub(crate) fn generator(args: &GenerateArgs) -> Generator {
     generator.seed = args.seed;
     generator.due_dates = args.tardiness_factor.map(|factor| DueDates::new(factor, args.due_range));
     generator.differences.clone_from(&args.differ);
+    (generator.families, generator.lead_times) = (args.families, args.lead_times.clone());
+    let planted = Planted::new(args.fixed.unwrap_or(0.0), args.promised.unwrap_or(0.0));
+    generator.planted = args.fixed.or(args.promised).map(|_| planted);
     generator
 }

@@ -1,10 +1,9 @@
 //! Machines that differ, drawn for the jobs of an instance with identical ones.
 
-use std::fmt::{self, Display};
-
 use pwc_model::testing::Draws;
 
-use crate::{Instance, InstanceError, Job, Machine, Needs, Objective, Time};
+use crate::plant::Plant;
+use crate::{Instance, Job, Machine, Needs, Time};
 
 /// A way in which the machines of a [`Generator`](crate::Generator) differ. Any of them go together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +42,7 @@ pub(crate) fn draw(
     core: &Instance,
     ways: &[Difference],
     (draws, mut length): (&mut Draws, impl FnMut(&mut Draws) -> Time),
-) -> Result<Instance, InstanceError> {
+) -> Plant {
     let (count, has) = (core.machines(), |way| ways.contains(&way));
     let twice_the_speed =
         |machine: usize| if has(Difference::Speeds) { 2 + machine as i128 % 3 } else { 2 };
@@ -78,42 +77,5 @@ pub(crate) fn draw(
         .jobs()
         .iter()
         .map(|job| Job::new(job.length, job.weight, shrunk(job.release)).due_at(shrunk(job.due)));
-    Ok(Instance::on_machines(machines, jobs.zip(needs).collect())?.with_objective(core.objective()))
-}
-
-/// What [`draw`] gave, as a job list in JSON.
-pub(crate) fn job_list(shop: &Instance) -> impl Display {
-    fmt::from_fn(move |out| {
-        let before = |place: usize| if place == 0 { "\n" } else { ",\n" };
-        write!(out, r#"{{"machines": ["#)?;
-        for at in 0..shop.machines() {
-            write!(out, r#"{}{{"machine": "M{}""#, before(at), at + 1)?;
-            if let Some(machine) =
-                shop.machine(at).filter(|own| own.from > 0 || !own.down.is_empty())
-            {
-                let down = Vec::from_iter(machine.down.iter().map(|span| format!("{span:?}")));
-                write!(out, r#", "from": {}, "down": "{}""#, machine.from, down.join(", "))?;
-            }
-            write!(out, "}}")?;
-        }
-        write!(out, "],\n\"jobs\": [")?;
-        for (id, Job { weight, release, due, .. }) in shop.jobs().iter().enumerate() {
-            write!(
-                out,
-                r#"{}{{"job": "{}", "weight": {weight}, "release": {release}"#,
-                before(id),
-                id + 1
-            )?;
-            if shop.objective() != Objective::Completion {
-                write!(out, r#", "due": {due}"#)?;
-            }
-            for (at, length) in
-                (0..shop.machines()).filter_map(|at| Some((at, shop.length(id, at)?)))
-            {
-                write!(out, r#", "duration on M{}": {length}"#, at + 1)?;
-            }
-            write!(out, "}}")?;
-        }
-        writeln!(out, "]}}")
-    })
+    Plant::new(machines, jobs.zip(needs).collect(), core.objective())
 }

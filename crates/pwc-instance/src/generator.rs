@@ -3,7 +3,8 @@
 use pwc_model::testing::Draws;
 
 use crate::differences::{self, Difference, MOST_LENGTHS};
-use crate::{Instance, InstanceError, Job, Objective, Time, Weight};
+use crate::plant::{MOST_FAMILIES, Plant, Planted};
+use crate::{Instance, InstanceError, Job, Machine, Needs, Objective, Time, Weight};
 
 /// Draws `p_j` from `1..=p_max`, `w_j` from `1..=w_max` and `r_j` from `0..=⌊alpha·n·50.5/m⌋`.
 ///
@@ -36,6 +37,12 @@ pub struct Generator {
     pub due_dates: Option<DueDates>,
     /// How the machines differ; they are identical by default.
     pub differences: Vec<Difference>,
+    /// The number of families, with a changeover of a third of the mean length to all of it between any two; none by default.
+    pub families: usize,
+    /// In place of `due_dates`: each job is due one of these after its release. There are none by default.
+    pub lead_times: Vec<Time>,
+    /// Hard limits, with releases and due dates of their own; none by default.
+    pub planted: Option<Planted>,
 }
 
 /// How a [`Generator`] draws lengths and weights.
@@ -116,6 +123,15 @@ pub enum GeneratorError {
     /// Machines differ, and jobs times machines are too many.
     #[error("where machines differ, jobs times machines must be at most {MOST_LENGTHS}")]
     TooManyLengths,
+    /// The families are too many.
+    #[error("the families must be at most {MOST_FAMILIES}")]
+    TooManyFamilies,
+    /// A lead time is negative.
+    #[error("a lead time must be zero or more")]
+    LeadTime,
+    /// A share of the [`Planted`] limits is not from 0 to 1.
+    #[error("the shares of fixed and of promised jobs must be from 0 to 1")]
+    Planted,
     /// The instance would pass a limit.
     #[error(transparent)]
     Instance(#[from] InstanceError),
@@ -140,11 +156,39 @@ impl Generator {
             seed: 0,
             due_dates: None,
             differences: Vec::new(),
+            families: 0,
+            lead_times: Vec::new(),
+            planted: None,
         }
     }
 
     /// Draws the instance.
     pub fn generate(&self) -> Result<Instance, GeneratorError> {
+        let (core, mut draws) = self.core()?;
+        match self.is_a_job_list() || !self.lead_times.is_empty() {
+            true => Ok(self.plant(&core, &mut draws)?.instance()?),
+            false => Ok(core),
+        }
+    }
+
+    /// The instance as a file: in the text format, or if it is [more than that holds](Self::is_a_job_list), as a job list in JSON.
+    pub fn text(&self) -> Result<String, GeneratorError> {
+        if !self.is_a_job_list() {
+            return Ok(self.generate()?.to_string());
+        }
+        let (core, mut draws) = self.core()?;
+        let plant = self.plant(&core, &mut draws)?;
+        plant.instance()?;
+        Ok(plant.job_list().to_string())
+    }
+
+    /// Whether it draws machines that differ, families or hard limits, which the text format cannot hold.
+    pub fn is_a_job_list(&self) -> bool {
+        !self.differences.is_empty() || self.families > 0 || self.planted.is_some()
+    }
+
+    /// The jobs on identical machines, and the draws that come after theirs.
+    fn core(&self) -> Result<(Instance, Draws), GeneratorError> {
         if !self.alpha.is_finite() || self.alpha < 0.0 {
             return Err(GeneratorError::Alpha);
         }
@@ -179,24 +223,42 @@ impl Generator {
         if let Some(due_dates) = self.due_dates {
             instance = due_dates.draw(&instance, self.seed)?;
         }
-        if self.differences.is_empty() {
-            return Ok(instance);
-        }
-        if self.jobs * self.machines > MOST_LENGTHS {
-            return Err(GeneratorError::TooManyLengths);
-        }
-        let length = |draws: &mut Draws| self.length_and_weight(draws).0;
-        Ok(differences::draw(&instance, &self.differences, (&mut draws, length))?)
+        Ok((instance, draws))
     }
 
-    /// The instance as a file: in the text format, or where machines differ, as a job list in JSON.
-    pub fn text(&self) -> Result<String, GeneratorError> {
-        let instance = self.generate()?;
-        Ok(if self.differences.is_empty() {
-            instance.to_string()
+    fn plant(&self, core: &Instance, draws: &mut Draws) -> Result<Plant, GeneratorError> {
+        if !self.differences.is_empty() && self.jobs * self.machines > MOST_LENGTHS {
+            return Err(GeneratorError::TooManyLengths);
+        }
+        if self.families > MOST_FAMILIES {
+            return Err(GeneratorError::TooManyFamilies);
+        }
+        if self.lead_times.iter().any(|&time| time < 0) {
+            return Err(GeneratorError::LeadTime);
+        }
+        let mut plant = if self.differences.is_empty() {
+            let jobs = core.jobs().iter().map(|&job| (job, Needs::default()));
+            Plant::new(vec![Machine::default(); self.machines], jobs.collect(), core.objective())
         } else {
-            differences::job_list(&instance).to_string()
-        })
+            differences::draw(
+                core,
+                &self.differences,
+                (draws, |draws| self.length_and_weight(draws).0),
+            )
+        };
+        if self.families > 0 {
+            plant.draw_families(self.families, draws)?;
+        }
+        if !self.lead_times.is_empty() {
+            plant.draw_due_dates(&self.lead_times, &mut Draws::new(!self.seed));
+        }
+        if let Some(planted) = self.planted {
+            if ![planted.fixed, planted.promised].iter().all(|share| (0.0..=1.0).contains(share)) {
+                return Err(GeneratorError::Planted);
+            }
+            plant.draw_limits(planted, draws)?;
+        }
+        Ok(plant)
     }
 
     fn length_and_weight(&self, draws: &mut Draws) -> (Time, Weight) {
@@ -222,7 +284,10 @@ impl Generator {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
     use super::*;
+    use crate::Schedule;
 
     #[test]
     fn draws_fill_the_papers_ranges() {
@@ -254,7 +319,7 @@ mod tests {
             Generator { shape, ..Generator::new(1001, 5, 1.0) }.generate().unwrap().jobs().to_vec()
         };
         let values = |shape, value: fn(&Job) -> i64| {
-            Vec::from_iter(jobs(shape).iter().map(value).collect::<std::collections::BTreeSet<_>>())
+            Vec::from_iter(jobs(shape).iter().map(value).collect::<BTreeSet<_>>())
         };
         assert_eq!(values(Shape::EqualRatios, |job| job.weight - job.length), [0]);
         assert_eq!(
@@ -290,11 +355,71 @@ mod tests {
     }
 
     #[test]
+    fn families_and_lead_times_fill_their_ranges_and_change_no_job() {
+        let plain = Generator { p_min: 30, p_max: 30, ..Generator::new(400, 3, 1.0) };
+        let instance = Generator { families: 20, lead_times: vec![7, 90], ..plain.clone() }
+            .generate()
+            .unwrap();
+        let leads = BTreeSet::from_iter(instance.jobs().iter().map(|job| job.due - job.release));
+        assert_eq!(Vec::from_iter(leads), [7, 90]);
+        assert_eq!(
+            Vec::from_iter(instance.jobs().iter().map(|job| job.due_at(0))),
+            plain.generate().unwrap().jobs()
+        );
+        let (kind, families) =
+            (instance.kind(0), BTreeSet::from_iter((0..400).map(|job| instance.family(job))));
+        let times = BTreeSet::from_iter(
+            families
+                .iter()
+                .flat_map(|&from| families.iter().map(move |&to| kind.changeover(from, to))),
+        );
+        assert_eq!(
+            (families.len(), Vec::from_iter(times)),
+            (20, Vec::from_iter([0].into_iter().chain(10..=30)))
+        );
+    }
+
+    #[test]
+    fn planted_limits_leave_a_plan_without_a_late_job() {
+        for seed in 0..40 {
+            let differences = Difference::ALL[..seed as usize % 5].to_vec();
+            let loose = Generator {
+                seed,
+                differences,
+                families: seed as usize % 3 * 2,
+                ..Generator::new(200, 3, 0.5)
+            };
+            let [loose, planted] = [None, Some(Planted::new(0.1, 0.3))]
+                .map(|planted| Generator { planted, ..loose.clone() }.generate().unwrap());
+            assert_eq!(
+                Schedule::from_starts(&loose, |job| loose.jobs()[job].release).check(&planted),
+                Ok(0),
+                "seed {seed}"
+            );
+            let limited = [Instance::fixed_start, Instance::latest_end_of]
+                .map(|limit| (0..200).filter_map(|job| limit(&planted, job)).count());
+            assert!((5..40).contains(&limited[0]) && (40..85).contains(&limited[1]), "{limited:?}");
+        }
+    }
+
+    #[test]
     fn rejects_bad_parameters() {
         assert_eq!(Generator::new(5, 2, f64::NAN).generate(), Err(GeneratorError::Alpha));
         let plain = || Generator::new(5, 2, 1.0);
         assert_eq!(Generator { load: Some(0.0), ..plain() }.generate(), Err(GeneratorError::Load));
         assert_eq!(Generator { w_min: 11, ..plain() }.generate(), Err(GeneratorError::Minimum));
+        assert_eq!(
+            Generator { families: 1001, ..plain() }.generate(),
+            Err(GeneratorError::TooManyFamilies)
+        );
+        assert_eq!(
+            Generator { lead_times: vec![-1], ..plain() }.generate(),
+            Err(GeneratorError::LeadTime)
+        );
+        assert_eq!(
+            Generator { planted: Some(Planted::new(0.0, f64::NAN)), ..plain() }.generate(),
+            Err(GeneratorError::Planted)
+        );
         assert_eq!(Generator::new(5, 0, 1.0).generate(), Err(InstanceError::Machines(0).into()));
         assert_eq!(Generator::new(5, 1, 1e300).generate(), Err(InstanceError::Range.into()));
     }

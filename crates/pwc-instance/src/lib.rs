@@ -15,7 +15,9 @@ mod differences;
 mod generator;
 #[cfg(feature = "job-lists")]
 pub mod job_list;
+mod plant;
 
 pub use differences::Difference;
 pub use generator::{DueDates, Generator, GeneratorError, Shape};
+pub use plant::Planted;
 pub use pwc_model::*;

@@ -62,6 +62,16 @@ impl Instance {
         self.jobs()[job].weight.max(self.penalty(job).early) << u32::from(may_start_late)
     }
 
+    /// What the job's cost rises by if this run is one unit later, where the cost is a ramp.
+    #[inline]
+    pub fn slope(&self, id: JobId, run: Run) -> Weight {
+        let Job { weight, due, .. } = self.jobs()[id];
+        let pays_for_its_start = self
+            .limits(id)
+            .is_some_and(|needs| needs.may_start_late && needs.fixed_start.is_some());
+        weight * (Weight::from(run.end >= due) + Weight::from(pays_for_its_start))
+    }
+
     /// What a job costs under the canonical weights, which break the ties between optimal schedules, if it
     /// has this rank among so many, works so long and ends then.
     #[inline]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::changeovers::Changeovers;
 use crate::instance::{Instance, InstanceError};
-use crate::job::{Cost, Job, JobId, Time};
+use crate::job::{Cost, Job, JobId, Time, Weight};
 use crate::machine::Machine;
 use crate::needs::Needs;
 use crate::objective::Objective;
@@ -95,6 +95,17 @@ impl Instance {
         instance.expect("the range allows for it").with_objective(Objective::Tardiness)
     }
 
+    /// The same instance with other weights, under a cost that is a ramp. `None` if those are out of range.
+    #[doc(hidden)]
+    pub fn reweighted(&self, weight: impl Fn(JobId) -> Weight) -> Option<Self> {
+        let jobs =
+            self.jobs().iter().enumerate().map(|(id, &job)| Job { weight: weight(id), ..job });
+        Self::assembled(self.machines(), jobs.collect(), self.shop.clone())
+            .ok()?
+            .try_with_objective(self.objective())
+            .ok()
+    }
+
     /// The completion time, where each job must also end `by` a time, if it has one.
     #[doc(hidden)]
     #[must_use]
@@ -129,6 +140,29 @@ impl Instance {
         let machines = [self.all_machines(), vec![Machine::siding()]].concat();
         let instance = self.described_anew(machines, jobs.collect());
         instance.expect("the range allows for it").with_objective(Objective::LateJobs)
+    }
+
+    /// The same jobs without changeovers or hard limits, where they share `time` more work instead. It is no
+    /// relaxation, but its machine time is worth about as much. `None` if that is out of range. It has no siding.
+    #[doc(hidden)]
+    pub fn with_changeovers_spread(&self, time: Time) -> Option<Self> {
+        let count = self.jobs().len();
+        let jobs = (0..count).map(|id| {
+            let (job, Needs { machines, mut lengths, .. }) = self.description(id);
+            let [before, after] =
+                [id, id + 1].map(|jobs| i128::from(time) * jobs as i128 / count as i128);
+            let added = (after - before) as Time;
+            lengths.iter_mut().for_each(|(_, length)| *length += added);
+            (
+                Job { length: job.length.saturating_add(added), ..job },
+                Needs { machines, lengths, ..Needs::default() },
+            )
+        });
+        let spread = Self::on_machines(self.all_machines(), jobs.collect()).ok()?;
+        match self.objective() {
+            Objective::JustInTime => spread.with_earliness(|job| self.earliness(job)).ok(),
+            objective => Some(spread.with_objective(objective)),
+        }
     }
 
     /// With this instance's changeovers.

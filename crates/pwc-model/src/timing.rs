@@ -131,6 +131,12 @@ impl Instance {
 /// What the solvers of this workspace ask beyond that.
 #[doc(hidden)]
 impl Instance {
+    /// The time by which the job must end, if there is one.
+    #[inline]
+    pub fn latest_end_of(&self, job: JobId) -> Option<Time> {
+        self.limits(job)?.latest_end
+    }
+
     /// Whether the job has a latest end or a fixed start, hard or not.
     pub fn has_limit(&self, job: JobId) -> bool {
         self.limits(job).is_some_and(Needs::has_limit)

@@ -53,6 +53,13 @@ def test_a_generated_shop_is_solved_as_it_is():
     assert pwc.solve(shop).machine_names == ["M1", "M2", "M3"]
 
 
+def test_a_generated_plant_has_its_families_dates_and_limits():
+    dated = pwc.generate(jobs=9, machines=2, load=1, families=3, lead_times=[50, 90])
+    assert {job.due - job.release for job in dated.jobs} == {50, 90}
+    planted = pwc.generate(jobs=30, machines=2, alpha=0, families=3, fixed=0.2, promised=0.5)
+    assert pwc.solve(planted, objective="tardiness").objective == 0
+
+
 def test_the_other_objectives():
     jobs = [{"duration": 2, "due": 5, "earliness": 3}, {"duration": 4, "due": 5, "weight": 2}]
     costs = {"just-in-time": 2, "late-jobs": 1, "lateness": 1, "makespan": 6}

@@ -104,6 +104,34 @@ fn names_alone_leave_the_core_problem_and_the_machines_file_is_safe() {
 }
 
 #[test]
+fn a_generated_plant_reads_back_as_the_librarys() {
+    let mut plain = Generator::new(9, 2, 0.3);
+    plain.families = 3;
+    let (mut dated, mut planted) = (plain.clone(), plain.clone());
+    (dated.lead_times, dated.differences) = (vec![40, 90], vec![Difference::Speeds]);
+    planted.planted = Some(pwc_instance::Planted::new(0.3, 0.5));
+    let flags = ["--seed 0", "--lead-times 40,90 --differ speeds", "--fixed 0.3 --promised 0.5"];
+    for (generator, flags) in [plain, dated, planted].into_iter().zip(flags) {
+        let list =
+            Desk::with("").out(&format!("generate --jobs 9 -m 2 --alpha 0.3 --families 3 {flags}"));
+        // The planted tardiness is zero, whatever was read.
+        let objective = if generator.lead_times.is_empty() { "completion" } else { "tardiness" };
+        let instance = generator.generate().unwrap();
+        let instance = if generator.lead_times.is_empty() {
+            instance.with_objective(Default::default())
+        } else {
+            instance
+        };
+        let optimum =
+            pwc_cli::solve_with_progress(&instance, &Default::default(), |_| {}).unwrap().cost;
+        assert_eq!(
+            Desk::with(&list).json(&format!("solve jobs --objective {objective}"))["objective"],
+            optimum
+        );
+    }
+}
+
+#[test]
 fn a_generated_shop_reads_back_as_the_librarys_and_both_solvers_agree_on_it() {
     use Difference::*;
     for ways in [&[Unrelated][..], &[Speeds], &[Eligible], &[Busy], Difference::ALL] {

@@ -186,7 +186,7 @@ impl<'a> Kind<'a> {
     }
 
     /// [`Self::run`], even if it misses a hard limit. On the siding, jobs have their slots in any order.
-    #[inline]
+    #[inline(always)]
     pub fn run_without_limits(&self, id: JobId, free: Time) -> Option<Run> {
         let (length, release) = (self.length(id)?, self.instance.jobs()[id].release);
         let start = self.slot(id).unwrap_or(release.max(free).max(self.from));

@@ -22,7 +22,7 @@ pub struct Appended {
 impl Kind<'_> {
     /// What becomes of the job at the end of a sequence, and when the machine is free after that. If it would be
     /// late and has a slot, it takes that and leaves the machine as it was. Otherwise it may miss a hard limit.
-    #[inline]
+    #[inline(always)]
     pub fn append(&self, id: JobId, free: Free) -> Option<Appended> {
         let run = self.follow_without_limits(id, free)?;
         let overrun = self.overrun(id, run);
@@ -50,7 +50,7 @@ impl Kind<'_> {
     }
 
     /// The same even if it misses a hard limit.
-    #[inline]
+    #[inline(always)]
     pub fn follow_without_limits(&self, id: JobId, free: Free) -> Option<Run> {
         let changeover = self.changeover(free.family, self.family(id));
         if changeover == 0 {

@@ -63,6 +63,10 @@ class Drawing(TypedDict, total=False):
     w_min: int
     w_max: int
     tardiness_factor: float | None
+    lead_times: list[int] | tuple[int, ...] | None
+    families: int
+    fixed: float | None
+    promised: float | None
     due_range: float
     seed: int
 
