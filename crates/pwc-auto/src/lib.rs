@@ -47,6 +47,7 @@ mod root;
 mod solve;
 mod stage;
 mod step;
+mod stream;
 mod tree;
 mod tuning;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use pwc_diagram::{Arch, CapacityCut, Diagram};
+use pwc_diagram::{Arch, CapacityCut, Diagram, Means};
 use pwc_dual::{Ascent, Newton};
 use pwc_frontier::{Aim, Frontier};
 use pwc_model::{Cost, Incumbent, Stop, StopReason};
@@ -11,7 +11,8 @@ use pwc_search::{Part, Settings, Threads};
 use crate::fractional::Fractional;
 use crate::heuristics::share::Share;
 use crate::tuning::{
-    BEAM_STATE_WORK, BYTES_PER_NEW_TOLL, BYTES_PER_VERTEX, PROOF_STATE_WORK, VERTEX_WORK, Work,
+    BEAM_STATE_WORK, BYTES_PER_NEW_TOLL, BYTES_PER_VERTEX, PROOF_STATE_WORK, SIDE_MEMORY_DIVISOR,
+    VERTEX_WORK, Work,
 };
 
 /// A bounded piece of work on one block, on one thread.
@@ -33,21 +34,36 @@ pub(crate) struct Resources<'a> {
 }
 
 /// What a block has done so far.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Record {
     pub(crate) work: Work,
     /// The part of that which local search has had.
     pub(crate) polish: Share,
-    /// The stretches that it has annealed, or its new starts.
+    /// The stretches that it has annealed.
     pub(crate) swept: usize,
+    /// The places of annealing's styles, from the one that has done best.
+    pub(crate) styles: [u8; 3],
     pub(crate) nodes: u64,
     /// The best bound of a relaxation at the root.
     pub(crate) root_bound: f64,
 }
 
 impl Record {
-    /// Adds the work of a step that ran beside others, from `before` to `after`.
+    /// Before any work, at this bound.
+    pub(crate) fn new(bound: Cost) -> Self {
+        Self {
+            work: 0,
+            polish: Share::default(),
+            swept: 0,
+            styles: [0, 1, 2],
+            nodes: 0,
+            root_bound: bound as f64,
+        }
+    }
+
+    /// Adds the work of a search that ran beside others, from `before` to `after`.
     pub(crate) fn absorb(&mut self, before: Self, after: Self, has_found: bool) {
+        self.styles = after.styles;
         self.work += after.work - before.work;
         self.swept += after.swept - before.swept;
         self.polish.spend(after.polish.work - before.polish.work, has_found);
@@ -79,6 +95,31 @@ impl<'a, 'b> Step<'a, 'b> {
 
     pub(crate) fn finish(self) -> Record {
         Record { work: self.work(), ..self.record }
+    }
+
+    /// Does `main`, and meanwhile `side` on another thread, on a copy of the incumbent and until `stop`.
+    pub(crate) fn beside<A: Send, B: Send>(
+        &mut self,
+        stop: &Stop,
+        main: impl FnOnce(&mut Self) -> A + Send,
+        side: impl FnOnce(&mut Step) -> B + Send,
+    ) -> (A, B) {
+        let (resources, before) = (self.resources, Record { work: self.work(), ..self.record });
+        let mut copy = Incumbent::new(self.best.instance(), self.best.schedule().clone());
+        copy.raise_bound(self.best.bound());
+        let memory = resources.memory / SIDE_MEMORY_DIVISOR;
+        self.resources.memory -= memory;
+        let (mut other, span) = (
+            Step::new(&mut copy, Resources { memory, stop, ..resources }, before),
+            tracing::Span::current(),
+        );
+        let results = resources.threads.join(|| main(self), || span.in_scope(|| side(&mut other)));
+        let after = other.finish();
+        let has_found = self.best.offer(copy.schedule().clone());
+        self.best.raise_bound(copy.bound());
+        self.record.absorb(before, after, has_found);
+        self.resources = resources;
+        results
     }
 
     pub(crate) fn uses(&self, part: Part) -> bool {
@@ -151,7 +192,11 @@ impl<'a, 'b> Step<'a, 'b> {
     }
 }
 
-impl Resources<'_> {
+impl<'a> Resources<'a> {
+    pub(crate) fn means(&self) -> Means<'a> {
+        Means { memory: self.memory, arch: self.arch(), threads: self.threads, stop: self.stop }
+    }
+
     pub(crate) fn uses(&self, part: Part) -> bool {
         !self.settings.without.contains(&part)
     }

@@ -21,6 +21,8 @@ pub(crate) const BYTES_PER_NEW_TOLL: usize = 72;
 pub(crate) const NODE_MEMORY_FACTOR: usize = 3;
 /// For each pair of jobs, in the matrices of Newton's method.
 pub(crate) const MATRIX_BYTES: usize = 40;
+/// A search beside a stage gets this fraction of its memory.
+pub(crate) const SIDE_MEMORY_DIVISOR: usize = 8;
 
 // Work, in vertices labeled.
 

@@ -82,6 +82,8 @@ pub(crate) const PARTS: Choices<Part> = &[
     ("beams", Part::Beams, ""),
     ("openings", Part::Openings, ""),
     ("refinement", Part::Refinement, ""),
+    ("stream", Part::Stream, ""),
+    ("narrow", Part::Narrow, ""),
     ("buckets", Part::Buckets, ""),
     ("capacity-cuts", Part::CapacityCuts, ""),
     ("memories", Part::Memories, ""),

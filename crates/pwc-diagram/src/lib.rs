@@ -36,6 +36,7 @@ mod ramp;
 mod rule;
 mod soft;
 mod starts;
+mod stream;
 mod thinning;
 mod timing;
 mod tolls;
@@ -49,5 +50,7 @@ pub use labels::Labels;
 pub use pulp::Arch;
 pub use rule::Window;
 pub use soft::{SoftLabels, half_to_the};
+#[doc(hidden)]
+pub use stream::{Margin, Mass, Means, SoftStream, Streamed, Worth};
 #[doc(hidden)]
 pub use timing::pair_tests;

@@ -11,8 +11,7 @@ use crate::timing::Timing;
 pub(crate) struct Pairwise<'a> {
     timing: &'a Timing<'a>,
     jobs: &'a [Job],
-    /// For each ending, up to which end two jobs from its start on can swap as in the core problem.
-    /// Empty if that is always so.
+    /// For each ending, its [`Self::clear_until`]. Empty if nothing is ever in the way.
     clear_until: Vec<Time>,
     /// A start stands for this many later ones too.
     spread: Time,
@@ -39,14 +38,28 @@ impl<'a> Pairwise<'a> {
         }
     }
 
-    /// Whether the two could not swap within their span for a lower cost, or for the same cost and
-    /// a better order by rank. The first is at this place among the endings.
+    /// The first job is at this place among the endings.
     #[inline]
     fn may_follow(&self, (place, first): (usize, &Start), id: JobId) -> bool {
+        self.admits((first, self.clear_until.get(place).copied().unwrap_or(Time::MAX)), id)
+    }
+
+    /// Up to which end two jobs from this start on can swap as in the core problem.
+    #[inline]
+    pub(crate) fn clear_until(&self, start: Start) -> Time {
+        let Some(kind) = &self.timing.kind else { return Time::MAX };
+        let id = self.timing.id(start.job as JobId);
+        let are_apart = kind.changeover(kind.family(id), kind.family(id)) > 0;
+        if are_apart { Time::MIN } else { kind.clear_until(id, start.time.into()) }
+    }
+
+    /// Whether the two could not swap within their span for a lower cost, or for the same cost and
+    /// a better order by rank. The first comes with its [`Self::clear_until`].
+    #[inline(always)]
+    pub(crate) fn admits(&self, (first, clear_until): (&Start, Time), id: JobId) -> bool {
         let (time, first) = (Time::from(first.time), first.job as JobId);
         let (before, after) = (&self.jobs[first], &self.jobs[id]);
-        let last_end = || time + self.spread + before.length + after.length;
-        if self.clear_until.get(place).is_some_and(|&until| until < last_end()) {
+        if clear_until < time + self.spread + before.length + after.length {
             return first != id
                 && (self.spread > 0 || self.swap_pays([first, id], time) != Some(true));
         }
@@ -91,16 +104,11 @@ impl<'a> Pairwise<'a> {
 
 impl OrderingRule for Pairwise<'_> {
     fn look_at(&mut self, ending: &[Start]) {
-        if let Some(kind) =
-            self.timing.kind.filter(|kind| !kind.is_steady() || kind.has_changeovers())
-        {
-            let until = |own: &Start| {
-                let id = self.timing.id(own.job as JobId);
-                let are_apart = kind.changeover(kind.family(id), kind.family(id)) > 0;
-                if are_apart { Time::MIN } else { kind.clear_until(id, own.time.into()) }
-            };
-            self.clear_until.clear();
-            self.clear_until.extend(ending.iter().map(until));
+        if self.timing.kind.is_some_and(|kind| !kind.is_steady() || kind.has_changeovers()) {
+            let mut untils = std::mem::take(&mut self.clear_until);
+            untils.clear();
+            untils.extend(ending.iter().map(|&start| self.clear_until(start)));
+            self.clear_until = untils;
         }
     }
 

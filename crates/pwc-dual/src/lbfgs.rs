@@ -41,6 +41,13 @@ impl History {
         })
     }
 
+    /// The same for a guess at the inverse Hessian, which `solve` applies.
+    pub(crate) fn stretch_of(&self, solve: impl FnOnce(Vec<f64>) -> Vec<f64>) -> f64 {
+        self.secants.front().map_or(1.0, |last| {
+            last.curvature / dot(&last.change, &solve(last.change.clone())).max(f64::MIN_POSITIVE)
+        })
+    }
+
     /// The two-loop recursion. `solve` applies a first guess of the inverse Hessian.
     pub(crate) fn direction(
         &self,

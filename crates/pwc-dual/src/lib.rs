@@ -33,9 +33,12 @@ mod lbfgs;
 mod newton;
 mod numeric;
 mod prices;
+mod streamed;
 mod tuning;
 
 pub use newton::{Ascent, Estimate, Newton, Point, Settled};
 pub use prices::{PriceAscent, Prices, mean_busy_time_bound};
+#[doc(hidden)]
+pub use streamed::{StreamAscent, StreamPoint};
 #[doc(hidden)]
 pub use tuning::{COLD_PRICES, COOLING, SMOOTHING_SHARE};

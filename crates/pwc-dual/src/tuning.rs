@@ -116,3 +116,59 @@ pub(crate) const ROWS_PER_THREAD: usize = 96;
 pub(crate) const TERMS_PER_WORK: usize = 2;
 pub(crate) const CELLS_PER_WORK: usize = 64;
 pub(crate) const FACTOR_OPERATIONS_PER_WORK: u64 = 500;
+
+// The stream.
+
+/// Its times reach past the end of the first schedule by this fraction of it.
+pub(crate) const STREAM_OVERHANG: i64 = 8;
+/// Its first temperature, in gaps for each job; but at least the worth of a changeover over so many. Colder, the first
+/// duals leave whole families without flow, and the steps find no slope.
+pub(crate) const STREAM_TEMPERATURE: f64 = 0.45;
+pub(crate) const BITS_PER_CHANGEOVER: f64 = 40.0;
+/// Each step down multiplies the temperature by this, and moves the duals on by this share of their last change.
+pub(crate) const STREAM_COOLING: f64 = 0.55;
+pub(crate) const STREAM_MOMENTUM: f64 = 0.4;
+/// It has stalled once colder duals could close no more than this share of the gap.
+pub(crate) const LEAST_STREAM_SHARE: f64 = 0.03;
+/// A tick is at most this fraction of the mean length, and costs the mean job at most a temperature. With care, it is
+/// so many times shorter.
+pub(crate) const TICKS_PER_LENGTH: f64 = 3.0;
+pub(crate) const CAREFUL_TICKS: i64 = 4;
+/// A stream of fewer starts takes care from its second temperature on.
+pub(crate) const SMALL_STREAM: u64 = 1_000_000;
+/// A round has this many passes on one set of windows, or twice as many with care. A temperature has at most so many rounds.
+pub(crate) const STREAM_PASSES: usize = 12;
+pub(crate) const MOST_STREAM_ROUNDS: usize = 6;
+/// By how much the mean job's count may be off for a round to end early, without care and with it; and for it to have settled.
+pub(crate) const SETTLED_MISFITS: [f64; 2] = [0.06, 0.02];
+pub(crate) const COOLING_MISFIT: f64 = 0.15;
+/// If it is off by more after two rounds, the temperature is too low.
+pub(crate) const LOST_MISFIT: f64 = 0.9;
+/// In temperatures, no dual moves further in one step. A step is taken if it gains this share of what its slope promises.
+pub(crate) const LONGEST_STEP: f64 = 50.0;
+pub(crate) const LEAST_STREAM_GAIN: f64 = 0.01;
+/// The least and the most by which the last step may rescale the guess at the curvature.
+pub(crate) const STRETCHES: [f64; 2] = [0.035, 1.4];
+/// The curvature is found on this many cells of time, each with this share more than its own.
+pub(crate) const CURVATURE_CELLS: usize = 128;
+pub(crate) const CURVATURE_DAMPING: f64 = 0.02;
+/// About this many jobs of a family rise and fall together, which takes this share off their common step.
+pub(crate) const KIN_JOBS: usize = 20;
+pub(crate) const KIN_SHARE: f64 = 0.9;
+
+// The stream's windows.
+
+/// In temperatures, the regret up to which a start is in its job's window: in the first round, and later.
+pub(crate) const WINDOW_REGRETS: [f64; 2] = [8.0, 2.0];
+/// To that comes this share of what a job loses if it is passed.
+pub(crate) const SOFT_MARGIN: f64 = 0.25;
+/// Later windows also hold the starts with this share of their job, and are then wider by this share on each side.
+pub(crate) const WINDOW_SHARE: f64 = 1e-3;
+pub(crate) const WINDOW_ROOM: f64 = 0.2;
+/// The exact windows reach this many temperatures, beside all of that loss. Where stand-ins hold the bound down, the reach grows by this factor.
+pub(crate) const EXACT_REACH: f64 = 8.0;
+pub(crate) const MARGIN_GROWTH: f64 = 1.5;
+/// An exact pass may take as long as this many rounds.
+pub(crate) const ROUNDS_PER_BOUND: u64 = 3;
+/// So many regrets take as long as labeling one start.
+pub(crate) const REGRETS_PER_WORK: usize = 4;

@@ -24,7 +24,7 @@ use crate::tuning::*;
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Frontier<'a> {
-    instance: &'a Instance,
+    pub(crate) instance: &'a Instance,
     aim: Aim,
     width: usize,
     /// The bytes that the layers may take; no limit by default.
@@ -114,12 +114,7 @@ impl<'a> Frontier<'a> {
         stop: &Stop,
     ) -> Result<Findings, StopReason> {
         let fleet = Fleet::new(self.instance);
-        let guide = SoftGuide::new(&fleet, diagram, distribution);
-        // Its history forgets nothing, and it holds two more layers.
-        let most = Self::most_width_on(self.instance, diagram.jobs(), 0, self.memory / 3)
-            .min(1 + self.memory / 2 / (History::LINK_BYTES * diagram.jobs()));
-        let pass = Pass { width: self.width.min(most), ..self.pass(&fleet, 0, NO_BUDGET) };
-        let end = beam::run(pass, most, &guide, stop)?;
+        let end = self.beam(&fleet, (diagram, distribution), false, stop)?;
         let mut order =
             Vec::from_iter((0..fleet.jobs.len()).map(|job| (key(job), (job, Where::Anywhere, 0))));
         (Time::MIN..)
@@ -128,6 +123,23 @@ impl<'a> Frontier<'a> {
         order.sort_unstable();
         let schedule = Schedule::from_holds(self.instance, order.into_iter().map(|(_, own)| own));
         Ok(Findings::new(Some(schedule).filter(|own| own.overrun(self.instance) == 0), 0, end))
+    }
+
+    /// That beam. One that `may_miss` jobs goes on without them, and does not widen at a dead end.
+    pub(crate) fn beam(
+        &self,
+        fleet: &Fleet,
+        (diagram, distribution): (&Diagram, &SoftLabels),
+        may_miss: bool,
+        stop: &Stop,
+    ) -> Result<PassEnd, StopReason> {
+        let guide = SoftGuide::new(fleet, diagram, distribution, may_miss);
+        // Its history forgets nothing, and it holds two more layers.
+        let most = Self::most_width_on(self.instance, diagram.jobs(), 0, self.memory / 3)
+            .min(1 + self.memory / 2 / (History::LINK_BYTES * diagram.jobs()));
+        let pass = Pass { width: self.width.min(most), ..self.pass(fleet, 0, NO_BUDGET) };
+        let most = if may_miss { pass.width } else { most };
+        beam::run(pass, most, &guide, stop)
     }
 
     /// Searches all schedules that cost less than `target`, under prices of machine time.

@@ -41,6 +41,7 @@ mod job_set;
 mod job_slacks;
 mod layer;
 mod lookahead;
+mod narrow;
 mod openings;
 mod pass;
 mod price_guide;
@@ -54,5 +55,7 @@ mod subdiagram;
 mod tuning;
 
 pub use frontier::{Findings, Frontier};
+#[doc(hidden)]
+pub use narrow::Narrow;
 pub use openings::Openings;
 pub use pass::Aim;

@@ -9,7 +9,7 @@ use crate::arcs::Arcs;
 use crate::fleet::Fleet;
 use crate::guide::{Guide, Position};
 use crate::job_slacks::{JobSlacks, JobSlacksBuilder};
-use crate::tuning::{FORGIVEN_SURPRISE, LEAST_CHANCE, SLACK_PER_BIT, SURPRISE_STEP};
+use crate::tuning::{FORGIVEN_SURPRISE, LEAST_CHANCE, MISSED_BITS, SLACK_PER_BIT, SURPRISE_STEP};
 
 pub(crate) struct SoftGuide<'a> {
     fleet: &'a Fleet<'a>,
@@ -29,9 +29,18 @@ fn surprise(chance: f64) -> i32 {
 }
 
 impl<'a> SoftGuide<'a> {
-    /// `distribution` is over the diagram's paths, and has its flow.
-    pub(crate) fn new(fleet: &'a Fleet, diagram: &'a Diagram, distribution: &SoftLabels) -> Self {
+    /// `distribution` is over the diagram's paths, and has its flow. If the beam `may_miss` jobs, passing a job's
+    /// last start is only dear, and no dead end.
+    pub(crate) fn new(
+        fleet: &'a Fleet,
+        diagram: &'a Diagram,
+        distribution: &SoftLabels,
+        may_miss: bool,
+    ) -> Self {
         let mut job_slacks = JobSlacksBuilder::new(diagram.jobs());
+        for job in (0..diagram.jobs()).filter(|_| may_miss) {
+            job_slacks.add(job, Time::MAX - 1, (MISSED_BITS * SLACK_PER_BIT) as i64);
+        }
         // For each job, its share from the time on that the sweep has reached, and that share's slack.
         let mut later = vec![(0.0, i32::MAX); diagram.jobs()];
         let mut surprises = vec![[0; 2]; diagram.size()];

@@ -24,6 +24,8 @@ pub(crate) const WIDTH_WORTH_ENDING: usize = 30_000;
 pub(crate) const SLACK_PER_BIT: f64 = 64.0;
 /// Smaller chances are lost in rounding, and count as this one.
 pub(crate) const LEAST_CHANCE: f64 = 1e-14;
+/// On a narrow diagram, leaving a job out counts as this many halvings of the chance.
+pub(crate) const MISSED_BITS: f64 = 60.0;
 /// A job's slack for starting late begins here and rises in such steps, which keeps its table short.
 pub(crate) const FORGIVEN_SURPRISE: i32 = 15;
 pub(crate) const SURPRISE_STEP: i32 = 8;

@@ -2,15 +2,24 @@
 
 use std::collections::VecDeque;
 
-use pwc_model::{Instance, JobId, Pace, StopReason};
+use pwc_model::{Cost, Instance, JobId, Pace, Schedule, StopReason};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
-use crate::neighbourhood::{Neighbourhood, Site, below};
+use crate::chance::below;
+use crate::neighbourhood::{Neighbourhood, Site};
 use crate::plan::{Exchange, Plan};
+use crate::terms::Ending;
 
-pub(crate) struct Descent {
+/// A schedule under search, with the way back to the last one that was accepted.
+pub(crate) struct Descent<'a> {
+    instance: &'a Instance,
+    plan: Plan<'a>,
+    cost: Cost,
+    /// The machines that have changed since that one, each with the order that it had.
+    accepted: Vec<(usize, Vec<JobId>)>,
+    has_changed: Vec<bool>,
     pub(crate) random: ChaCha8Rng,
     /// The jobs that take up a machine.
     jobs: Vec<JobId>,
@@ -23,10 +32,16 @@ pub(crate) struct Descent {
     pub(crate) most_moves: u64,
 }
 
-impl Descent {
-    pub(crate) fn new(instance: &Instance, seed: u64) -> Self {
-        let all = instance.jobs();
+impl<'a> Descent<'a> {
+    /// Starts from a feasible schedule.
+    pub(crate) fn new(instance: &'a Instance, schedule: &Schedule, seed: u64) -> Self {
+        let (all, plan) = (instance.jobs(), Plan::of(instance, schedule));
         Self {
+            instance,
+            cost: plan.cost(),
+            accepted: Vec::new(),
+            has_changed: vec![false; plan.sequences().len()],
+            plan,
             random: ChaCha8Rng::seed_from_u64(seed),
             jobs: (0..all.len()).filter(|&id| all[id].length > 0).collect(),
             queue: VecDeque::new(),
@@ -37,45 +52,50 @@ impl Descent {
         }
     }
 
+    /// Goes on from another feasible schedule.
+    pub(crate) fn restart(&mut self, schedule: &Schedule) {
+        self.plan = Plan::of(self.instance, schedule);
+        self.cost = self.plan.cost();
+    }
+
+    pub(crate) fn schedule(&self) -> Schedule {
+        self.plan.schedule()
+    }
+
+    pub(crate) fn cost(&self) -> Cost {
+        self.cost
+    }
+
     /// Descends from every job.
-    pub(crate) fn everywhere(
-        &mut self,
-        plan: &mut Plan,
-        pace: &mut Pace,
-    ) -> Result<(), StopReason> {
+    pub(crate) fn everywhere(&mut self, pace: &mut Pace) -> Result<(), StopReason> {
         self.jobs.shuffle(&mut self.random);
         (0..self.jobs.len()).for_each(|at| self.wake(self.jobs[at]));
-        let result = self.descend(plan, pace);
-        plan.accept();
+        let result = self.descend(pace);
+        self.settle(true);
         result
     }
 
     /// One iteration of the ILS: a few random moves close together, then a descent around them.
-    /// The plan keeps the result unless it is dearer.
-    pub(crate) fn kick(&mut self, plan: &mut Plan, pace: &mut Pace) -> Result<(), StopReason> {
+    /// It keeps the result unless that is dearer.
+    pub(crate) fn kick(&mut self, pace: &mut Pace) -> Result<(), StopReason> {
         if self.jobs.is_empty() {
             return pace.spend(1);
         }
-        let before = plan.cost();
-        self.perturb(plan);
+        let before = self.cost;
+        self.perturb();
         // Where no move is allowed, nothing else looks at the clock.
-        let result = self.descend(plan, pace).and_then(|()| pace.spend(1));
-        if plan.cost() <= before {
-            plan.accept();
-        } else {
-            plan.reject();
-        }
+        let result = self.descend(pace).and_then(|()| pace.spend(1));
+        self.settle(self.cost <= before);
         result
     }
 
-    /// A few random moves close together. With links, one is large enough.
-    pub(crate) fn perturb(&mut self, plan: &mut Plan) {
+    fn perturb(&mut self) {
         let mut job = self.jobs[below(self.jobs.len(), &mut self.random)];
-        for _ in 0..1 + below(if plan.has_links(0) { 1 } else { 3 }, &mut self.random) {
-            self.site.locate(plan, job, &mut self.random);
-            let exchange = self.site.random_move(plan, &mut self.random);
-            if plan.allows(&exchange) {
-                self.apply(plan, &exchange);
+        for _ in 0..1 + below(3, &mut self.random) {
+            self.site.locate(&self.plan, job, &mut self.random);
+            let exchange = self.site.random_move(&self.plan, &mut self.random);
+            if self.plan.allows(&exchange) {
+                self.apply(&exchange);
                 job = self.queue[below(self.queue.len(), &mut self.random)];
             }
         }
@@ -83,13 +103,14 @@ impl Descent {
 
     /// For each waiting job, takes the best move of the first neighbourhood, in random order,
     /// that has an improving one.
-    fn descend(&mut self, plan: &mut Plan, pace: &mut Pace) -> Result<(), StopReason> {
+    fn descend(&mut self, pace: &mut Pace) -> Result<(), StopReason> {
         let mut neighbourhoods = Neighbourhood::ALL;
         // Applying a move rebuilds whole machines, and pricing one may scan them.
-        let work = 1000 + 20 * self.jobs.len() / plan.machines().len();
+        let work = 1000 + 20 * self.jobs.len() / self.plan.sequences().len();
         while let Some(job) = self.queue.pop_front_if(|_| self.moves < self.most_moves) {
             self.queued[job] = false;
             pace.spend(work)?;
+            let plan = &self.plan;
             self.site.locate(plan, job, &mut self.random);
             neighbourhoods.shuffle(&mut self.random);
             let mut all =
@@ -105,22 +126,38 @@ impl Descent {
                 best
             });
             if let Some(exchange) = improving {
-                self.apply(plan, &exchange);
+                self.apply(&exchange);
             }
         }
         Ok(())
     }
 
     /// Applies the move, and wakes the jobs on both sides of each cut.
-    fn apply(&mut self, plan: &mut Plan, exchange: &Exchange) {
-        for block in [&exchange.0, &exchange.1] {
-            let order = plan.machines()[block.machine].order();
+    fn apply(&mut self, exchange: &Exchange) {
+        for block in &exchange.blocks {
+            let sequence = &self.plan.sequences()[block.machine];
+            if !std::mem::replace(&mut self.has_changed[block.machine], true) {
+                self.accepted.push((block.machine, sequence.jobs().collect()));
+            }
+            let len = sequence.len();
             for cut in [block.jobs.start, block.jobs.end] {
-                let beside = &order[cut.saturating_sub(1)..order.len().min(cut + 1)];
-                beside.iter().for_each(|&job| self.wake(job));
+                for at in cut.saturating_sub(1)..len.min(cut + 1) {
+                    self.wake(self.plan.sequences()[block.machine].job(at));
+                }
             }
         }
-        plan.apply(exchange);
+        self.cost += self.plan.apply(exchange).0;
+    }
+
+    /// Makes this the accepted schedule, or else goes back to that.
+    fn settle(&mut self, is_accepted: bool) {
+        for (machine, order) in self.accepted.drain(..) {
+            self.has_changed[machine] = false;
+            if !is_accepted {
+                let all = 0..self.plan.sequences()[machine].len();
+                self.cost += self.plan.splice(machine, (all, &order), Ending::default()).0;
+            }
+        }
     }
 
     fn wake(&mut self, job: JobId) {

@@ -1,19 +1,13 @@
 //! Evens out the machines' loads, two at a time, where all jobs are due at once.
 
-use pwc_model::{Instance, Job, JobId, Kind, Pace, Schedule, Stop, Time};
+use pwc_model::{Instance, Job, JobId, Pace, Schedule, Stop, Time};
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 
-use crate::neighbourhood::below;
+use crate::chance::below;
+use crate::sequence::{Segment, Sequence};
 use crate::tuning::DEALT_JOBS;
-
-/// One machine's jobs in order, and its last end.
-struct Load<'a> {
-    kind: Kind<'a>,
-    jobs: Vec<JobId>,
-    end: Time,
-}
 
 /// A way to deal some jobs to two machines: the work of each, and the set that the second gets.
 type Deal = (Time, Time, u32);
@@ -43,7 +37,7 @@ pub fn even_out(
     let mut instants = vec![Vec::new(); sequences.len()];
     let loads = sequences.into_iter().enumerate().map(|(machine, mut own)| {
         instants[machine].extend(own.extract_if(.., |job| jobs[*job].length == 0));
-        Load::new(instance.kind_of(machine), own).expect("the schedule is feasible")
+        Sequence::strict(instance.kind_of(machine), &own).expect("the schedule is feasible")
     });
     let (random, deals) = (Xoshiro256PlusPlus::seed_from_u64(seed), Default::default());
     let mut evening = Evening { loads: loads.collect(), due, random, deals, work: 0 };
@@ -53,12 +47,12 @@ pub fn even_out(
     let sequences = evening.loads.into_iter().zip(instants);
     Schedule::from_sequences(
         instance,
-        sequences.map(|(load, instants)| [load.jobs, instants].concat()),
+        sequences.map(|(load, instants)| Vec::from_iter(load.jobs().chain(instants))),
     )
 }
 
 struct Evening<'a> {
-    loads: Vec<Load<'a>>,
+    loads: Vec<Sequence<'a>>,
     due: Time,
     random: Xoshiro256PlusPlus,
     deals: [Vec<Deal>; 2],
@@ -69,21 +63,22 @@ impl Evening<'_> {
     /// Every other pair has a machine that is late. The others only stir, which opens new deals.
     fn run(&mut self, effort: u64, pace: &mut Pace) {
         let (count, mut last_gain) = (self.loads.len(), 0);
-        let mut late = Vec::from_iter((0..count).filter(|&at| self.loads[at].end > self.due));
+        let mut late =
+            Vec::from_iter((0..count).filter(|&at| self.loads[at].end().time > self.due));
         while !late.is_empty() && self.work < effort.min(last_gain + effort / 4) {
             let first = match below(2, &mut self.random) {
                 0 => late[below(late.len(), &mut self.random)],
                 _ => below(count, &mut self.random),
             };
             let pair = [first, (first + 1 + below(count - 1, &mut self.random)) % count];
-            let (before, old) = (self.work, pair.map(|at| self.loads[at].end));
+            let (before, old) = (self.work, pair.map(|at| self.loads[at].end().time));
             self.deal(pair);
-            let new = pair.map(|at| self.loads[at].end);
+            let new = pair.map(|at| self.loads[at].end().time);
             if excess(new, self.due) < excess(old, self.due) {
                 last_gain = self.work;
             }
             late.retain(|at| !pair.contains(at));
-            late.extend(pair.into_iter().filter(|&at| self.loads[at].end > self.due));
+            late.extend(pair.into_iter().filter(|&at| self.loads[at].end().time > self.due));
             self.work += late.len() as u64 / 16;
             if pace.spend((self.work - before) as usize).is_err() {
                 return;
@@ -95,16 +90,16 @@ impl Evening<'_> {
     fn deal(&mut self, pair: [usize; 2]) {
         let Self { loads, due, random, deals: [deals, scratch], work } = self;
         let loads = loads.get_disjoint_mut(pair).expect("they differ");
-        let both = |job| Some([loads[0].kind.length(job)?, loads[1].kind.length(job)?]);
+        let both = |job| Some([loads[0].kind().length(job)?, loads[1].kind().length(job)?]);
         let mut dealt = Vec::new();
         for (side, load) in loads.iter().enumerate() {
-            let movable = load.last_busy_period().iter();
-            dealt.extend(movable.filter_map(|&job| Some((job, side, both(job)?))));
-            *work += 2 * load.jobs.len() as u64 + 16;
+            let movable = last_busy_period(load).jobs();
+            dealt.extend(movable.filter_map(|job| Some((job, side, both(job)?))));
+            *work += 2 * load.len() as u64 + 16;
         }
         let count = 1 + below(DEALT_JOBS, random).max(below(DEALT_JOBS, random));
         let dealt = dealt.partial_shuffle(random, count).0;
-        let mut rest = [loads[0].end, loads[1].end];
+        let mut rest = [loads[0].end().time, loads[1].end().time];
         dealt.iter().for_each(|&(_, side, lengths)| rest[side] -= lengths[side]);
         deals.clear();
         deals.push((rest[0], rest[1], 0));
@@ -120,11 +115,11 @@ impl Evening<'_> {
         let new = [0, 1].map(|side| {
             let goes_to = |bit: usize| (seconds >> bit & 1) as usize;
             let moved = || dealt.iter().enumerate().filter(|&(bit, own)| goes_to(bit) != own.1);
-            let mut jobs = loads[side].jobs.clone();
+            let mut jobs = Vec::from_iter(loads[side].jobs());
             jobs.retain(|&job| moved().all(|(_, own)| own.0 != job));
-            let all = loads[side].kind.instance().jobs();
+            let all = loads[side].kind().instance().jobs();
             for (_, &(job, ..)) in moved().filter(|&(bit, _)| goes_to(bit) == side) {
-                let family = |job| loads[side].kind.family(job);
+                let family = |job| loads[side].kind().family(job);
                 let may_follow = |&other: &JobId| all[other].release <= all[job].release;
                 let place = jobs
                     .iter()
@@ -132,10 +127,11 @@ impl Evening<'_> {
                 let place = place.or_else(|| jobs.iter().rposition(may_follow));
                 jobs.insert(place.map_or(0, |place| place + 1), job);
             }
-            Load::new(loads[side].kind, jobs)
+            Sequence::strict(*loads[side].kind(), &jobs)
         });
         if let [Some(first), Some(second)] = new
-            && excess([first.end, second.end], *due) <= excess([loads[0].end, loads[1].end], *due)
+            && excess([first.end().time, second.end().time], *due)
+                <= excess([loads[0].end().time, loads[1].end().time], *due)
         {
             (*loads[0], *loads[1]) = (first, second);
         }
@@ -164,22 +160,9 @@ fn extend(deals: &mut Vec<Deal>, new: &mut Vec<Deal>, (lengths, bit): ([Time; 2]
     std::mem::swap(deals, new);
 }
 
-impl<'a> Load<'a> {
-    /// `None` if a job has no run.
-    fn new(kind: Kind<'a>, jobs: Vec<JobId>) -> Option<Self> {
-        let step = |free, &job: &JobId| Some(kind.after(job, kind.follow(job, free)?));
-        let end = jobs.iter().try_fold(kind.at_first().held_until(kind.from()), step)?.time;
-        Some(Self { kind, jobs, end })
-    }
-
-    /// The jobs from the last one on that waits for its release. Only these make the end earlier by leaving.
-    fn last_busy_period(&self) -> &[JobId] {
-        let (mut first, mut free) = (0, self.kind.at_first());
-        for (place, &job) in self.jobs.iter().enumerate() {
-            first =
-                if self.kind.instance().jobs()[job].release > free.time { place } else { first };
-            free = self.kind.append(job, free).map_or(free, |own| own.free);
-        }
-        &self.jobs[first..]
-    }
+/// The jobs from the last one on that waits for its release. Only these make the end earlier by leaving.
+fn last_busy_period<'s, 'a>(load: &'s Sequence<'a>) -> Segment<'s, 'a> {
+    let jobs = load.kind().instance().jobs();
+    let waits = |&at: &usize| jobs[load.job(at)].release > load.prefix(at).free.time;
+    load.segment((0..load.len()).rfind(waits).unwrap_or(0)..load.len())
 }

@@ -19,34 +19,46 @@
 mod admission;
 mod annealing;
 mod batching;
+mod booking;
+mod chance;
 mod descent;
 mod dispatch;
 mod evening;
 mod gaps;
 mod idle;
-mod links;
+mod insertion;
 mod local_search;
-mod machine;
 mod neighbourhood;
 mod plan;
 mod pooling;
 mod queue;
 mod refit;
+mod relief;
 mod search;
+mod sequence;
 mod stretch;
+mod terms;
 mod ties;
 mod tuning;
 
 #[doc(hidden)]
 pub use admission::admit;
+#[doc(hidden)]
+pub use annealing::{Outlook, Style};
+#[doc(hidden)]
+pub use booking::within_limits;
 pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals, dispatch_towards};
 #[doc(hidden)]
 pub use evening::even_out;
 pub use idle::fill_idle_time;
+#[doc(hidden)]
+pub use insertion::complete;
 pub use local_search::LocalSearch;
 #[doc(hidden)]
 pub use pooling::dispatch_on_kinds;
 pub use refit::refit;
+#[doc(hidden)]
+pub use relief::relieve;
 pub use search::{improve, search};
 pub use stretch::Stretch;
 #[doc(hidden)]

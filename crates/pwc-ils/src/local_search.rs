@@ -3,14 +3,12 @@
 use pwc_model::{Cost, Instance, Pace, Schedule, Stop, StopReason};
 
 use crate::descent::Descent;
-use crate::plan::Plan;
 
 /// A schedule under search. Its cost never rises, also where a [`Stop`] cuts a step short.
 pub struct LocalSearch<'a> {
-    plan: Plan<'a>,
-    descent: Descent,
+    descent: Descent<'a>,
     pace: Pace<'a>,
-    /// The first schedule and its cost, if the plan has found worse times for its order.
+    /// The first schedule and its cost, if the descent has found worse times for its order.
     first: Option<(Cost, Schedule)>,
 }
 
@@ -20,30 +18,24 @@ impl<'a> LocalSearch<'a> {
     /// # Panics
     /// Unless the objective [is a sum](pwc_model::Objective::is_sum).
     pub fn new(instance: &'a Instance, schedule: &Schedule, seed: u64, stop: &'a Stop) -> Self {
-        let (plan, descent) = (Plan::new(instance, schedule), Descent::new(instance, seed));
+        let descent = Descent::new(instance, schedule, seed);
         let cost = instance.objective().rewards_waiting().then(|| schedule.check(instance).ok());
-        let first =
-            cost.flatten().filter(|&cost| cost < plan.cost()).map(|cost| (cost, schedule.clone()));
-        Self { plan, descent, pace: Pace::new(stop), first }
+        let first = cost
+            .flatten()
+            .filter(|&cost| cost < descent.cost())
+            .map(|cost| (cost, schedule.clone()));
+        Self { descent, pace: Pace::new(stop), first }
     }
 
     /// Descends from every job.
     pub fn descend(&mut self) -> Result<(), StopReason> {
-        self.descent.everywhere(&mut self.plan, &mut self.pace)
+        self.descent.everywhere(&mut self.pace)
     }
 
     /// Makes a few random moves close together and descends around them. It keeps the result unless
     /// that is dearer.
     pub fn kick(&mut self) -> Result<(), StopReason> {
-        self.descent.kick(&mut self.plan, &mut self.pace)
-    }
-
-    /// Leaves the schedule for another, which so many perturbations make of it, whatever that costs.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn shaken(mut self, count: usize) -> Self {
-        (0..count).for_each(|_| self.descent.perturb(&mut self.plan));
-        self
+        self.descent.kick(&mut self.pace)
     }
 
     /// Descends and kicks, unless it is stopped first.
@@ -53,16 +45,16 @@ impl<'a> LocalSearch<'a> {
 
     /// The best schedule so far.
     pub fn schedule(&self) -> Schedule {
-        self.better_first().map_or_else(|| self.plan.schedule(), |first| first.1.clone())
+        self.better_first().map_or_else(|| self.descent.schedule(), |first| first.1.clone())
     }
 
     /// Its cost.
     pub fn cost(&self) -> Cost {
-        self.better_first().map_or(self.plan.cost(), |first| first.0)
+        self.better_first().map_or(self.descent.cost(), |first| first.0)
     }
 
     fn better_first(&self) -> Option<&(Cost, Schedule)> {
-        self.first.as_ref().filter(|first| first.0 < self.plan.cost())
+        self.first.as_ref().filter(|first| first.0 < self.descent.cost())
     }
 
     /// The moves priced so far: a measure of work that repeats exactly.

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use pwc_model::JobId;
-use rand::{Rng, RngExt};
+use rand::Rng;
 
+use crate::chance::below;
 use crate::plan::{Block, Exchange, Plan};
-use crate::tuning::{LONGEST_CHAIN, PARTNERS, REACH_BETWEEN, REACH_OF_LINKS, REACH_WITHIN};
+use crate::tuning::{PARTNERS, REACH_BETWEEN, REACH_WITHIN};
 
 /// One kind of move.
 #[derive(Clone, Copy)]
@@ -19,8 +20,6 @@ pub(crate) enum Neighbourhood {
     Between(usize, usize),
     /// Two machines exchange all that follows a point.
     Tails,
-    /// A job follows another of its machine, if that needs no longer a changeover, and takes any block along.
-    Link,
 }
 
 impl Neighbourhood {
@@ -37,74 +36,51 @@ impl Neighbourhood {
         Self::Tails,
     ];
 
-    /// With changeovers: the links, and moving the whole run of a family from `site` on, if it is longer than the
-    /// usual blocks.
+    /// With changeovers: moving the whole run of a family from `site` on, if it is longer than the usual blocks.
     pub(crate) fn for_changeovers(plan: &Plan, site: &Site) -> impl Iterator<Item = Self> + use<> {
-        let machine =
-            plan.kind_with_changeovers(site.machine).map(|_| &plan.machines()[site.machine]);
-        let size = machine.map_or(0, |own| own.run_from(site.position));
-        let runs =
-            [Self::Insert(size), Self::Between(size, 0)].into_iter().filter(move |_| size > 2);
-        runs.chain(machine.filter(|own| !own.links.is_empty()).map(|_| Self::Link))
+        let sequence = &plan.sequences()[site.machine];
+        let size = match sequence.kind().has_changeovers() {
+            true => sequence.run_around(site.position).end - site.position,
+            false => 0,
+        };
+        [Self::Insert(size), Self::Between(size, 0)].into_iter().filter(move |_| size > 2)
     }
 
     /// Calls `visit` with each move of the block that begins at `site`.
     #[inline]
     pub(crate) fn moves(self, plan: &Plan, site: &Site, mut visit: impl FnMut(Exchange)) {
-        let (at, len) = (site.position, plan.machines()[site.machine].len());
+        let (at, len) = (site.position, plan.sequences()[site.machine].len());
         let own = |jobs| Block { machine: site.machine, jobs };
-        let links = &plan.machines()[site.machine].links;
         let earlier = at.saturating_sub(REACH_WITHIN)..at;
         match self {
             Self::Insert(size) | Self::Between(size, _) if at + size > len => {}
             Self::Insert(size) => {
                 let end = at + size;
-                earlier.for_each(|to| visit(Exchange(own(to..to), own(at..end))));
+                earlier.for_each(|to| visit(Exchange::new(own(to..to), own(at..end))));
                 for to in end + 1..(end + REACH_WITHIN).min(len) + 1 {
-                    visit(Exchange(own(at..end), own(to..to)));
+                    visit(Exchange::new(own(at..end), own(to..to)));
                 }
             }
             Self::Swap => {
-                let reach = if links.is_empty() { REACH_WITHIN } else { REACH_OF_LINKS };
-                for other in (at.saturating_sub(reach)..at).chain(at + 1..(at + 1 + reach).min(len))
-                {
+                for other in earlier.chain(at + 1..(at + 1 + REACH_WITHIN).min(len)) {
                     let (low, high) = (at.min(other), at.max(other));
-                    visit(Exchange(own(low..low + 1), own(high..high + 1)));
+                    visit(Exchange::new(own(low..low + 1), own(high..high + 1)));
                 }
             }
             Self::Between(size, other_size) => {
                 for (machine, near) in site.partners.iter().cloned() {
-                    let len = plan.machines()[machine].len();
+                    let len = plan.sequences()[machine].len();
                     for from in near.take_while(|from| from + other_size <= len) {
                         let jobs = from..from + other_size;
-                        visit(Exchange(own(at..at + size), Block { machine, jobs }));
+                        visit(Exchange::new(own(at..at + size), Block { machine, jobs }));
                     }
-                }
-            }
-            Self::Link => {
-                let Some(kind) = plan.kind_with_changeovers(site.machine) else { return };
-                let (first, last) =
-                    (at.saturating_sub(REACH_OF_LINKS), len.min(at + REACH_OF_LINKS));
-                let now = links.changeover(kind, at, at);
-                // Within a run of one family, there is nothing to gain.
-                let may_pay = |&to: &usize| {
-                    links.changeover(kind, to, at) < now.max(links.changeover(kind, to, to))
-                };
-                let mut pass =
-                    |from, middle, end| visit(Exchange(own(from..middle), own(middle..end)));
-                for to in (first..at).filter(may_pay) {
-                    (at + 1..=last).for_each(|end| pass(to, at, end));
-                    (first..to).for_each(|from| pass(from, to, at));
-                }
-                for to in (at + 2..=last).filter(may_pay) {
-                    (at + 1..to).for_each(|middle| pass(at, middle, to));
                 }
             }
             Self::Tails => {
                 for (machine, near) in site.partners.iter().cloned() {
                     for from in near {
-                        let jobs = from..plan.machines()[machine].len();
-                        visit(Exchange(own(at..len), Block { machine, jobs }));
+                        let jobs = from..plan.sequences()[machine].len();
+                        visit(Exchange::new(own(at..len), Block { machine, jobs }));
                     }
                 }
             }
@@ -122,7 +98,7 @@ pub(crate) struct Site {
 
 impl Site {
     pub(crate) fn locate(&mut self, plan: &Plan, job: JobId, random: &mut impl Rng) {
-        let machines = plan.machines();
+        let machines = plan.sequences();
         (self.machine, self.position) = plan.place(job);
         let time = machines[self.machine].start(self.position);
         let skip = if machines.len() > PARTNERS { below(machines.len(), random) } else { 0 };
@@ -139,32 +115,17 @@ impl Site {
     pub(crate) fn random_move(&self, plan: &Plan, random: &mut impl Rng) -> Exchange {
         let block = |machine: usize, from: usize, size: usize| Block {
             machine,
-            jobs: from..(from + size).min(plan.machines()[machine].len()),
+            jobs: from..(from + size).min(plan.sequences()[machine].len()),
         };
-        if plan.has_links(self.machine) && (self.partners.is_empty() || below(2, random) == 0) {
-            // Links would undo any smaller move at once.
-            let len = plan.machines()[self.machine].len();
-            let near = self.position.saturating_sub(REACH_OF_LINKS)
-                ..len.min(self.position + REACH_OF_LINKS);
-            let other = near.start + below(near.len(), random);
-            let [early, late] = [self.position.min(other), self.position.max(other)];
-            let [first, second] = [(); 2].map(|()| 1 + below(LONGEST_CHAIN, random));
-            return Exchange(
-                block(self.machine, early, first.min(late - early)),
-                block(self.machine, late, second),
-            );
-        }
         let own = block(self.machine, self.position, 1 + below(3, random));
         if self.partners.is_empty() || below(4, random) == 0 {
             let passed = block(self.machine, own.jobs.end, 1 + below(4, random));
-            return Exchange(own, passed);
+            return Exchange::new(own, passed);
         }
         let (machine, near) = &self.partners[below(self.partners.len(), random)];
-        Exchange(own, block(*machine, near.start + below(near.len(), random), below(4, random)))
+        Exchange::new(
+            own,
+            block(*machine, near.start + below(near.len(), random), below(4, random)),
+        )
     }
-}
-
-/// Draws through `u32`, so that a seed means the same on every platform.
-pub(crate) fn below(count: usize, random: &mut impl Rng) -> usize {
-    random.random_range(0..count as u32) as usize
 }

@@ -1,39 +1,54 @@
-//! The schedule under search: its moves, and the way back to the last accepted one.
+//! The sequences of all machines, and the one move that every search makes on them.
 
 use std::ops::Range;
 
-use pwc_model::{Cost, Instance, JobId, Kind, Schedule};
+use pwc_model::{Cost, Instance, JobId, Schedule};
 
-use crate::machine::{Machine, Partial};
+use crate::sequence::{Edit, Sequence};
+use crate::terms::{Ending, Price, Terms};
 
-/// The sequences of all machines. Jobs of length zero are in none.
+/// Sequences, and where each of their jobs is.
 pub(crate) struct Plan<'a> {
     instance: &'a Instance,
-    machines: Vec<Machine>,
-    /// With changeovers, each machine's.
-    kinds: Vec<Kind<'a>>,
-    /// Each job's machine and position.
+    sequences: Vec<Sequence<'a>>,
+    /// Each job's sequence and position.
     places: Vec<(u32, u32)>,
-    cost: Cost,
-    /// The machines changed since [`Plan::accept`], and the orders that they had then.
-    changed: Vec<usize>,
-    accepted: Vec<Option<Vec<JobId>>>,
     scratch: [Vec<JobId>; 2],
 }
 
 /// Two blocks change places. An empty block makes the move an insertion.
 #[derive(Clone, Debug)]
-pub(crate) struct Exchange(pub(crate) Block, pub(crate) Block);
+pub(crate) struct Exchange {
+    /// On one machine, the earlier comes first.
+    pub(crate) blocks: [Block; 2],
+    /// Whether the blocks are the tails of two sequences, and take their endings along.
+    pub(crate) has_endings: bool,
+}
 
-/// Consecutive jobs of one machine. In an [`Exchange`] on one machine, the earlier comes first.
+/// Consecutive jobs of the sequence at some place.
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub(crate) machine: usize,
     pub(crate) jobs: Range<usize>,
 }
 
+impl Exchange {
+    #[inline]
+    pub(crate) fn new(first: Block, second: Block) -> Self {
+        Self { blocks: [first, second], has_endings: false }
+    }
+}
+
 impl<'a> Plan<'a> {
-    pub(crate) fn new(instance: &'a Instance, schedule: &Schedule) -> Self {
+    pub(crate) fn new(instance: &'a Instance, sequences: Vec<Sequence<'a>>) -> Self {
+        let places = vec![(0, 0); instance.jobs().len()];
+        let mut plan = Self { instance, sequences, places, scratch: Default::default() };
+        (0..plan.sequences.len()).for_each(|machine| plan.locate(machine, 0));
+        plan
+    }
+
+    /// The orders of a feasible schedule, priced by the objective alone. Jobs of length zero are left out.
+    pub(crate) fn of(instance: &'a Instance, schedule: &Schedule) -> Self {
         instance.assert_sum("the local search");
         let jobs = instance.jobs();
         let mut orders = schedule.sequences();
@@ -44,199 +59,148 @@ impl<'a> Plan<'a> {
             machines = machines.min(jobs.len()).max(1);
         }
         orders.resize(machines, Vec::new());
-        let mut plan = Self {
-            instance,
-            machines: orders.iter().map(|_| Machine::default()).collect(),
-            kinds: (0..machines)
-                .take_while(|_| instance.has_changeovers())
-                .map(|at| instance.kind_of(at))
-                .collect(),
-            places: vec![(0, 0); jobs.len()],
-            cost: 0,
-            changed: Vec::new(),
-            accepted: vec![None; orders.len()],
-            scratch: Default::default(),
-        };
-        orders.iter().enumerate().for_each(|(machine, order)| plan.load(machine, order));
-        for id in (0..jobs.len()).filter(|&id| jobs[id].length == 0) {
-            plan.cost += instance.cost(id, instance.instant(id));
-        }
-        plan
+        let sequences = orders.iter().enumerate().map(|(machine, order)| {
+            Sequence::strict(instance.kind_of(machine), order).expect("the schedule is feasible")
+        });
+        Self::new(instance, sequences.collect())
     }
 
+    /// Of a plan that was made [of](Self::of) a schedule.
     pub(crate) fn schedule(&self) -> Schedule {
-        let jobs = self.instance.jobs();
-        let mut orders: Vec<_> = self.machines.iter().map(|m| m.order().to_vec()).collect();
-        for id in (0..jobs.len()).filter(|&id| jobs[id].length == 0) {
-            orders[self.instance.quickest_machine(id)].push(id);
-        }
+        let mut orders =
+            Vec::from_iter(self.sequences.iter().map(|sequence| Vec::from_iter(sequence.jobs())));
+        self.instant_jobs().for_each(|id| orders[self.instance.quickest_machine(id)].push(id));
         Schedule::from_sequences(self.instance, orders)
     }
 
+    /// That schedule's.
     pub(crate) fn cost(&self) -> Cost {
-        self.cost
+        let instant =
+            self.instant_jobs().map(|id| self.instance.cost(id, self.instance.instant(id)));
+        instant.chain(self.sequences.iter().map(Sequence::price)).sum()
     }
 
-    /// A machine's kind, if there are changeovers.
+    fn instant_jobs(&self) -> impl Iterator<Item = JobId> {
+        (0..self.places.len()).filter(|&id| self.instance.jobs()[id].length == 0)
+    }
+
     #[inline]
-    pub(crate) fn kind_with_changeovers(&self, machine: usize) -> Option<&Kind<'a>> {
-        self.kinds.get(machine)
+    pub(crate) fn sequences(&self) -> &[Sequence<'a>] {
+        &self.sequences
     }
 
-    pub(crate) fn has_links(&self, machine: usize) -> bool {
-        !self.machines[machine].links.is_empty()
-    }
-
-    pub(crate) fn machines(&self) -> &[Machine] {
-        &self.machines
-    }
-
-    /// The job's machine and position.
+    /// The job's sequence and position.
+    #[inline]
     pub(crate) fn place(&self, job: JobId) -> (usize, usize) {
         let (machine, position) = self.places[job];
         (machine as usize, position as usize)
     }
 
-    /// What the move would add to the cost, if it is feasible and that is less than `limit`.
+    /// What the move would add to the price, if it is allowed and that is less than `limit`.
     #[inline]
-    pub(crate) fn change_below(&self, exchange: &Exchange, limit: Cost) -> Option<Cost> {
-        if !self.instance.is_core() {
-            if self.least_change(exchange).is_some_and(|least| least >= limit) {
-                return None;
-            }
-            return self.change_by_walking(exchange).filter(|&change| change < limit);
-        }
-        let mut change = self.tangent_change(exchange);
-        if change < limit && !self.instance.objective().is_linear() {
-            change += self.beyond_tangent(exchange, limit - change);
-        }
-        (change < limit).then_some(change)
-    }
-
-    /// Whether the move leaves the schedule feasible.
-    pub(crate) fn allows(&self, exchange: &Exchange) -> bool {
-        self.instance.is_core() || self.change_by_walking(exchange).is_some()
-    }
-
-    /// Where the machines are of one kind, and have their links.
-    #[inline]
-    fn least_change(&self, Exchange(a, b): &Exchange) -> Option<Cost> {
-        let (kind, first, second) =
-            (self.kinds.get(a.machine)?, &self.machines[a.machine], &self.machines[b.machine]);
-        let (own, theirs) = (&first.links, &second.links);
-        if own.is_empty() || kind.place() != self.kinds[b.machine].place() {
-            return None;
-        }
-        let head = theirs.append(kind, own.prefix(a.jobs.start), b.jobs.clone());
+    pub(crate) fn change_below(&self, exchange: &Exchange, limit: Price) -> Option<Price> {
+        let [a, b] = &exchange.blocks;
+        let (first, second) = (&self.sequences[a.machine], &self.sequences[b.machine]);
+        let (ours, theirs) = (first.segment(a.jobs.clone()), second.segment(b.jobs.clone()));
         if a.machine == b.machine {
-            let middle =
-                own.append(kind, own.append(kind, head, a.jobs.end..b.jobs.start), a.jobs.clone());
-            return Some(own.append(kind, middle, b.jobs.end..first.len()).1 - first.cost());
+            let parts = [theirs, first.segment(a.jobs.end..b.jobs.start), ours];
+            let replaced = a.jobs.start..b.jobs.end;
+            return Edit { of: first, replaced, parts, newcomer: None, ending: first.ending() }
+                .rise_below(limit);
         }
-        let other = own.append(kind, theirs.prefix(b.jobs.start), a.jobs.clone());
-        let costs = own.append(kind, head, a.jobs.end..first.len()).1
-            + theirs.append(kind, other, b.jobs.end..second.len()).1;
-        Some(costs - first.cost() - second.cost())
-    }
-
-    /// The tables of a machine need jobs that take one length, anywhere and at any time.
-    #[inline(never)]
-    fn change_by_walking(&self, Exchange(a, b): &Exchange) -> Option<Cost> {
-        let (first, second) = (&self.machines[a.machine], &self.machines[b.machine]);
-        let (own, theirs) = (&first.order()[a.jobs.clone()], &second.order()[b.jobs.clone()]);
-        let [here, there] = [a, b].map(|block| (self.instance, block.machine));
-        if a.machine == b.machine {
-            let jobs = theirs.iter().chain(&first.order()[a.jobs.end..b.jobs.start]).chain(own);
-            return first.change_by_walking(here, a.jobs.start..b.jobs.end, jobs);
+        let mut endings = [first.ending(), second.ending()];
+        if exchange.has_endings {
+            endings.reverse();
         }
-        let change = second.change_by_walking(there, b.jobs.clone(), own)?;
-        Some(change + first.change_by_walking(here, a.jobs.clone(), theirs)?)
-    }
-
-    /// It stops adding at `enough`.
-    fn beyond_tangent(&self, Exchange(a, b): &Exchange, enough: Cost) -> Cost {
-        let (first, second) = (&self.machines[a.machine], &self.machines[b.machine]);
-        let mut sum = 0;
-        let mut run = |from: Partial, blocks: &[(&Machine, Range<usize>)]| {
-            blocks.iter().fold(from.free, |free, (machine, block)| {
-                let jobs = self.instance.jobs();
-                let (excess, free) =
-                    machine.beyond_tangent(jobs, block.clone(), free, enough - sum);
-                sum += excess;
-                free
-            });
+        let here = Edit {
+            of: first,
+            replaced: a.jobs.clone(),
+            parts: [theirs],
+            newcomer: None,
+            ending: endings[0],
         };
-        let [own, other] = [(first, a.jobs.clone()), (second, b.jobs.clone())];
-        let other_tail = (second, b.jobs.end..second.len());
-        if a.machine == b.machine {
-            let between = (first, a.jobs.end..b.jobs.start);
-            run(first.prefix(a.jobs.start), &[other, between, own, other_tail]);
+        let there = Edit {
+            of: second,
+            replaced: b.jobs.clone(),
+            parts: [ours],
+            newcomer: None,
+            ending: endings[1],
+        };
+        let least =
+            Some(there.least_rise()? + here.least_rise()?).filter(|&least| least < limit)?;
+        let least = least + there.excess(limit - least)?;
+        Some(least + here.excess(limit - least)?)
+    }
+
+    /// Whether each job has a run after the move, within the limits that it may not miss.
+    pub(crate) fn allows(&self, exchange: &Exchange) -> bool {
+        self.instance.is_core() || self.change_below(exchange, 4 * Instance::MAX_COST).is_some()
+    }
+
+    /// Makes a move that is allowed. It returns the rise in the price, and how many jobs have a new time.
+    pub(crate) fn apply(&mut self, exchange: &Exchange) -> (Price, usize) {
+        let [a, b] = &exchange.blocks;
+        let [mut ours, mut theirs] = std::mem::take(&mut self.scratch);
+        for (jobs, block) in [(&mut ours, a), (&mut theirs, b)] {
+            jobs.clear();
+            jobs.extend(self.sequences[block.machine].segment(block.jobs.clone()).jobs());
+        }
+        let mut endings = [a, b].map(|block| *self.sequences[block.machine].ending());
+        if exchange.has_endings {
+            endings.reverse();
+        }
+        let changes = if a.machine == b.machine {
+            theirs.extend(self.sequences[a.machine].segment(a.jobs.end..b.jobs.start).jobs());
+            theirs.append(&mut ours);
+            [self.splice(a.machine, (a.jobs.start..b.jobs.end, &theirs), endings[0]), (0, 0)]
         } else {
-            run(first.prefix(a.jobs.start), &[other, (first, a.jobs.end..first.len())]);
-            run(second.prefix(b.jobs.start), &[own, other_tail]);
-        }
-        sum
+            [
+                self.splice(a.machine, (a.jobs.clone(), &theirs), endings[0]),
+                self.splice(b.machine, (b.jobs.clone(), &ours), endings[1]),
+            ]
+        };
+        self.scratch = [ours, theirs];
+        (changes[0].0 + changes[1].0, changes[0].1 + changes[1].1)
     }
 
-    /// At most what the move would add to the cost, and exactly that without due dates.
-    #[inline]
-    fn tangent_change(&self, Exchange(a, b): &Exchange) -> Cost {
-        let (first, second) = (&self.machines[a.machine], &self.machines[b.machine]);
-        let head = first.prefix(a.jobs.start).then(second, b.jobs.clone());
-        if a.machine == b.machine {
-            let middle = head.then(first, a.jobs.end..b.jobs.start).then(first, a.jobs.clone());
-            return middle.then(first, b.jobs.end..first.len()).cost - first.cost();
-        }
-        let other = second.prefix(b.jobs.start).then(first, a.jobs.clone());
-        (head.then(first, a.jobs.end..first.len()).cost - first.cost())
-            + (other.then(second, b.jobs.end..second.len()).cost - second.cost())
+    /// Replaces some jobs of a sequence by others that have a run there, and returns as [`Self::apply`] does.
+    pub(crate) fn splice(
+        &mut self,
+        machine: usize,
+        (replaced, jobs): (Range<usize>, &[JobId]),
+        ending: Ending,
+    ) -> (Price, usize) {
+        let (sequence, first) = (&mut self.sequences[machine], replaced.start);
+        let before = sequence.price();
+        sequence.end_with(ending);
+        let moved = sequence.splice(replaced, jobs).expect("each job has a run");
+        let rise = sequence.price() - before;
+        self.locate(machine, first);
+        (rise, moved)
     }
 
-    pub(crate) fn apply(&mut self, exchange: &Exchange) {
-        let Exchange(a, b) = exchange;
-        let [mut one, mut two] = std::mem::take(&mut self.scratch);
-        let (first, second) = (self.machines[a.machine].order(), self.machines[b.machine].order());
-        first.clone_into(&mut one);
-        second.clone_into(&mut two);
-        if a.machine == b.machine {
-            one.splice(b.jobs.clone(), first[a.jobs.clone()].iter().copied());
-        }
-        one.splice(a.jobs.clone(), second[b.jobs.clone()].iter().copied());
-        if a.machine != b.machine {
-            two.splice(b.jobs.clone(), first[a.jobs.clone()].iter().copied());
-            self.replace(b.machine, &two);
-        }
-        self.replace(a.machine, &one);
-        self.scratch = [one, two];
-    }
-
-    /// Makes this the schedule that [`Plan::reject`] returns to.
-    pub(crate) fn accept(&mut self) {
-        for machine in self.changed.drain(..) {
-            self.accepted[machine] = None;
+    /// Prices all sequences anew, under terms that allow them.
+    pub(crate) fn reprice(&mut self, terms: Terms, ending: impl Fn(&Sequence) -> Ending) {
+        for sequence in &mut self.sequences {
+            sequence.reprice(terms, ending(sequence)).expect("each job has a run");
         }
     }
 
-    pub(crate) fn reject(&mut self) {
-        while let Some(machine) = self.changed.pop() {
-            let order = self.accepted[machine].take().expect("a changed machine is saved");
-            self.load(machine, &order);
-        }
+    /// Goes back to the sequences that it had.
+    pub(crate) fn restore(&mut self, sequences: Vec<Sequence<'a>>) {
+        self.sequences = sequences;
+        (0..self.sequences.len()).for_each(|machine| self.locate(machine, 0));
     }
 
-    fn replace(&mut self, machine: usize, order: &[JobId]) {
-        if self.accepted[machine].is_none() {
-            self.accepted[machine] = Some(self.machines[machine].order().to_vec());
-            self.changed.push(machine);
-        }
-        self.load(machine, order);
+    /// Leaves the first `count` jobs of a sequence behind.
+    pub(crate) fn forget(&mut self, machine: usize, count: usize) {
+        self.sequences[machine].forget(count);
+        self.locate(machine, 0);
     }
 
-    fn load(&mut self, machine: usize, order: &[JobId]) {
-        self.cost -= self.machines[machine].cost();
-        self.machines[machine].set_order((self.instance, machine), order);
-        self.cost += self.machines[machine].cost();
-        for (position, &job) in order.iter().enumerate() {
+    fn locate(&mut self, machine: usize, from: usize) {
+        let sequence = &self.sequences[machine];
+        for (position, job) in (from..).zip(sequence.segment(from..sequence.len()).jobs()) {
             self.places[job] = (machine as u32, position as u32);
         }
     }
@@ -248,42 +212,104 @@ mod tests {
 
     use super::*;
 
+    fn instance(seed: u64) -> Instance {
+        match seed % 6 {
+            0 => Family::of_seed(seed / 6).instance(14, seed),
+            1 => with_due_dates(&Family::of_seed(seed / 6).instance(14, seed), seed),
+            2 => Sketch::draw(9, seed).instance().overrun(),
+            3 => Sketch::draw(9, seed).instance(),
+            _ => Sketch::draw(9, seed).with_changeovers(seed).instance(),
+        }
+    }
+
+    fn any_exchange(plan: &Plan, draws: &mut Draws) -> Exchange {
+        let mut up_to = |high: usize| draws.between(0, high as i64) as usize;
+        let [a, b] = [(); 2].map(|()| up_to(plan.sequences.len() - 1));
+        let mut cuts = [a, a, b, b].map(|machine| up_to(plan.sequences[machine].len()));
+        cuts.chunks_mut(if a == b { 4 } else { 2 }).for_each(<[_]>::sort_unstable);
+        let block = |machine, at: usize| Block { machine, jobs: cuts[at]..cuts[at + 1] };
+        Exchange::new(block(a, 0), block(b, 2))
+    }
+
     #[test]
     fn the_predicted_cost_of_any_exchange_is_the_checked_cost() {
-        for seed in 0..1500 {
-            let instance = match Family::of_seed(seed).instance(14, seed) {
-                instance if seed < 300 => instance,
-                instance if seed < 600 => with_due_dates(&instance, seed),
-                _ if seed < 900 => Sketch::draw(9, seed).instance().overrun(),
-                _ if seed % 2 == 0 => Sketch::draw(9, seed).with_changeovers(seed).instance(),
-                _ => Sketch::draw(9, seed).instance(),
-            };
+        for seed in 0..1800 {
+            let (instance, mut draws) = (instance(seed), Draws::new(seed));
             let start = crate::dispatch(&instance);
             if start.check(&instance).is_err() {
                 assert!(instance.has_hard_limits(), "seed {seed}");
                 continue;
             }
-            let mut plan = Plan::new(&instance, &start);
-            let (first, mut draws) = (plan.schedule(), Draws::new(seed));
-            let mut up_to = |high: usize| draws.between(0, high as i64) as usize;
+            let mut plan = Plan::of(&instance, &start);
+            let (first, sequences) = (plan.schedule(), plan.sequences.clone());
             for _ in 0..30 {
-                let [a, b] = [(); 2].map(|()| up_to(plan.machines.len() - 1));
-                let mut cuts = [a, a, b, b].map(|machine| up_to(plan.machines[machine].len()));
-                cuts.chunks_mut(if a == b { 4 } else { 2 }).for_each(<[_]>::sort_unstable);
-                let block = |machine, at: usize| Block { machine, jobs: cuts[at]..cuts[at + 1] };
-                let (exchange, before) = (Exchange(block(a, 0), block(b, 2)), plan.cost());
+                let (exchange, before) = (any_exchange(&plan, &mut draws), plan.cost());
                 let Some(change) = plan.change_below(&exchange, Instance::MAX_COST) else {
                     assert!(!instance.is_core() && !plan.allows(&exchange), "seed {seed}");
                     continue;
                 };
                 assert_eq!(plan.change_below(&exchange, change), None);
                 assert_eq!(plan.change_below(&exchange, change + 1), Some(change));
-                plan.apply(&exchange);
+                assert_eq!(plan.apply(&exchange).0, change, "seed {seed}");
                 assert_eq!(plan.cost(), before + change, "seed {seed}");
                 assert_eq!(plan.schedule().check(&instance), Ok(plan.cost()), "seed {seed}");
             }
-            plan.reject();
+            plan.restore(sequences);
             assert_eq!((first.check(&instance), plan.schedule()), (Ok(plan.cost()), first));
         }
+    }
+
+    #[test]
+    fn with_fines_and_endings_each_price_is_the_sum_of_its_terms() {
+        let mut fined = 0;
+        for seed in 0..1800 {
+            let (instance, mut draws) = (instance(seed), Draws::new(seed));
+            if instance.jobs().iter().any(|job| job.length == 0) {
+                continue;
+            }
+            let (terms, mut orders) =
+                (Terms::with_fines(&instance), crate::dispatch(&instance).sequences());
+            orders.resize(instance.machines(), Vec::new());
+            let sequences = orders.iter().enumerate().map(|(machine, order)| {
+                let kind = instance.kind_of(machine);
+                let mut sequence = Sequence::new(kind, kind.at_first(), terms);
+                let hinges = [(10, 2 * terms.scale), (draws.between(10, 60), 7 * terms.scale)];
+                sequence.end_with(Ending { track: machine, family: kind.family(0), hinges });
+                sequence.splice(0..0, order).unwrap();
+                sequence
+            });
+            let mut plan = Plan::new(&instance, sequences.collect());
+            for _ in 0..30 {
+                let exchange = any_exchange(&plan, &mut draws);
+                if let Some(change) = plan.change_below(&exchange, Instance::MAX_COST) {
+                    assert_eq!(plan.apply(&exchange).0, change, "seed {seed}");
+                }
+                let (machine, job) = (exchange.blocks[0].machine, draws.between(0, 8) as JobId);
+                let (mut copy, end) =
+                    (plan.sequences[machine].clone(), plan.sequences[machine].len());
+                let predicted = copy
+                    .trade(end / 2..end.min(end / 2 + 1), Some(job))
+                    .rise_below(Instance::MAX_COST);
+                let made = copy
+                    .splice(end / 2..end.min(end / 2 + 1), &[job])
+                    .map(|_| copy.price() - plan.sequences[machine].price());
+                assert_eq!(predicted, made, "seed {seed}");
+            }
+            for sequence in &plan.sequences {
+                let (kind, mut price) = (sequence.kind(), 0);
+                for (at, job) in sequence.jobs().enumerate() {
+                    let run = kind.run_without_limits(job, sequence.start(at)).unwrap();
+                    price += terms.scale * instance.cost(job, run)
+                        + terms.fine.unwrap() * kind.overrun(job, run);
+                    fined += usize::from(kind.overrun(job, run) > 0);
+                }
+                assert_eq!(
+                    sequence.price(),
+                    price + sequence.ending().price(kind, sequence.end()),
+                    "seed {seed}"
+                );
+            }
+        }
+        assert!(fined > 100, "{fined}");
     }
 }

@@ -6,10 +6,10 @@ use pwc_model::{Incumbent, Instance, Pace, Schedule, Stop, StopReason, Time};
 use rand::{Rng, RngExt};
 
 use crate::admission::admit;
+use crate::annealing::{Outlook, Style};
 use crate::descent::Descent;
 use crate::dispatch;
 use crate::local_search::LocalSearch;
-use crate::plan::Plan;
 use crate::stretch::Stretch;
 use crate::tuning::{FIRST_MOVES, GREAT_HEAT, HEAT, PATIENCE, SHALLOW_DEPTH, STARTS};
 
@@ -61,31 +61,33 @@ fn all_starts(
     best.check().and(stop.check())?;
     let instance = best.instance();
     let limit = stop.within(limit);
-    let mut descent = Descent::new(instance, seed);
+    let mut descent = Descent::new(instance, best.schedule(), seed);
     for start in 0..STARTS {
-        let (schedule, first_stop) = match start {
-            0 => (best.schedule().clone(), stop),
-            _ => (shaken_dispatch(instance, &mut descent.random), &limit),
-        };
-        let is_feasible = !instance.has_hard_limits() || schedule.check(instance).is_ok();
-        let mut plan = Plan::new(instance, if is_feasible { &schedule } else { best.schedule() });
+        if start > 0 {
+            let shaken = shaken_dispatch(instance, &mut descent.random);
+            let is_feasible = !instance.has_hard_limits() || shaken.check(instance).is_ok();
+            descent.restart(if is_feasible { &shaken } else { best.schedule() });
+        }
+        let first_stop = if start == 0 { stop } else { &limit };
         // Unless the cost is a ramp, a descent takes far longer than annealing.
         let descends_first = start > 0 || instance.objective().is_ramp();
         let ended = match descends_first {
-            true => descent.everywhere(&mut plan, &mut Pace::new(first_stop)),
+            true => descent.everywhere(&mut Pace::new(first_stop)),
             false => Ok(()),
         };
         let ended = ended
-            .and_then(|()| if start == 0 { anneal(&mut plan, best, seed, &limit) } else { Ok(()) })
-            .and_then(|()| iterate(&mut plan, &mut descent, best, &limit));
-        offer(&plan, best).and(ended).and(limit.check())?;
+            .and_then(
+                |()| if start == 0 { anneal(&mut descent, best, seed, &limit) } else { Ok(()) },
+            )
+            .and_then(|()| iterate(&mut descent, best, &limit));
+        offer(&descent, best).and(ended).and(limit.check())?;
     }
     Ok(())
 }
 
 /// With due dates or changeovers, rounds of annealing on the whole schedule come first, each twice as long as the last.
 fn anneal<'a>(
-    plan: &mut Plan<'a>,
+    descent: &mut Descent<'a>,
     best: &mut Incumbent<'a>,
     seed: u64,
     stop: &Stop,
@@ -94,7 +96,7 @@ fn anneal<'a>(
     if instance.objective().is_linear() && !instance.has_changeovers() {
         return Ok(());
     }
-    offer(plan, best)?;
+    offer(descent, best)?;
     let count = instance.jobs().len();
     let depth = if instance.objective().is_ramp() { count } else { SHALLOW_DEPTH };
     for round in 0..=count.ilog2() {
@@ -107,45 +109,45 @@ fn anneal<'a>(
             continue;
         }
         let whole = &Stretch::all(instance, best.schedule(), count, count)[0];
-        let (found, _) =
-            whole.anneal_from(heat, instance, (depth, moves), seed ^ u64::from(round), stop);
+        let (found, _) = whole.anneal_from(
+            heat,
+            instance,
+            (Style { depth, outlook: Outlook::Priced }, moves),
+            seed ^ u64::from(round),
+            stop,
+        );
         stop.check()?;
         let mut placements = best.schedule().placements().to_vec();
         found.into_iter().for_each(|(job, at)| placements[job] = at);
         best.offer_if_in_time(Schedule::packed(instance, |job| placements[job]));
         best.check()?;
     }
-    *plan = Plan::new(instance, best.schedule());
+    descent.restart(best.schedule());
     Ok(())
 }
 
-fn iterate(
-    plan: &mut Plan,
-    descent: &mut Descent,
-    best: &mut Incumbent,
-    stop: &Stop,
-) -> Result<(), StopReason> {
+fn iterate(descent: &mut Descent, best: &mut Incumbent, stop: &Stop) -> Result<(), StopReason> {
     let count = best.instance().jobs().len();
     let mut pace = Pace::new(stop);
     let (mut iteration, mut last_gain) = (0, 0);
     while iteration < last_gain + PATIENCE * count {
         // An offer checks the whole schedule, which costs as much as many iterations.
         if iteration % (1 + count / 16) == 0 {
-            offer(plan, best)?;
+            offer(descent, best)?;
         }
-        let before = plan.cost();
-        descent.kick(plan, &mut pace)?;
+        let before = descent.cost();
+        descent.kick(&mut pace)?;
         iteration += 1;
-        if plan.cost() < before {
+        if descent.cost() < before {
             last_gain = iteration;
         }
     }
-    descent.everywhere(plan, &mut pace)
+    descent.everywhere(&mut pace)
 }
 
-fn offer(plan: &Plan, best: &mut Incumbent) -> Result<(), StopReason> {
-    if plan.cost() < best.cost() {
-        best.offer(plan.schedule());
+fn offer(descent: &Descent, best: &mut Incumbent) -> Result<(), StopReason> {
+    if descent.cost() < best.cost() {
+        best.offer(descent.schedule());
     }
     best.check()
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use pwc_model::{Instance, Job, JobId, Placement, Run, Schedule, Stop, Time};
+use pwc_model::{Family, Instance, Job, JobId, Placement, Run, Schedule, Stop, Time};
 
-use crate::annealing::{Annealing, Entry, Span};
+use crate::annealing::{Annealing, Entry, Outlook, Span, Style, Tariffs};
 use crate::local_search::LocalSearch;
 use crate::tuning::{HEAT, PIN_WEIGHT};
 
@@ -15,6 +15,7 @@ pub struct Stretch {
     lanes: Vec<Lane>,
     /// By start.
     entries: Vec<Entry>,
+    tariffs: Option<Tariffs>,
 }
 
 struct Lane {
@@ -60,7 +61,7 @@ impl Stretch {
             };
             let lanes = by_machine.into_iter().map(lane).collect();
             entries.iter().for_each(|own| prices[own.kind] = own.price);
-            Self { lanes, entries: entries.to_vec() }
+            Self { lanes, entries: entries.to_vec(), tariffs: None }
         };
         let mut all: Vec<_> = [head].into_iter().chain(rest.chunks(size)).map(stretch).collect();
         let mut next = vec![Time::MAX; instance.machines()];
@@ -76,10 +77,9 @@ impl Stretch {
     #[doc(hidden)]
     #[must_use]
     pub fn priced(mut self, whole: &Instance, price: impl Fn(usize, Time) -> f64) -> Self {
-        for Lane { span, .. } in &mut self.lanes {
-            span.price = price(whole.kind_of(span.machine).place(), span.free);
-        }
-        self.entries.iter_mut().for_each(|own| own.price = price(own.kind, own.end));
+        let first = self.lanes.iter().map(|lane| lane.span.free).min().unwrap_or(0);
+        let end = self.lanes.iter().map(|lane| lane.to).max().unwrap_or(0);
+        self.tariffs = Some(Tariffs::new(whole, [first, end], price));
         self
     }
 
@@ -98,7 +98,12 @@ impl Stretch {
         stop: &Stop,
     ) -> (Vec<(JobId, Time)>, u64) {
         whole.assert_core("annealing for starts alone");
-        let (placed, work) = self.anneal_on_kinds(whole, (depth, moves), seed, stop);
+        let (placed, work) = self.anneal_on_kinds(
+            whole,
+            (Style { depth, outlook: Outlook::Priced }, moves),
+            seed,
+            stop,
+        );
         (placed.into_iter().map(|(job, at)| (job, at.start)).collect(), work)
     }
 
@@ -108,18 +113,18 @@ impl Stretch {
     pub fn anneal_on_kinds(
         &self,
         whole: &Instance,
-        (depth, moves): (usize, usize),
+        (style, moves): (Style, usize),
         seed: u64,
         stop: &Stop,
     ) -> (Vec<(JobId, Placement)>, u64) {
-        self.anneal_from(HEAT, whole, (depth, moves), seed, stop)
+        self.anneal_from(HEAT, whole, (style, moves), seed, stop)
     }
 
     pub(crate) fn anneal_from(
         &self,
         heat: f64,
         whole: &Instance,
-        (depth, moves): (usize, usize),
+        (style, moves): (Style, usize),
         seed: u64,
         stop: &Stop,
     ) -> (Vec<(JobId, Placement)>, u64) {
@@ -127,8 +132,13 @@ impl Stretch {
             return Default::default();
         }
         let spans = Vec::from_iter(self.lanes.iter().map(|lane| lane.span));
-        let mut annealing = Annealing::new(whole, (&self.entries, &spans), (heat, seed), stop);
-        (annealing.pass(depth, moves).unwrap_or_default(), annealing.work)
+        let mut annealing = Annealing::new(
+            whole,
+            (&self.entries, &spans, self.tariffs.as_ref()),
+            (style, heat, seed),
+            stop,
+        );
+        (annealing.pass(moves).unwrap_or_default(), annealing.work())
     }
 
     /// Descends, and perturbs `kicks` times. It returns new starts that cost less, if it finds any, and
@@ -212,13 +222,24 @@ fn prices_of_time(
     // For each machine, the price at its last start so far, and when that job was ready.
     let (mut later, mut means) =
         (vec![(0.0, 0); instance.machines()], vec![0.0; instance.kinds().len()]);
+    // For each machine, the family and the last start of that job.
+    let mut guards = vec![(Family::default(), instance.latest_end()); instance.machines()];
     let entry = |&job: &JobId| {
         let (machine, run) = (schedule.placements()[job].machine, schedule.run(instance, job));
         let (kind, length, (old, next)) =
             (instance.kind_of(machine), run.end - run.start, later[machine]);
         let may_wait = instance.objective().rewards_waiting();
         let ready = if may_wait { run.start } else { instance.jobs()[job].release };
+        let due = instance.jobs()[job].due.min(instance.latest_end_of(job).unwrap_or(Time::MAX));
+        let (family, next_start) = guards[machine];
+        let last_end =
+            due.min(kind.start_for(next_start, kind.changeover(kind.family(job), family)));
+        let last_start = kind.last_start_by(job, last_end.max(run.end)).max(run.start);
+        guards[machine] = (kind.family(job), last_start);
         let entry = Entry {
+            last_start,
+            is_late: instance.cost(job, run) > instance.least_cost(job)
+                || kind.overrun(job, run) > 0,
             job,
             machine,
             kind: kind.place(),
@@ -244,7 +265,7 @@ fn prices_of_time(
 
 #[cfg(test)]
 mod tests {
-    use pwc_instance::{DueDates, Generator};
+    use pwc_instance::{Difference, DueDates, Generator};
     use pwc_model::testing::{Draws, with_due_dates};
 
     use super::*;
@@ -266,6 +287,39 @@ mod tests {
             let joined = Schedule::from_starts(&instance, |job| starts[job].unwrap());
             assert!(joined.check(&instance).unwrap() < schedule.check(&instance).unwrap());
         }
+    }
+
+    #[test]
+    fn in_each_outlook_every_job_gets_one_place_and_the_cost_falls() {
+        let mut gains = [0; 3];
+        for seed in 0..12 {
+            let mut generator = Generator::new(300, 4, 0.5);
+            (generator.seed, generator.families) = (seed, 5 * (seed as usize % 2));
+            generator.differences = Difference::ALL[..seed as usize % 5].to_vec();
+            generator.lead_times = vec![100, 400];
+            let instance = generator.generate().unwrap();
+            let (schedule, stop) = (crate::dispatch(&instance), Stop::default());
+            let end = (0..300).map(|job| schedule.run(&instance, job).end).max().unwrap();
+            let price = |_, time: Time| 200.0 * (end - time).max(0) as f64 / end as f64;
+            let whole =
+                Stretch::all(&instance, &schedule, 300, 300).remove(0).priced(&instance, price);
+            let outlooks =
+                [Outlook::Priced, Outlook::Trading, Outlook::Guarded { sight: 1, weight: 5.0 }];
+            for (outlook, gains) in outlooks.into_iter().zip(&mut gains) {
+                let (mut found, _) = whole.anneal_on_kinds(
+                    &instance,
+                    (Style { depth: 10, outlook }, 300),
+                    seed,
+                    &stop,
+                );
+                found.sort_unstable_by_key(|&(job, _)| job);
+                assert!(found.iter().map(|&(job, _)| job).eq(0..300), "seed {seed}");
+                let cost =
+                    Schedule::packed(&instance, |job| found[job].1).check(&instance).unwrap();
+                *gains += usize::from(cost < schedule.check(&instance).unwrap());
+            }
+        }
+        assert!(gains.iter().all(|&count| count >= 9), "{gains:?}");
     }
 
     /// While every job is on time, nothing but the next releases keeps the machines' ends together.

@@ -6,7 +6,6 @@ use std::collections::BinaryHeap;
 use pwc_model::{Instance, Job, JobId, Kind, Pace, Run, Schedule, Stop, Timer};
 
 use crate::descent::Descent;
-use crate::plan::Plan;
 use crate::tuning::TIE_STEPS;
 use crate::{dispatch, fill_idle_time};
 
@@ -32,12 +31,11 @@ pub fn break_ties(instance: &Instance, schedule: &Schedule, seed: u64) -> Schedu
     }
     let firsts = [Schedule::from_sequences(&limited, sequences), dispatch(&limited)];
     let first = firsts.iter().filter_map(|own| Some((own.check(&limited).ok()?, own)));
-    let mut plan =
-        Plan::new(&limited, first.min_by_key(|own| own.0).expect("the first is feasible").1);
-    let mut descent = Descent::new(&limited, seed);
+    let (_, first) = first.min_by_key(|own| own.0).expect("the first is feasible");
+    let mut descent = Descent::new(&limited, first, seed);
     descent.most_moves = TIE_STEPS / (1 + limited.jobs().len() / limited.machines()) as u64;
-    let _ = descent.everywhere(&mut plan, &mut Pace::new(&Stop::default()));
-    fill_idle_time(&limited, &plan.schedule())
+    let _ = descent.everywhere(&mut Pace::new(&Stop::default()));
+    fill_idle_time(&limited, &descent.schedule())
 }
 
 /// Smith's rule for latest ends, on each stretch of a machine's jobs that are all released by its start.

@@ -1,20 +1,21 @@
 //! A first schedule within the hard limits, or the reason that there is none.
 
-use pwc_model::{Instance, JobId, Schedule};
+use pwc_model::{Instance, JobId, Schedule, Stop};
 
 use crate::{Outcome, SolveError};
 
-/// `minimise` solves an instance without hard limits. It is asked only if dispatch misses one.
+/// `minimise` solves an instance without hard limits from a schedule. It is asked only if the first one misses a limit.
 pub(crate) fn feasible_schedule(
     instance: &Instance,
-    minimise: impl FnOnce(&Instance) -> Result<Outcome, SolveError>,
+    stop: &Stop,
+    minimise: impl FnOnce(&Instance, &Schedule) -> Result<Outcome, SolveError>,
 ) -> Result<Schedule, SolveError> {
-    let dispatched = pwc_ils::dispatch(instance);
-    if dispatched.check(instance).is_ok() {
-        return Ok(dispatched);
+    let first = pwc_ils::within_limits(instance, stop);
+    if first.check(instance).is_ok() {
+        return Ok(first);
     }
     let overrun = instance.overrun();
-    let Outcome { schedule, cost, lower_bound, .. } = minimise(&overrun)?;
+    let Outcome { schedule, cost, lower_bound, .. } = minimise(&overrun, &first)?;
     if cost == 0 {
         return Ok(schedule);
     }

@@ -48,9 +48,10 @@ pub fn run_on_any(
     let start = match starts.into_iter().min_by_key(|&(cost, _)| cost) {
         Some((_, schedule)) => Some(schedule),
         None if instance.has_hard_limits() => {
-            let minimise =
-                |overrun: &_| improve(overrun, None, (&stop, None), |_| false, &mut method);
-            found = feasible_schedule(instance, minimise)?;
+            let minimise = |overrun: &_, first: &_| {
+                improve(overrun, Some(first), (&stop, None), |_| false, &mut method)
+            };
+            found = feasible_schedule(instance, &stop, minimise)?;
             Some(&found)
         }
         None => None,

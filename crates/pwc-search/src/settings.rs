@@ -32,7 +32,7 @@ pub struct Settings {
     /// For tests and benchmarks: the parts of `auto` to do without.
     #[doc(hidden)]
     pub without: Vec<Part>,
-    /// For tests: use buckets, cuts and the lookahead even where they are not worth their time.
+    /// For tests: use buckets, cuts, the lookahead and the stream even where they are not worth their time.
     #[doc(hidden)]
     pub eager: bool,
 }
@@ -73,6 +73,10 @@ pub enum Part {
     LocalSearch,
     /// The diagram, and all that needs it.
     Diagram,
+    /// Labels that are streamed where the diagram does not fit.
+    Stream,
+    /// The diagram of their likely starts.
+    Narrow,
     /// Buckets of time in the diagram.
     Buckets,
     /// Making them shorter.

@@ -31,7 +31,7 @@ impl Block {
         let (schedule, bound) = (best.schedule().clone(), best.bound());
         let stage = best.check().map_or_else(Stage::Over, |()| Stage::Fresh);
         drop(best);
-        let record = Record { root_bound: bound as f64, ..Record::default() };
+        let record = Record::new(bound);
         Self { own, schedule, unwritten: true, bound, stage, record }
     }
 
@@ -43,7 +43,7 @@ impl Block {
             unwritten: false,
             bound: best.bound(),
             stage: Stage::Dispatched(Box::new(arrivals)),
-            record: Record { root_bound: best.bound() as f64, ..Record::default() },
+            record: Record::new(best.bound()),
         }
     }
 

@@ -12,8 +12,6 @@ pub(super) const SHOP_MEMORY_SHARE: f64 = 0.5;
 pub(super) const MACHINES_PER_JOB: usize = 4;
 /// A block's instance, ids and schedules.
 pub(super) const BLOCK_BYTES_PER_JOB: usize = 200;
-/// Local search beside a stage gets this fraction of its memory.
-pub(super) const SIDE_MEMORY_DIVISOR: usize = 8;
 
 // Work, in vertices labeled.
 

@@ -3,12 +3,11 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use pwc_model::{Cancel, Incumbent, Instance, StopReason};
+use pwc_model::{Cancel, Instance, StopReason};
 
-use super::tuning::*;
 use crate::heuristics::polish;
 use crate::stage::Stage;
-use crate::step::{Resources, Step};
+use crate::step::Step;
 use crate::tuning::LONG_QUEUE;
 
 /// Local search needs only the incumbent, and mostly one thread. So with more, it runs beside the
@@ -18,37 +17,28 @@ pub(crate) fn take(
     instance: &Arc<Instance>,
     step: &mut Step,
 ) -> Result<Stage, StopReason> {
-    let (resources, before) = (step.resources, step.record);
+    let resources = step.resources;
     if stage.is_urgent(step) || !polish::is_due(step) {
         return stage.advance(instance, step);
     }
     if resources.threads.count() == 1 {
         return polish::polish(step).map(|()| stage);
     }
-    let mut copy = Incumbent::new(instance, step.best.schedule().clone());
-    copy.raise_bound(step.best.bound());
-    let memory = resources.memory / SIDE_MEMORY_DIVISOR;
-    step.resources.memory -= memory;
     // A proof at the root has work for all threads, so a search that has begun ends with its step.
     let is_proving = matches!(stage, Stage::Root(_)) && instance.jobs().len() <= LONG_QUEUE;
     let (step_ended, has_begun) = (Cancel::default(), AtomicBool::new(false));
     let with_step = is_proving.then(|| resources.stop.or_on(step_ended.clone()));
     let stop = with_step.as_ref().unwrap_or(resources.stop);
-    let mut side = Step::new(&mut copy, Resources { memory, stop, ..resources }, before);
-    let span = tracing::Span::current();
-    let advance = || {
+    let advance = |step: &mut Step| {
         let next = stage.advance(instance, step);
         if has_begun.load(Relaxed) {
             step_ended.cancel();
         }
         next
     };
-    let (next, ended) = resources.threads.join(advance, || {
+    let (next, ended) = step.beside(stop, advance, |side| {
         has_begun.store(true, Relaxed);
-        span.in_scope(|| polish::polish(&mut side))
+        polish::polish(side)
     });
-    let after = side.finish();
-    let has_found = step.best.offer(copy.schedule().clone());
-    step.record.absorb(before, after, has_found);
     if is_proving { next } else { ended.and(next) }
 }

@@ -1,54 +1,120 @@
 //! Annealing, in rounds over the stretches of a schedule that take ever more moves.
 
-use pwc_dual::Prices;
-use pwc_ils::Stretch;
-use pwc_model::{Cost, Instance, Schedule, StopReason, Time};
+use pwc_ils::{Outlook, Stretch, Style};
+use pwc_model::{Cost, Instance, JobId, Placement, Schedule, StopReason, Time};
 
 use super::tuning::*;
 use crate::step::Step;
 use crate::tuning::Work;
 
-/// Whether a schedule is a poor guide to what machine time is worth. The prices know nothing of changeovers.
+/// What a relaxation tells annealing.
+pub(crate) struct Guide<'a> {
+    /// A schedule that follows it, which may have made a better choice of the jobs that are late.
+    pub(crate) draft: Option<Schedule>,
+    pub(crate) price: Option<Price<'a>>,
+}
+
+/// What a unit of time is worth on the kind at some place.
+type Price<'a> = Box<dyn Fn(usize, Time) -> f64 + Send + Sync + 'a>;
+
+/// A draft may miss a hard limit, which then counts before the cost.
+type Rating = (Time, Cost);
+
+impl Guide<'_> {
+    /// The guide for one of several searches. Only the first has the draft.
+    pub(crate) fn next(&mut self) -> Guide<'_> {
+        Guide {
+            draft: self.draft.take(),
+            price: self.price.as_ref().map(|price| Box::new(price) as _),
+        }
+    }
+}
+
+/// Whether a schedule is a poor guide to what machine time is worth.
 pub(crate) fn needs_prices(instance: &Instance) -> bool {
-    (!instance.has_one_kind() || instance.objective().rewards_waiting())
-        && !instance.has_changeovers()
+    !instance.has_one_kind() || instance.objective().rewards_waiting() || instance.has_changeovers()
 }
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
-/// from the `draft` instead, which may have made a better choice of the jobs that are late.
-pub(super) fn anneal(
-    step: &mut Step,
-    draft: Option<Schedule>,
-    prices: Option<&Prices>,
-) -> Result<(), StopReason> {
-    let (instance, seed, stop) = (step.best.instance(), step.seed(), step.resources.stop);
-    let (jobs, threads) = (instance.jobs().len(), step.resources.threads);
-    let (parts, count) = stretches(step);
+/// from the guide's draft instead. In some early rounds several styles compete, and the best goes on.
+pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopReason> {
+    let (instance, threads) = (step.best.instance(), step.resources.threads);
+    let (jobs, (parts, count), round) = (instance.jobs().len(), stretches(step), round(step));
     let at_once = if jobs > WHOLE_ROUND_JOBS { parts } else { count };
-    let (round, done) = (step.record.swept / count, step.record.swept % count);
     // Each round cuts elsewhere.
     let first = if count == 1 { jobs } else { jobs * (12 - round % 3) / (12 * count) };
     let size = (jobs - first).div_ceil((count - 1).max(1)).max(1);
-    let (depth, doublings) = match instance.objective() {
-        objective if objective.is_ramp() && instance.has_changeovers() => (CHANGEOVER_DEPTH, round),
-        objective if objective.is_ramp() => (WINDOW_DEPTH, round),
-        objective if objective.jumps() => (SHALLOW_DEPTH, round),
-        _ => ([WINDOW_DEPTH, SHALLOW_DEPTH][round % 2], round / 2),
-    };
-    let moves = doubled(FIRST_MOVES, doublings, step.work() / jobs as Work);
+    let (draft, price) = guide.map_or((None, None), |guide| (guide.draft, guide.price));
     let from = draft.filter(|_| count == at_once).unwrap_or_else(|| step.best.schedule().clone());
-    let stretches = Stretch::all(instance, &from, first, size);
-    let due = stretches.into_iter().skip(done).take(at_once);
-    let due = match prices.filter(|_| needs_prices(instance)) {
-        Some(prices) => due.map(|stretch| priced(stretch, instance, prices)).collect(),
+    let due = Stretch::all(instance, &from, first, size)
+        .into_iter()
+        .skip(step.record.swept % count)
+        .take(at_once);
+    let due: Vec<_> = match price.filter(|_| needs_prices(instance)) {
+        Some(price) => due.map(|stretch| stretch.priced(instance, &price)).collect(),
         None => due.collect(),
     };
-    let found = threads.map(due, |own| own.anneal_on_kinds(instance, (depth, moves), seed, stop));
+    let (styles, doublings) = styles(instance, round);
+    let moves = doubled(FIRST_MOVES, doublings, step.work() / jobs as Work);
+    let mut tried = Vec::from_iter(
+        step.record.styles.into_iter().filter(|&style| usize::from(style) < styles.len()),
+    );
+    tried.truncate(if count == at_once {
+        RIVAL_STYLES.get(round).copied().unwrap_or(1)
+    } else {
+        1
+    });
+    let (seed, stop) = (step.seed(), step.resources.stop);
+    let mut results = threads.map(tried, |style| {
+        let effort = (styles[usize::from(style)], moves);
+        let found = threads.map(due.iter().collect(), |stretch| {
+            stretch.anneal_on_kinds(instance, effort, seed, stop)
+        });
+        (joined(instance, &from, found), style)
+    });
+    results.sort_by_key(|((rating, ..), _)| *rating);
+    step.record.styles.sort_by_key(|&style| {
+        results.iter().position(|result| result.1 == style).unwrap_or(usize::MAX)
+    });
     step.record.swept += at_once;
+    let work = results.iter().map(|((.., work), _)| work).sum();
+    let (((_, cost), schedule, _), style) = results.swap_remove(0);
+    tracing::debug!(moves, style = ?styles[usize::from(style)], cost, "annealed");
+    let has_found = step.best.offer_if_in_time(schedule);
+    step.polished("annealing", work, has_found);
+    stop.check()
+}
 
+/// Those that may suit the instance in a round, and how often its moves have doubled.
+fn styles(instance: &Instance, round: usize) -> (Vec<Style>, usize) {
+    let [plain, trading] =
+        [Outlook::Priced, Outlook::Trading].map(|outlook| move |depth| Style { depth, outlook });
+    match instance.objective() {
+        objective if objective.jumps() => (vec![plain(SHALLOW_DEPTH)], round),
+        objective if objective.rewards_waiting() => {
+            (vec![plain([WINDOW_DEPTH, SHALLOW_DEPTH][round % 2])], round / 2)
+        }
+        _ if instance.has_changeovers() => {
+            (vec![trading(CHANGEOVER_DEPTHS[0]), plain(CHANGEOVER_DEPTHS[1])], round)
+        }
+        _ if instance.has_one_kind() => (vec![plain(WINDOW_DEPTH)], round),
+        _ => (vec![plain(WINDOW_DEPTH), plain(SHALLOW_DEPTH), trading(WINDOW_DEPTH / 2)], round),
+    }
+}
+
+/// The schedule with each of the stretches that have been `found` if it pays, between its rating and the work.
+fn joined(
+    instance: &Instance,
+    from: &Schedule,
+    found: Vec<(Vec<(JobId, Placement)>, u64)>,
+) -> (Rating, Schedule, Work) {
     let (mut placements, mut work) = (from.placements().to_vec(), 0);
-    let mut best = (rating(instance, &from), from);
+    let mut best = (rating(instance, from), from.clone());
     for (new, priced) in found {
+        work += priced / PRICED_JOBS_PER_WORK + SORTING_WORK * placements.len() as Work;
+        if new.is_empty() {
+            continue;
+        }
         let mut joined = placements.clone();
         new.iter().for_each(|&(job, at)| joined[job] = at);
         let schedule = Schedule::packed(instance, |job| joined[job]);
@@ -56,11 +122,8 @@ pub(super) fn anneal(
         if rating < best.0 {
             (placements, best) = (joined, (rating, schedule));
         }
-        work += priced / PRICED_JOBS_PER_WORK + SORTING_WORK * jobs as Work;
     }
-    let has_found = step.best.offer_if_in_time(best.1);
-    step.polished("annealing", work, has_found);
-    stop.check()
+    (best.0, best.1, work)
 }
 
 /// The round that is under way.
@@ -89,15 +152,7 @@ pub(super) fn doubled(first: usize, doublings: usize, most_more: Work) -> usize 
     first.saturating_mul(2_usize.saturating_pow(doublings as u32)).min(first + most_more as usize)
 }
 
-/// Each kind's price is a mean over a mean length each way.
-fn priced(stretch: Stretch, instance: &Instance, prices: &Prices) -> Stretch {
-    let work: Time = instance.jobs().iter().map(|job| job.length).sum();
-    let reach = work / instance.jobs().len() as Time;
-    stretch.priced(instance, |kind, time| prices.working_price(kind, time - reach..time + reach))
-}
-
-/// A draft may miss a hard limit, which then counts before the cost.
-fn rating(instance: &Instance, schedule: &Schedule) -> (Time, Cost) {
+fn rating(instance: &Instance, schedule: &Schedule) -> Rating {
     let costs =
         (0..instance.jobs().len()).map(|job| instance.cost(job, schedule.run(instance, job)));
     (schedule.overrun(instance), costs.sum())

@@ -1,12 +1,10 @@
 //! Local search: which one suits a block, and its share of the block's work.
 
-use pwc_dual::Prices;
 use pwc_ils::LocalSearch;
 use pwc_model::{Instance, Schedule, StopReason};
 use pwc_search::Part;
 
-use super::anneal::{self, anneal};
-use super::restart;
+use super::anneal::{self, Guide, anneal};
 use super::tuning::*;
 use crate::step::Step;
 use crate::tuning::{LONG_QUEUE, MOST_DIAGRAM_JOBS, STEP_DIVISOR, Work};
@@ -24,7 +22,7 @@ pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReaso
 pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
     match is_due(step) {
         false => Ok(()),
-        true if !descents_suit(step.best.instance()) => in_rounds(step, None, None),
+        true if !descents_suit(step.best.instance()) => in_rounds(step, None),
         true => search(step, &step.best.schedule().clone(), allowance(step)),
     }
 }
@@ -37,22 +35,16 @@ pub(crate) fn descents_suit(instance: &Instance) -> bool {
         && (instance.is_linear_core() || instance.jobs().len() <= LONG_QUEUE)
 }
 
-/// The next step of a search whose rounds grow ever longer. Annealing may start from the `draft`.
-pub(crate) fn in_rounds(
-    step: &mut Step,
-    draft: Option<Schedule>,
-    prices: Option<&Prices>,
-) -> Result<(), StopReason> {
-    let (instance, round) = (step.best.instance(), anneal::round(step));
-    if restart::suits(instance) {
-        return restart::search(step);
+/// The next step of a search whose rounds grow ever longer.
+pub(crate) fn in_rounds(step: &mut Step, guide: Option<Guide>) -> Result<(), StopReason> {
+    let round = anneal::round(step);
+    if !step.best.instance().objective().jumps() {
+        anneal(step, guide)?;
+        return if is_nearly_on_time(step) { relieve(step, round) } else { Ok(()) };
     }
-    if !instance.objective().jumps() {
-        return anneal(step, draft, prices);
-    }
-    // Where costs jump, a schedule tells nothing of what a window's end is worth.
-    match prices {
-        Some(_) => anneal(step, draft, prices)?,
+    // Where costs jump, only prices tell what a window's end is worth.
+    match guide.filter(|guide| guide.price.is_some()) {
+        Some(guide) => anneal(step, Some(guide))?,
         None => anneal::skip_round(step),
     }
     admit(step, round)
@@ -77,7 +69,8 @@ fn allowance(step: &Step) -> Work {
     }
 }
 
-fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Result<(), StopReason> {
+/// Descends from a feasible schedule, and kicks for so much work.
+pub(crate) fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Result<(), StopReason> {
     let mut search = LocalSearch::new(step.best.instance(), from, step.seed(), step.resources.stop);
     let mut ended = search.descend();
     let (mut kicks, bound) = (0, step.best.bound());
@@ -93,6 +86,28 @@ fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Result<(), StopR
     let has_found = search.cost() < step.best.cost() && step.best.offer(search.schedule());
     step.polished("kicks", work(&search, kicks), has_found);
     ended
+}
+
+/// Whether few jobs are late, and nothing shows that any has to be.
+pub(crate) fn is_nearly_on_time(step: &Step) -> bool {
+    let (instance, schedule) = (step.best.instance(), step.best.schedule());
+    let late = (0..instance.jobs().len())
+        .filter(|&job| instance.cost(job, schedule.run(instance, job)) > instance.least_cost(job));
+    instance.objective().is_ramp()
+        && step.best.bound() == instance.no_wait_cost()
+        && late.count() * JOBS_PER_LATE_JOB <= instance.jobs().len()
+}
+
+/// Anneals under weights that grow for those jobs, for as long as a round of so many doublings.
+fn relieve(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
+    step.best.check()?;
+    let (instance, stop) = (step.best.instance(), step.resources.stop);
+    let moves = anneal::doubled(RELIEF_MOVES, doublings, step.work());
+    let (schedule, priced) =
+        pwc_ils::relieve(instance, step.best.schedule(), moves, step.seed(), stop);
+    let has_found = step.best.offer(schedule);
+    step.polished("relief", priced / PRICED_JOBS_PER_WORK, has_found);
+    stop.check()
 }
 
 /// Finds room for late jobs, in a step for each job and so many doublings.

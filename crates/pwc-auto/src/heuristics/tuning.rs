@@ -33,8 +33,10 @@ pub(super) const SORTING_WORK: Work = 50;
 
 /// Its window has this many jobs on each machine. Deeper ones only lose the prices' choice of late jobs.
 pub(super) const WINDOW_DEPTH: usize = 16;
-/// With changeovers, it must hold several runs of a family.
-pub(super) const CHANGEOVER_DEPTH: usize = 64;
+/// With changeovers, it must hold several runs of a family; fewer if it trades jobs with the rest.
+pub(super) const CHANGEOVER_DEPTHS: [usize; 2] = [28, 64];
+/// How many styles compete in each of the first rounds. Later ones are too long to repeat.
+pub(super) const RIVAL_STYLES: [usize; 4] = [1, 3, 1, 2];
 /// Where costs jump, so many moves cost nothing that a deep window stays in disorder. Just in time, each
 /// depth does far better on some lists, so they take turns.
 pub(super) const SHALLOW_DEPTH: usize = 5;
@@ -49,8 +51,7 @@ pub(super) const MOST_STRETCHES: usize = 16;
 /// With more jobs, a round over the stretches takes too long for one step.
 pub(super) const WHOLE_ROUND_JOBS: usize = 20_000;
 pub(super) const PRICED_JOBS_PER_WORK: Work = 4;
-
-// New starts.
-/// A start is shaken once for so many jobs, and ends after this many perturbations for each job without a gain.
-pub(super) const JOBS_PER_SHAKE: usize = 4;
-pub(super) const PATIENCE: usize = 3;
+/// With at most one late job in so many, a search for a schedule without any follows each round, and begins with so
+/// many moves for each job.
+pub(super) const JOBS_PER_LATE_JOB: usize = 8;
+pub(super) const RELIEF_MOVES: usize = 8 * FIRST_MOVES;

@@ -8,12 +8,13 @@ use std::sync::Arc;
 
 use pwc_dual::{COLD_PRICES, PriceAscent, Prices};
 use pwc_frontier::{Aim, Frontier};
-use pwc_model::{Arrivals, Instance, JobId, Schedule, StopReason};
+use pwc_model::{Arrivals, Instance, JobId, Schedule, StopReason, Time};
 use pwc_search::Part;
 
 use self::race::Race;
 use self::tuning::*;
-use crate::heuristics::{anneal, polish};
+use crate::heuristics::anneal::{self, Guide};
+use crate::heuristics::polish;
 use crate::step::Step;
 use crate::tuning::{
     BEAM_GROWTH, FIRST_BEAM, LONG_QUEUE, MANY_JOBS, MOST_DIAGRAM_JOBS, NARROW_BEAM,
@@ -33,6 +34,7 @@ pub(crate) struct PriceStage {
     opening: Vec<JobId>,
     /// The block's work at which to try for a diagram again, once it has failed to fit.
     next_try: Option<Work>,
+    is_alone: bool,
 }
 
 impl PriceStage {
@@ -59,26 +61,44 @@ impl PriceStage {
             race: Race::default(),
             opening: Vec::new(),
             next_try: None,
+            is_alone: false,
         };
         if is_for_a_beam(instance) && step.uses(Part::Beams) {
             stage.width = FIRST_BEAM;
-            stage.search(step)?;
+            stage.search(None, step)?;
         }
         Ok(stage)
     }
 
-    pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
-        if self.wants_better_prices(step) { self.ascend(step) } else { self.search(step) }
+    /// A round of prices or a search. That follows the `guide` of a better relaxation, if there is one.
+    pub(crate) fn improve(
+        &mut self,
+        guide: impl FnOnce(&Step) -> Option<Guide<'static>>,
+        step: &mut Step,
+    ) -> Result<(), StopReason> {
+        if self.wants_better_prices(step) {
+            self.ascend(step)
+        } else {
+            self.search(guide(step), step)
+        }
     }
 
-    fn search(&mut self, step: &mut Step) -> Result<(), StopReason> {
+    pub(crate) fn search(
+        &mut self,
+        guide: Option<Guide>,
+        step: &mut Step,
+    ) -> Result<(), StopReason> {
         let (before, gap) = (step.work(), step.gap());
         let instance = step.best.instance();
         let prefers_annealing = !polish::descents_suit(instance)
             && step.uses(Part::LocalSearch)
             && !is_for_a_beam(instance);
         if prefers_annealing || instance.objective().rewards_waiting() {
-            polish::in_rounds(step, self.draft.take(), Some(self.ascent.prices()))?;
+            let draft = self.draft.take();
+            polish::in_rounds(
+                step,
+                guide.or_else(|| Some(Guide { draft, ..self.guide(instance) })),
+            )?;
         } else {
             self.beam(step)?;
         }
@@ -87,11 +107,42 @@ impl PriceStage {
         step.best.check()
     }
 
+    /// The prices know nothing of changeovers.
+    fn guide(&self, instance: &Instance) -> Guide<'_> {
+        let reach = instance.jobs().iter().map(|job| job.length).sum::<Time>()
+            / instance.jobs().len() as Time;
+        let price =
+            move |kind, time: Time| self.prices().working_price(kind, time - reach..time + reach);
+        Guide { draft: None, price: (!instance.has_changeovers()).then(|| Box::new(price) as _) }
+    }
+
+    /// Whether it has done what comes before a diagram, and there is none.
+    pub(crate) fn lacks_diagram(&self, step: &Step) -> bool {
+        let instance = step.best.instance();
+        // A long queue beyond the core problem has a large diagram, so it waits until the gap is small.
+        let comes_first =
+            hopes_for_diagram(step) && (instance.is_core() || instance.jobs().len() <= LONG_QUEUE);
+        // Where costs jump, the steps on a stream do not settle.
+        !self.is_alone
+            && !instance.objective().jumps()
+            && if comes_first {
+                self.next_try.is_some()
+            } else {
+                instance.has_changeovers() || self.search_work > 0 || step.resources.settings.eager
+            }
+    }
+
+    /// From now on, it does not [lack a diagram](Self::lacks_diagram) for anything else to stand in.
+    pub(crate) fn go_on_alone(&mut self) {
+        self.is_alone = true;
+    }
+
     /// Whether a search from the incumbent would be wasted: a draft is about to replace it, or annealing
     /// needs the prices of the kinds.
     pub(crate) fn searches_alone(&self, step: &Step) -> bool {
         let instance = step.best.instance();
-        self.is_coarse(step) || !polish::descents_suit(instance) && anneal::needs_prices(instance)
+        let has_prices = anneal::needs_prices(instance) && !instance.has_changeovers();
+        self.is_coarse(step) || !polish::descents_suit(instance) && has_prices
     }
 
     fn is_coarse(&self, step: &Step) -> bool {
@@ -99,8 +150,12 @@ impl PriceStage {
     }
 
     pub(crate) fn is_ready_for_diagram(&self, step: &Step) -> bool {
+        !self.wants_better_prices(step) && self.may_try_diagram(step)
+    }
+
+    /// The same whatever its prices may still gain.
+    pub(crate) fn may_try_diagram(&self, step: &Step) -> bool {
         hopes_for_diagram(step)
-            && !self.wants_better_prices(step)
             && (self.search_work > 0 || !step.uses(Part::Beams))
             && self.next_try.is_none_or(|work| step.work() >= work)
     }
@@ -125,8 +180,9 @@ impl PriceStage {
 
     fn wants_better_prices(&self, step: &Step) -> bool {
         let jobs = step.best.instance().jobs().len();
-        // Newton's method finishes rough prices faster than more rounds would.
-        let rough = hopes_for_diagram(step) && self.next_try.is_none();
+        // Newton's method finishes rough prices faster than more rounds would. With changeovers, even the best say little.
+        let rough = hopes_for_diagram(step) && self.next_try.is_none()
+            || step.best.instance().has_changeovers();
         let for_each_job = PRICE_HEAD_START * jobs as Work;
         let (head_start, delay) = if jobs > MANY_JOBS {
             (0, for_each_job / PRICE_DELAY_DIVISOR)

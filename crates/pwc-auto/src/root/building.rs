@@ -10,8 +10,13 @@ use crate::relaxation::Relaxation;
 use crate::step::Step;
 use crate::tuning::{BYTES_PER_TOLL, BYTES_PER_VERTEX, MATRIX_BYTES, VERTEX_WORK, Work};
 
-/// The first relaxation, if a diagram is within the memory and in proportion to the work so far.
-pub(crate) fn first(prices: &Prices, step: &mut Step) -> Result<Option<Relaxation>, StopReason> {
+/// The first relaxation, if a diagram is within the memory and in proportion to the work so far. It starts from
+/// the `duals`, or else from those of the prices.
+pub(crate) fn first(
+    prices: &Prices,
+    duals: Option<&[f64]>,
+    step: &mut Step,
+) -> Result<Option<Relaxation>, StopReason> {
     let instance = step.best.instance();
     let (jobs, target) = (instance.jobs(), step.best.cost() - 1);
     if jobs.len() * instance.kinds().len() * BYTES_PER_VERTEX > step.resources.memory {
@@ -37,7 +42,9 @@ pub(crate) fn first(prices: &Prices, step: &mut Step) -> Result<Option<Relaxatio
     };
     for (bits, max_size) in attempts {
         if let Some(diagram) = build(prices, &windows, bits, max_size, step)? {
-            let duals = (0..jobs.len()).map(|job| prices.dual(job)).collect();
+            let duals = (0..jobs.len())
+                .map(|job| duals.map_or_else(|| prices.dual(job), |duals| duals[job]))
+                .collect();
             let mut relaxation =
                 Relaxation::new(step, diagram, Point::new(duals, 1.0), step.best.bound());
             relaxation.point.temperature = relaxation.warm_temperature(step);

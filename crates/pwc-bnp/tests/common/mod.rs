@@ -53,6 +53,7 @@ pub(crate) fn weak_stages() -> Vec<Settings> {
         auto(&[Blocks, Beams, Frontier], false),
         auto(&[Blocks, Beams, Diagram], false),
         auto(&[Diagram, PriceAscent], false),
+        auto(&[Blocks, Beams, Diagram], true),
         auto(&[Blocks, Beams, WideLayers, Cuts], true),
         auto(&[Blocks, Beams, WideLayers, Memories, Openings], true),
         threaded_tree,

@@ -14,7 +14,7 @@ mod hulls;
 mod model;
 mod round;
 mod table;
-mod targets;
+pub(crate) mod targets;
 mod tariff;
 #[cfg(test)]
 mod tests;

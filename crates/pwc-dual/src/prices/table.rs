@@ -18,7 +18,7 @@ use crate::tuning::JOBS_PER_THREAD;
 /// Each kind of machine has prices of its own. A call that names no kind is for the
 /// [core problem](Instance::is_core), and panics on another.
 pub struct Prices {
-    pub(super) instance: Arc<Instance>,
+    pub(crate) instance: Arc<Instance>,
     pub(super) scale: i64,
     /// By kind.
     pub(super) tariffs: Vec<Tariff>,

@@ -6,29 +6,29 @@ use crate::tuning::NOTABLE_SHARE;
 
 /// For each job, a start, and unless there is only one kind, the places of those that suit it. Or nothing at all.
 #[derive(Default)]
-pub(super) struct Targets {
-    pub(super) starts: Vec<Time>,
-    pub(super) kinds: Vec<Vec<usize>>,
+pub(crate) struct Targets {
+    pub(crate) starts: Vec<Time>,
+    pub(crate) kinds: Vec<Vec<usize>>,
 }
 
 /// A job's share of a run.
 #[derive(Clone, Copy)]
-pub(super) struct Share {
-    pub(super) kind: usize,
-    pub(super) end: Time,
-    pub(super) share: f64,
+pub(crate) struct Share {
+    pub(crate) kind: usize,
+    pub(crate) end: Time,
+    pub(crate) share: f64,
 }
 
 /// Rounds jobs by rank, so that of those which are partly on time, as much work is on time by each
 /// due date as they have together.
 #[derive(Default)]
-pub(super) struct Rounding {
+pub(crate) struct Rounding {
     owed: f64,
-    pub(super) targets: Targets,
+    pub(crate) targets: Targets,
 }
 
 impl Targets {
-    pub(super) fn and(mut self, mut later: Self) -> Self {
+    pub(crate) fn and(mut self, mut later: Self) -> Self {
         self.starts.append(&mut later.starts);
         self.kinds.append(&mut later.kinds);
         self
@@ -37,7 +37,7 @@ impl Targets {
 
 impl Rounding {
     /// Takes the next job, with its shares by kind.
-    pub(super) fn add(&mut self, instance: &Instance, id: JobId, shares: &mut [Share]) {
+    pub(crate) fn add(&mut self, instance: &Instance, id: JobId, shares: &mut [Share]) {
         let siding = instance.siding().map(|machine| instance.kind_of(machine).place());
         let by_kind =
             shares.chunk_by(|a, b| a.kind == b.kind).filter(|own| Some(own[0].kind) != siding);

@@ -2,20 +2,66 @@
 //!
 //! In a good schedule many jobs end just on time, so a move that shifts the rest of a machine makes
 //! them all late, and a search on the whole schedule freezes. The window holds only the next jobs,
-//! and ignores when each machine ends; what follows is fitted to it afterwards.
+//! and pays a price for when each machine ends; what follows is fitted to it afterwards.
 
-mod lane;
+mod haste;
 mod moves;
-mod window;
+mod reserve;
+mod supply;
+mod tariffs;
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use pwc_model::{Instance, JobId, Pace, Placement, Stop, StopReason, Time};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{Rng, SeedableRng};
 
-use self::lane::{Fine, Lane};
-use self::window::Window;
+use self::haste::Haste;
+use self::moves::{Move, Moves};
+use self::reserve::{Horizon, Reserve};
+pub(crate) use self::supply::Entry;
+use self::supply::Supply;
+pub(crate) use self::tariffs::Tariffs;
+use crate::chance::surprise;
+use crate::plan::Plan;
+use crate::sequence::Sequence;
+use crate::terms::{Ending, Price, Terms, steepest_term};
 use crate::tuning::*;
+
+/// How a pass goes about its work. Which suits a list shows only by trying.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Style {
+    /// The jobs on each machine of the window.
+    pub depth: usize,
+    /// What it makes of the jobs beyond.
+    pub outlook: Outlook,
+}
+
+/// How a window deals with the jobs that it has not reached.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Outlook {
+    /// It pays for the time that it takes from them.
+    Priced,
+    /// It also trades jobs with them, if it has prices from a relaxation.
+    Trading,
+    /// It also leaves them the time in which none gets any later than it is due, or than it was. It rests unless
+    /// it has a late job, or one is within so many windows.
+    Guarded {
+        /// That count.
+        sight: usize,
+        /// The mean weight to go by, whatever the weights are.
+        weight: f64,
+    },
+}
+
+impl Outlook {
+    fn guards(self) -> bool {
+        matches!(self, Self::Guarded { .. })
+    }
+}
 
 /// The time that some jobs have on a machine.
 #[derive(Clone, Copy)]
@@ -28,186 +74,357 @@ pub(crate) struct Span {
     pub(crate) price: f64,
 }
 
-/// A job of positive length, as the old schedule has it.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub(crate) job: JobId,
-    pub(crate) machine: usize,
-    pub(crate) kind: usize,
-    /// Its release, or where jobs gain by waiting, its start.
-    pub(crate) ready: Time,
-    pub(crate) end: Time,
-    /// What a unit of time on a machine of that kind is worth after it.
-    pub(crate) price: f64,
-}
-
-/// Jobs by start, and the time that they have on each of at least one machine.
+/// One pass over some jobs, which have some time on each of at least one machine.
 pub(crate) struct Annealing<'a> {
     instance: &'a Instance,
-    entries: &'a [Entry],
     spans: &'a [Span],
+    tariffs: Option<&'a Tariffs>,
+    style: Style,
     /// The first temperature over the last.
     heat: f64,
-    window: Window<'a>,
+    /// The jobs in the window, with a sequence for each span.
+    window: Plan<'a>,
+    supply: Supply<'a>,
+    reserve: Reserve,
+    terms: Terms,
+    /// No slope of an ending is steeper.
+    steepest_ending: Price,
+    /// For each kind, what a unit of time at the window's end is worth to the jobs that are still to come.
+    prices: Vec<f64>,
     mean_weight: f64,
     mean_length: f64,
+    /// About the machine time that a move gains or loses.
+    stake: f64,
+    random: Xoshiro256PlusPlus,
+    stop: &'a Stop,
     pace: Pace<'a>,
-    /// In jobs priced, roughly.
-    pub(crate) work: u64,
+    haste: Haste,
+    work: u64,
 }
 
 impl<'a> Annealing<'a> {
+    /// The entries are by start. With changeovers, they are all of the schedule.
     pub(crate) fn new(
         instance: &'a Instance,
-        (entries, spans): (&'a [Entry], &'a [Span]),
-        (heat, seed): (f64, u64),
+        (entries, spans, tariffs): (&[Entry], &'a [Span], Option<&'a Tariffs>),
+        (style, heat, seed): (Style, f64, u64),
         stop: &'a Stop,
     ) -> Self {
         let mean = |value: &dyn Fn(JobId) -> i64| {
-            entries.iter().map(|own| value(own.job) as f64).sum::<f64>() / entries.len() as f64
+            entries.iter().map(|entry| value(entry.job) as f64).sum::<f64>() / entries.len() as f64
         };
         let mean_length = mean(&|job| instance.jobs()[job].length);
+        let weight = match style.outlook {
+            Outlook::Guarded { weight, .. } => weight,
+            _ => mean(&|job| instance.steepest(job).max(1)),
+        };
         // A jump counts as a slope over a mean length.
-        let slope = if instance.objective().jumps() { 1.0 / mean_length } else { 1.0 };
-        let mean_weight = slope
-            * mean(&|job| instance.jobs()[job].weight.max(instance.penalty(job).early).max(1));
-        let window = Window::new(mean_length as Time, seed);
+        let mean_weight = if instance.objective().jumps() { weight / mean_length } else { weight };
+        let terms = Terms::with_fines(instance);
+        let sequence = |span: &Span| {
+            let kind = instance.kind_of(span.machine);
+            let mut sequence = Sequence::new(kind, kind.at_first().held_until(span.free), terms);
+            sequence.end_with(Ending { track: span.machine, ..Ending::default() });
+            sequence
+        };
+        let mut prices = vec![0.0; instance.kinds().len()];
+        spans.iter().for_each(|span| prices[instance.kind_of(span.machine).place()] = span.price);
+        let depth = style.depth.min(entries.len().div_ceil(spans.len())).max(1);
+        let outlook = if style.outlook == Outlook::Trading && tariffs.is_none() {
+            Outlook::Priced
+        } else {
+            style.outlook
+        };
+        let trades = outlook == Outlook::Trading;
         Self {
             instance,
-            entries,
             spans,
+            // With changeovers, the schedule knows the worth of time better than prices do. Only trades need those.
+            tariffs: tariffs.filter(|_| trades || !instance.has_changeovers()),
+            style: Style { depth, outlook },
             heat,
-            window,
+            window: Plan::new(instance, spans.iter().map(sequence).collect()),
+            supply: Supply::new(instance, entries, outlook.guards()),
+            reserve: Reserve::new(instance.jobs().len()),
+            terms,
+            steepest_ending: steepest_term(instance) / 4,
+            prices,
             mean_weight,
             mean_length,
+            stake: mean(&|job| instance.longest_changeover(job)).max(if trades {
+                TRADE_STAKE * mean_length
+            } else {
+                0.0
+            }),
+            random: SeedableRng::seed_from_u64(seed),
+            stop,
             pace: Pace::new(stop),
+            haste: Haste::new(),
             work: 0,
         }
     }
 
-    /// One pass over the jobs, with so many `moves` for each. The window has `depth` jobs on each machine.
-    /// It gives each job a start, and a machine. With changeovers, the jobs are all of the schedule.
-    pub(crate) fn pass(
-        &mut self,
-        depth: usize,
-        moves: usize,
-    ) -> Result<Vec<(JobId, Placement)>, StopReason> {
-        let Self { instance, entries, spans, .. } = *self;
-        let depth = depth.min(entries.len().div_ceil(spans.len())).max(1);
-        let fine = Fine {
-            rate: (LAST_OVERRUN * self.mean_weight).ceil() as i64,
-            least_time: self.mean_length as Time,
-            most: Instance::MAX_COST / entries.len() as i64,
-        };
-        self.window.lanes = spans
-            .iter()
-            .map(|own| Lane::new(own.machine, own.free, instance.kind_of(own.machine), fine))
-            .collect();
-        self.window.prices = vec![0.0; instance.kinds().len()];
-        spans
-            .iter()
-            .for_each(|own| self.window.prices[instance.kind_of(own.machine).place()] = own.price);
-        let size = depth * spans.len();
-        let mut waiting = VecDeque::from_iter(entries.iter().copied());
-        let mut new = Vec::with_capacity(entries.len());
-        while !waiting.is_empty() {
-            let taken = entries.len().min(new.len() + size);
-            for own in &entries[entries.len() - waiting.len()..taken] {
-                self.window.prices[own.kind] = own.price;
-            }
-            match instance.has_changeovers() {
-                true => self.follow_tracks(&mut waiting, entries.len() - taken, size),
-                false => self.admit(&mut waiting, entries.len() - taken, size),
-            }
-            let is_last = waiting.is_empty();
-            if is_last {
-                self.set_limits();
-            }
-            let next = waiting.iter().take(spans.len()).map(|own| own.ready);
-            self.window.ready = next.min().unwrap_or(0);
-            self.window.retime();
-            let leaving = if is_last { taken - new.len() } else { size.div_ceil(STEPS_PER_WINDOW) };
-            if !self.window.is_perfect() {
-                self.cool(depth, moves * leaving)?;
-            }
-            self.dismiss(leaving, &mut new);
-        }
-        Ok(new)
+    /// In jobs priced, roughly.
+    pub(crate) fn work(&self) -> u64 {
+        self.work + TIMING_JOBS / 2 * self.reserve.trials
     }
 
-    fn cool(&mut self, depth: usize, moves: usize) -> Result<(), StopReason> {
-        let warmth = if self.instance.has_changeovers() { CHANGEOVER_WARMTH } else { 1.0 };
-        let coldest = warmth * COLDEST * depth as f64 * self.mean_weight * self.mean_length;
+    /// Gives each job a start and a machine, with so many `moves` for each; or with fewer, if the time limit would cut those.
+    pub(crate) fn pass(&mut self, moves: usize) -> Result<Vec<(JobId, Placement)>, StopReason> {
+        let (size, cycle) = (self.style.depth * self.spans.len(), self.supply.cycle());
+        let (stride, mut placed) = (size.div_ceil(STEPS_PER_WINDOW), Vec::new());
+        while !self.supply.waiting.is_empty() {
+            self.stop.check()?;
+            self.fill(size);
+            let members = self.look_ahead(size, cycle);
+            self.haste.expect(moves as f64 * (self.held() + self.supply.waiting.len()) as f64);
+            self.cool(moves.saturating_mul(if self.supply.waiting.is_empty() {
+                self.held()
+            } else {
+                stride
+            }))?;
+            if !self.reserve.jobs.is_empty() {
+                self.supply.waiting.retain(|entry| self.reserve.is_out[entry.job]);
+                let gone = members.into_iter().filter(|&(job, _)| self.reserve.is_out[job]);
+                gone.for_each(|(job, machine)| self.supply.put_back(job, machine));
+            }
+            // Trades change the count, and the window must move on even if it has given many jobs away.
+            let surplus = (self.held() + stride).saturating_sub(size).max(stride.div_ceil(2));
+            self.dismiss(
+                if self.supply.waiting.is_empty() { usize::MAX } else { surplus },
+                &mut placed,
+            );
+        }
+        Ok(placed)
+    }
+
+    fn held(&self) -> usize {
+        self.window.sequences().iter().map(Sequence::len).sum()
+    }
+
+    /// Takes in the next jobs, until the window has `size`.
+    fn fill(&mut self, size: usize) {
+        let count = self.supply.waiting.len().min(size - self.held());
+        self.supply
+            .waiting
+            .iter()
+            .take(count)
+            .for_each(|entry| self.prices[entry.kind] = entry.price);
+        for (lane, jobs) in self.supply.take(&self.window, count, size).into_iter().enumerate() {
+            let sequence = &self.window.sequences()[lane];
+            let (end, ending) = (sequence.len(), *sequence.ending());
+            self.window.splice(lane, (end..end, &jobs), ending);
+            jobs.into_iter().for_each(|job| self.reserve.is_out[job] = false);
+        }
+    }
+
+    /// Sets the prices, the reserve and the endings by the jobs to come. It returns the window's jobs with their machines.
+    fn look_ahead(&mut self, size: usize, cycle: Time) -> Vec<(JobId, usize)> {
+        let Self { instance, spans, terms, .. } = *self;
+        let (sequences, waiting) = (self.window.sequences(), &self.supply.waiting);
+        let members = sequences
+            .iter()
+            .zip(spans)
+            .flat_map(|(sequence, span)| sequence.jobs().map(|job| (job, span.machine)));
+        let members = Vec::from_iter(members);
+        self.reserve.jobs.clear();
+        if let Some(tariffs) = self.tariffs {
+            let ends = sequences
+                .iter()
+                .filter(|sequence| !sequence.kind().is_siding())
+                .map(|sequence| sequence.end().time as f64);
+            let end = (ends.clone().sum::<f64>() / ends.count() as f64) as Time;
+            self.prices
+                .iter_mut()
+                .enumerate()
+                .for_each(|(kind, price)| *price = tariffs.price(kind, end));
+            if self.style.outlook == Outlook::Trading && !waiting.is_empty() {
+                let horizon = Horizon {
+                    soon: end - 2 * self.mean_length as Time,
+                    end,
+                    later: end + cycle / 2,
+                };
+                let outside =
+                    (waiting.iter().map(|entry| entry.job), (RESERVE_SHARE * size as f64) as usize);
+                self.reserve.choose(
+                    (instance, tariffs, terms.scale),
+                    outside,
+                    members.iter().map(|member| member.0),
+                    horizon,
+                );
+            }
+        }
+        let nexts = self.supply.next_on_tracks(size);
+        let limits = if waiting.is_empty() {
+            self.last_limits()
+        } else {
+            nexts.iter().map(|next| next.1).collect()
+        };
+        // Before this time, the next jobs cannot use a machine.
+        let ready = waiting.iter().take(spans.len()).map(|next| next.ready).min().unwrap_or(0);
+        self.window.reprice(terms, |sequence| {
+            let (track, price) = (sequence.ending().track, self.prices[sequence.kind().place()]);
+            let price =
+                if self.style.outlook.guards() { GUARDED_PRICE * self.mean_weight } else { price };
+            let slope = ((price * terms.scale as f64) as Price).clamp(0, self.steepest_ending);
+            Ending { track, family: nexts[track].0, hinges: [(ready, slope), (limits[track], 0)] }
+        });
+        members
+    }
+
+    /// For each track, when its machine is needed again after the last window. Of each kind, the sequence that ends first
+    /// gets the earliest limit.
+    fn last_limits(&self) -> Vec<Time> {
+        let (mut limits, kind) = (vec![Time::MAX; self.instance.machines()], |machine: usize| {
+            self.instance.kind_of(machine).place()
+        });
+        let mut given =
+            Vec::from_iter(self.spans.iter().map(|span| (kind(span.machine), span.limit)));
+        let mut sequences = Vec::from_iter(self.window.sequences());
+        given.sort_unstable();
+        sequences.sort_by_key(|sequence| (sequence.kind().place(), sequence.end().time));
+        for (sequence, (_, limit)) in sequences.into_iter().zip(given) {
+            limits[sequence.ending().track] = limit;
+        }
+        limits
+    }
+
+    /// Whether no move can pay, as where all jobs are on time.
+    fn is_perfect(&self) -> bool {
+        let is_in_sight = |sight: usize| {
+            self.supply
+                .waiting
+                .iter()
+                .take(sight.saturating_mul(self.held()))
+                .any(|next| next.is_late)
+        };
+        let wants_time =
+            !matches!(self.style.outlook, Outlook::Guarded { sight, .. } if !is_in_sight(sight));
+        self.window.sequences().iter().all(|sequence| {
+            let least: Price = sequence.jobs().map(|job| self.instance.least_cost(job)).sum();
+            let work: Time = sequence.jobs().map(|job| self.instance.jobs()[job].length).sum();
+            let (first, last) = (sequence.prefix(0), sequence.prefix(sequence.len()));
+            let [(_, slope), (limit, _)] = sequence.ending().hinges;
+            last.price - first.price <= self.terms.scale * least
+                && last.free.time <= limit
+                && (slope == 0 || !wants_time || last.free.time - first.free.time == work)
+        })
+    }
+
+    /// Tries `count` moves at a falling temperature, and keeps what comes of them unless that is dearer.
+    fn cool(&mut self, count: usize) -> Result<(), StopReason> {
+        if self.is_perfect() {
+            return Ok(());
+        }
+        let worths = Vec::from_iter(
+            self.prices.iter().map(|price| price.max(0.0) + LEAST_WORTH * self.mean_weight),
+        );
+        let moves = Moves::new(
+            self.instance,
+            (&self.window, &self.reserve.jobs),
+            &worths,
+            self.mean_length as Time,
+        );
+        let (weight, sequences) =
+            (self.mean_weight * self.terms.scale as f64, self.window.sequences());
+        let delay = |sequence: &Sequence| {
+            sequence.ending().hinges[0].1 as f64 + sequence.slope() as f64 / 2.0
+        };
+        let delay = sequences.iter().map(delay).sum::<f64>() / sequences.len() as f64;
+        let coldest = COLDEST * self.style.depth as f64 * weight * self.mean_length
+            + STAKE_WARMTH * self.stake * (delay + LEAST_DELAY_WEIGHTS * weight);
+        let coldest = coldest * if self.style.outlook.guards() { GUARDED_CHILL } else { 1.0 };
+        self.fine_overruns(1.0);
+        let (first, first_price) = (self.window.sequences().to_vec(), self.price());
         for stage in 0..TEMPERATURES {
             let left = 1.0 - stage as f64 / (TEMPERATURES - 1) as f64;
             let warmth = self.heat.powf(left);
-            let temperature = if left > 0.0 { warmth * coldest } else { 0.0 };
-            self.window.overrun = LAST_OVERRUN * self.mean_weight / (warmth * warmth);
-            self.window.retime();
-            self.window.hold(temperature, moves / TEMPERATURES, &mut self.pace)?;
+            self.fine_overruns(warmth);
+            let count = self.haste.grant(count / TEMPERATURES, self.stop);
+            self.hold(&moves, if left > 0.0 { warmth * coldest } else { 0.0 }, count)?;
         }
-        let may_wait = self.instance.objective().rewards_waiting();
-        self.work +=
-            moves as u64 * (MOVE_JOBS + depth as u64 * if may_wait { TIMING_JOBS } else { 1 });
+        if self.price() > first_price {
+            let jobs =
+                |window: &Plan| Vec::from_iter(window.sequences().iter().flat_map(Sequence::jobs));
+            jobs(&self.window).into_iter().for_each(|job| self.reserve.is_out[job] = true);
+            self.window.restore(first);
+            jobs(&self.window).into_iter().for_each(|job| self.reserve.is_out[job] = false);
+        }
         Ok(())
     }
 
-    /// Of the next job's kind, the lane that ends first takes the first of that kind's jobs within `reach`
-    /// that is released by then, until only `left` are waiting.
-    fn admit(&mut self, waiting: &mut VecDeque<Entry>, left: usize, reach: usize) {
-        let (lanes, jobs) = (&mut self.window.lanes, self.instance.jobs());
-        let mut ends = vec![BinaryHeap::new(); self.window.prices.len()];
-        lanes
-            .iter()
-            .enumerate()
-            .for_each(|(at, lane)| ends[lane.kind()].push(Reverse((lane.whole().free, at))));
-        while waiting.len() > left {
-            let kind = waiting[0].kind;
-            let Reverse((end, lane)) = &mut *ends[kind].peek_mut().expect("the kind has a lane");
-            let ready =
-                waiting.iter().take(reach).position(|own| own.kind == kind && own.ready <= *end);
-            let Entry { job, ready, .. } =
-                waiting.remove(ready.unwrap_or(0)).expect("a job is waiting");
-            lanes[*lane].push(job, jobs[job], ready);
-            *end = lanes[*lane].whole().free;
+    /// Of the window, less what its jobs would cost later on.
+    fn price(&self) -> i128 {
+        let price = |sequence: &Sequence| {
+            i128::from(sequence.price())
+                - sequence.jobs().map(|job| self.reserve.saved_by(job)).sum::<i128>()
+        };
+        self.window.sequences().iter().map(price).sum()
+    }
+
+    /// Sets what time past a machine's limit costs, at this multiple of the last temperature.
+    fn fine_overruns(&mut self, warmth: f64) {
+        if self.window.sequences().iter().any(|sequence| sequence.ending().hinges[1].0 < Time::MAX)
+        {
+            let slope =
+                LAST_OVERRUN * self.mean_weight * self.terms.scale as f64 / (warmth * warmth);
+            self.window.reprice(self.terms, |sequence| {
+                let Ending { hinges: [ready, (limit, _)], .. } = *sequence.ending();
+                Ending {
+                    hinges: [ready, (limit, (slope as Price).min(self.steepest_ending))],
+                    ..*sequence.ending()
+                }
+            });
         }
     }
 
-    /// The same where each job follows the one that it followed before, so that runs of a family stay whole.
-    fn follow_tracks(&mut self, waiting: &mut VecDeque<Entry>, left: usize, reach: usize) {
-        let (lanes, instance) = (&mut self.window.lanes, self.instance);
-        let mut on_track = vec![0; instance.machines()];
-        lanes.iter().enumerate().for_each(|(at, lane)| on_track[lane.track.0] = at);
-        for Entry { job, machine, ready, .. } in waiting.drain(..waiting.len() - left) {
-            lanes[on_track[machine]].push(job, instance.jobs()[job], ready);
-        }
-        lanes.iter_mut().for_each(|lane| lane.track.1 = Default::default());
-        for next in waiting.iter().take(reach).rev() {
-            lanes[on_track[next.machine]].track.1 = instance.family(next.job);
-        }
-    }
-
-    /// Of each kind, the lane that ends first gets the earliest limit.
-    fn set_limits(&mut self) {
-        let limits =
-            self.spans.iter().map(|own| (self.instance.kind_of(own.machine).place(), own.limit));
-        let mut limits = Vec::from_iter(limits);
-        limits.sort_unstable();
-        self.window.lanes.sort_by_key(|lane| (lane.kind(), lane.whole().free));
-        self.window.lanes.iter_mut().zip(limits).for_each(|(lane, (_, limit))| lane.limit = limit);
-    }
-
-    /// Moves the jobs that start first out of the window.
-    fn dismiss(&mut self, count: usize, placed: &mut Vec<(JobId, Placement)>) {
-        let lanes = &mut self.window.lanes;
-        let first = |lanes: &[Lane], lane: usize| Some(Reverse((lanes[lane].first_start()?, lane)));
-        let mut firsts: BinaryHeap<_> =
-            (0..lanes.len()).filter_map(|lane| first(lanes, lane)).collect();
+    /// Tries so many moves at one temperature, which may be zero.
+    fn hold(&mut self, moves: &Moves, temperature: f64, count: usize) -> Result<(), StopReason> {
+        let may_wait = self.instance.objective().rewards_waiting();
+        let each = MOVE_JOBS + if may_wait { TIMING_JOBS * self.style.depth as u64 } else { 0 };
         for _ in 0..count {
-            let Reverse((start, lane)) = firsts.pop().expect("the window holds as many");
-            let machine = lanes[lane].machine;
-            placed.push((lanes[lane].take_first(), Placement::new(machine, start)));
-            firsts.extend(first(lanes, lane));
+            self.work += each;
+            self.pace.spend(each as usize)?;
+            let Some(drawn) = moves.draw(&self.window, &self.reserve.is_out, &mut self.random)
+            else {
+                continue;
+            };
+            let limit = ((temperature * surprise(self.random.next_u32())) as Price)
+                .min(Instance::MAX_COST)
+                + 1;
+            let moved = match drawn {
+                Move::Exchange(exchange)
+                    if self.window.change_below(&exchange, limit).is_some() =>
+                {
+                    self.window.apply(&exchange).1
+                }
+                Move::Trade(block, newcomer) => {
+                    self.reserve.trade(&mut self.window, (block, newcomer), limit).unwrap_or(0)
+                }
+                Move::Exchange(_) => continue,
+            };
+            self.work += 4 * moved as u64;
+            self.pace.spend(moved)?;
         }
+        Ok(())
+    }
+
+    /// Moves up to `count` of the jobs that start first out of the window.
+    fn dismiss(&mut self, count: usize, placed: &mut Vec<(JobId, Placement)>) {
+        let sequences = self.window.sequences();
+        let start = |lane: usize, at: usize| {
+            (at < sequences[lane].len()).then(|| Reverse((sequences[lane].start(at), lane)))
+        };
+        let mut firsts =
+            BinaryHeap::from_iter((0..sequences.len()).filter_map(|lane| start(lane, 0)));
+        let mut counts = vec![0; sequences.len()];
+        for _ in 0..count {
+            let Some(Reverse((time, lane))) = firsts.pop() else { break };
+            let placement = Placement::new(self.spans[lane].machine, time);
+            placed.push((sequences[lane].job(counts[lane]), placement));
+            counts[lane] += 1;
+            firsts.extend(start(lane, counts[lane]));
+        }
+        counts.into_iter().enumerate().for_each(|(lane, count)| self.window.forget(lane, count));
     }
 }

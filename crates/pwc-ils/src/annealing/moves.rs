@@ -2,123 +2,313 @@
 
 use std::ops::Range;
 
-use pwc_model::Time;
+use pwc_model::{Instance, JobId, Time};
 use rand::Rng;
 
-use super::lane::Lane;
+use crate::plan::{Block, Exchange, Plan};
+use crate::sequence::Sequence;
 use crate::tuning::*;
 
-/// Two runs of jobs change places; one may be empty. On one lane, the earlier comes first.
-pub(super) struct Move {
-    pub(super) lanes: [usize; 2],
-    pub(super) runs: [Range<usize>; 2],
-    /// Whether the runs are the lanes' tails, and take along what follows the window.
-    pub(super) has_tails: bool,
+/// The jobs of a window, with where each is likely to do well.
+#[derive(Default)]
+pub(super) struct Moves {
+    /// By family, and then by start.
+    movers: Vec<Mover>,
+    /// For each of them in turn, [`SUITED_LANES`] sequences; empty if all machines are of one kind.
+    lanes: Vec<u32>,
+    mean_length: Time,
+    has_reserve: bool,
+}
+
+/// What annealing tries.
+pub(super) enum Move {
+    Exchange(Exchange),
+    /// A block leaves for the reserve, and a job of the reserve may take its place.
+    Trade(Block, Option<JobId>),
+}
+
+struct Mover {
+    job: JobId,
+    /// The movers of its family.
+    kin: Range<u32>,
 }
 
 /// Several small draws from one random word, since a move takes little longer than its draws.
 struct Dice(u64);
 
-impl Move {
-    /// A run goes to about its own time, to its due date, or anywhere. `None` if the draw is no move.
-    #[inline]
-    pub(super) fn draw(lanes: &[Lane], mean_length: Time, random: &mut impl Rng) -> Option<Self> {
-        let [mut places, mut kinds] = [(); 2].map(|()| Dice(random.next_u64()));
-        let (first, others) = (places.below(lanes.len()), lanes.len() - 1);
-        let second = match others == 0 || kinds.chance(RARE_MOVE) {
-            true => first,
-            false => (first + 1 + places.below(others)) % lanes.len(),
-        };
-        let (own, other) = (&lanes[first], &lanes[second]);
-        let at = places.below(own.len());
-        let (job, now) = (&own.slots().get(at)?.job, own.prefix(at).free);
-        if first != second && own.kind() == other.kind() && kinds.chance(RARE_MOVE) {
-            let runs = [at..own.len(), other.position_at(now + mean_length / 2)..other.len()];
-            return Some(Self { lanes: [first, second], runs, has_tails: true });
+impl Moves {
+    /// `worths` are what a unit of time is worth on each kind, and are positive.
+    pub(super) fn new(
+        instance: &Instance,
+        (plan, reserve): (&Plan, &[JobId]),
+        worths: &[f64],
+        mean_length: Time,
+    ) -> Self {
+        let sequences = plan.sequences();
+        let mut keys = Vec::from_iter(sequences.iter().flat_map(|sequence| {
+            let key = |(at, job)| (instance.family(job), sequence.start(at), job);
+            sequence.jobs().enumerate().map(key)
+        }));
+        // A job of the reserve has no time, so it borrows one, which spreads its neighbours over the window.
+        let held = keys.len();
+        for (index, &job) in reserve.iter().enumerate() {
+            let start = keys[index * held / reserve.len()].1;
+            keys.push((instance.family(job), start.max(instance.jobs()[job].release), job));
         }
-        let reach = mean_length as usize;
-        let to = if kinds.chance(RARE_MOVE) {
-            places.below(other.len() + 1)
-        } else if kinds.chance(RARE_MOVE) {
-            let early = mean_length + kinds.below(reach) as Time;
-            other.position_at(
-                job.last_on_time().saturating_sub(early).saturating_add(mean_length * 3 / 2),
-            )
-        } else {
-            other
-                .position_at(now + mean_length / 2 + kinds.below(2 * reach) as Time - reach as Time)
-        };
-        let mut run = at..own.len().min(at + 1 + kinds.below(LONGEST_RUN) * kinds.below(2));
-        let (mut to, mut family_end) = (to, None);
-        if own.has_changeovers() {
-            (run, to, family_end) = by_families([own, other], run, to, Dice(random.next_u64()));
+        keys.sort_unstable();
+        let mut moves = Self { mean_length, has_reserve: !reserve.is_empty(), ..Self::default() };
+        for family in keys.chunk_by(|a, b| a.0 == b.0) {
+            let kin = moves.movers.len() as u32..(moves.movers.len() + family.len()) as u32;
+            moves.movers.extend(family.iter().map(|&(.., job)| Mover { job, kin: kin.clone() }));
         }
-        let end = if let Some(end) = family_end {
-            end
-        } else if kinds.chance(RARE_MOVE) {
-            // The less the later jobs shift, the likelier a move is to pay.
-            let wanted = other.prefix(to).free + own.prefix(run.end).free - now;
-            let miss = |count| (other.prefix(count).free - wanted).abs();
-            (to..other.len()).find(|&count| miss(count + 1) >= miss(count)).unwrap_or(other.len())
-        } else {
-            other.len().min(to + kinds.below(LONGEST_RUN))
-        };
-        Self::new(lanes, [first, second], [run, to..end])
+        if !instance.has_one_kind() {
+            let mut shares = Vec::new();
+            for &(.., job) in &keys {
+                suited_lanes(sequences, (job, worths), &mut shares, &mut moves.lanes);
+            }
+        }
+        moves
     }
 
-    /// `None` if the runs meet, or a lane cannot take the other's.
+    /// `None` if the draw is no move.
     #[inline]
-    fn new(
-        lanes: &[Lane],
-        [first, second]: [usize; 2],
-        mut runs: [Range<usize>; 2],
-    ) -> Option<Self> {
-        let (own, other, is_one_way) = (&lanes[first], &lanes[second], runs[1].is_empty());
-        if first == second {
-            if runs[1].start <= runs[0].start {
-                runs.reverse();
-            }
-            let [early, late] = &runs;
-            if early.end + usize::from(is_one_way) > late.start {
-                return None;
-            }
+    pub(super) fn draw(&self, plan: &Plan, is_out: &[bool], random: &mut impl Rng) -> Option<Move> {
+        let (mut places, mut dice) = (Dice(random.next_u64()), Dice(random.next_u64()));
+        let mover = places.below(self.movers.len());
+        let (job, sequences) = (self.movers[mover].job, plan.sequences());
+        if is_out[job] {
+            return self.entrance((plan, is_out), mover, [places, dice]);
         }
-        let [ours, theirs] = &runs;
-        let fits = own.kind() == other.kind()
-            || other.can_run(&own.slots()[ours.clone()])
-                && own.can_run(&other.slots()[theirs.clone()]);
-        fits.then_some(Self { lanes: [first, second], runs, has_tails: false })
+        let (first, at) = plan.place(job);
+        if self.has_reserve && dice.chance(RARE_EXIT) {
+            return Some(Move::Trade(Block { machine: first, jobs: at..at + 1 }, None));
+        }
+        let ours = &sequences[first];
+        if ours.kind().has_changeovers() && dice.chance(2) {
+            let other = self.relative(mover, &mut places)?;
+            if is_out[other] {
+                return Some(Move::Trade(Block { machine: first, jobs: at..at + 1 }, Some(other)));
+            }
+            let (second, to) = plan.place(other);
+            let (blocks, has_endings) = beside_kin([ours, &sequences[second]], [at, to], dice);
+            return exchange(sequences, [first, second], blocks, has_endings).map(Move::Exchange);
+        }
+        let second = match self.lanes.get(mover * SUITED_LANES + places.below(SUITED_LANES)) {
+            _ if sequences.len() == 1 || dice.chance(RARE_MOVE) => first,
+            Some(&lane) => lane as usize,
+            None => (first + 1 + places.below(sequences.len() - 1)) % sequences.len(),
+        };
+        let (theirs, now) = (&sequences[second], ours.prefix(at).free.time);
+        let has_tails = first != second && dice.chance(RARE_MOVE);
+        let spread =
+            self.mean_length * if ours.kind().has_changeovers() { CHANGEOVER_SPREAD } else { 1 };
+        let to = if has_tails {
+            theirs.position_at(now - self.mean_length / 2)
+        } else if dice.chance(RARE_MOVE) {
+            places.below(theirs.len() + 1)
+        } else if dice.chance(RARE_MOVE) {
+            let job = ours.kind().instance().jobs()[ours.job(at)];
+            let early = places.below(self.mean_length as usize) as Time;
+            theirs.position_at(job.last_on_time().saturating_sub(early + self.mean_length / 2))
+        } else {
+            let off = places.below(2 * spread as usize) as Time - spread;
+            theirs.position_at(now - self.mean_length / 2 + off)
+        };
+        let blocks = match ours.kind().has_changeovers() {
+            true => between_runs([ours, theirs], [at, to], has_tails, dice),
+            false if has_tails => [at..ours.len(), to..theirs.len()],
+            false => anywhere([ours, theirs], [at, to], dice),
+        };
+        exchange(sequences, [first, second], blocks, has_tails).map(Move::Exchange)
+    }
+
+    /// A job of the reserve goes beside one of its family, or anywhere after its release, and may push one or two out.
+    #[inline]
+    fn entrance(
+        &self,
+        (plan, is_out): (&Plan, &[bool]),
+        mover: usize,
+        [mut places, mut dice]: [Dice; 2],
+    ) -> Option<Move> {
+        let (job, sequences) = (self.movers[mover].job, plan.sequences());
+        let (machine, at) = if sequences[0].kind().has_changeovers() && !dice.chance(RARE_MOVE) {
+            plan.place(self.relative(mover, &mut places).filter(|&other| !is_out[other])?)
+        } else {
+            let lane = self.lanes.get(mover * SUITED_LANES + places.below(SUITED_LANES));
+            let lane = lane.map_or_else(|| places.below(sequences.len()), |&lane| lane as usize);
+            let sequence = &sequences[lane];
+            let first = sequence
+                .position_at(sequence.kind().instance().jobs()[job].release)
+                .saturating_sub(1);
+            (lane, first + places.below(sequence.len() - first))
+        };
+        let [from, to] = [[0, 0], [1, 1], [1, 1], [0, 1], [0, 1], [0, 2]][dice.below(6)]
+            .map(|on| sequences[machine].len().min(at + on));
+        Some(Move::Trade(Block { machine, jobs: from..to }, Some(job)))
+    }
+
+    /// Another job of the mover's family, mostly one near it in time.
+    #[inline]
+    fn relative(&self, mover: usize, dice: &mut Dice) -> Option<JobId> {
+        let kin = &self.movers[mover].kin;
+        let reach =
+            NEAR_KIN << dice.below(1 + (kin.len() / (2 * NEAR_KIN)).max(1).ilog2() as usize);
+        let near = mover.saturating_sub(reach).max(kin.start as usize)
+            ..(mover + 1 + reach).min(kin.end as usize);
+        let other = near.start + dice.below(near.len() - 1);
+        (near.len() > 1).then(|| self.movers[other + usize::from(other >= mover)].job)
     }
 }
 
-/// With changeovers, most moves take a whole run of a family, its head or its tail, or a few runs. They go
-/// beside that family, or between two others, or change places with a run. It returns the run, the place, and
-/// the end of what comes back, if that is settled.
-#[inline]
-fn by_families(
-    [own, other]: [&Lane; 2],
-    run: Range<usize>,
-    to: usize,
-    mut dice: Dice,
-) -> (Range<usize>, usize, Option<usize>) {
-    let (whole, at) = (own.run_around(run.start), run.start);
-    let run = match dice.below(6) {
-        0 => whole.start..at + 1,
-        1 => at..whole.end,
-        2 => whole,
-        3 => whole.start..own.run_around(own.len().min(whole.end + dice.below(LONGEST_CHAIN))).end,
-        _ => run,
+/// Adds the job's lanes. A sequence is among them as often as its time is cheap for the job.
+fn suited_lanes(
+    sequences: &[Sequence],
+    (job, worths): (JobId, &[f64]),
+    shares: &mut Vec<f64>,
+    lanes: &mut Vec<u32>,
+) {
+    let outlay = |sequence: &Sequence| {
+        let kind = sequence.kind();
+        let length = kind.length(job).map(|length| {
+            if kind.is_siding() { kind.instance().jobs()[job].length } else { length }
+        });
+        length.map_or(f64::INFINITY, |length| length as f64 * worths[kind.place()])
     };
-    let (there, like) = (other.run_around(to), other.next_like(to, &own.slots()[at]));
-    match (dice.below(5), like) {
-        (0 | 1, Some(like)) if like != at || !std::ptr::eq(own, other) => {
-            let place = like + dice.below(2);
-            (run, place, Some(place))
+    shares.clear();
+    shares.extend(sequences.iter().map(outlay));
+    let least = shares.iter().copied().fold(f64::INFINITY, f64::min);
+    shares.iter_mut().for_each(|share| *share = (least / *share).powi(SUITED_POWER));
+    let each = shares.iter().sum::<f64>() / SUITED_LANES as f64;
+    // Jobs differ in which of the small shares they get.
+    let (mut due, end) = (each * ((job * 7 % 16) as f64 + 0.5) / 16.0, lanes.len() + SUITED_LANES);
+    for (lane, share) in shares.iter().enumerate() {
+        due -= share;
+        while due < 0.0 {
+            due += each;
+            lanes.push(lane as u32);
         }
-        (0..=2, _) => (run, there.start, Some(there.start)),
-        (3, _) => (run, there.start, Some(there.end)),
-        _ => (run, to, None),
     }
+    lanes.resize(end, lanes[lanes.len() - 1]);
+}
+
+/// Without changeovers: a few jobs go to a position, or change places with a few there.
+#[inline]
+fn anywhere(
+    [ours, theirs]: [&Sequence; 2],
+    [at, to]: [usize; 2],
+    mut dice: Dice,
+) -> [Range<usize>; 2] {
+    let block = at..ours.len().min(at + 1 + dice.below(LONGEST_RUN) * dice.below(2));
+    let end = match dice.chance(RARE_MOVE) {
+        true => as_long(theirs, to, span(ours, &block)),
+        false => theirs.len().min(to + dice.below(LONGEST_RUN)),
+    };
+    [block, to..end]
+}
+
+/// With changeovers: a block goes between two runs of families, or changes places with runs there.
+#[inline]
+fn between_runs(
+    [ours, theirs]: [&Sequence; 2],
+    [at, to]: [usize; 2],
+    has_tails: bool,
+    mut dice: Dice,
+) -> [Range<usize>; 2] {
+    let (run, there) = (ours.run_around(at), theirs.run_around(to));
+    let edge = if to - there.start <= there.end - to { there.start } else { there.end };
+    if has_tails {
+        let from = if dice.chance(2) { at } else { run.start };
+        let to = theirs.position_at(ours.prefix(from).free.time);
+        let there = theirs.run_around(to);
+        let edge = if to - there.start <= there.end - to { there.start } else { there.end };
+        return [from..ours.len(), edge..theirs.len()];
+    }
+    let block = match dice.below(10) {
+        0..3 => at..at + 1,
+        3 => run.start..at + 1,
+        4 => at..run.end,
+        5..8 => run,
+        _ => run.start..ours.run_around(ours.len().min(run.end + dice.below(LONGEST_CHAIN))).end,
+    };
+    let back = match dice.below(10) {
+        0..4 => edge..edge,
+        4..7 => there,
+        7..9 => edge..theirs.run_around(as_long(theirs, edge, span(ours, &block))).start.max(edge),
+        _ => to..to,
+    };
+    [block, back]
+}
+
+/// With changeovers: a block joins the run of another job of its family, or changes places with a part of that.
+#[inline]
+fn beside_kin(
+    [ours, theirs]: [&Sequence; 2],
+    [at, to]: [usize; 2],
+    mut dice: Dice,
+) -> ([Range<usize>; 2], bool) {
+    let beside = to + dice.below(2);
+    match dice.below(20) {
+        0..7 => return ([at..at + 1, beside..beside], false),
+        7..12 => {
+            let mut few = |sequence: &Sequence, from: usize| {
+                from..sequence.len().min(from + 1 + dice.below(2) * dice.below(2))
+            };
+            return ([few(ours, at), few(theirs, to)], false);
+        }
+        12 => return ([at..ours.len(), beside..theirs.len()], true),
+        _ => {}
+    }
+    let (run, there) = (ours.run_around(at), theirs.run_around(to));
+    let blocks = match dice.below(7) {
+        0 => [at..run.end, there.end..there.end],
+        1 => [run.start..at + 1, there.start..there.start],
+        2 => [at..run.end, to..there.end],
+        3 => [run.start..at + 1, there.start..to + 1],
+        4 => [run, there.end..there.end],
+        5 => [run, there.start..there.start],
+        _ => [run, beside..beside],
+    };
+    (blocks, false)
+}
+
+/// The time that a block takes.
+#[inline]
+fn span(sequence: &Sequence, block: &Range<usize>) -> Time {
+    sequence.prefix(block.end).free.time - sequence.prefix(block.start).free.time
+}
+
+/// The end of the block from `from` on that takes about so much time. The less the later jobs shift, the
+/// likelier a move is to pay.
+#[inline]
+fn as_long(sequence: &Sequence, from: usize, time: Time) -> usize {
+    let wanted = sequence.prefix(from).free.time + time;
+    let miss = |count| (sequence.prefix(count).free.time - wanted).abs();
+    (from..sequence.len()).find(|&count| miss(count + 1) >= miss(count)).unwrap_or(sequence.len())
+}
+
+/// `None` if the blocks meet. Endings stay with their kind of machine.
+#[inline]
+fn exchange(
+    sequences: &[Sequence],
+    [first, second]: [usize; 2],
+    mut blocks: [Range<usize>; 2],
+    has_tails: bool,
+) -> Option<Exchange> {
+    if first == second {
+        let is_one_way = blocks[1].is_empty();
+        if blocks[1].start <= blocks[0].start {
+            blocks.reverse();
+        }
+        if blocks[0].end + usize::from(is_one_way) > blocks[1].start {
+            return None;
+        }
+    }
+    if has_tails && sequences[first].kind().place() != sequences[second].kind().place() {
+        return None;
+    }
+    let [ours, theirs] = blocks;
+    let blocks = [Block { machine: first, jobs: ours }, Block { machine: second, jobs: theirs }];
+    Some(Exchange { blocks, has_endings: has_tails })
 }
 
 impl Dice {

@@ -1,0 +1,271 @@
+//! Duals for the jobs on a soft stream, at a falling temperature. It needs no diagram, so it can start far from the best
+//! duals, and a pass grows only with the windows.
+
+mod curvature;
+mod point;
+mod steps;
+
+use pwc_diagram::{Margin, Mass, Means, SoftStream, Streamed, Worth};
+use pwc_model::{Cost, Instance, Schedule, StopReason, Time};
+
+pub use self::point::StreamPoint;
+use self::point::{mean_changeover, mean_length, passing_cost};
+use self::steps::Steps;
+use crate::Prices;
+use crate::prices::targets::{Rounding, Share};
+use crate::tuning::*;
+
+/// Duals on their way to the best ones, a round at a time.
+pub struct StreamAscent {
+    point: StreamPoint,
+    steps: Steps,
+    /// The points at which the steps have settled, from warm to cold.
+    settled: Vec<StreamPoint>,
+    /// That of the first prices.
+    first_bound: Cost,
+    /// The rounds since the last of those.
+    rounds: usize,
+    /// The exact bound there, not rounded, if it was affordable.
+    value: Option<f64>,
+    /// Whether it uses short ticks, and waits for a close fit.
+    is_careful: bool,
+    /// About what more rounds could add to the best bound. It is infinite until it takes care, and negative once it has failed.
+    promise: f64,
+    /// The factor on the margin of the exact windows.
+    widening: f64,
+}
+
+impl StreamAscent {
+    /// Starts from prices that may be for other jobs on the same machines, with a feasible schedule. `None` if the worth of
+    /// its time does not fit in `memory` bytes.
+    pub fn new(
+        instance: &Instance,
+        prices: &Prices,
+        schedule: &Schedule,
+        memory: usize,
+    ) -> Option<Self> {
+        let (jobs, reach) = (0..instance.jobs().len(), mean_length(instance) as Time);
+        let end = jobs.clone().map(|job| schedule.run(instance, job).end).max()?;
+        let alike = |kind: usize| {
+            instance
+                .kind(kind)
+                .machines()
+                .next()
+                .map_or(0, |machine| prices.instance.kind_of(machine).place())
+        };
+        let price =
+            |kind, time: Time| prices.working_price(alike(kind), time - reach..time + reach);
+        let worth = Worth::new(instance, (end + end / STREAM_OVERHANG, price), memory)?;
+        let point = StreamPoint {
+            duals: jobs.map(|job| prices.dual(job)).collect(),
+            worth,
+            temperature: f64::INFINITY,
+        };
+        let (steps, settled) = (Steps::on(SoftStream::new(instance, &point.worth)), Vec::new());
+        Some(Self {
+            point,
+            steps,
+            settled,
+            first_bound: prices.bound(),
+            rounds: 0,
+            value: None,
+            is_careful: false,
+            promise: f64::INFINITY,
+            widening: 1.0,
+        })
+    }
+
+    /// The points at which each job was about once in the flow, from warm to cold.
+    pub fn settled(&self) -> &[StreamPoint] {
+        &self.settled
+    }
+
+    /// What machine time is worth at the last of those, or else by the first prices.
+    pub fn worth(&self) -> &Worth {
+        &self.settled.last().unwrap_or(&self.point).worth
+    }
+
+    /// The bound of the first prices, which need not be one on this instance.
+    pub fn first_bound(&self) -> Cost {
+        self.first_bound
+    }
+
+    /// Whether more rounds would close next to nothing of this gap, or do not fit.
+    pub fn is_over(&self, gap: Cost) -> bool {
+        self.promise < LEAST_STREAM_SHARE * gap as f64
+    }
+
+    /// The work so far, in starts labeled.
+    pub fn work(&self) -> u64 {
+        self.steps.work
+    }
+
+    /// About what the next round will take.
+    pub fn round_work(&self, instance: &Instance) -> u64 {
+        (2 * STREAM_PASSES as u64).saturating_mul(self.size(self.tick(instance)))
+    }
+
+    /// About what a pass takes in ticks of this length.
+    pub fn size(&self, tick: Time) -> u64 {
+        self.steps.stream.work_in(tick)
+    }
+
+    /// The memory that it holds between rounds.
+    pub fn bytes(&self) -> usize {
+        let copies = 1 + self.settled.len() + 2 * SECANTS;
+        self.steps.stream.bytes()
+            + size_of_val(&self.steps.masses[..])
+            + copies * size_of_val(&self.point.duals[..])
+    }
+
+    /// Takes one round of steps. If they settle, it returns a bound on all schedules, unless that would take more than a few rounds and
+    /// the `spare` work. The best `bound` and `cost` so far tell it when to end.
+    pub fn improve(
+        &mut self,
+        instance: &Instance,
+        ([bound, cost], spare): ([Cost; 2], u64),
+        means: Means,
+    ) -> Result<Option<Cost>, StopReason> {
+        if self.point.temperature.is_infinite() {
+            let gap =
+                (cost - self.first_bound.max(bound)).max(1) as f64 / instance.jobs().len() as f64;
+            let changeover = self.point.worth.highest() * mean_changeover(instance);
+            self.point.temperature =
+                (STREAM_TEMPERATURE * gap).max(changeover / BITS_PER_CHANGEOVER);
+        }
+        let (tick, reach) =
+            (self.tick(instance), WINDOW_REGRETS[usize::from(!self.steps.masses.is_empty())]);
+        if !self.point.load(&mut self.steps, instance, (tick, reach), means) {
+            self.end();
+            return Ok(None);
+        }
+        let StreamPoint { duals, worth, temperature } = &mut self.point;
+        let aim = if self.is_careful {
+            (SETTLED_MISFITS[1], 2 * STREAM_PASSES)
+        } else {
+            (SETTLED_MISFITS[0], STREAM_PASSES)
+        };
+        let smoothed =
+            self.steps.climb((instance, worth.end()), (duals, *temperature), aim, means)?;
+        *worth = self.steps.stream.worth(worth);
+        self.rounds += 1;
+        if self.steps.misfit() > COOLING_MISFIT || !smoothed.is_finite() {
+            let is_lost =
+                self.rounds > 1 && !self.settled.is_empty() && self.steps.misfit() > LOST_MISFIT;
+            if is_lost || self.rounds >= MOST_STREAM_ROUNDS || !smoothed.is_finite() {
+                self.retreat();
+            }
+            return Ok(None);
+        }
+        let streamed = self.exact(instance, (smoothed, spare), means)?;
+        let value = streamed.as_ref().map(Streamed::value);
+        // The gains about halve from one temperature to the next, so all later ones add up to the last.
+        let hope = value
+            .zip(std::mem::replace(&mut self.value, value))
+            .map(|(new, old)| new + (new - old).max(0.0));
+        let reached = value.map_or(bound as f64, |value| value.max(bound as f64));
+        let smoothing = self.point.temperature * instance.jobs().len() as f64;
+        self.settle(
+            hope.map_or(smoothing, |hope| smoothing.min(hope - reached)),
+            cost - reached as Cost,
+        );
+        Ok(streamed.map(|streamed| streamed.bound()))
+    }
+
+    fn exact(
+        &mut self,
+        instance: &Instance,
+        (smoothed, spare): (f64, u64),
+        means: Means,
+    ) -> Result<Option<Streamed>, StopReason> {
+        let StreamPoint { duals, worth, temperature } = &self.point;
+        let cost = passing_cost(instance) + EXACT_REACH * temperature;
+        let margin =
+            Margin { cost: self.widening * cost, time: self.widening * mean_changeover(instance) };
+        let most_work =
+            spare.saturating_add(self.round_work(instance).saturating_mul(ROUNDS_PER_BOUND));
+        let Some(streamed) = Streamed::new(instance, (duals, worth), (margin, most_work), means)?
+        else {
+            return Ok(None);
+        };
+        self.steps.work += streamed.work / 2;
+        // On the same paths, the smoothed bound would be the lower one. So stand-ins have made the difference.
+        if streamed.value() < smoothed {
+            self.widening *= MARGIN_GROWTH;
+        }
+        Ok(Some(streamed))
+    }
+
+    /// Keeps the point, and goes on colder; or if that would close little of the gap, first with care.
+    fn settle(&mut self, promise: f64, gap: Cost) {
+        self.rounds = 0;
+        self.settled.pop_if(|last| last.temperature == self.point.temperature);
+        self.settled.push(self.point.clone());
+        self.promise = promise;
+        if self.is_over(gap) && self.is_careful {
+            self.steps.stream.release();
+        } else if !self.is_careful {
+            (self.is_careful, self.promise) = (self.is_over(gap), f64::INFINITY);
+            if self.is_careful {
+                return;
+            }
+        }
+        if let [.., warmer, _] = &self.settled[..] {
+            let duals = self.point.duals.iter_mut().zip(&warmer.duals);
+            duals.for_each(|(dual, old)| *dual += STREAM_MOMENTUM * (*dual - old));
+        }
+        self.point.temperature *= STREAM_COOLING;
+        self.is_careful |= self.size(1) < SMALL_STREAM;
+    }
+
+    /// The steps do not settle: single precision has only so much range. It goes back to the last point that did.
+    fn retreat(&mut self) {
+        match self.settled.last().filter(|_| !self.is_careful) {
+            Some(last) => {
+                (self.point, self.rounds, self.is_careful) = (last.clone(), 0, true);
+                self.steps.forget();
+            }
+            None => self.end(),
+        }
+    }
+
+    /// Gives up, and frees the stream.
+    fn end(&mut self) {
+        self.promise = f64::NEG_INFINITY;
+        self.steps.forget();
+        self.steps.stream.release();
+    }
+
+    /// If the last round has settled: for each job, the start that it suggests, and the places of the kinds that suit it
+    /// unless there is only one.
+    pub fn targets(&self, instance: &Instance) -> Option<(Vec<Time>, Vec<Vec<usize>>)> {
+        let Steps { masses, counts, .. } = Some(&self.steps)
+            .filter(|steps| !steps.masses.is_empty() && steps.misfit() <= COOLING_MISFIT)?;
+        let mut shares = vec![Vec::new(); counts.len()];
+        for Mass { job, kind, times, count } in masses {
+            let end = times.start.midpoint(times.end) + instance.kind(*kind).length(*job)?;
+            shares[*job].push(Share { kind: *kind, end, share: count / counts[*job] });
+        }
+        let mut rounding = Rounding::default();
+        for (job, shares) in shares.iter_mut().enumerate() {
+            if shares.is_empty() {
+                let kind = instance.kind_of(instance.quickest_machine(job)).place();
+                shares.push(Share { kind, end: self.point.worth.end(), share: 1.0 });
+            }
+            rounding.add(instance, job, shares);
+        }
+        Some((rounding.targets.starts, rounding.targets.kinds))
+    }
+
+    /// The longest that costs little at this temperature.
+    fn tick(&self, instance: &Instance) -> Time {
+        let jobs = 0..instance.jobs().len();
+        let weight = jobs
+            .clone()
+            .map(|job| instance.penalty(job).late.max(instance.penalty(job).early) as f64)
+            .sum::<f64>()
+            / jobs.len() as f64;
+        let most = (mean_length(instance) / TICKS_PER_LENGTH).min(self.point.temperature / weight);
+        1 << (most as Time / if self.is_careful { CAREFUL_TICKS } else { 1 }).max(1).ilog2()
+    }
+}

@@ -1,0 +1,99 @@
+//! Duals on a stream, and the windows that follow from them.
+
+use pwc_diagram::{Margin, Mass, Means, SoftStream, Window, Worth};
+use pwc_model::{Instance, JobId, StopReason, Time};
+
+use super::steps::Steps;
+use crate::numeric::total_length;
+use crate::tuning::*;
+
+/// Duals at a temperature.
+#[derive(Clone)]
+pub struct StreamPoint {
+    /// One for each job.
+    pub duals: Vec<f64>,
+    /// What machine time is worth at those.
+    pub worth: Worth,
+    /// The one that they were found at.
+    pub temperature: f64,
+}
+
+/// Starts of jobs, for each kind.
+type Starts = Vec<Vec<(JobId, Time)>>;
+
+impl StreamPoint {
+    /// The starts that have at least this `share` of their job, with the work of finding them. `None` if their stream does not fit.
+    pub fn likely_starts(
+        &self,
+        instance: &Instance,
+        share: f64,
+        means: Means,
+    ) -> Result<(Option<Starts>, u64), StopReason> {
+        let (mut steps, at) = (Steps::default(), (&self.duals[..], self.temperature));
+        if !self.load(&mut steps, instance, (1, -share.log2()), means) {
+            return Ok((None, steps.work));
+        }
+        // In exact times, the counts differ from those in ticks.
+        steps.value(instance, at, means)?;
+        steps.count(instance, means)?;
+        steps.value(instance, at, means)?;
+        let likely = Vec::from_iter(steps.counts.iter().map(|count| share * count.min(1.0)));
+        Ok((Some(steps.stream.flow(instance, &likely, means)?), steps.work + steps.stream.work()))
+    }
+
+    /// Gives the stream of `steps` the starts that its last flow had, with room to move, and those whose regret is within so
+    /// many temperatures. It says whether they fit.
+    pub(super) fn load(
+        &self,
+        steps: &mut Steps,
+        instance: &Instance,
+        (tick, reach): (Time, f64),
+        means: Means,
+    ) -> bool {
+        let Steps { stream, masses, counts, work, .. } = steps;
+        let margin = Margin {
+            cost: reach * self.temperature + SOFT_MARGIN * passing_cost(instance),
+            time: 0.0,
+        };
+        let mut windows = self.worth.windows(instance, &self.duals, margin, means.threads);
+        *work += (self.worth.regrets(instance) / REGRETS_PER_WORK) as u64;
+        let mut masses =
+            masses.iter().filter(|mass| mass.count > WINDOW_SHARE * counts[mass.job]).peekable();
+        for (kind, windows) in windows.iter_mut().enumerate() {
+            let mut hulls = vec![(Time::MAX, Time::MIN); self.duals.len()];
+            while let Some(Mass { job, times, .. }) = masses.next_if(|mass| mass.kind == kind) {
+                hulls[*job] = (times.start.min(hulls[*job].0), times.end - 1);
+            }
+            for (first, last) in hulls.iter_mut().filter(|(first, last)| first <= last) {
+                let room = (WINDOW_ROOM * (*last - *first) as f64) as Time;
+                (*first, *last) = ((*first - room).max(0), (*last + room).min(self.worth.end()));
+            }
+            for (job, starts) in windows.drain(..) {
+                hulls[job] = (hulls[job].0.min(*starts.start()), hulls[job].1.max(*starts.end()));
+            }
+            let window = |(job, (first, last))| -> Option<Window> {
+                (first <= last).then_some((job, first..=last))
+            };
+            windows.extend(hulls.into_iter().enumerate().filter_map(window));
+        }
+        let fits = SoftStream::most_bytes(instance, (&windows, &self.worth), tick)
+            <= means.memory + stream.bytes();
+        fits.then(|| stream.load(instance, (&windows, &self.worth), tick, means)).is_some()
+    }
+}
+
+/// What the heaviest job loses if another passes it. The ordering rule makes regrets uncertain by about as much.
+pub(super) fn passing_cost(instance: &Instance) -> f64 {
+    let heaviest = (0..instance.jobs().len()).map(|job| instance.steepest(job)).max().unwrap_or(0);
+    heaviest as f64 * mean_length(instance)
+}
+
+pub(super) fn mean_length(instance: &Instance) -> f64 {
+    total_length(instance.jobs()) / instance.jobs().len() as f64
+}
+
+/// Of the longest before each job.
+pub(super) fn mean_changeover(instance: &Instance) -> f64 {
+    let jobs = 0..instance.jobs().len();
+    jobs.clone().map(|job| instance.longest_changeover(job) as f64).sum::<f64>() / jobs.len() as f64
+}
