@@ -39,7 +39,7 @@ pub(crate) struct Record {
     pub(crate) work: Work,
     /// The part of that which local search has had.
     pub(crate) polish: Share,
-    /// The stretches that it has annealed.
+    /// The stretches that it has annealed, or its new starts.
     pub(crate) swept: usize,
     /// The places of annealing's styles, from the one that has done best.
     pub(crate) styles: [u8; 3],

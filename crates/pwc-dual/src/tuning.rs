@@ -47,14 +47,19 @@ pub(crate) const PRICE_TEMPERATURE: f64 = 0.25;
 pub(crate) const PRICE_NOISE: f64 = 0.02;
 /// Choosing a round's options costs about as much as this many steps on them.
 pub(crate) const STEPS_PER_ROUND: usize = 30;
-/// The steps that L-BFGS remembers. Each takes two numbers for every cell of the grid.
+/// The steps that L-BFGS remembers. Each takes two numbers for every cell of the grid, so on a large
+/// one it remembers only as many as cover this many cells.
 pub(crate) const SECANTS: usize = 12;
+pub(crate) const MOST_SECANT_CELLS: usize = 750_000;
 /// A job's options are within this many temperatures of its cheapest start, where the weight of
 /// a start is down to `2^-12`.
 pub(crate) const OPTION_REACH: f64 = 12.0;
 /// More options for one job, or more bytes for all, slow a round more than they help it.
 pub(crate) const MOST_OPTIONS: usize = 200;
 pub(crate) const MOST_OPTION_BYTES: usize = 300 << 20;
+/// In the core problem without due dates, the first prices for so many jobs are too good to gain by more than these.
+pub(crate) const LONG_LINEAR_LIST: usize = 50_000;
+pub(crate) const MOST_LINEAR_OPTION_BYTES: usize = 16 << 20;
 /// Searching one more kind for a job's starts takes as long as weighing this many.
 pub(crate) const KIND_QUOTES: usize = 20;
 /// How hard the first round is held near its prices, as a share of the curvature.

@@ -89,7 +89,7 @@ impl<'a> Descent<'a> {
         result
     }
 
-    fn perturb(&mut self) {
+    pub(crate) fn perturb(&mut self) {
         let mut job = self.jobs[below(self.jobs.len(), &mut self.random)];
         for _ in 0..1 + below(3, &mut self.random) {
             self.site.locate(&self.plan, job, &mut self.random);

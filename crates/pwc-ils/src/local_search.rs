@@ -38,6 +38,14 @@ impl<'a> LocalSearch<'a> {
         self.descent.kick(&mut self.pace)
     }
 
+    /// Leaves the schedule for another, which so many perturbations make of it, whatever that costs.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn shaken(mut self, count: usize) -> Self {
+        (0..count).for_each(|_| self.descent.perturb());
+        self
+    }
+
     /// Descends and kicks, unless it is stopped first.
     pub(crate) fn iterate(&mut self, kicks: usize) {
         let _ = self.descend().and_then(|()| (0..kicks).try_for_each(|_| self.kick()));

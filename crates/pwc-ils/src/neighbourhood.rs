@@ -7,7 +7,7 @@ use rand::Rng;
 
 use crate::chance::below;
 use crate::plan::{Block, Exchange, Plan};
-use crate::tuning::{PARTNERS, REACH_BETWEEN, REACH_WITHIN};
+use crate::tuning::{LONGEST_CHAIN, PARTNERS, REACH_BETWEEN, REACH_OF_LINKS, REACH_WITHIN};
 
 /// One kind of move.
 #[derive(Clone, Copy)]
@@ -18,6 +18,8 @@ pub(crate) enum Neighbourhood {
     Swap,
     /// Blocks of these sizes, on two machines, change places; size zero is an insertion.
     Between(usize, usize),
+    /// A job follows another of its machine, if that needs no longer a changeover, and takes any block along.
+    Link,
     /// Two machines exchange all that follows a point.
     Tails,
 }
@@ -36,20 +38,23 @@ impl Neighbourhood {
         Self::Tails,
     ];
 
-    /// With changeovers: moving the whole run of a family from `site` on, if it is longer than the usual blocks.
+    /// With changeovers: the links, and moving the whole run of a family from `site` on, if it is longer than the usual blocks.
     pub(crate) fn for_changeovers(plan: &Plan, site: &Site) -> impl Iterator<Item = Self> + use<> {
         let sequence = &plan.sequences()[site.machine];
         let size = match sequence.kind().has_changeovers() {
             true => sequence.run_around(site.position).end - site.position,
             false => 0,
         };
-        [Self::Insert(size), Self::Between(size, 0)].into_iter().filter(move |_| size > 2)
+        let runs =
+            [Self::Insert(size), Self::Between(size, 0)].into_iter().filter(move |_| size > 2);
+        runs.chain(sequence.has_links().then_some(Self::Link))
     }
 
     /// Calls `visit` with each move of the block that begins at `site`.
     #[inline]
     pub(crate) fn moves(self, plan: &Plan, site: &Site, mut visit: impl FnMut(Exchange)) {
-        let (at, len) = (site.position, plan.sequences()[site.machine].len());
+        let sequence = &plan.sequences()[site.machine];
+        let (at, len) = (site.position, sequence.len());
         let own = |jobs| Block { machine: site.machine, jobs };
         let earlier = at.saturating_sub(REACH_WITHIN)..at;
         match self {
@@ -62,7 +67,9 @@ impl Neighbourhood {
                 }
             }
             Self::Swap => {
-                for other in earlier.chain(at + 1..(at + 1 + REACH_WITHIN).min(len)) {
+                let reach = if sequence.has_links() { REACH_OF_LINKS } else { REACH_WITHIN };
+                for other in (at.saturating_sub(reach)..at).chain(at + 1..(at + 1 + reach).min(len))
+                {
                     let (low, high) = (at.min(other), at.max(other));
                     visit(Exchange::new(own(low..low + 1), own(high..high + 1)));
                 }
@@ -74,6 +81,24 @@ impl Neighbourhood {
                         let jobs = from..from + other_size;
                         visit(Exchange::new(own(at..at + size), Block { machine, jobs }));
                     }
+                }
+            }
+            Self::Link => {
+                let (first, last) =
+                    (at.saturating_sub(REACH_OF_LINKS), len.min(at + REACH_OF_LINKS));
+                let now = sequence.changeover(at, at);
+                // Within a run of one family, there is nothing to gain.
+                let may_pay = |&to: &usize| {
+                    sequence.changeover(to, at) < now.max(sequence.changeover(to, to))
+                };
+                let mut pass =
+                    |from, middle, end| visit(Exchange::new(own(from..middle), own(middle..end)));
+                for to in (first..at).filter(may_pay) {
+                    (at + 1..=last).for_each(|end| pass(to, at, end));
+                    (first..to).for_each(|from| pass(from, to, at));
+                }
+                for to in (at + 2..=last).filter(may_pay) {
+                    (at + 1..to).for_each(|middle| pass(at, middle, to));
                 }
             }
             Self::Tails => {
@@ -117,6 +142,19 @@ impl Site {
             machine,
             jobs: from..(from + size).min(plan.sequences()[machine].len()),
         };
+        let sequence = &plan.sequences()[self.machine];
+        if sequence.has_links() && (self.partners.is_empty() || below(2, random) == 0) {
+            // Links would undo any smaller move at once.
+            let near = self.position.saturating_sub(REACH_OF_LINKS)
+                ..sequence.len().min(self.position + REACH_OF_LINKS);
+            let other = near.start + below(near.len(), random);
+            let [early, late] = [self.position.min(other), self.position.max(other)];
+            let [first, second] = [(); 2].map(|()| 1 + below(LONGEST_CHAIN, random));
+            return Exchange::new(
+                block(self.machine, early, first.min(late - early)),
+                block(self.machine, late, second),
+            );
+        }
         let own = block(self.machine, self.position, 1 + below(3, random));
         if self.partners.is_empty() || below(4, random) == 0 {
             let passed = block(self.machine, own.jobs.end, 1 + below(4, random));

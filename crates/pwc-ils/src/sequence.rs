@@ -129,6 +129,22 @@ impl<'a> Sequence<'a> {
         self.slots[position + 1].before.free.family
     }
 
+    /// Whether it has changeovers, and prices most moves in a few steps.
+    #[inline]
+    pub(crate) fn has_links(&self) -> bool {
+        self.timing == Timing::Shifted && self.kind.has_changeovers()
+    }
+
+    /// The changeover from the first `count` jobs to the one at this position, or none to the end.
+    #[inline]
+    pub(crate) fn changeover(&self, count: usize, position: usize) -> Time {
+        if position < self.len() {
+            self.kind.changeover(self.prefix(count).free.family, self.family(position))
+        } else {
+            0
+        }
+    }
+
     /// The first `count` jobs.
     #[inline]
     pub(crate) fn prefix(&self, count: usize) -> Partial {

@@ -26,6 +26,8 @@ pub(crate) const TIE_STEPS: u64 = 5_000_000;
 
 /// How many positions a job may travel on its own machine in one move.
 pub(crate) const REACH_WITHIN: usize = 10;
+/// With changeovers, a quick bound lets it travel this far.
+pub(crate) const REACH_OF_LINKS: usize = 60;
 /// How far from the job's start time, in positions, another machine is searched.
 pub(crate) const REACH_BETWEEN: usize = 2;
 /// How many other machines are searched for one job.

@@ -53,11 +53,17 @@ impl Needs {
 
     #[inline]
     pub(crate) fn allows(&self, machine: usize) -> bool {
-        self.machines.is_empty() || self.machines.binary_search(&machine).is_ok()
+        // Where all machines are listed, each is at its own place.
+        self.machines.is_empty()
+            || self.machines.get(machine) == Some(&machine)
+            || self.machines.binary_search(&machine).is_ok()
     }
 
     #[inline]
     pub(crate) fn own_length(&self, machine: usize) -> Option<Time> {
+        if let Some(&(_, length)) = self.lengths.get(machine).filter(|listed| listed.0 == machine) {
+            return Some(length);
+        }
         let place = self.lengths.binary_search_by_key(&machine, |&(machine, _)| machine).ok()?;
         Some(self.lengths[place].1)
     }

@@ -25,7 +25,8 @@ pub(crate) struct Shop {
     /// Each job's start on the siding, if it has one; empty without a siding.
     pub(crate) slots: Vec<Option<Time>>,
     pub(crate) changeovers: Option<Table>,
-    by_speed: Vec<usize>,
+    /// For each job: its least length with a machine where it has that, and its greatest.
+    extremes: Vec<((Time, usize), Time)>,
     /// By kind and then by job, with a negative number where it cannot run; or empty.
     table: Vec<Time>,
     has_limits: bool,
@@ -70,13 +71,14 @@ impl Shop {
             lengths,
             slots,
             changeovers,
-            by_speed,
+            extremes: Vec::new(),
             table,
             has_limits,
             has_hard_limits,
             has_one_limit,
         };
-        Self { table: shop.table(), ..shop }
+        let extremes = (0..jobs.len()).map(|job| shop.find_extremes(job, &by_speed)).collect();
+        Self { table: shop.table(), extremes, ..shop }
     }
 
     fn table(&self) -> Vec<Time> {
@@ -111,11 +113,11 @@ impl Shop {
 
     /// The job's least length, and a machine where it has that.
     pub(crate) fn shortest(&self, job: JobId) -> (Time, usize) {
-        self.extremes(job).min().expect("a job has a machine")
+        self.extremes[job].0
     }
 
     pub(crate) fn longest(&self, job: JobId) -> Time {
-        self.extremes(job).max().expect("a job has a machine").0
+        self.extremes[job].1
     }
 
     /// The longest changeover before the job.
@@ -123,13 +125,17 @@ impl Shop {
         self.changeovers.as_ref().map_or(0, |own| own.longest_to[own.families[job].place()])
     }
 
-    /// The lengths on the machines that the job names, and on the fastest and slowest of the others.
-    fn extremes(&self, job: JobId) -> impl Iterator<Item = (Time, usize)> {
+    /// They are among the machines that the job names, and the fastest and slowest of the others.
+    fn find_extremes(&self, job: JobId, by_speed: &[usize]) -> ((Time, usize), Time) {
         let needs = &self.needs[job];
-        let others = if needs.machines.is_empty() { &self.by_speed[..] } else { &[] };
+        let others = if needs.machines.is_empty() { by_speed } else { &[] };
         let mut others = others.iter().copied().filter(|&at| needs.own_length(at).is_none());
         let ends = [others.next(), others.next_back()].into_iter().flatten();
-        needs.named().chain(ends).filter_map(move |at| Some((self.length(job, at)?, at)))
+        let lengths =
+            needs.named().chain(ends).filter_map(move |at| Some((self.length(job, at)?, at)));
+        lengths.fold(((Time::MAX, usize::MAX), 0), |(least, most), next| {
+            (least.min(next), most.max(next.0))
+        })
     }
 
     /// From this time on, no machine is busy, down or closed.
@@ -171,23 +177,52 @@ fn slots(jobs: &[Job], needs: &[Needs]) -> Vec<Option<Time>> {
 
 /// Machines are of a kind if they are described alike, and each job says the same of them.
 fn kinds(machines: &[Machine], needs: &[Needs]) -> Vec<Vec<usize>> {
-    let mut mentions = vec![Vec::new(); machines.len()];
-    for (job, needs) in needs.iter().enumerate() {
-        needs.machines.iter().for_each(|&machine| mentions[machine].push((job, None)));
-        for &(machine, length) in needs.lengths.iter().filter(|&&(at, _)| needs.allows(at)) {
-            mentions[machine].push((job, Some(length)));
-        }
+    let mut groups =
+        Groups { of: vec![0; machines.len()], sizes: vec![machines.len()], members: Vec::new() };
+    for needs in needs {
+        groups.split(needs.machines.iter().map(|&machine| (machine, 0)));
+        groups.split(needs.lengths.iter().copied().filter(|&(machine, _)| needs.allows(machine)));
     }
     let ends = |spans: &[Range<Time>]| Vec::from_iter(spans.iter().map(|at| (at.start, at.end)));
     let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    for (at, (machine, mentions)) in machines.iter().zip(mentions).enumerate() {
+    for (at, (machine, group)) in machines.iter().zip(groups.of).enumerate() {
         let hours = (machine.from, ends(&machine.down), ends(&machine.closed));
         kinds
-            .entry((machine.is_siding, machine.speed, machine.family, hours, mentions))
+            .entry((machine.is_siding, machine.speed, machine.family, hours, group))
             .or_default()
             .push(at);
     }
     let mut kinds = Vec::from_iter(kinds.into_values());
     kinds.sort_unstable();
     kinds
+}
+
+/// Machines that the jobs so far have not told apart.
+struct Groups {
+    /// Each machine's.
+    of: Vec<usize>,
+    sizes: Vec<usize>,
+    /// Scratch: the group, the value and the machine.
+    members: Vec<(usize, Time, usize)>,
+}
+
+impl Groups {
+    /// These machines, which differ, stay only with those that come with the same value.
+    fn split(&mut self, values: impl Iterator<Item = (usize, Time)>) {
+        let Self { of, sizes, members } = self;
+        members.clear();
+        members.extend(
+            values
+                .map(|(machine, value)| (of[machine], value, machine))
+                .filter(|member| sizes[member.0] > 1),
+        );
+        members.sort_unstable();
+        for alike in members.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            if alike.len() < sizes[alike[0].0] {
+                sizes[alike[0].0] -= alike.len();
+                alike.iter().for_each(|&(.., machine)| of[machine] = sizes.len());
+                sizes.push(alike.len());
+            }
+        }
+    }
 }

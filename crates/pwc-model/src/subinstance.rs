@@ -105,9 +105,11 @@ impl Subinstance {
             });
             instance.expect("a subinstance only makes numbers smaller")
         };
-        let unranked = describe(ids);
-        let jobs = Vec::from_iter(unranked.ranked().into_iter().map(|place| ids[place]));
-        let instance = if jobs == ids { unranked } else { describe(&jobs) };
+        // The ranks do not depend on the machines, which take long to describe.
+        let plain = Instance::new(count, jobs().map(shrink).collect());
+        let ranked = plain.expect("a subinstance only makes numbers smaller").ranked();
+        let jobs = Vec::from_iter(ranked.into_iter().map(|place| ids[place]));
+        let instance = describe(&jobs);
 
         // A job's two costs differ by as much in any run.
         let cost_unit = weight_unit * if objective.jumps() { 1 } else { tick };

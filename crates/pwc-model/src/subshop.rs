@@ -78,6 +78,9 @@ impl<'a> Subshop<'a> {
     }
 
     fn place(&self, machine: &usize) -> Option<usize> {
+        if let Some(&(_, place)) = self.places.get(*machine).filter(|listed| listed.0 == *machine) {
+            return Some(place);
+        }
         Some(self.places[self.places.binary_search_by_key(machine, |own| own.0).ok()?].1)
     }
 

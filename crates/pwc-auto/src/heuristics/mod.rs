@@ -3,5 +3,6 @@
 pub(crate) mod anneal;
 pub(crate) mod beam;
 pub(crate) mod polish;
+mod restart;
 pub(crate) mod share;
 mod tuning;

@@ -5,6 +5,7 @@ use pwc_model::{Instance, Schedule, StopReason};
 use pwc_search::Part;
 
 use super::anneal::{self, Guide, anneal};
+use super::restart;
 use super::tuning::*;
 use crate::step::Step;
 use crate::tuning::{LONG_QUEUE, MOST_DIAGRAM_JOBS, STEP_DIVISOR, Work};
@@ -37,6 +38,9 @@ pub(crate) fn descents_suit(instance: &Instance) -> bool {
 
 /// The next step of a search whose rounds grow ever longer.
 pub(crate) fn in_rounds(step: &mut Step, guide: Option<Guide>) -> Result<(), StopReason> {
+    if restart::suits(step.best.instance()) {
+        return restart::search(step);
+    }
     let round = anneal::round(step);
     if !step.best.instance().objective().jumps() {
         anneal(step, guide)?;

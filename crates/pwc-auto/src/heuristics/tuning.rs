@@ -55,3 +55,11 @@ pub(super) const PRICED_JOBS_PER_WORK: Work = 4;
 /// many moves for each job.
 pub(super) const JOBS_PER_LATE_JOB: usize = 8;
 pub(super) const RELIEF_MOVES: usize = 8 * FIRST_MOVES;
+
+// New starts.
+
+/// A start is shaken once for so many jobs, and ends after this many perturbations for each job without a gain.
+pub(super) const JOBS_PER_SHAKE: usize = 4;
+pub(super) const PATIENCE: usize = 3;
+/// The first ends after so many in all, and each later one after twice as many, up to that.
+pub(super) const FIRST_PATIENCE: usize = 8;

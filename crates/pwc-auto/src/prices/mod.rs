@@ -119,17 +119,19 @@ impl PriceStage {
     /// Whether it has done what comes before a diagram, and there is none.
     pub(crate) fn lacks_diagram(&self, step: &Step) -> bool {
         let instance = step.best.instance();
-        // A long queue beyond the core problem has a large diagram, so it waits until the gap is small.
-        let comes_first =
-            hopes_for_diagram(step) && (instance.is_core() || instance.jobs().len() <= LONG_QUEUE);
-        // Where costs jump, the steps on a stream do not settle.
-        !self.is_alone
-            && !instance.objective().jumps()
-            && if comes_first {
+        let is_due = match hopes_for_diagram(step) {
+            true if instance.is_core() || instance.jobs().len() <= LONG_QUEUE => {
                 self.next_try.is_some()
-            } else {
-                instance.has_changeovers() || self.search_work > 0 || step.resources.settings.eager
             }
+            _ if instance.has_changeovers() || step.resources.settings.eager => true,
+            // A long queue beyond the core problem has a large diagram, which can wait until the gap is small.
+            _ => self.search_work > 0,
+        };
+        // In the core problem, prices come near the stream's bound far sooner than it does.
+        let is_cheaper =
+            instance.is_core() && self.promise > COLD_PRICES && !step.resources.settings.eager;
+        // Where costs jump, the steps on a stream do not settle.
+        is_due && !is_cheaper && !self.is_alone && !instance.objective().jumps()
     }
 
     /// From now on, it does not [lack a diagram](Self::lacks_diagram) for anything else to stand in.

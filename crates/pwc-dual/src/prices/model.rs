@@ -9,7 +9,7 @@ use super::round::Setting;
 use super::table::Prices;
 use super::targets::{Rounding, Share, Targets};
 use crate::numeric::dot;
-use crate::tuning::{JOBS_PER_THREAD, KIND_QUOTES, MOST_OPTION_BYTES, NO_CHANCE, OPTION_REACH};
+use crate::tuning::*;
 
 /// The smoothed bound, with each job held to the starts that are cheap at the round's first prices.
 pub(super) struct Model<'a> {
@@ -67,7 +67,12 @@ impl<'a> Model<'a> {
         let (Prices { instance, tariffs, .. }, threads) = (from, setting.threads);
         let jobs = instance.jobs().len();
         let margin = (OPTION_REACH * temperature * from.scale as f64) as i128;
-        let most = (setting.memory.min(MOST_OPTION_BYTES) / OPTION_BYTES / jobs).clamp(1, most);
+        let bytes = if instance.is_linear_core() && jobs >= LONG_LINEAR_LIST {
+            MOST_LINEAR_OPTION_BYTES
+        } else {
+            MOST_OPTION_BYTES
+        };
+        let most = (setting.memory.min(bytes) / OPTION_BYTES / jobs).clamp(1, most);
         let count = threads.parts(jobs, JOBS_PER_THREAD);
         let points = Vec::from_iter(tariffs.iter().flat_map(|own| &own.grid).copied());
         let deal = |first| {
