@@ -57,7 +57,20 @@ pub(crate) trait Arcs {
                     // Within a bucket, starts come in any order.
                     Some((_, first)) if first & !spread >= refused => return,
                     Some((job, first)) => {
-                        let mut take_at = |exact: ExactStart| {
+                        let (mut several, mut only) = match fleet.kind(from.kind) {
+                            Some(kind) if fleet.may_wait => {
+                                let starts = diagram.exact_starts_on(kind, (job, first), from.free);
+                                (Some(starts.take(Self::STARTS_PER_VERTEX)), None)
+                            }
+                            Some(kind) => {
+                                (None, diagram.exact_start_on(kind, (job, first), from.free))
+                            }
+                            None => {
+                                (None, diagram.exact_start(&fleet.jobs[job], first, from.free.time))
+                            }
+                        };
+                        // With one call, the compiler inlines the offer, where most of a search's time goes.
+                        while let Some(exact) = only.take().or_else(|| several.as_mut()?.next()) {
                             if !offer(
                                 job,
                                 exact.start,
@@ -66,17 +79,7 @@ pub(crate) trait Arcs {
                             ) {
                                 refused = exact.start;
                             }
-                        };
-                        let exact = match fleet.kind(from.kind) {
-                            Some(kind) if fleet.may_wait => {
-                                let starts = diagram.exact_starts_on(kind, (job, first), from.free);
-                                starts.take(Self::STARTS_PER_VERTEX).for_each(&mut take_at);
-                                None
-                            }
-                            Some(kind) => diagram.exact_start_on(kind, (job, first), from.free),
-                            None => diagram.exact_start(&fleet.jobs[job], first, from.free.time),
-                        };
-                        exact.into_iter().for_each(take_at);
+                        }
                     }
                     None => self.follow((vertex.take, take), (from, room), offer),
                 }

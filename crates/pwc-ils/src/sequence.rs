@@ -470,8 +470,8 @@ impl<const N: usize> Edit<'_, '_, N> {
 
     #[inline(always)]
     fn with_newcomer(&self, head: Partial) -> Option<Partial> {
-        self.newcomer
-            .map_or(Some(head), |job| Some(self.of.terms.append(&self.of.kind, head, job)?.0))
+        let Some(job) = self.newcomer else { return Some(head) };
+        Some(self.of.terms.append(&self.of.kind, head, job)?.0)
     }
 
     #[inline(always)]

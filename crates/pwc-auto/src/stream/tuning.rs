@@ -9,7 +9,7 @@ pub(super) const HEAD_START_JOBS: usize = 2000;
 /// Both fall with the share of the cost that it may prove, but it gets at least this share of their work.
 pub(super) const LEAST_PROMISE: f64 = 0.2;
 /// An exact pass may take this fraction of the block's work so far, beside what the ascent allows for.
-pub(super) const SPARE_DIVISOR: Work = 8;
+pub(super) const SPARE_DIVISOR: Work = 2;
 
 // The narrow diagram.
 
