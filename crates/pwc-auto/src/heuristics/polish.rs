@@ -64,7 +64,11 @@ fn is_long(step: &Step) -> bool {
 }
 
 fn allowance(step: &Step) -> Work {
-    let rates = if is_long(step) { USUAL_RATES } else { POLISH_RATES };
+    let rates = match step.best.instance().is_linear_core() {
+        true => LINEAR_POLISH_RATES,
+        false if is_long(step) => USUAL_RATES,
+        false => POLISH_RATES,
+    };
     // On a long queue, descents gain less than the search on prices does with their time.
     let pays = !(is_long(step) && descents_suit(step.best.instance()));
     match pays && step.uses(Part::LocalSearch) {

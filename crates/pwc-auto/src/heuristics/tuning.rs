@@ -26,6 +26,8 @@ pub(super) const BEAM_DEPOSIT: Work = 20;
 pub(super) const MOVE_WORK: Work = 4;
 /// A search of the whole schedule gets less, since its block has a diagram to spend the work on.
 pub(super) const POLISH_RATES: Rates = Rates { all: 6, fruitless: 12 };
+/// In the core problem without due dates, beams and passes find nearly all schedules.
+pub(super) const LINEAR_POLISH_RATES: Rates = Rates { all: 16, fruitless: 32 };
 /// For each job, to set a search up, or to cut a schedule into stretches and join them.
 pub(super) const SORTING_WORK: Work = 50;
 
