@@ -1,7 +1,7 @@
 //! The stages of a block, and their order. No stage knows of another.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use pwc_dual::mean_busy_time_bound;
 use pwc_model::{Arrivals, Instance, StopReason};
@@ -139,7 +139,8 @@ fn first_relaxation(
     Ok(relaxation)
 }
 
-/// The stream and the searches take turns; or with a second thread, each goes on until the other has had its turn.
+/// The stream and the searches take turns; or with a second thread, the searches go on for a round of the stream, and
+/// the stream until the last of those has ended.
 fn with_stream(
     prices: &mut PriceStage,
     stream: &mut Stream,
@@ -149,20 +150,19 @@ fn with_stream(
         return Ok(());
     }
     if step.resources.threads.count() > 1 && stream.is_due(step, step.work()) {
-        let (mut guide, done) = (stream.guide(step), [(); 2].map(|()| AtomicBool::new(false)));
-        let is_last = |side: usize| {
-            done[side].store(true, SeqCst);
-            done[1 - side].load(SeqCst)
-        };
+        let (mut guide, [has_streamed, has_searched]) =
+            (stream.guide(step), [(); 2].map(|()| AtomicBool::new(false)));
         let rounds = |step: &mut Step| loop {
             let ended = stream.improve(step);
-            if is_last(0) || ended.is_err() || stream.is_over(step) {
+            has_streamed.store(true, Relaxed);
+            if has_searched.load(Relaxed) || ended.is_err() || stream.is_over(step) {
                 return ended;
             }
         };
         let searches = |step: &mut Step| loop {
             let ended = prices.search(guide.as_mut().map(Guide::next), step);
-            if is_last(1) || ended.is_err() {
+            if has_streamed.load(Relaxed) || ended.is_err() {
+                has_searched.store(true, Relaxed);
                 return ended;
             }
         };

@@ -37,45 +37,52 @@ pub(crate) fn needs_prices(instance: &Instance) -> bool {
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
 /// from the guide's draft instead. In some early rounds several styles compete, and the best goes on.
+/// Where that takes the schedule whole, each thread makes an attempt of its own.
 pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopReason> {
     let (instance, threads) = (step.best.instance(), step.resources.threads);
     let (jobs, (parts, count), round) = (instance.jobs().len(), stretches(step), round(step));
     let at_once = if jobs > WHOLE_ROUND_JOBS { parts } else { count };
-    // Each round cuts elsewhere.
-    let first = if count == 1 { jobs } else { jobs * (12 - round % 3) / (12 * count) };
-    let size = (jobs - first).div_ceil((count - 1).max(1)).max(1);
     let (draft, price) = guide.map_or((None, None), |guide| (guide.draft, guide.price));
+    let price = price.filter(|_| needs_prices(instance));
     let from = draft.filter(|_| count == at_once).unwrap_or_else(|| step.best.schedule().clone());
-    let due = Stretch::all(instance, &from, first, size)
-        .into_iter()
-        .skip(step.record.swept % count)
-        .take(at_once);
-    let due: Vec<_> = match price.filter(|_| needs_prices(instance)) {
-        Some(price) => due.map(|stretch| stretch.priced(instance, &price)).collect(),
-        None => due.collect(),
-    };
     let (styles, doublings) = styles(instance, round);
     let moves = doubled(FIRST_MOVES, doublings, step.work() / jobs as Work);
-    let mut tried = Vec::from_iter(
-        step.record.styles.into_iter().filter(|&style| usize::from(style) < styles.len()),
-    );
-    tried.truncate(if count == at_once {
-        RIVAL_STYLES.get(round).copied().unwrap_or(1)
-    } else {
-        1
-    });
-    let (seed, stop) = (step.seed(), step.resources.stop);
-    let mut results = threads.map(tried, |style| {
-        let effort = (styles[usize::from(style)], moves);
-        let found = threads.map(due.iter().collect(), |stretch| {
-            stretch.anneal_on_kinds(instance, effort, seed, stop)
+    let ranked = step.record.styles.into_iter().filter(|&style| usize::from(style) < styles.len());
+    let rivals = if count == at_once { RIVAL_STYLES.get(round).copied().unwrap_or(1) } else { 1 };
+    let mut tried = Vec::from_iter(ranked.take(rivals));
+    // A cut would keep a window from trading with the jobs beyond it.
+    let is_whole = |style: u8| {
+        count == 1 || count == at_once && styles[usize::from(style)].outlook == Outlook::Trading
+    };
+    if is_whole(tried[0]) && tried.len() < threads.count() {
+        tried.resize(threads.count(), tried[0]);
+    }
+    let (seed, stop, done) = (step.seed(), step.resources.stop, step.record.swept % count);
+    let mut results = threads.map((0..).zip(tried).collect(), |(rival, style)| {
+        // Each round cuts elsewhere.
+        let first = if is_whole(style) { jobs } else { jobs * (12 - round % 3) / (12 * count) };
+        let all = Stretch::all(
+            instance,
+            &from,
+            first,
+            (jobs - first).div_ceil((count - 1).max(1)).max(1),
+        );
+        let found = threads.map(all.into_iter().skip(done).take(at_once).collect(), |stretch| {
+            let stretch =
+                price.iter().fold(stretch, |stretch, price| stretch.priced(instance, price));
+            stretch.anneal_on_kinds(
+                instance,
+                (styles[usize::from(style)], moves),
+                seed.wrapping_add(rival),
+                stop,
+            )
         });
         (joined(instance, &from, found), style)
     });
     results.sort_by_key(|((rating, ..), _)| *rating);
-    step.record.styles.sort_by_key(|&style| {
-        results.iter().position(|result| result.1 == style).unwrap_or(usize::MAX)
-    });
+    let place =
+        |&style: &u8| results.iter().position(|result| result.1 == style).unwrap_or(usize::MAX);
+    step.record.styles.sort_by_key(place);
     step.record.swept += at_once;
     let work = results.iter().map(|((.., work), _)| work).sum();
     let (((_, cost), schedule, _), style) = results.swap_remove(0);

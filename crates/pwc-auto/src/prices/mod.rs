@@ -123,7 +123,9 @@ impl PriceStage {
             true if instance.is_core() || instance.jobs().len() <= LONG_QUEUE => {
                 self.next_try.is_some()
             }
-            _ if instance.has_changeovers() || step.resources.settings.eager => true,
+            _ if step.resources.settings.eager => true,
+            // One round gives a bound until the stream has a better one.
+            _ if instance.has_changeovers() => self.ascent.work() > 0 || !self.is_coarse(step),
             // A long queue beyond the core problem has a large diagram, which can wait until the gap is small.
             _ => self.search_work > 0,
         };
