@@ -23,9 +23,9 @@ fn means(stop: &Stop) -> Means<'_> {
 /// A reduced instance that has a job and a schedule, with its optimum by enumeration.
 fn draw(seed: u64) -> Option<(Arc<Instance>, Cost)> {
     let count = 4 + seed as usize % 4;
-    let (whole, optimum) = if seed % 5 == 0 {
+    let (whole, optimum) = if seed.is_multiple_of(5) {
         let core = Family::of_seed(seed / 5).instance(count, seed);
-        let core = if seed % 3 == 0 { with_due_dates(&core, seed) } else { core };
+        let core = if seed.is_multiple_of(3) { with_due_dates(&core, seed) } else { core };
         (core.clone(), optimum(&core))
     } else {
         let sketch = Sketch::draw_all(count, seed);
