@@ -3,7 +3,7 @@
 //! Annealing gives up one job for the others' sake, and then finds no way back, since each step towards it makes others
 //! late. So the jobs that stay late weigh more with each pass, until some other job gives way, and then weighs more too.
 
-use pwc_model::{Cost, Instance, Schedule, Stop};
+use pwc_model::{Cost, Instance, JobId, Schedule, Stop};
 
 use crate::annealing::{Outlook, Style};
 use crate::stretch::Stretch;
@@ -19,49 +19,39 @@ pub fn relieve(
     seed: u64,
     stop: &Stop,
 ) -> (Schedule, u64) {
-    let (count, rated) = (instance.jobs().len(), |schedule: &Schedule| {
-        schedule.check(instance).unwrap_or(Cost::MAX)
-    });
-    let (mut best, mut current) = ((rated(schedule), schedule.clone()), schedule.clone());
+    let count = instance.jobs().len();
+    let cost_of = |schedule: &Schedule| schedule.check(instance).unwrap_or(Cost::MAX);
+    let (mut best, mut least, mut current) =
+        (schedule.clone(), cost_of(schedule), schedule.clone());
     let (mut stresses, mut work) = (vec![1; count], 0);
+    let most_work = (moves as u64).saturating_mul(MOVE_JOBS * count as u64);
     let weight = (0..count).map(|job| instance.steepest(job) as f64).sum::<f64>() / count as f64;
-    for pass in 0..moves as u64 {
+    for pass in 0_u64.. {
+        if least == instance.no_wait_cost() || work >= most_work || stop.check().is_err() {
+            break;
+        }
         for (job, stress) in stresses.iter_mut().enumerate() {
             let is_late = instance.cost(job, current.run(instance, job)) > instance.least_cost(job);
             *stress = (*stress << u32::from(is_late)).min(MOST_STRESS);
         }
-        let stressed =
-            instance.reweighted(|job| instance.jobs()[job].weight.saturating_mul(stresses[job]));
-        let Some(stressed) = stressed.filter(|_| {
-            best.0 > instance.no_wait_cost()
-                && work / MOVE_JOBS < (moves * count) as u64
-                && stop.check().is_ok()
-        }) else {
-            break;
-        };
+        let stressed_weight =
+            |job: JobId| instance.jobs()[job].weight.saturating_mul(stresses[job]);
+        let Some(stressed) = instance.reweighted(stressed_weight) else { break };
+        // The first pass saves time everywhere. Of the others, every second looks twice as far.
+        let sight = if pass == 0 { usize::MAX } else { 1 << (pass + 1).trailing_zeros() };
+        let style = Style { depth: RELIEF_DEPTH, outlook: Outlook::Guarded { sight, weight } };
+        let (effort, seed) = ((style, RELIEF_MOVES), seed.wrapping_add(pass));
         let whole = &Stretch::all(&stressed, &current, count, count)[0];
-        // Every other pass looks twice as far.
-        let sight = 1 << (pass + 1).trailing_zeros();
-        let style = Style {
-            depth: RELIEF_DEPTH,
-            outlook: Outlook::Guarded { sight: if pass == 0 { usize::MAX } else { sight }, weight },
-        };
-        let (found, priced) = whole.anneal_from(
-            RELIEF_HEAT,
-            &stressed,
-            (style, RELIEF_MOVES),
-            seed.wrapping_add(pass),
-            stop,
-        );
+        let (found, priced) = whole.anneal_from(RELIEF_HEAT, &stressed, effort, seed, stop);
+        work += priced + MOVE_JOBS * TIMING_JOBS * count as u64;
         let mut placements = current.placements().to_vec();
         found.into_iter().for_each(|(job, at)| placements[job] = at);
-        (current, work) = (
-            Schedule::packed(instance, |job| placements[job]),
-            work + priced + MOVE_JOBS * TIMING_JOBS * count as u64,
-        );
-        best = std::cmp::min_by_key(best, (rated(&current), current.clone()), |(cost, _)| *cost);
+        current = Schedule::packed(instance, |job| placements[job]);
+        if cost_of(&current) < least {
+            (best, least) = (current.clone(), cost_of(&current));
+        }
     }
-    (best.1, work)
+    (best, work)
 }
 
 #[cfg(test)]

@@ -322,6 +322,18 @@ mod tests {
         assert!(gains.iter().all(|&count| count >= 9), "{gains:?}");
     }
 
+    #[test]
+    fn a_trading_window_moves_on_even_if_the_prices_tell_every_job_to_wait() {
+        let instance = Generator::new(100, 2, 0.0).generate().unwrap();
+        let whole = Stretch::all(&instance, &crate::dispatch(&instance), 100, 100).remove(0);
+        let whole = whole.priced(&instance, |_, time| if time < 1000 { 1e6 } else { 0.0 });
+        let style = Style { depth: 4, outlook: Outlook::Trading };
+        assert_eq!(
+            whole.anneal_on_kinds(&instance, (style, 300), 0, &Stop::default()).0.len(),
+            100
+        );
+    }
+
     /// While every job is on time, nothing but the next releases keeps the machines' ends together.
     #[test]
     fn annealing_leaves_no_machine_behind_to_idle_until_a_release() {

@@ -90,6 +90,8 @@ pub(crate) const TEMPERATURES: usize = 20;
 pub(crate) const HASTE: f64 = 0.9;
 /// Drawing a move takes as long as pricing this many jobs.
 pub(crate) const MOVE_JOBS: u64 = 50;
+/// Giving a job a new time takes as long as pricing this many.
+pub(crate) const RETIMED_JOBS: u64 = 4;
 /// Finding the best time for a job takes as long as pricing this many.
 pub(crate) const TIMING_JOBS: u64 = 16;
 

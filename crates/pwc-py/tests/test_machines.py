@@ -55,7 +55,7 @@ def test_a_generated_shop_is_solved_as_it_is():
 
 def test_a_generated_plant_has_its_families_dates_and_limits():
     dated = pwc.generate(jobs=9, machines=2, load=1, families=3, lead_times=[50, 90])
-    assert {job.due - job.release for job in dated.jobs} == {50, 90}
+    assert {job["due"] - job["release"] for job in dated.jobs} == {50, 90}
     planted = pwc.generate(jobs=30, machines=2, alpha=0, families=3, fixed=0.2, promised=0.5)
     assert pwc.solve(planted, objective="tardiness").objective == 0
 

@@ -2,14 +2,14 @@
 //! the worth of machine time, and by a narrow diagram.
 
 mod narrow;
+mod spread;
 mod tuning;
 
-use std::sync::Arc;
-
-use pwc_dual::{PriceAscent, Prices, StreamAscent};
-use pwc_model::{Arrivals, Cost, JobId, Schedule, StopReason};
+use pwc_dual::{Prices, StreamAscent};
+use pwc_model::{Cost, Schedule, StopReason};
 
 use self::narrow::NarrowBeams;
+use self::spread::spread_prices;
 use self::tuning::*;
 use crate::heuristics::anneal::Guide;
 use crate::heuristics::polish;
@@ -50,13 +50,12 @@ impl Stream {
         }))
     }
 
-    /// Whether a round is within its share of the work, with so much `more`. The first waits for a search from the draft, whose gap sets its temperature.
+    /// Whether a round is within its share of the work, once the others have had so much `more`.
     pub(crate) fn is_due(&self, step: &Step, more: Work) -> bool {
-        (self.draft.is_none() || self.ascent.work() > 0) && self.has_credit(step, more)
-    }
-
-    /// Whether it has a round to take, once the others have had so much `more` work.
-    fn has_credit(&self, step: &Step, more: Work) -> bool {
+        // The first waits for a search from the draft, since the gap sets its temperature.
+        if self.draft.is_some() && self.ascent.work() == 0 {
+            return false;
+        }
         let (used, next) = (self.ascent.work(), self.ascent.round_work(step.best.instance()));
         let others = (step.work() - self.first_work).saturating_sub(used);
         let promise = self.promise(step);
@@ -151,49 +150,4 @@ impl Stream {
 
 fn head_start(step: &Step) -> Work {
     HEAD_START * step.best.instance().jobs().len().min(HEAD_START_JOBS) as Work
-}
-
-/// Prices know nothing of changeovers. So these are for the same jobs with the incumbent's changeovers spread over them.
-/// A draft may follow them.
-fn spread_prices(step: &mut Step) -> Result<Option<(Prices, Option<Schedule>)>, StopReason> {
-    let (instance, resources) = (step.best.instance(), step.resources);
-    let time = step.best.schedule().changeovers(instance).iter().map(|&(length, _)| length).sum();
-    let Some(spread) = instance.with_changeovers_spread(time).map(Arc::new) else {
-        return Ok(None);
-    };
-    resources.stop.check()?;
-    let arrivals = Arrivals::new(&spread);
-    let schedule = pwc_ils::dispatch_arrivals(&spread, &arrivals);
-    let Ok(cost) = schedule.check(&spread) else { return Ok(None) };
-    let mut ascent = PriceAscent::new(&spread, &arrivals, &schedule, resources.stop)?
-        .on(resources.arch(), resources.threads);
-    if ascent.is_coarse() && ascent.prices().bound() < cost {
-        ascent.improve(&schedule, cost, resources.memory, resources.stop)?;
-    }
-    step.record.work += ascent.work();
-    tracing::debug!(
-        time,
-        cost,
-        bound = ascent.prices().bound(),
-        "priced with the changeovers spread"
-    );
-    // Machines that are set up differently are alike there.
-    let kinds = |job: JobId| {
-        let suits = |machine| {
-            ascent
-                .target_kinds()
-                .get(job)
-                .is_none_or(|kinds| kinds.contains(&spread.kind_of(machine).place()))
-        };
-        instance
-            .kinds()
-            .filter(|kind| kind.machines().any(suits))
-            .map(|kind| kind.place())
-            .collect()
-    };
-    let (targets, kinds) =
-        (ascent.targets(), Vec::from_iter((0..ascent.targets().len()).map(kinds)));
-    let draft =
-        (!targets.is_empty()).then(|| pwc_ils::dispatch_on_kinds(instance, targets, &kinds));
-    Ok(Some((ascent.finish(), draft)))
 }

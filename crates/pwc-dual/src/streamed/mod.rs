@@ -118,8 +118,8 @@ impl StreamAscent {
             + copies * size_of_val(&self.point.duals[..])
     }
 
-    /// Takes one round of steps. If they settle, it returns a bound on all schedules, unless that would take more than a few rounds and
-    /// the `spare` work. The best `bound` and `cost` so far tell it when to end.
+    /// Takes one round of steps. If they settle, it returns a bound on all schedules, unless that
+    /// would take more than a few rounds and the `spare` work. The best `bound` and `cost` so far tell it when to end.
     pub fn improve(
         &mut self,
         instance: &Instance,

@@ -7,6 +7,7 @@
 mod haste;
 mod moves;
 mod reserve;
+mod style;
 mod supply;
 mod tariffs;
 
@@ -20,6 +21,7 @@ use rand::{Rng, SeedableRng};
 use self::haste::Haste;
 use self::moves::{Move, Moves};
 use self::reserve::{Horizon, Reserve};
+pub use self::style::{Outlook, Style};
 pub(crate) use self::supply::Entry;
 use self::supply::Supply;
 pub(crate) use self::tariffs::Tariffs;
@@ -28,40 +30,6 @@ use crate::plan::Plan;
 use crate::sequence::Sequence;
 use crate::terms::{Ending, Price, Terms, steepest_term};
 use crate::tuning::*;
-
-/// How a pass goes about its work. Which suits a list shows only by trying.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Style {
-    /// The jobs on each machine of the window.
-    pub depth: usize,
-    /// What it makes of the jobs beyond.
-    pub outlook: Outlook,
-}
-
-/// How a window deals with the jobs that it has not reached.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Outlook {
-    /// It pays for the time that it takes from them.
-    Priced,
-    /// It also trades jobs with them, if it has prices from a relaxation.
-    Trading,
-    /// It also leaves them the time in which none gets any later than it is due, or than it was. It rests unless
-    /// it has a late job, or one is within so many windows.
-    Guarded {
-        /// That count.
-        sight: usize,
-        /// The mean weight to go by, whatever the weights are.
-        weight: f64,
-    },
-}
-
-impl Outlook {
-    fn guards(self) -> bool {
-        matches!(self, Self::Guarded { .. })
-    }
-}
 
 /// The time that some jobs have on a machine.
 #[derive(Clone, Copy)]
@@ -335,7 +303,8 @@ impl<'a> Annealing<'a> {
             + STAKE_WARMTH * self.stake * (delay + LEAST_DELAY_WEIGHTS * weight);
         let coldest = coldest * if self.style.outlook.guards() { GUARDED_CHILL } else { 1.0 };
         self.fine_overruns(1.0);
-        let (first, first_price) = (self.window.sequences().to_vec(), self.price());
+        let (first, first_price, held) =
+            (self.window.sequences().to_vec(), self.price(), self.held());
         for stage in 0..TEMPERATURES {
             let left = 1.0 - stage as f64 / (TEMPERATURES - 1) as f64;
             let warmth = self.heat.powf(left);
@@ -343,7 +312,8 @@ impl<'a> Annealing<'a> {
             let count = self.haste.grant(count / TEMPERATURES, self.stop);
             self.hold(&moves, if left > 0.0 { warmth * coldest } else { 0.0 }, count)?;
         }
-        if self.price() > first_price {
+        // Under poor prices, a window could give all its jobs away and never move on.
+        if self.price() > first_price || STEPS_PER_WINDOW * self.held() < held {
             let jobs =
                 |window: &Plan| Vec::from_iter(window.sequences().iter().flat_map(Sequence::jobs));
             jobs(&self.window).into_iter().for_each(|job| self.reserve.is_out[job] = true);
@@ -403,7 +373,7 @@ impl<'a> Annealing<'a> {
                 }
                 Move::Exchange(_) => continue,
             };
-            self.work += 4 * moved as u64;
+            self.work += RETIMED_JOBS * moved as u64;
             self.pace.spend(moved)?;
         }
         Ok(())

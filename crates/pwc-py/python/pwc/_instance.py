@@ -7,7 +7,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Instance:
-    """What `solve` and `check` take as it is. `str` gives its text, which is JSON if machines differ."""
+    """What `solve` and `check` take as it is. `str` gives its text, which is JSON beyond the core problem."""
 
     text: str
 
