@@ -96,7 +96,7 @@ impl BenchFamilies {
             }],
             rows,
             notes: vec![
-                "Gaps are on weighted flow time, or on tardiness. t is a geometric mean.".into(),
+                "Gaps are on weighted flow time, or on tardiness; no plan counts as 100. t is a geometric mean.".into(),
                 "The rule is one pass of ATCS, or with hard limits of due dates into gaps.".into(),
             ],
         };
@@ -113,7 +113,14 @@ impl BenchFamilies {
                 format!("{}-{number:02}-n{jobs}-m{machines}.{}", family.name, list.extension);
             let run = self.solve(pwc, &self.output.join(&name), &list);
             let run = run.with_context(|| name.clone())?;
-            eprintln!("{name}: gap {:.3}% after {:.2} s", run.gap, run.seconds);
+            let share =
+                run.share_of_rule.map(|share| format!(", at {:.1}% of the rule", 100.0 * share));
+            eprintln!(
+                "{name}: gap {:.3}% after {:.2} s{}",
+                run.gap,
+                run.seconds,
+                share.unwrap_or_default()
+            );
             runs.push(run);
         }
         Ok(runs)
@@ -125,11 +132,16 @@ impl BenchFamilies {
         command.args(&self.flags);
         let Finished { ending, peak_memory, .. } =
             watch::run(&mut command, self.time_limit, u64::MAX)?;
+        let rule = textbook::cost(instance);
+        if ending.has_no_plan() {
+            let share_of_rule = rule.map(|_| f64::INFINITY);
+            return Ok(Run { gap: 100.0, share_of_rule, seconds: self.time_limit, peak_memory });
+        }
         let Answer { objective, gap, flow_time_gap, seconds, .. } =
             Answer::checked(&ending.printed()?, instance)?;
         let released = flow_time_gap.map_or(0, |_| instance.weighted_releases());
-        let share_of_rule = textbook::cost(instance)
-            .map(|rule| (objective - released).max(1) as f64 / (rule - released).max(1) as f64);
+        let share_of_rule =
+            rule.map(|rule| (objective - released).max(1) as f64 / (rule - released).max(1) as f64);
         Ok(Run { gap: flow_time_gap.unwrap_or(gap), share_of_rule, seconds, peak_memory })
     }
 }

@@ -23,6 +23,11 @@ pub(crate) enum Ending {
 }
 
 impl Ending {
+    /// Whether `pwc` has found no plan within the hard limits, which its exit status says.
+    pub(crate) fn has_no_plan(&self) -> bool {
+        matches!(self, Self::Crashed(cause) if cause.split(' ').nth(2) == Some("3"))
+    }
+
     /// The standard output, where any other ending is an error.
     pub(crate) fn printed(self) -> Result<String> {
         match self {
@@ -156,6 +161,10 @@ mod tests {
         assert!(matches!(ending_of("echo memory limit >&2; exit 2"), Ok(Ending::OutOfMemory)));
         let crash = ending_of("echo broken >&2; exit 101");
         assert!(matches!(crash, Ok(Ending::Crashed(cause)) if cause == "exit status: 101 broken"));
+        assert_eq!(
+            [3, 101].map(|code| ending_of(&format!("exit {code}")).unwrap().has_no_plan()),
+            [true, false]
+        );
         assert!(matches!(ending_of("kill -KILL $$"), Ok(Ending::Crashed(_))));
         assert!(ending_of("kill -TERM $$").is_err());
     }
