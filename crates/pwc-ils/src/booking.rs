@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use pwc_model::{Cost, Free, Instance, JobId, Run, Schedule, Stop, Time};
 
 use crate::dispatch;
-use crate::tuning::GAPS_TRIED;
+use crate::tuning::{BOOKING_TRIES, GAPS_TRIED};
 
 /// The best of [`dispatch`] and of booking the jobs in a few orders: first by the time by which it misses the hard
 /// limits, and then by cost. Once it is stopped, it tries no further order unless it has tried none and is still late.
@@ -97,7 +97,8 @@ struct Offer {
 
 impl<'a> Diary<'a> {
     fn new(instance: &'a Instance, machine: usize) -> Self {
-        let all = Gap { free: instance.kind_of(machine).at_first(), next: None, tries: GAPS_TRIED };
+        let all =
+            Gap { free: instance.kind_of(machine).at_first(), next: None, tries: BOOKING_TRIES };
         Self { instance, machine, booked: Vec::new(), gaps: BTreeMap::from([(Time::MAX, all)]) }
     }
 
@@ -132,10 +133,10 @@ impl<'a> Diary<'a> {
 
     fn book(&mut self, job: JobId, Offer { run, gap_end, .. }: Offer) {
         let gap = self.gaps.remove(&gap_end).expect("it was offered");
-        let before = Gap { next: Some(job), tries: GAPS_TRIED, ..gap };
+        let before = Gap { next: Some(job), tries: BOOKING_TRIES, ..gap };
         let after = Gap {
             free: self.instance.kind_of(self.machine).after(job, run),
-            tries: GAPS_TRIED,
+            tries: BOOKING_TRIES,
             ..gap
         };
         self.gaps.extend(

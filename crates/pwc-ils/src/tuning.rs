@@ -15,6 +15,8 @@ pub(crate) const TRIAL_STEPS_PER_JOB: usize = 4;
 
 /// Where machines differ, a job tries this many gaps, and a gap is given up after as many jobs.
 pub(crate) const GAPS_TRIED: usize = 32;
+/// A booking gives a gap up after this many. On full machines, a short job must still find it.
+pub(crate) const BOOKING_TRIES: usize = 512;
 
 /// A batch ends after so many jobs that cannot join it.
 pub(crate) const PASSED_OVER: usize = 16;
