@@ -1,6 +1,6 @@
 //! Sums and products that round alike everywhere, or not at all.
 
-use pwc_model::{Job, Time};
+use pwc_model::Time;
 
 /// Sums in eight fixed lanes, so that every vector width rounds alike.
 #[inline(always)]
@@ -46,8 +46,4 @@ pub(crate) fn sorted(times: impl Iterator<Item = Time>) -> Vec<Time> {
     let mut times = Vec::from_iter(times);
     times.sort_unstable();
     times
-}
-
-pub(crate) fn total_length(jobs: &[Job]) -> f64 {
-    jobs.iter().map(|job| job.length).sum::<Time>() as f64
 }

@@ -59,7 +59,7 @@ pub(crate) const MOST_OPTIONS: usize = 200;
 pub(crate) const MOST_OPTION_BYTES: usize = 300 << 20;
 /// In the core problem without due dates, the first prices for so many jobs are too good to gain by more than these.
 pub(crate) const LONG_LINEAR_LIST: usize = 50_000;
-pub(crate) const MOST_LINEAR_OPTION_BYTES: usize = 16 << 20;
+pub(crate) const MOST_LINEAR_OPTION_BYTES: usize = 10 << 20;
 /// Searching one more kind for a job's starts takes as long as weighing this many.
 pub(crate) const KIND_QUOTES: usize = 20;
 /// How hard the first round is held near its prices, as a share of the curvature.

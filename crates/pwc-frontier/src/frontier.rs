@@ -207,9 +207,8 @@ impl<'a> Frontier<'a> {
     }
 
     fn lookahead(&self) -> Option<LookaheadSettings> {
-        let jobs = self.instance.jobs();
-        let mean_length = jobs.iter().map(|job| job.length).sum::<Time>() / jobs.len() as Time;
-        let spans = LOOKAHEAD_LENGTHS.map(|lengths| (lengths * mean_length as f64) as Time);
+        let mean_length = self.instance.mean_length().floor();
+        let spans = LOOKAHEAD_LENGTHS.map(|lengths| (lengths * mean_length) as Time);
         Some(LookaheadSettings { spans, least_moves: self.lookahead_from?, arch: self.arch })
     }
 

@@ -72,7 +72,6 @@ impl<'a> Admission<'a> {
             Vec::from_iter(schedule.placements().iter().map(|at| at.machine == machines));
         let is_hopeful = |&job: &JobId| is_parked[job] && instance.least_cost(job) == 0;
         let hopeful = (0..jobs.len()).filter(is_hopeful).map(|job| (jobs[job].due, job)).collect();
-        let length: Time = jobs.iter().map(|job| job.length).sum();
         Self {
             instance,
             sequences: sequences.collect(),
@@ -80,7 +79,7 @@ impl<'a> Admission<'a> {
             hopeful,
             saved: Vec::new(),
             time_taken: 0,
-            mean_length: length / jobs.len().max(1) as Time,
+            mean_length: instance.mean_length() as Time,
             random: SeedableRng::seed_from_u64(seed),
             work: jobs.len() as u64,
         }

@@ -1,6 +1,6 @@
 //! Dispatch with changeovers: a machine that is set up for a family runs more of it while it is there.
 
-use pwc_model::{Cost, Instance, JobId, Lineup, Schedule, Time, Where};
+use pwc_model::{Instance, JobId, Lineup, Schedule, Time, Where};
 
 use crate::tuning::{FIRST_TRIAL_STEPS, PASSED_OVER};
 
@@ -15,7 +15,7 @@ pub(crate) fn in_batches(
     order.sort_by_key(|&job| targets[job]);
     let mut families = vec![Vec::new(); instance.families()];
     order.iter().rev().for_each(|&job| families[instance.family(job).place()].push(job));
-    let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+    let work = instance.total_length();
     let first = (work / targets.len().max(1) as Time).max(1);
     // The reaches double up to a machine's work. Of a long list only some are tried, at even steps.
     let count = 1 + (work / instance.machines() as Time / first).max(1).ilog2() as usize;
@@ -26,14 +26,7 @@ pub(crate) fn in_batches(
         .into_iter()
         .chain(reaches)
         .map(|reach| batched(instance, (&order, families.clone()), (targets, reach), &place));
-    let rating = |schedule: &Schedule| {
-        (schedule.overrun(instance), schedule.check(instance).unwrap_or(Cost::MAX))
-    };
-    schedules
-        .map(|schedule| (rating(&schedule), schedule))
-        .min_by_key(|own| own.0)
-        .expect("there is a reach")
-        .1
+    schedules.min_by_key(|schedule| schedule.rating(instance)).expect("there is a reach")
 }
 
 /// Each of the `families` has its jobs in the reverse of the `order`.

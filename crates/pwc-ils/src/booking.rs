@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use pwc_model::{Cost, Free, Instance, JobId, Run, Schedule, Stop, Time};
+use pwc_model::{Free, Instance, JobId, Run, Schedule, Stop, Time};
 
 use crate::dispatch;
 use crate::tuning::{BOOKING_TRIES, GAPS_TRIED};
@@ -12,9 +12,7 @@ use crate::tuning::{BOOKING_TRIES, GAPS_TRIED};
 /// limits, and then by cost. Once it is stopped, it tries no further order unless it has tried none and is still late.
 #[doc(hidden)]
 pub fn within_limits(instance: &Instance, stop: &Stop) -> Schedule {
-    let rated = |schedule: Schedule| {
-        ((schedule.overrun(instance), schedule.check(instance).unwrap_or(Cost::MAX)), schedule)
-    };
+    let rated = |schedule: Schedule| (schedule.rating(instance), schedule);
     let dispatched = dispatch(instance);
     let ends =
         Vec::from_iter((0..instance.jobs().len()).map(|job| dispatched.run(instance, job).end));

@@ -64,7 +64,7 @@ type Entry = (i64, Reverse<u32>);
 impl<'a> AtcQueue<'a> {
     pub(crate) fn new(instance: &'a Instance, arrivals: &'a Arrivals) -> Self {
         let count = arrivals.by_release().len();
-        let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+        let work = instance.total_length();
         let mean_lengths = ATC_MEAN_LENGTHS * work as f64 / count as f64;
         let lookahead = mean_lengths + ATC_SHARE * work as f64 / instance.machines() as f64;
         let (pressing, relaxed, turning) = Default::default();

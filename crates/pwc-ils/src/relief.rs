@@ -31,7 +31,7 @@ pub fn relieve(
             break;
         }
         for (job, stress) in stresses.iter_mut().enumerate() {
-            let is_late = instance.cost(job, current.run(instance, job)) > instance.least_cost(job);
+            let is_late = instance.is_delayed(job, current.run(instance, job));
             *stress = (*stress << u32::from(is_late)).min(MOST_STRESS);
         }
         let stressed_weight =
@@ -44,9 +44,7 @@ pub fn relieve(
         let whole = &Stretch::all(&stressed, &current, count, count)[0];
         let (found, priced) = whole.anneal_from(RELIEF_HEAT, &stressed, effort, seed, stop);
         work += priced + MOVE_JOBS * TIMING_JOBS * count as u64;
-        let mut placements = current.placements().to_vec();
-        found.into_iter().for_each(|(job, at)| placements[job] = at);
-        current = Schedule::packed(instance, |job| placements[job]);
+        current = current.repacked(instance, &found);
         if cost_of(&current) < least {
             (best, least) = (current.clone(), cost_of(&current));
         }

@@ -117,9 +117,7 @@ fn anneal<'a>(
             stop,
         );
         stop.check()?;
-        let mut placements = best.schedule().placements().to_vec();
-        found.into_iter().for_each(|(job, at)| placements[job] = at);
-        best.offer_if_in_time(Schedule::packed(instance, |job| placements[job]));
+        best.offer_if_in_time(best.schedule().repacked(instance, &found));
         best.check()?;
     }
     descent.restart(best.schedule());
@@ -154,8 +152,7 @@ fn offer(descent: &Descent, best: &mut Incumbent) -> Result<(), StopReason> {
 
 /// The dispatch order, with each job put back by up to two mean lengths.
 fn shaken_dispatch(instance: &Instance, random: &mut impl Rng) -> Schedule {
-    let jobs = instance.jobs();
-    let spread = 2 * jobs.iter().map(|job| job.length).sum::<Time>() / jobs.len() as Time;
+    let spread = (2.0 * instance.mean_length()) as Time;
     let mut keys: Vec<_> = (dispatch(instance).placements().iter().zip(0..))
         .map(|(at, job)| (at.start + random.random_range(0..=spread), job))
         .collect();

@@ -238,8 +238,7 @@ fn prices_of_time(
         guards[machine] = (kind.family(job), last_start);
         let entry = Entry {
             last_start,
-            is_late: instance.cost(job, run) > instance.least_cost(job)
-                || kind.overrun(job, run) > 0,
+            is_late: instance.is_delayed(job, run) || kind.overrun(job, run) > 0,
             job,
             machine,
             kind: kind.place(),

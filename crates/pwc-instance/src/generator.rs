@@ -88,7 +88,7 @@ impl DueDates {
         if ![self.tardiness_factor, self.range].iter().all(|share| (0.0..=1.0).contains(share)) {
             return Err(GeneratorError::DueDates);
         }
-        let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+        let work = instance.total_length();
         let [first, last] = [-0.5, 0.5].map(|side| {
             let share = 1.0 - self.tardiness_factor + side * self.range;
             (share * work as f64 / instance.machines() as f64 + NUDGE).floor() as Time

@@ -58,7 +58,7 @@ impl Plant {
         count: usize,
         draws: &mut Draws,
     ) -> Result<(), InstanceError> {
-        let mean = mean_length(&self.instance()?);
+        let mean = self.instance()?.mean_length() as Time;
         for (_, needs) in &mut self.jobs {
             needs.family = Some(draws.between(0, count as i64 - 1) as usize);
         }
@@ -86,7 +86,7 @@ impl Plant {
     ) -> Result<(), InstanceError> {
         let instance = self.instance()?;
         let plan = Schedule::from_starts(&instance, |job| instance.jobs()[job].release);
-        let slack = SLACK.saturating_mul(mean_length(&instance)).min(Instance::MAX_COST);
+        let slack = SLACK.saturating_mul(instance.mean_length() as Time).min(Instance::MAX_COST);
         for (id, (job, needs)) in self.jobs.iter_mut().enumerate() {
             let run = plan.run(&instance, id);
             (job.release, job.due) =
@@ -166,9 +166,4 @@ fn machine_row((place, machine): (usize, &Machine)) -> impl Display {
         }
         Ok(())
     })
-}
-
-fn mean_length(instance: &Instance) -> Time {
-    instance.jobs().iter().map(|job| job.length).sum::<Time>()
-        / instance.jobs().len().max(1) as Time
 }

@@ -22,9 +22,18 @@ impl Instance {
 
     /// The cost if no job had to wait for a machine: a lower bound.
     pub fn no_wait_cost(&self) -> Cost {
-        let counted = (0..self.jobs().len()).filter(|&id| self.jobs()[id].due != Job::NEVER_DUE);
-        let costs = counted.map(|id| self.least_cost(id));
-        if self.objective().is_sum() { costs.sum() } else { costs.max().unwrap_or(0) }
+        self.total_cost(|id| self.least_cost(id))
+    }
+
+    /// The objective's value if each job has this `cost`.
+    pub(crate) fn total_cost(&self, cost: impl Fn(JobId) -> Cost) -> Cost {
+        let all = 0..self.jobs().len();
+        match self.objective().is_sum() {
+            true => all.map(cost).sum(),
+            false => {
+                all.filter(|&id| self.jobs()[id].due != Job::NEVER_DUE).map(cost).max().unwrap_or(0)
+            }
+        }
     }
 }
 
@@ -48,6 +57,12 @@ impl Instance {
     pub fn least_cost(&self, id: JobId) -> Cost {
         let Job { release, length, .. } = self.jobs()[id];
         self.cost(id, Run::new(release, (release + length).max(self.waits_until(id))))
+    }
+
+    /// Whether the job costs more in this run than it must.
+    #[inline]
+    pub fn is_delayed(&self, id: JobId, run: Run) -> bool {
+        self.cost(id, run) > self.least_cost(id)
     }
 
     /// The job gains nothing by a start after this time: its release, or a due date that is worth waiting for.

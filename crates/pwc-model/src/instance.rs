@@ -218,7 +218,7 @@ impl Instance {
             return self.latest_end;
         }
         let longest = self.jobs.iter().map(|job| job.length).max().unwrap_or(0);
-        let work: Time = self.jobs.iter().map(|job| job.length).sum();
+        let work = self.total_length();
         let last_release = self.latest_end - work;
         last_release + (work - longest) / self.machines as Time + longest
     }
@@ -232,6 +232,18 @@ impl Instance {
             a.due.cmp(&b.due).then_with(|| a.wspt_cmp(b)).then((a.release, i).cmp(&(b.release, j)))
         });
         keyed.into_iter().map(|(_, id)| id).collect()
+    }
+
+    /// The sum of the jobs' least lengths.
+    #[doc(hidden)]
+    pub fn total_length(&self) -> Time {
+        self.jobs.iter().map(|job| job.length).sum()
+    }
+
+    /// Their mean, or zero without jobs.
+    #[doc(hidden)]
+    pub fn mean_length(&self) -> f64 {
+        self.total_length() as f64 / self.jobs.len().max(1) as f64
     }
 
     /// `Σ w_j r_j`: a weighted completion time less this constant is its weighted flow time.

@@ -1,7 +1,7 @@
 //! Where and when each job runs.
 
 use crate::lineup::{self, Lineup, Where};
-use crate::{Instance, JobId, Placement, Run, Time, Timer};
+use crate::{Cost, Instance, JobId, Placement, Run, Time, Timer};
 
 /// One [`Placement`] for each job. Only [`Schedule::check`] tells whether it is feasible.
 ///
@@ -127,6 +127,22 @@ impl Schedule {
             instance.kind_of(at.machine).overrun(job, self.run(instance, job))
         };
         limited.iter().enumerate().map(overrun).sum()
+    }
+
+    /// Its [overrun](Self::overrun) and then its cost: the lesser of two ratings is the better schedule.
+    #[doc(hidden)]
+    pub fn rating(&self, instance: &Instance) -> (Time, Cost) {
+        let cost = instance.total_cost(|job| instance.cost(job, self.run(instance, job)));
+        (self.overrun(instance), cost)
+    }
+
+    /// The schedule with some jobs `moved`, and then [packed](Self::packed).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn repacked(&self, instance: &Instance, moved: &[(JobId, Placement)]) -> Self {
+        let mut placements = self.placements.clone();
+        moved.iter().for_each(|&(job, at)| placements[job] = at);
+        Self::packed(instance, |job| placements[job])
     }
 
     /// For each job of a feasible schedule, the length of the changeover before it, and when that begins.

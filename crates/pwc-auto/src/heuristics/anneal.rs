@@ -59,8 +59,7 @@ pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopRe
     }
     let (seed, stop, done) = (step.seed(), step.resources.stop, step.record.swept % count);
     let mut results = threads.map((0..).zip(tried).collect(), |(rival, style)| {
-        // Each round cuts elsewhere.
-        let first = if is_whole(style) { jobs } else { jobs * (12 - round % 3) / (12 * count) };
+        let first = if is_whole(style) { jobs } else { first_stretch(jobs, count, round) };
         let all = Stretch::all(
             instance,
             &from,
@@ -92,6 +91,12 @@ pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopRe
     stop.check()
 }
 
+/// The jobs in the first of so many stretches. It is shorter in some rounds, so that each cuts elsewhere.
+fn first_stretch(jobs: usize, stretches: usize, round: usize) -> usize {
+    let twelfths = FIRST_STRETCH_TWELFTHS[round % FIRST_STRETCH_TWELFTHS.len()];
+    jobs * twelfths / (12 * stretches)
+}
+
 /// Those that may suit the instance in a round, and how often its moves have doubled.
 fn styles(instance: &Instance, round: usize) -> (Vec<Style>, usize) {
     let [plain, trading] =
@@ -115,19 +120,18 @@ fn joined(
     from: &Schedule,
     found: Vec<(Vec<(JobId, Placement)>, u64)>,
 ) -> (Rating, Schedule, Work) {
-    let (mut placements, mut work) = (from.placements().to_vec(), 0);
-    let mut best = (rating(instance, from), from.clone());
+    let (mut kept, mut work) = (Vec::new(), 0);
+    let mut best = (from.rating(instance), from.clone());
     for (new, priced) in found {
-        work += priced / PRICED_JOBS_PER_WORK + SORTING_WORK * placements.len() as Work;
+        work += priced / PRICED_JOBS_PER_WORK + SORTING_WORK * instance.jobs().len() as Work;
         if new.is_empty() {
             continue;
         }
-        let mut joined = placements.clone();
-        new.iter().for_each(|&(job, at)| joined[job] = at);
-        let schedule = Schedule::packed(instance, |job| joined[job]);
-        let rating = rating(instance, &schedule);
+        let moved = [&kept[..], &new].concat();
+        let schedule = from.repacked(instance, &moved);
+        let rating = schedule.rating(instance);
         if rating < best.0 {
-            (placements, best) = (joined, (rating, schedule));
+            (kept, best) = (moved, (rating, schedule));
         }
     }
     (best.0, best.1, work)
@@ -156,11 +160,6 @@ fn stretches(step: &Step) -> (usize, usize) {
 
 /// A round that has nothing to do takes no work, so the doubling alone would run away.
 pub(super) fn doubled(first: usize, doublings: usize, most_more: Work) -> usize {
-    first.saturating_mul(2_usize.saturating_pow(doublings as u32)).min(first + most_more as usize)
-}
-
-fn rating(instance: &Instance, schedule: &Schedule) -> Rating {
-    let costs =
-        (0..instance.jobs().len()).map(|job| instance.cost(job, schedule.run(instance, job)));
-    (schedule.overrun(instance), costs.sum())
+    let most = first.saturating_add(most_more as usize);
+    first.saturating_mul(2_usize.saturating_pow(doublings as u32)).min(most)
 }

@@ -97,10 +97,10 @@ pub(crate) fn search(step: &mut Step, from: &Schedule, allowance: Work) -> Resul
 }
 
 /// Whether few jobs are late, and nothing shows that any has to be.
-pub(crate) fn is_nearly_on_time(step: &Step) -> bool {
+fn is_nearly_on_time(step: &Step) -> bool {
     let (instance, schedule) = (step.best.instance(), step.best.schedule());
     let late = (0..instance.jobs().len())
-        .filter(|&job| instance.cost(job, schedule.run(instance, job)) > instance.least_cost(job));
+        .filter(|&job| instance.is_delayed(job, schedule.run(instance, job)));
     instance.objective().is_ramp()
         && step.best.bound() == instance.no_wait_cost()
         && late.count() * JOBS_PER_LATE_JOB <= instance.jobs().len()

@@ -3,9 +3,10 @@
 use pwc_ils::LocalSearch;
 use pwc_model::{Instance, StopReason};
 
+use super::anneal::doubled;
 use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::LONG_QUEUE;
+use crate::tuning::{LONG_QUEUE, Work};
 
 pub(super) fn suits(instance: &Instance) -> bool {
     instance.has_changeovers()
@@ -18,10 +19,8 @@ pub(super) fn suits(instance: &Instance) -> bool {
 pub(super) fn search(step: &mut Step) -> Result<(), StopReason> {
     let (instance, round, stop) = (step.best.instance(), step.record.swept, step.resources.stop);
     let jobs = instance.jobs().len();
-    let (shake, patience) = (
-        jobs / JOBS_PER_SHAKE,
-        (PATIENCE * jobs).min(FIRST_PATIENCE.saturating_mul(2_usize.saturating_pow(round as u32))),
-    );
+    let shake = jobs / JOBS_PER_SHAKE;
+    let patience = doubled(FIRST_PATIENCE, round, Work::MAX).min(PATIENCE * jobs);
     let mut search =
         LocalSearch::new(instance, step.best.schedule(), step.seed(), stop).shaken(shake);
     let (mut ended, mut in_vain) = (search.descend(), 0);

@@ -48,6 +48,8 @@ pub(super) const FIRST_MOVES: usize = 200;
 /// alone, and may have a thread of its own.
 pub(super) const USUAL_STRETCH: usize = 120;
 pub(super) const SHORTEST_STRETCH: usize = 48;
+/// In turn, the length of a round's first stretch, in twelfths of the others'.
+pub(super) const FIRST_STRETCH_TWELFTHS: [usize; 3] = [12, 11, 10];
 /// With more, joining each to the rest takes as long as annealing it.
 pub(super) const MOST_STRETCHES: usize = 16;
 /// With more jobs, a round over the stretches takes too long for one step.

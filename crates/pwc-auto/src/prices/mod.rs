@@ -109,8 +109,7 @@ impl PriceStage {
 
     /// The prices know nothing of changeovers.
     fn guide(&self, instance: &Instance) -> Guide<'_> {
-        let reach = instance.jobs().iter().map(|job| job.length).sum::<Time>()
-            / instance.jobs().len() as Time;
+        let reach = instance.mean_length() as Time;
         let price =
             move |kind, time: Time| self.prices().working_price(kind, time - reach..time + reach);
         Guide { draft: None, price: (!instance.has_changeovers()).then(|| Box::new(price) as _) }

@@ -40,8 +40,7 @@ impl Worth {
         // From here on, no cost falls.
         let end = (0..jobs.len()).map(|job| instance.waits_until(job)).fold(end, Time::max);
         let end = end.min(instance.latest_end());
-        let mean_length = jobs.iter().map(|job| job.length).sum::<Time>() / jobs.len() as Time;
-        let span_bits = mean_length.ilog2() + 1;
+        let span_bits = (instance.mean_length() as Time).ilog2() + 1;
         let times = end + (0..jobs.len()).map(|job| instance.longest(job)).max()?;
         let cells = instance.kinds().len().saturating_mul((times >> span_bits) as usize + 1);
         let fits = cells <= memory / (COPIES * size_of::<f64>()) && times < (i32::MAX / 4).into();

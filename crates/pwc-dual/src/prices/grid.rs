@@ -4,7 +4,7 @@ use pwc_model::{Instance, Schedule, Time};
 
 use super::round::Setting;
 use super::tariff::Curve;
-use crate::numeric::{sorted, total_length};
+use crate::numeric::sorted;
 use crate::tuning::{PLATEAU_HEIGHT, PLATEAU_POINTS};
 
 /// For each kind, the release dates, the ends from which a wait costs, and the ends of its jobs in a
@@ -33,7 +33,7 @@ pub(super) fn curves<'a>(
     (kept, care): (impl Fn(usize) -> &'a [Time], usize),
     setting: &Setting,
 ) -> Vec<Curve> {
-    let height = PLATEAU_HEIGHT * setting.gap() / total_length(instance.jobs());
+    let height = PLATEAU_HEIGHT * setting.gap() / instance.total_length() as f64;
     let curve = |(kind, grid): (usize, Vec<Time>)| {
         let prices = prices_on(kind, &grid);
         let (mut points, mut first, last) = (kept(kind).to_vec(), 0, grid.len() - 1);

@@ -9,7 +9,7 @@ use pwc_diagram::{Margin, Mass, Means, SoftStream, Streamed, Worth};
 use pwc_model::{Cost, Instance, Schedule, StopReason, Time};
 
 pub use self::point::StreamPoint;
-use self::point::{mean_changeover, mean_length, passing_cost};
+use self::point::{mean_changeover, passing_cost};
 use self::steps::Steps;
 use crate::Prices;
 use crate::prices::targets::{Rounding, Share};
@@ -44,7 +44,7 @@ impl StreamAscent {
         schedule: &Schedule,
         memory: usize,
     ) -> Option<Self> {
-        let (jobs, reach) = (0..instance.jobs().len(), mean_length(instance) as Time);
+        let (jobs, reach) = (0..instance.jobs().len(), instance.mean_length() as Time);
         let end = jobs.clone().map(|job| schedule.run(instance, job).end).max()?;
         let alike = |kind: usize| {
             instance
@@ -265,7 +265,7 @@ impl StreamAscent {
             .map(|job| instance.penalty(job).late.max(instance.penalty(job).early) as f64)
             .sum::<f64>()
             / jobs.len() as f64;
-        let most = (mean_length(instance) / TICKS_PER_LENGTH).min(self.point.temperature / weight);
+        let most = (instance.mean_length() / TICKS_PER_LENGTH).min(self.point.temperature / weight);
         1 << (most as Time / if self.is_careful { CAREFUL_TICKS } else { 1 }).max(1).ilog2()
     }
 }

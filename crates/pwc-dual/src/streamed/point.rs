@@ -4,7 +4,6 @@ use pwc_diagram::{Margin, Mass, Means, SoftStream, Window, Worth};
 use pwc_model::{Instance, JobId, StopReason, Time};
 
 use super::steps::Steps;
-use crate::numeric::total_length;
 use crate::tuning::*;
 
 /// Duals at a temperature.
@@ -85,11 +84,7 @@ impl StreamPoint {
 /// What the heaviest job loses if another passes it. The ordering rule makes regrets uncertain by about as much.
 pub(super) fn passing_cost(instance: &Instance) -> f64 {
     let heaviest = (0..instance.jobs().len()).map(|job| instance.steepest(job)).max().unwrap_or(0);
-    heaviest as f64 * mean_length(instance)
-}
-
-pub(super) fn mean_length(instance: &Instance) -> f64 {
-    total_length(instance.jobs()) / instance.jobs().len() as f64
+    heaviest as f64 * instance.mean_length()
 }
 
 /// Of the longest before each job.

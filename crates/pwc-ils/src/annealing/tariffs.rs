@@ -27,7 +27,7 @@ impl Tariffs {
         [first, end]: [Time; 2],
         price: impl Fn(usize, Time) -> f64,
     ) -> Self {
-        let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+        let work = instance.total_length();
         let span = (work / instance.jobs().len() as Time).max((end - first) / TARIFF_SPANS).max(1);
         let totals = |kind: usize| {
             let mut totals = vec![0.0];

@@ -99,7 +99,7 @@ impl Family {
 pub fn with_due_dates(instance: &Instance, seed: u64) -> Instance {
     let mut draws = Draws::new(!seed);
     let mut draw = |low, high| draws.between(low, high);
-    let work: Time = instance.jobs().iter().map(|job| job.length).sum();
+    let work = instance.total_length();
     let slack = work * draw(1, 4) / 5 / instance.machines() as Time + 1;
     let (kind, shared) = (draw(0, 4), [draw(0, slack), draw(0, 2 * slack)]);
     let jobs = instance.jobs().iter().map(|job| {

@@ -19,7 +19,7 @@ use super::grid;
 use super::round::{Round, Setting};
 use super::table::Prices;
 use super::targets::{Rounding, Share, Targets};
-use crate::numeric::{dot, total_length};
+use crate::numeric::dot;
 use crate::tuning::*;
 
 pub(super) struct Transport {
@@ -77,7 +77,7 @@ impl Transport {
                     prices
                 })
                 .collect();
-            self.temperature = gap / total_length(jobs) / COOLING;
+            self.temperature = gap / self.instance.total_length() as f64 / COOLING;
         } else if self.is_due_finer {
             self.halve_cells(setting.schedule);
         }
@@ -155,8 +155,11 @@ impl Transport {
     /// rank each range of due dates has its share.
     fn senders(&self, threads: Threads) -> Vec<Vec<Sender>> {
         let jobs = self.instance.jobs();
-        let step =
-            if jobs.len() <= self.sample { 1.0 } else { total_length(jobs) / self.sample as f64 };
+        let step = if jobs.len() <= self.sample {
+            1.0
+        } else {
+            self.instance.total_length() as f64 / self.sample as f64
+        };
         let mut owed = step / 2.0;
         let taken = jobs.iter().enumerate().filter_map(|(id, job)| {
             owed += job.length as f64;
