@@ -28,7 +28,11 @@ pub(crate) fn run() -> Result<()> {
     let mut without_highs = outside.unpack_packages()?;
     without_highs.retain(|name| !WITH_HIGHS.contains(&name.as_str()));
     for name in &without_highs {
-        outside.build_project_on(name)?;
+        outside.build_project_on(
+            name,
+            &format!("\"{VERSION}\""),
+            &["--config", "../patch.toml"],
+        )?;
     }
 
     let mut from_packages =
@@ -38,6 +42,7 @@ pub(crate) fn run() -> Result<()> {
 
     let checkout = shell::root().to_string_lossy().replace('\\', "/");
     let url = format!("file:///{}", checkout.trim_start_matches('/'));
+    outside.build_project_on("pwc", &format!("{{ git = {url:?} }}"), &[])?;
     shell::run(outside.cargo("install pwc-cli --locked --root from-git --git").arg(&url))?;
     outside.solve_with("from-git")?;
 
@@ -51,6 +56,7 @@ pub(crate) fn run() -> Result<()> {
     )?;
 
     eprintln!("pwc installs and solves from its packages and from git.");
+    eprintln!("A project on the crate pwc alone plans the example shop, from both.");
     eprintln!(
         "The Python package does so from its wheel, its source archive and git, without C++."
     );
@@ -87,20 +93,22 @@ impl Outside<'_> {
         Ok(names)
     }
 
-    fn build_project_on(&self, name: &str) -> Result<()> {
-        let project = self.0.join(format!("on-{name}"));
+    /// Runs a new project whose one dependency is this crate, from the `source` that a manifest names.
+    fn build_project_on(&self, name: &str, source: &str, cargo_flags: &[&str]) -> Result<()> {
+        let project = tempfile::tempdir_in(self.0)?.keep();
         let manifest = format!(
-            "[package]\nname = \"on-{name}\"\nedition = \"2024\"\n\n[dependencies]\n{name} = \"{VERSION}\"\n"
+            "[package]\nname = \"on-{name}\"\nedition = \"2024\"\n\n[dependencies]\n{name} = {source}\n"
         );
         files::write(&project.join("Cargo.toml"), &manifest)?;
         let main = match name {
+            "pwc" => fs::read_to_string(shell::root().join("crates/pwc/examples/shop.rs"))?,
             "pwc-auto" => ON_AUTO.to_owned(),
             _ => format!("use {} as _;\n\nfn main() {{}}\n", name.replace('-', "_")),
         };
         files::write(&project.join("src/main.rs"), &main)?;
         let cargo = |task: &str| {
             let mut command = self.cargo(task);
-            command.current_dir(&project).args(["--quiet", "--config", "../patch.toml"]);
+            command.current_dir(&project).arg("--quiet").args(cargo_flags);
             command
         };
         let tree = shell::read(&mut cargo("tree --prefix none"))?;

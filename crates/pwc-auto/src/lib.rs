@@ -53,4 +53,6 @@ mod tuning;
 
 pub use pwc_model::{Cancel, Instance, Job, Objective, Schedule, StopReason};
 pub use pwc_search::{Method, Outcome, Progress, Settings, SolveError};
+#[doc(hidden)]
+pub use solve::solve_observed;
 pub use solve::{solve, solve_with_progress};

@@ -2,7 +2,7 @@
 
 use pwc_dual::mean_busy_time_bound;
 use pwc_model::{Instance, StopReason};
-use pwc_search::{Method, Outcome, Progress, Search, Settings, SolveError, Summary};
+use pwc_search::{Method, Observer, Outcome, Progress, Search, Settings, SolveError, Summary};
 
 use crate::blocks;
 
@@ -16,7 +16,16 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveE
 pub fn solve_with_progress(
     instance: &Instance,
     settings: &Settings,
-    observer: impl FnMut(Progress) + Send,
+    mut observer: impl FnMut(Progress) + Send,
+) -> Result<Outcome, SolveError> {
+    solve_observed(instance, settings, &mut |progress, _| observer(progress))
+}
+
+#[doc(hidden)]
+pub fn solve_observed(
+    instance: &Instance,
+    settings: &Settings,
+    observer: Observer,
 ) -> Result<Outcome, SolveError> {
     let method: fn(Search, &Settings) -> Summary = match settings.method {
         Method::Auto => blocks::solve,
@@ -26,7 +35,7 @@ pub fn solve_with_progress(
         Method::Wspt => |_, _| Summary::new(StopReason::Finished),
         other => return Err(SolveError::NeedsHighs(other)),
     };
-    pwc_search::run_on_any(instance, settings, observer, |search| {
+    pwc_search::run_observed(instance, settings, observer, |search| {
         search.best.raise_bound(mean_busy_time_bound(search.best.instance(), &search.arrivals));
         Ok(method(search, settings))
     })

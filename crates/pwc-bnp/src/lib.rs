@@ -25,4 +25,6 @@ pub use paper::pricers::{Heuristic, Pricing};
 #[doc(hidden)]
 pub use pwc_search::Part;
 pub use pwc_search::{Method, Outcome, Progress, Settings, SolveError};
+#[doc(hidden)]
+pub use solve::solve_observed;
 pub use solve::{solve, solve_with_progress};

@@ -2,7 +2,7 @@
 
 use pwc_milp::Formulation;
 use pwc_model::Instance;
-use pwc_search::{Method, Outcome, Progress, Search, Settings, SolveError};
+use pwc_search::{Method, Observer, Outcome, Progress, Search, Settings, SolveError};
 
 use crate::paper::pricers::Heuristic;
 use crate::paper::{branch_and_price, milp};
@@ -33,7 +33,16 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Outcome, SolveE
 pub fn solve_with_progress(
     instance: &Instance,
     settings: &Settings,
-    observer: impl FnMut(Progress) + Send,
+    mut observer: impl FnMut(Progress) + Send,
+) -> Result<Outcome, SolveError> {
+    solve_observed(instance, settings, &mut |progress, _| observer(progress))
+}
+
+#[doc(hidden)]
+pub fn solve_observed(
+    instance: &Instance,
+    settings: &Settings,
+    observer: Observer,
 ) -> Result<Outcome, SolveError> {
     let method: fn(Search, &Settings) -> _ = match settings.method {
         Method::BpH => |search, settings| branch_and_price(search, Heuristic::Elem, settings),
@@ -44,9 +53,10 @@ pub fn solve_with_progress(
                 instance.require_core("the method `ti`")?;
             }
             let method = |search: Search| milp(search, Formulation::TimeIndexed, settings);
-            return pwc_search::run_on_any(instance, settings, observer, method);
+            return pwc_search::run_observed(instance, settings, observer, method);
         }
-        _ => return pwc_auto::solve_with_progress(instance, settings, observer),
+        _ => return pwc_auto::solve_observed(instance, settings, observer),
     };
-    pwc_search::run(instance, settings, observer, |search| method(search, settings))
+    instance.require_core(format_args!("the method `{}`", settings.method))?;
+    pwc_search::run_observed(instance, settings, observer, |search| method(search, settings))
 }

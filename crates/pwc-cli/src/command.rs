@@ -1,10 +1,12 @@
 //! The commands.
 
 use clap::{ArgAction, Parser, Subcommand};
+use pwc_instance::DrawOptions;
 
-use crate::args::{CheckArgs, GenerateArgs, SolveArgs};
+use crate::args::{CheckArgs, SolveArgs};
 #[cfg(not(feature = "highs"))]
 use crate::args::{IgnoredArgs as BoundArgs, IgnoredArgs as ExportArgs};
+use crate::flags::Typed;
 #[cfg(feature = "highs")]
 use crate::paper::{bound::BoundArgs, export::ExportArgs};
 
@@ -50,7 +52,7 @@ pub(crate) enum Command {
     Bound(BoundArgs),
     /// Print a random instance, drawn as by Kramer, Dell'Amico, Feillet and Iori (2020)
     #[command(after_help = "Example:\n  pwc generate --jobs 50 --machines 3 --alpha 0.6 --seed 1")]
-    Generate(GenerateArgs),
+    Generate(Typed<DrawOptions>),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(pwc completions bash)")]
     Completions { shell: clap_complete::Shell },

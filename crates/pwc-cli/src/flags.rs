@@ -1,124 +1,124 @@
-//! From flags to the options of the libraries.
+//! Flags, made from the libraries' tables of settings.
 
-use std::iter;
-use std::path::Path;
+use std::marker::PhantomData;
 
-use clap::{Args, FromArgMatches};
-use pwc_instance::job_list::ReadOptions;
-use pwc_instance::{DueDates, Generator, Instance, Planted};
-use pwc_report::Format;
-use pwc_search::Settings;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use pwc::solving::SOLVING;
+use pwc::{Error, Given, ReadOptions, SolveOptions, set_by_name};
+use pwc_instance::DrawOptions;
+use pwc_instance::job_list::setting::{Choices, Form, Setting, chosen, described};
 
-use crate::args::{GenerateArgs, Input, SolveArgs};
-use crate::failure::Failure;
-use crate::tables::MachinesFlag;
+use crate::input::Files;
 
-/// The flags of `pwc solve`.
-pub struct Flags(SolveArgs);
+/// Options whose settings are flags.
+pub(crate) trait Flagged: Default + 'static {
+    const SETTINGS: &[Setting<Self>];
+    /// In the help.
+    const HEADING: Option<&str> = None;
+}
 
-impl Flags {
-    /// Reads flags such as `--machines=2`, without the job list's name.
-    pub fn parse(flags: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Failure> {
-        parse(iter::once("-".into()).chain(flags.into_iter().map(Into::into))).map(Self)
-    }
+impl Flagged for ReadOptions {
+    const SETTINGS: &[Setting<Self>] = Self::SETTINGS;
+    const HEADING: Option<&str> = Some("Reading the jobs");
+}
 
-    /// How to read the job list, and a schedule of it.
-    pub fn read_options(&self) -> ReadOptions {
-        read_options(&self.0.input)
-    }
+impl Flagged for SolveOptions {
+    const SETTINGS: &[Setting<Self>] = SOLVING;
+}
 
-    /// The files of the machines, the rates and the changeovers, as far as they have their own. No result may
-    /// replace one.
-    pub fn table_files(&self) -> impl Iterator<Item = &Path> {
-        self.0.input.table_files()
-    }
+impl Flagged for DrawOptions {
+    const SETTINGS: &[Setting<Self>] = Self::SETTINGS;
+}
 
-    /// How to solve, without the warm start and the old plan.
-    pub fn settings(&self) -> Settings {
-        settings(&self.0)
-    }
+/// Those flags of the options `T` that the command line has, each with its values.
+pub(crate) struct Typed<T, O = All>(Vec<(&'static str, Form, Vec<String>)>, PhantomData<(T, O)>);
 
-    /// The form of the result, if the flags name one.
-    pub fn format(&self) -> Option<Format> {
-        self.0.format
+/// Which settings a command offers.
+pub(crate) trait Offer {
+    fn has(name: &str) -> bool;
+}
+
+pub(crate) struct All;
+
+impl Offer for All {
+    fn has(_: &str) -> bool {
+        true
     }
 }
 
-/// The instance that `pwc generate` prints with these flags.
-pub fn generate(flags: impl IntoIterator<Item = impl Into<String>>) -> Result<Instance, Failure> {
-    generator(&parse(flags.into_iter().map(Into::into))?).generate().map_err(Failure::bad_input)
-}
-
-/// What it prints.
-pub fn generate_text(
-    flags: impl IntoIterator<Item = impl Into<String>>,
-) -> Result<String, Failure> {
-    generator(&parse(flags.into_iter().map(Into::into))?).text().map_err(Failure::bad_input)
-}
-
-fn parse<T: Args + FromArgMatches>(flags: impl Iterator<Item = String>) -> Result<T, Failure> {
-    let command = T::augment_args(clap::Command::new("pwc").no_binary_name(true));
-    let parsed =
-        command.try_get_matches_from(flags).and_then(|matches| T::from_arg_matches(&matches));
-    parsed.map_err(|error| {
-        // The paragraphs after the first are about the command line.
-        let text = error.to_string();
-        Failure::bad_input(
-            text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default(),
-        )
-    })
-}
-
-pub(crate) fn read_options(input: &Input) -> ReadOptions {
-    let mut options = ReadOptions::default();
-    match &input.machines {
-        Some(MachinesFlag::Count(count)) => options.machines = Some(*count),
-        Some(MachinesFlag::Named(own)) => options.named_machines = Some(own.value.clone()),
-        None => {}
+impl<T: Flagged, O> Typed<T, O> {
+    /// Sets them in the options. The tables that they name are opened here, and not while they are parsed.
+    pub(crate) fn apply(&self, options: &mut T, files: &mut Files) -> Result<(), Error> {
+        self.0.iter().try_for_each(|&(name, form, ref texts)| {
+            let given = match form {
+                Form::Several | Form::Repeated => Given::from_iter(texts.iter().cloned()),
+                _ => files.value(name, &texts[0], form)?,
+            };
+            set_by_name(T::SETTINGS, options, name, &given)
+        })
     }
-    options.objective = input.objective;
-    options.from.clone_from(&input.from);
-    [options.keep, options.rates] =
-        [&input.keep, &input.rates].map(|own| Some(own.as_ref()?.value.clone()));
-    options.changeovers = input.changeovers.as_ref().map(|own| own.value.clone());
-    (options.skip, options.only) = (input.skip.clone(), input.only.clone());
-    options.hours.clone_from(&input.hours);
-    options.closed = input.closed.clone().unwrap_or_default();
-    options.zone.clone_from(&input.zone);
-    options.due_at = input.due_at;
-    options.weights.clone_from(&input.weights);
-    options.unit = input.unit;
-    options.columns = input.columns.clone().unwrap_or_default();
-    options.sheet.clone_from(&input.sheet);
-    options.round = input.round;
-    options.date_order = input.date_order;
-    options.decimal = input.decimal;
-    options.encoding.clone_from(&input.encoding);
-    options
+
+    /// The default options with these flags.
+    pub(crate) fn options(&self, files: &mut Files) -> Result<T, Error> {
+        let mut options = T::default();
+        self.apply(&mut options, files).map(|()| options)
+    }
 }
 
-pub(crate) fn settings(args: &SolveArgs) -> Settings {
-    let mut settings = Settings::default();
-    settings.method = args.method;
-    settings.gap = args.gap;
-    settings.threads = args.threads;
-    settings.seed = args.seed;
-    settings.without = args.without.clone();
-    settings.memory_limit = args.limits.memory_limit;
-    settings.time_limit = args.limits.time_limit;
-    settings
+impl<T: Flagged, O: Offer> Args for Typed<T, O> {
+    fn augment_args(command: Command) -> Command {
+        command.args(T::SETTINGS.iter().filter(|setting| O::has(setting.name)).map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
 }
 
-pub(crate) fn generator(args: &GenerateArgs) -> Generator {
-    let mut generator = Generator::new(args.jobs, args.machines, args.alpha.unwrap_or_default());
-    (generator.load, generator.shape) = (args.load, args.shape);
-    (generator.p_min, generator.p_max) = (args.p_min, args.p_max);
-    (generator.w_min, generator.w_max) = (args.w_min, args.w_max);
-    generator.seed = args.seed;
-    generator.due_dates = args.tardiness_factor.map(|factor| DueDates::new(factor, args.due_range));
-    generator.differences.clone_from(&args.differ);
-    (generator.families, generator.lead_times) = (args.families, args.lead_times.clone());
-    let planted = Planted::new(args.fixed.unwrap_or(0.0), args.promised.unwrap_or(0.0));
-    generator.planted = args.fixed.or(args.promised).map(|_| planted);
-    generator
+impl<T: Flagged, O> FromArgMatches for Typed<T, O> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let typed = T::SETTINGS.iter().filter_map(|setting| {
+            let texts = matches.try_get_many::<String>(setting.name).ok()??;
+            Some((setting.name, setting.form, texts.cloned().collect()))
+        });
+        Ok(Self(typed.collect(), PhantomData))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|typed| *self = typed)
+    }
+}
+
+fn flag<T: Flagged>(setting: &Setting<T>) -> Arg {
+    let default = (setting.get)(&T::default()).map(|value| format!(" [default: {value}]"));
+    let choices = (setting.choices)();
+    let flag = Arg::new(setting.name)
+        .long(setting.name)
+        .short((setting.name == "machines").then_some('m'))
+        .value_name(setting.value_name)
+        .help(setting.help.trim_end_matches('.').to_owned() + &default.unwrap_or_default())
+        .help_heading(T::HEADING.filter(|_| setting.name != "objective"))
+        .hide(setting.help.is_empty())
+        .value_delimiter((setting.form == Form::Several).then_some(','))
+        .action(match setting.form {
+            Form::Several | Form::Repeated => ArgAction::Append,
+            _ => ArgAction::Set,
+        });
+    if choices.is_empty() { flag } else { flag.value_parser(one_of(choices)) }
+}
+
+/// For a flag that is the command's own.
+pub(crate) fn choice<T: Copy + Send + Sync>(
+    choices: Choices<T>,
+) -> impl TypedValueParser<Value = T> {
+    one_of(described(choices)).try_map(move |name| chosen(choices, &name.into()))
+}
+
+fn one_of(choices: Vec<(&'static str, &'static str)>) -> PossibleValuesParser {
+    let described = |(name, help): (_, &'static str)| match help {
+        "" => PossibleValue::new(name),
+        _ => PossibleValue::new(name).help(help),
+    };
+    PossibleValuesParser::new(choices.into_iter().map(described))
 }

@@ -1,80 +1,88 @@
-//! Reading the user's files.
+//! Reading the user's files, for the command and for the Python package.
 
-use std::fmt::Display;
-use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
 
-use pwc_instance::job_list::{JobList, ReadOptions, ScheduleError};
-use pwc_instance::{Cost, Schedule};
+use pwc::{Error, Given, Source};
+use pwc_instance::job_list::JobList;
+use pwc_instance::job_list::setting::Form;
 use pwc_output::Place;
 
-use crate::args::Input;
-use crate::failure::Failure;
-use crate::flags::read_options;
-use crate::{bytes, terminal};
+use crate::terminal;
 
-/// Reads a job list or a text instance; `-` is standard input.
-pub fn read_jobs(path: &Path, options: &ReadOptions) -> Result<JobList, Failure> {
-    JobList::read(&content(path)?, options).map_err(|error| Failure::bad_input(about(path, error)))
+/// One byte past the limit is enough for the reader to refuse a file.
+const MOST_BYTES: u64 = JobList::MAX_FILE_BYTES as u64 + 1;
+const TABLE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "json", "xlsx", "xls", "ods"];
+
+/// The inputs that have been read.
+#[derive(Clone, Default)]
+pub struct Files {
+    /// Those that no result may replace, as they were named and in full.
+    pub(crate) kept: Vec<(PathBuf, PathBuf)>,
+    has_read_stdin: bool,
 }
 
-/// Reads and checks a schedule of the list.
-pub fn read_schedule(
-    path: &Path,
-    list: &JobList,
-    options: &ReadOptions,
-) -> Result<(Schedule, Cost), Failure> {
-    list.read_schedule(&content(path)?, options).map_err(|error| match error {
-        ScheduleError::Rejected(_) => Failure::failed(about(path, error)),
-        _ => Failure::bad_input(about(path, error)),
-    })
-}
-
-/// Reads the command's job list, and says on standard error how it was read.
-pub(crate) fn job_list(input: &Input) -> Result<JobList, Failure> {
-    let list = read_jobs(&input.file, &read_options(input))?;
-    list.notes().iter().for_each(|note| terminal::tell("note", note));
-    list.warnings().iter().for_each(|warning| terminal::tell("warning", warning));
-    Ok(list)
-}
-
-pub(crate) fn schedule(
-    path: &Path,
-    list: &JobList,
-    input: &Input,
-) -> Result<(Schedule, Cost), Failure> {
-    if is_stdin(path) && is_stdin(&input.file) {
-        return Err(Failure::bad_input("only one of the two files can be standard input"));
+impl Files {
+    /// Reads the jobs or another table that a result must not replace; `-` is standard input.
+    pub fn table(&mut self, path: &Path) -> Result<Source, Error> {
+        let table = self.plan(path)?;
+        self.kept.extend(std::path::absolute(path).map(|whole| (path.into(), whole)));
+        Ok(table)
     }
-    read_schedule(path, list, &read_options(input))
-}
 
-/// The files that are read, and that no result may replace.
-pub(crate) fn places(input: &Input) -> Vec<Place> {
-    let jobs = if is_stdin(&input.file) { Place::of_stdin() } else { Place::of(&input.file) };
-    [jobs].into_iter().chain(input.table_files().map(Place::of)).collect()
-}
+    /// The same for a plan, which the next may replace.
+    pub fn plan(&mut self, path: &Path) -> Result<Source, Error> {
+        let name = if is_stdin(path) { "standard input".into() } else { path.to_string_lossy() };
+        let mut bytes = Vec::new();
+        let read = if !is_stdin(path) {
+            File::open(path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes))
+        } else if std::mem::replace(&mut self.has_read_stdin, true) {
+            return Err(Error::bad_input("only one of the two files can be standard input"));
+        } else {
+            if io::stdin().is_terminal() {
+                terminal::tell("note", "reading from the keyboard; end with Ctrl-D");
+            }
+            io::stdin().lock().take(MOST_BYTES).read_to_end(&mut bytes)
+        };
+        read.map_err(|error| Error::bad_input(format!("{name}: {error}")))?;
+        Ok(Source::of_file(name, bytes))
+    }
 
-fn content(path: &Path) -> Result<Vec<u8>, Failure> {
-    let read = if is_stdin(path) {
-        if io::stdin().is_terminal() {
-            terminal::tell("note", "reading from the keyboard; end with Ctrl-D");
+    /// The table in a file, for the setting of this name.
+    pub fn table_for(&mut self, setting: &str, path: &Path) -> Result<Source, Error> {
+        if setting == "keep" { self.plan(path) } else { self.table(path) }
+    }
+
+    /// What a text gives the setting of this name. The text alone tells whether it is a file, so a missing file is never
+    /// taken for a value.
+    pub fn value(&mut self, setting: &str, text: &str, form: Form) -> Result<Given, Error> {
+        let path = Path::new(text);
+        let is_file = TABLE_ENDINGS.contains(&ending(path).as_str())
+            || path.is_absolute()
+            || text.starts_with("./");
+        match form == Form::Table || form == Form::TableOrOne && is_file {
+            true => self.table_for(setting, path).map(Given::Table),
+            false => Ok(text.into()),
         }
-        bytes::of_stdin()
-    } else {
-        bytes::of_file(path)
-    };
-    read.map_err(|error| Failure::bad_input(about(path, error)))
+    }
+
+    /// The files that no result may replace, as they are now. Once one is deleted, its name is free, and another file
+    /// may get its inode.
+    pub fn places(&self) -> Vec<Place> {
+        let place = |(named, whole): &(PathBuf, PathBuf)| match is_stdin(named) {
+            true => Some(Place::of_stdin()),
+            false => whole.exists().then(|| Place::of(whole)),
+        };
+        self.kept.iter().filter_map(place).collect()
+    }
+}
+
+/// The ending of a file name, in lower case.
+pub(crate) fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
-}
-
-fn about(path: &Path, cause: impl Display) -> String {
-    if is_stdin(path) {
-        format!("standard input: {cause}")
-    } else {
-        format!("{}: {cause}", path.display())
-    }
 }

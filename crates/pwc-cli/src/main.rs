@@ -1,4 +1,4 @@
-//! The pwc command: provably good schedules for jobs with release dates on identical machines.
+//! The pwc command: provably good plans for jobs on parallel machines.
 
 fn main() {
     pwc_cli::run(std::env::args_os())

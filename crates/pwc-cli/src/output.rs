@@ -5,11 +5,20 @@ use std::path::Path;
 use std::time::Duration;
 
 use pwc_instance::job_list::JobList;
+use pwc_instance::job_list::setting::Choices;
 use pwc_output::{OutputFile, Place};
 use pwc_report::{Format, Report};
 
 use crate::failure::Failure;
+use crate::input::ending;
 
+/// The forms of a result by name.
+pub const FORMATS: Choices<Format> = &[
+    ("text", Format::Text, ""),
+    ("json", Format::Json, ""),
+    ("csv", Format::Csv, ""),
+    ("xlsx", Format::Xlsx, ""),
+];
 /// Kept back from the time limit for each job, to check the schedule and write it.
 const WRITING_TIME: Duration = Duration::from_micros(2);
 const WORKBOOK_TIME: Duration = Duration::from_micros(40);
@@ -58,7 +67,7 @@ impl Target {
             "svg" => Format::Svg,
             "html" | "htm" => Format::Html,
             _ => {
-                return Err(Failure::bad_input("the name after --gantt must end in .svg or .html"));
+                return Err(Failure::bad_input("the name after ⟦gantt⟧ must end in .svg or .html"));
             }
         };
         Ok(Self { file: file(path, keep)?, format, is_misnamed: false })
@@ -119,9 +128,4 @@ pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 /// Tries the path before the work begins.
 pub(crate) fn file(path: &Path, keep: &[Place]) -> Result<OutputFile, Failure> {
     OutputFile::new(path, keep).map_err(Failure::bad_input)
-}
-
-/// The ending of a file name, in lower case.
-pub(crate) fn ending(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

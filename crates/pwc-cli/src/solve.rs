@@ -1,22 +1,25 @@
-//! `pwc solve`.
+//! `pwc solve` and `pwc check`.
 
 use std::io::{self, IsTerminal};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use pwc_instance::job_list::JobList;
+use pwc::Format;
 use pwc_output::Place;
-use pwc_report::{Format, Report, percent};
-use pwc_search::Outcome;
+use pwc_report::percent;
 
-use crate::args::SolveArgs;
+use crate::args::{CheckArgs, SolveArgs, read_aloud};
 use crate::failure::Failure;
+use crate::input::Files;
 use crate::output::{self, Target};
-use crate::{flags, input, signals, solve_with_progress, terminal};
+use crate::{signals, terminal};
 
 pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
+    let files = &mut Files::default();
+    let mut request = args.input.request(files)?;
+    args.solving.apply(&mut request.solving, files)?;
     let path = args.output.as_deref().filter(|path| path.as_os_str() != "-");
     let stdout = path.is_none().then(Place::of_stdout);
-    let keep = Vec::from_iter(input::places(&args.input).into_iter().chain(stdout));
+    let keep = Vec::from_iter(files.places().into_iter().chain(stdout));
     let [result, chart] = Target::for_solve((path, args.format), args.gantt.as_deref(), &keep)?;
     let format = result.as_ref().map(Target::format).or(args.format).unwrap_or(Format::Text);
     if format == Format::Xlsx && path.is_none() && io::stdout().is_terminal() {
@@ -25,13 +28,28 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     if let Some(warning) = result.as_ref().and_then(Target::warning) {
         terminal::tell("warning", warning);
     }
-    let list = input::job_list(&args.input)?;
-    format.admits(&list).map_err(Failure::bad_input)?;
+    let mut problem = read_aloud(request)?;
+    format.admits(problem.list()).map_err(Failure::bad_input)?;
+    if let Some(path) = &args.warm_start {
+        let checked = problem.start_from(&files.plan(path)?);
+        checked.map_err(|error| Failure::bad_input(error.remark().marked()))?;
+    }
 
     let formats = [format].into_iter().chain(chart.as_ref().map(Target::format));
-    let outcome = search(&list, args, started, output::writing_time(&list, formats))?;
+    let writing = output::writing_time(problem.list(), formats);
+    signals::cancel(problem.solving.cancel.clone());
+    let line = terminal::progress_line();
+    let plan = problem.solve_since(started, writing, |progress| {
+        if !line.is_hidden() {
+            let (cost, bound, gap) =
+                (progress.cost(), progress.lower_bound(), percent(progress.gap()));
+            line.set_message(format!("cost {cost}  bound {bound}  gap {gap}  (Ctrl-C stops here)"));
+        }
+    });
+    line.finish_and_clear();
 
-    let report = Report::new(&list, &outcome, args.method, started.elapsed());
+    let plan = plan?;
+    let report = plan.report();
     let written = match result {
         Some(result) => result.write(&report).and_then(|()| {
             // A person who sends the schedule to a file still wants to know how good it is.
@@ -48,29 +66,10 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     written.and(chart.map_or(Ok(()), |chart| chart.write(&report)))
 }
 
-fn search(
-    list: &JobList,
-    args: &SolveArgs,
-    started: Instant,
-    writing: Duration,
-) -> Result<Outcome, Failure> {
-    let mut settings = flags::settings(args);
-    if let Some(path) = &args.warm_start {
-        let schedule = input::schedule(path, list, &args.input).map_err(Failure::bad_input)?;
-        settings.warm_start = Some(schedule.0);
-    }
-    settings.old_plan.extend(list.old_plan().iter().flat_map(|old| &old.placements));
-    settings.time_limit = settings.time_limit.saturating_sub(started.elapsed() + writing);
-    signals::cancel(settings.cancel.clone());
-
-    let line = terminal::progress_line();
-    let outcome = solve_with_progress(list.instance(), &settings, |progress| {
-        if !line.is_hidden() {
-            let [cost, bound] = [progress.cost, progress.lower_bound].map(|c| list.units().cost(c));
-            let gap = percent(progress.gap());
-            line.set_message(format!("cost {cost}  bound {bound}  gap {gap}  (Ctrl-C stops here)"));
-        }
-    });
-    line.finish_and_clear();
-    outcome.map_err(|error| Failure::of_solve(error, list))
+pub(crate) fn check(args: &CheckArgs) -> Result<(), Failure> {
+    let files = &mut Files::default();
+    let problem = read_aloud(args.input.request(files)?)?;
+    let cost = problem.check(&files.plan(&args.schedule)?)?;
+    let counted = problem.list().units().calendar().map_or("", |_| " in the working hours");
+    output::print(|out| writeln!(out, "The schedule is feasible{counted}, and costs {cost}"))
 }

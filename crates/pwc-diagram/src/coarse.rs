@@ -21,16 +21,14 @@ impl Diagram {
     /// That holds for any `price`, which gives the mean price of machine time in a span. The closer
     /// it is to the true one, the less is lost.
     ///
-    /// # Panics
-    /// Unless [`Instance::is_core`].
-    pub fn coarse(
+    /// The instance is of the core problem.
+    pub(crate) fn in_buckets(
         instance: &Instance,
         windows: &[Window],
         (bits, price): (u32, impl Fn(RangeInclusive<Time>) -> f64),
         max_size: usize,
         stop: &Stop,
     ) -> Result<Self, BuildError> {
-        instance.assert_core("the diagram");
         let (timing, max_size) =
             (Timing::plain(instance.jobs()), max_size.min(Self::MOST_VERTICES));
         let price = (bits, |_, span| price(span));

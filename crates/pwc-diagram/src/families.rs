@@ -27,7 +27,7 @@ struct Chains {
     /// later jobs that it may idle for.
     buckets: Vec<(u32, [VertexId; 2])>,
     /// The starts that follow down time and a changeover directly, rising.
-    openings: Vec<Time>,
+    restarts: Vec<Time>,
 }
 
 struct Builder<'a> {
@@ -156,9 +156,9 @@ impl<'a> Builder<'a> {
             let before = || families.iter().copied().chain([kind.at_first().family]);
             let after =
                 |end| before().map(move |from| kind.ready_at(end, kind.changeover(from, family)));
-            let mut openings = Vec::from_iter(kind.recoveries().flat_map(after));
-            openings.sort_unstable();
-            Chains { family, buckets: Vec::new(), openings }
+            let mut restarts = Vec::from_iter(kind.recoveries().flat_map(after));
+            restarts.sort_unstable();
+            Chains { family, buckets: Vec::new(), restarts }
         });
         Some(Self {
             timing,
@@ -186,7 +186,7 @@ impl<'a> Builder<'a> {
                     .buckets
                     .map_or(time, |buckets| survey(self.timing, buckets, (job, time)).0);
                 let next =
-                    chains.openings.get(chains.openings.partition_point(|&other| other < time));
+                    chains.restarts.get(chains.restarts.partition_point(|&other| other < time));
                 self.timing.opens(job, time) || next.is_some_and(|&next| next <= last)
             };
             let mut extend = |chain: VertexId, are_open: bool| {

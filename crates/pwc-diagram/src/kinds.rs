@@ -31,7 +31,7 @@ impl Diagram {
             _ if !instance.is_core() => {}
             0 => return Self::ordered(instance.jobs(), &windows[0], max_size, stop),
             _ => {
-                return Self::coarse(
+                return Self::in_buckets(
                     instance,
                     &windows[0],
                     (bits, |span| price(0, span)),

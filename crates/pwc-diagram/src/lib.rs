@@ -23,6 +23,7 @@
 
 mod buckets;
 mod coarse;
+mod compat;
 mod covariance;
 mod cut;
 mod diagram;

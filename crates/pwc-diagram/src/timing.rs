@@ -113,12 +113,8 @@ impl<'a> Timing<'a> {
     }
 }
 
-/// That needs a linear cost, and jobs that can always swap.
 fn has_two_lists(kind: &Kind) -> bool {
-    !kind.has_breaks()
-        && !kind.instance().has_changeovers()
-        && kind.instance().objective().is_linear()
-        && kind.instance().has_one_limit()
+    kind.instance().properties().has_two_lists && !kind.has_breaks()
 }
 
 /// About how often building asks the ordering rule of a pair of jobs. Unless two lists stand in for it,

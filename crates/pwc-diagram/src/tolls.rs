@@ -10,17 +10,6 @@ use crate::diagram::{BuildError, Diagram, Toll};
 
 impl Diagram {
     /// Adds a row for each cut, as long as the diagram then has at most `max_size` tolls.
-    pub fn with_capacity_cuts(
-        self,
-        jobs: &[Job],
-        cuts: &[Arc<CapacityCut>],
-        max_size: usize,
-    ) -> Result<Self, BuildError> {
-        assert!(self.details.is_empty(), "the jobs' lengths depend on the machine");
-        self.with_tolls(|_, job| jobs[job], cuts, max_size)
-    }
-
-    /// The same for any instance.
     #[doc(hidden)]
     pub fn with_capacity_cuts_on(
         self,
@@ -35,7 +24,7 @@ impl Diagram {
         )
     }
 
-    fn with_tolls(
+    pub(crate) fn with_tolls(
         mut self,
         on_kind: impl Fn(usize, JobId) -> Job,
         cuts: &[Arc<CapacityCut>],

@@ -29,6 +29,7 @@
 //! ```
 
 mod cholesky;
+mod compat;
 mod lbfgs;
 mod newton;
 mod numeric;

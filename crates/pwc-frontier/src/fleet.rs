@@ -17,8 +17,9 @@ pub(crate) struct Fleet<'a> {
     kinds: Vec<(Kind<'a>, Range<usize>)>,
     /// For each machine, the place of its kind; as empty.
     kind_at: Vec<usize>,
-    /// As [`Instance::allows_any_delay`].
+    /// As in the instance's properties.
     pub(crate) allows_any_delay: bool,
+    pub(crate) fills_gaps: bool,
     /// Whether a job may gain by waiting, so that an order does not tell the starts.
     pub(crate) may_wait: bool,
     /// With changeovers, each one's number in the instance; else empty.
@@ -40,7 +41,8 @@ impl<'a> Fleet<'a> {
             end += count;
             (kind, end - count..end)
         });
-        let (kinds, allows_any_delay) = (Vec::from_iter(kinds), instance.allows_any_delay());
+        let (kinds, allows_any_delay) =
+            (Vec::from_iter(kinds), instance.properties().allows_any_delay);
         let kind_at =
             (0..kinds.len()).flat_map(|place| kinds[place].1.clone().map(move |_| place)).collect();
         Self {
@@ -49,6 +51,7 @@ impl<'a> Fleet<'a> {
             kinds,
             kind_at,
             allows_any_delay,
+            fills_gaps: instance.properties().fills_gaps,
             may_wait: instance.objective().rewards_waiting(),
             numbers,
         }
@@ -62,6 +65,7 @@ impl<'a> Fleet<'a> {
             kinds: Vec::new(),
             kind_at: Vec::new(),
             allows_any_delay: true,
+            fills_gaps: true,
             may_wait: false,
             numbers: Vec::new(),
         }

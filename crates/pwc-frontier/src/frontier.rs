@@ -143,19 +143,16 @@ impl<'a> Frontier<'a> {
     }
 
     /// Searches all schedules that cost less than `target`, under prices of machine time.
-    ///
-    /// # Panics
-    /// Just in time, since it tries only the first start of each job.
+    /// Just in time it finds nothing, since it tries only the first start of each job.
     pub fn on_prices(
         &self,
         prices: &Prices,
         target: Cost,
         stop: &Stop,
     ) -> Result<Findings, StopReason> {
-        assert!(
-            !self.instance.objective().rewards_waiting(),
-            "the search on prices lets no job wait"
-        );
+        if self.instance.objective().rewards_waiting() {
+            return Ok(self.without_proof(None, prices, 0));
+        }
         let (fleet, budget) = (Fleet::new(self.instance), prices.budget(target - 1));
         let ids = Vec::from_iter(0..fleet.jobs.len());
         let horizons = Vec::from_iter(self.instance.kinds().map(|kind| kind.horizon()));
@@ -167,30 +164,35 @@ impl<'a> Frontier<'a> {
     /// Builds a schedule from its start, a window of jobs at a time, with the prices standing in for the
     /// jobs beyond. It takes any number of jobs, and proves nothing.
     ///
-    /// It adds about `count` jobs to the start order `opening`, fewer if it is stopped, and dispatches
+    /// It adds about `count` jobs to the start order `prefix`, fewer if it is stopped, and dispatches
     /// the rest. `old` is a schedule with its cost, which says what jobs a window needs.
-    ///
-    /// # Panics
-    /// Unless [`Instance::is_core`].
+    /// Beyond the core problem it finds nothing.
     pub fn by_windows(
         &self,
         prices: &Prices,
         (schedule, cost): (&Schedule, Cost),
-        (opening, count): (&mut Vec<JobId>, usize),
+        (prefix, count): (&mut Vec<JobId>, usize),
         stop: &Stop,
     ) -> Findings {
-        self.instance.assert_core("the search by windows");
+        if !self.instance.is_core() {
+            return self.without_proof(None, prices, 0);
+        }
         let fleet = Fleet::new(self.instance);
         let (pass, prices) = (self.pass(&fleet, 0, 0), (prices, prices.budget(cost)));
-        let states = rolling::extend(self.instance, schedule, prices, (opening, count), pass, stop);
-        let schedule = Some(pwc_ils::dispatch_after(self.instance, opening));
-        let is_complete = opening.len() == self.instance.jobs().len();
+        let states = rolling::extend(self.instance, schedule, prices, (prefix, count), pass, stop);
+        let schedule = Some(pwc_ils::dispatch_after(self.instance, prefix));
+        let is_complete = prefix.len() == self.instance.jobs().len();
+        Findings { is_complete, ..self.without_proof(schedule, prices.0, states) }
+    }
+
+    /// Those of a search that adds nothing to the bound of the prices.
+    fn without_proof(&self, schedule: Option<Schedule>, prices: &Prices, states: u64) -> Findings {
         Findings {
             schedule,
-            bound: prices.0.bound(),
+            bound: prices.bound(),
             openings: None,
             has_outgrown_peak: false,
-            is_complete,
+            is_complete: false,
             states,
             widest: self.width,
         }

@@ -35,7 +35,7 @@ impl<'a> Rules<'a> {
                 seniors[job].extend(same_length[..place].iter().rev().filter(may_swap));
             }
         }
-        open.retain(|_| !fleet.may_wait);
+        open.retain(|_| fleet.fills_gaps);
         open.sort_by_key(|&job| jobs[job].release + jobs[job].length);
         let is_linear = fleet.is_core() && jobs.iter().all(|job| job.due == 0);
         Self {

@@ -9,14 +9,12 @@ use crate::JobArc;
 ///
 /// The schedule is always feasible. If no more arcs overlap than there are machines, as in any
 /// flow, no job starts later than its arc.
-///
-/// # Panics
-/// Unless [`Instance::is_core`].
+/// Beyond the [core problem](Instance::is_core) there is none.
 pub fn schedule_from_arcs(
     instance: &Instance,
     arcs: impl IntoIterator<Item = JobArc>,
 ) -> Option<Schedule> {
-    instance.assert_core("the arc-flow graph");
+    instance.require_core("the arc-flow graph").ok()?;
     let jobs = instance.jobs();
     let mut starts: Vec<_> = jobs.iter().map(|job| (job.length == 0).then_some(0)).collect();
     for JobArc { job, start } in arcs {

@@ -31,10 +31,10 @@ pub fn dispatch_arrivals(instance: &Instance, arrivals: &Arrivals) -> Schedule {
     by_the_objectives_rule(instance, arrivals, &[])
 }
 
-/// Starts the jobs of `opening` in that order, and [dispatches](dispatch) the others. Those of the
-/// opening have a length, and differ.
-pub fn dispatch_after(instance: &Instance, opening: &[JobId]) -> Schedule {
-    by_the_objectives_rule(instance, &Arrivals::new(instance), opening)
+/// Starts the jobs of `prefix` in that order, and [dispatches](dispatch) the others. Those of the
+/// prefix have a length, and differ.
+pub fn dispatch_after(instance: &Instance, prefix: &[JobId]) -> Schedule {
+    by_the_objectives_rule(instance, &Arrivals::new(instance), prefix)
 }
 
 /// The machine that is free first takes the released job with the earliest of these `targets`, of
@@ -44,15 +44,15 @@ pub fn dispatch_towards(instance: &Instance, targets: &[Time]) -> Schedule {
     serve(instance, &arrivals, &[], KeyQueue::new(|rank| targets[arrivals.job(rank)]))
 }
 
-fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, opening: &[JobId]) -> Schedule {
+fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, prefix: &[JobId]) -> Schedule {
     let by_due_date = || {
         let key = |job: Job| (job.due, Reverse(job.length));
         let queue = KeyQueue::new(|rank| key(instance.jobs()[arrivals.job(rank)]));
-        serve(instance, arrivals, opening, queue)
+        serve(instance, arrivals, prefix, queue)
     };
-    let by_urgency = || serve(instance, arrivals, opening, AtcQueue::new(instance, arrivals));
+    let by_urgency = || serve(instance, arrivals, prefix, AtcQueue::new(instance, arrivals));
     match instance.objective() {
-        Objective::Completion => serve(instance, arrivals, opening, KeyQueue::new(|_| ())),
+        Objective::Completion => serve(instance, arrivals, prefix, KeyQueue::new(|_| ())),
         objective if !objective.is_sum() => by_due_date(),
         objective if objective.jumps() => {
             std::cmp::min_by_key(by_due_date(), by_urgency(), |own| {
@@ -66,15 +66,15 @@ fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, opening: &[J
 fn serve(
     instance: &Instance,
     arrivals: &Arrivals,
-    opening: &[JobId],
+    prefix: &[JobId],
     mut waiting: impl Queue,
 ) -> Schedule {
     let jobs = instance.jobs();
     let mut placements: Vec<_> = jobs.iter().map(|job| Placement::new(0, job.release)).collect();
     let used = instance.siding().unwrap_or(instance.machines()).min(arrivals.by_release().len());
     let mut machines: BinaryHeap<_> = (0..used).map(|machine| Reverse((0, machine))).collect();
-    let mut is_placed = vec![false; if opening.is_empty() { 0 } else { jobs.len() }];
-    for &job in opening {
+    let mut is_placed = vec![false; if prefix.is_empty() { 0 } else { jobs.len() }];
+    for &job in prefix {
         let mut first = machines.peek_mut().expect("there is a job, so there is a machine");
         let Reverse((free, machine)) = &mut *first;
         placements[job] = Placement::new(*machine, jobs[job].release.max(*free));

@@ -1,7 +1,7 @@
 //! Good schedules without proofs, for any objective that is a sum: [`dispatch`], and the iterated local
 //! [`search`] that gives the exact methods of Kramer, Dell'Amico, Feillet and Iori (2020) their
 //! upper bound. [`improve`] is the same search with a budget of the caller's choice. A long
-//! schedule is improved a [`Stretch`] at a time, by that search or by annealing.
+//! schedule is improved a [`Stretch`] at a time, by annealing.
 //!
 //! ```
 //! use pwc_ils::{dispatch, improve};
@@ -21,6 +21,7 @@ mod annealing;
 mod batching;
 mod booking;
 mod chance;
+mod compat;
 mod descent;
 mod dispatch;
 mod evening;

@@ -1,28 +1,27 @@
-//! Local search on a stretch of a long schedule, in a time that does not grow with the rest.
+//! Annealing on a stretch of a long schedule, in a time that does not grow with the rest.
 
 use std::collections::BTreeMap;
 
-use pwc_model::{Family, Instance, Job, JobId, Placement, Run, Schedule, Stop, Time};
+use pwc_model::{Family, Instance, JobId, Placement, Run, Schedule, Stop, Time};
 
-use crate::annealing::{Annealing, Entry, Outlook, Span, Style, Tariffs};
-use crate::local_search::LocalSearch;
-use crate::tuning::{HEAT, PIN_WEIGHT};
+use crate::annealing::{Annealing, Entry, Span, Style, Tariffs};
+use crate::tuning::HEAT;
 
 /// Jobs that follow each other by start time, and the time that they have on each machine.
 ///
 /// The stretches of one schedule share no time, so each can be improved apart.
 pub struct Stretch {
-    lanes: Vec<Lane>,
+    pub(crate) lanes: Vec<Lane>,
     /// By start.
     entries: Vec<Entry>,
     tariffs: Option<Tariffs>,
 }
 
-struct Lane {
-    span: Span,
+pub(crate) struct Lane {
+    pub(crate) span: Span,
     /// The end of its last job.
-    to: Time,
-    jobs: Vec<JobId>,
+    pub(crate) to: Time,
+    pub(crate) jobs: Vec<JobId>,
 }
 
 impl Stretch {
@@ -83,32 +82,8 @@ impl Stretch {
         self
     }
 
-    /// Anneals with so many `moves` for each job, in a window of `depth` jobs on each machine.
-    /// It returns new starts, unless it is stopped, and its work in jobs priced.
-    ///
-    /// The starts may cost more than the old ones, and a machine may end a little past its time.
-    ///
-    /// # Panics
-    /// Unless [`Instance::is_core`].
-    pub fn anneal(
-        &self,
-        whole: &Instance,
-        (depth, moves): (usize, usize),
-        seed: u64,
-        stop: &Stop,
-    ) -> (Vec<(JobId, Time)>, u64) {
-        whole.assert_core("annealing for starts alone");
-        let (placed, work) = self.anneal_on_kinds(
-            whole,
-            (Style { depth, outlook: Outlook::Priced }, moves),
-            seed,
-            stop,
-        );
-        (placed.into_iter().map(|(job, at)| (job, at.start)).collect(), work)
-    }
-
-    /// The same for any instance. The placements are to be [packed](Schedule::packed), and may miss
-    /// a hard limit.
+    /// Anneals with so many `moves` for each job. It returns new placements, unless it is stopped, and its work in
+    /// jobs priced. They are to be [packed](Schedule::packed), may cost more than the old ones, and may miss a hard limit.
     #[doc(hidden)]
     pub fn anneal_on_kinds(
         &self,
@@ -139,75 +114,6 @@ impl Stretch {
             stop,
         );
         (annealing.pass(moves).unwrap_or_default(), annealing.work())
-    }
-
-    /// Descends, and perturbs `kicks` times. It returns new starts that cost less, if it finds any, and
-    /// the moves priced.
-    ///
-    /// # Panics
-    /// Unless [`Instance::is_core`].
-    pub fn improve(
-        &self,
-        whole: &Instance,
-        kicks: usize,
-        seed: u64,
-        stop: &Stop,
-    ) -> (Vec<(JobId, Time)>, u64) {
-        whole.assert_core("the descent on a stretch");
-        let ids: Vec<JobId> = self.lanes.iter().flat_map(|lane| &lane.jobs).copied().collect();
-        let Some((instance, schedule, origin)) = self.pinned(whole, &ids) else {
-            return (Vec::new(), 0);
-        };
-        let mut search = LocalSearch::new(&instance, &schedule, seed, stop);
-        let cost = search.cost();
-        search.iterate(kicks);
-        let found = search.schedule();
-        let start = |job: JobId| found.placements()[job].start;
-        let is_pinned = |sequence: &Vec<JobId>| match sequence[..] {
-            [head, ref between @ .., tail] => {
-                head >= ids.len()
-                    && tail >= ids.len()
-                    && start(head) == 0
-                    && start(tail) == instance.jobs()[tail].release
-                    && between.iter().all(|&job| job < ids.len())
-            }
-            _ => false,
-        };
-        let is_better = search.cost() < cost && found.sequences().iter().all(is_pinned);
-        let starts =
-            (0..ids.len()).filter(|_| is_better).map(|job| (ids[job], origin + start(job)));
-        (starts.collect(), search.moves())
-    }
-
-    /// The jobs between two heavy pins for each lane, which stand for what is before and after. The
-    /// later pin is so long that no job gains by following it. `None` if that is out of range.
-    fn pinned(&self, whole: &Instance, ids: &[JobId]) -> Option<(Instance, Schedule, Time)> {
-        let jobs = || ids.iter().map(|&id| whole.jobs()[id]);
-        let first_release = jobs().map(|job| job.release).min()?;
-        let origin = self.lanes.iter().map(|lane| lane.span.free).min()?.max(first_release) - 1;
-        let [longest, heaviest, last_due] =
-            [|job: Job| job.length, |job: Job| job.weight, |job: Job| job.due]
-                .map(|value| jobs().map(value).fold(1, i64::max));
-        let worth = longest.checked_mul(heaviest)?;
-        let weight = worth.checked_mul(PIN_WEIGHT)?;
-        let length =
-            worth.checked_mul(ids.len() as Time)?.checked_add(last_due.min(whole.latest_end()))?;
-        let mut pinned: Vec<Job> = jobs().map(|job| job.counted_from(origin)).collect();
-        let (mut sequences, mut placed) = (Vec::new(), 0);
-        for lane in &self.lanes {
-            let own = placed..placed + lane.jobs.len();
-            placed = own.end;
-            sequences.push(Vec::from_iter(
-                [pinned.len()].into_iter().chain(own).chain([pinned.len() + 1]),
-            ));
-            pinned.extend([
-                Job::new((lane.span.free - origin).max(1), weight, 0),
-                Job::new(length, weight, lane.to - origin),
-            ]);
-        }
-        let instance = Instance::new(self.lanes.len(), pinned).ok()?;
-        let schedule = Schedule::from_sequences(&instance, sequences);
-        Some((instance, schedule, origin))
     }
 }
 
@@ -267,7 +173,10 @@ mod tests {
     use pwc_instance::{Difference, DueDates, Generator};
     use pwc_model::testing::{Draws, with_due_dates};
 
+    use pwc_model::Job;
+
     use super::*;
+    use crate::Outlook;
 
     #[test]
     fn annealed_stretches_cost_less_together_and_keep_their_jobs() {

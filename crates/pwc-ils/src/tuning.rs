@@ -35,9 +35,6 @@ pub(crate) const REACH_BETWEEN: usize = 2;
 /// How many other machines are searched for one job.
 pub(crate) const PARTNERS: usize = 16;
 
-/// A pin weighs this many times what one job can gain by passing another.
-pub(crate) const PIN_WEIGHT: i64 = 4;
-
 /// As in the paper.
 pub(crate) const STARTS: usize = 10;
 /// A start ends after this many iterations for each job without an improvement.

@@ -12,12 +12,17 @@
 //! ```
 
 mod differences;
+#[cfg(feature = "job-lists")]
+mod draw;
 mod generator;
 #[cfg(feature = "job-lists")]
 pub mod job_list;
 mod plant;
 
 pub use differences::Difference;
+#[cfg(feature = "job-lists")]
+#[doc(hidden)]
+pub use draw::DrawOptions;
 pub use generator::{DueDates, Generator, GeneratorError, Shape};
 pub use plant::Planted;
 pub use pwc_model::*;

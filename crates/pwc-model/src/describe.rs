@@ -62,7 +62,11 @@ impl Instance {
             }
             job.release = job.release.max(needs.fixed_start.unwrap_or(0));
         }
-        Self::assembled(shop.machines.len(), jobs, shop.beyond_the_core().map(|_| Arc::new(shop)))
+        Self::assembled(
+            shop.machines.len(),
+            jobs,
+            (!shop.traits.is_empty()).then(|| Arc::new(shop)),
+        )
     }
 
     /// The same jobs and machines without hard limits. A schedule's cost is the total time by which
@@ -208,9 +212,7 @@ mod tests {
     use crate::{Speed, Time};
 
     fn at_speed(work: u32, time: u32) -> Machine {
-        let mut machine = Machine::default();
-        machine.speed = Speed::new(work, time).unwrap();
-        machine
+        Machine { speed: Speed::new(work, time).unwrap(), ..Machine::default() }
     }
 
     fn one_job(machines: &[Machine], needs: Needs) -> Result<Instance, InstanceError> {

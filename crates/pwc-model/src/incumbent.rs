@@ -2,7 +2,7 @@
 
 use crate::{Cost, Instance, Schedule, StopReason};
 
-type Watcher<'a> = Box<dyn FnMut(Cost, Cost) -> bool + Send + 'a>;
+type Watcher<'a> = Box<dyn FnMut(Cost, Cost, &Schedule) -> bool + Send + 'a>;
 
 /// The best checked schedule and the best proved bound of a search.
 ///
@@ -27,7 +27,7 @@ impl<'a> Incumbent<'a> {
             schedule,
             cost,
             bound,
-            watcher: Box::new(|_, _| false),
+            watcher: Box::new(|_, _, _| false),
             good_enough: false,
         }
     }
@@ -35,7 +35,17 @@ impl<'a> Incumbent<'a> {
     /// Calls `watcher(cost, bound)` now and after each improvement. It returns whether the pair
     /// is good enough to stop at.
     #[must_use]
-    pub fn watched(mut self, watcher: impl FnMut(Cost, Cost) -> bool + Send + 'a) -> Self {
+    pub fn watched(self, mut watcher: impl FnMut(Cost, Cost) -> bool + Send + 'a) -> Self {
+        self.observed(move |cost, bound, _| watcher(cost, bound))
+    }
+
+    /// The same for a watcher that also gets the schedule.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn observed(
+        mut self,
+        watcher: impl FnMut(Cost, Cost, &Schedule) -> bool + Send + 'a,
+    ) -> Self {
         self.watcher = Box::new(watcher);
         self.announce();
         self
@@ -103,7 +113,7 @@ impl<'a> Incumbent<'a> {
             self.bound,
             self.cost
         );
-        self.good_enough = (self.watcher)(self.cost, self.bound);
+        self.good_enough = (self.watcher)(self.cost, self.bound, &self.schedule);
     }
 }
 

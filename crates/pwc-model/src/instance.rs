@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::job::{Cost, Job, JobId, Time, Weight};
 use crate::objective::Objective;
+use crate::properties::Properties;
 use crate::shop::Shop;
 
 /// Jobs and a number of identical machines, or [machines that differ](Instance::on_machines).
@@ -20,6 +21,7 @@ pub struct Instance {
     earliness: Arc<[Weight]>,
     /// `None` for identical machines that are always free, and jobs without limits.
     pub(crate) shop: Option<Arc<Shop>>,
+    properties: Properties,
 }
 
 /// Why some jobs and machines are not an [`Instance`].
@@ -99,8 +101,32 @@ impl Instance {
     ) -> Result<Self, InstanceError> {
         let has_due_dates = jobs.iter().any(|job| job.due != 0);
         let objective = if has_due_dates { Objective::Tardiness } else { Objective::Completion };
-        let earliness = Arc::default();
-        Self { machines, jobs, latest_end: 0, objective, earliness, shop }.in_range()
+        let (earliness, properties) = Default::default();
+        let instance =
+            Self { machines, jobs, latest_end: 0, objective, earliness, shop, properties };
+        instance.with_properties().in_range()
+    }
+
+    fn with_properties(self) -> Self {
+        // A new field needs a trait, unless every rule takes it as it takes these. The earliness counts only just in time.
+        let Self {
+            machines: _,
+            jobs: _,
+            latest_end: _,
+            earliness: _,
+            properties: _,
+            objective,
+            shop,
+        } = &self;
+        let traits = shop.as_ref().map_or(&[][..], |shop| &shop.traits);
+        Self { properties: Properties::new(traits, *objective), ..self }
+    }
+
+    /// What the solvers may count on.
+    #[doc(hidden)]
+    #[inline]
+    pub fn properties(&self) -> &Properties {
+        &self.properties
     }
 
     /// Sets the latest end, unless a cost could be too large.
@@ -109,7 +135,7 @@ impl Instance {
         let (mut work, mut weight, mut clear_from) = (0, 0, shop.map_or(0, Shop::clear_from));
         let (mut first_due, mut last_due) = (0, 0);
         // Each limit may count as a weight of one in an instance that is derived from this one.
-        let has_derived_limits = self.has_many_ties();
+        let has_derived_limits = self.properties().has_many_ties;
         for (id, job) in self.jobs.iter().enumerate() {
             let has_limit = has_derived_limits || shop.is_some_and(|own| own.needs[id].has_limit());
             let early = if objective.rewards_waiting() { self.earliness(id) } else { 0 };
@@ -150,7 +176,8 @@ impl Instance {
         }
         let keeps_range = self.objective.is_ramp() && objective.is_ramp();
         self.objective = objective;
-        let checked = if keeps_range { self } else { self.in_range()? };
+        let instance = self.with_properties();
+        let checked = if keeps_range { instance } else { instance.in_range()? };
         checked.early_instant().map_or(Ok(checked), |job| Err(InstanceError::EarlyInstant(job)))
     }
 

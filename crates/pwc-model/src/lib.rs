@@ -54,6 +54,7 @@ mod needs;
 mod objective;
 mod pace;
 mod placement;
+mod properties;
 mod schedule;
 mod shop;
 #[doc(hidden)]
@@ -88,6 +89,8 @@ pub use objective::Objective;
 pub use objective::Penalty;
 pub use pace::Pace;
 pub use placement::Placement;
+#[doc(hidden)]
+pub use properties::Properties;
 pub use schedule::Schedule;
 pub use speed::Speed;
 pub use stop::{Cancel, Stop, StopReason};

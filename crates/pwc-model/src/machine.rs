@@ -21,7 +21,7 @@ pub struct Machine {
     /// The family that it is set up for at first. Without one, its first job needs no changeover.
     pub family: Option<usize>,
     /// For each closed span, the open time since zero.
-    open_before: Vec<Time>,
+    pub(crate) open_before: Vec<Time>,
     /// Whether it is the [siding](crate::Instance::with_siding), which is the last machine.
     pub(crate) is_siding: bool,
 }

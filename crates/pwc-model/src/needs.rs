@@ -47,10 +47,6 @@ impl Needs {
         self.latest_end.or(self.fixed_start).is_some()
     }
 
-    pub(crate) fn has_hard_limit(&self) -> bool {
-        self.latest_end.or(self.hard_start()).is_some()
-    }
-
     #[inline]
     pub(crate) fn allows(&self, machine: usize) -> bool {
         // Where all machines are listed, each is at its own place.

@@ -8,6 +8,7 @@ use crate::changeovers::{Changeovers, Family, Table};
 use crate::job::{Job, JobId, Time};
 use crate::machine::Machine;
 use crate::needs::Needs;
+use crate::properties::Trait;
 
 /// The most lengths in that table, which makes a job's run quicker to find.
 const MOST_TABLED: usize = 1 << 21;
@@ -29,9 +30,10 @@ pub(crate) struct Shop {
     extremes: Vec<((Time, usize), Time)>,
     /// By kind and then by job, with a negative number where it cannot run; or empty.
     table: Vec<Time>,
+    /// None if this is the core problem after all.
+    pub(crate) traits: Vec<Trait>,
+    /// Whether [`Trait::Limits`] is among them.
     has_limits: bool,
-    pub(crate) has_hard_limits: bool,
-    pub(crate) has_one_limit: bool,
 }
 
 impl Shop {
@@ -57,11 +59,8 @@ impl Shop {
         for (place, kind) in kinds.iter().enumerate() {
             kind.iter().for_each(|&machine| kind_of[machine] = place);
         }
-        let [has_limits, has_hard_limits] =
-            [Needs::has_limit, Needs::has_hard_limit].map(|has| needs.iter().any(has));
-        let has_one_limit = needs
-            .iter()
-            .all(|own| own.fixed_start.is_none() && own.latest_end == needs[0].latest_end);
+        let traits = Trait::of_shop((&machines, kinds.len()), &needs, changeovers.is_some());
+        let has_limits = traits.contains(&Trait::Limits);
         let table = Vec::new();
         let shop = Self {
             kinds,
@@ -74,8 +73,7 @@ impl Shop {
             extremes: Vec::new(),
             table,
             has_limits,
-            has_hard_limits,
-            has_one_limit,
+            traits,
         };
         let extremes = (0..jobs.len()).map(|job| shop.find_extremes(job, &by_speed)).collect();
         Self { table: shop.table(), extremes, ..shop }
@@ -146,19 +144,6 @@ impl Shop {
     /// The end of the last slot, or zero.
     pub(crate) fn siding_end(&self) -> Time {
         self.slots.iter().flatten().max().map_or(0, |last| last + 1)
-    }
-
-    /// The first of its traits that the core problem lacks, in words.
-    pub(crate) fn beyond_the_core(&self) -> Option<&'static str> {
-        if self.changeovers.is_some() {
-            Some("changeovers")
-        } else if self.kinds.len() > 1 {
-            Some("machines that differ")
-        } else if self.machines[0].clear_from() > 0 {
-            Some("machines that are busy, down or closed")
-        } else {
-            self.has_limits.then_some("latest ends or fixed starts")
-        }
     }
 }
 

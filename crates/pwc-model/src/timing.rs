@@ -21,18 +21,12 @@ impl Instance {
     /// completion time or the tardiness.
     #[inline]
     pub fn is_core(&self) -> bool {
-        self.shop.is_none() && self.objective().is_ramp()
-    }
-
-    /// Whether it is the core problem without due dates, P|r_j|Σw_jC_j.
-    #[doc(hidden)]
-    pub fn is_linear_core(&self) -> bool {
-        self.is_core() && self.objective().is_linear()
+        self.properties().is_core
     }
 
     /// Fails unless [`Instance::is_core`], with a message that names `user` and what is in its way.
     pub fn require_core(&self, user: impl ToString) -> Result<(), Unsupported> {
-        match self.shop.as_ref().and_then(|shop| shop.beyond_the_core()) {
+        match self.shop.as_ref().map(|shop| shop.traits[0].words()) {
             Some(found) => Err(Unsupported { user: user.to_string(), found: found.into() }),
             None => self.require_objective(self.objective().is_ramp(), user),
         }
@@ -69,13 +63,13 @@ impl Instance {
 
     /// Whether any job has a latest end or a fixed start. Only then may there be no schedule.
     pub fn has_hard_limits(&self) -> bool {
-        self.shop.as_ref().is_some_and(|shop| shop.has_hard_limits)
+        self.properties().has_hard_limits
     }
 
     /// Whether any changeover takes time.
     #[inline]
     pub fn has_changeovers(&self) -> bool {
-        self.shop.as_ref().is_some_and(|shop| shop.changeovers.is_some())
+        self.properties().has_changeovers
     }
 
     /// The job's fixed start, if it has one.
@@ -149,11 +143,6 @@ impl Instance {
         Some((machine, self.run(job, machine, 0)?))
     }
 
-    /// Whether no job has a fixed start, and all have the same latest end if any has one.
-    pub fn has_one_limit(&self) -> bool {
-        self.shop.as_ref().is_none_or(|shop| shop.has_one_limit)
-    }
-
     /// The job's family; none unless there are changeovers.
     #[inline]
     pub fn family(&self, job: JobId) -> Family {
@@ -172,23 +161,6 @@ impl Instance {
         self.shop.as_ref().map_or(0, |shop| shop.longest_changeover(job))
     }
 
-    /// Whether so many schedules cost the same that a planner wants them told apart by completion time.
-    pub fn has_many_ties(&self) -> bool {
-        let objective = self.objective();
-        !objective.is_sum() || objective.jumps() || self.has_changeovers() && objective.is_ramp()
-    }
-
-    /// Whether all machines are interchangeable.
-    #[inline]
-    pub fn has_one_kind(&self) -> bool {
-        self.kinds().len() == 1
-    }
-
-    /// Whether any job can be put off by any time, for at most its weight for each unit.
-    pub fn allows_any_delay(&self) -> bool {
-        !self.objective().jumps() && self.kinds().all(|kind| kind.is_steady())
-    }
-
     /// Whether a schedule in which `junior` starts first stays feasible and gets no dearer if the two
     /// change places, provided that `senior` ranks first and is released by then.
     pub fn may_swap(&self, senior: JobId, junior: JobId) -> bool {
@@ -197,9 +169,8 @@ impl Instance {
         let latest = |needs: &Needs| needs.latest_end.unwrap_or(Time::MAX);
         a.length == b.length
             && a.weight >= b.weight
-            && !self.objective().jumps()
             && self.penalty(senior).early <= self.penalty(junior).early
-            && self.has_one_kind()
+            && self.properties().ranks_equal_jobs
             && self.family(senior) == self.family(junior)
             && theirs.is_none_or(|needs| needs.fixed_start.is_none())
             && ours.map(latest) <= theirs.map(latest)

@@ -5,7 +5,7 @@ use std::ffi::CString;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pwc_cli::Failure;
+use pwc::{Error, ErrorKind, Mention, Remark};
 use pyo3::import_exception;
 use pyo3::prelude::*;
 
@@ -19,23 +19,31 @@ pub(crate) fn bad_input(message: impl Display) -> PyErr {
     InputError::new_err(message.to_string())
 }
 
-pub(crate) fn rejected(message: impl Display) -> PyErr {
-    ScheduleError::new_err(message.to_string())
-}
-
 /// The warning names the line that called the package.
 pub(crate) fn warn(py: Python, message: &str) -> PyResult<()> {
     PyErr::warn(py, &py.get_type::<InputWarning>(), &CString::new(message)?, 2)
 }
 
-pub(crate) fn of(failure: Failure) -> PyErr {
-    if failure.is_bad_input() {
-        bad_input(failure)
-    } else if failure.is_no_plan() {
-        NoPlanError::new_err(failure.to_string())
-    } else {
-        SolverError::new_err(failure.to_string())
+pub(crate) fn of(error: Error) -> PyErr {
+    let message = worded(error.remark());
+    match error.kind() {
+        ErrorKind::BadInput => InputError::new_err(message),
+        ErrorKind::Rejected => ScheduleError::new_err(message),
+        ErrorKind::NoPlan { .. } => NoPlanError::new_err(message),
+        _ => SolverError::new_err(message),
     }
+}
+
+/// With settings as keywords.
+pub(crate) fn worded(remark: &Remark) -> String {
+    remark.worded(|Mention { name, value, .. }| {
+        let keyword = if name == "from" { "from_".into() } else { name.replace('-', "_") };
+        match value {
+            Some(number) if number.parse::<f64>().is_ok() => format!("{keyword}={number}"),
+            Some(text) => format!("{keyword}={text:?}"),
+            None => format!("`{keyword}`"),
+        }
+    })
 }
 
 pub(crate) fn of_panic(payload: Box<dyn Any + Send>) -> PyErr {

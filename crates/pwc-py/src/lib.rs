@@ -1,5 +1,5 @@
-//! `pwc._native`, the module under the Python package. It only carries values across: the flags,
-//! the readers, the solver and the reports are those of the command.
+//! `pwc._native`, the module under the Python package. It only carries values across: the settings,
+//! the readers, the solver and the reports are those of the crate `pwc`.
 
 mod errors;
 mod plan;
@@ -11,13 +11,15 @@ mod worker;
 mod _native {
     use std::ffi::OsString;
 
+    use pwc_instance::DrawOptions;
     use pyo3::prelude::*;
+    use pyo3::types::PyDict;
 
     #[pymodule_export]
     use crate::plan::Plan;
     #[pymodule_export]
     use crate::problem::Problem;
-    use crate::{errors, worker};
+    use crate::{errors, source, worker};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -30,8 +32,11 @@ mod _native {
 
     /// A text instance, or a job list in JSON.
     #[pyfunction]
-    fn generate(py: Python, flags: Vec<String>) -> PyResult<String> {
-        errors::detached(py, || pwc_cli::generate_text(flags).map_err(errors::of))
+    fn generate(py: Python, keywords: &Bound<PyDict>) -> PyResult<String> {
+        let mut options = DrawOptions::default();
+        source::set(keywords, (DrawOptions::SETTINGS, &mut options), &mut Default::default())?;
+        let generator = options.generator().map_err(|error| errors::of(error.into()))?;
+        errors::detached(py, || generator.text().map_err(errors::bad_input))
     }
 
     /// For the tests: panics where a search would run.

@@ -1,88 +1,66 @@
-//! An outcome, and its reports.
+//! A plan, and its reports.
 
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::time::Duration;
 
-use pwc_cli::{Failure, Flags, Target};
+use pwc::Format;
+use pwc_cli::input::Files;
+use pwc_cli::{FORMATS, Failure, Target};
 use pwc_instance::job_list::JobList;
-use pwc_output::Place;
-use pwc_report::{Format, Report};
-use pwc_search::{Method, Outcome};
+use pwc_instance::job_list::setting::chosen;
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 
 use crate::errors::{self, bad_input, detached};
 
 #[pyclass(frozen, module = "pwc._native")]
-pub(crate) struct Plan {
-    pub(crate) list: Arc<JobList>,
-    pub(crate) outcome: Outcome,
-    pub(crate) method: Method,
-    pub(crate) took: Duration,
-    /// The files that were read.
-    pub(crate) files: Vec<PathBuf>,
-}
+pub(crate) struct Plan(pub(crate) pwc::Plan, pub(crate) Files);
 
 #[pymethods]
 impl Plan {
-    /// The JSON result without its schedule.
-    fn figures(&self, py: Python) -> PyResult<String> {
-        self.text(py, Format::JsonSummary)
+    /// `form` is `figures`, for the JSON result without its schedule, or `json`, `summary` or `svg`.
+    fn text(&self, py: Python, form: &str) -> PyResult<String> {
+        let format = match form {
+            "figures" => Format::JsonSummary,
+            "summary" => Format::Summary,
+            "svg" => Format::Svg,
+            _ => Format::Json,
+        };
+        detached(py, || {
+            let mut bytes = Vec::new();
+            self.0.write(format, &mut bytes)?;
+            Ok(String::from_utf8(bytes).expect("these reports are UTF-8"))
+        })
     }
 
-    fn json(&self, py: Python) -> PyResult<String> {
-        self.text(py, Format::Json)
+    /// As decimals. They are the one column of a plan that JSON lacks.
+    fn waits(&self) -> Vec<String> {
+        self.0.report().rows().map(|row| row.wait.to_string()).collect()
     }
 
-    fn summary(&self, py: Python) -> PyResult<String> {
-        self.text(py, Format::Summary)
-    }
-
-    fn svg(&self, py: Python) -> PyResult<String> {
-        self.text(py, Format::Svg)
-    }
-
-    /// Of the flags, `--format` counts.
-    fn save(&self, py: Python, path: PathBuf, flags: Vec<String>) -> PyResult<()> {
-        let target = Flags::parse(flags)
-            .and_then(|flags| Target::for_result(&path, flags.format(), &keep(&self.files)));
-        self.write_if_admitted(py, target)
+    fn save(&self, py: Python, path: PathBuf, format: Option<&str>) -> PyResult<()> {
+        self.write_if_admitted(py, Target::for_result(&path, named(format)?, &self.1.places()))
     }
 
     fn gantt(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        self.write_if_admitted(py, Target::for_chart(&path, &keep(&self.files)))
+        self.write_if_admitted(py, Target::for_chart(&path, &self.1.places()))
     }
 }
 
 impl Plan {
     pub(crate) fn write(&self, py: Python, target: &Target) -> PyResult<()> {
-        detached(py, || {
-            target.write(&self.report()).map_err(|failure| PyOSError::new_err(failure.to_string()))
-        })
+        let fault = |failure: Failure| PyOSError::new_err(failure.to_string());
+        detached(py, || target.write(&self.0.report()).map_err(fault))
     }
 
     fn write_if_admitted(&self, py: Python, target: Result<Target, Failure>) -> PyResult<()> {
-        let target = target.map_err(errors::of)?;
-        admit(py, &target, &self.list).and_then(|()| self.write(py, &target))
-    }
-
-    fn text(&self, py: Python, format: Format) -> PyResult<String> {
-        detached(py, || {
-            let mut bytes = Vec::new();
-            self.report().write(format, &mut bytes)?;
-            Ok(String::from_utf8(bytes).expect("these reports are UTF-8"))
-        })
-    }
-
-    fn report(&self) -> Report<'_> {
-        Report::new(&self.list, &self.outcome, self.method, self.took)
+        let target = target.map_err(|failure| errors::of(failure.into_error()))?;
+        admit(py, &target, self.0.list()).and_then(|()| self.write(py, &target))
     }
 }
 
-/// The files as they are now. Once one is deleted, its name is free, and another file may get its inode.
-pub(crate) fn keep(files: &[PathBuf]) -> Vec<Place> {
-    Vec::from_iter(files.iter().filter(|file| file.exists()).map(|file| Place::of(file)))
+pub(crate) fn named(format: Option<&str>) -> PyResult<Option<Format>> {
+    let format = format.map(|name| chosen(FORMATS, &name.into())).transpose();
+    format.map_err(|error| bad_input(format!("invalid value for `format`: {error}")))
 }
 
 /// Fails if the target's form cannot hold the list, and passes on its warning.

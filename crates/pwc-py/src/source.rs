@@ -1,18 +1,15 @@
-//! A job list or a schedule as Python hands it over.
+//! Tables and keywords as Python hands them over.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use pwc_instance::job_list::{Moment, SideTable, Table, Unit, Value};
+use pwc::{Error, Given, Source};
+use pwc_cli::input::Files;
+use pwc_instance::job_list::setting::Setting;
+use pwc_instance::job_list::{Moment, Table, Unit, Value};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyInt, PyList, PyString};
+use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyList, PyString};
 
 use crate::errors;
-
-pub(crate) enum Source {
-    Path(PathBuf),
-    Bytes(Vec<u8>),
-    Table(Box<Table>),
-}
 
 /// As `pwc._values.Column` describes it.
 #[derive(FromPyObject)]
@@ -33,24 +30,59 @@ enum Held<'py> {
     Other(Value<'static>),
 }
 
-impl Source {
-    pub(crate) fn new(source: &Bound<PyAny>) -> PyResult<Self> {
-        if let Ok(bytes) = source.cast::<PyBytes>() {
-            return Ok(Self::Bytes(bytes.as_bytes().into()));
-        }
-        if !source.is_instance_of::<PyList>() {
-            return source.extract().map(Self::Path);
-        }
-        let columns: Vec<Column> = source.extract()?;
-        let plain = source.py().import("pwc._values")?.getattr("plain")?;
-        let held =
-            columns.iter().map(|column| column.read(&plain)).collect::<PyResult<Vec<_>>>()?;
-        let names = Vec::from_iter(columns.iter().map(|column| &column.name));
-        let mut fault = None;
-        let table = Table::of_values(
-            &names,
-            held.iter().map(Vec::len).max().unwrap_or(0),
-            |row, column| match held[column].get(row)? {
+/// Sets those of the `keywords` that are among the `settings`. A table comes in a tuple.
+pub(crate) fn set<T>(
+    keywords: &Bound<PyDict>,
+    (settings, options): (&[Setting<T>], &mut T),
+    files: &mut Files,
+) -> PyResult<()> {
+    for (keyword, value) in keywords {
+        let Some(setting) = pwc::find_setting(settings, &keyword.to_string()) else { continue };
+        let name = setting.name;
+        let given = if let Ok(text) = value.extract::<&str>() {
+            files.value(name, text, setting.form).map_err(errors::of)?
+        } else if let Ok((source,)) = value.extract::<(Bound<PyAny>,)>() {
+            table(&format!("`{name}`"), &source, |path| files.table_for(name, path))?.into()
+        } else {
+            given(&value)?
+        };
+        pwc::set_by_name(settings, options, name, &given).map_err(errors::of)?;
+    }
+    Ok(())
+}
+
+fn given(value: &Bound<PyAny>) -> PyResult<Given> {
+    if let Ok(pairs) = value.cast::<PyDict>() {
+        let pairs = pairs.iter().map(|(name, value)| Ok((name.extract()?, given(&value)?)));
+        return pairs.collect::<PyResult<_>>().map(Given::Pairs);
+    }
+    match value.cast::<PyList>() {
+        Ok(items) => items.iter().map(|item| given(&item)).collect(),
+        Err(_) => value.extract().map(Given::Text),
+    }
+}
+
+/// Bytes or columns, which get this `name`, or else a path for `open`.
+pub(crate) fn table(
+    name: &str,
+    source: &Bound<PyAny>,
+    open: impl FnOnce(&Path) -> Result<Source, Error> + Send,
+) -> PyResult<Source> {
+    if let Ok(bytes) = source.cast::<PyBytes>() {
+        return Ok(Source::of_file(name, bytes.as_bytes()));
+    }
+    if !source.is_instance_of::<PyList>() {
+        let path: PathBuf = source.extract()?;
+        return source.py().detach(|| open(&path)).map_err(errors::of);
+    }
+    let columns: Vec<Column> = source.extract()?;
+    let plain = source.py().import("pwc._values")?.getattr("plain")?;
+    let held = columns.iter().map(|column| column.read(&plain)).collect::<PyResult<Vec<_>>>()?;
+    let names = Vec::from_iter(columns.iter().map(|column| &column.name));
+    let mut fault = None;
+    let table =
+        Table::of_values(&names, held.iter().map(Vec::len).max().unwrap_or(0), |row, column| {
+            match held[column].get(row)? {
                 Held::Missing => None,
                 Held::Decimal(digits) => Some(Value::Decimal(digits)),
                 Held::Other(value) => Some(*value),
@@ -58,29 +90,19 @@ impl Source {
                     let place = || format!("entry {}, key `{}`", row + 1, names[column]);
                     text.to_str().inspect_err(|_| fault = Some(place())).ok().map(Value::Text)
                 }
-            },
-        );
-        if let Some(place) = fault {
-            return Err(errors::bad_input(format!("{place}: the text is not valid Unicode")));
-        }
-        let mut table = table.map_err(errors::bad_input)?;
-        for (place, column) in columns.iter().enumerate() {
-            // A zone without a known name still gives each date its offset.
-            if let Some(zone) = column.zone.as_ref().and_then(|name| name.parse().ok()) {
-                table.set_zone(place, zone);
             }
+        });
+    if let Some(place) = fault {
+        return Err(errors::bad_input(format!("{place}: the text is not valid Unicode")));
+    }
+    let mut table = table.map_err(errors::bad_input)?;
+    for (place, column) in columns.iter().enumerate() {
+        // A zone without a known name still gives each date its offset.
+        if let Some(zone) = column.zone.as_ref().and_then(|name| name.parse().ok()) {
+            table.set_zone(place, zone);
         }
-        Ok(Self::Table(table.into()))
     }
-}
-
-/// A table that is no file.
-pub(crate) fn side_table(name: &str, source: &Bound<PyAny>) -> PyResult<SideTable> {
-    match Source::new(source)? {
-        Source::Bytes(bytes) => Ok(SideTable::of_file(name, bytes)),
-        Source::Table(table) => Ok(SideTable::of_table(name, *table)),
-        Source::Path(_) => Err(errors::bad_input(format!("{name}: a path goes among the flags"))),
-    }
+    Ok(Source::of_table(name, table))
 }
 
 impl<'py> Column<'py> {

@@ -91,5 +91,31 @@ def test_an_order_book_with_rates_and_changeovers():
     ]:
         result = pwc.solve(orders, machines=1, rates=rates, changeovers=changeovers, skip=skip)
         assert (result.objective, result.changeovers, result.changeover_time) == (cost, 1, 5)
-    with pytest.warns(pwc.InputWarning, match="--skip status=Done"):
+    with pytest.warns(pwc.InputWarning, match='skip="status=Done"'):
         pwc.solve(orders, machines=1, rates=rates)
+
+
+@pytest.mark.parametrize("holder", [list, tuple, iter, pandas.Series, polars.Series, pandas.Index])
+@pytest.mark.parametrize("names", [["101"], [7, 8], ["Saw, big", "Mill"], ["plan.csv"]])
+def test_names_are_taken_whole(holder, names):
+    result = pwc.solve([{"duration": 1}], machines=holder(names))
+    assert result.machine_names == [str(name) for name in names]
+
+
+def test_words_and_headers_may_hold_commas():
+    customers = ["Acme, Inc.", "Acme", "Bolt"]
+    jobs = {"job": ["a", "b", "c"], "Time, a=b": [1, 2, 3], "customer": customers}
+    jobs["priority"] = ["low", "high, very", "low"]
+    keywords = dict(columns={"duration": "Time, a=b"}, weights={"high, very": 9, "low": 1})
+    for words, left in [(["Acme, Inc."], "bc"), ("Acme, Inc.", "bc"), ("Acme,Bolt", "a")]:
+        result = pwc.solve(jobs, machines=1, skip={"customer": words}, **keywords)
+        assert "".join(run.job for run in result.schedule) == left
+
+
+def test_a_frame_has_every_column_of_the_plan_and_keeps_its_machines_by_name(tmp_path):
+    jobs = [{"job": "a", "duration": 4, "family": "X", "machines": "Mill"}]
+    old = pwc.solve(jobs, machines=["Saw", "Mill"], changeovers=1, output=tmp_path / "plan.csv")
+    for frame in [old.to_pandas(), old.to_polars()]:
+        assert set(pandas.read_csv(tmp_path / "plan.csv")) | {"family"} <= set(frame.columns)
+        new = pwc.solve(jobs, machines=["Mill", "Saw"], keep=frame, from_=1)
+        assert (new.kept_jobs, new.schedule[0].machine) == (1, 1)

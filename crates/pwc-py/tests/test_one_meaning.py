@@ -59,7 +59,7 @@ def test_every_frame_gives_one_instance_or_the_warning_about_midnights(seed):
         assert [run.start for run in runs] == releases
         assert [run.due for run in runs] == [due + timedelta(int(are_days)) for due in dues]
         assert [run.start.utcoffset() for run in runs] == [own.utcoffset() for own in releases]
-        assert ["--due-at" in str(own.message) for own in caught] == [True] * (
+        assert ["due_at" in str(own.message) for own in caught] == [True] * (
             is_unclear and not due_at
         )
 

@@ -31,6 +31,19 @@ def as_json(result, fields):
     return own | {"schedule": [spelled(run) for run in result.schedule], "seconds": 0}
 
 
+def as_flags(message):
+    """A message with its keywords as the command words them."""
+
+    def flag(match):
+        name, value = match[1].rstrip("_").replace("_", "-"), match[2] or match[3]
+        return f'--{name} "{value}"' if " " in value else f"--{name} {value}"
+
+    message = re.sub(r'\b([a-z_]+)=(?:"([^"]*)"|(\d+))', flag, message)
+    return re.sub(r"`(columns|hours|gantt|time_limit)`", lambda it: f"--{it[1]}", message).replace(
+        "--time_limit", "--time-limit"
+    )
+
+
 def causes(messages):
     """Without their places: a file has rows, and a frame has entries."""
     return [re.sub(r"^(row|entry) \d+", "", message) for message in messages]
@@ -41,7 +54,7 @@ def solve_and_listen(jobs, **keywords):
         warnings.simplefilter("always")
         result = pwc.solve(jobs, **keywords)
     assert all(own.category is pwc.InputWarning and own.filename == __file__ for own in caught)
-    return result, [str(own.message) for own in caught]
+    return result, [as_flags(str(warning.message)) for warning in caught]
 
 
 @pytest.mark.parametrize(("name", "keywords"), CASES)
@@ -85,7 +98,8 @@ def test_bad_input_has_the_same_message(command, tmp_path, jobs, keywords):
     for source, expected in [(file, message), (jobs, message.removeprefix(f"{file}: "))]:
         with pytest.raises(pwc.InputError) as raised:
             pwc.solve(source, **keywords)
-        assert isinstance(raised.value, ValueError) and str(raised.value) == expected
+        assert isinstance(raised.value, ValueError) and as_flags(str(raised.value)) == expected
+        assert "--" not in str(raised.value)
 
 
 def test_generate_draws_the_same_instance(command):

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{BufWriter, Write};
 use std::time::Duration;
 
-use pwc_instance::job_list::{JobList, TimePoint, Unit};
+use pwc_instance::job_list::{JobList, TimePoint};
 use pwc_instance::{Cost, Job, JobId, Objective, Time};
 use pwc_search::{Method, Outcome};
 
@@ -183,15 +183,10 @@ impl<'a> Report<'a> {
         self.list.instance().objective().rewards_waiting()
     }
 
-    /// A weight of late jobs has none.
-    pub(crate) fn cost_unit(&self) -> Option<Unit> {
-        self.list.units().unit().filter(|_| !self.list.instance().objective().jumps())
-    }
-
     /// With its unit.
     pub(crate) fn cost(&self, cost: Cost) -> String {
         let cost = self.list.units().cost(cost);
-        self.cost_unit().map_or(cost.to_string(), |unit| format!("{cost} {unit}"))
+        cost.unit().map_or(cost.to_string(), |unit| format!("{cost} {unit}"))
     }
 
     pub(crate) fn flow_time(&self) -> impl Display {

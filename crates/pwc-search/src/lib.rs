@@ -18,6 +18,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod compat;
 mod limits;
 mod outcome;
 mod reduction;
@@ -27,9 +28,14 @@ mod sum;
 mod threads;
 mod worst;
 
+pub use compat::*;
+#[doc(hidden)]
+pub use outcome::{BestSoFar, Observer};
 pub use outcome::{Outcome, Progress, SolveError};
 pub use reduction::Reduction;
-pub use run::{run, run_on_any};
+pub use run::run;
+#[doc(hidden)]
+pub use run::run_observed;
 #[doc(hidden)]
 pub use settings::Part;
 pub use settings::{Method, Settings};

@@ -1,6 +1,6 @@
 //! What a solve reports.
 
-use pwc_model::{Cost, JobId, Schedule, StopReason, Unsupported, Violation};
+use pwc_model::{Cost, Instance, JobId, Schedule, StopReason, Unsupported, Violation};
 
 use crate::Method;
 
@@ -31,6 +31,14 @@ pub struct Progress {
     /// The best lower bound so far.
     pub lower_bound: Cost,
 }
+
+/// Makes the best schedule so far, which takes as long as a sort. It may cost less than the [`Progress`] says.
+#[doc(hidden)]
+pub type BestSoFar<'a> = &'a dyn Fn() -> Schedule;
+
+/// Is called at the start of a search, and whenever the cost or the bound improves.
+#[doc(hidden)]
+pub type Observer<'a> = &'a mut (dyn FnMut(Progress, BestSoFar) + Send);
 
 /// Why there is no [`Outcome`].
 #[derive(Debug, thiserror::Error)]
@@ -83,6 +91,15 @@ fn some_of(jobs: &[JobId]) -> String {
 }
 
 impl Outcome {
+    /// That of a search that is interrupted with this feasible schedule and bound.
+    #[doc(hidden)]
+    pub fn so_far(instance: &Instance, schedule: Schedule, lower_bound: Cost) -> Self {
+        let cost = schedule.check(instance).expect("the schedule is feasible");
+        let stop_reason =
+            if cost == lower_bound { StopReason::Proved } else { StopReason::Interrupted };
+        Self { schedule, cost, lower_bound, stop_reason, root_bound: None, nodes: 0 }
+    }
+
     /// Whether the schedule is proved optimal.
     pub fn is_optimal(&self) -> bool {
         self.lower_bound == self.cost

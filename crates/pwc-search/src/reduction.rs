@@ -27,7 +27,9 @@ impl<'a> Reduction<'a> {
         let all = original.jobs();
         let (mut kept, mut weightless): (Vec<JobId>, Vec<JobId>) =
             (0..all.len()).filter(|&id| all[id].length > 0).partition(|&id| {
-                original.steepest(id) > 0 || original.has_changeovers() || original.has_limit(id)
+                original.steepest(id) > 0
+                    || !original.properties().may_leave_jobs_out
+                    || original.has_limit(id)
             });
         let mut last = take_never_late(original, &mut kept);
         weightless.sort_by_key(|&id| all[id].release);
@@ -112,7 +114,7 @@ fn take_pinned(instance: &Instance, ids: &mut Vec<JobId>) -> Vec<(JobId, (usize,
 /// No machine idles after the last release and the last break, so of those that a job can use, the one
 /// that is free first is free by that time plus its share of the work.
 fn take_never_late(instance: &Instance, ids: &mut Vec<JobId>) -> Vec<JobId> {
-    if instance.objective().is_linear() || instance.has_changeovers() {
+    if instance.objective().is_linear() || !instance.properties().may_leave_jobs_out {
         return Vec::new();
     }
     let jobs = instance.jobs();

@@ -4,7 +4,7 @@ use pwc_model::{Instance, Stop, StopReason};
 
 use crate::limits::feasible_schedule;
 use crate::sum::{Search, Summary, improve};
-use crate::{Outcome, Progress, Settings, SolveError, worst};
+use crate::{BestSoFar, Observer, Outcome, Progress, Settings, SolveError, worst};
 
 /// Lets `method` improve a first schedule, and returns the result checked against `instance`.
 /// `observer` is called at the start, and whenever the cost or the bound improves.
@@ -13,12 +13,12 @@ use crate::{Outcome, Progress, Settings, SolveError, worst};
 pub fn run(
     instance: &Instance,
     settings: &Settings,
-    observer: impl FnMut(Progress) + Send,
+    mut observer: impl FnMut(Progress) + Send,
     method: impl FnOnce(Search) -> Result<Summary, SolveError>,
 ) -> Result<Outcome, SolveError> {
     instance.require_core(format_args!("the method `{}`", settings.method))?;
     let mut method = Some(method);
-    run_on_any(instance, settings, observer, |search| {
+    run_observed(instance, settings, &mut |progress, _| observer(progress), |search| {
         method.take().expect("without hard limits, a method runs once")(search)
     })
 }
@@ -26,10 +26,11 @@ pub fn run(
 /// [`run`] for a method that takes any instance. If no schedule within the hard limits is at hand,
 /// the method first gets the [overrun](Instance::overrun) to minimise, unobserved. It gets only
 /// objectives that are sums: the lateness and the makespan come to it as a series of tardiness problems.
-pub fn run_on_any(
+#[doc(hidden)]
+pub fn run_observed(
     instance: &Instance,
     settings: &Settings,
-    mut observer: impl FnMut(Progress) + Send,
+    observer: Observer,
     mut method: impl FnMut(Search) -> Result<Summary, SolveError>,
 ) -> Result<Outcome, SolveError> {
     let stop = Stop::on(settings.cancel.clone()).within(settings.time_limit);
@@ -49,22 +50,22 @@ pub fn run_on_any(
         Some((_, schedule)) => Some(schedule),
         None if instance.has_hard_limits() => {
             let minimise = |overrun: &_, first: &_| {
-                improve(overrun, Some(first), (&stop, None), |_| false, &mut method)
+                improve(overrun, Some(first), (&stop, None), |_, _| false, &mut method)
             };
             found = feasible_schedule(instance, &stop, minimise)?;
             Some(&found)
         }
         None => None,
     };
-    let watcher = |progress: Progress| {
-        observer(progress);
+    let watcher = |progress: Progress, best: BestSoFar| {
+        observer(progress, best);
         progress.gap() <= settings.gap
     };
     let mut outcome = match instance.objective().is_sum() {
         true => improve(instance, start, (&stop, None), watcher, method)?,
         false => worst::minimise(instance, start, (settings, &stop), watcher, method)?,
     };
-    if instance.has_many_ties() && !instance.objective().is_linear() {
+    if instance.properties().has_many_ties && !instance.objective().is_linear() {
         outcome.schedule = pwc_ils::break_ties(instance, &outcome.schedule, settings.seed);
         let cost = outcome.schedule.check(instance).expect("breaking ties keeps the limits");
         assert!((outcome.lower_bound..=outcome.cost).contains(&cost), "breaking ties costs {cost}");

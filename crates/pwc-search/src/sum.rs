@@ -2,7 +2,7 @@
 
 use pwc_model::{Arrivals, Incumbent, Instance, Schedule, Stop, StopReason};
 
-use crate::{Outcome, Progress, Reduction, SolveError};
+use crate::{BestSoFar, Outcome, Progress, Reduction, SolveError};
 
 /// What [`run`](crate::run) hands a method.
 #[non_exhaustive]
@@ -49,7 +49,7 @@ pub(crate) fn improve(
     instance: &Instance,
     start: Option<&Schedule>,
     (stop, effort): (&Stop, Option<u64>),
-    mut watcher: impl FnMut(Progress) -> bool + Send,
+    mut watcher: impl FnMut(Progress, BestSoFar) -> bool + Send,
     method: impl FnOnce(Search) -> Result<Summary, SolveError>,
 ) -> Result<Outcome, SolveError> {
     let reduction = Reduction::new(instance);
@@ -59,11 +59,11 @@ pub(crate) fn improve(
     let mut firsts = dispatched.into_iter().chain(start.map(|start| reduction.reduce(start)));
     let mut best = Incumbent::new(reduced, firsts.next().expect("one of the two is feasible"));
     firsts.for_each(|schedule| _ = best.offer(schedule));
-    let mut best = best.watched(|cost, bound| {
+    let mut best = best.observed(|cost, bound, schedule| {
         let [cost, lower_bound] = [cost, bound].map(|value| reduction.original_cost(value));
         let progress = Progress { cost, lower_bound };
         tracing::debug!(cost, lower_bound, "improved");
-        watcher(progress)
+        watcher(progress, &|| reduction.restore(schedule))
     });
 
     let summary = method(Search { best: &mut best, arrivals, stop, effort })?;

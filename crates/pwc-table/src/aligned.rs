@@ -60,7 +60,7 @@ impl<'a> Aligned<'a> {
             if let Split::Words(count) = self.split
                 && fields.len() != count
             {
-                return Err(ReadError(format!(
+                return Err(ReadError::new(format!(
                     "row {number}: {} words stand under {count} names, so the columns are not clear; \
                      put `|` or commas between them",
                     fields.len()

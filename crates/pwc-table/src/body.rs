@@ -7,8 +7,9 @@ use crate::column::Column;
 use crate::dates::{self, DateOrder};
 use crate::excerpt::Excerpt;
 use crate::header::Header;
-use crate::message::{Fault, ReadError, Remarks, quoted};
+use crate::message::{Fault, ReadError, quoted};
 use crate::number::{self, DecimalMark};
+use crate::remark::{Remark, Remarks, Severity};
 use crate::table::{MAX_COLUMNS, Row, Source, Table};
 use crate::zone::Zone;
 
@@ -37,7 +38,7 @@ impl<'a> Body<'a> {
         let (head, body) = (&table.rows[header.row], &table.rows[header.row + 1..]);
         if header.row > 0 {
             let place = table.place(head);
-            remarks.notes.push(format!("{place} is the header; the rows above it are not read"));
+            remarks.note(format!("{place} is the header; the rows above it are not read"));
         }
         if table.has_keys() {
             return Ok(Self { table, rows: body.iter().collect(), mark: None });
@@ -78,19 +79,20 @@ impl<'a> Body<'a> {
                 if matches!(table.source, Source::Delimited(_))
                     && cell.column >= head.width as usize
                 {
-                    return Err(ReadError(format!(
-                        "{}, column {}: {} lies past the header's last column; put quotation marks around a value that holds the separator",
-                        table.place(row),
-                        cell.column + 1,
-                        quoted(cell.text)
-                    )));
+                    let (number, value) = (cell.column + 1, quoted(cell.text));
+                    let cause = format!(
+                        "{value} lies past the header's last column; put quotation marks around a value that holds the separator"
+                    );
+                    let remark =
+                        table.remark((row, &format!(", column {number}")), Severity::Error, cause);
+                    return Err(Remark { column: Some(number), ..remark }.into());
                 }
                 unnamed.get_or_insert(cell.column);
             }
             rows.push(row);
         }
         if let Some(column) = unnamed {
-            remarks.notes.push(format!("column {} has no header and is not used", column + 1));
+            remarks.note(format!("column {} has no header and is not used", column + 1));
         }
         warn(table, skipped, "skipped as a comment or a repeated header", remarks);
         let hidden = rows.iter().copied().filter(|row| table.is_hidden(row));
@@ -251,7 +253,11 @@ impl<'a> Body<'a> {
                     doubtful.extend((cell.kind == Kind::Doubtful).then_some(index));
                     let value = if cell.is_error() { Err(FAILED) } else { read(cell) };
                     value.map_err(|fault| {
-                        self.error(index, column, format!("{} {fault}", quoted(cell.text)))
+                        self.error(
+                            index,
+                            column,
+                            format!("{} {}", quoted(cell.text), fault.marked()),
+                        )
                     })?
                 }
                 (None, Some((value, _))) => {
@@ -266,13 +272,13 @@ impl<'a> Body<'a> {
         }
         if let Some((_, Some(words))) = default {
             let what = format!("{} is empty, and taken as {words}", quoted(column.header));
-            self.warn(&empty, what, remarks);
+            self.warn_in(column, &empty, what, remarks);
         }
         let what = format!(
             "{} holds a formula whose stored 0 may not be its result; if not, {RECALCULATE}",
             quoted(column.header)
         );
-        self.warn(&doubtful, what, remarks);
+        self.warn_in(column, &doubtful, what, remarks);
         Ok(values)
     }
 
@@ -283,16 +289,39 @@ impl<'a> Body<'a> {
 
     /// An error that names a cell's place.
     pub fn error(&self, row: usize, column: Column, cause: impl Display) -> ReadError {
-        let (place, header) = (self.place(row), quoted(column.header));
-        ReadError(match self.table.has_keys() {
-            true => format!("{place}, key {header}: {cause}"),
-            false => format!("{place}, column {} ({header}): {cause}", column.index + 1),
-        })
+        let (number, header) = (column.index + 1, quoted(column.header));
+        let detail = match self.table.has_keys() {
+            true => format!(", key {header}"),
+            false => format!(", column {number} ({header})"),
+        };
+        let remark = self.table.remark((self.rows[row], &detail), Severity::Error, cause);
+        Remark { column: Some(number), ..remark }.into()
+    }
+
+    /// An error that names a row's place.
+    #[doc(hidden)]
+    pub fn row_error(&self, row: usize, cause: impl Display) -> ReadError {
+        self.table.remark((self.rows[row], ""), Severity::Error, cause).into()
     }
 
     /// Adds one warning for all these rows, if there are any.
     pub fn warn(&self, rows: &[usize], what: impl Display, remarks: &mut Remarks) {
         warn(self.table, rows.iter().map(|&row| self.rows[row]), what, remarks);
+    }
+
+    /// The same for their cells in a column.
+    #[doc(hidden)]
+    pub fn warn_in(
+        &self,
+        column: Column,
+        rows: &[usize],
+        what: impl Display,
+        remarks: &mut Remarks,
+    ) {
+        self.warn(rows, what, remarks);
+        if let Some(warning) = remarks.all.last_mut().filter(|_| !rows.is_empty()) {
+            warning.column = Some(column.index + 1);
+        }
     }
 
     #[inline]
@@ -320,7 +349,7 @@ fn warn<'a>(
         0 => String::new(),
         others => format!(" and {others} more"),
     };
-    remarks.warnings.push(format!("{}{more}: {what}", table.place(first)));
+    remarks.add(table.remark((first, &more), Severity::Warning, what));
 }
 
 /// `None` without votes; `Some(None)` if they disagree.

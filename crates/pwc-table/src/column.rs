@@ -2,6 +2,7 @@
 
 use crate::cell::Cell;
 use crate::names::words;
+use crate::remark::{ColumnUse, Remarks};
 use crate::unit::Unit;
 
 /// A column of a table.
@@ -25,6 +26,13 @@ impl<'a> Column<'a> {
         let unit = words.iter().rev().filter(is_telling).find_map(|word| Unit::named(word));
         let unit = unit.filter(|_| !cell.text.contains(':') || cell.text.ends_with(':'));
         Self { index: cell.column, header: cell.text, unit }
+    }
+
+    /// Records what it is taken for, if anything.
+    #[doc(hidden)]
+    pub fn record(self, role: Option<&'static str>, remarks: &mut Remarks) {
+        let (column, header, unit) = (self.index + 1, self.header.into(), self.unit);
+        remarks.columns.push(ColumnUse { table: None, column, header, role, unit });
     }
 
     /// The unit before the colon of `1:30`: minutes if the header holds `mm:ss`, else hours.

@@ -19,7 +19,7 @@ pub enum DateOrder {
 
 const DAY_OR_MONTH: Fault = Fault::Other(
     "could have the day or the month first; \
-    say which with --date-order dmy or --date-order mdy, or write dates like 2027-01-04",
+    say which with ⟦date-order dmy⟧ or ⟦date-order mdy⟧, or write dates like 2027-01-04",
 );
 const MONTHS: [&str; 12] = [
     "january",

@@ -5,7 +5,8 @@ use std::str::Utf8Chunk;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::message::{ReadError, Remarks};
+use crate::message::ReadError;
+use crate::remark::Remarks;
 
 pub(crate) fn text<'a>(
     bytes: &'a [u8],
@@ -14,7 +15,9 @@ pub(crate) fn text<'a>(
 ) -> Result<Cow<'a, str>, ReadError> {
     let asked = label.map(|label| {
         Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            ReadError(format!("--encoding {label} is not known; try windows-1250 or shift_jis"))
+            ReadError::new(format!(
+                "⟦encoding {label}⟧ is not known; try windows-1250 or shift_jis"
+            ))
         })
     });
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
@@ -24,7 +27,7 @@ pub(crate) fn text<'a>(
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     let line_at = |at: usize| text[..at].matches('\n').count() + 1;
     if let Some(at) = text.trim_end_matches('\0').find('\0') {
-        return Err(ReadError(format!(
+        return Err(ReadError::new(format!(
             "line {}: a zero byte, so this is not plain text; save it as CSV or xlsx",
             line_at(at)
         )));
@@ -32,12 +35,12 @@ pub(crate) fn text<'a>(
     if damaged {
         let line = line_at(text.find('\u{fffd}').unwrap_or(0));
         let name = encoding.name();
-        return Err(ReadError(format!(
-            "line {line}: the text is not valid {name}; save it as UTF-8, or give --encoding"
+        return Err(ReadError::new(format!(
+            "line {line}: the text is not valid {name}; save it as UTF-8, or give ⟦encoding⟧"
         )));
     }
     if known.is_none() && encoding != UTF_8 {
-        remarks.notes.push("read as Windows-1252; if names look wrong, give --encoding".into());
+        remarks.note("read as Windows-1252; if names look wrong, give ⟦encoding⟧");
     }
     // Old Macs end lines with a carriage return alone.
     if trimmed(&text).len() < text.len() || !text.contains('\n') && text.contains('\r') {

@@ -50,7 +50,7 @@ fn split(text: &str, delimiter: u8, first_row: u32, most_rows: usize) -> Result<
     let mut record = StringRecord::new();
     let (mut number, mut start) = (first_row, 0);
     while table.rows.len() < most_rows
-        && reader.read_record(&mut record).map_err(|error| ReadError(error.to_string()))?
+        && reader.read_record(&mut record).map_err(|error| ReadError::new(error.to_string()))?
     {
         let end = reader.position().byte() as usize;
         let raw = text.get(start..end).unwrap_or_default();
@@ -64,7 +64,7 @@ fn split(text: &str, delimiter: u8, first_row: u32, most_rows: usize) -> Result<
         for (column, field) in record.iter().enumerate() {
             if most_rows == usize::MAX && field.contains('\n') && !is_closed(field, line, delimiter)
             {
-                return Err(ReadError(format!(
+                return Err(ReadError::new(format!(
                     "row {number}, column {}: a quotation mark opens and never closes; remove or close it",
                     column + 1
                 )));

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use crate::aligned::Aligned;
 use crate::header::HeaderScore;
-use crate::message::{ReadError, Remarks};
+use crate::message::ReadError;
+use crate::remark::Remarks;
 use crate::table::Table;
 use crate::{decode, delimited, json, two_rows, workbook};
 
@@ -45,19 +46,21 @@ impl<'a> Document<'a> {
     ) -> Result<Self, ReadError> {
         if bytes.len() > Table::MAX_BYTES {
             let limit = Table::MAX_BYTES >> 20;
-            return Err(ReadError(format!("the file is larger than the limit of {limit} MiB")));
+            return Err(ReadError::new(format!(
+                "the file is larger than the limit of {limit} MiB"
+            )));
         }
         if workbook::is_workbook(bytes) {
             return Ok(Self { content: Content::Workbook(bytes), options });
         }
         let text = decode::text(bytes, options.encoding, remarks)?;
         if let Some(what) = markup(&text) {
-            return Err(ReadError(format!(
+            return Err(ReadError::new(format!(
                 "this is {what}, whatever its name; open it in a spreadsheet, and save it as xlsx or CSV"
             )));
         }
         if options.sheet.is_some() {
-            remarks.warnings.push("--sheet has no effect: this is not a workbook".into());
+            remarks.warn("⟦sheet⟧ has no effect: this is not a workbook");
         }
         let content = if json::is_json(&text) { Content::Json(text) } else { Content::Plain(text) };
         Ok(Self { content, options })

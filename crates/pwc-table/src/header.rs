@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use crate::cell::Cell;
 use crate::message::ReadError;
+use crate::remark::Severity;
 use crate::table::{HEADER_ROWS, Table};
 
 /// Rates a row as a header, by the number of the caller's columns that it names.
@@ -41,10 +42,12 @@ impl<'a> Header<'a> {
 
     /// An error that names the header's place, if it has one.
     pub fn error(&self, cause: impl Display) -> ReadError {
-        ReadError(match self.table.has_keys() {
-            true => cause.to_string(),
-            false => format!("{}: {cause}", self.table.place(&self.table.rows[self.row])),
-        })
+        match self.table.has_keys() {
+            true => ReadError::new(cause.to_string()),
+            false => {
+                self.table.remark((&self.table.rows[self.row], ""), Severity::Error, cause).into()
+            }
+        }
     }
 }
 

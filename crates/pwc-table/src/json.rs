@@ -34,7 +34,7 @@ pub(crate) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
         Reader { table: Table::new(Source::Json), columns: HashMap::new(), last_row: Vec::new() };
     let mut has_list = false;
     for value in Deserializer::from_str(text).into_iter::<&RawValue>() {
-        let value = value.map_err(|error| ReadError(format!("not valid JSON: {error}")))?;
+        let value = value.map_err(|error| ReadError::new(format!("not valid JSON: {error}")))?;
         let fields = if value.get().starts_with('{') { fields(value)? } else { Vec::new() };
         let is_list = |(key, value): &(String, &RawValue)| {
             list_keys.contains(&key.to_lowercase().as_str()) && value.get().starts_with('[')
@@ -45,7 +45,7 @@ pub(crate) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
             || list.is_some() && !reader.table.rows.is_empty()
             || fields.iter().filter(|field| is_list(field)).count() > 1
         {
-            return Err(ReadError("the file holds more than one list; keep one".into()));
+            return Err(ReadError::new("the file holds more than one list; keep one"));
         }
         let Some(list) = list else {
             if reader.table.rows.is_empty()
@@ -53,7 +53,7 @@ pub(crate) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
             {
                 let keyed =
                     list_keys.first().map(|key| format!(", alone or under the key `{key}`"));
-                return Err(ReadError(format!(
+                return Err(ReadError::new(format!(
                     "expected a list of objects{}",
                     keyed.unwrap_or_default()
                 )));
@@ -67,7 +67,7 @@ pub(crate) fn read(text: &str, list_keys: &[&str]) -> Result<Table, ReadError> {
             others.map(|(key, value)| (key.to_lowercase(), plain(value))).collect();
         Deserializer::from_str(list.get())
             .deserialize_seq(Entries(&mut reader))
-            .map_err(|error| ReadError(error.to_string()))??;
+            .map_err(|error| ReadError::new(error.to_string()))??;
     }
     let Reader { mut table, columns, .. } = reader;
     let mut keys: Vec<_> = columns.into_iter().map(|(key, column)| (column, key)).collect();
@@ -90,7 +90,7 @@ impl Reader {
         let number = self.table.rows.len() as u32 + 1;
         if !entry.get().starts_with('{') {
             let found = quoted(entry.get());
-            return Err(ReadError(format!(
+            return Err(ReadError::new(format!(
                 "entry {number}: expected an object with named fields, found {found}"
             )));
         }
@@ -104,7 +104,7 @@ impl Reader {
                 return Err(too_many(MAX_COLUMNS, "keys"));
             }
             if std::mem::replace(&mut self.last_row[column], number) == number {
-                return Err(ReadError(format!(
+                return Err(ReadError::new(format!(
                     "entry {number}: the key {} appears twice; keep one",
                     quoted(&key)
                 )));
@@ -127,7 +127,7 @@ fn plain(value: &RawValue) -> String {
 fn fields(object: &RawValue) -> Result<Vec<(String, &RawValue)>, ReadError> {
     Deserializer::from_str(object.get())
         .deserialize_map(Fields)
-        .map_err(|error| ReadError(error.to_string()))
+        .map_err(|error| ReadError::new(error.to_string()))
 }
 
 struct Fields;

@@ -5,7 +5,7 @@
 //! [`Header`]; a program with [`Value`]s of its own calls [`Table::of_values`]. The [`Body`] under it reads a [`Column`] at a time, [`Cell`] by cell.
 //!
 //! What could be read in two ways is refused, with the place, the cause and a remedy, and what is
-//! passed over is told in [`Remarks`]. Remedies name the flags of the `pwc` command.
+//! passed over is told in [`Remarks`]. Each [`Remark`] is also data, with the settings that would mend it.
 //!
 //! ```
 //! use pwc_table::{Body, Cell, Column, Document, Header, Options, Remarks, Unit};
@@ -43,11 +43,13 @@ mod duration;
 mod excerpt;
 mod header;
 mod json;
+mod mention;
 mod message;
 mod moment;
 mod names;
 mod number;
 mod ratio;
+mod remark;
 mod table;
 mod two_rows;
 mod unit;
@@ -63,10 +65,14 @@ pub use document::{Document, Options};
 pub use duration::Amount;
 pub use excerpt::Excerpt;
 pub use header::{Header, HeaderScore};
-pub use message::{Fault, ReadError, Remarks, listed, quoted};
+pub use mention::Mention;
+#[doc(hidden)]
+pub use mention::for_a_shell;
+pub use message::{Fault, ReadError, listed, quoted};
 pub use moment::Moment;
 pub use number::DecimalMark;
 pub use ratio::Ratio;
+pub use remark::{ColumnUse, Remark, Remarks, Severity};
 pub use table::{Source, Table};
 pub use unit::Unit;
 pub use value::Value;

@@ -1,10 +1,14 @@
-//! What the user is told: errors, notes and warnings.
+//! Why a file or a value cannot be read, and the user's values within a message.
 
-/// Why a file cannot be read: the place, the cause and, where there is one, the remedy.
+use crate::mention::{MARKS, with_flags};
+use crate::remark::{Remark, Severity};
+
+/// Why a file cannot be read: the place, the cause and, where there is one, the remedy. It displays settings as
+/// the flags of the `pwc` command.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
+#[error("{}", .0.with_flags())]
 #[non_exhaustive]
-pub struct ReadError(pub(crate) String);
+pub struct ReadError(Box<Remark>);
 
 /// Why a value cannot be read, worded to follow the value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,30 +27,40 @@ pub enum Fault {
     #[error("is out of range")]
     OutOfRange,
     /// Any other cause, such as `is negative`, or a rule of the caller's.
-    #[error("{0}")]
+    #[error("{}", with_flags(.0))]
     Other(&'static str),
-}
-
-/// What there is to say about a file that can be read.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Remarks {
-    /// How the file was read.
-    pub notes: Vec<String>,
-    /// What was left out, filled in or changed.
-    pub warnings: Vec<String>,
 }
 
 impl ReadError {
     /// An error with this message.
     pub fn new(message: impl Into<String>) -> Self {
-        Self(message.into())
+        Remark::new(Severity::Error, message).into()
+    }
+
+    /// The error as data.
+    pub fn remark(&self) -> &Remark {
+        &self.0
+    }
+}
+
+impl From<Remark> for ReadError {
+    fn from(remark: Remark) -> Self {
+        Self(remark.into())
+    }
+}
+
+impl Fault {
+    /// The cause as a part of a [`Remark`]'s text.
+    #[doc(hidden)]
+    pub fn marked(self) -> String {
+        if let Self::Other(cause) = self { cause.into() } else { self.to_string() }
     }
 }
 
 /// A value for a message, cut short if it is long.
 pub fn quoted(text: &str) -> String {
-    format!("`{text:.60}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })
+    let cut = if text.chars().nth(60).is_some() { "…" } else { "" };
+    format!("`{text:.60}{cut}`").replace(MARKS[0], "[").replace(MARKS[1], "]")
 }
 
 /// The first few values, for a message.
@@ -60,5 +74,5 @@ pub fn listed(values: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 }
 
 pub(crate) fn too_many(limit: usize, what: &str) -> ReadError {
-    ReadError(format!("the file holds more than the limit of {limit} {what}"))
+    ReadError::new(format!("the file holds more than the limit of {limit} {what}"))
 }

@@ -115,7 +115,8 @@ impl Moment {
         offset.map_or(local, |east| local.at_offset(east))
     }
 
-    pub(crate) fn date_time(self) -> DateTime {
+    /// What its own clock reads. A clock time is on 1 January 1970.
+    pub fn date_time(self) -> DateTime {
         let local = self.local_nanos();
         let seconds = i64::try_from(local / NANOS).unwrap_or(i64::MAX / 2);
         EPOCH.saturating_add(SignedDuration::new(seconds, (local % NANOS) as i32))

@@ -18,7 +18,7 @@ pub enum DecimalMark {
 
 const TWO_READINGS: Fault = Fault::Other(
     "could have a decimal mark or a thousands separator; \
-    say which mark is decimal with --decimal point or --decimal comma",
+    say which mark is decimal with ⟦decimal point⟧ or ⟦decimal comma⟧",
 );
 pub(crate) const NEGATIVE: Fault = Fault::Other("is negative");
 /// How often a number of fifteen random digits may be taken for a fraction.

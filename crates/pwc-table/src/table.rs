@@ -1,10 +1,12 @@
 //! The cells of a file, whatever its format, packed so that millions of them stay small.
 
+use std::fmt::Display;
 use std::ops::Range;
 
 use crate::cell::{Cell, Kind};
 use crate::message::{ReadError, quoted, too_many};
 use crate::number::DecimalMark;
+use crate::remark::{Remark, Severity};
 use crate::value::Value;
 use crate::zone::Zone;
 
@@ -220,6 +222,21 @@ impl Table {
             Source::Delimited(_) => format!("row {}", row.number),
             Source::Sheet(name) => format!("sheet {}, row {}", quoted(name), row.number),
             Source::Json | Source::Values => format!("entry {}", row.number),
+        }
+    }
+
+    /// A remark on a row. `detail` follows its place, and may name a column.
+    pub(crate) fn remark(
+        &self,
+        (row, detail): (&Row, &str),
+        severity: Severity,
+        cause: impl Display,
+    ) -> Remark {
+        Remark {
+            sheet: if let Source::Sheet(name) = &self.source { Some(name.clone()) } else { None },
+            row: Some(row.number as usize),
+            place: format!("{}{detail}: ", self.place(row)),
+            ..Remark::new(severity, cause.to_string())
         }
     }
 

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use crate::cell::{Cell, Kind};
 use crate::column::Column;
 use crate::header::{HeaderScore, best_row};
-use crate::message::{ReadError, Remarks};
+use crate::message::ReadError;
 use crate::names::{key, words};
+use crate::remark::Remarks;
 use crate::table::Table;
 use crate::unit::Unit;
 
@@ -43,7 +44,7 @@ pub(crate) fn join(
             continue;
         }
         let (number, width) = (upper.number, upper.width.max(lower.width));
-        remarks.notes.push(format!(
+        remarks.note(format!(
             "{} is read as a part of the header",
             table.place(if upwards { upper } else { lower })
         ));

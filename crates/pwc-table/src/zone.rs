@@ -62,7 +62,7 @@ impl FromStr for Zone {
         let known = TimeZone::get(text.trim()).ok().filter(|zone| zone.iana_name().is_some());
         known.map(Self).ok_or_else(|| {
             let name = quoted(text);
-            ReadError(format!(
+            ReadError::new(format!(
                 "{name} is not a time zone; name one like Europe/Berlin, America/New_York or UTC"
             ))
         })

@@ -38,7 +38,7 @@ fn run(
     best.check()?;
     resources.stop.check()?;
     // A group alone would have other changeovers, which may be longer.
-    let groups = match resources.uses(Part::Blocks) && !instance.has_changeovers() {
+    let groups = match resources.uses(Part::Blocks) && instance.properties().may_leave_jobs_out {
         true => partition::waiting_groups(instance, best.schedule()),
         false => Vec::new(),
     };

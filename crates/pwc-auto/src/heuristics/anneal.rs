@@ -32,7 +32,9 @@ impl Guide<'_> {
 
 /// Whether a schedule is a poor guide to what machine time is worth.
 pub(crate) fn needs_prices(instance: &Instance) -> bool {
-    !instance.has_one_kind() || instance.objective().rewards_waiting() || instance.has_changeovers()
+    !instance.properties().has_one_kind
+        || instance.objective().rewards_waiting()
+        || instance.has_changeovers()
 }
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
@@ -109,7 +111,7 @@ fn styles(instance: &Instance, round: usize) -> (Vec<Style>, usize) {
         _ if instance.has_changeovers() => {
             (vec![trading(CHANGEOVER_DEPTHS[0]), plain(CHANGEOVER_DEPTHS[1])], round)
         }
-        _ if instance.has_one_kind() => (vec![plain(WINDOW_DEPTH)], round),
+        _ if instance.properties().has_one_kind => (vec![plain(WINDOW_DEPTH)], round),
         _ => (vec![plain(WINDOW_DEPTH), plain(SHALLOW_DEPTH), trading(WINDOW_DEPTH / 2)], round),
     }
 }

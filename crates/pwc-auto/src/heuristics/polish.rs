@@ -33,7 +33,7 @@ pub(crate) fn polish(step: &mut Step) -> Result<(), StopReason> {
 pub(crate) fn descents_suit(instance: &Instance) -> bool {
     instance.objective().is_ramp()
         && !instance.has_changeovers()
-        && (instance.is_linear_core() || instance.jobs().len() <= LONG_QUEUE)
+        && (instance.properties().is_linear_core || instance.jobs().len() <= LONG_QUEUE)
 }
 
 /// The next step of a search whose rounds grow ever longer.
@@ -64,7 +64,7 @@ fn is_long(step: &Step) -> bool {
 }
 
 fn allowance(step: &Step) -> Work {
-    let rates = match step.best.instance().is_linear_core() {
+    let rates = match step.best.instance().properties().is_linear_core {
         true => LINEAR_POLISH_RATES,
         false if is_long(step) => USUAL_RATES,
         false => POLISH_RATES,

@@ -31,7 +31,7 @@ pub(crate) struct PriceStage {
     search_work: Work,
     race: Race,
     /// The jobs that the search by windows has placed at this width.
-    opening: Vec<JobId>,
+    prefix: Vec<JobId>,
     /// The block's work at which to try for a diagram again, once it has failed to fit.
     next_try: Option<Work>,
     is_alone: bool,
@@ -59,7 +59,7 @@ impl PriceStage {
             width,
             search_work: 0,
             race: Race::default(),
-            opening: Vec::new(),
+            prefix: Vec::new(),
             next_try: None,
             is_alone: false,
         };
@@ -178,7 +178,7 @@ impl PriceStage {
 
     pub(crate) fn bytes(&self) -> usize {
         let draft = self.draft.as_ref().map_or(0, |draft| size_of_val(draft.placements()));
-        self.ascent.bytes() + size_of_val(&self.opening[..]) + draft
+        self.ascent.bytes() + size_of_val(&self.prefix[..]) + draft
     }
 
     fn wants_better_prices(&self, step: &Step) -> bool {
@@ -195,7 +195,7 @@ impl PriceStage {
         let is_behind =
             self.ascent.work() + delay < head_start + PRICE_WORK_PER_SEARCH * self.search_work;
         let is_due = step.uses(Part::PriceAscent)
-            && self.opening.is_empty()
+            && self.prefix.is_empty()
             && self.promise > if rough { SMOOTHING_SHARE } else { COLD_PRICES }
             && (is_behind || !rough && self.race.favours_prices());
         is_due || self.is_coarse(step)
@@ -237,7 +237,7 @@ impl PriceStage {
                 frontier.by_windows(
                     self.ascent.prices(),
                     old,
-                    (&mut self.opening, WINDOW_STEP),
+                    (&mut self.prefix, WINDOW_STEP),
                     stop,
                 )
             }
@@ -246,15 +246,15 @@ impl PriceStage {
         best.raise_bound(findings.bound.min(best.cost()));
         tracing::debug!(
             self.width,
-            placed = self.opening.len(),
+            placed = self.prefix.len(),
             gap = step.gap(),
             "searched by prices"
         );
         let work = PRICED_STATE_WORK * findings.states.max(1);
         // Most is gained where the queue begins, so of very many jobs the rest may not be worth a search.
-        if self.opening.is_empty() || self.opening.len() == jobs || jobs > MANY_JOBS && !has_found {
+        if self.prefix.is_empty() || self.prefix.len() == jobs || jobs > MANY_JOBS && !has_found {
             self.width *= BEAM_GROWTH;
-            self.opening.clear();
+            self.prefix.clear();
         }
         step.record.work += work;
         Ok(())

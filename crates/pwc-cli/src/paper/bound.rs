@@ -3,13 +3,16 @@
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
+use pwc::SolveOptions;
 use pwc_bnp::{BoundSettings, Heuristic, Pricing};
+use pwc_instance::job_list::setting::{Choices, name_of};
 use pwc_report::{FORMAT_VERSION, stop_name, stop_words};
 
-use crate::args::{Input, Limits};
+use crate::args::{Input, read_aloud};
 use crate::failure::Failure;
-use crate::values::{Choices, choice};
-use crate::{input, output, signals, terminal};
+use crate::flags::{Offer, Typed, choice};
+use crate::input::Files;
+use crate::{output, signals, terminal};
 
 #[derive(Args)]
 pub(crate) struct BoundArgs {
@@ -20,12 +23,20 @@ pub(crate) struct BoundArgs {
     #[arg(long, default_value = "none", value_parser = choice(HEURISTICS))]
     heuristic: Heuristic,
     #[command(flatten)]
-    limits: Limits,
+    limits: Typed<SolveOptions, Limits>,
     /// The form of the result
     #[arg(long, default_value = "text")]
     format: BriefFormat,
     #[command(flatten)]
     input: Input,
+}
+
+struct Limits;
+
+impl Offer for Limits {
+    fn has(name: &str) -> bool {
+        name.ends_with("-limit")
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -48,12 +59,15 @@ const HEURISTICS: Choices<Heuristic> = &[
 ];
 
 pub(crate) fn run(args: &BoundArgs, started: Instant) -> Result<(), Failure> {
-    let list = input::job_list(&args.input)?;
+    let files = &mut Files::default();
+    let limits = args.limits.options(files)?;
+    let problem = read_aloud(args.input.request(files)?)?;
+    let list = problem.list();
     let mut settings = BoundSettings::default();
     settings.pricing = args.pricing;
     settings.heuristic = args.heuristic;
-    settings.memory_limit = args.limits.memory_limit;
-    settings.time_limit = args.limits.time_limit.saturating_sub(started.elapsed());
+    settings.memory_limit = limits.memory_limit;
+    settings.time_limit = limits.time_limit.saturating_sub(started.elapsed());
     signals::cancel(settings.cancel.clone());
 
     let line = terminal::progress_line();
@@ -94,8 +108,4 @@ pub(crate) fn run(args: &BoundArgs, started: Instant) -> Result<(), Failure> {
             writeln!(out, "Time         {seconds:.3} s (master {lp:.3} s, pricing {pricing:.3} s)")
         }
     })
-}
-
-fn name_of<T: PartialEq>(choices: Choices<T>, value: T) -> &'static str {
-    choices.iter().find(|choice| choice.1 == value).expect("the value came from these choices").0
 }

@@ -3,15 +3,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use pwc::SolveOptions;
 use pwc_graph::TooLarge;
 use pwc_instance::Stop;
 use pwc_instance::job_list::JobList;
+use pwc_instance::job_list::setting::Choices;
 use pwc_milp::{Formulation, Model};
 
-use crate::args::Input;
+use crate::args::{Input, read_aloud};
 use crate::failure::Failure;
-use crate::values::{Choices, choice, size};
-use crate::{input, output, signals, terminal};
+use crate::flags::{Offer, Typed, choice};
+use crate::input::{Files, ending};
+use crate::{output, signals, terminal};
 
 #[derive(Args)]
 pub(crate) struct ExportArgs {
@@ -21,11 +24,18 @@ pub(crate) struct ExportArgs {
     /// The file to write; its ending, .mps, .lp or .dot, gives the format
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// The memory that the model may take, such as 512M or 4G
-    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size)]
-    memory_limit: u64,
+    #[command(flatten)]
+    limit: Typed<SolveOptions, MemoryLimit>,
     #[command(flatten)]
     input: Input,
+}
+
+struct MemoryLimit;
+
+impl Offer for MemoryLimit {
+    fn has(name: &str) -> bool {
+        name == "memory-limit"
+    }
 }
 
 const MODELS: Choices<Formulation> =
@@ -41,7 +51,7 @@ enum Kind {
 }
 
 pub(crate) fn run(args: &ExportArgs) -> Result<(), Failure> {
-    let kind = match (output::ending(&args.output).as_str(), args.model) {
+    let kind = match (ending(&args.output).as_str(), args.model) {
         ("mps", _) => Kind::Mps,
         ("lp", _) => Kind::Lp,
         ("dot" | "gv", Formulation::ArcFlow) => Kind::Dot,
@@ -52,15 +62,19 @@ pub(crate) fn run(args: &ExportArgs) -> Result<(), Failure> {
             ));
         }
     };
-    let file = output::file(&args.output, &input::places(&args.input))?;
-    let list = input::job_list(&args.input)?;
-    let model = Model::new(list.instance(), args.model, args.memory_limit, &Stop::default())
+    let files = &mut Files::default();
+    let (memory_limit, request) =
+        (args.limit.options(files)?.memory_limit, args.input.request(files)?);
+    let file = output::file(&args.output, &files.places())?;
+    let problem = read_aloud(request)?;
+    let list = problem.list();
+    let model = Model::new(list.instance(), args.model, memory_limit, &Stop::default())
         .map_err(Failure::bad_input)?;
     if let Kind::Dot = kind {
         let bytes = u128::from(model.graph().arc_count()) * DRAWN_ARC_BYTES;
-        TooLarge::check("the drawing", bytes, args.memory_limit).map_err(Failure::bad_input)?;
+        TooLarge::check("the drawing", bytes, memory_limit).map_err(Failure::bad_input)?;
     }
-    tell_scale(&list);
+    tell_scale(list);
     signals::exit();
     Ok(file.write(|mut out| match kind {
         Kind::Mps => model.write_mps(&mut out),

@@ -45,7 +45,7 @@ impl PriceAscent {
     ) -> Result<Self, StopReason> {
         instance.assert_sum("a price of machine time");
         // There the fluid relaxation knows all but that jobs are whole.
-        let is_linear = instance.is_linear_core();
+        let is_linear = instance.properties().is_linear_core;
         let transport = if is_linear { None } else { Transport::new(instance, schedule) };
         let grids = match &transport {
             Some(transport) => vec![transport.edges().to_vec(); instance.kinds().len()],

@@ -54,8 +54,11 @@ impl Climb {
         let [first, last] =
             ascend(&mut model, &mut prices, self.stiffness, &mut self.history, setting.stop)?;
         let work = model.work + (STEPS_PER_ROUND * SECANTS * prices.len() / 4) as u64;
-        let targets =
-            if from.instance.is_linear_core() { Targets::default() } else { model.targets() };
+        let targets = if from.instance.properties().is_linear_core {
+            Targets::default()
+        } else {
+            model.targets()
+        };
         drop(model);
         let curves = from.tariffs.iter().map(|own| Curve {
             grid: own.grid.clone(),

@@ -172,49 +172,12 @@ impl Prices {
     pub fn cheapest_start(&self, job: JobId) -> Time {
         self.cheapest[job].start
     }
-
-    /// How much more a job pays at `start` than at its cheapest.
-    #[inline]
-    pub fn regret(&self, job: JobId, start: Time) -> i128 {
-        self.regret_on(
-            self.only_kind(),
-            job,
-            Run::new(start, start + self.instance.jobs()[job].length),
-        )
-    }
-
-    /// Calls `visit(start, regret)`, in order, wherever the slope of a job's regret changes within
-    /// `span`, and at the span's two ends.
-    pub fn regrets(&self, job: JobId, span: RangeInclusive<Time>, visit: impl FnMut(Time, i128)) {
-        self.regrets_on(self.only_kind(), job, span, visit);
-    }
-
-    /// The price of one machine's time before `time`.
-    #[inline]
-    pub fn total(&self, time: Time) -> i128 {
-        self.total_on(self.only_kind(), time)
-    }
-
-    /// The mean price of machine time in a span.
-    pub fn mean_price(&self, span: RangeInclusive<Time>) -> f64 {
-        self.mean_price_on(self.only_kind(), span)
-    }
-
-    /// Every start that a job can have in a schedule of cost `target` or less, and some more.
-    pub fn window(&self, id: JobId, target: Cost) -> RangeInclusive<Time> {
-        self.window_on(self.only_kind(), id, target).expect("a job can run anywhere")
-    }
-
-    #[track_caller]
-    fn only_kind(&self) -> usize {
-        self.instance.assert_core("a price for any machine");
-        0
-    }
 }
 
-/// The same calls for the kind at a place among [`Instance::kinds`].
+/// Each takes the kind at a place among [`Instance::kinds`].
 #[doc(hidden)]
 impl Prices {
+    /// How much more a job pays in this run than at its cheapest.
     #[inline]
     pub fn regret_on(&self, kind: usize, job: JobId, run: Run) -> i128 {
         let (tariff, own) = (&self.tariffs[kind], self.instance.cost(job, run));
@@ -223,6 +186,8 @@ impl Prices {
             - self.cheapest[job].cost
     }
 
+    /// Calls `visit(start, regret)`, in order, wherever the slope of a job's regret changes within
+    /// `span`, and at the span's two ends.
     pub fn regrets_on(
         &self,
         kind: usize,
@@ -237,6 +202,7 @@ impl Prices {
         }
     }
 
+    /// The price of one machine's time before `time`.
     #[inline]
     pub fn total_on(&self, kind: usize, time: Time) -> i128 {
         self.tariffs[kind].total(time)
@@ -248,6 +214,7 @@ impl Prices {
         self.tariffs[kind].whole() - self.total_on(kind, time)
     }
 
+    /// The mean price of machine time in a span.
     pub fn mean_price_on(&self, kind: usize, span: RangeInclusive<Time>) -> f64 {
         self.tariffs[kind].mean_price(span)
     }
@@ -257,7 +224,8 @@ impl Prices {
         self.tariffs[kind].working_price(span)
     }
 
-    /// `None` if the job may not run there.
+    /// Every start that a job can have there in a schedule of cost `target` or less, and some more. `None` if it may
+    /// not run there.
     pub fn window_on(&self, kind: usize, job: JobId, target: Cost) -> Option<RangeInclusive<Time>> {
         Some(self.buyer(kind, job)?.window(self.cheapest[job].cost + self.budget(target).max(0)))
     }

@@ -47,7 +47,7 @@ impl Rounding {
             self.targets.kinds.push(siding.into_iter().collect());
             return self.targets.starts.push(instance.jobs()[id].due);
         };
-        if !instance.has_one_kind() {
+        if !instance.properties().has_one_kind {
             let suiting = by_kind.filter(|&(_, share)| share >= NOTABLE_SHARE * most);
             self.targets.kinds.push(suiting.map(|(kind, _)| kind).collect());
         }

@@ -61,7 +61,7 @@ impl Moves {
             let kin = moves.movers.len() as u32..(moves.movers.len() + family.len()) as u32;
             moves.movers.extend(family.iter().map(|&(.., job)| Mover { job, kin: kin.clone() }));
         }
-        if !instance.has_one_kind() {
+        if !instance.properties().has_one_kind {
             let mut shares = Vec::new();
             for &(.., job) in &keys {
                 suited_lanes(sequences, (job, worths), &mut shares, &mut moves.lanes);

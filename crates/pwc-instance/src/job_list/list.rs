@@ -4,40 +4,40 @@ use std::borrow::Cow;
 
 use pwc_table::{Excerpt, Moment, Remarks, Table, Unit, Value};
 
-use super::families::Families;
-use super::keep::OldPlan;
-use super::units::{TimePoint, Units};
+use super::clock::units::{TimePoint, Units};
+use super::jobs::families::Families;
+use super::plans::keep::OldPlan;
 use crate::{Instance, Job, JobId, Time};
 
 /// An [`Instance`] with the names and units of the file that it came from.
 #[derive(Clone, Debug)]
 pub struct JobList {
-    pub(super) instance: Instance,
-    pub(super) names: Option<Vec<Box<str>>>,
+    pub(crate) instance: Instance,
+    pub(crate) names: Option<Vec<Box<str>>>,
     /// Whether a schedule may also name the jobs by their positions.
-    pub(super) has_loose_ids: bool,
-    pub(super) machine_names: Vec<Box<str>>,
+    pub(crate) has_loose_ids: bool,
+    pub(crate) machine_names: Vec<Box<str>>,
     /// If the list has changeovers.
-    pub(super) families: Option<Families>,
+    pub(crate) families: Option<Families>,
     /// As the file has them, if fixed starts have raised some in the instance.
-    pub(super) releases: Vec<Time>,
-    pub(super) old_plan: Option<OldPlan>,
+    pub(crate) releases: Vec<Time>,
+    pub(crate) old_plan: Option<OldPlan>,
     /// The instance holds the machines' own hours up to this time, which no solver passes.
-    pub(super) hours_known_until: Option<Time>,
+    pub(crate) hours_known_until: Option<Time>,
     /// Under a calendar, the releases and due dates as the file has them.
-    pub(super) moments: [Vec<Option<Moment>>; 2],
+    pub(crate) moments: [Vec<Option<Moment>>; 2],
     /// Whether each job is due at the end of a day, and not at a moment; or none at all.
-    pub(super) due_days: Vec<bool>,
-    pub(super) others: Excerpt,
+    pub(crate) due_days: Vec<bool>,
+    pub(crate) others: Excerpt,
     /// Where the instance does not hold them, because its objective has no use for them.
-    pub(super) unused_due_dates: UnusedDueDates,
-    pub(super) units: Units,
-    pub(super) remarks: Remarks,
-    pub(super) semicolons: bool,
+    pub(crate) unused_due_dates: UnusedDueDates,
+    pub(crate) units: Units,
+    pub(crate) remarks: Remarks,
+    pub(crate) semicolons: bool,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum UnusedDueDates {
+pub(crate) enum UnusedDueDates {
     None,
     /// They cannot be read, or fall between the instance's time steps.
     Unknown,
@@ -84,7 +84,7 @@ impl JobList {
         *self.families.as_ref()?.of_jobs.get(job)?
     }
 
-    /// The plan that is [kept](super::ReadOptions::keep), if there is one with any job.
+    /// The plan that is [kept](crate::job_list::ReadOptions::keep), if there is one with any job.
     pub fn old_plan(&self) -> Option<&OldPlan> {
         self.old_plan.as_ref()
     }
@@ -147,6 +147,11 @@ impl JobList {
         &self.remarks.warnings
     }
 
+    /// Both as data, and how each column was taken.
+    pub fn remarks(&self) -> &Remarks {
+        &self.remarks
+    }
+
     /// Whether the file is CSV with semicolons, as spreadsheets with a decimal comma write it.
     /// A CSV file for the same user should then have semicolons and decimal commas too.
     pub fn has_semicolons(&self) -> bool {
@@ -154,7 +159,7 @@ impl JobList {
     }
 
     /// A list with nothing but its instance and units.
-    pub(super) fn bare(instance: Instance, units: Units, remarks: Remarks) -> Self {
+    pub(crate) fn bare(instance: Instance, units: Units, remarks: Remarks) -> Self {
         let (names, has_loose_ids, moments, due_days, others, semicolons) = Default::default();
         let unused_due_dates = UnusedDueDates::None;
         Self {

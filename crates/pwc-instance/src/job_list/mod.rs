@@ -3,7 +3,7 @@
 //!
 //! A [`JobList`] holds an [`Instance`](crate::Instance) in whole numbers, and the way back to the
 //! file's terms. What could be read in two ways is refused, with the place, the cause and a remedy.
-//! Remedies name the flags of the `pwc` command, which are the fields of [`ReadOptions`].
+//! Remedies name the fields of [`ReadOptions`]. The crate `pwc` reads, solves and reports in one.
 //!
 //! ```
 //! use pwc_instance::job_list::{JobList, ReadOptions};
@@ -73,67 +73,36 @@
 //! # Ok::<(), pwc_instance::job_list::ReadError>(())
 //! ```
 
-mod calendar;
-mod changeovers;
-mod choice;
-mod columns;
-mod dates;
-mod days;
-mod durations;
-mod families;
-mod finder;
+mod clock;
 mod headers;
-mod hours;
-mod ids;
 mod jobs;
-mod keep;
-mod limits;
 mod list;
-mod machine_rows;
-mod machines;
-mod mass;
-mod midnights;
-mod needs;
+mod model;
 mod options;
-mod orders;
-mod origin;
-mod own_hours;
-mod pace;
-mod plan_rows;
 mod plans;
-mod points;
-mod rates;
 mod read;
-mod scale;
-mod schedule;
-mod settings;
-mod shifts;
-mod shop;
-mod side_table;
 mod sides;
-mod slurm;
-mod source;
-mod time_column;
-mod timeline;
 mod times;
-mod units;
-mod unused;
-mod weight_words;
-mod weights;
 mod words;
 
-pub use calendar::Calendar;
-pub use changeovers::ChangeoverTimes;
-pub use choice::RowChoice;
-pub use days::ClosedDays;
-pub use hours::Hours;
-pub use keep::OldPlan;
+pub use clock::calendar::Calendar;
+pub use clock::days::ClosedDays;
+pub use clock::figure::Figure;
+pub use clock::hours::Hours;
+pub use clock::units::{Pause, TimePoint, Units};
 pub use list::JobList;
-pub use machines::Machines;
-pub use midnights::DueAt;
-pub use options::{Columns, ReadOptions, Step};
+pub use options::ReadOptions;
+pub use options::changeovers::ChangeoverTimes;
+pub use options::columns::Columns;
+pub use options::given::Given;
+pub use options::machines::Machines;
+pub use options::plain::DueAt;
+pub use options::row_choice::RowChoice;
+#[doc(hidden)]
+pub use options::setting;
+pub use options::step::Step;
+pub use options::table::SideTable;
+pub use options::weight_words::WeightWords;
+pub use plans::check::ScheduleError;
+pub use plans::keep::OldPlan;
 pub use pwc_table::{DateOrder, DecimalMark, Excerpt, Moment, ReadError, Table, Unit, Value, Zone};
-pub use schedule::ScheduleError;
-pub use side_table::SideTable;
-pub use units::{Pause, TimePoint, Units};
-pub use weight_words::WeightWords;

@@ -2,12 +2,18 @@
 
 use pwc_table::{Cell, Document, Options, ReadError, Remarks, Source, Table, Value};
 
-use super::dates::CALENDAR_NEEDS_DATES;
+use super::clock::units::Units;
+use super::headers::plans;
+use super::headers::roles;
+use super::headers::unused;
+use super::jobs;
 use super::list::{JobList, UnusedDueDates};
-use super::options::{Columns, ROLES, ReadOptions};
+use super::options::ReadOptions;
+use super::options::columns::{Columns, ROLES};
+use super::options::table::{Content, SideTable};
 use super::sides::Sides;
-use super::units::Units;
-use super::{headers, jobs, plans, side_table, unused};
+use super::sides::place;
+use super::times::dates::CALENDAR_NEEDS_DATES;
 use crate::{Instance, Job, Objective};
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
@@ -16,10 +22,10 @@ impl JobList {
     /// Reads a job list or a text instance. The content tells which, not the file's name.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
         let mut remarks = Remarks::default();
-        let aside = &side_table::KEYS
+        let aside = &place::KEYS
             [usize::from(options.machines.is_some() && options.named_machines.is_none())..];
         let document = open(bytes, options, aside, &mut remarks)?;
-        let score = |row: &[Cell]| headers::roles_named(row, options);
+        let score = |row: &[Cell]| roles::roles_named(row, options);
         if let Some(text) = document.plain_text() {
             if text.trim().is_empty() {
                 return Err(ReadError::new("line 1: the file is empty"));
@@ -41,6 +47,15 @@ impl JobList {
         jobs::read(table, &sides, options, remarks)
     }
 
+    /// [`Self::read`] or [`Self::from_table`], whichever suits.
+    #[doc(hidden)]
+    pub fn of(jobs: &SideTable, options: &ReadOptions) -> Result<Self, ReadError> {
+        match &jobs.content {
+            Content::File(bytes) => Self::read(bytes, options),
+            Content::Values(table) => Self::from_table(table, options),
+        }
+    }
+
     fn from_text(
         text: &str,
         options: &ReadOptions,
@@ -60,7 +75,7 @@ impl JobList {
             || options.skip.len() + options.only.len() > 0
         {
             return Err(ReadError::new(
-                "--rates, --changeovers, --skip and --only need columns with names; write the jobs as a list with a header",
+                "⟦rates⟧, ⟦changeovers⟧, ⟦skip⟧ and ⟦only⟧ need columns with names; write the jobs as a list with a header",
             ));
         }
         let machines = options.machine_count(Some(instance.machines()), &mut remarks)?;
@@ -69,13 +84,13 @@ impl JobList {
                 if asked.uses_due_dates() && !instance.jobs().is_empty() =>
             {
                 return Err(ReadError::new(format!(
-                    "--objective {} needs due dates; write each job's line as `p w r d`",
+                    "⟦objective {}⟧ needs due dates; write each job's line as `p w r d`",
                     asked.name()
                 )));
             }
             (Objective::Tardiness, asked) if !asked.uses_due_dates() => {
                 let why = unused::due_dates_unused(asked);
-                remarks.warnings.push(format!("the fourth column is not used: {why}"));
+                remarks.warn(format!("the fourth column is not used: {why}"));
                 UnusedDueDates::Known(instance.jobs().iter().map(|job| job.due).collect())
             }
             _ => UnusedDueDates::None,
@@ -94,8 +109,8 @@ impl JobList {
             || options.zone.is_some()
             || options.due_at.is_some()
         {
-            remarks.warnings.push(
-                "--columns, --round, --from, --weights, --zone and --due-at have no effect on a text instance".into(),
+            remarks.warn(
+                "⟦columns⟧, ⟦round⟧, ⟦from⟧, ⟦weights⟧, ⟦zone⟧ and ⟦due-at⟧ have no effect on a text instance",
             );
         }
         let units = Units { unit: options.unit, objective: options.objective, ..Units::default() };
@@ -112,7 +127,7 @@ impl JobList {
         options: &ReadOptions,
         remarks: Remarks,
     ) -> Result<Self, ReadError> {
-        let headers = &ROLES[1..headers::DUE + usize::from(options.objective.uses_due_dates())];
+        let headers = &ROLES[1..roles::DUE + usize::from(options.objective.uses_due_dates())];
         let table = Table::of_values(headers, text.jobs().len(), |row, column| {
             let Job { length, weight, release, due, .. } = text.jobs()[row];
             Some([length, weight, release, due][column])
@@ -150,11 +165,11 @@ fn best_table(
     options: &ReadOptions,
 ) -> Result<(Table, Remarks), ReadError> {
     let has = |read: &Result<(Table, Remarks), ReadError>, role| {
-        let header = read.as_ref().ok().and_then(|(table, _)| headers::find(table, options));
-        header.is_some_and(|header| headers::has(&header, role, options))
+        let header = read.as_ref().ok().and_then(|(table, _)| roles::find(table, options));
+        header.is_some_and(|header| roles::has(&header, role, options))
     };
     let is_json = matches!(&usual, Ok((table, _)) if *table.source() == Source::Json);
-    if is_json || has(&usual, headers::DURATION) {
+    if is_json || has(&usual, roles::DURATION) {
         return usual;
     }
     let read = |aside, score: fn(&[Cell], &ReadOptions) -> usize| {
@@ -163,13 +178,13 @@ fn best_table(
             .into_table(&|row| score(row, options), &mut remarks)?;
         Ok((table, remarks))
     };
-    let orders = Some(read(&side_table::KEYS, headers::order_roles_named))
-        .filter(|own| has(own, headers::QUANTITY));
+    let orders =
+        Some(read(&place::KEYS, roles::order_roles_named)).filter(|own| has(own, roles::QUANTITY));
     let on_any_sheet = || {
         options
             .machines
-            .map(|_| read(&[], headers::roles_named))
-            .filter(|own| has(own, headers::DURATION))
+            .map(|_| read(&[], roles::roles_named))
+            .filter(|own| has(own, roles::DURATION))
     };
     orders.or_else(on_any_sheet).unwrap_or(usual)
 }

@@ -4,14 +4,14 @@ use pwc_table::Cell;
 use unicode_normalization::UnicodeNormalization;
 
 /// A name without what the eye cannot tell apart, and without letter case.
-pub(super) fn folded(name: &str) -> String {
+pub(crate) fn folded(name: &str) -> String {
     let name = Vec::from_iter(name.split_whitespace()).join(" ").to_lowercase();
     if name.is_ascii() { name } else { name.nfc().collect() }
 }
 
 /// For each list of names, the header's cell with the first that it has. They are as [`Cell::key`] writes
 /// them, with spaces between.
-pub(super) fn first_named<'a, const N: usize>(
+pub(crate) fn first_named<'a, const N: usize>(
     row: &[Cell<'a>],
     names: [&str; N],
 ) -> [Option<Cell<'a>>; N] {
@@ -21,28 +21,17 @@ pub(super) fn first_named<'a, const N: usize>(
     })
 }
 
-pub(super) fn is_among(word: &str, words: &str) -> bool {
+pub(crate) fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|own| own == word)
 }
 
-/// A flag's value as a shell takes it.
-pub(super) fn for_a_shell(value: &str) -> String {
-    match value.chars().all(|c| c.is_alphanumeric() || "=,_-.".contains(c)) {
-        true => value.into(),
-        false if value.contains(['"', '$', '`', '\\', '!']) => {
-            format!("'{}'", value.replace('\'', "'\\''"))
-        }
-        false => format!("\"{value}\""),
-    }
-}
-
 /// The cells that are not too long for a header.
-pub(super) fn short<'a>(row: &[Cell<'a>]) -> impl Iterator<Item = Cell<'a>> {
+pub(crate) fn short<'a>(row: &[Cell<'a>]) -> impl Iterator<Item = Cell<'a>> {
     row.iter().copied().filter(|cell| cell.text().len() <= 200)
 }
 
 /// The cells that a user may mean by this name.
-pub(super) fn matching<'a>(row: &[Cell<'a>], name: &str) -> Vec<Cell<'a>> {
+pub(crate) fn matching<'a>(row: &[Cell<'a>], name: &str) -> Vec<Cell<'a>> {
     let exact =
         Vec::from_iter(short(row).filter(|cell| cell.text().to_lowercase() == name.to_lowercase()));
     if exact.is_empty() { short(row).filter(|cell| cell.is_named(name)).collect() } else { exact }

@@ -1,4 +1,4 @@
-"""Provably good schedules for jobs with release dates and due dates on identical machines.
+"""Plans jobs on parallel machines, with a proof of how good the plan is.
 
 >>> import pwc
 >>> result = pwc.solve([{"job": "lid", "duration": 3}, {"job": "pin", "duration": 2}], machines=1)

@@ -7,8 +7,8 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from pwc import _native, _tables
-from pwc._flags import Drawing, Reading, Solving, flags
 from pwc._instance import Instance
+from pwc._keywords import Drawing, Format, Reading, Solving, given
 from pwc._result import Result
 from pwc._values import Source
 from pwc.errors import InputWarning
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
 Path: TypeAlias = str | PathLike[str]
 Table: TypeAlias = "Path | Iterable[Any] | pandas.DataFrame | polars.DataFrame | polars.LazyFrame"
-SIDE_TABLES = ("machines", "keep", "rates", "changeovers")
 
 
 def solve(
@@ -28,6 +27,7 @@ def solve(
     warm_start: "Table | Result | None" = None,
     progress: Callable[[float, float], object] | None = None,
     output: Path | None = None,
+    format: Format | None = None,
     gantt: Path | None = None,
     **keywords: Unpack[Solving],
 ) -> Result:
@@ -44,9 +44,10 @@ def solve(
         return progress is not None and progress(json.loads(cost), json.loads(bound))
 
     problem = _read(jobs, keywords, Solving)
-    start = None if warm_start is None else _source(warm_start)
-    plan = problem.solve(start, None if progress is None else observer, output, gantt)
-    return Result._of(plan, problem.notes())
+    if warm_start is not None:
+        problem.start_from(_source(warm_start))
+    plan = problem.solve(None if progress is None else observer, output, format, gantt)
+    return Result._of(plan, problem.remarks(warnings=False))
 
 
 def check(
@@ -62,27 +63,14 @@ def check(
 
 def generate(**keywords: Unpack[Drawing]) -> Instance:
     """The random instance that `pwc generate` prints with these flags."""
-    return Instance(_native.generate(flags(keywords, Drawing)))
+    return Instance(_native.generate(given(keywords, Drawing, _source)))
 
 
 def _read(jobs: object, keywords: Mapping[str, Any], known: type) -> _native.Problem:
-    tables = {key: _source(keywords[key]) for key in SIDE_TABLES if _is_table(keywords.get(key))}
-    words = flags({key: own for key, own in keywords.items() if key not in tables}, known)
-    problem = _native.Problem(_source(jobs), words, tables)
-    for warning in problem.warnings():
+    problem = _native.Problem(_source(jobs), given(keywords, known, _source))
+    for warning in problem.remarks(warnings=True):
         warnings.warn(warning, InputWarning, stacklevel=3)
     return problem
-
-
-def _is_table(value: object) -> bool:
-    """As against a number, a duration, a path or names, which a flag can hold."""
-    if isinstance(value, list | tuple):
-        return not value or not all(isinstance(name, str | int) for name in value)
-    return (
-        isinstance(value, Result | Iterable)
-        and not isinstance(value, str)
-        or hasattr(value, "collect")
-    )
 
 
 def _source(table: object) -> Source:
@@ -90,4 +78,4 @@ def _source(table: object) -> Source:
         return table
     if isinstance(table, Instance):
         return table.text.encode()
-    return _tables.columns(table._named_rows() if isinstance(table, Result) else table)
+    return _tables.columns(table._rows if isinstance(table, Result) else table)

@@ -12,7 +12,7 @@ from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias
 
-from pwc._flags import Format, Objective, Solving, flags
+from pwc._keywords import Format, Objective
 from pwc._native import Plan
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import polars
 
 Time: TypeAlias = float | datetime | timedelta
+TIMES = ("start", "end", "due", "release")
 
 
 class Run(NamedTuple):
@@ -77,37 +78,31 @@ class Result:
 
     @classmethod
     def _of(cls, plan: Plan, notes: list[str]) -> Self:
-        return cls(**json.loads(plan.figures()), notes=notes, _native=plan)
+        return cls(**json.loads(plan.text("figures")), notes=notes, _native=plan)
 
     @cached_property
     def schedule(self) -> list[Run]:
         """By machine, then by start."""
-        return [
-            Run(**row | {key: _time(row[key]) for key in ["start", "end", "due", "tardiness"]})
-            for row in self._rows
-        ]
+        return [Run(*(_value(key, row[key]) for key in Run._fields)) for row in self._rows]
 
     @cached_property
     def _rows(self) -> list[dict[str, Any]]:
-        """The runs with every digit, which a `datetime` or a float may not hold."""
+        """All columns of the plan with every digit, which a `datetime` or a float may not hold."""
         if self._native is None:
             return [run._asdict() for run in self.schedule]
-        runs = json.loads(self._native.json(), parse_float=Decimal)["schedule"]
-        return [{key: run[key] for key in Run._fields} for run in runs]
+        rows = json.loads(self._native.text("json"), parse_float=Decimal)["schedule"]
+        waits = json.loads(f"[{','.join(self._native.waits())}]", parse_float=Decimal)
+        return [row | {"wait": wait} for row, wait in zip(rows, waits, strict=True)]
 
-    def _named_rows(self) -> list[dict[str, Any]]:
-        names = self.machine_names
-        return (
-            [row | {"machine_name": names[row["machine"] - 1]} for row in self._rows]
-            if names
-            else self._rows
-        )
+    def _columns(self) -> dict[str, list[Any]]:
+        keys = self._rows[0] if self._rows else Run._fields
+        return {key: [_value(key, row[key]) for row in self._rows] for key in keys}
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """The schedule, with a row for each job."""
+        """The plan with all its columns, and a row for each job."""
         import pandas
 
-        frame = pandas.DataFrame(self.schedule, columns=list(Run._fields))
+        frame = pandas.DataFrame(self._columns())
         for key, texts in self._dates():
             frame[key] = pandas.to_datetime(texts, format="ISO8601", utc=self.zone is not None)
             if self.zone:
@@ -115,11 +110,10 @@ class Result:
         return frame
 
     def to_polars(self) -> "polars.DataFrame":
-        """The schedule, with a row for each job."""
+        """The plan with all its columns, and a row for each job."""
         import polars
 
-        columns = {key: [getattr(run, key) for run in self.schedule] for key in Run._fields}
-        frame = polars.DataFrame(columns, strict=False)
+        frame = polars.DataFrame(self._columns(), strict=False)
         for key, texts in self._dates():
             unit: Literal["ns", "us"] = "ns" if any(map(_has_nanoseconds, texts)) else "us"
             dates = polars.Series(key, texts, polars.String)
@@ -132,8 +126,8 @@ class Result:
 
     def _dates(self) -> Iterator[tuple[str, list[Any]]]:
         """The columns of dates whose zone or nanoseconds a frame would not get from `schedule`."""
-        for key in ["start", "end", "due"]:
-            texts = [row[key] for row in self._rows]
+        for key in TIMES:
+            texts = [row.get(key) for row in self._rows]
             if any(isinstance(text, str) for text in texts) and (
                 self.zone or any(map(_has_nanoseconds, texts))
             ):
@@ -141,7 +135,7 @@ class Result:
 
     def save(self, path: str | PathLike[str], format: Format | None = None) -> None:
         """Writes the file whole or not at all: JSON, CSV or xlsx by its ending, else text."""
-        self._plan().save(path, flags({"format": format}, Solving))
+        self._plan().save(path, format)
 
     def gantt(self, path: str | PathLike[str]) -> None:
         """Draws the chart: a picture as .svg, or a page with zoom and details as .html."""
@@ -160,10 +154,10 @@ class Result:
         return f"<Result: {self.status}, cost {self.objective}, bound {self.lower_bound}>"
 
     def __str__(self) -> str:
-        return self._native.summary().rstrip() if self._native else repr(self)
+        return self._native.text("summary").rstrip() if self._native else repr(self)
 
     def _repr_html_(self) -> str:
-        chart = self._native.svg() if self._native else ""
+        chart = self._native.text("svg") if self._native else ""
         fitted = chart.replace("<svg ", '<svg style="max-width: 100%; height: auto" ', 1)
         return f"<pre>{html.escape(str(self))}</pre>{fitted}"
 
@@ -172,8 +166,8 @@ def _has_nanoseconds(text: object) -> bool:
     return isinstance(text, str) and re.search(r"T.*\.\d{7}", text) is not None
 
 
-def _time(value: Decimal | int | str | None) -> Any:
-    if not isinstance(value, str):
+def _value(key: str, value: Decimal | int | str | None) -> Any:
+    if key not in TIMES or not isinstance(value, str):
         return float(value) if isinstance(value, Decimal) else value
     if _has_nanoseconds(value) and (pandas := sys.modules.get("pandas")):
         return pandas.Timestamp(value)

@@ -30,6 +30,7 @@ class Column(NamedTuple):
 
 
 Source: TypeAlias = str | PathLike[str] | bytes | list[Column]
+Given: TypeAlias = str | list["Given"] | dict[str, "Given"]
 
 
 def plain(value: object) -> Plain:

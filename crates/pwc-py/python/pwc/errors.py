@@ -2,7 +2,7 @@
 
 
 class InputError(ValueError):
-    """A list, a schedule or a keyword cannot be used. The message is the command's."""
+    """A list, a schedule or a keyword cannot be used."""
 
 
 class ScheduleError(InputError):

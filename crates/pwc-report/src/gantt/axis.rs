@@ -53,7 +53,7 @@ impl Axis {
     }
 
     /// The same in working time or in a zone, where the hours of the clock are not evenly spaced. A day's
-    /// opening has its date, and goes before any other tick.
+    /// first open moment has its date, and goes before any other tick.
     pub(super) fn working_ticks(
         &self,
         units: &Units,

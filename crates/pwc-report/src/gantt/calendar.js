@@ -30,7 +30,7 @@ function workingTime({ week, unusual }) {
     return before(day) + total(openOn(day).map(open => open.map(end => Math.min(end, time))));
   }
 
-  // The clock a hair after or before this working time, less the hair: an opening or a closing.
+  // The clock a hair after or before this working time, less the hair: where work goes on, or stops.
   function clockAt(time, side) {
     const hair = side * MILLISECOND / 4, day = lastWith(-MOST_DAYS, MOST_DAYS, day => before(day) <= time + hair);
     let left = time - before(day);
@@ -56,7 +56,7 @@ function workingTime({ week, unusual }) {
     }
   }
 
-  return { worked, stops, opening: time => clockAt(time, 1), closing: time => clockAt(time, -1) };
+  return { worked, stops, resumption: time => clockAt(time, 1), closing: time => clockAt(time, -1) };
 }
 
 // Such a mapping on a clock that jumps, as `Timeline` has it: each change is its readings before and after.
@@ -64,7 +64,7 @@ function throughChanges(hours, changes) {
   const hair = MILLISECOND / 4, eras = [{ worked: -Infinity, skipped: 0 }];
   for (const [before, after] of changes) {
     const old = hours.worked(before), now = hours.worked(after), worked = old - eras.at(-1).skipped;
-    const stops = hours.closing(old) < before - hair || hours.opening(now) > after + hair;
+    const stops = hours.closing(old) < before - hair || hours.resumption(now) > after + hair;
     eras.push({ clock: Math.max(before, after), worked, skipped: now - worked, stops });
   }
   const eraWith = test => lastWith(0, eras.length - 1, era => test(eras[era]));
@@ -80,7 +80,7 @@ function throughChanges(hours, changes) {
 
   return {
     worked: clock => hours.worked(clock) - eras[eraWith(era => era.clock <= clock)].skipped,
-    opening: time => hours.opening(time + skippedBy(time + hair)),
+    resumption: time => hours.resumption(time + skippedBy(time + hair)),
     closing: time => hours.closing(time + skippedBy(time - hair)),
     stops,
   };

@@ -15,7 +15,7 @@ let view = { from: 0, length: span }, chosen = null, drag = null, frame = 0, plo
 
 // Values of the axis count seconds or units; with a calendar they are working time, which `hours` maps to the clock.
 const same = value => value;
-const aroundTheClock = { worked: same, opening: same, closing: same, stops: () => [] };
+const aroundTheClock = { worked: same, resumption: same, closing: same, stops: () => [] };
 const hours = throughChanges(plan.calendar ? workingTime(plan.calendar) : aroundTheClock, plan.changes);
 const atZero = hours.worked(plan.atZero) + plan.first * plan.perStep;
 const valueOf = time => atZero + time * plan.perStep;
@@ -68,7 +68,7 @@ function momentParts(value) {
   return [day, `${two(hours)}:${two(clock / 60000 % 60)}${tail}`];
 }
 
-const momentText = (time, side = hours.opening) => momentParts(side(valueOf(time))).join(" ").trim();
+const momentText = (time, side = hours.resumption) => momentParts(side(valueOf(time))).join(" ").trim();
 const endText = time => momentText(time, hours.closing);
 
 // The first few times at which work stops, between two others.
@@ -78,7 +78,7 @@ function stopsBetween(from, to, most) {
   return times;
 }
 
-// Round times of the clock, at least `least` apart. A day's opening goes before any other.
+// Round times of the clock, at least `least` apart. A day's first open moment goes before any other.
 function* workingTicks(low, least, step) {
   const next = (from, step) => hours.worked(Math.ceil(hours.closing(from) / step) * step);
   for (let from = low; ; from += least) {
@@ -101,7 +101,7 @@ function drawAxis() {
   for (const value of plan.calendar || plan.changes.length ? workingTicks(low, Math.max(least, 0.001), step) : evenTicks(low, step)) {
     const x = LEFT + (value - low) / range * plotWidth;
     if (x > LEFT + plotWidth + 0.5) break;
-    const [day, time] = momentParts(hours.opening(value));
+    const [day, time] = momentParts(hours.resumption(value));
     if (day !== lastDay) write(day, x, step < DAY ? 10 : 23, GREY);
     if (!day || step < DAY) write(time, x, 23, INK);
     lastDay = day;

@@ -118,7 +118,7 @@ fn headers(report: &Report, own: &[Column]) -> Vec<String> {
 fn summary(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
     let (outcome, units) = (report.outcome, report.list.units());
     let (bold, left) = (Format::new().set_bold(), Format::new().set_align(FormatAlign::Left));
-    let unit = report.cost_unit().map(|unit| format!(" ({unit})")).unwrap_or_default();
+    let unit = units.cost(0).unit().map(|unit| format!(" ({unit})")).unwrap_or_default();
     let figures = [
         ("Result".into(), stop_words(outcome.stop_reason).to_owned()),
         ("Objective".into(), summary::meaning_of_cost(report).to_owned()),

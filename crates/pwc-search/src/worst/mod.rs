@@ -8,7 +8,7 @@ use pwc_model::{Cost, Incumbent, Instance, Schedule, Stop, StopReason};
 
 use self::probes::Probes;
 use crate::sum::{Search, Summary, improve};
-use crate::{Method, Outcome, Progress, Settings, SolveError};
+use crate::{BestSoFar, Method, Outcome, Progress, Settings, SolveError};
 
 /// The work that a step may take at first, and for each job. Once no step is left that this can decide, it
 /// grows by this factor.
@@ -21,14 +21,16 @@ pub(crate) fn minimise(
     instance: &Instance,
     start: Option<&Schedule>,
     (settings, stop): (&Settings, &Stop),
-    mut watcher: impl FnMut(Progress) -> bool + Send,
+    mut watcher: impl FnMut(Progress, BestSoFar) -> bool + Send,
     mut method: impl FnMut(Search) -> Result<Summary, SolveError>,
 ) -> Result<Outcome, SolveError> {
     let dispatched = pwc_ils::dispatch(instance);
     let mut best = Incumbent::new(instance, start.unwrap_or(&dispatched).clone());
     best.offer_if_in_time(dispatched);
     best.raise_bound(bounds::classical(instance));
-    let mut best = best.watched(|cost, lower_bound| watcher(Progress { cost, lower_bound }));
+    let mut best = best.observed(|cost, lower_bound, schedule| {
+        watcher(Progress { cost, lower_bound }, &|| schedule.clone())
+    });
 
     let (mut last, mut nodes) = (best.schedule().clone(), 0);
     let (mut probes, mut effort) =
@@ -58,7 +60,7 @@ pub(crate) fn minimise(
         if best.cost() <= most || best.check().is_err() {
             continue;
         }
-        let is_refuted = |progress: Progress| progress.lower_bound > 0;
+        let is_refuted = |progress: Progress, _: BestSoFar| progress.lower_bound > 0;
         let step = improve(&tardiness, Some(&last), (stop, Some(effort)), is_refuted, &mut method)?;
         tracing::debug!(most, step.cost, step.lower_bound, effort, "asked for latest ends");
         best.offer(step.schedule.clone());

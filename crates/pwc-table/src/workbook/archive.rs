@@ -39,7 +39,7 @@ impl<'a> Archive<'a> {
             total += size;
             held += if is_held { size } else { 0 };
             if total > MAX_UNPACKED_BYTES || held > MAX_HELD_BYTES {
-                return Err(ReadError(format!(
+                return Err(ReadError::new(format!(
                     "the workbook unpacks to more than the limit of {} MiB, or {} MiB of shared text \
                  and styles; save the sheet as CSV",
                     MAX_UNPACKED_BYTES >> 20,

@@ -36,7 +36,7 @@ pub(super) fn tabs(
 }
 
 pub(super) fn damaged(cause: impl Display) -> ReadError {
-    ReadError(format!(
+    ReadError::new(format!(
         "this is not a readable workbook ({cause}); save it again as xlsx or CSV, without a password"
     ))
 }

@@ -12,7 +12,8 @@ mod xlsx;
 use self::archive::Archive;
 use self::book::{Book, Tab, damaged};
 use crate::header::HeaderScore;
-use crate::message::{ReadError, Remarks, listed, quoted};
+use crate::message::{ReadError, listed, quoted};
+use crate::remark::Remarks;
 use crate::table::Table;
 
 const OLE_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -40,14 +41,14 @@ pub(crate) fn read(
             .find(|name| name.trim().to_lowercase() == asked.trim().to_lowercase())
             .ok_or_else(|| {
                 let (asked, names) = (quoted(asked), listed(names()));
-                ReadError(format!("there is no sheet {asked}; the sheets are {names}"))
+                ReadError::new(format!("there is no sheet {asked}; the sheets are {names}"))
             })?,
         None => &only_list(&tabs)?.name,
     };
     let other_sheets = Vec::from_iter(names().filter(|other| *other != name).cloned());
     let unread = listed(other_sheets.iter().filter(|other| !is_aside(other)));
     if !unread.is_empty() {
-        remarks.notes.push(format!("read the sheet {}, and not {unread}", quoted(name)));
+        remarks.note(format!("read the sheet {}, and not {unread}", quoted(name)));
     }
     let mut table = book.read(name)?;
     table.other_sheets = other_sheets.into();
@@ -75,7 +76,9 @@ fn only_list(tabs: &[Tab]) -> Result<&Tab, ReadError> {
         [only] => Ok(only),
         ref lists => {
             let names = listed(lists.iter().map(|list| &list.name));
-            Err(ReadError(format!("the sheets {names} each hold a list; choose one with --sheet")))
+            Err(ReadError::new(format!(
+                "the sheets {names} each hold a list; choose one with ⟦sheet⟧"
+            )))
         }
     }
 }

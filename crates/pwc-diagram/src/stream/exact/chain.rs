@@ -1,6 +1,6 @@
 //! The least label of the starts at one time that may follow a job, in a few steps for each job.
 
-use super::UNREACHABLE;
+use super::fixed::UNREACHABLE;
 
 /// The labels of one family's starts, from the last in the order to the first.
 #[derive(Default)]

@@ -2,18 +2,16 @@
 //! [stand-ins](stand_ins), which cost no more than they do. So it holds for any duals and any windows.
 
 mod chain;
+mod fixed;
 mod pass;
 mod stand_ins;
 
-use pwc_model::{Cost, Instance, StopReason, Time};
+use pwc_model::{Cost, Instance, StopReason};
 
+use self::fixed::Fixed;
 use self::stand_ins::StandIns;
 use super::lane::Lane;
 use super::{Margin, Means, Worth};
-use crate::labels::largest_cost;
-
-/// No path's cost comes near this, and the sum of a few does not overflow.
-const UNREACHABLE: i64 = 1 << 61;
 
 /// A pass holds at most about this many numbers for each family and time, and for each job and unit of its length.
 const TABLES: u64 = 4;
@@ -25,14 +23,6 @@ pub struct Streamed {
     scale: i64,
     /// In starts labeled.
     pub work: u64,
-}
-
-/// Duals in fixed point.
-struct Fixed {
-    duals: Vec<i64>,
-    scale: i64,
-    /// For each kind, the time from which no job starts there.
-    ends: Vec<Time>,
 }
 
 impl Streamed {
@@ -87,25 +77,5 @@ impl Streamed {
     /// The bound before it is rounded up. It may be negative.
     pub fn value(&self) -> f64 {
         self.bound as f64 / self.scale as f64
-    }
-}
-
-impl Fixed {
-    /// No dual is above what its job costs from `end` on, so no path gains by going on from there.
-    fn new(instance: &Instance, duals: &[f64], end: Time) -> Option<Self> {
-        let (largest, longest) =
-            (largest_cost(instance), (0..duals.len()).map(|job| instance.longest(job)).max()?);
-        // A path with a job in each unit of time stays far from `UNREACHABLE`.
-        let room = UNREACHABLE / 64 / largest / (end + longest + 1);
-        let scale = 1 << room.min(1 << 20).checked_ilog2()?;
-        let horizons = Vec::from_iter(instance.kinds().map(|kind| kind.horizon()));
-        let dual = |(job, dual): (usize, &f64)| {
-            let going_on = instance.kinds().filter(|kind| horizons[kind.place()] > end);
-            let costs = going_on.filter_map(|kind| Some(instance.cost(job, kind.run(job, end)?)));
-            ((dual * scale as f64) as i64)
-                .clamp(-largest * scale, costs.fold(largest, Cost::min) * scale)
-        };
-        let ends = horizons.iter().map(|&horizon| horizon.min(end)).collect();
-        Some(Self { duals: duals.iter().enumerate().map(dual).collect(), scale, ends })
     }
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use pwc_model::{JobId, Run, Stop, StopReason, Time};
 
 use super::chain::Chain;
+use super::fixed::{Fixed, UNREACHABLE};
 use super::stand_ins::StandIns;
-use super::{Fixed, UNREACHABLE};
 use crate::pairwise::Pairwise;
 use crate::rule::Start;
 use crate::stream::lane::{Entry, Group, Lane};

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use pwc_model::{Family, JobId, Kind, Penalty, Time};
 
-use super::{Fixed, UNREACHABLE};
+use super::fixed::{Fixed, UNREACHABLE};
 use crate::rule::Window;
 
 /// Lengths are rounded down, so that they are at most this many.

@@ -183,7 +183,7 @@ impl WithSimd for Choosing<'_> {
                 main.clear();
                 main.extend(shares.iter().zip(takes).skip(skipped).map(kept));
                 demand.add_overlaps((mass * stands_for) as f32, first + skipped, &main);
-                if !self.market.instance.has_one_kind() {
+                if !self.market.instance.properties().has_one_kind {
                     demand.add_uneven(mass * stands_for, first + skipped, &main, &takes[skipped..]);
                 }
             }

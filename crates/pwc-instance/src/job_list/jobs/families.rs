@@ -1,0 +1,58 @@
+//! The families of the jobs, and those that the machines are set up for.
+
+use std::collections::HashMap;
+
+use pwc_table::{Body, Column, ReadError, Remarks};
+
+use crate::job_list::words::folded;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Families {
+    /// As each is first written. The jobs' come before those that only machines have.
+    pub(crate) names: Vec<Box<str>>,
+    /// The number of those that jobs have.
+    pub(crate) count_of_jobs: usize,
+    pub(crate) of_jobs: Vec<Option<usize>>,
+    pub(crate) of_machines: Vec<Option<usize>>,
+    /// By the [`folded`] name.
+    places: HashMap<String, usize>,
+}
+
+impl Families {
+    /// A job's is in the first of the `columns` that it fills.
+    pub(crate) fn read(
+        body: &Body,
+        columns: &[Column],
+        machines: &[Option<&str>],
+        remarks: &mut Remarks,
+    ) -> Result<Self, ReadError> {
+        let (mut all, mut names) = (Self::default(), vec![None; body.row_count()]);
+        for &column in columns {
+            body.each(column, remarks, |cell| {
+                names[cell.row()].get_or_insert(cell.text());
+                Ok(())
+            })?;
+        }
+        let lacking = Vec::from_iter((0..names.len()).filter(|&row| names[row].is_none()));
+        body.warn(
+            &lacking,
+            "the job has no family, so no changeover comes before or after it",
+            remarks,
+        );
+        all.of_jobs = names.into_iter().map(|name| Some(all.add(name?))).collect();
+        all.count_of_jobs = all.names.len();
+        all.of_machines = machines.iter().map(|&name| Some(all.add(name?))).collect();
+        Ok(all)
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<usize> {
+        self.places.get(&folded(name)).copied()
+    }
+
+    fn add(&mut self, name: &str) -> usize {
+        *self.places.entry(folded(name)).or_insert_with(|| {
+            self.names.push(name.into());
+            self.names.len() - 1
+        })
+    }
+}

@@ -1,0 +1,5 @@
+//! From exact fractions to the whole numbers of an instance.
+
+pub(crate) mod own_hours;
+pub(crate) mod scale;
+pub(crate) mod shop;

@@ -1,0 +1,292 @@
+//! Reading a schedule for a job list back in, and saying in the user's terms what is wrong with it.
+
+use std::borrow::Cow;
+
+use pwc_table::{Cell, Fault, Ratio, ReadError, Remarks, Table, Unit, listed, quoted};
+
+use super::finder::Finder;
+use super::rows::{self, OTHER_KIND, PlanRows, bare_name};
+use crate::job_list::list::{JobList, UnusedDueDates};
+use crate::job_list::model::scale::steps;
+use crate::job_list::options::ReadOptions;
+use crate::job_list::options::table::SideTable;
+use crate::{Cost, Instance, JobId, Objective, Placement, Schedule, Time, Violation};
+
+/// A third of an hour has no decimal form, so a time this close to a step, in units, is on it.
+const TOLERANCE: f64 = 1e-5;
+const OFF_STEP: Fault = Fault::Other(
+    "falls between the time steps of the job list, whose finest duration or release sets them; round it",
+);
+
+/// Why a file is not a feasible schedule of a [`JobList`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ScheduleError {
+    /// The file cannot be read as a schedule.
+    #[error(transparent)]
+    Unreadable(#[from] ReadError),
+    /// The schedule breaks a rule, or misstates an end or its cost; the text says which.
+    #[error("{0}")]
+    Rejected(String),
+}
+
+/// A start or an end in a schedule.
+#[derive(Clone, Copy)]
+enum Stated<'a> {
+    At(Time),
+    /// Outside the working hours, as the file writes it.
+    Closed(&'a str),
+}
+
+impl JobList {
+    /// Reads and checks a schedule with the columns `job`, `machine` (from one), `start` and
+    /// perhaps `end`, as JSON, CSV or a workbook, and returns it with its cost. Of the options, the date
+    /// order and the encoding count. A cost that the file states is held against its own objective.
+    pub fn read_schedule(
+        &self,
+        bytes: &[u8],
+        options: &ReadOptions,
+    ) -> Result<(Schedule, Cost), ScheduleError> {
+        self.schedule_from_table(&rows::table(bytes, options)?, options)
+    }
+
+    /// As [`JobList::read_schedule`], from a table such as one [of a program's values](Table::of_values).
+    pub fn schedule_from_table(
+        &self,
+        table: &Table,
+        options: &ReadOptions,
+    ) -> Result<(Schedule, Cost), ScheduleError> {
+        let schedule = self.placements(table, options)?;
+        let cost = self.cost(&schedule, &self.instance)?;
+        let stated =
+            |name| table.settings().iter().find(|(key, _)| key == name).map(|pair| &pair.1);
+        let kind = stated("objective_kind").map_or(Objective::Completion.name(), String::as_str);
+        if let Some(claim) = stated("objective")
+            && let Some(instance) = self.instance_under(kind)
+        {
+            let actual = self
+                .units
+                .cost_under(instance.objective(), self.cost(&schedule, &instance)?)
+                .to_string();
+            if !agrees(claim, &actual) {
+                return Err(ScheduleError::Rejected(format!(
+                    "the file states the objective {claim:.40}, but the schedule costs {actual}"
+                )));
+            }
+        }
+        Ok((schedule, cost))
+    }
+
+    /// [`Self::read_schedule`] or [`Self::schedule_from_table`], whichever suits.
+    #[doc(hidden)]
+    pub fn schedule_of(
+        &self,
+        plan: &SideTable,
+        options: &ReadOptions,
+    ) -> Result<(Schedule, Cost), ScheduleError> {
+        self.schedule_from_table(&*plan.table(|bytes| rows::table(bytes, options))?, options)
+    }
+
+    fn cost(&self, schedule: &Schedule, instance: &Instance) -> Result<Cost, ScheduleError> {
+        schedule
+            .check(instance)
+            .map_err(|fault| ScheduleError::Rejected(self.explain(&fault, schedule)))
+    }
+
+    /// The instance under the objective of this name, if the list can tell it.
+    fn instance_under(&self, kind: &str) -> Option<Cow<'_, Instance>> {
+        let objective = *Objective::ALL.iter().find(|own| own.name() == kind)?;
+        let has_due_dates = self.instance.objective().uses_due_dates();
+        let instance = match &self.unused_due_dates {
+            _ if objective == self.instance.objective() => {
+                return Some(Cow::Borrowed(&self.instance));
+            }
+            // Only that objective reads the earliness.
+            _ if objective == Objective::JustInTime => return None,
+            _ if has_due_dates || !objective.uses_due_dates() => self.instance.clone(),
+            UnusedDueDates::Known(dues) => {
+                self.instance.require_core("changing the due dates").ok()?;
+                let jobs = self.instance.jobs().iter().zip(dues).map(|(job, &due)| job.due_at(due));
+                Instance::new(self.instance.machines(), jobs.collect()).ok()?
+            }
+            _ => return None,
+        };
+        instance.try_with_objective(objective).ok().map(Cow::Owned)
+    }
+
+    fn placements(&self, table: &Table, options: &ReadOptions) -> Result<Schedule, ScheduleError> {
+        let mut placements = vec![None; self.instance.jobs().len()];
+        if let Some(rows) = PlanRows::new(table, options)? {
+            self.place_rows(&rows, &mut placements)?;
+        }
+        let missing = (0..placements.len()).filter(|&job| placements[job].is_none());
+        match listed(missing.map(|job| self.name(job))) {
+            none if none.is_empty() => {
+                Ok(Schedule::new(placements.into_iter().flatten().collect()))
+            }
+            names => Err(ScheduleError::Rejected(format!("the schedule leaves out {names}"))),
+        }
+    }
+
+    fn place_rows(
+        &self,
+        rows: &PlanRows,
+        placements: &mut [Option<Placement>],
+    ) -> Result<(), ScheduleError> {
+        let (&PlanRows { ref body, start, end, .. }, remarks) = (rows, &mut Remarks::default());
+        let time = |cell| self.time(cell, rows);
+        let starts = body.values(start, None, remarks, time)?;
+        let ends = end
+            .map(|end| body.values(end, Some((None, "")), remarks, |cell| time(cell).map(Some)))
+            .transpose()?;
+
+        let finder =
+            Finder::new((self.names.as_deref(), self.has_loose_ids), placements.len(), rows);
+        for (row, &name) in rows.jobs.iter().enumerate() {
+            let reject = |what: &str| {
+                ScheduleError::Rejected(format!("{}: job {} {what}", body.place(row), quoted(name)))
+            };
+            let id = finder.find(name).map_err(reject)?;
+            let open = |what: &str, stated| match stated {
+                Stated::At(time) => Ok(time),
+                Stated::Closed(text) => {
+                    Err(reject(&format!("{what} at {text}, outside the working hours")))
+                }
+            };
+            let (start, end) =
+                (open("starts", starts[row])?, ends.as_ref().and_then(|ends| ends[row]));
+            let machine = rows.machines[row];
+            if placements[id].replace(Placement::new(machine, start)).is_some() {
+                return Err(reject("is placed twice"));
+            }
+            let stated_name = rows.machine_name(row);
+            if let Some((stated, own)) = stated_name.zip(self.machine_names.get(machine))
+                && bare_name(stated) != bare_name(own)
+            {
+                let (number, own, stated) = (machine + 1, quoted(own), quoted(stated));
+                return Err(reject(&format!(
+                    "is on machine {number}, which is {own} and not {stated}; change both columns"
+                )));
+            }
+            let due = self.instance.end(id, machine, start);
+            if due.zip(self.hours_known_until).is_some_and(|(end, known)| end > known) {
+                return Err(reject(
+                    "ends over a year later than any plan needs, where the machines' own hours are not checked",
+                ));
+            }
+            let end = end.map(|end| open("ends", end)).transpose()?;
+            if let Some((end, due)) = end.zip(due).filter(|(end, due)| end != due) {
+                let (end, due) = (self.units.end(end), self.units.end(due));
+                return Err(reject(&format!(
+                    "ends at {end}, but its start and duration give {due}"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn time<'a>(&self, cell: Cell<'a>, rows: &PlanRows) -> Result<Stated<'a>, Fault> {
+        let value = match &self.units.origin {
+            // A negative start is well formed, and infeasible.
+            None => cell.signed_number()?,
+            Some(origin) => {
+                // A spreadsheet's dates have no offset.
+                let moment = origin.shown(rows.moment(cell)?);
+                let nanos = origin.nanos_until(moment).ok_or(OTHER_KIND)?;
+                if origin.is_closed_at(moment) {
+                    return Ok(Stated::Closed(cell.text()));
+                }
+                Ratio::new(nanos, self.units.unit.map_or(1, Unit::nanos))
+                    .ok_or(Fault::OutOfRange)?
+            }
+        };
+        let per_unit = self.units.steps_per_unit;
+        let mut nearest = value;
+        if per_unit % value.denominator() != 0 {
+            let step = Ratio::new(1, per_unit.into());
+            nearest = step.and_then(|step| value.rounded_to(step)).ok_or(Fault::OutOfRange)?;
+            if (nearest.approximate() - value.approximate()).abs() > TOLERANCE {
+                return Err(OFF_STEP);
+            }
+        }
+        steps(nearest, per_unit).map(Stated::At).ok_or(Fault::OutOfRange)
+    }
+
+    fn explain(&self, violation: &Violation, schedule: &Schedule) -> String {
+        let name = |job| quoted(&self.name(job));
+        let start = |job: JobId| self.units.moment(schedule.placements()[job].start);
+        let machine = |job: JobId| {
+            let at = schedule.placements()[job].machine;
+            self.machine_names.get(at).map_or_else(|| (at + 1).to_string(), |name| quoted(name))
+        };
+        match *violation {
+            Violation::WrongMachine(job) => {
+                format!("job {} cannot run on machine {}", name(job), machine(job))
+            }
+            Violation::Unavailable(job) => format!(
+                "job {} starts at {}, and so runs while machine {} is busy, down or closed",
+                name(job),
+                start(job),
+                machine(job)
+            ),
+            Violation::NoChangeover(job) => format!(
+                "job {} starts at {}, which leaves machine {} no time for the changeover to {}",
+                name(job),
+                start(job),
+                machine(job),
+                quoted(self.family(job).map_or("", |own| &self.family_names()[own]))
+            ),
+            Violation::AfterLatestEnd(job) => {
+                format!("job {} starts at {}, too late for its latest end", name(job), start(job))
+            }
+            Violation::OffFixedStart(job) => {
+                format!("job {} starts at {}, and not at its fixed start", name(job), start(job))
+            }
+            Violation::NoSuchMachine(job) => {
+                format!(
+                    "job {} is not on one of the machines 1 to {}",
+                    name(job),
+                    self.instance.machines()
+                )
+            }
+            Violation::BeforeRelease(job) => {
+                let release = self.release(job);
+                format!(
+                    "job {} starts at {}, before its release at {release}",
+                    name(job),
+                    start(job)
+                )
+            }
+            Violation::Overlap(first, second) => {
+                let at = schedule.placements()[first];
+                let end = self.instance.end(first, at.machine, at.start).unwrap_or(at.start);
+                let end = self.units.end(end);
+                format!(
+                    "jobs {} and {} overlap on machine {}: the second starts at {}, and the first ends at {end}",
+                    name(first),
+                    name(second),
+                    machine(first),
+                    start(second)
+                )
+            }
+            Violation::OutOfRange(job) => {
+                format!("job {} starts so late that the cost is out of range", name(job))
+            }
+            _ => violation.to_string(),
+        }
+    }
+}
+
+/// Whole numbers must be equal; others may have been through a float.
+fn agrees(claim: &str, actual: &str) -> bool {
+    match (
+        claim.parse::<i128>(),
+        actual.parse::<i128>(),
+        claim.parse::<f64>(),
+        actual.parse::<f64>(),
+    ) {
+        (Ok(claim), Ok(actual), ..) => claim == actual,
+        (.., Ok(claim), Ok(actual)) => (claim - actual).abs() <= 1e-9 + 1e-14 * actual.abs(),
+        _ => false,
+    }
+}

@@ -1,0 +1,107 @@
+//! A job and a machine, each as a row of its table.
+
+use std::fmt::Display;
+
+use super::cell::Value;
+
+/// A job of a [`Shop`](crate::Shop). It needs a duration, or a quantity of a product that has a rate.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Job(pub(super) Row);
+
+/// A machine of a [`Shop`](crate::Shop).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Machine(pub(super) Row);
+
+/// Cells with their headers.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Row(pub(super) Vec<(String, Value)>);
+
+/// Methods that each fill one column.
+macro_rules! columns {
+    ($($(#[$about:meta])* $method:ident => $header:literal;)*) => {$(
+        $(#[$about])*
+        pub fn $method(self, value: impl Into<Value>) -> Self {
+            Self(self.0.with($header, value))
+        }
+    )*};
+}
+
+impl Job {
+    /// A job of weight one that may start at once, on any machine, and is never due.
+    pub fn new(name: impl Display) -> Self {
+        Self(Row::default().with("job", name.to_string()).with("weight", 1))
+    }
+
+    columns! {
+        /// How long it takes at speed one.
+        duration => "duration";
+        /// How much it matters.
+        weight => "weight";
+        /// It starts no earlier.
+        release => "release";
+        /// When it should end.
+        due => "due";
+        /// Just in time, what each unit of time costs by which it is early.
+        earliness => "earliness";
+        /// When it must end. This needs named machines.
+        latest_end => "latest end";
+        /// When it must start. This needs named machines.
+        fixed_start => "fixed start";
+        /// Its family, for changeovers.
+        family => "family";
+        /// What it makes, for rates.
+        product => "product";
+        /// How many pieces it makes.
+        quantity => "quantity";
+    }
+
+    /// The only machines that can run it.
+    pub fn only_on<'a>(self, machines: impl IntoIterator<Item = &'a str>) -> Self {
+        Self(self.0.with("machines", Vec::from_iter(machines).join(";")))
+    }
+
+    /// How long it takes on one machine, whatever the speed of that.
+    pub fn duration_on(self, machine: &str, duration: impl Into<Value>) -> Self {
+        Self(self.0.with(&format!("duration on {machine}"), duration))
+    }
+}
+
+impl Machine {
+    /// A machine of speed one that is always free.
+    pub fn new(name: impl Display) -> Self {
+        Self(Row::default().with("machine", name.to_string()))
+    }
+
+    columns! {
+        /// It needs a job's duration divided by this.
+        speed => "speed";
+        /// It takes no job before then.
+        busy_until => "from";
+        /// Its own shifts, such as `Mon-Fri 06:00-14:00`.
+        hours => "hours";
+        /// The family that needs no changeover at first.
+        set_up_for => "family";
+    }
+
+    /// Adds a span in which it is down.
+    pub fn down(self, from: impl Into<Value>, until: impl Into<Value>) -> Self {
+        let earlier =
+            self.0.get("down").map(|spans| spans.borrowed().to_string()).unwrap_or_default();
+        let spans = format!("{earlier}{}..{};", from.into().borrowed(), until.into().borrowed());
+        Self(self.0.with("down", spans))
+    }
+}
+
+impl Row {
+    pub(super) fn with(mut self, header: &str, value: impl Into<Value>) -> Self {
+        self.0.retain(|(earlier, _)| earlier != header);
+        self.0.push((header.into(), value.into()));
+        self
+    }
+
+    pub(super) fn get(&self, header: &str) -> Option<&Value> {
+        self.0.iter().find(|(known, _)| known == header).map(|(_, value)| value)
+    }
+}
