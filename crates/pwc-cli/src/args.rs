@@ -51,6 +51,9 @@ pub(crate) struct IgnoredArgs {
 pub(crate) struct Input {
     /// A job list (CSV, TSV, xlsx, xls, ods, JSON) or a text instance; - is standard input
     file: PathBuf,
+    /// Take the settings in this file: a table of `setting` and `value`, or JSON. They beat the list's own, and flags beat both
+    #[arg(long, value_name = "FILE")]
+    settings: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) reading: Typed<ReadOptions>,
 }
@@ -58,6 +61,9 @@ pub(crate) struct Input {
 impl Input {
     pub(crate) fn request(&self, files: &mut Files) -> Result<Request, Error> {
         let mut request = Request::new(files.table(&self.file)?)?;
+        if let Some(path) = &self.settings {
+            request.set_from(&files.table(path)?)?;
+        }
         self.reading.apply(&mut request.reading, files).map(|()| request)
     }
 }
@@ -65,7 +71,6 @@ impl Input {
 /// Reads the request, and says on standard error how it was read.
 pub(crate) fn read_aloud(request: Request) -> Result<Problem, Error> {
     let problem = request.read()?;
-    problem.list().notes().iter().for_each(|note| terminal::tell("note", note));
-    problem.list().warnings().iter().for_each(|warning| terminal::tell("warning", warning));
+    terminal::tell_all(problem.remarks());
     Ok(problem)
 }

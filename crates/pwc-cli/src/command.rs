@@ -12,6 +12,7 @@ use crate::paper::{bound::BoundArgs, export::ExportArgs};
 
 const EXAMPLES: &str = "\
 Examples:
+  pwc solve shop.xlsx
   pwc solve jobs.csv --machines 3
   pwc solve week.xlsx --machines 3 --unit min --output plan.xlsx --gantt plan.html
   pwc solve orders.csv --machines 2 --columns job=Order,duration=Hours --time-limit 10

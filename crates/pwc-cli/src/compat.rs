@@ -91,7 +91,9 @@ pub fn read_schedule(
     options: &ReadOptions,
 ) -> Result<(Schedule, Cost), Failure> {
     let plan = Files::default().plan(path)?;
-    Ok(list.schedule_of(&plan, options).map_err(|error| Error::from(error).within(plan.name()))?)
+    Ok(list
+        .schedule_of(&plan, options, &mut Default::default())
+        .map_err(|error| Error::from(error).within(plan.name()))?)
 }
 
 fn generator(flags: impl IntoIterator<Item = impl Into<String>>) -> Result<Generator, Failure> {

@@ -13,7 +13,6 @@ use crate::terminal;
 
 /// One byte past the limit is enough for the reader to refuse a file.
 const MOST_BYTES: u64 = JobList::MAX_FILE_BYTES as u64 + 1;
-const TABLE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "json", "xlsx", "xls", "ods"];
 
 /// The inputs that have been read.
 #[derive(Clone, Default)]
@@ -54,15 +53,10 @@ impl Files {
         if setting == "keep" { self.plan(path) } else { self.table(path) }
     }
 
-    /// What a text gives the setting of this name. The text alone tells whether it is a file, so a missing file is never
-    /// taken for a value.
+    /// What a text gives the setting of this name.
     pub fn value(&mut self, setting: &str, text: &str, form: Form) -> Result<Given, Error> {
-        let path = Path::new(text);
-        let is_file = TABLE_ENDINGS.contains(&ending(path).as_str())
-            || path.is_absolute()
-            || text.starts_with("./");
-        match form == Form::Table || form == Form::TableOrOne && is_file {
-            true => self.table_for(setting, path).map(Given::Table),
+        match form.takes_as_file(text) {
+            true => self.table_for(setting, text.as_ref()).map(Given::Table),
             false => Ok(text.into()),
         }
     }

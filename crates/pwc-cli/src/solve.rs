@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
-use pwc::Format;
+use pwc::{Checked, Format};
 use pwc_output::Place;
 use pwc_report::percent;
 
@@ -32,7 +32,8 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
     format.admits(problem.list()).map_err(Failure::bad_input)?;
     if let Some(path) = &args.warm_start {
         let checked = problem.start_from(&files.plan(path)?);
-        checked.map_err(|error| Failure::bad_input(error.remark().marked()))?;
+        let checked = checked.map_err(|error| Failure::bad_input(error.remark().marked()))?;
+        terminal::tell_all(&checked.remarks);
     }
 
     let formats = [format].into_iter().chain(chart.as_ref().map(Target::format));
@@ -69,7 +70,8 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
 pub(crate) fn check(args: &CheckArgs) -> Result<(), Failure> {
     let files = &mut Files::default();
     let problem = read_aloud(args.input.request(files)?)?;
-    let cost = problem.check(&files.plan(&args.schedule)?)?;
+    let Checked { cost, remarks, .. } = problem.check(&files.plan(&args.schedule)?)?;
+    terminal::tell_all(&remarks);
     let counted = problem.list().units().calendar().map_or("", |_| " in the working hours");
     output::print(|out| writeln!(out, "The schedule is feasible{counted}, and costs {cost}"))
 }

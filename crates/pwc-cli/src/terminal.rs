@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use pwc::{Remark, Severity};
 use pwc_report::{Format, Report, printable};
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::EnvFilter;
@@ -12,6 +13,16 @@ use tracing_subscriber::fmt::time::Uptime;
 /// Prints a message. A closed standard error must not cost the user the result.
 pub(crate) fn tell(kind: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
+}
+
+/// Prints the notes, and then the warnings.
+pub(crate) fn tell_all(remarks: &[Remark]) {
+    for (severity, kind) in [(Severity::Note, "note"), (Severity::Warning, "warning")] {
+        remarks
+            .iter()
+            .filter(|it| it.severity == severity)
+            .for_each(|it| tell(kind, &it.with_flags()));
+    }
 }
 
 /// Prints the summary's first lines: how the search ended, the cost and the bound.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use pwc::solving::SOLVING;
-use pwc::{Figure, ReadOptions, Request, Severity};
+use pwc::{Checked, Figure, ReadOptions, Request, Severity};
 use pwc_cli::Target;
 use pwc_cli::input::Files;
 use pyo3::prelude::*;
@@ -28,6 +28,10 @@ impl Problem {
         let (py, started, mut files) = (jobs.py(), Instant::now(), Files::default());
         let jobs = source::table("", jobs, |path| files.table(path))?;
         let mut request = Request::new(jobs).map_err(errors::of)?;
+        if let Some(path) = keywords.get_item("settings")? {
+            let file = files.table(&path.extract::<PathBuf>()?);
+            file.and_then(|file| request.set_from(&file).map(drop)).map_err(errors::of)?;
+        }
         source::set(keywords, (ReadOptions::SETTINGS, &mut request.reading), &mut files)?;
         source::set(keywords, (SOLVING, &mut request.solving), &mut files)?;
         Ok(Self { problem: detached(py, || request.read().map_err(errors::of))?, files, started })
@@ -45,12 +49,13 @@ impl Problem {
     /// The plan's cost, as a decimal.
     fn check(&mut self, py: Python, plan: &Bound<PyAny>) -> PyResult<String> {
         let plan = source::table("", plan, |path| self.files.plan(path))?;
-        Ok(detached(py, || self.problem.check(&plan).map_err(errors::of))?.to_string())
+        let checked = detached(py, || self.problem.check(&plan).map_err(errors::of))?;
+        warn_of(py, &checked).map(|()| checked.cost.to_string())
     }
 
     fn start_from(&mut self, py: Python, plan: &Bound<PyAny>) -> PyResult<()> {
         let plan = source::table("", plan, |path| self.files.plan(path))?;
-        detached(py, || self.problem.start_from(&plan).map_err(errors::of))
+        warn_of(py, &detached(py, || self.problem.start_from(&plan).map_err(errors::of))?)
     }
 
     /// `progress` gets the cost and the bound as decimals. The files are tried first, and written after.
@@ -83,4 +88,9 @@ impl Problem {
         targets.iter().try_for_each(|target| plan.write(py, target))?;
         Ok(plan)
     }
+}
+
+fn warn_of(py: Python, plan: &Checked) -> PyResult<()> {
+    let mut warnings = plan.remarks.iter().filter(|remark| remark.severity > Severity::Note);
+    warnings.try_for_each(|warning| errors::warn(py, &errors::worded(warning)))
 }

@@ -119,3 +119,12 @@ def test_a_frame_has_every_column_of_the_plan_and_keeps_its_machines_by_name(tmp
         assert set(pandas.read_csv(tmp_path / "plan.csv")) | {"family"} <= set(frame.columns)
         new = pwc.solve(jobs, machines=["Mill", "Saw"], keep=frame, from_=1)
         assert (new.kept_jobs, new.schedule[0].machine) == (1, 1)
+
+
+def test_settings_come_from_the_list_then_a_file_then_the_keywords(examples, tmp_path):
+    shop, more = examples / "shop.xlsx", tmp_path / "more.csv"
+    more.write_text("setting,value\nobjective,late-jobs\nunit,h")
+    assert pwc.solve(shop).settings["objective"] == "tardiness"
+    result = pwc.solve(shop, settings=more, unit="s")
+    assert (result.objective_kind, result.unit) == ("late-jobs", "s")
+    assert result.working_hours == "Mon-Fri 08:00-16:00"

@@ -3,8 +3,8 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use pwc_instance::job_list::Calendar;
-use serde_json::json;
+use pwc_instance::job_list::{Calendar, Given};
+use serde_json::{Value, json};
 
 use crate::change::Change;
 use crate::report::{Report, Run, Sink};
@@ -105,11 +105,31 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("moved_jobs", &changed(Change::MOVED)),
         ("new_jobs", &changed(&[Change::New])),
         ("dropped_jobs", &json!(old.map(|old| old.dropped_jobs))),
+        (
+            "settings",
+            &Value::from_iter(report.settings().map(|(name, value)| (*name, of_setting(value)))),
+        ),
     ];
     for (index, (name, value)) in fields.iter().enumerate() {
         write!(out, "{}\n  \"{name}\": {value}", if index == 0 { "{" } else { "," })?;
     }
     Ok(())
+}
+
+fn of_setting(value: &Given) -> Value {
+    match value {
+        Given::List(items) => items.iter().map(of_setting).collect(),
+        Given::Pairs(pairs)
+            if (1..pairs.len()).all(|at| pairs[..at].iter().all(|it| it.0 != pairs[at].0)) =>
+        {
+            pairs.iter().map(|(name, value)| (name.as_str(), of_setting(value))).collect()
+        }
+        // An object cannot hold a name twice.
+        Given::Pairs(pairs) => {
+            pairs.iter().map(|(name, value)| format!("{name}={value}")).collect()
+        }
+        other => other.to_string().into(),
+    }
 }
 
 fn or_null(value: Option<impl Display>, quote: &str) -> impl Display {

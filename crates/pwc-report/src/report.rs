@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{BufWriter, Write};
 use std::time::Duration;
 
-use pwc_instance::job_list::{JobList, TimePoint};
+use pwc_instance::job_list::{Given, JobList, TimePoint};
 use pwc_instance::{Cost, Job, JobId, Objective, Time};
 use pwc_search::{Method, Outcome};
 
@@ -20,6 +20,8 @@ pub struct Report<'a> {
     pub(crate) outcome: &'a Outcome,
     pub(crate) method: Method,
     pub(crate) seconds: f64,
+    /// Those that made the plan, by their names.
+    settings: &'a [(&'static str, Given)],
     /// By machine, then by start.
     pub(crate) runs: Vec<Run>,
     /// The first release or changeover, and the last end.
@@ -85,12 +87,25 @@ impl<'a> Report<'a> {
             outcome,
             method,
             seconds: took.as_secs_f64(),
+            settings: &[],
             runs,
             span: (first, last),
             flow_time,
             flow_time_bound,
             knows_due_dates: due_dates.is_some(),
         }
+    }
+
+    /// The same with a record of the settings that made it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn made_with(self, settings: &'a [(&'static str, Given)]) -> Self {
+        Self { settings, ..self }
+    }
+
+    /// Those that are no tables, so that a file can hold them for the next plan.
+    pub(crate) fn settings(&self) -> impl Iterator<Item = &(&'static str, Given)> {
+        self.settings.iter().filter(|(_, value)| !matches!(value, Given::Table(_)))
     }
 
     /// What was solved and how the search ended, in a line.

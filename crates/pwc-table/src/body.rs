@@ -7,13 +7,35 @@ use crate::column::Column;
 use crate::dates::{self, DateOrder};
 use crate::excerpt::Excerpt;
 use crate::header::Header;
+use crate::heading::Heading;
 use crate::message::{Fault, ReadError, quoted};
+use crate::names::words;
 use crate::number::{self, DecimalMark};
 use crate::remark::{Remark, Remarks, Severity};
 use crate::table::{MAX_COLUMNS, Row, Source, Table};
 use crate::zone::Zone;
 
 const TOTALS: [&str; 7] = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "subtotal"];
+/// The first words of the remarks that reports put under a table.
+const FOOTERS: [&str; 16] = [
+    "source",
+    "sources",
+    "note",
+    "notes",
+    "generated",
+    "exported",
+    "printed",
+    "created",
+    "updated",
+    "page",
+    "report",
+    "confidential",
+    "quelle",
+    "stand",
+    "seite",
+    "hinweis",
+];
+const MOST_FOOTER_ROWS: usize = 10;
 const FAILED: Fault = Fault::Other("is the error of a formula; mend that, or type the value");
 const RECALCULATE: &str = "open the file in a spreadsheet, recalculate it (Ctrl-Shift-F9 in LibreOffice), and save it as xlsx";
 
@@ -24,6 +46,7 @@ pub struct Body<'a> {
     table: &'a Table,
     rows: Vec<&'a Row>,
     mark: Option<DecimalMark>,
+    is_mark_guessed: bool,
 }
 
 impl<'a> Body<'a> {
@@ -41,7 +64,12 @@ impl<'a> Body<'a> {
             remarks.note(format!("{place} is the header; the rows above it are not read"));
         }
         if table.has_keys() {
-            return Ok(Self { table, rows: body.iter().collect(), mark: None });
+            return Ok(Self {
+                table,
+                rows: body.iter().collect(),
+                mark: None,
+                is_mark_guessed: false,
+            });
         }
         let mut rows = Vec::with_capacity(body.len());
         let (mut skipped, mut unnamed) = (Vec::new(), None);
@@ -102,7 +130,7 @@ impl<'a> Body<'a> {
             "hidden, and read all the same; to leave a row out, delete it",
             remarks,
         );
-        Ok(Self { table, rows, mark: None })
+        Ok(Self { table, rows, mark: None, is_mark_guessed: false })
     }
 
     /// The number of rows.
@@ -132,6 +160,43 @@ impl<'a> Body<'a> {
         warn(table, last, format!("skipped as a total; if it is {item}, rename it"), remarks);
         let others = self.rows.iter().copied().filter(is_total);
         warn(table, others, format!("read as {item}, though it looks like a total"), remarks);
+    }
+
+    /// Leaves out the last rows, as far as they are remarks on the table such as `Source: ERP` or `Page 1 of 2`.
+    #[doc(hidden)]
+    pub fn drop_footer(&mut self, item: &str, remarks: &mut Remarks) {
+        let (table, mut first) = (self.table, self.rows.len());
+        let is_sparse = |row: &&&Row| table.cells(row).count() <= 2;
+        let tail = self.rows.iter().rev().take_while(is_sparse).take(MOST_FOOTER_ROWS).count();
+        // Whatever follows a footer belongs to it.
+        for at in (self.rows.len() - tail..self.rows.len()).rev().filter(|_| !table.has_keys()) {
+            let follows_gap = at > 0 && self.rows[at - 1].number + 1 < self.rows[at].number;
+            let texts = Vec::from_iter(table.cells(self.rows[at]).map(|cell| cell.text));
+            first = if is_footer(&texts, follows_gap) { at } else { first };
+        }
+        let footer = self.rows.split_off(first);
+        let text = footer.first().and_then(|row| table.cells(row).next()).map_or("", Cell::text);
+        let what = format!("{} is skipped as a footer; if it is {item}, rename it", quoted(text));
+        warn(table, footer, what, remarks);
+    }
+
+    /// Warns if the fallback of [`Self::settle_mark`] decides what a number in these columns is.
+    #[doc(hidden)]
+    pub fn warn_of_guessed_mark(&self, columns: &[Column], remarks: &mut Remarks) {
+        let is_doubtful = |cell: &Cell| {
+            let number = cell.text.trim_end_matches(|c: char| c.is_alphabetic() || c == ' ');
+            cell.kind == Kind::Text && number.contains('.') && number::own_mark(number).is_none()
+        };
+        for &column in columns.iter().filter(|_| self.is_mark_guessed) {
+            let rows = Vec::from_iter(self.cells(column).filter(is_doubtful).map(Cell::row));
+            if let Some(first) = rows.first().and_then(|&row| self.cell(row, column)) {
+                let what = format!(
+                    "the point in {} is taken as decimal; if it groups thousands, give ⟦decimal comma⟧, and else ⟦decimal point⟧",
+                    quoted(first.text)
+                );
+                self.warn_in(column, &rows, what, remarks);
+            }
+        }
     }
 
     /// Leaves out the rows whose cell in this column passes the test, with a warning that says why.
@@ -171,37 +236,37 @@ impl<'a> Body<'a> {
         let marks = numbers.filter_map(|text| {
             number::own_mark(text).filter(|_| number::parse(text, None).is_ok())
         });
-        self.mark = asked.or_else(|| unanimous(marks).unwrap_or(fallback));
+        let shown = asked.map(Some).or_else(|| unanimous(marks));
+        (self.mark, self.is_mark_guessed) =
+            (shown.unwrap_or(fallback), shown.is_none() && fallback.is_some());
     }
 
-    /// The order of day and month, if some dates of the column show it and none disagrees.
+    /// The order of day and month, if some dates of the column show it and none disagrees, or else if its header does.
     pub fn date_order(&self, column: Column) -> Option<DateOrder> {
         let dates =
             self.cells(column).filter(|cell| cell.kind == Kind::Text && cell.text.len() >= 6);
-        unanimous(dates.filter_map(|cell| dates::own_order(cell.text))).flatten()
+        unanimous(dates.filter_map(|cell| dates::own_order(cell.text)))
+            .unwrap_or_else(|| Heading::of(column.header).order)
     }
 
     /// The zone of the column's dates, if a program [has set one](Table::set_zone), or the header
-    /// ends with one, as `start (Europe/Berlin)` does.
+    /// names one, as `start (Europe/Berlin)` does.
     pub fn zone(&self, column: Column) -> Option<Zone> {
         let set = self.table.zones.iter().rfind(|(own, _)| *own == column.index);
-        set.map(|(_, zone)| zone.clone()).or_else(|| {
-            let (_, name) = column.header.strip_suffix(')')?.rsplit_once('(')?;
-            name.contains('/').then(|| name.parse().ok())?
-        })
+        set.map(|(_, zone)| zone.clone()).or_else(|| Heading::of(column.header).zone)
     }
 
     /// The column's cells that are not empty.
     #[inline]
     pub fn cells(&self, column: Column) -> impl Iterator<Item = Cell<'a>> {
-        let index = column.index;
-        (0..self.rows.len()).filter_map(move |row| self.at(row, index))
+        let (index, power) = (column.index, column.power);
+        (0..self.rows.len()).filter_map(move |row| self.at(row, index, power))
     }
 
     /// One cell, unless it is empty.
     #[inline]
     pub fn cell(&self, row: usize, column: Column) -> Option<Cell<'a>> {
-        self.at(row, column.index)
+        self.at(row, column.index, column.power)
     }
 
     /// A copy of these columns, to be written out again.
@@ -219,7 +284,12 @@ impl<'a> Body<'a> {
         remarks: &mut Remarks,
         read: impl FnMut(Cell<'a>) -> Result<T, Fault>,
     ) -> Result<Vec<T>, ReadError> {
-        self.read(column, default.map(|(value, words)| (value, Some(words))), remarks, read)
+        self.read(
+            (column, self.all(column)),
+            default.map(|(value, words)| (value, Some(words))),
+            remarks,
+            read,
+        )
     }
 
     /// As [`Body::values`] for a column that may be left empty without a warning. `read` keeps the values.
@@ -229,20 +299,42 @@ impl<'a> Body<'a> {
         remarks: &mut Remarks,
         read: impl FnMut(Cell<'a>) -> Result<(), Fault>,
     ) -> Result<(), ReadError> {
-        self.read(column, Some(((), None)), remarks, read).map(drop)
+        self.read((column, self.all(column)), Some(((), None)), remarks, read).map(drop)
     }
 
+    /// The values of a column that may be absent or have empty cells, in the rows that are `wanted`.
+    #[doc(hidden)]
+    pub fn some_values<T: Copy>(
+        &self,
+        column: Option<Column>,
+        wanted: impl Fn(usize) -> bool,
+        remarks: &mut Remarks,
+        read: impl Fn(Cell<'a>) -> Result<T, Fault>,
+    ) -> Result<Vec<Option<T>>, ReadError> {
+        let Some(column) = column.filter(|_| (0..self.rows.len()).any(&wanted)) else {
+            return Ok(vec![None; self.rows.len()]);
+        };
+        let rows =
+            (0..self.rows.len()).map(|row| wanted(row).then(|| self.cell(row, column)).flatten());
+        self.read((column, rows), Some((None, None)), remarks, |cell| read(cell).map(Some))
+    }
+
+    fn all(&self, column: Column) -> impl Iterator<Item = Option<Cell<'a>>> {
+        (0..self.rows.len()).map(move |row| self.cell(row, column))
+    }
+
+    /// There is one of the `cells` for each row.
     fn read<T: Copy>(
         &self,
-        column: Column,
+        (column, cells): (Column, impl Iterator<Item = Option<Cell<'a>>>),
         default: Option<(T, Option<&str>)>,
         remarks: &mut Remarks,
         mut read: impl FnMut(Cell<'a>) -> Result<T, Fault>,
     ) -> Result<Vec<T>, ReadError> {
         let mut values = Vec::with_capacity(self.rows.len());
         let (mut empty, mut doubtful) = (Vec::new(), Vec::new());
-        for index in 0..self.rows.len() {
-            values.push(match (self.cell(index, column), default) {
+        for (index, cell) in cells.enumerate() {
+            values.push(match (cell, default) {
                 (Some(cell), _) if cell.kind == Kind::Uncalculated => {
                     let name = format!("{}{}", letters(column.index), self.rows[index].number);
                     let cause =
@@ -325,9 +417,30 @@ impl<'a> Body<'a> {
     }
 
     #[inline]
-    fn at(&self, row: usize, column: usize) -> Option<Cell<'a>> {
+    fn at(&self, row: usize, column: usize, power: i8) -> Option<Cell<'a>> {
         let cell = self.table.cell(self.rows[row], column)?;
-        Some(Cell { row, mark: cell.mark.or(self.mark), ..cell })
+        Some(Cell { row, power, mark: cell.mark.or(self.mark), ..cell })
+    }
+}
+
+/// Whether a last row with these one or two cells is a remark, and no entry.
+fn is_footer(texts: &[&str], follows_gap: bool) -> bool {
+    let (first, words) = (texts[0], words(texts[0]));
+    let is_label = first.ends_with(':') || first.contains(": ");
+    let has_footer_word = words.first().is_some_and(|word| FOOTERS.contains(&word.as_str()));
+    let is_count = words.len() > 1
+        && words[0].parse::<u32>().is_ok()
+        && ["rows", "records", "entries", "machines", "items"].contains(&words[1].as_str());
+    match texts {
+        [_] if follows_gap => {
+            is_label
+                || has_footer_word && words.len() > 2
+                || is_count
+                || words.len() > 3
+                || first.starts_with(['*', '©'])
+        }
+        [_] => is_count || has_footer_word && (is_label || words.len() > 2),
+        _ => first.ends_with(':') && (follows_gap || has_footer_word),
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Cell<'a> {
     pub(crate) kind: Kind,
     /// A point if the file's format holds the cell as a number; else what its body has settled.
     pub(crate) mark: Option<DecimalMark>,
+    /// As its [column](crate::Column::power)'s.
+    pub(crate) power: i8,
     /// The time that a program gave for it.
     pub(crate) time: Option<&'a Value<'static>>,
 }
@@ -56,7 +58,13 @@ impl Kind {
 impl<'a> Cell<'a> {
     /// A cell that stands in no table, such as the value of a flag.
     pub fn of(text: &'a str) -> Self {
-        Self { text, column: 0, row: 0, kind: Kind::Text, mark: None, time: None }
+        Self { text, column: 0, row: 0, kind: Kind::Text, mark: None, power: 0, time: None }
+    }
+
+    /// A cell that holds only this part of its text, under the same header.
+    #[doc(hidden)]
+    pub fn part(self, text: &str) -> Cell<'_> {
+        Cell { power: self.power, ..Cell::of(text) }
     }
 
     /// The cell as it would be typed, without the space around it.
@@ -96,14 +104,14 @@ impl<'a> Cell<'a> {
         if self.kind.is_time() {
             return Err(Fault::NotANumber);
         }
-        number::parse(self.text, self.mark)
+        self.scaled(number::parse(self.text, self.mark)?)
     }
 
     /// A [number](Cell::number) that may have a minus in front.
     #[inline]
     pub fn signed_number(self) -> Result<Ratio, Fault> {
         let Some(size) = self.text.strip_prefix('-') else { return self.number() };
-        number::parse(size, self.mark)?.times(-1, 1).ok_or(Fault::OutOfRange)
+        self.scaled(number::parse(size, self.mark)?)?.times(-1, 1).ok_or(Fault::OutOfRange)
     }
 
     /// A [number](Cell::number) that may be a percentage: `150%` is 1.5.
@@ -119,7 +127,11 @@ impl<'a> Cell<'a> {
     pub fn duration(self, before_colon: Unit) -> Result<Amount, Fault> {
         match self.time {
             Some(&Value::Duration(nanos)) => Amount::of_nanos(nanos),
-            _ => duration::parse(self.text, self.mark, before_colon),
+            _ => duration::parse(self.text, self.mark, before_colon).and_then(|amount| {
+                let value =
+                    if amount.unit.is_none() { self.scaled(amount.value)? } else { amount.value };
+                Ok(Amount { value, ..amount })
+            }),
         }
     }
 
@@ -141,6 +153,16 @@ impl<'a> Cell<'a> {
     /// Whether it is a midnight of a workbook or a [frame](Value::Midnight), which holds a day so too.
     pub fn may_be_a_day(self) -> bool {
         self.kind == Kind::Midnight
+    }
+
+    #[inline]
+    fn scaled(self, number: Ratio) -> Result<Ratio, Fault> {
+        if self.power == 0 {
+            return Ok(number);
+        }
+        let [above, below] =
+            [self.power, -self.power].map(|power| 10_i128.pow(power.max(0) as u32));
+        number.times(above, below).ok_or(Fault::OutOfRange)
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! A column, and what its header says about its values.
 
 use crate::cell::Cell;
-use crate::names::words;
+use crate::heading::Heading;
 use crate::remark::{ColumnUse, Remarks};
 use crate::unit::Unit;
 
@@ -15,17 +15,15 @@ pub struct Column<'a> {
     pub header: &'a str,
     /// The unit of time that the header names, as `Drying (min)` does.
     pub unit: Option<Unit>,
+    /// The power of ten that its plain numbers are multiplied by.
+    #[doc(hidden)]
+    pub power: i8,
 }
 
 impl<'a> Column<'a> {
     /// The column under this cell of a header.
     pub fn new(cell: Cell<'a>) -> Self {
-        let words = words(cell.text);
-        // A lone `d` or `m` is a name, but a lone `hours` is a unit too.
-        let is_telling = |word: &&String| words.len() > 1 || word.len() > 2;
-        let unit = words.iter().rev().filter(is_telling).find_map(|word| Unit::named(word));
-        let unit = unit.filter(|_| !cell.text.contains(':') || cell.text.ends_with(':'));
-        Self { index: cell.column, header: cell.text, unit }
+        Self { index: cell.column, header: cell.text, unit: Heading::of(cell.text).unit, power: 0 }
     }
 
     /// Records what it is taken for, if anything.

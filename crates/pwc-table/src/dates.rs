@@ -81,7 +81,7 @@ fn split(text: &str) -> (&str, &str) {
     (date.trim_end_matches(|c: char| c == ',' || c.is_whitespace()), time)
 }
 
-fn without_offset(time: &str) -> Option<(&str, Option<i32>)> {
+pub(crate) fn without_offset(time: &str) -> Option<(&str, Option<i32>)> {
     let before_zone =
         |time| ["z", "utc", "gmt"].iter().find_map(|zone| str::strip_suffix(time, zone));
     let Some(sign) = time.find(['+', '-']) else {

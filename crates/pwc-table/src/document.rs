@@ -28,6 +28,12 @@ pub struct Options<'a> {
     pub list_keys: &'a [&'a str],
     /// The names, in lower case, of sheets that hold other tables. They are taken only if asked for, or alone.
     pub side_sheets: &'a [&'a str],
+    /// Likewise the names that beat any other.
+    #[doc(hidden)]
+    pub main_sheets: &'a [&'a str],
+    /// Whether the table is one of several, so that the sheets beside one that is asked for need no note.
+    #[doc(hidden)]
+    pub is_beside: bool,
 }
 
 #[derive(Debug)]
@@ -66,6 +72,13 @@ impl<'a> Document<'a> {
         Ok(Self { content, options })
     }
 
+    /// The names of a workbook's sheets, found without reading them; none for another file, or a damaged one.
+    #[doc(hidden)]
+    pub fn sheet_names(bytes: &[u8]) -> Vec<String> {
+        let may_be_read = bytes.len() <= Table::MAX_BYTES && workbook::is_workbook(bytes);
+        may_be_read.then(|| workbook::sheet_names(bytes).ok()).flatten().unwrap_or_default()
+    }
+
     /// The text, unless it is a workbook or JSON, for a caller with a text format of its own.
     pub fn plain_text(&self) -> Option<&str> {
         match &self.content {
@@ -83,11 +96,22 @@ impl<'a> Document<'a> {
 
     /// Reads the cells. Where the delimiter or the sheet is open, the best header decides.
     pub fn into_table(self, score: HeaderScore, remarks: &mut Remarks) -> Result<Table, ReadError> {
+        self.into_table_by([score; 2], remarks)
+    }
+
+    /// The same with one score for choosing the sheet, and another for all else.
+    #[doc(hidden)]
+    pub fn into_table_by(
+        self,
+        [sheet_score, score]: [HeaderScore; 2],
+        remarks: &mut Remarks,
+    ) -> Result<Table, ReadError> {
         let mut table = match self.content {
             Content::Workbook(bytes) => workbook::read(
                 bytes,
-                (self.options.sheet, self.options.side_sheets),
-                score,
+                (self.options.sheet, self.options.is_beside),
+                [self.options.main_sheets, self.options.side_sheets],
+                sheet_score,
                 remarks,
             )?,
             Content::Json(text) => return json::read(&text, self.options.list_keys),

@@ -4,8 +4,10 @@ use std::fmt::Display;
 
 use crate::cell::Cell;
 use crate::message::ReadError;
+use crate::names::words;
 use crate::remark::Severity;
 use crate::table::{HEADER_ROWS, Table};
+use crate::unit::Unit;
 
 /// Rates a row as a header, by the number of the caller's columns that it names.
 pub type HeaderScore<'a> = &'a dyn Fn(&[Cell]) -> usize;
@@ -36,8 +38,31 @@ impl<'a> Header<'a> {
 
     /// The first cell under this one, if the next hundred rows have any.
     pub fn first_below(&self, cell: Cell) -> Option<Cell<'a>> {
-        let rows = self.table.rows[self.row + 1..].iter().take(HEADER_ROWS);
-        rows.filter_map(|row| self.table.cell(row, cell.column)).next()
+        self.sample(cell).next()
+    }
+
+    /// The cells under this one in the next hundred rows.
+    #[doc(hidden)]
+    pub fn sample(&self, cell: Cell) -> impl Iterator<Item = Cell<'a>> + use<'a> {
+        let (table, column) = (self.table, cell.column);
+        let rows = table.rows[self.row + 1..].iter().take(HEADER_ROWS);
+        rows.filter_map(move |row| table.cell(row, column))
+    }
+
+    /// The unit of time that a title above it names, as `Changeovers (min)` and `All times in minutes` do.
+    #[doc(hidden)]
+    pub fn unit_of_title(&self) -> Option<Unit> {
+        let titles = self.table.rows[..self.row].iter().rev().flat_map(|row| self.table.cells(row));
+        let named = |title: &str| {
+            let words = words(&title.replace(['(', '[', ':'], " in "));
+            // `Plan (week 9)` names none.
+            let units = (1..words.len()).filter(|&at| {
+                words[at - 1] == "in"
+                    && words.get(at + 1).is_none_or(|next| next.parse::<u32>().is_err())
+            });
+            units.filter_map(|at| Unit::named(&words[at])).next().or(Unit::named(&words.concat()))
+        };
+        titles.filter_map(|cell| named(cell.text)).next()
     }
 
     /// An error that names the header's place, if it has one.

@@ -42,6 +42,7 @@ mod document;
 mod duration;
 mod excerpt;
 mod header;
+mod heading;
 mod json;
 mod mention;
 mod message;
@@ -65,6 +66,8 @@ pub use document::{Document, Options};
 pub use duration::Amount;
 pub use excerpt::Excerpt;
 pub use header::{Header, HeaderScore};
+#[doc(hidden)]
+pub use heading::{Heading, Part, Thing};
 pub use mention::Mention;
 #[doc(hidden)]
 pub use mention::for_a_shell;

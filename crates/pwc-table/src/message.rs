@@ -37,6 +37,12 @@ impl ReadError {
         Remark::new(Severity::Error, message).into()
     }
 
+    /// Whether the file is past a limit, so that no other way to read it would help.
+    #[doc(hidden)]
+    pub fn is_past_a_limit(&self) -> bool {
+        self.0.cause.contains(" than the limit of ")
+    }
+
     /// The error as data.
     pub fn remark(&self) -> &Remark {
         &self.0

@@ -100,6 +100,12 @@ impl Remark {
         mention::with_flags(&self.marked())
     }
 
+    /// Another remark on the same place.
+    #[must_use]
+    pub fn saying(&self, severity: Severity, cause: impl Into<String>) -> Self {
+        Self { severity, cause: cause.into(), ..self.clone() }
+    }
+
     /// The remark as one on a `table`, with `label` before its place.
     #[must_use]
     pub fn about(self, table: Option<&'static str>, label: &str) -> Self {

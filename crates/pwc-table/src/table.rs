@@ -249,6 +249,7 @@ impl Table {
             text: &self.text[start as usize..end as usize],
             column: column.into(),
             row: 0,
+            power: 0,
             kind,
             mark: matches!(kind, Kind::Number | Kind::Doubtful).then_some(DecimalMark::Point),
             time: time.map(|&place| &self.times[place as usize]),

@@ -32,7 +32,18 @@ pub(crate) fn join(
             true => upper.number + 1 == lower.number && above.iter().all(is_label),
             false => lower.number == last + 1 && below.iter().all(is_label),
         };
+        // `Lathe,D` under `machine,family` is an entry, though `D` could be a unit.
+        let is_entry = |first: &Cell| {
+            first.column == above[0].column
+                && first.text.starts_with(char::is_alphabetic)
+                && !(is_unit(first.text) && first.text.len() > 1)
+                && score(&[Cell::of(above[0].text)]) > 0
+                && score(&[Cell::of(first.text)]) == 0
+                && (first.text.len() == 1
+                    || score(&[Cell::of(&format!("{} {}", above[0].text, first.text))]) == 0)
+        };
         if !could_belong
+            || !upwards && is_entry(&below[0])
             || above.iter().map(|cell| cell.text).eq(below.iter().map(|cell| cell.text))
         {
             continue;

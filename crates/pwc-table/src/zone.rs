@@ -4,12 +4,13 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use jiff::Timestamp;
-use jiff::tz::{AmbiguousOffset, TimeZone};
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone, TimeZoneDatabase};
 
+use crate::dates::without_offset;
 use crate::message::{ReadError, quoted};
 use crate::moment::Moment;
 
-/// A time zone. Parses from its name in the IANA database, such as `Europe/Berlin` or `UTC`.
+/// A time zone. Parses from its name in the IANA database, such as `Europe/Berlin` or `UTC`, or from an offset such as `UTC+01:00`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Zone(TimeZone);
 
@@ -55,11 +56,20 @@ fn instant(moment: Moment) -> Timestamp {
     Timestamp::from_nanosecond(nanos).expect("it is in range")
 }
 
+/// The zone that keeps one offset, written as `UTC+1` or `GMT-03:30`.
+fn fixed(name: &str) -> Option<TimeZone> {
+    let name = name.to_lowercase().replace(' ', "");
+    let (rest, east) = without_offset(&name).filter(|_| name.starts_with(['u', 'g']))?;
+    rest.is_empty().then_some(TimeZone::fixed(Offset::from_seconds(east?).ok()?))
+}
+
 impl FromStr for Zone {
     type Err = ReadError;
 
     fn from_str(text: &str) -> Result<Self, ReadError> {
-        let known = TimeZone::get(text.trim()).ok().filter(|zone| zone.iana_name().is_some());
+        let name = text.trim();
+        let named = TimeZone::get(name).or_else(|_| TimeZoneDatabase::bundled().get(name));
+        let known = named.ok().filter(|zone| zone.iana_name().is_some()).or_else(|| fixed(name));
         known.map(Self).ok_or_else(|| {
             let name = quoted(text);
             ReadError::new(format!(
@@ -71,6 +81,11 @@ impl FromStr for Zone {
 
 impl Display for Zone {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(self.0.iana_name().unwrap_or_default())
+        if let Some(name) = self.0.iana_name() {
+            return out.write_str(name);
+        }
+        let minutes = self.0.to_offset(Timestamp::UNIX_EPOCH).seconds() / 60;
+        let (sign, minutes) = (if minutes < 0 { '-' } else { '+' }, minutes.abs());
+        write!(out, "UTC{sign}{:02}:{:02}", minutes / 60, minutes % 60)
     }
 }

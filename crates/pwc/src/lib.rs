@@ -51,7 +51,7 @@
 //!
 //! let mut csv = Vec::new();
 //! problem.solve()?.write(Format::Csv, &mut csv)?;
-//! assert_eq!(problem.check(&Source::of_file("plan.csv", csv))?.to_string(), "11.5");
+//! assert_eq!(problem.check(&Source::of_file("plan.csv", csv))?.cost.to_string(), "11.5");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -94,6 +94,7 @@
 //! The crate is pure Rust. Its feature `highs` adds the exact methods of Kramer, Dell'Amico, Feillet and Iori (2020), and
 //! needs a C++ toolchain.
 
+mod carried;
 mod error;
 mod plan;
 mod problem;
@@ -105,7 +106,7 @@ pub mod solving;
 pub use error::{Error, ErrorKind};
 pub use jiff;
 pub use plan::{Plan, Progress};
-pub use problem::Problem;
+pub use problem::{Checked, Problem};
 pub use pwc_instance::job_list::{
     ChangeoverTimes, ClosedDays, Columns, DueAt, Figure, Given, Hours, Machines, ReadOptions,
     RowChoice, SideTable as Source, Step, TimePoint, WeightWords,

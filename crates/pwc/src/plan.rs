@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use pwc_instance::StopReason;
-use pwc_instance::job_list::{Figure, JobList};
+use pwc_instance::job_list::{Figure, Given, JobList};
 use pwc_report::{Format, Report, Row};
 use pwc_search::{BestSoFar, Method, Outcome};
 
@@ -29,6 +29,8 @@ pub struct Progress<'a> {
 pub(crate) struct Origin {
     pub(crate) list: Arc<JobList>,
     pub(crate) method: Method,
+    /// The settings that differ from their defaults.
+    pub(crate) given: Arc<[(&'static str, Given)]>,
     pub(crate) started: Instant,
 }
 
@@ -72,6 +74,7 @@ impl Plan {
     #[doc(hidden)]
     pub fn report(&self) -> Report<'_> {
         Report::new(&self.origin.list, &self.outcome, self.origin.method, self.took)
+            .made_with(&self.origin.given)
     }
 
     #[doc(hidden)]

@@ -7,32 +7,49 @@ use std::time::{Duration, Instant};
 use pwc_auto::solve_observed;
 #[cfg(feature = "highs")]
 use pwc_bnp::solve_observed;
+use pwc_instance::Schedule;
 use pwc_instance::job_list::{Figure, JobList, ReadOptions, SideTable};
-use pwc_instance::{Cost, Schedule};
 use pwc_search::Settings;
-use pwc_table::{ColumnUse, Remark};
+use pwc_table::{ColumnUse, Remark, Remarks};
 
 use crate::error::Error;
 use crate::plan::{Origin, Plan, Progress};
+use crate::solving;
 
 /// Jobs and machines that are valid, with how they were read.
 #[derive(Clone, Debug)]
 pub struct Problem {
     list: Arc<JobList>,
+    remarks: Vec<Remark>,
     reading: ReadOptions,
     /// How to search, and for how long.
     pub solving: Settings,
 }
 
+/// What there is to say about a plan that keeps every rule.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Checked {
+    /// Its cost.
+    pub cost: Figure,
+    /// How it was read.
+    pub remarks: Vec<Remark>,
+}
+
 impl Problem {
-    pub(crate) fn new(list: JobList, reading: ReadOptions, mut solving: Settings) -> Self {
+    /// The `remarks` come before the list's own.
+    pub(crate) fn new(
+        (list, mut remarks): (JobList, Vec<Remark>),
+        (reading, mut solving): (ReadOptions, Settings),
+    ) -> Self {
+        remarks.extend_from_slice(&list.remarks().all);
         solving.old_plan.extend(list.old_plan().iter().flat_map(|old| &old.placements));
-        Self { list: list.into(), reading, solving }
+        Self { list: list.into(), remarks, reading, solving }
     }
 
     /// The notes and the warnings. Show the user at least the warnings.
     pub fn remarks(&self) -> &[Remark] {
-        &self.list.remarks().all
+        &self.remarks
     }
 
     /// How each column of each table was taken.
@@ -40,15 +57,16 @@ impl Problem {
         &self.list.remarks().columns
     }
 
-    /// The cost of a plan that keeps every rule. It needs the columns `job`, `machine` and `start`.
-    pub fn check(&self, plan: &SideTable) -> Result<Figure, Error> {
-        Ok(self.list.units().cost(self.schedule(plan)?.1))
+    /// Checks a plan against every rule. It needs the columns `job`, `machine` and `start`.
+    pub fn check(&self, plan: &SideTable) -> Result<Checked, Error> {
+        self.schedule(plan).map(|(_, checked)| checked)
     }
 
     /// Makes the search begin with a plan that passes [`Self::check`].
-    pub fn start_from(&mut self, plan: &SideTable) -> Result<(), Error> {
-        self.solving.warm_start = Some(self.schedule(plan)?.0);
-        Ok(())
+    pub fn start_from(&mut self, plan: &SideTable) -> Result<Checked, Error> {
+        let (schedule, checked) = self.schedule(plan)?;
+        self.solving.warm_start = Some(schedule);
+        Ok(checked)
     }
 
     /// The best plan that is found within the limits, which count from this call.
@@ -64,9 +82,16 @@ impl Problem {
         self.solve_since(Instant::now(), Duration::ZERO, observer)
     }
 
-    fn schedule(&self, plan: &SideTable) -> Result<(Schedule, Cost), Error> {
-        let checked = self.list.schedule_of(plan, &self.reading);
-        checked.map_err(|error| Error::from(error).within(plan.name()))
+    fn schedule(&self, plan: &SideTable) -> Result<(Schedule, Checked), Error> {
+        let mut remarks = Remarks::default();
+        let read = self.list.schedule_of(plan, &self.reading, &mut remarks);
+        let (schedule, cost) = read.map_err(|error| Error::from(error).within(plan.name()))?;
+        let remarks = remarks
+            .all
+            .into_iter()
+            .map(|remark| remark.about(Some("keep"), "the plan: "))
+            .collect();
+        Ok((schedule, Checked { cost: self.list.units().cost(cost), remarks }))
     }
 }
 
@@ -86,7 +111,8 @@ impl Problem {
     ) -> Result<Plan, Error> {
         let mut settings = self.solving.clone();
         settings.time_limit = settings.time_limit.saturating_sub(started.elapsed() + kept_back);
-        let origin = Origin { list: self.list.clone(), method: settings.method, started };
+        let given = solving::given(&self.reading, &self.solving).into();
+        let origin = Origin { list: self.list.clone(), method: settings.method, given, started };
         let outcome = solve_observed(self.list.instance(), &settings, &mut |figures, schedule| {
             observer(&Progress { origin: &origin, figures, schedule })
         });

@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use pwc_instance::job_list::Given;
 use pwc_instance::job_list::setting::{Choices, Form, Setting, chosen, described};
+use pwc_instance::job_list::{Given, ReadOptions};
 use pwc_search::{Method, Part, Settings};
 use pwc_table::ReadError;
 
@@ -59,6 +59,20 @@ pub const SOLVING: &[Setting<Settings>] = &[
         get: |_| None,
     },
 ];
+
+/// The settings that differ from their defaults, each with its value.
+pub(crate) fn given(reading: &ReadOptions, solving: &Settings) -> Vec<(&'static str, Given)> {
+    fn changed<T: Default>(settings: &[Setting<T>], options: &T) -> Vec<(&'static str, Given)> {
+        let usual = T::default();
+        let values =
+            settings.iter().filter_map(|it| Some((it.name, (it.get)(options)?, (it.get)(&usual))));
+        let differs = |(_, value, usual): &(_, Given, Option<Given>)| {
+            usual.as_ref().is_none_or(|usual| usual.to_string() != value.to_string())
+        };
+        values.filter(differs).map(|(name, value, _)| (name, value)).collect()
+    }
+    [changed(ReadOptions::SETTINGS, reading), changed(SOLVING, solving)].concat()
+}
 
 const METHODS: Choices<Method> = &[
     (Method::Auto.name(), Method::Auto, "The fast exact method, for any size"),

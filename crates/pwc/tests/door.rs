@@ -62,7 +62,7 @@ fn each_step_of_progress_carries_a_plan_that_passes_the_check() {
         let last = problem.solve_with_progress(|progress| {
             let (plan, mut json) = (progress.plan(), Vec::new());
             plan.write(Format::Json, &mut json).unwrap();
-            costs.push(problem.check(&Source::of_file("plan", json)).unwrap().number());
+            costs.push(problem.check(&Source::of_file("plan", json)).unwrap().cost.number());
             assert!(plan.cost().number() <= progress.cost().number());
         });
         assert_eq!(costs.last(), Some(&last.unwrap().cost().number()), "{objective:?}");

@@ -60,9 +60,10 @@ const HEURISTICS: Choices<Heuristic> = &[
 
 pub(crate) fn run(args: &BoundArgs, started: Instant) -> Result<(), Failure> {
     let files = &mut Files::default();
-    let limits = args.limits.options(files)?;
-    let problem = read_aloud(args.input.request(files)?)?;
-    let list = problem.list();
+    let mut request = args.input.request(files)?;
+    args.limits.apply(&mut request.solving, files)?;
+    let problem = read_aloud(request)?;
+    let (list, limits) = (problem.list(), &problem.solving);
     let mut settings = BoundSettings::default();
     settings.pricing = args.pricing;
     settings.heuristic = args.heuristic;

@@ -63,8 +63,9 @@ pub(crate) fn run(args: &ExportArgs) -> Result<(), Failure> {
         }
     };
     let files = &mut Files::default();
-    let (memory_limit, request) =
-        (args.limit.options(files)?.memory_limit, args.input.request(files)?);
+    let mut request = args.input.request(files)?;
+    args.limit.apply(&mut request.solving, files)?;
+    let memory_limit = request.solving.memory_limit;
     let file = output::file(&args.output, &files.places())?;
     let problem = read_aloud(request)?;
     let list = problem.list();

@@ -73,3 +73,17 @@ fn a_changeover_pauses_with_its_machine() {
     );
     assert_eq!(runs(&result)[1], json!(["b", "2027-03-08T08:30:00", 1]));
 }
+
+#[test]
+fn a_flag_beats_a_file_of_settings_which_beats_the_lists_own() {
+    let desk = Desk::with(
+        r#"{"settings": {"m": 9, "machines": 1, "objective": "makespan"}, "jobs": [{"p": 6}, {"p": 4}]}"#,
+    );
+    desk.write("more", "setting,value\nmachines,2");
+    let costs = ["", " --settings more", " --settings more --objective completion"];
+    assert_eq!(
+        costs.map(|flags| desk.json(&format!("solve jobs{flags}"))["objective"].clone()),
+        [10, 6, 10]
+    );
+    assert!(desk.run("solve jobs", 0)[1].contains("warning: setting `m`: there is no setting `m`"));
+}

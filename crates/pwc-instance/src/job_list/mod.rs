@@ -78,6 +78,7 @@ mod headers;
 mod jobs;
 mod list;
 mod model;
+mod names;
 mod options;
 mod plans;
 mod read;
@@ -106,3 +107,5 @@ pub use options::weight_words::WeightWords;
 pub use plans::check::ScheduleError;
 pub use plans::keep::OldPlan;
 pub use pwc_table::{DateOrder, DecimalMark, Excerpt, Moment, ReadError, Table, Unit, Value, Zone};
+#[doc(hidden)]
+pub use read::SETTINGS_SHEET;

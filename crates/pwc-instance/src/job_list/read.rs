@@ -1,20 +1,27 @@
 //! Telling a job list from a text instance, and reading either.
 
+use std::cell::OnceCell;
+
 use pwc_table::{Cell, Document, Options, ReadError, Remarks, Source, Table, Value};
 
 use super::clock::units::Units;
-use super::headers::plans;
-use super::headers::roles;
-use super::headers::unused;
+use super::headers::roles::{JOBS, MACHINES, RATES, Role, job};
+use super::headers::search::{self, JobHeadings};
+use super::headers::{plans, unused};
 use super::jobs;
 use super::list::{JobList, UnusedDueDates};
 use super::options::ReadOptions;
-use super::options::columns::{Columns, ROLES};
+use super::options::columns::Columns;
 use super::options::table::{Content, SideTable};
 use super::sides::Sides;
-use super::sides::place;
+use super::sides::place::{KEYS, sheet_names_of};
 use super::times::dates::CALENDAR_NEEDS_DATES;
 use crate::{Instance, Job, Objective};
+
+/// The sheet on which a workbook keeps its settings.
+#[doc(hidden)]
+pub const SETTINGS_SHEET: &str = "pwc";
+const MAIN_SHEETS: [&str; 4] = ["orders", "jobs", "order", "job"];
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
 
@@ -22,10 +29,12 @@ impl JobList {
     /// Reads a job list or a text instance. The content tells which, not the file's name.
     pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Self, ReadError> {
         let mut remarks = Remarks::default();
-        let aside = &place::KEYS
-            [usize::from(options.machines.is_some() && options.named_machines.is_none())..];
-        let document = open(bytes, options, aside, &mut remarks)?;
-        let score = |row: &[Cell]| roles::roles_named(row, options);
+        let has_count = options.machines.is_some() && options.named_machines.is_none();
+        let (sheet, aside) =
+            (options.sheet_of(JOBS), sheets_aside(options, |key| key != MACHINES || !has_count));
+        let aside = Vec::from_iter(aside.iter().map(String::as_str));
+        let document = open(bytes, options, (sheet.as_deref(), &aside), &mut remarks)?;
+        let score = |row: &[Cell]| JobHeadings::new(row, options).score();
         if let Some(text) = document.plain_text() {
             if text.trim().is_empty() {
                 return Err(ReadError::new("line 1: the file is empty"));
@@ -34,7 +43,17 @@ impl JobList {
                 return Self::from_text(text, options, remarks);
             }
         }
-        let usual = document.into_table(&score, &mut remarks).map(|table| (table, remarks));
+        let has_rates = OnceCell::new();
+        let sheet_score = |row: &[Cell]| {
+            let headings = JobHeadings::new(row, options);
+            let has_rates = || *has_rates.get_or_init(|| has_table_of_rates(bytes, options));
+            let has_orders = headings.has(job::QUANTITY)
+                && (headings.has_pace() || headings.has(job::PRODUCT) && has_rates());
+            if has_orders { headings.order_score() } else { headings.score() }
+        };
+        let usual = document
+            .into_table_by([&sheet_score, &score], &mut remarks)
+            .map(|table| (table, remarks));
         let (table, mut remarks) = best_table(usual, bytes, options)?;
         let sides = Sides::new(&table, Some(bytes), options, &mut remarks)?;
         jobs::read(&table, &sides, options, remarks)
@@ -127,7 +146,8 @@ impl JobList {
         options: &ReadOptions,
         remarks: Remarks,
     ) -> Result<Self, ReadError> {
-        let headers = &ROLES[1..roles::DUE + usize::from(options.objective.uses_due_dates())];
+        let headers = [job::DURATION, job::WEIGHT, job::RELEASE, job::DUE].map(|role| role.name);
+        let headers = &headers[..3 + usize::from(options.objective.uses_due_dates())];
         let table = Table::of_values(headers, text.jobs().len(), |row, column| {
             let Job { length, weight, release, due, .. } = text.jobs()[row];
             Some([length, weight, release, due][column])
@@ -136,7 +156,7 @@ impl JobList {
         })?;
         let options = ReadOptions {
             machines: Some(machines),
-            columns: Columns::default(),
+            columns: options.columns.without_those_of(JOBS),
             weights: None,
             ..options.clone()
         };
@@ -148,13 +168,30 @@ impl JobList {
 fn open<'a>(
     bytes: &'a [u8],
     options: &'a ReadOptions,
-    aside: &'a [&'a str],
+    (sheet, aside): (Option<&'a str>, &'a [&'a str]),
     remarks: &mut Remarks,
 ) -> Result<Document<'a>, ReadError> {
     let mut how = Options::default();
-    (how.sheet, how.encoding) = (options.sheet.as_deref(), options.encoding.as_deref());
-    (how.list_keys, how.side_sheets) = (&["jobs", "tasks", plans::LIST_KEY], aside);
+    (how.sheet, how.encoding) = (sheet, options.encoding.as_deref());
+    (how.list_keys, how.side_sheets, how.main_sheets) =
+        (&[JOBS, "tasks", plans::LIST_KEY], aside, &MAIN_SHEETS);
     Document::open(bytes, how, remarks)
+}
+
+/// In lower case, the sheet of the settings, and those that the tables with some keys may have.
+fn sheets_aside(options: &ReadOptions, counts: impl Fn(&str) -> bool) -> Vec<String> {
+    let usual =
+        KEYS.into_iter().filter(|key| counts(key)).flat_map(sheet_names_of).chain([SETTINGS_SHEET]);
+    let named = KEYS.into_iter().filter_map(|key| options.sheet_of(key));
+    usual.map(String::from).chain(named.map(|name| name.trim().to_lowercase())).collect()
+}
+
+fn has_table_of_rates(bytes: &[u8], options: &ReadOptions) -> bool {
+    let is_theirs =
+        |name: &String| sheet_names_of(RATES).contains(&name.trim().to_lowercase().as_str());
+    options.rates.is_some()
+        || options.sheet_of(RATES).is_some()
+        || Document::sheet_names(bytes).iter().any(is_theirs)
 }
 
 /// The `usual` reading if it has durations. Otherwise the file may be an order book, whose headers can show
@@ -164,27 +201,35 @@ fn best_table(
     bytes: &[u8],
     options: &ReadOptions,
 ) -> Result<(Table, Remarks), ReadError> {
-    let has = |read: &Result<(Table, Remarks), ReadError>, role| {
-        let header = read.as_ref().ok().and_then(|(table, _)| roles::find(table, options));
-        header.is_some_and(|header| roles::has(&header, role, options))
+    let has = |read: &Result<(Table, Remarks), ReadError>, role: &Role| {
+        let header = read.as_ref().ok().and_then(|(table, _)| search::find(table, options));
+        header.is_some_and(|header| JobHeadings::new(header.cells(), options).has(role))
     };
-    let is_json = matches!(&usual, Ok((table, _)) if *table.source() == Source::Json);
-    if is_json || has(&usual, roles::DURATION) {
+    let is_final = match &usual {
+        Ok((table, _)) => *table.source() == Source::Json,
+        Err(error) => error.is_past_a_limit(),
+    };
+    if is_final || has(&usual, job::DURATION) {
         return usual;
     }
-    let read = |aside, score: fn(&[Cell], &ReadOptions) -> usize| {
-        let mut remarks = Remarks::default();
-        let table = open(bytes, options, aside, &mut remarks)?
-            .into_table(&|row| score(row, options), &mut remarks)?;
+    let read = |are_aside: bool, score: fn(&JobHeadings) -> usize| {
+        let (mut remarks, sheet) = (Remarks::default(), options.sheet_of(JOBS));
+        let aside = sheets_aside(options, |_| are_aside);
+        let aside = Vec::from_iter(aside.iter().map(String::as_str));
+        let table = open(bytes, options, (sheet.as_deref(), &aside), &mut remarks)?
+            .into_table(&|row| score(&JobHeadings::new(row, options)), &mut remarks)?;
         Ok((table, remarks))
     };
     let orders =
-        Some(read(&place::KEYS, roles::order_roles_named)).filter(|own| has(own, roles::QUANTITY));
+        Some(read(true, |headings| headings.order_score())).filter(|read| has(read, job::QUANTITY));
     let on_any_sheet = || {
-        options
+        // Where two sheets could be the list, the user is asked.
+        let asks = |error: &ReadError| error.remark().settings().any(|it| it.name == "sheet");
+        let read = options
             .machines
-            .map(|_| read(&[], roles::roles_named))
-            .filter(|own| has(own, roles::DURATION))
+            .filter(|_| !usual.as_ref().is_err_and(asks))
+            .map(|_| read(false, |headings| headings.score()));
+        read.filter(|read| has(read, job::DURATION))
     };
     orders.or_else(on_any_sheet).unwrap_or(usual)
 }

@@ -9,18 +9,6 @@ pub(crate) fn folded(name: &str) -> String {
     if name.is_ascii() { name } else { name.nfc().collect() }
 }
 
-/// For each list of names, the header's cell with the first that it has. They are as [`Cell::key`] writes
-/// them, with spaces between.
-pub(crate) fn first_named<'a, const N: usize>(
-    row: &[Cell<'a>],
-    names: [&str; N],
-) -> [Option<Cell<'a>>; N] {
-    let keys = Vec::from_iter(row.iter().map(|cell| cell.key()));
-    names.map(|names| {
-        Some(row[names.split(' ').find_map(|name| keys.iter().position(|key| key == name))?])
-    })
-}
-
 pub(crate) fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|own| own == word)
 }

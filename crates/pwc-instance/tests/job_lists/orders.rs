@@ -81,8 +81,8 @@ fn a_quantity_and_a_time_for_each_piece_under_their_usual_headers() {
 #[test]
 fn a_duration_goes_before_a_quantity() {
     let list = read("job,duration,qty,time each,setup\na,7,many,?,1\nb,,4,2,1");
-    assert_has(list.as_ref().unwrap().warnings(), "row 2: `setup` is not added");
-    assert_eq!(shown(list), "a 7 1 0 | b 9 1 0");
+    assert_has(list.as_ref().unwrap().notes(), "set-ups, which add to the durations: `setup`");
+    assert_eq!(shown(list), "a 8 1 0 | b 9 1 0");
     assert_has(
         &[read("job,duration,qty,time each\na,,,2").unwrap_err()],
         "row 2, column 3 (`qty`): the cell is empty",
@@ -142,9 +142,9 @@ const FAMILIES: &str = "hours,family,product\n1,Day,x\n1,,b\n1,B,x\n1,day,x";
 fn pairs_and_a_matrix_give_the_same_changeovers() {
     for text in [
         "from,to,duration (min)\nDay,B,30\nb,day,90\nB,B,15\nB,unknown,5",
-        "min,Day,B\nDay,-,30\nB,90,15",
-        "Changeovers\n;B;Day;Other\nB;0,25;1,5;9\nDay;0,5;;9",
-        r#"[{"from": "Day", "B": "30 min"}, {"from": "B", "Day": 1.5, "B": 0.25}]"#,
+        "From \\ To (min),Day,B\nDay,-,30\nB,90,15",
+        "Changeovers in hours\nfrom;B;Day;Other\nB;0,25;1,5;9\nDay;0,5;;9",
+        r#"[{"from": "Day", "B": "30 min"}, {"from": "B", "Day": "1.5 h", "B": "0.25 h"}]"#,
     ] {
         let list = changing(FAMILIES, text).unwrap();
         assert_eq!(
@@ -223,7 +223,7 @@ fn a_list_that_was_read_without_its_changeovers_keeps_its_cost() {
     for file in [&book[..], json] {
         let list = read(file).unwrap();
         assert!(list.instance().is_core());
-        assert_has(list.notes(), "the file's changeovers are not used; to use them");
+        assert_has(list.warnings(), "the file's changeovers are not used; to use them");
         let named = read_with(file, |options| options.named_machines = Some("M".parse().unwrap()));
         assert_eq!(changeovers(&named.unwrap()), "0 3");
     }

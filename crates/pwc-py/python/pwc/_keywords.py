@@ -36,11 +36,13 @@ class Reading(TypedDict, total=False):
     weights: str | Mapping[str, float] | None
     unit: Literal["ms", "s", "min", "h", "d", "wk"] | None
     columns: str | Mapping[str, str | None] | None
-    sheet: str | None
+    sheet: str | Mapping[str, str] | None
     round: str | float | timedelta | None
     date_order: Literal["dmy", "mdy"] | None
     decimal: Literal["point", "comma"] | None
     encoding: str | None
+    settings: str | PathLike[str] | None
+    """A file of settings, which the keywords beat."""
 
 
 class Solving(Reading, total=False):

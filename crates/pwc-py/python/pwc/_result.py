@@ -72,6 +72,8 @@ class Result:
     moved_jobs: int | None = None
     new_jobs: int | None = None
     dropped_jobs: int | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+    """Those that made the plan and are no tables, by the names of their flags."""
     notes: list[str]
     """How the list was read."""
     _native: Plan | None = field(repr=False)
@@ -113,15 +115,15 @@ class Result:
         """The plan with all its columns, and a row for each job."""
         import polars
 
+        # Polars knows no zone that is only an offset.
+        zone = "UTC" if self.zone and self.zone.startswith("UTC") else self.zone
         frame = polars.DataFrame(self._columns(), strict=False)
         for key, texts in self._dates():
             unit: Literal["ns", "us"] = "ns" if any(map(_has_nanoseconds, texts)) else "us"
             dates = polars.Series(key, texts, polars.String)
             has_offset = dates.str.contains(r"T.*[Z+-]").any()
             form = "%Y-%m-%dT%H:%M:%S%.f" + ("%#z" if has_offset else "")
-            frame = frame.with_columns(
-                dates.str.to_datetime(form, time_unit=unit, time_zone=self.zone)
-            )
+            frame = frame.with_columns(dates.str.to_datetime(form, time_unit=unit, time_zone=zone))
         return frame
 
     def _dates(self) -> Iterator[tuple[str, list[Any]]]:

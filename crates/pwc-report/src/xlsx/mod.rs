@@ -1,10 +1,10 @@
-//! The plan as a workbook: the schedule on one sheet, and the summary on another.
+//! The plan as a workbook: the schedule, the summary and the settings, each on a sheet.
 
 mod cells;
 
 use std::io::{self, Write};
 
-use pwc_instance::job_list::{JobList, Value};
+use pwc_instance::job_list::{Given, JobList, Value};
 use rust_xlsxwriter::{Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use self::cells::{Cells, number_or_text};
@@ -46,6 +46,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let mut workbook = Workbook::new();
     let bytes = plan(report, workbook.add_worksheet())
         .and_then(|()| summary(report, workbook.add_worksheet()))
+        .and_then(|()| settings(report, workbook.add_worksheet()))
         .and_then(|()| workbook.save_to_buffer());
     out.write_all(&bytes.map_err(io::Error::other)?)
 }
@@ -140,5 +141,21 @@ fn summary(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
         }?;
     }
     sheet.set_landscape().set_print_fit_to_pages(1, 0);
+    Ok(())
+}
+
+fn settings(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
+    sheet.set_name("Settings")?.set_column_width(0, 20)?.set_column_width(1, 80)?;
+    sheet.write_row_with_format(0, 0, ["setting", "value"], &Format::new().set_bold())?;
+    // A row holds one of several pairs, since each may have commas.
+    let rows = report.settings().flat_map(|(name, value)| match value {
+        Given::Pairs(pairs) if *name != "weights" => {
+            Vec::from_iter(pairs.iter().map(|(key, value)| (name, format!("{key}={value}"))))
+        }
+        _ => vec![(name, value.to_string())],
+    });
+    for (row, (name, value)) in (1..).zip(rows) {
+        sheet.write_row(row, 0, [*name, &format!("{value:.*}", MOST_LETTERS / 2)])?;
+    }
     Ok(())
 }

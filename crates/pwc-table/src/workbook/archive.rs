@@ -1,7 +1,7 @@
 //! The zip archive around an xlsx or ods workbook, and the XML in it.
 
 use std::borrow::Cow;
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -13,6 +13,7 @@ use crate::message::ReadError;
 const MAX_UNPACKED_BYTES: u64 = 320 << 20;
 /// Sheets are read as a stream; the other parts are held in memory, at several times their size.
 const MAX_HELD_BYTES: u64 = 96 << 20;
+const LONGEST_TAG: u64 = 1 << 16;
 
 pub(super) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
@@ -23,11 +24,10 @@ pub(super) struct Archive<'a> {
 impl<'a> Archive<'a> {
     /// Unpacks to nowhere and counts, since the sizes that an archive states can be false.
     pub(super) fn open(bytes: &'a [u8]) -> Result<Self, ReadError> {
-        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let (mut names, mut total, mut held) = (Vec::new(), 0, 0);
-        for index in 0..zip.len() {
+        let Self { mut zip, names } = Self::unmeasured(bytes)?;
+        let (mut total, mut held) = (0, 0);
+        for (index, name) in names.iter().enumerate() {
             let mut part = zip.by_index(index).map_err(damaged)?;
-            let name = normal(&String::from_utf8_lossy(part.name_raw()));
             let is_held = ["sharedstrings", "styles", "workbook", ".rels"]
                 .iter()
                 .any(|kind| name.contains(kind));
@@ -46,9 +46,48 @@ impl<'a> Archive<'a> {
                     MAX_HELD_BYTES >> 20
                 )));
             }
-            names.push(name);
         }
         Ok(Self { zip, names })
+    }
+
+    /// For a look at a few parts, none of which is read past the limit.
+    pub(super) fn unmeasured(bytes: &'a [u8]) -> Result<Self, ReadError> {
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut names = Vec::new();
+        for index in 0..zip.len() {
+            names.push(normal(&String::from_utf8_lossy(
+                zip.by_index(index).map_err(damaged)?.name_raw(),
+            )));
+        }
+        Ok(Self { zip, names })
+    }
+
+    /// One attribute of each such element in a part. It parses no other element, which makes it quick.
+    pub(super) fn attributes_of(
+        &mut self,
+        part: &str,
+        element: &str,
+        name: &str,
+    ) -> Result<Vec<String>, ReadError> {
+        let (mut found, mut tag) = (Vec::new(), Vec::new());
+        let Some(mut xml) = self.part(part)? else { return Ok(found) };
+        while (&mut xml).take(LONGEST_TAG).read_until(b'<', &mut tag).map_err(damaged)? > 0 {
+            let length = tag.iter().position(u8::is_ascii_whitespace).unwrap_or(0);
+            if tag[..length].rsplit(|&byte| byte == b':').next() == Some(element.as_bytes()) {
+                let start = BytesStart::from_content(String::from_utf8_lossy(&tag), length);
+                found.extend(attribute(&start, name).map(Cow::into_owned));
+            }
+            tag.clear();
+        }
+        Ok(found)
+    }
+
+    fn part(&mut self, part: &str) -> Result<Option<impl BufRead>, ReadError> {
+        let part = normal(part);
+        let Some(index) = self.names.iter().position(|name| *name == part) else { return Ok(None) };
+        Ok(Some(BufReader::new(
+            self.zip.by_index(index).map_err(damaged)?.take(MAX_UNPACKED_BYTES),
+        )))
     }
 
     pub(super) fn has(&self, part: &str) -> bool {
@@ -61,10 +100,7 @@ impl<'a> Archive<'a> {
         part: &str,
         mut visit: impl FnMut(Event) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
-        let part = normal(part);
-        let Some(index) = self.names.iter().position(|name| *name == part) else { return Ok(()) };
-        let mut xml =
-            Reader::from_reader(BufReader::new(self.zip.by_index(index).map_err(damaged)?));
+        let Some(mut xml) = self.part(part)?.map(Reader::from_reader) else { return Ok(()) };
         xml.config_mut().expand_empty_elements = true;
         let mut buffer = Vec::new();
         loop {

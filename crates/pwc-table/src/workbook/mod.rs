@@ -25,7 +25,8 @@ pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
 /// Reads the sheet asked for, or else the one visible sheet that has a header.
 pub(crate) fn read(
     bytes: &[u8],
-    (sheet, side_sheets): (Option<&str>, &[&str]),
+    (sheet, is_beside): (Option<&str>, bool),
+    [main_sheets, side_sheets]: [&[&str]; 2],
     score: HeaderScore,
     remarks: &mut Remarks,
 ) -> Result<Table, ReadError> {
@@ -34,6 +35,12 @@ pub(crate) fn read(
     let is_aside = |name: &str| side_sheets.contains(&name.trim().to_lowercase().as_str());
     if tabs.iter().any(|tab| tab.score.is_some() && !is_aside(&tab.name)) {
         tabs.iter_mut().filter(|tab| is_aside(&tab.name)).for_each(|tab| tab.score = None);
+    }
+    let is_main = |tab: &Tab| {
+        tab.score > Some(0) && main_sheets.contains(&tab.name.trim().to_lowercase().as_str())
+    };
+    if tabs.iter().any(is_main) {
+        tabs.iter_mut().filter(|tab| !is_main(tab)).for_each(|tab| tab.score = None);
     }
     let names = || tabs.iter().map(|tab| &tab.name);
     let name = match sheet {
@@ -47,12 +54,24 @@ pub(crate) fn read(
     };
     let other_sheets = Vec::from_iter(names().filter(|other| *other != name).cloned());
     let unread = listed(other_sheets.iter().filter(|other| !is_aside(other)));
-    if !unread.is_empty() {
+    if !(unread.is_empty() || is_beside && sheet.is_some()) {
         remarks.note(format!("read the sheet {}, and not {unread}", quoted(name)));
     }
     let mut table = book.read(name)?;
     table.other_sheets = other_sheets.into();
     Ok(table)
+}
+
+pub(crate) fn sheet_names(bytes: &[u8]) -> Result<Vec<String>, ReadError> {
+    if bytes.starts_with(OLE_MARK) {
+        return Ok(xls_records::sheet_names(&xls::stream(bytes)?));
+    }
+    let mut archive = Archive::unmeasured(bytes)?;
+    match archive.has(ods::CONTENT) {
+        true => archive.attributes_of(ods::CONTENT, "table", "name"),
+        false => xlsx::main_part(&mut archive)
+            .and_then(|main| archive.attributes_of(&main, "sheet", "name")),
+    }
 }
 
 fn open(bytes: &[u8]) -> Result<Box<dyn Book + '_>, ReadError> {

@@ -22,11 +22,7 @@ pub(super) struct Xls<'a> {
 
 impl<'a> Xls<'a> {
     pub(super) fn open(bytes: &'a [u8]) -> Result<Self, ReadError> {
-        let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
-        let part = file.open_stream("Workbook").or_else(|_| file.open_stream("Book"));
-        let mut part = part.map_err(|_| damaged("it is protected, or holds no sheets"))?;
-        let mut stream = Vec::new();
-        part.by_ref().take(bytes.len() as u64).read_to_end(&mut stream).map_err(damaged)?;
+        let stream = stream(bytes)?;
         let (surveys, is_calculated) = (survey(&stream)?, names_its_calculator(&stream));
         let mut options = XlsOptions::default();
         options.max_cells = MAX_CELLS;
@@ -106,4 +102,14 @@ fn borrowed(value: &Data) -> DataRef<'_> {
         Data::Error(error) => DataRef::Error(error.clone()),
         Data::Empty => DataRef::Empty,
     }
+}
+
+/// The records of the workbook.
+pub(super) fn stream(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
+    let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
+    let part = file.open_stream("Workbook").or_else(|_| file.open_stream("Book"));
+    let mut part = part.map_err(|_| damaged("it is protected, or holds no sheets"))?;
+    let mut stream = Vec::new();
+    part.by_ref().take(bytes.len() as u64).read_to_end(&mut stream).map_err(damaged)?;
+    Ok(stream)
 }

@@ -42,6 +42,11 @@ pub(super) fn names_its_calculator(stream: &[u8]) -> bool {
     records(stream).any(|(kind, _)| kind == CALCULATOR)
 }
 
+pub(super) fn sheet_names(stream: &[u8]) -> Vec<String> {
+    let sheets = records(stream).filter(|&(kind, _)| kind == SHEET);
+    sheets.map(|(_, data)| text(stream, data, [7, 8])).collect()
+}
+
 /// Of each sheet. It refuses a workbook whose cells repeat too much shared text.
 pub(super) fn survey(stream: &[u8]) -> Result<Vec<Survey>, ReadError> {
     let styles = timed_styles(stream);
@@ -84,19 +89,22 @@ pub(super) fn survey(stream: &[u8]) -> Result<Vec<Survey>, ReadError> {
 
 /// For each style of cell, whether it shows a time of day.
 fn timed_styles(stream: &[u8]) -> Vec<bool> {
-    let is_before_1997 = number(stream, 4, 2) < 0x600;
-    let format = |(_, data): (usize, &[u8])| {
-        let (first, width) =
-            if is_before_1997 { (3, 1) } else { (5, 1 + (number(data, 4, 1) & 1)) };
-        let letters = data.get(first..).unwrap_or_default().chunks(width);
-        let code = letters.filter_map(|letter| char::from_u32(number(letter, 0, width) as u32));
-        (number(data, 0, 2), String::from_iter(code))
-    };
+    let format = |(_, data): (usize, &[u8])| (number(data, 0, 2), text(stream, data, [3, 5]));
     let codes: HashMap<_, _> =
         records(stream).filter(|&(kind, _)| kind == FORMAT).map(format).collect();
     let ids =
         records(stream).filter(|&(kind, _)| kind == STYLE).map(|(_, data)| number(data, 2, 2));
     ids.map(|id| shows_time(id, codes.get(&id).map(String::as_str))).collect()
+}
+
+/// The text with which a record ends. It starts at the first of two places before 1997. Since then it starts at the
+/// second, after a byte that says how wide its letters are.
+fn text(stream: &[u8], data: &[u8], [old, new]: [usize; 2]) -> String {
+    let is_before_1997 = number(stream, 4, 2) < 0x600;
+    let (first, width) =
+        if is_before_1997 { (old, 1) } else { (new, 1 + (number(data, new - 1, 1) & 1)) };
+    let letters = data.get(first..).unwrap_or_default().chunks(width);
+    letters.filter_map(|letter| char::from_u32(number(letter, 0, width) as u32)).collect()
 }
 
 /// The types and data of the records, to the end of the workbook's or sheet's part that they begin.

@@ -38,12 +38,7 @@ struct Survey {
 impl<'a> Xlsx<'a> {
     pub(super) fn open(bytes: &'a [u8], mut archive: Archive<'a>) -> Result<Self, ReadError> {
         let cells = calamine::Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-        let mut main = String::from("xl/workbook.xml");
-        archive.elements("_rels/.rels", |_, tag| {
-            if attribute(tag, "Type").is_some_and(|kind| kind.ends_with("/officeDocument")) {
-                main = attribute(tag, "Target").unwrap_or_default().into();
-            }
-        })?;
+        let main = main_part(&mut archive)?;
         let (folder, file) = main.rsplit_once('/').unwrap_or(("", &main));
         let (mut targets, mut styles) = (HashMap::new(), format!("{folder}/styles.xml"));
         archive.elements(&format!("{folder}/_rels/{file}.rels"), |_, tag| {
@@ -187,4 +182,15 @@ fn position(name: &str) -> Option<Position> {
         column.checked_mul(26)?.checked_add(u32::from(letter - b'A') + 1)
     })?;
     digits.parse::<u32>().ok()?.checked_sub(1).zip(column.checked_sub(1))
+}
+
+/// The part that lists the sheets.
+pub(super) fn main_part(archive: &mut Archive) -> Result<String, ReadError> {
+    let mut main = String::from("xl/workbook.xml");
+    archive.elements("_rels/.rels", |_, tag| {
+        if attribute(tag, "Type").is_some_and(|kind| kind.ends_with("/officeDocument")) {
+            main = attribute(tag, "Target").unwrap_or_default().into();
+        }
+    })?;
+    Ok(main)
 }

@@ -7,7 +7,7 @@ const COLUMNS: [&str; 7] = ["job", "machine", "start", "end", "duration", "weigh
 /// Those that a solve fills in. A plan has at least one of the last two.
 const RESULTS: [&str; 5] = ["machine", "start", "end", "wait", "tardiness"];
 /// Where machines are named, a solve fills in this one too.
-pub(crate) const MACHINE_NAME: &str = "machinename";
+const MACHINE_NAME: &str = "machinename";
 
 /// In JSON: a key that only a plan has, and that of its list.
 pub(crate) const MARK: &str = "format_version";

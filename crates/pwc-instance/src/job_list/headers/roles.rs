@@ -1,159 +1,193 @@
-//! Which headers may stand for which role.
+//! What a column can stand for in each table, and the headers that say so.
 
-use pwc_table::{Cell, Header, Table};
+pub(crate) const JOBS: &str = "jobs";
+pub(crate) const MACHINES: &str = "machines";
+pub(crate) const RATES: &str = "rates";
+pub(crate) const CHANGEOVERS: &str = "changeovers";
+/// A plan that is kept, checked or started from.
+pub(crate) const PLAN: &str = "keep";
 
-use super::pace::Pace;
-use super::slurm::Listing;
-use crate::Objective;
-use crate::job_list::options::ReadOptions;
-use crate::job_list::options::columns::ROLES;
-use crate::job_list::words::{first_named, is_among, matching, short};
-
-/// For each role before [`QUANTITY`], tiers of names, as [`Cell::key`] writes them. The first tier with a match counts.
-const NAMES: [&[&str]; QUANTITY] = [
-    &[
-        "job",
-        "jobid jobno jobnr jobnumber",
-        "id",
-        "jobname",
-        "taskid",
-        "name",
-        "task taskname",
-        "order orderid orderno ordernumber workorder",
-        "activity operation item label j",
-        LOOSE_IDS,
-        ROW_LABELS,
-    ],
-    &[
-        "duration processingtime processtime proctime processing p pj runtime jobduration taskduration dur",
-        "length joblength servicetime bursttime executiontime estimatedduration",
-        "time milliseconds seconds minutes mins hours hrs days weeks",
-        "burst cpuburst elapsed elapsedtime",
-        "timelimit walltime",
-    ],
-    &["weight weights w wj jobweight wt"],
-    &[
-        "release releasedate releasetime releasedatetime released releasedat releaseat r rj ready \
-         readytime readydate readyat arrival arrivaltime arrivaldate arrives earlieststart",
-        "available availablefrom availableat earliest notbefore submit submitted submittime",
-        "arrive arrived arrivetime arrivedate",
-    ],
-    &[
-        "due duedate duetime duedatetime dueat dueby dueon datedue d dj deadline deadlinedate",
-        "deliverydate promisedate promiseddate promised requireddate requiredby needby needdate \
-         finishby targetdate shipdate",
-    ],
-    &["earliness earlinessweight earlinesscost earlinesspenalty earlyweight"],
-];
-/// For each later role, as [`first_named`] takes them. The time for each piece is known by [`Pace`] instead.
-const ORDER_NAMES: [&str; EACH - QUANTITY] = [
-    "quantity qty plannedqty plannedquantity qtytomanufacture quantitytomanufacture qtytoproduce quantitytoproduce \
-     orderqty orderquantity orderedqty qtyordered quantityordered requiredqty lotsize batchsize pieces pcs units menge",
-    "setup setuptime setupduration",
-    PRODUCTS,
-    "family productfamily setupfamily setupgroup",
-];
-pub(crate) const PRODUCTS: &str = "product productid productcode productno sku item itemcode itemid itemno itemnumber \
-    itemtomanufacture productionitem part partno partnumber partid article artikel material productname itemname";
-/// Ids that only a list without durations is searched for.
-pub(crate) const ORDER_IDS: &str = "workorderid workorderno workordernumber wo wonumber productionorder manufacturingorder mo reference";
-/// These need not differ from job to job.
-const LOOSE_IDS: &str = "jobidraw pid process processid processname";
-/// What the Python package calls a frame's index that has no name. These need not differ either.
-const ROW_LABELS: &str = "rowlabel";
-/// Where words stand for the weights, these come before the weights' own names.
-const PRIORITIES: &str = "priority prio priorität prioritylevel urgency importance";
-/// From this tier on, the durations of a Slurm listing go first.
-const VAGUE_DURATIONS: usize = 2;
-pub(crate) const DURATION: usize = 1;
-pub(crate) const WEIGHT: usize = 2;
-pub(crate) const RELEASE: usize = 3;
-pub(crate) const DUE: usize = 4;
-pub(crate) const EARLINESS: usize = 5;
-pub(crate) const QUANTITY: usize = 6;
-pub(crate) const SETUP: usize = 7;
-pub(crate) const PRODUCT: usize = 8;
-pub(crate) const FAMILY: usize = 9;
-pub(crate) const EACH: usize = 10;
-
-/// Whether every list has a use for the role under this objective.
-pub(crate) fn counts(role: usize, objective: Objective) -> bool {
-    match role {
-        DUE => objective.uses_due_dates(),
-        EARLINESS => objective == Objective::JustInTime,
-        _ => role < QUANTITY,
-    }
+/// What a column stands for.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Role {
+    pub(crate) table: &'static str,
+    /// As the user names it among the columns.
+    pub(crate) name: &'static str,
+    pub(crate) holds: Holds,
+    /// Tiers of [names](pwc_table::Heading::name), with spaces between. The first tier with a match counts.
+    pub(crate) headers: &'static [&'static str],
+    /// Likewise parts of a name that suggest the role, but do not settle it.
+    pub(crate) hints: &'static str,
 }
 
-/// How many roles the row would fill as a header.
-pub(crate) fn roles_named(row: &[Cell], options: &ReadOptions) -> usize {
-    let roles = (0..ROLES.len()).filter(|&role| counts(role, options.objective));
-    roles.filter(|&role| !candidates(row, role, options).is_empty()).count()
+/// What the cells of a role are, which says what their header may add to its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holds {
+    Names,
+    /// Numbers without a unit.
+    Factors,
+    /// Likewise, but only their ratios matter.
+    Weights,
+    /// Numbers of pieces, or of some measure.
+    Counts,
+    Lengths,
+    Points,
+    /// Times for some pieces, or pieces in some time. [`Pace`](super::pace::Pace) knows their headers.
+    Paces,
 }
 
-/// The same with the roles of an order book. They count only in a list without durations, so that they never
-/// outweigh a header that has those.
-pub(crate) fn order_roles_named(row: &[Cell], options: &ReadOptions) -> usize {
-    roles_named(row, options)
-        + [QUANTITY, PRODUCT, EACH]
-            .iter()
-            .filter(|&&role| !candidates(row, role, options).is_empty())
-            .count()
-}
-
-/// `None` if the table has no rows.
-pub(crate) fn find<'a>(table: &'a Table, options: &ReadOptions) -> Option<Header<'a>> {
-    let usual = Header::find(table, &|row| roles_named(row, options))?;
-    match has(&usual, DURATION, options) {
-        true => Some(usual),
-        false => Header::find(table, &|row| order_roles_named(row, options)),
-    }
-}
-
-pub(crate) fn has(header: &Header, role: usize, options: &ReadOptions) -> bool {
-    !candidates(header.cells(), role, options).is_empty()
-}
-
-pub(crate) fn candidates<'a>(
-    row: &[Cell<'a>],
-    role: usize,
-    options: &ReadOptions,
-) -> Vec<Cell<'a>> {
-    let asked = &options.columns;
-    if let Some(name) = asked.of_role(role) {
-        return matching(row, name);
-    }
-    if role >= QUANTITY {
-        // `pcs/h` is no quantity.
-        let (paces, others): (Vec<_>, Vec<_>) =
-            short(row).partition(|&cell| Pace::of(cell).is_some());
-        let found = if role == EACH {
-            paces.first().copied()
-        } else {
-            first_named(&others, [ORDER_NAMES[role - QUANTITY]])[0]
-        };
-        return Vec::from_iter(found);
-    }
-    let names = (0..ROLES.len()).filter_map(|other| asked.of_role(other));
-    let parts = names.clone().flat_map(|name| name.split('+'));
-    let taken = Vec::from_iter(names.chain(parts).flat_map(|name| matching(row, name.trim())));
-    let free = short(row).filter(|cell| taken.iter().all(|other| other.column() != cell.column()));
-    let keyed = Vec::from_iter(free.map(|cell| (cell.key(), cell)));
-    let in_tier = |tier| {
-        Vec::from_iter(keyed.iter().filter(|(key, _)| is_among(key, tier)).map(|pair| pair.1))
+/// Defines the roles of a table, and `ALL` of them.
+macro_rules! roles {
+    ($table:ident: $($(#[$about:meta])* $role:ident $name:literal $holds:ident $headers:tt $hints:literal;)*) => {
+        use super::*;
+        $($(#[$about])* pub(crate) const $role: &Role =
+            &Role { table: super::$table, name: $name, holds: Holds::$holds, headers: &$headers, hints: $hints };)*
+        pub(crate) const ALL: &[&Role] = &[$($role),*];
     };
-    let priorities = (role == WEIGHT && options.weights.is_some()).then_some(PRIORITIES);
-    let mut tiers =
-        priorities.into_iter().chain(NAMES[role].iter().copied()).map(in_tier).enumerate();
-    match (
-        tiers.find(|(_, cells)| !cells.is_empty()),
-        Listing::of(row).filter(|_| role == DURATION),
-    ) {
-        (None | Some((VAGUE_DURATIONS.., _)), Some(listing)) => vec![listing.duration],
-        (found, _) => found.unwrap_or_default().1,
+}
+
+pub(crate) const TABLES: [&[&Role]; 5] =
+    [job::ALL, machine::ALL, rate::ALL, changeover::ALL, plan::ALL];
+
+const PRODUCTS: &str = "product productid productcode productno sku item itemcode itemid itemno itemnumber \
+    itemtomanufacture productionitem part partno partnumber partid article artikel material productname itemname \
+    skuid skucode productnumber articleno artikelnr materialno materialnumber";
+/// What shops also call a machine.
+const STATIONS: &str = "workstation workcenter workcentre line resource station productionline lineid machineid \
+    workstationid workcenterid resourceid linename lineno machineno machinecode equipment press maschine arbeitsplatz";
+const SETUPS: &str = "setup setuptime setupduration rüstzeit";
+const CAVITY_COUNTS: &str =
+    "cavities cavity cavitation cavitycount activecavities noofcavities numberofcavities";
+/// These need not differ from job to job.
+pub(crate) const LOOSE_IDS: &str = "jobidraw pid process processid processname";
+/// What the Python package calls a frame's index that has no name. These need not differ either.
+pub(crate) const ROW_LABELS: &str = "rowlabel";
+
+pub(crate) mod job {
+    roles! { JOBS:
+        ID "job" Names [
+            "job",
+            "jobid jobno jobnr jobnumber",
+            "id",
+            "jobname",
+            "taskid",
+            "name",
+            "task taskname",
+            "order orderid orderno ordernumber workorder",
+            "activity operation item label j",
+            LOOSE_IDS,
+            ROW_LABELS,
+        ] "";
+        DURATION "duration" Lengths [
+            "duration processingtime processtime proctime processing p pj runtime jobduration taskduration dur",
+            "length joblength servicetime bursttime executiontime estimatedduration",
+            "time milliseconds seconds minutes mins hours hrs days weeks",
+            "burst cpuburst elapsed elapsedtime",
+            "timelimit walltime",
+        ] "duration dauer runtime laufzeit";
+        WEIGHT "weight" Weights ["weight weights w wj jobweight wt"] "weight penalty";
+        RELEASE "release" Points [
+            "release releasedate releasetime releasedatetime released releasedat releaseat r rj ready \
+             readytime readydate readyat arrival arrivaltime arrivaldate arrives earlieststart",
+            "available availablefrom availableat earliest notbefore submit submitted submittime",
+            "arrive arrived arrivetime arrivedate",
+        ] "releas ready earliest arriv freigabe";
+        DUE "due" Points [
+            "due duedate duetime duedatetime dueat dueby dueon datedue d dj deadline deadlinedate",
+            "deliverydate promisedate promiseddate promised requireddate requiredby needby needdate \
+             finishby targetdate shipdate",
+        ] "due deadline deliver termin";
+        EARLINESS "earliness" Weights ["earliness earlinessweight earlinesscost earlinesspenalty earlyweight"] "";
+        QUANTITY "quantity" Counts [
+            "quantity qty plannedqty plannedquantity qtytomanufacture quantitytomanufacture qtytoproduce quantitytoproduce \
+             orderqty orderquantity orderedqty qtyordered quantityordered requiredqty lotsize batchsize pieces pcs units menge"
+        ] "qty quantity menge amount";
+        SETUP "setup" Lengths [SETUPS] "setup rüst";
+        /// A second release. Where its bare name holds no dates, it is the product.
+        MATERIAL "material" Points [
+            "materialavailable materialavailability materialavailabledate materialavailabilitydate materialdate \
+             materialready materialreadydate materialarrival materialsavailable materialeta material"
+        ] "materialav materialread materialdat";
+        PRODUCT "product" Names [PRODUCTS] "product sku artikel";
+        FAMILY "family" Names ["family productfamily setupfamily setupgroup"] "family";
+        EACH "each" Paces [] "cycle takt";
+        PER_HOUR "per hour" Paces [] "";
+        CAVITIES "cavities" Counts [CAVITY_COUNTS] "cavit kavit";
+        /// The second tier counts only if its values are machines' names.
+        ELIGIBLE "machines" Names ["machines", STATIONS] "machine";
+        LATEST_END "latest end" Points ["latestend"] "latest";
+        FIXED_START "fixed start" Points ["fixedstart"] "fixed";
     }
 }
 
-pub(crate) fn is_loose_id(header: &str) -> bool {
-    [LOOSE_IDS, ROW_LABELS].iter().any(|names| is_among(&Cell::of(header).key(), names))
+pub(crate) mod machine {
+    roles! { MACHINES:
+        NAME "machine" Names ["machine machinename name resource workcenter workcentre", STATIONS, "id code asset"] "machine line anlage";
+        SPEED "speed" Factors ["speed speedfactor relativespeed"] "speed efficiency oee performance factor";
+        FROM "from" Points ["from busyuntil availablefrom freefrom"] "avail busy free";
+        DOWN "down" Points ["down downtime"] "";
+        DOWN_FROM "down from" Points ["downfrom downstart downtimestart downtimefrom maintenancestart maintenancefrom"] "start";
+        DOWN_UNTIL "down until" Points [
+            "downuntil downto downtill downend downtimeend downtimeuntil downtimeto maintenanceend maintenanceuntil maintenanceto"
+        ] "end until";
+        HOURS "hours" Names ["hours workinghours"] "shift calendar";
+        FAMILY "family" Names ["family product currentfamily currentproduct"] "family product setup";
+    }
+}
+
+pub(crate) mod rate {
+    roles! { RATES:
+        PRODUCT "product" Names [PRODUCTS] "product sku art item part";
+        MACHINE "machine" Names ["machine machinename resource workcenter workcentre", STATIONS] "machine line anlage";
+        PER_HOUR "per hour" Paces [] "rate speed output leistung";
+        EACH "time each" Paces [] "time cycle zeit";
+        SETUP "setup" Lengths [SETUPS] "setup rüst changeover";
+        CAVITIES "cavities" Counts [CAVITY_COUNTS] "cavit kavit";
+        CAPABLE "capable" Names ["capable iscapable eligible allowed"] "capab qualif approved";
+    }
+}
+
+pub(crate) mod changeover {
+    roles! { CHANGEOVERS:
+        FROM "from" Names [
+            "from fromfamily fromproduct previous before fromsku fromitem frompart frommaterial familyfrom productfrom skufrom \
+             itemfrom prev prevfamily prevproduct prevsku previousfamily previousproduct previoussku predecessor von"
+        ] "from prev old source";
+        TO "to" Names [
+            "to tofamily toproduct next after tosku toitem topart tomaterial familyto productto skuto itemto nextfamily \
+             nextproduct nextsku successor nach"
+        ] "to next new target";
+        DURATION "duration" Lengths [
+            "duration changeover changeovertime setup setuptime time seconds minutes mins min hours hrs changeoverduration rüstzeit"
+        ] "time dur clean";
+        MACHINE "machine" Names ["machine resource workcenter workcentre", STATIONS] "";
+    }
+}
+
+pub(crate) mod plan {
+    roles! { PLAN:
+        JOB "job" Names ["job", "order id"] "";
+        MACHINE "machine" Names ["machine", STATIONS] "";
+        START "start" Points ["start", "starttime plannedstart"] "";
+        END "end" Points ["end"] "";
+        MACHINE_NAME "machine name" Names ["machinename"] "";
+    }
+}
+
+impl Role {
+    /// As the user names it among the columns of all tables.
+    pub(crate) fn full_name(&self) -> String {
+        if self.table == JOBS { self.name.into() } else { format!("{}.{}", self.table, self.name) }
+    }
+
+    /// The role of such a name, in any letter case and with any spacing.
+    pub(crate) fn named(text: &str) -> Option<&'static Self> {
+        let plain = |text: &str| text.to_lowercase().replace([' ', '_', '-'], "");
+        let (table, name) = text.split_once('.').unwrap_or((JOBS, text));
+        let is_it = |role: &&Self| {
+            let is_short_for_it = role.name == rate::EACH.name && plain(name) == job::EACH.name;
+            role.table == plain(table) && (plain(role.name) == plain(name) || is_short_for_it)
+        };
+        TABLES.into_iter().flatten().copied().find(is_it)
+    }
 }

@@ -1,11 +1,14 @@
 //! Finds the column that holds one role's values.
 
-use super::roles::*;
-use crate::job_list::options::ReadOptions;
-use crate::job_list::options::columns::ROLES;
-use crate::job_list::words::matching;
-use pwc_table::{Cell, Column, DateOrder, Header, ReadError, listed, quoted};
 use std::fmt::{self, Display};
+
+use pwc_table::{Cell, Column, DateOrder, Header, ReadError, listed, quoted};
+
+use super::roles::Role;
+use super::roles::job::{DUE, RELEASE};
+use super::search::{JobHeadings, counts};
+use crate::Objective;
+use crate::job_list::words::matching;
 
 /// Where a role's values stand.
 #[derive(Clone, Copy)]
@@ -15,7 +18,11 @@ pub(crate) struct Source<'a> {
     pub(crate) time_of_day: Option<Column<'a>>,
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
+    pub(crate) fn of(cell: Cell<'a>) -> Self {
+        Self { column: Column::new(cell), time_of_day: None }
+    }
+
     pub(crate) fn has(self, index: usize) -> bool {
         self.column.index == index || self.time_of_day.is_some_and(|time| time.index == index)
     }
@@ -28,16 +35,16 @@ impl Display for Source<'_> {
     }
 }
 
-/// The column for a role, and for a date perhaps the one with its time of day.
+/// The column for a role that two may not both claim, and for a date perhaps the one with its time of day.
 pub(crate) fn choose<'a>(
-    header: &Header<'a>,
-    role: usize,
-    options: &ReadOptions,
+    (header, headings): (&Header<'a>, &JobHeadings<'a, '_>),
+    (role, objective): (&Role, Objective),
     duration: Option<Source>,
     is_plan: bool,
 ) -> Result<Option<Source<'a>>, ReadError> {
-    let (row, name, wanted) = (header.cells(), ROLES[role], options.columns.of_role(role));
-    let mut cells = candidates(row, role, options);
+    let (row, name, wanted) = (header.cells(), role.name, headings.row.asked(role));
+    let (mut cells, may_be_split) = (headings.candidates(role), role == RELEASE || role == DUE);
+    cells.sort_by_key(|cell| cell.column());
     if is_plan {
         // Its own columns come before those that it carries.
         cells.truncate(1);
@@ -47,7 +54,7 @@ pub(crate) fn choose<'a>(
     };
     let time_beside = |date: Cell| {
         let is_free = |cell: &&Cell| !duration.is_some_and(|duration| duration.has(cell.column()));
-        let may_be = |_: &&Cell| matches!(role, RELEASE | DUE) && wanted.is_none() && !is_plan;
+        let may_be = |_: &&Cell| may_be_split && wanted.is_none() && !is_plan;
         row.iter()
             .filter(may_be)
             .filter(is_free)
@@ -56,16 +63,14 @@ pub(crate) fn choose<'a>(
     };
     match (cells.as_slice(), wanted) {
         ([], Some(wanted)) if !wanted.is_empty() => {
-            let pair = wanted.split_once('+').filter(|_| matches!(role, RELEASE | DUE));
+            let pair = wanted.split_once('+').filter(|_| may_be_split);
             if let Some([date, time]) =
                 pair.map(|(date, time)| [date, time].map(|name| matching(row, name.trim())))
                 && let ([date], [time]) = (&date[..], &time[..])
             {
                 return source(*date, Some(*time));
             }
-            let (wanted, all) = (quoted(wanted), listed(row.iter().map(|cell| cell.text())));
-            Err(header
-                .error(format!("there is no column {wanted} for {name}; the columns are {all}")))
+            headings.row.require_asked(role, header).map(|()| None)
         }
         ([], _) => Ok(None),
         (&[cell], _) => {
@@ -80,7 +85,7 @@ pub(crate) fn choose<'a>(
         {
             source(date, Some(time))
         }
-        _ if !counts(role, options.objective) => Ok(None),
+        _ if !counts(role, objective) => Ok(None),
         (several, _) => {
             let several = listed(several.iter().map(|cell| cell.text()));
             Err(header.error(format!(

@@ -3,45 +3,65 @@
 use pwc_table::{Body, Cell, Column, Ratio, ReadError, Remarks, Unit, quoted};
 
 use crate::job_list::headers::layout::Layout;
-use crate::job_list::headers::pace::Pace;
 use crate::job_list::options::ReadOptions;
 use crate::job_list::sides::rates::RateRows;
-use crate::job_list::times::lengths::{DAYS_IN_SHIFTS, Times};
+use crate::job_list::times::lengths::{DAYS_IN_SHIFTS, Times, with_setup};
 
-/// A job may lack a duration only if the list has durations by machine, or quantities.
+/// Each job's times in the unit of the results.
+pub(crate) struct Durations {
+    pub(crate) times: Times,
+    /// With the set-ups. A job may lack one only if the list has durations by machine, or quantities.
+    pub(crate) lengths: Vec<Option<Ratio>>,
+    pub(crate) setups: Vec<Option<Ratio>>,
+}
+
+/// `own_unit` is the one that the file states beside its jobs.
 pub(crate) fn read(
     (body, rates): (&Body, Option<&RateRows>),
     layout: &Layout,
     own_unit: Option<Unit>,
     options: &ReadOptions,
     remarks: &mut Remarks,
-) -> Result<(Times, Vec<Option<Ratio>>), ReadError> {
+) -> Result<Durations, ReadError> {
     let (column, lead) = (layout.duration, layout.lead);
     let is_filled = |column| body.cells(column).next().is_some();
-    let has_own = !layout.needs.durations.is_empty()
+    let has_lengths = !layout.needs.durations.is_empty()
         || layout.has_durations && (is_filled(column) || column.unit.is_some());
-    let pace = layout.orders.filter(|_| !has_own).and_then(|orders| {
-        let listed = rates.map(|rates| (&rates.body, rates.paces[0]));
-        orders
-            .pace
-            .filter(|own| listed.is_none() || is_filled(own.column))
-            .map(|own| (body, own))
-            .or(listed)
+    let pace = layout.orders.as_ref().filter(|_| !has_lengths).and_then(|orders| {
+        let listed = rates.map(|rates| (&rates.body, rates.paces[0].column));
+        let in_rows = orders.pace.as_ref().map(|pace| pace.column);
+        in_rows.filter(|&it| listed.is_none() || is_filled(it)).map(|it| (body, it)).or(listed)
     });
     let times = match pace {
-        Some((body, Pace { column, .. })) => {
-            let asked = options.unit.or(own_unit);
-            let (mut own, mut source) = (options.clone(), column);
-            (own.unit, source.unit) = (asked, asked.or(column.unit));
-            let times = times(body, (source, column.unit_before_colon()), None, &own, remarks);
-            Times { bare_release: times.unit, ..times }
+        Some((body, column)) => {
+            let (mut with_unit, mut source) = (options.clone(), column);
+            with_unit.unit = options.unit.or(own_unit);
+            source.unit = with_unit.unit.or(column.unit);
+            let times =
+                times(body, (source, column.unit_before_colon()), None, &with_unit, remarks);
+            Times {
+                bare_release: times.unit,
+                is_unit_for_all: with_unit.unit.is_some() && column.unit.is_none(),
+                ..times
+            }
         }
         None => times(body, (column, lead), own_unit, options, remarks),
     };
+    let setups = body.some_values(
+        layout.setup,
+        |_| true,
+        remarks,
+        |cell| {
+            let column = layout.setup.unwrap_or(column);
+            times.read(cell, column.unit.or(times.bare_release), column.unit_before_colon())
+        },
+    )?;
     let (bare, mut lengths) =
         (column.unit.or(own_unit).or(options.unit), vec![None; body.row_count()]);
-    let read =
-        |cell: Cell| times.read(cell, bare, lead).map(|length| lengths[cell.row()] = Some(length));
+    let read = |cell: Cell| {
+        lengths[cell.row()] = Some(with_setup(times.read(cell, bare, lead)?, setups[cell.row()])?);
+        Ok(())
+    };
     match layout.needs.durations.is_empty() && layout.orders.is_none() {
         true => body.values(column, None, remarks, read).map(drop)?,
         false if layout.has_durations => body.each(column, remarks, read)?,
@@ -50,7 +70,7 @@ pub(crate) fn read(
     if let Some(unit) = times.unit.filter(|&unit| times.in_shifts && unit >= Unit::Day) {
         return Err(ReadError::new(format!("the unit {unit} {}", DAYS_IN_SHIFTS.marked())));
     }
-    Ok((times, lengths))
+    Ok(Durations { times, lengths, setups })
 }
 
 /// What a column of lengths says of units. `lead` is its unit before a colon.
@@ -71,6 +91,7 @@ fn times(
     let times = Times {
         unit,
         bare_release: bare.or_else(shared),
+        is_unit_for_all: own_unit.is_some() || column.unit.is_none() && options.unit.is_some(),
         will_round: options.round.is_some(),
         in_shifts: options.hours.is_some(),
     };
@@ -81,13 +102,14 @@ fn times(
             && !cell.text().contains('-')
             && !cell.text().ends_with(char::is_alphabetic)
     }) {
-        remarks.note(match lead {
-            Unit::Hour => format!(
-                "{} is read as hours:minutes; for minutes:seconds, put (mm:ss) in the header",
-                quoted(cell.text())
-            ),
-            _ => format!("{} is read as minutes:seconds", quoted(cell.text())),
-        });
+        let text = quoted(cell.text());
+        match lead {
+            Unit::Hour if !column.header.contains(':') && column.unit != Some(Unit::Hour) => remarks.warn(format!(
+                "{text} is read as hours:minutes; to say so, put (hh:mm) in the header, and else (mm:ss)"
+            )),
+            Unit::Hour => remarks.note(format!("{text} is read as hours:minutes")),
+            _ => remarks.note(format!("{text} is read as minutes:seconds")),
+        }
     }
     match (bare, unit) {
         (Some(own), Some(unit)) if own != unit => {

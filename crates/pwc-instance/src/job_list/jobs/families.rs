@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use pwc_table::{Body, Column, ReadError, Remarks};
 
+use crate::job_list::names::{Names, Same};
 use crate::job_list::words::folded;
 
 #[derive(Clone, Debug, Default)]
@@ -14,8 +15,6 @@ pub(crate) struct Families {
     pub(crate) count_of_jobs: usize,
     pub(crate) of_jobs: Vec<Option<usize>>,
     pub(crate) of_machines: Vec<Option<usize>>,
-    /// By the [`folded`] name.
-    places: HashMap<String, usize>,
 }
 
 impl Families {
@@ -39,20 +38,25 @@ impl Families {
             "the job has no family, so no changeover comes before or after it",
             remarks,
         );
-        all.of_jobs = names.into_iter().map(|name| Some(all.add(name?))).collect();
+        let mut places = HashMap::new();
+        let mut place_of = |name: &str, all: &mut Vec<Box<str>>| {
+            *places.entry(folded(name)).or_insert_with(|| {
+                all.push(name.into());
+                all.len() - 1
+            })
+        };
+        all.of_jobs = names.into_iter().map(|name| Some(place_of(name?, &mut all.names))).collect();
         all.count_of_jobs = all.names.len();
-        all.of_machines = machines.iter().map(|&name| Some(all.add(name?))).collect();
+        let firsts = Vec::from_iter(machines.iter().map(|name| name.unwrap_or_default()));
+        let known = all.index().find_all(&firsts, Same::InAnyCase);
+        let first = |(name, known): (&Option<&str>, Result<usize, _>)| {
+            name.map(|name| known.unwrap_or_else(|_| place_of(name, &mut all.names)))
+        };
+        all.of_machines = machines.iter().zip(known).map(first).collect();
         Ok(all)
     }
 
-    pub(crate) fn find(&self, name: &str) -> Option<usize> {
-        self.places.get(&folded(name)).copied()
-    }
-
-    fn add(&mut self, name: &str) -> usize {
-        *self.places.entry(folded(name)).or_insert_with(|| {
-            self.names.push(name.into());
-            self.names.len() - 1
-        })
+    pub(crate) fn index(&self) -> Names<'_> {
+        Names::new(self.names.iter().map(AsRef::as_ref))
     }
 }

@@ -13,16 +13,18 @@ use pwc_table::{
     Body, DecimalMark, Excerpt, Header, Ratio, ReadError, Remarks, Source, Table, Unit,
 };
 
+use self::durations::Durations;
 use self::families::Families;
 use self::orders::{OrderColumns, Orders};
 use crate::Instance;
 use crate::job_list::clock::hours::Hours;
 use crate::job_list::headers::layout::{self, Context, Layout};
-use crate::job_list::headers::roles;
+use crate::job_list::headers::search;
 use crate::job_list::list::{JobList, UnusedDueDates};
 use crate::job_list::model::own_hours;
 use crate::job_list::model::scale::{Values, due_steps, round, scale, steps};
 use crate::job_list::model::shop::ShopValues;
+use crate::job_list::names::Names;
 use crate::job_list::options::ReadOptions;
 use crate::job_list::plans::keep::{self, OldRows};
 use crate::job_list::sides::Sides;
@@ -56,12 +58,14 @@ pub(crate) fn read(
     let named = sides
         .machines
         .as_ref()
-        .map(|found| MachineRows::new(found, options.decimal, &mut remarks))
+        .map(|found| MachineRows::new(found, options, &mut remarks))
         .transpose()?;
     let rates = sides
         .rates
         .as_ref()
-        .map(|found| RateRows::new(found, options.decimal, &mut remarks))
+        .map(|found| {
+            RateRows::new(found, (options, named.as_ref().map(|rows| &rows.names)), &mut remarks)
+        })
         .transpose()?
         .flatten();
     let own_hours = named.as_ref().and_then(|rows| rows.hours(options.hours.as_ref()));
@@ -87,7 +91,7 @@ pub(crate) fn read(
     let (instance, units) =
         scale(machines, &Values::default(), options.objective, (unit, None), &mut remarks)?;
     Ok(JobList {
-        machine_names: reading.machine_names().into(),
+        machine_names: reading.machine_names(),
         ..JobList::bare(instance, units, remarks)
     })
 }
@@ -96,9 +100,9 @@ impl Reading<'_> {
     fn list(&self, mut all_remarks: Remarks) -> Result<JobList, ReadError> {
         let (&Self { table, options, named, .. }, remarks) = (self, &mut all_remarks);
         let header =
-            roles::find(table, options).ok_or_else(|| ReadError::new("the file is empty"))?;
+            search::find(table, options).ok_or_else(|| ReadError::new("the file is empty"))?;
         let context = Context {
-            machines: named,
+            machines: self.machines(),
             has_rates: self.rates.is_some(),
             has_changeovers: self.sides.changeovers.is_some(),
         };
@@ -111,7 +115,7 @@ impl Reading<'_> {
             .or(positions
                 .map(|all| all.into_iter().map(|at| (at + 1).to_string().into()).collect()));
 
-        let (times, mut lengths) = durations::read(
+        let Durations { times, mut lengths, setups } = durations::read(
             (&body, self.rates.as_ref()),
             &layout,
             self.own_unit,
@@ -125,10 +129,11 @@ impl Reading<'_> {
         }
         let orders = Orders {
             body: &body,
-            columns: layout.orders,
+            columns: layout.orders.as_ref(),
+            setups: &setups,
             product: layout.product,
             rates: self.rates.as_ref(),
-            machines: named,
+            machines: self.machines(),
             times: &times,
         };
         let is_timed = |row| {
@@ -138,15 +143,11 @@ impl Reading<'_> {
 
         let (machine_count, zone) =
             (self.machine_count(remarks)?, points::zone(table, &body, &layout, options));
-        let kept = options.keep.as_ref().map(|given| keep::open(given, options)).transpose()?;
-        let old = kept.as_ref().map(|(label, table)| {
+        let kept =
+            options.keep.as_ref().map(|given| keep::open(given, options, remarks)).transpose()?;
+        let old = kept.as_ref().map(|opened| {
             let ids = ((names.as_deref(), layout.has_loose_ids), body.row_count());
-            OldRows::new(
-                (label, table, options),
-                ids,
-                (self.machine_names(), machine_count),
-                remarks,
-            )
+            OldRows::new((opened, options), ids, (self.machines(), machine_count), remarks)
         });
         let old = old.transpose()?.flatten();
         let dates = Dates { body: &body, times: &times, zone: zone.as_ref(), old: old.as_ref() };
@@ -161,6 +162,7 @@ impl Reading<'_> {
             origin: points.origin.as_ref(),
             order: points.orders[0],
             bare: times.bare_release,
+            midnights: points.midnights,
         };
 
         let mut shop = None;
@@ -169,7 +171,7 @@ impl Reading<'_> {
                 (&body, rows),
                 rated,
                 (layout.duration, &lengths),
-                (limits, step),
+                (limits, step, &setups),
                 remarks,
             )?;
             shop = Some(ShopValues {
@@ -179,15 +181,16 @@ impl Reading<'_> {
             });
         }
         let (plain, mut families) = (|| ShopValues::plain(machine_count, body.row_count()), None);
-        if let Some(source) = self.sides.changeovers.filter(|_| body.row_count() > 0) {
+        if let Some(source) = self.sides.changeovers.as_ref().filter(|_| body.row_count() > 0) {
             let firsts = named.map_or(&[][..], |rows| &rows.families);
             let families =
                 families.insert(Families::read(&body, &layout.families, firsts, remarks)?);
-            let changeovers = Reader { families, times: &times, step, decimal: options.decimal }
-                .read(source, remarks)?;
+            let changeovers =
+                Reader { families, names: families.index(), times: &times, step, options }
+                    .read(source, remarks)?;
             shop.get_or_insert_with(plain).change_over(families, changeovers);
         }
-        let from = dates::start_of_plan(options, limits)?
+        let from = dates::start_of_plan(options, limits, remarks)?
             .filter(|_| limits.origin.is_none() || old.is_some());
         let old_starts = old.as_ref().zip(from).map(|(old, from)| {
             old.pin((limits, from), shop.get_or_insert_with(plain), &mut releases)
@@ -238,7 +241,7 @@ impl Reading<'_> {
             hours_known_until: hours_known_until.and_then(|time| steps(time, per_unit)),
             others: carried(&body, &layout, has_ids, &unused_due_dates)?,
             has_loose_ids: layout.has_loose_ids,
-            machine_names: self.machine_names().into(),
+            machine_names: self.machine_names(),
             semicolons: self.has_semicolons(),
             remarks: all_remarks,
             instance,
@@ -259,6 +262,7 @@ impl Reading<'_> {
         remarks: &mut Remarks,
     ) -> Result<(Body<'a>, Option<Vec<usize>>), ReadError> {
         let (options, mut body) = (self.options, Body::new(header, layout.duration, remarks)?);
+        body.drop_footer("a job", remarks);
         body.drop_total(layout.job, "a job", remarks);
         let positions =
             choice::choose((header, &mut body), [&options.skip, &options.only], remarks)?;
@@ -267,12 +271,14 @@ impl Reading<'_> {
             Some(listing) => listing.skip_steps(&mut body, remarks),
             None => choice::warn_of_finished(header, &body, &options.only, remarks),
         }
-        let lacks_durations = |_: &OrderColumns| {
+        let lacks_durations = |_: &&OrderColumns| {
             !layout.has_durations || body.cells(layout.duration).count() < body.row_count()
         };
-        let orders = layout.orders.filter(lacks_durations).into_iter().flat_map(OrderColumns::all);
-        let numeric =
-            [Some(layout.duration), layout.weight, layout.earliness].into_iter().flatten();
+        let orders =
+            layout.orders.as_ref().filter(lacks_durations).into_iter().flat_map(OrderColumns::all);
+        let numeric = [Some(layout.duration), layout.weight, layout.earliness, layout.setup]
+            .into_iter()
+            .flatten();
         let numeric = Vec::from_iter(
             numeric.chain(layout.dates()).chain(layout.needs.numeric()).chain(orders),
         );
@@ -284,6 +290,7 @@ impl Reading<'_> {
             options.decimal,
             (!self.has_semicolons() && !has_comma).then_some(DecimalMark::Point),
         );
+        body.warn_of_guessed_mark(&numeric, remarks);
         let positions = positions.filter(|_| count == body.row_count());
         Ok((body, positions))
     }
@@ -292,14 +299,18 @@ impl Reading<'_> {
         *self.table.source() == Source::Delimited(b';')
     }
 
-    fn machine_names(&self) -> &[Box<str>] {
-        self.named.map_or(&[], |rows| &rows.names)
+    fn machines(&self) -> Option<&Names<'_>> {
+        self.named.map(|rows| &rows.names)
+    }
+
+    fn machine_names(&self) -> Vec<Box<str>> {
+        self.machines().map_or(&[][..], Names::all).iter().map(|&name| name.into()).collect()
     }
 
     fn machine_count(&self, remarks: &mut Remarks) -> Result<usize, ReadError> {
         self.named.map_or_else(
             || self.options.machine_count(self.own_machines, remarks),
-            |rows| Ok(rows.names.len()),
+            |rows| Ok(rows.names.all().len()),
         )
     }
 }

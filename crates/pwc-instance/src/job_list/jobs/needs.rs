@@ -1,76 +1,72 @@
 //! The columns in which jobs name their machines, their durations there, and their hard limits.
 
-use pwc_table::{Body, Cell, Column, Fault, Header, Ratio, ReadError, Remarks, quoted};
+use std::collections::HashSet;
 
+use pwc_table::{Body, Column, Fault, Header, Heading, Ratio, ReadError, Remarks, quoted};
+
+use crate::job_list::headers::found::Found;
+use crate::job_list::headers::roles::job::{DURATION, ELIGIBLE, FIXED_START, LATEST_END};
+use crate::job_list::headers::row::take_as;
 use crate::job_list::model::scale::round;
 use crate::job_list::model::shop::JobValues;
-use crate::job_list::sides::machines::MachineRows;
-use crate::job_list::times::limits::{Limits, Side};
+use crate::job_list::names::Names;
+use crate::job_list::sides::machines::{MachineRows, unknown};
+use crate::job_list::times::lengths::with_setup;
+use crate::job_list::times::limits::{Edge, Limits};
 
-/// As [`Cell::key`] writes them.
-const KEYS: [&str; 3] = ["machines", "latestend", "fixedstart"];
 const DURATION_ON: &str = "duration on ";
 
-#[derive(Default)]
 pub(crate) struct NeedColumns<'a> {
-    /// For each of [`KEYS`].
+    /// The machines, the latest ends and the fixed starts.
     keyed: [Option<Column<'a>>; 3],
     /// Each with its machine.
     pub(crate) durations: Vec<(usize, Column<'a>)>,
 }
 
-/// Whether named machines would give this header a meaning.
-pub(crate) fn is_header(cell: Cell) -> bool {
-    KEYS.contains(&cell.key().as_str()) || machine_in(cell.text()).is_some()
-}
-
 /// What follows `duration on`, with spaces or underscores.
-fn machine_in(header: &str) -> Option<&str> {
+pub(crate) fn machine_in(header: &str) -> Option<&str> {
     let (words, rest) = header.split_at_checked(DURATION_ON.len())?;
     words.replace('_', " ").eq_ignore_ascii_case(DURATION_ON).then_some(rest)
 }
 
 impl<'a> NeedColumns<'a> {
-    pub(crate) fn find(header: &Header<'a>, machines: &MachineRows) -> Result<Self, ReadError> {
-        let (mut found, mut has_column) = (Self::default(), vec![false; machines.names.len()]);
+    /// Without named `machines`, there are none.
+    pub(crate) fn find(
+        header: &Header<'a>,
+        (found, machines): (&Found<'a>, Option<&Names>),
+        remarks: &mut Remarks,
+    ) -> Result<Self, ReadError> {
+        let keyed = [ELIGIBLE, LATEST_END, FIXED_START].map(|role| found.column(role));
+        let (mut durations, mut seen) = (Vec::new(), HashSet::new());
         for &cell in header.cells() {
-            let (mut column, key) = (Column::new(cell), cell.key());
-            let is_second = if let Some(rest) = machine_in(cell.text()) {
-                // A machine's name is no unit, whatever its words.
-                let (name, remark) = match rest.rfind(['(', '[', '（']) {
-                    Some(at) if machines.find(rest).is_none() => rest.split_at(at),
-                    _ => (rest, ""),
-                };
-                column.unit = Column::new(Cell::of(&format!("duration {remark}"))).unit;
-                let unknown = || format!("{}: {}", quoted(cell.text()), machines.unknown(name));
-                let machine = machines.find(name).ok_or_else(|| header.error(unknown()))?;
-                found.durations.push((machine, column));
-                std::mem::replace(&mut has_column[machine], true)
-            } else {
-                let place = KEYS.iter().position(|known| *known == key);
-                place.is_some_and(|place| found.keyed[place].replace(column).is_some())
+            let Some((rest, machines)) = machine_in(cell.text()).zip(machines) else { continue };
+            // A machine's name is no unit, whatever its words.
+            let starts = rest.rmatch_indices(['(', '[', '（']).map(|(at, _)| at);
+            let mut splits = [rest.len()].into_iter().chain(starts).map(|at| rest.split_at(at));
+            let name = quoted(cell.text());
+            let Some((machine, remark)) =
+                splits.find_map(|(name, remark)| Some((machines.find(name).ok()?, remark)))
+            else {
+                let machine =
+                    rest.rsplit_once(['(', '[', '（']).map_or(rest, |(machine, _)| machine);
+                return Err(header.error(format!("{name}: {}", unknown(machine, machines))));
             };
-            if is_second {
-                let name = quoted(cell.text());
+            if !seen.insert(machine) {
                 return Err(
                     header.error(format!("{name} says what an earlier column says; keep one"))
                 );
             }
+            let heading = Heading::of(&format!("duration {remark}"));
+            durations.push((
+                machine,
+                take_as(header, (Column::new(cell), cell), &heading, DURATION, remarks)?,
+            ));
         }
-        Ok(found)
+        Ok(Self { keyed, durations })
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = Column<'a>> {
         self.keyed.into_iter().flatten().chain(self.durations.iter().map(|&(_, column)| column))
-    }
-
-    pub(crate) fn role_of(&self, header: Cell) -> Option<&'static str> {
-        let is_it = |column: Column| column.index == header.column();
-        let keyed = self.keyed.iter().position(|column| column.is_some_and(is_it));
-        let by_machine = self.durations.iter().any(|&(_, column)| is_it(column));
-        keyed
-            .map(|at| ["machines", "latest end", "fixed start"][at])
-            .or(by_machine.then_some("duration on"))
     }
 
     /// Those that hold numbers or times.
@@ -84,24 +80,25 @@ impl<'a> NeedColumns<'a> {
         (body, machines): (&Body, &MachineRows),
         mut jobs: Vec<JobValues>,
         usual: (Column, &[Option<Ratio>]),
-        (limits, step): (Limits, Option<Ratio>),
+        (limits, step, setups): (Limits, Option<Ratio>, &[Option<Ratio>]),
         remarks: &mut Remarks,
     ) -> Result<Vec<JobValues>, ReadError> {
         let by_rates = Vec::from_iter(jobs.iter().map(|job| job.lengths.len()));
         let [eligible, latest_end, fixed_start] = self.keyed;
         for &(machine, column) in &self.durations {
             let (bare, lead) = (column.unit.or(limits.bare), column.unit_before_colon());
-            let mut lengths = vec![None; jobs.len()];
-            body.each(column, remarks, |cell| {
-                lengths[cell.row()] = Some(limits.times.read(cell, bare, lead)?);
-                Ok(())
-            })?;
+            let mut lengths = body.some_values(
+                Some(column),
+                |_| true,
+                remarks,
+                |cell| with_setup(limits.times.read(cell, bare, lead)?, setups[cell.row()]),
+            )?;
             if let Some(step) = step {
                 round(body, column, lengths.iter_mut().map(Option::as_mut), step, remarks)?;
             }
             for ((job, length), &rated) in jobs.iter_mut().zip(lengths).zip(&by_rates) {
                 let Some(length) = length else { continue };
-                match job.lengths[..rated].binary_search_by_key(&machine, |own| own.0) {
+                match job.lengths[..rated].binary_search_by_key(&machine, |&(machine, _)| machine) {
                     Ok(place) => job.lengths[place].1 = length,
                     Err(_) => job.lengths.push((machine, length)),
                 }
@@ -111,18 +108,18 @@ impl<'a> NeedColumns<'a> {
             body.each(column, remarks, |_| Ok(()))?;
             for cell in body.cells(column) {
                 let fault = |cause| body.error(cell.row(), column, cause);
-                let (mut own, rated) =
+                let (mut listed, rated) =
                     (named(cell.text(), machines).map_err(fault)?, &mut jobs[cell.row()].machines);
-                if !rated.is_empty() && !own.is_empty() {
-                    own.retain(|machine| rated.binary_search(machine).is_ok());
-                    if own.is_empty() {
+                if !rated.is_empty() && !listed.is_empty() {
+                    listed.retain(|machine| rated.binary_search(machine).is_ok());
+                    if listed.is_empty() {
                         return Err(fault(
                             "the job's product has no rate on these machines".into(),
                         ));
                     }
                 }
-                if !own.is_empty() {
-                    *rated = own;
+                if !listed.is_empty() {
+                    *rated = listed;
                 }
             }
         }
@@ -136,16 +133,20 @@ impl<'a> NeedColumns<'a> {
                 return Err(body.error(row, usual.0, cause));
             }
         }
-        if let Some((column, limits)) = latest_end.map(|own| (own, limits.of(body, own))) {
+        if let Some((column, limits)) =
+            latest_end.map(|it| (it, limits.of((body, it), Edge::End, remarks)))
+        {
             body.each(column, remarks, |cell| {
                 jobs[cell.row()].latest_end =
-                    Some(within_the_plan(limits.point(cell, Side::End)?)?);
+                    Some(within_the_plan(limits.point(cell, Edge::End)?)?);
                 Ok(())
             })?;
         }
-        if let Some((column, limits)) = fixed_start.map(|own| (own, limits.of(body, own))) {
+        if let Some((column, limits)) =
+            fixed_start.map(|it| (it, limits.of((body, it), Edge::Start, remarks)))
+        {
             body.each(column, remarks, |cell| {
-                let start = within_the_plan(limits.point(cell, Side::Start)?)?;
+                let start = within_the_plan(limits.point(cell, Edge::Start)?)?;
                 jobs[cell.row()].fixed_start = Some(start);
                 if limits.is_closed(cell) {
                     Err(Fault::Other("is outside the working hours"))
@@ -166,15 +167,15 @@ fn named(text: &str, machines: &MachineRows) -> Result<Vec<usize>, String> {
         let start = next.checked_sub(1).map_or(0, |last| ends[last] + 1);
         // A name may hold commas itself, so the longest that fits counts.
         let lasts = (next..ends.len().min(next + 1 + machines.most_commas)).rev();
-        let mut known =
-            lasts.filter_map(|last| Some((machines.find(&text[start..ends[last]])?, last)));
+        let mut known = lasts
+            .filter_map(|last| Some((machines.names.find(&text[start..ends[last]]).ok()?, last)));
         match (known.next(), text[start..ends[next]].trim()) {
             (Some((machine, last)), _) => {
                 found.push(machine);
                 next = last + 1;
             }
             (None, "") => next += 1,
-            (None, name) => return Err(machines.unknown(name)),
+            (None, name) => return Err(unknown(name, &machines.names)),
         }
     }
     Ok(found)

@@ -15,6 +15,8 @@ pub(crate) fn read(
         let fault = |what| ReadError::new(format!("key {}: {} {what}", quoted(key), quoted(value)));
         let repeated = match key.trim() {
             _ if place::is_table(key, value) => false,
+            // The crate `pwc` has read them.
+            "settings" => false,
             "machines" | "m" => {
                 let count =
                     value.trim().parse::<Ratio>().ok().filter(|count| count.denominator() == 1);

@@ -2,32 +2,15 @@
 
 use std::str::FromStr;
 
-use pwc_table::ReadError;
+use pwc_table::{ReadError, listed, quoted};
 
 use super::given::Given;
-use super::setting::Settable;
-
-/// Each role's name and its field, in the order of the roles' numbers.
-macro_rules! roles {
-    ($($role:ident),*) => {
-        pub(crate) const ROLES: &[&str] = &[$(stringify!($role)),*];
-
-        impl Columns {
-            pub(crate) fn of_role(&self, role: usize) -> Option<&str> {
-                [$(&self.$role),*][role].as_deref()
-            }
-
-            fn by_role(mut name: impl FnMut() -> Option<String>) -> Self {
-                Self { $($role: name()),* }
-            }
-        }
-    };
-}
-roles!(job, duration, weight, release, due, earliness, quantity, setup, product, family, each);
+use super::setting::{Form, Settable};
+use crate::job_list::headers::roles::{JOBS, Role, TABLES, job};
 
 /// The headers of the columns. An empty one leaves that column out.
 /// Parses from `job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME`, or any part of that, and
-/// likewise for the other fields.
+/// likewise for any other role, such as `cavities=NAME`. Another table's has that in front, as `machines.speed=NAME` does.
 /// A release or due date may be `DATE+TIME`, two columns.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -54,17 +37,56 @@ pub struct Columns {
     pub product: Option<String>,
     /// The families, as the changeovers name them.
     pub family: Option<String>,
+    others: Vec<(&'static Role, String)>,
 }
 
-impl Columns {
-    fn of_pairs<'a>(pairs: impl Iterator<Item = (&'a str, String)>) -> Result<Self, ReadError> {
-        let mut names: [Option<String>; ROLES.len()] = Default::default();
-        for (role, name) in pairs {
-            let index = ROLES.iter().position(|known| role.trim().eq_ignore_ascii_case(known));
-            names[index.filter(|&index| names[index].is_none()).ok_or_else(no_pairs)?] = Some(name);
+/// Ties the public fields to the roles of their names.
+macro_rules! fields {
+    ($($field:ident),*) => {
+        impl Columns {
+            pub(crate) fn header_of(&self, role: &Role) -> Option<&str> {
+                match (role.table, role.name) {
+                    $((JOBS, stringify!($field)) => self.$field.as_deref(),)*
+                    _ => self.others.iter().find(|it| it.0 == role).map(|it| it.1.as_str()),
+                }
+            }
+
+            fn set(&mut self, role: &'static Role, header: &str) {
+                self.others.retain(|it| it.0 != role);
+                match (role.table, role.name) {
+                    $((JOBS, stringify!($field)) => self.$field = Some(header.into()),)*
+                    _ => self.others.push((role, header.into())),
+                }
+            }
         }
-        let mut names = names.into_iter();
-        Ok(Self::by_role(|| Some(names.next()??.trim().to_owned())))
+    };
+}
+fields!(job, duration, weight, release, due, earliness, quantity, setup, product, family, each);
+
+impl Columns {
+    /// Each role that has been given a header, with that.
+    pub(crate) fn all(&self) -> impl Iterator<Item = (&'static Role, &str)> {
+        TABLES.into_iter().flatten().filter_map(|&role| Some((role, self.header_of(role)?)))
+    }
+
+    pub(crate) fn without_those_of(&self, table: &str) -> Self {
+        let mut others = Self::default();
+        self.all()
+            .filter(|it| it.0.table != table)
+            .for_each(|(role, header)| others.set(role, header));
+        others
+    }
+
+    fn of_pairs<'a>(pairs: impl Iterator<Item = (&'a str, String)>) -> Result<Self, ReadError> {
+        let mut columns = Self::default();
+        for (name, header) in pairs {
+            let role = Role::named(name).ok_or_else(|| no_role(name))?;
+            if columns.header_of(role).is_some() {
+                return Err(no_pairs());
+            }
+            columns.set(role, header.trim());
+        }
+        Ok(columns)
     }
 }
 
@@ -85,16 +107,35 @@ impl FromStr for Columns {
 }
 
 impl Settable for Columns {
+    const FORM: Form = Form::Repeated;
+
     fn of(given: &Given) -> Result<Self, ReadError> {
         let Given::Pairs(pairs) = given else { return given.text()?.parse() };
         Self::of_pairs(pairs.iter().map(|(role, name)| (role.as_str(), name.to_string())))
     }
 
-    fn given(&self) -> Option<Given> {
-        let pair = |role: usize| Some((ROLES[role].into(), self.of_role(role)?.into()));
-        (*self != Self::default())
-            .then(|| Given::Pairs((0..ROLES.len()).filter_map(pair).collect()))
+    /// The headers of the other roles stay.
+    fn update(&mut self, given: &Given) -> Result<(), ReadError> {
+        Self::of(given)?.all().for_each(|(role, header)| self.set(role, header));
+        Ok(())
     }
+
+    fn given(&self) -> Option<Given> {
+        let pairs =
+            Vec::from_iter(self.all().map(|(role, header)| (role.full_name(), header.into())));
+        (!pairs.is_empty()).then_some(Given::Pairs(pairs))
+    }
+}
+
+fn no_role(name: &str) -> ReadError {
+    let table = name.split_once('.').map_or(JOBS, |(table, _)| table.trim());
+    let roles = TABLES.into_iter().find(|roles| roles[0].table == table).unwrap_or(job::ALL);
+    let names = Vec::from_iter(roles.iter().map(|role| role.full_name())).join(", ");
+    let tables = listed(TABLES.map(|roles| roles[0].table));
+    ReadError::new(format!(
+        "there is no role {}; expected {names}, or TABLE.ROLE for one of {tables}",
+        quoted(name.trim())
+    ))
 }
 
 fn no_pairs() -> ReadError {

@@ -27,6 +27,7 @@ use crate::Objective;
 use crate::job_list::clock::calendar::Calendar;
 use crate::job_list::clock::days::ClosedDays;
 use crate::job_list::clock::hours::Hours;
+use crate::job_list::headers::roles::{JOBS, TABLES};
 
 settings! {
     /// How to read a list. The default leaves everything to the list itself.
@@ -58,17 +59,18 @@ settings! {
         /// The clock of the hours, of dates without an offset, and of the results, such as Europe/Berlin.
         /// By default it is the zone that the list's dates have, and else the offset of the first.
         "zone" NAME => zone: Option<Zone>;
-        /// What due dates mean if all of them are at 00:00.
+        /// What a column of due dates or other ends means if all of them are at 00:00.
         /// By default those of a workbook are days, and those of text are moments, with a warning.
         "due-at" WHEN => due_at: Option<DueAt>;
         /// Weights for the words of the priority column, such as low=1,normal=3,urgent=10.
         "weights" WORDS => weights: Option<WeightWords>;
         /// The unit of the results, and of numbers whose cell and header name none.
         "unit" UNIT => unit: Option<Unit>;
-        /// Your own headers: job=NAME,duration=NAME,weight=NAME,release=NAME,due=NAME, or some of them; also earliness, quantity, each, setup, product and family.
+        /// Your own headers: ROLE=NAME with commas between, such as job=Order,duration=Hours, or for another table machines.speed=Factor.
         "columns" HEADERS => columns: Columns;
-        /// The sheet of a workbook.
-        "sheet" NAME => sheet: Option<String>;
+        /// The jobs' sheet of a workbook, or another table's, as in machines=Presses.
+        /// Several have commas between.
+        "sheet" NAME Repeated => sheet: Option<String>;
         /// Round durations, releases and due dates to the nearest multiple of this, such as 0.01, 1/60 or 5min.
         /// Weights are then rounded to six places.
         "round" STEP => round: Option<Step>;
@@ -104,6 +106,23 @@ const MACHINES: Setting<ReadOptions> = Setting {
 };
 
 impl ReadOptions {
+    /// The sheet that the user has named for a table.
+    pub(crate) fn sheet_of(&self, table: &str) -> Option<String> {
+        let mut sheets: Vec<(&str, String)> = Vec::new();
+        for part in self.sheet.as_deref()?.split(',') {
+            let pair = part.split_once('=').and_then(|(key, name)| {
+                let mut tables = TABLES.into_iter().map(|roles| roles[0].table);
+                Some((tables.find(|table| table.eq_ignore_ascii_case(key.trim()))?, name.into()))
+            });
+            match (pair, sheets.last_mut()) {
+                // A name may hold a comma, but the jobs' sheet may also follow another table's.
+                (None, Some((JOBS, name))) => name.extend([",", part]),
+                (pair, _) => sheets.push(pair.unwrap_or((JOBS, part.into()))),
+            }
+        }
+        sheets.into_iter().find(|sheet| sheet.0 == table).map(|sheet| sheet.1)
+    }
+
     pub(crate) fn calendar(&self) -> Option<Calendar> {
         let hours = self.hours.clone();
         let hours = hours.or_else(|| (!self.closed.is_empty()).then(Hours::around_the_clock))?;

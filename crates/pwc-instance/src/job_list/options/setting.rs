@@ -16,7 +16,7 @@ pub struct Setting<T> {
     pub form: Form,
     /// The names that it takes, each with its help text; none if it takes other values.
     pub choices: fn() -> Vec<(&'static str, &'static str)>,
-    /// Replaces its value.
+    /// Gives it a value.
     pub set: fn(&mut T, &Given) -> Result<(), ReadError>,
     /// Its value, if it has one.
     pub get: fn(&T) -> Option<Given>,
@@ -37,6 +37,18 @@ pub enum Form {
     TableOrOne,
 }
 
+impl Form {
+    /// Whether a text for such a setting stands for a file. The text alone tells, so a missing file is never taken for a value.
+    pub fn takes_as_file(self, text: &str) -> bool {
+        let ending = text.rsplit_once('.').map_or("", |(_, ending)| ending).to_lowercase();
+        let is_file = ["csv", "tsv", "txt", "json", "xlsx", "xls", "ods"]
+            .contains(&ending.as_str())
+            || std::path::Path::new(text).is_absolute()
+            || text.starts_with("./");
+        self == Self::Table || self == Self::TableOrOne && is_file
+    }
+}
+
 /// The name, value and help text of each choice of a setting.
 pub type Choices<T> = &'static [(&'static str, T, &'static str)];
 
@@ -50,6 +62,10 @@ pub(crate) trait Settable: Sized {
 
     fn of(given: &Given) -> Result<Self, ReadError>;
 
+    fn update(&mut self, given: &Given) -> Result<(), ReadError> {
+        Self::of(given).map(|value| *self = value)
+    }
+
     /// What it can be made [of](Self::of) again; nothing if it says nothing.
     fn given(&self) -> Option<Given>;
 }
@@ -61,7 +77,7 @@ macro_rules! settings {
         $(#[$about:meta])*
         pub struct $options:ident {$(
             #[doc = $help:literal] $(#[$more:meta])*
-            $name:literal $value_name:ident => $field:ident: $type:ty $(= $default:expr)?;
+            $name:literal $value_name:ident $($form:ident)? => $field:ident: $type:ty $(= $default:expr)?;
         )*}
         $(and $joint:ident => {$($(#[$part_about:meta])* $part:ident: $part_type:ty;)*})?
     ) => {
@@ -87,9 +103,9 @@ macro_rules! settings {
                 name: $name,
                 value_name: stringify!($value_name),
                 help: $help.trim_ascii(),
-                form: <$type as Settable>::FORM,
+                form: [$(Form::$form,)? <$type as Settable>::FORM][0],
                 choices: <$type as Settable>::choices,
-                set: |options, given| Settable::of(given).map(|value| options.$field = value),
+                set: |options, given| options.$field.update(given),
                 get: |options| options.$field.given(),
             },)*];
         }

@@ -34,6 +34,12 @@ impl SideTable {
         &self.name
     }
 
+    /// The content, if it is a file.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> Option<&[u8]> {
+        if let Content::File(bytes) = &self.content { Some(bytes) } else { None }
+    }
+
     /// A file is read by `open`.
     pub(crate) fn table(
         &self,

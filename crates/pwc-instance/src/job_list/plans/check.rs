@@ -4,12 +4,14 @@ use std::borrow::Cow;
 
 use pwc_table::{Cell, Fault, Ratio, ReadError, Remarks, Table, Unit, listed, quoted};
 
-use super::finder::Finder;
-use super::rows::{self, OTHER_KIND, PlanRows, bare_name};
+use super::rows::{self, OTHER_KIND, PlanRows, StatedMachine, words_for};
+use crate::job_list::headers::roles::PLAN;
 use crate::job_list::list::{JobList, UnusedDueDates};
 use crate::job_list::model::scale::steps;
+use crate::job_list::names::Names;
 use crate::job_list::options::ReadOptions;
 use crate::job_list::options::table::SideTable;
+use crate::job_list::sides::place::read_file;
 use crate::{Cost, Instance, JobId, Objective, Placement, Schedule, Time, Violation};
 
 /// A third of an hour has no decimal form, so a time this close to a step, in units, is on it.
@@ -47,7 +49,7 @@ impl JobList {
         bytes: &[u8],
         options: &ReadOptions,
     ) -> Result<(Schedule, Cost), ScheduleError> {
-        self.schedule_from_table(&rows::table(bytes, options)?, options)
+        self.schedule_of(&SideTable::of_file("", bytes), options, &mut Remarks::default())
     }
 
     /// As [`JobList::read_schedule`], from a table such as one [of a program's values](Table::of_values).
@@ -56,7 +58,17 @@ impl JobList {
         table: &Table,
         options: &ReadOptions,
     ) -> Result<(Schedule, Cost), ScheduleError> {
-        let schedule = self.placements(table, options)?;
+        self.checked(table, options, &mut Remarks::default())
+    }
+
+    fn checked(
+        &self,
+        table: &Table,
+        options: &ReadOptions,
+        remarks: &mut Remarks,
+    ) -> Result<(Schedule, Cost), ScheduleError> {
+        let rows = PlanRows::new(table, options, remarks)?;
+        let schedule = self.placements(rows.as_ref(), remarks)?;
         let cost = self.cost(&schedule, &self.instance)?;
         let stated =
             |name| table.settings().iter().find(|(key, _)| key == name).map(|pair| &pair.1);
@@ -64,10 +76,15 @@ impl JobList {
         if let Some(claim) = stated("objective")
             && let Some(instance) = self.instance_under(kind)
         {
-            let actual = self
-                .units
-                .cost_under(instance.objective(), self.cost(&schedule, &instance)?)
-                .to_string();
+            let actual =
+                self.units.cost_under(instance.objective(), self.cost(&schedule, &instance)?);
+            let units = actual
+                .unit()
+                .zip(rows.and_then(|rows| rows.unit))
+                .filter(|(ours, theirs)| ours != theirs);
+            let actual = units.map_or(actual.to_string(), |(ours, theirs)| {
+                format!("{:?}", actual.number() * ours.nanos() as f64 / theirs.nanos() as f64)
+            });
             if !agrees(claim, &actual) {
                 return Err(ScheduleError::Rejected(format!(
                     "the file states the objective {claim:.40}, but the schedule costs {actual}"
@@ -83,8 +100,11 @@ impl JobList {
         &self,
         plan: &SideTable,
         options: &ReadOptions,
+        remarks: &mut Remarks,
     ) -> Result<(Schedule, Cost), ScheduleError> {
-        self.schedule_from_table(&*plan.table(|bytes| rows::table(bytes, options))?, options)
+        let score = |row: &[Cell]| rows::score(row, options);
+        let table = plan.table(|bytes| read_file(bytes, (PLAN, &score), options, remarks))?;
+        self.checked(&table, options, remarks)
     }
 
     fn cost(&self, schedule: &Schedule, instance: &Instance) -> Result<Cost, ScheduleError> {
@@ -114,10 +134,14 @@ impl JobList {
         instance.try_with_objective(objective).ok().map(Cow::Owned)
     }
 
-    fn placements(&self, table: &Table, options: &ReadOptions) -> Result<Schedule, ScheduleError> {
+    fn placements(
+        &self,
+        rows: Option<&PlanRows>,
+        remarks: &mut Remarks,
+    ) -> Result<Schedule, ScheduleError> {
         let mut placements = vec![None; self.instance.jobs().len()];
-        if let Some(rows) = PlanRows::new(table, options)? {
-            self.place_rows(&rows, &mut placements)?;
+        if let Some(rows) = rows {
+            self.place_rows(rows, &mut placements, remarks)?;
         }
         let missing = (0..placements.len()).filter(|&job| placements[job].is_none());
         match listed(missing.map(|job| self.name(job))) {
@@ -132,40 +156,40 @@ impl JobList {
         &self,
         rows: &PlanRows,
         placements: &mut [Option<Placement>],
+        remarks: &mut Remarks,
     ) -> Result<(), ScheduleError> {
-        let (&PlanRows { ref body, start, end, .. }, remarks) = (rows, &mut Remarks::default());
+        let &PlanRows { ref body, start, end, .. } = rows;
         let time = |cell| self.time(cell, rows);
         let starts = body.values(start, None, remarks, time)?;
-        let ends = end
-            .map(|end| body.values(end, Some((None, "")), remarks, |cell| time(cell).map(Some)))
-            .transpose()?;
-
-        let finder =
-            Finder::new((self.names.as_deref(), self.has_loose_ids), placements.len(), rows);
+        let ends = body.some_values(end, |_| true, remarks, time)?;
+        let names = Names::new(self.machine_names.iter().map(AsRef::as_ref));
+        let machines =
+            rows.find_machines(Some(&names).filter(|_| !self.machine_names.is_empty()))?;
+        let jobs = rows.find_jobs((self.names.as_deref(), self.has_loose_ids), placements.len());
         for (row, &name) in rows.jobs.iter().enumerate() {
             let reject = |what: &str| {
                 ScheduleError::Rejected(format!("{}: job {} {what}", body.place(row), quoted(name)))
             };
-            let id = finder.find(name).map_err(reject)?;
+            let id = jobs[row].map_err(|miss| reject(words_for(miss)))?;
             let open = |what: &str, stated| match stated {
                 Stated::At(time) => Ok(time),
                 Stated::Closed(text) => {
                     Err(reject(&format!("{what} at {text}, outside the working hours")))
                 }
             };
-            let (start, end) =
-                (open("starts", starts[row])?, ends.as_ref().and_then(|ends| ends[row]));
-            let machine = rows.machines[row];
+            let (start, end) = (open("starts", starts[row])?, ends[row]);
+            let StatedMachine { place, name: stated_name } = machines[row];
+            let machine = place.ok_or_else(|| rows.no_machine(row, &names))?;
             if placements[id].replace(Placement::new(machine, start)).is_some() {
                 return Err(reject("is placed twice"));
             }
-            let stated_name = rows.machine_name(row);
-            if let Some((stated, own)) = stated_name.zip(self.machine_names.get(machine))
-                && bare_name(stated) != bare_name(own)
+            if let Some(((stated, found), actual)) =
+                stated_name.zip(self.machine_names.get(machine))
+                && found != Some(machine)
             {
-                let (number, own, stated) = (machine + 1, quoted(own), quoted(stated));
+                let (number, actual, stated) = (machine + 1, quoted(actual), quoted(stated));
                 return Err(reject(&format!(
-                    "is on machine {number}, which is {own} and not {stated}; change both columns"
+                    "is on machine {number}, which is {actual} and not {stated}; change both columns"
                 )));
             }
             let due = self.instance.end(id, machine, start);
@@ -188,10 +212,10 @@ impl JobList {
     fn time<'a>(&self, cell: Cell<'a>, rows: &PlanRows) -> Result<Stated<'a>, Fault> {
         let value = match &self.units.origin {
             // A negative start is well formed, and infeasible.
-            None => cell.signed_number()?,
+            None => rows.number(cell, self.units.unit, |number| number)?,
             Some(origin) => {
                 // A spreadsheet's dates have no offset.
-                let moment = origin.shown(rows.moment(cell)?);
+                let moment = origin.shown(rows.moment(cell, origin.moment)?);
                 let nanos = origin.nanos_until(moment).ok_or(OTHER_KIND)?;
                 if origin.is_closed_at(moment) {
                     return Ok(Stated::Closed(cell.text()));

@@ -1,16 +1,14 @@
 //! Planning again: what an old plan has started stays, and the rest of it is where the search begins.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
+use pwc_table::{Cell, Fault, Moment, Ratio, ReadError, Remarks, quoted};
 
-use pwc_table::{Cell, Fault, Moment, Ratio, ReadError, Remarks, Table, quoted};
-
-use super::finder::{Finder, Ids, UNKNOWN};
-use super::rows::{self, OTHER_KIND, PlanRows, bare_name};
+use super::rows::{self, Ids, OTHER_KIND, PlanRows, StatedMachine, words_for};
+use crate::job_list::headers::roles::PLAN;
 use crate::job_list::model::shop::ShopValues;
+use crate::job_list::names::{Miss, Names};
 use crate::job_list::options::ReadOptions;
 use crate::job_list::options::table::SideTable;
-use crate::job_list::sides::place::{Label, labelled};
+use crate::job_list::sides::place::{Label, Opened, Place};
 use crate::job_list::times::limits::Limits;
 use crate::{JobId, Placement, Time};
 
@@ -39,58 +37,61 @@ pub(crate) struct OldRows<'a> {
     places: Vec<Option<(usize, Option<usize>)>>,
 }
 
-/// The plan's table, and what goes before a message about it.
 pub(crate) fn open<'a>(
     given: &'a SideTable,
     options: &ReadOptions,
-) -> Result<(Label, Cow<'a, Table>), ReadError> {
+    remarks: &mut Remarks,
+) -> Result<Opened<'a>, ReadError> {
     if options.from.is_none() {
         return Err(ReadError::new(
             "⟦keep⟧ needs the time from which to plan again, as in ⟦from 2027-03-04 10:00⟧",
         ));
     }
-    let label = Label { table: "keep", words: format!("the plan in {}: ", given.name) };
-    let table = labelled(&label, &mut Remarks::default(), |_| {
-        given.table(|bytes| rows::table(bytes, options))
-    })?;
-    Ok((label, table))
+    Place::Given(given).open((PLAN, &|row| rows::score(row, options)), options, remarks)
 }
 
 impl<'a> OldRows<'a> {
     /// `None` if the plan is empty. The list has so many `jobs` with these ids, and so many `machines` with
     /// these names, if any.
     pub(crate) fn new(
-        (label, table, options): (&'a Label, &'a Table, &ReadOptions),
+        (Opened { table, label }, options): (&'a Opened, &ReadOptions),
         (ids, jobs): (Ids, usize),
-        (names, machines): (&[Box<str>], usize),
+        (names, machines): (Option<&Names>, usize),
         remarks: &mut Remarks,
     ) -> Result<Option<Self>, ReadError> {
-        let Some(plan) = labelled(label, remarks, |_| PlanRows::new(table, options))? else {
+        let Some(plan) = label.on(remarks, |remarks| PlanRows::new(table, options, remarks))?
+        else {
             return Ok(None);
         };
-        let finder = Finder::new(ids, jobs, &plan);
         if ids.0.is_none() && plan.jobs.len() != jobs {
             remarks.warn("the jobs have no ids, so ⟦keep⟧ knows them by their positions");
         }
-        let named: HashMap<_, _> = names.iter().map(|name| bare_name(name)).zip(0..).collect();
-        let machine = |row: usize| {
-            let number = Some(plan.machines[row]).filter(|&number| number < machines);
-            let Some(name) = plan.machine_name(row).map(bare_name).filter(|_| !names.is_empty())
-            else {
-                return number;
-            };
-            number.filter(|&number| bare_name(&names[number]) == name).or(named.get(&name).copied())
+        // A name beats a number, since machines may have come and gone.
+        let machine = |stated: StatedMachine| {
+            stated.name.map_or(stated.place, |name| name.1).filter(|&it| it < machines)
         };
-        let machines = Vec::from_iter((0..plan.jobs.len()).map(machine));
+        let stated = plan.find_machines(names).map_err(|error| label.before(error))?;
+        let found = plan.find_jobs(ids, jobs);
         let mut old = Self { label, places: vec![None; jobs], plan };
-        for (row, machine) in machines.into_iter().enumerate() {
-            match finder.find(old.plan.jobs[row]) {
-                Ok(job) if old.places[job].replace((row, machine)).is_none() => {}
+        for (row, (job, stated)) in found.into_iter().zip(stated).enumerate() {
+            match job {
+                Ok(job) if old.places[job].replace((row, machine(stated))).is_none() => {}
                 Ok(_) => return Err(old.error(row, "is placed twice")),
-                Err(UNKNOWN) => {}
-                Err(cause) => return Err(old.error(row, cause)),
+                Err(Miss::Unknown) => {}
+                Err(miss) => return Err(old.error(row, words_for(miss))),
             }
         }
+        let known = || old.places.iter().flatten();
+        let lack = match known().next() {
+            None if jobs > 0 && !old.plan.jobs.is_empty() => {
+                Some("no job in it matches one of the list")
+            }
+            Some(_) if known().all(|place| place.1.is_none()) => {
+                Some("no machine in it matches one of the list")
+            }
+            _ => None,
+        };
+        label.on(remarks, |remarks| Ok(lack.map(|lack| remarks.warn(lack))))?;
         Ok(Some(old))
     }
 
@@ -101,7 +102,7 @@ impl<'a> OldRows<'a> {
         place: impl Fn(Moment) -> Moment,
     ) -> Result<Vec<Option<Moment>>, ReadError> {
         let starts = self.starts(|cell| {
-            let start = place(self.plan.moment(cell).map_err(|_| OTHER_KIND)?);
+            let start = place(self.plan.moment(cell, from).map_err(|_| OTHER_KIND)?);
             Ok((start.nanos_since(from).ok_or(OTHER_KIND)? < 0).then_some(start))
         })?;
         Ok(starts.into_iter().map(Option::flatten).collect())
@@ -115,13 +116,12 @@ impl<'a> OldRows<'a> {
         releases: &mut [Ratio],
     ) -> Result<Vec<Option<Ratio>>, ReadError> {
         let starts = self.starts(|cell| match limits.origin {
-            None => cell
-                .signed_number()
-                .map(unrounded)
-                .map(|start| (start, false))
-                .map_err(|_| OTHER_KIND),
+            None => Ok((
+                self.plan.number(cell, limits.times.unit, unrounded).or(Err(OTHER_KIND))?,
+                false,
+            )),
             Some(origin) => {
-                let start = origin.shown(self.plan.moment(cell)?);
+                let start = origin.shown(self.plan.moment(cell, origin.moment)?);
                 Ok((
                     limits.times.between(origin, start).ok_or(OTHER_KIND)?,
                     origin.is_closed_at(start),
@@ -185,16 +185,15 @@ impl<'a> OldRows<'a> {
         read: impl Fn(Cell) -> Result<T, Fault>,
     ) -> Result<Vec<Option<T>>, ReadError> {
         let PlanRows { body, start, .. } = &self.plan;
-        let starts = labelled(self.label, &mut Remarks::default(), |remarks| {
-            body.values(*start, None, remarks, read)
-        })?;
+        let starts = self
+            .label
+            .on(&mut Remarks::default(), |remarks| body.values(*start, None, remarks, read))?;
         Ok(self.places.iter().map(|place| place.map(|(row, _)| starts[row])).collect())
     }
 
     fn error(&self, row: usize, what: &str) -> ReadError {
         let cause = format!("job {} {what}", quoted(self.plan.jobs[row]));
-        let remark = self.plan.body.row_error(row, cause).remark().clone();
-        remark.about(Some(self.label.table), &self.label.words).into()
+        self.label.before(self.plan.body.row_error(row, cause))
     }
 }
 

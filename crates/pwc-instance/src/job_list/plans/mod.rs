@@ -1,6 +1,5 @@
 //! Plans that are read back in: to check one, or to keep what it has started.
 
 pub(crate) mod check;
-pub(crate) mod finder;
 pub(crate) mod keep;
 pub(crate) mod rows;

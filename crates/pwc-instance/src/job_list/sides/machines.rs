@@ -4,43 +4,38 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use pwc_table::{
-    Body, Cell, Column, DecimalMark, Fault, Header, Ratio, ReadError, Remarks, Table, Value,
-    listed, quoted,
+    Body, Cell, Column, Fault, HeaderScore, Ratio, ReadError, Remarks, Table, Value, listed, quoted,
 };
 
-use super::place::{Found, Label, MACHINES, Place, labelled, warn_of_unused};
+use super::place::{Label, Opened, Place};
+use super::side::{self, Side, bare_unit};
 use crate::job_list::clock::hours::Hours;
+use crate::job_list::headers::roles::machine::*;
+use crate::job_list::headers::roles::{MACHINES, Role};
 use crate::job_list::model::shop::MachineValues;
+use crate::job_list::names::Names;
+use crate::job_list::options::ReadOptions;
 use crate::job_list::options::machines::{Machines, Named};
-use crate::job_list::times::limits::{Limits, Side};
-use crate::job_list::words::{first_named, folded};
+use crate::job_list::times::limits::{Edge, LimitColumn, Limits};
+use crate::job_list::words::folded;
 use crate::{Instance, InstanceError, Speed};
 
-const ROLES: [&str; 6] = ["machine", "speed", "from", "down", "hours", "family"];
-/// As [`first_named`] takes them.
-const HEADERS: [&str; 6] = [
-    "machine machinename name resource workcenter workcentre",
-    "speed",
-    "from busyuntil availablefrom",
-    "down downtime",
-    "hours",
-    "family product",
-];
 const NO_SPAN: Fault = Fault::Other(
     "is not a list of spans such as 100..160, 300..320, or of days; \
      if a time has a comma in it, put semicolons between the spans",
 );
 
+const BACKWARDS: Fault = Fault::Other("has a span that ends before it starts");
+
 pub(crate) struct MachineRows<'a> {
     label: &'a Label,
+    side: Side<'a>,
     body: Body<'a>,
-    pub(crate) names: Vec<Box<str>>,
+    pub(crate) names: Names<'a>,
     /// The most commas and semicolons in one name.
     pub(crate) most_commas: usize,
-    /// By the [`folded`] name.
-    places: HashMap<String, usize>,
-    /// The speed, the end of the busy time, and the down time.
-    columns: [Option<Column<'a>>; 3],
+    /// Each row's machine. One has several rows to list its down time.
+    machine_of: Vec<usize>,
     own_hours: Vec<Option<Hours>>,
     /// What each is set up for at first.
     pub(crate) families: Vec<Option<&'a str>>,
@@ -48,75 +43,61 @@ pub(crate) struct MachineRows<'a> {
 
 impl<'a> MachineRows<'a> {
     pub(crate) fn new(
-        Found { table, label }: &'a Found,
-        decimal: Option<DecimalMark>,
+        Opened { table, label }: &'a Opened,
+        options: &ReadOptions,
         remarks: &mut Remarks,
     ) -> Result<Self, ReadError> {
-        labelled(label, remarks, |remarks| {
+        label.on(remarks, |remarks| {
             let none = || ReadError::new("the table has no machines");
-            let header = Header::find(table, &score);
-            let header = header.filter(|_| !table.is_empty_list()).ok_or_else(none)?;
-            let found = columns(header.cells());
-            let [Some(name), speed, from, down, hours, family] =
-                found.map(|cell| cell.map(Column::new))
-            else {
-                let all = listed(header.cells().iter().map(|cell| cell.text()));
-                return Err(
-                    header.error(format!("no column `machine`, for the names, among {all}"))
-                );
-            };
-            let known = "`speed`, `from`, `down`, `hours` and `family`";
-            warn_of_unused(
-                &header,
-                &Vec::from_iter(
-                    ROLES.into_iter().zip(found).filter_map(|(role, cell)| Some((role, cell?))),
-                ),
-                (MACHINES, known),
-                remarks,
-            );
-            let mut body = Body::new(&header, name, remarks)?;
-            body.drop_total(Some(name), "a machine", remarks);
+            let side = Side::new(table, ALL, options, remarks)?.ok_or_else(none)?;
+            let name = side.column(NAME);
+            let name = name
+                .ok_or_else(|| side.missing(NAME, "no column `machine`, for the names, among"))?;
+            match (side.column(DOWN_FROM), side.column(DOWN_UNTIL)) {
+                (Some(_), None) => {
+                    return Err(
+                        side.missing(DOWN_UNTIL, "`down from` needs a column `down until` among")
+                    );
+                }
+                _ => side.tell(None, remarks),
+            }
+            let mut body = side::body(&side.header, [name; 2], "a machine", remarks)?;
             if body.row_count() > Instance::MAX_MACHINES {
                 return Err(ReadError::new(InstanceError::Machines(body.row_count()).to_string()));
             }
-            body.settle_mark(&Vec::from_iter(speed.into_iter().chain(from)), decimal, None);
-            let mut own_hours = vec![None; body.row_count()];
-            for (column, cell) in
-                hours.into_iter().flat_map(|own| body.cells(own).map(move |cell| (own, cell)))
-            {
-                let parsed = cell.text().parse().map_err(|error: ReadError| {
-                    body.error(cell.row(), column, error.remark().marked())
-                });
-                own_hours[cell.row()] = Some(parsed?);
-            }
-            let names = body.values(name, None, remarks, |cell| Ok(cell.text()))?;
-            let mut places = HashMap::new();
-            for (row, own) in names.iter().enumerate() {
-                if let Some(earlier) = places.insert(folded(own), row) {
-                    let cause = format!("{} is also in {}", quoted(own), body.place(earlier));
-                    return Err(body.error(row, name, cause));
-                }
-            }
+            let numeric = [SPEED, FROM, DOWN_FROM, DOWN_UNTIL]
+                .into_iter()
+                .filter_map(|role| side.column(role));
+            body.settle_mark(&Vec::from_iter(numeric), options.decimal, None);
+            let (names, machine_of) = group_rows(&side, (&body, name), remarks)?;
             if names.is_empty() {
                 return Err(none());
             }
-            let mut families = vec![None; names.len()];
-            if let Some(column) = family {
+            let (mut own_hours, mut families) = (vec![None; names.len()], vec![None; names.len()]);
+            for (column, cell) in side
+                .column(HOURS)
+                .into_iter()
+                .flat_map(|it| body.cells(it).map(move |cell| (it, cell)))
+            {
+                let fault =
+                    |error: ReadError| body.error(cell.row(), column, error.remark().marked());
+                own_hours[machine_of[cell.row()]] = Some(cell.text().parse().map_err(fault)?);
+            }
+            if let Some(column) = side.column(FAMILY) {
                 body.each(column, remarks, |cell| {
-                    families[cell.row()] = Some(cell.text());
+                    families[machine_of[cell.row()]] = Some(cell.text());
                     Ok(())
                 })?;
             }
-            let commas = names.iter().map(|name| name.matches([',', ';']).count());
-            let most_commas = commas.max().unwrap_or(0);
-            let names = names.into_iter().map(Box::from).collect();
+            let most_commas =
+                names.iter().map(|name| name.matches([',', ';']).count()).max().unwrap_or(0);
             Ok(Self {
-                most_commas,
                 label,
+                side,
                 body,
-                names,
-                places,
-                columns: [speed, from, down],
+                names: Names::new(names),
+                most_commas,
+                machine_of,
                 own_hours,
                 families,
             })
@@ -130,76 +111,121 @@ impl<'a> MachineRows<'a> {
         Some(self.own_hours.iter().map(|own| own.as_ref().unwrap_or(&usual).clone()).collect())
     }
 
-    /// The machine of this name, in any letter case.
-    pub(crate) fn find(&self, name: &str) -> Option<usize> {
-        self.places.get(&folded(name)).copied()
-    }
-
-    /// What is wrong with a name that [`Self::find`] does not know.
-    pub(crate) fn unknown(&self, name: &str) -> String {
-        format!(
-            "there is no machine {}; the machines are {}",
-            quoted(name.trim()),
-            listed(&self.names)
-        )
-    }
-
     pub(crate) fn values(
         &self,
         limits: Limits,
         remarks: &mut Remarks,
     ) -> Result<Vec<MachineValues>, ReadError> {
-        let (body, [speed, from, down]) = (&self.body, self.columns);
-        let mut machines = vec![MachineValues::default(); self.names.len()];
-        labelled(self.label, remarks, |remarks| {
-            if let Some(column) = speed {
-                body.each(column, remarks, |cell| {
-                    machines[cell.row()].speed = speed_of(cell)?;
-                    Ok(())
+        let (body, side) = (&self.body, &self.side);
+        let mut machines = vec![MachineValues::default(); self.names.all().len()];
+        self.label.on(remarks, |remarks| {
+            let [from, down, down_from, down_until] =
+                [(FROM, Edge::Start), (DOWN, Edge::End), (DOWN_FROM, Edge::Start), (DOWN_UNTIL, Edge::End)].map(|(role, edge)| {
+                    let mut column = side.column(role)?;
+                    let is_in_numbers = limits.origin.is_none();
+                    column.unit = is_in_numbers.then(|| bare_unit((body, &[column]), side.unit_of(column), limits.times, remarks)).flatten();
+                    Some((column, limits.of((body, column), edge, remarks)))
+                });
+            let mut each = |column: Column, read: &mut dyn FnMut(Cell, &mut MachineValues) -> Result<(), Fault>| {
+                body.each(column, remarks, |cell| read(cell, &mut machines[self.machine_of[cell.row()]]))
+            };
+            if let Some(column) = side.column(SPEED) {
+                each(column, &mut |cell, machine| speed_of(cell).map(|speed| machine.speed = speed))?;
+            }
+            if let Some((column, times)) = &from {
+                each(*column, &mut |cell, machine| {
+                    times.point(cell, Edge::Start).map(|time| machine.from = not_before_zero(time))
                 })?;
             }
-            if let Some((column, limits)) = from.map(|own| (own, limits.of(body, own))) {
-                body.each(column, remarks, |cell| {
-                    machines[cell.row()].from = not_before_zero(limits.point(cell, Side::Start)?);
-                    Ok(())
+            if let Some((column, times)) = &down {
+                each(*column, &mut |cell, machine| spans(cell, times).map(|spans| machine.down.extend(spans)))?;
+            }
+            let Some((until, ends)) = &down_until else { return Ok(()) };
+            let mut starts = vec![None; body.row_count()];
+            if let Some((column, times)) = &down_from {
+                each(*column, &mut |cell, _| {
+                    body.cell(cell.row(), *until).ok_or(Fault::Other("has no end beside it; fill that in"))?;
+                    times.point(cell, Edge::Start).map(|time| starts[cell.row()] = Some(time))
                 })?;
             }
-            if let Some((column, limits)) = down.map(|own| (own, limits.of(body, own))) {
-                body.each(column, remarks, |cell| {
-                    machines[cell.row()].down = spans(cell, limits)?;
-                    Ok(())
-                })?;
-            }
-            Ok(machines)
-        })
+            each(*until, &mut |cell, machine| {
+                let end = ends.point(cell, Edge::End)?;
+                // Without a start, the machine is down already.
+                let start = starts[cell.row()].unwrap_or(if end.numerator() < 0 { end } else { Ratio::whole(0) });
+                span([start, end]).map(|span| machine.down.push(span))
+            })
+        })?;
+        Ok(machines)
     }
 }
 
-/// The table of machines that the user gives. `encoding` is the job list's.
+/// What is wrong with a name that is not one of the `machines`.
+pub(crate) fn unknown(name: &str, machines: &Names) -> String {
+    format!(
+        "there is no machine {}; the machines are {}",
+        quoted(name.trim()),
+        listed(machines.all())
+    )
+}
+
+/// The table of machines that the user gives.
 pub(crate) fn given<'a>(
     machines: &'a Machines,
-    encoding: Option<&'a str>,
-) -> Result<Found<'a>, ReadError> {
+    score: HeaderScore,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<Opened<'a>, ReadError> {
     match &machines.0 {
         Named::Listed(names) => {
-            let name = |row: usize, _| Some(Value::Text(&names[row]));
-            let table = Table::of_values(&["machine"], names.len(), name);
-            Found::new(
-                Label { table: MACHINES, words: "⟦machines⟧: ".into() },
-                table.map(Cow::Owned),
-            )
+            let label = Label { table: MACHINES, words: "⟦machines⟧: ".into() };
+            let header = options.columns.header_of(NAME).unwrap_or(NAME.name);
+            let table =
+                Table::of_values(&[header], names.len(), |row, _| Some(Value::Text(&names[row])));
+            Ok(Opened { table: Cow::Owned(table.map_err(|error| label.before(error))?), label })
         }
-        Named::Table(table) => Place::Given(table, encoding).open(MACHINES, &score),
+        Named::Table(table) => Place::Given(table).open((MACHINES, score), options, remarks),
     }
 }
 
-pub(crate) fn score(row: &[Cell]) -> usize {
-    columns(row).iter().flatten().count()
-}
-
-/// The header's cell for the name, the speed, the end of the busy time, the down time, the hours and the family.
-fn columns<'a>(row: &[Cell<'a>]) -> [Option<Cell<'a>>; 6] {
-    first_named(row, HEADERS)
+/// The machines' names, and each row's machine. The rows of one differ only in their down time.
+fn group_rows<'a>(
+    side: &Side,
+    (body, name): (&Body<'a>, Column),
+    remarks: &mut Remarks,
+) -> Result<(Vec<&'a str>, Vec<usize>), ReadError> {
+    let is_down_time = |role: &Role| [DOWN, DOWN_FROM, DOWN_UNTIL].contains(&role);
+    let may_repeat = side.found.iter().any(|it| is_down_time(it.0));
+    let (mut names, mut firsts, mut machine_of) = (Vec::new(), HashMap::new(), Vec::new());
+    for (row, text) in
+        body.values(name, None, remarks, |cell| Ok(cell.text()))?.into_iter().enumerate()
+    {
+        let (machine, first) = *firsts.entry(folded(text)).or_insert((names.len(), row));
+        if first == row {
+            names.push(text);
+        } else if !may_repeat {
+            return Err(body.error(
+                row,
+                name,
+                format!("{} is also in {}", quoted(text), body.place(first)),
+            ));
+        }
+        machine_of.push(machine);
+    }
+    for &(_, column) in side.found.iter().filter(|it| !is_down_time(it.0)) {
+        let mut said = vec![None::<Cell>; names.len()];
+        for cell in body.cells(column) {
+            let earlier = *said[machine_of[cell.row()]].get_or_insert(cell);
+            if earlier.row() != cell.row() && folded(earlier.text()) != folded(cell.text()) {
+                let (value, place) = (quoted(cell.text()), body.place(earlier.row()));
+                return Err(body.error(
+                    cell.row(),
+                    column,
+                    format!("{value} differs from the same machine's in {place}"),
+                ));
+            }
+        }
+    }
+    Ok((names, machine_of))
 }
 
 fn speed_of(cell: Cell) -> Result<(Ratio, Speed), Fault> {
@@ -211,25 +237,29 @@ fn speed_of(cell: Cell) -> Result<(Ratio, Speed), Fault> {
 }
 
 /// Spans with commas or semicolons between them. A day stands for all of it.
-fn spans(cell: Cell, limits: Limits) -> Result<Vec<[Ratio; 2]>, Fault> {
-    let span = |cell: Cell| {
+fn spans(cell: Cell, times: &LimitColumn) -> Result<Vec<[Ratio; 2]>, Fault> {
+    let one = |cell: Cell| {
         let [start, end] = match cell.text().split_once("..") {
             Some((start, end)) if !end.contains("..") => {
-                [start, end].map(|text| Cell::of(text.trim()))
+                [start, end].map(|text| cell.part(text.trim()))
             }
-            None if limits.is_day(cell) => [cell; 2],
+            None if times.is_day(cell) => [cell; 2],
             _ => return Err(NO_SPAN),
         };
-        let [start, end] = [limits.point(start, Side::Start)?, limits.point(end, Side::End)?];
-        match start.approximate() <= end.approximate() {
-            true => Ok([start, end].map(not_before_zero)),
-            false => Err(Fault::Other("has a span that ends before it starts")),
-        }
+        span([times.point(start, Edge::Start)?, times.point(end, Edge::End)?])
     };
-    span(cell).map(|whole| vec![whole]).or_else(|_| {
+    one(cell).map(|whole| vec![whole]).or_else(|_| {
         let parts = cell.text().split(if cell.text().contains(';') { ';' } else { ',' });
-        parts.map(str::trim).filter(|part| !part.is_empty()).map(Cell::of).map(span).collect()
+        parts
+            .map(str::trim)
+            .filter(|part| !part.is_empty())
+            .map(|part| one(cell.part(part)))
+            .collect()
     })
+}
+
+fn span([start, end]: [Ratio; 2]) -> Result<[Ratio; 2], Fault> {
+    if end.is_below(start) { Err(BACKWARDS) } else { Ok([start, end].map(not_before_zero)) }
 }
 
 fn not_before_zero(time: Ratio) -> Ratio {

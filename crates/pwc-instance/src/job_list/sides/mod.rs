@@ -2,20 +2,24 @@
 
 pub(crate) mod changeovers;
 pub(crate) mod machines;
+mod matrix;
 pub(crate) mod place;
 pub(crate) mod rates;
+pub(crate) mod side;
 
-use pwc_table::{Body, Column, ReadError, Remarks, Table};
+use pwc_table::{Cell, Column, ReadError, Remarks, Table};
 
 use self::changeovers::Source;
-use self::place::{CHANGEOVERS, Found, MACHINES, Place, RATES};
-use crate::job_list::headers::roles::{self, DURATION};
+use self::place::{Opened, Place};
+use crate::job_list::headers::found::Found;
+use crate::job_list::headers::roles::{CHANGEOVERS, MACHINES, RATES, job, machine, rate};
+use crate::job_list::headers::search::{self, JobHeadings};
 use crate::job_list::options::ReadOptions;
 
 #[derive(Default)]
 pub(crate) struct Sides<'a> {
-    pub(crate) machines: Option<Found<'a>>,
-    pub(crate) rates: Option<Found<'a>>,
+    pub(crate) machines: Option<Opened<'a>>,
+    pub(crate) rates: Option<Opened<'a>>,
     pub(crate) changeovers: Option<Source<'a>>,
 }
 
@@ -27,51 +31,55 @@ impl<'a> Sides<'a> {
         options: &'a ReadOptions,
         remarks: &mut Remarks,
     ) -> Result<Self, ReadError> {
-        let encoding = options.encoding.as_deref();
-        let mut beside = |key, is_replaced: bool| {
-            let place = Place::beside(key, jobs, file?)?;
-            let note = || {
-                format!(
+        let has_machines = options.machines.is_some() || options.named_machines.is_some();
+        let given = [
+            (MACHINES, has_machines),
+            (RATES, options.rates.is_some()),
+            (CHANGEOVERS, options.changeovers.is_some()),
+        ];
+        let [machines, mut rates, mut changeovers] = given.map(|(key, is_replaced)| {
+            let place = Place::beside(key, (jobs, file?), options)?;
+            if is_replaced && options.sheet_of(key).is_none() {
+                remarks.note(format!(
                     "⟦{key}⟧ replaces the {key} that the file names; to use those, leave it out"
-                )
-            };
-            is_replaced.then(|| remarks.note(note()));
+                ));
+            }
             (!is_replaced).then_some(place)
+        });
+        let score = |row: &[Cell]| side::score(row, machine::ALL, options);
+        let machines = match (&options.named_machines, machines) {
+            (Some(named), _) => Some(machines::given(named, &score, options, remarks)?),
+            (None, place) => {
+                place.map(|it| it.open((MACHINES, &score), options, remarks)).transpose()?
+            }
         };
-        let machines =
-            beside(MACHINES, options.machines.is_some() || options.named_machines.is_some());
-        let machines = machines.map(|place| place.open(MACHINES, &machines::score));
-        let machines = options
-            .named_machines
-            .as_ref()
-            .map(|named| machines::given(named, encoding))
-            .or(machines)
-            .transpose()?;
-        let mut own =
-            [(RATES, options.rates.is_some()), (CHANGEOVERS, options.changeovers.is_some())]
-                .map(|(key, is_replaced)| (key, beside(key, is_replaced)));
         // A list that has always been read without them keeps its cost.
         let is_asked = machines.is_some()
-            || options.rates.is_some()
-            || options.changeovers.is_some()
+            || given[1..]
+                .iter()
+                .any(|&(key, is_given)| is_given || options.sheet_of(key).is_some())
             || !options.objective.is_ramp();
         if !is_asked
-            && own.iter().any(|(_, place)| place.is_some())
+            && (rates.is_some() || changeovers.is_some())
             && has_all_durations(jobs, options)
         {
-            for (key, _) in own.iter_mut().filter_map(|(key, place)| Some((key, place.take()?))) {
-                remarks.note(format!("the file's {key} are not used; to use them, name the machines, or give this file after ⟦{key}⟧ too"));
+            for (key, place) in [(RATES, &mut rates), (CHANGEOVERS, &mut changeovers)] {
+                if place.take().is_some() {
+                    remarks.warn(format!(
+                        "the file's {key} are not used; to use them, name the machines, or give this file after ⟦{key}⟧ too"
+                    ));
+                }
             }
         }
-        let [(_, rates), (_, changeovers)] = own;
-        let rates = options.rates.as_ref().map(|table| Place::Given(table, encoding)).or(rates);
+        let score = |row: &[Cell]| side::score(row, rate::ALL, options);
+        let rates = options.rates.as_ref().map(Place::Given).or(rates);
         Ok(Self {
             machines,
-            rates: rates.map(|place| place.open(RATES, &rates::score)).transpose()?,
+            rates: rates.map(|place| place.open((RATES, &score), options, remarks)).transpose()?,
             changeovers: options
                 .changeovers
                 .as_ref()
-                .map(|own| Source::given(own, encoding))
+                .map(Source::given)
                 .or(changeovers.map(Source::from)),
         })
     }
@@ -79,10 +87,12 @@ impl<'a> Sides<'a> {
 
 fn has_all_durations(jobs: &Table, options: &ReadOptions) -> bool {
     let all = || {
-        let (header, remarks) = (roles::find(jobs, options)?, &mut Remarks::default());
-        let column = Column::new(*roles::candidates(header.cells(), DURATION, options).first()?);
-        let mut body = Body::new(&header, column, remarks).ok()?;
-        body.drop_total(None, "a job", remarks);
+        let (header, remarks) = (search::find(jobs, options)?, &mut Remarks::default());
+        let headings = JobHeadings::new(header.cells(), options);
+        let found = Found::new((&header, &headings), None, (options.objective, false)).ok()?;
+        let column = found.column(job::DURATION).filter(|_| !found.has_doubtful_durations())?;
+        let body =
+            side::body(&header, [Column::new(header.cells()[0]), column], "a job", remarks).ok()?;
         Some(body.cells(column).count() == body.row_count())
     };
     all().unwrap_or(false)

@@ -9,7 +9,6 @@ use pwc_table::{
 use super::lengths::Times;
 use super::midnights::Midnights;
 use crate::job_list::headers::source::Source;
-use crate::job_list::options::plain::DueAt;
 
 /// The years 1985 to 2103.
 const UNIX_SECONDS: Range<f64> = 5e8..4.2e9;
@@ -45,6 +44,38 @@ pub(crate) struct Moments {
     pub(crate) kind: &'static str,
 }
 
+impl TimeColumn {
+    /// Takes the later of each row's two times. It fails with the first row in which they are of different kinds.
+    pub(crate) fn raise_to(&mut self, other: Self) -> Result<(), usize> {
+        match (self, other) {
+            (Self::Numbers(ours), Self::Numbers(theirs)) => {
+                for (ours, theirs) in ours.iter_mut().zip(theirs) {
+                    *ours =
+                        theirs.filter(|&time| ours.is_none_or(|it| it.is_below(time))).or(*ours);
+                }
+            }
+            (Self::Moments(ours), Self::Moments(theirs)) => {
+                let model = ours.values.iter().flatten().next().copied();
+                for (row, theirs) in theirs.values.into_iter().enumerate() {
+                    let Some(time) = theirs.map(|it| it.on_clock_of(model.unwrap_or(it))) else {
+                        continue;
+                    };
+                    let held = ours.values[row];
+                    let since = time.nanos_since(held.or(model).unwrap_or(time)).ok_or(row)?;
+                    ours.values[row] = held.filter(|_| since <= 0).or(Some(time));
+                }
+            }
+            (_, Self::Numbers(theirs)) => {
+                theirs.iter().position(Option::is_some).map_or(Ok(()), Err)?
+            }
+            (_, Self::Moments(theirs)) => {
+                theirs.values.iter().position(Option::is_some).map_or(Ok(()), Err)?
+            }
+        }
+        Ok(())
+    }
+}
+
 /// How dates are read.
 #[derive(Clone, Copy)]
 pub(crate) struct Clock<'a> {
@@ -62,8 +93,8 @@ impl Clock<'_> {
 /// What tells releases from due dates.
 #[derive(Clone, Copy)]
 pub(crate) enum Role<'a> {
-    /// With what an empty cell is taken as, if the others are moments.
-    Release(&'a str),
+    /// With what an empty cell is taken as if the others are moments, unless cells may well be empty.
+    Release(Option<&'a str>),
     /// With the moment from which time counts. A number may be negative, and a date without a time
     /// is the end of that day.
     Due(Option<Moment>, Midnights),
@@ -78,8 +109,8 @@ pub(crate) fn read(
 ) -> Result<TimeColumn, ReadError> {
     let (Source { column, time_of_day }, order) = (source, clock.order);
     let (is_due, [empty_number, empty_moment]) = match role {
-        Role::Release(words) => (false, ["0", words]),
-        Role::Due(..) => (true, ["no due date"; 2]),
+        Role::Release(words) => (false, [words.and(Some("0")), words]),
+        Role::Due(..) => (true, [Some("no due date"); 2]),
     };
     let lead = column.unit_before_colon();
     let all = |test: &dyn Fn(Cell) -> bool| {
@@ -121,7 +152,7 @@ pub(crate) fn read(
             ));
         }
         let bare = column.unit.or(times.bare_release);
-        let values = body.values(column, Some((None, empty_number)), remarks, |cell| {
+        let values = values_or_none((body, column), empty_number, remarks, |cell| {
             if serials && !times.will_round && cell.text().len() > LONGEST_PLAIN_NUMBER {
                 return Err(SERIAL);
             }
@@ -156,20 +187,28 @@ pub(crate) fn read(
     };
     let (mut model, are_days) = match role {
         Role::Release(_) => (None, false),
+        Role::Due(origin, midnights) if all(&is_midnight) && !midnights.are_exact => {
+            let holds_days_so = time_of_day.is_none() && all(&|cell| cell.may_be_a_day());
+            (origin, midnights.are_days(source, holds_days_so, remarks))
+        }
         Role::Due(origin, midnights) => {
-            let holds_days = || time_of_day.is_none() && all(&|cell| cell.may_be_a_day());
-            let usual = all(&is_midnight)
-                .then(|| if holds_days() { DueAt::DayEnd } else { DueAt::Midnight });
-            (origin, midnights.are_days(source, usual, remarks))
+            if midnights.asked.is_some() {
+                remarks.note(format!(
+                    "⟦due-at⟧ has no effect on {source}, which tells its days from its moments"
+                ));
+            }
+            (origin, false)
         }
     };
+    let own_zone = body.zone(column);
+    let read_on = own_zone.as_ref().or(clock.zone);
     let (mut days, mut unclear) =
         (vec![false; if is_due { body.row_count() } else { 0 }], Vec::new());
-    let values = body.values(column, Some((None, empty_moment)), remarks, |cell| {
+    let values = values_or_none((body, column), empty_moment, remarks, |cell| {
         let (mut moment, written) = parse(cell)?;
         if is_due && (are_days || written == Written::Day) {
             moment = Moment::local(moment.local_nanos() + Unit::Day.nanos());
-            if clock.zone.is_none() {
+            if read_on.is_none() {
                 moment = moment.on_clock_of(model.unwrap_or(moment));
             }
         }
@@ -177,28 +216,48 @@ pub(crate) fn read(
             days[cell.row()] = true;
         } else if moment.offset().is_none()
             && written == Written::Moment
-            && clock.zone.is_some_and(|zone| zone.is_unclear(moment))
+            && read_on.is_some_and(|zone| zone.is_unclear(moment))
         {
             unclear.push(cell.row());
         }
-        let moment = clock.place(moment);
+        let moment = clock.place(Clock { zone: own_zone.as_ref(), ..clock }.place(moment));
         moment.nanos_since(*model.get_or_insert(moment)).ok_or(MIXED)?;
         times.unit.ok_or(NO_UNIT)?;
         Ok(Some(moment))
     })?;
-    if let Some(zone) = clock.zone {
-        let what = format!(
-            "{name} is a time that {zone} skips or has twice, and is read as before the clocks change; \
-             add its UTC offset"
-        );
-        body.warn(&unclear, what, remarks);
-    }
+    read_on
+        .into_iter()
+        .for_each(|zone| body.warn_in(column, &unclear, unclear_time(&name, zone), remarks));
     let kind = match (unix, model.is_some_and(Moment::has_date)) {
         (Some(_), _) => "Unix times",
         (None, true) => "dates",
         (None, false) => "clock times of one day",
     };
     Ok(TimeColumn::Moments(Moments { values, days, kind }))
+}
+
+/// An empty cell gets a warning if there are words for what it is `taken_as`.
+fn values_or_none<T: Copy>(
+    (body, column): (&Body, Column),
+    taken_as: Option<&str>,
+    remarks: &mut Remarks,
+    mut read: impl FnMut(Cell) -> Result<Option<T>, Fault>,
+) -> Result<Vec<Option<T>>, ReadError> {
+    match taken_as {
+        Some(words) => body.values(column, Some((None, words)), remarks, read),
+        None => {
+            let mut values = vec![None; body.row_count()];
+            body.each(column, remarks, |cell| read(cell).map(|value| values[cell.row()] = value))?;
+            Ok(values)
+        }
+    }
+}
+
+/// The warning for such a time in the column or setting of this name.
+pub(crate) fn unclear_time(name: &str, zone: &Zone) -> String {
+    format!(
+        "{name} is a time that {zone} skips or has twice, and is read as before the clocks change; add its UTC offset"
+    )
 }
 
 #[derive(Clone, Copy, PartialEq)]

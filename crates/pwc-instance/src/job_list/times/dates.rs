@@ -4,7 +4,7 @@ use pwc_table::{Body, Cell, DateOrder, Fault, Moment, Ratio, ReadError, Remarks,
 
 use super::column::{self, Clock, MIXED, Moments, NO_UNIT, Role, TimeColumn};
 use super::lengths::Times;
-use super::limits::{Limits, Side};
+use super::limits::Limits;
 use super::midnights::Midnights;
 use crate::job_list::clock::calendar::Calendar;
 use crate::job_list::clock::origin::Origin;
@@ -34,10 +34,10 @@ pub(crate) struct Points {
 }
 
 impl Dates<'_> {
-    /// The releases, and the origin from which they count.
+    /// The releases, which are no earlier than the material, and the origin from which they count.
     pub(crate) fn releases(
         &self,
-        source: Option<Source>,
+        [source, material]: [Option<Source>; 2],
         options: &ReadOptions,
         order: Option<DateOrder>,
         remarks: &mut Remarks,
@@ -57,9 +57,12 @@ impl Dates<'_> {
         let numbers = |values, first| {
             Ok((Points { values, ..Points::default() }, origin(first, zone, calendar.clone())?))
         };
-        let Some(source) =
-            source.filter(|source| from.is_none() || body.cells(source.column).next().is_some())
-        else {
+        let is_filled = |source: &Source| body.cells(source.column).next().is_some();
+        let (source, material) = match material.filter(is_filled) {
+            Some(material) if !source.is_some_and(|it| is_filled(&it)) => (Some(material), None),
+            material => (source, material),
+        };
+        let Some(source) = source.filter(|source| from.is_none() || is_filled(source)) else {
             let (Some(from), Some(_)) = (from, self.old) else {
                 return numbers(vec![None; body.row_count()], from);
             };
@@ -71,8 +74,15 @@ impl Dates<'_> {
             return Ok((Points { values, ..Points::default() }, Some(origin)));
         };
         let role =
-            Role::Release(if from.is_some() { "⟦from⟧" } else { "the earliest release" });
-        let (mut moments, kind) = match column::read(body, (source, role), times, clock, remarks)? {
+            Role::Release(Some(if from.is_some() { "⟦from⟧" } else { "the earliest release" }));
+        let mut releases = column::read(body, (source, role), times, clock, remarks)?;
+        if let Some(material) = material {
+            let arrivals =
+                column::read(body, (material, Role::Release(None)), times, clock, remarks)?;
+            let mixed = |row| body.error(row, material.column, format!("the time {MIXED}"));
+            releases.raise_to(arrivals).map_err(mixed)?;
+        }
+        let (mut moments, kind) = match releases {
             TimeColumn::Numbers(_) if from.is_some() => return Err(bad_from(MIXED)),
             TimeColumn::Numbers(values) => return numbers(values, None),
             TimeColumn::Moments(Moments { values, kind, .. }) => (values, kind),
@@ -201,8 +211,9 @@ impl Dates<'_> {
 pub(crate) fn start_of_plan(
     options: &ReadOptions,
     limits: Limits,
+    remarks: &mut Remarks,
 ) -> Result<Option<Ratio>, ReadError> {
-    let from = options.from.as_deref().map(|text| limits.point(Cell::of(text.trim()), Side::Start));
+    let from = options.from.as_deref().map(|text| limits.setting("from", text, remarks));
     from.transpose().map_err(|fault| bad_from(options, fault))
 }
 

@@ -27,6 +27,8 @@ pub(crate) struct Times {
     pub(crate) unit: Option<Unit>,
     /// The unit of a release that names none, in its cell or its header.
     pub(crate) bare_release: Option<Unit>,
+    /// Whether the user has given that for all plain numbers, the durations among them.
+    pub(crate) is_unit_for_all: bool,
     pub(crate) will_round: bool,
     pub(crate) in_shifts: bool,
 }
@@ -92,4 +94,8 @@ fn whole_seconds(value: Ratio, unit: Unit) -> Option<Ratio> {
     let has_all_digits =
         value.numerator().abs() > LONG_NUMERATOR || value.denominator() > LONG_DENOMINATOR;
     (has_all_digits && noise < DATE_NOISE_NANOS).then_some(nearest)
+}
+
+pub(crate) fn with_setup(length: Ratio, setup: Option<Ratio>) -> Result<Ratio, Fault> {
+    setup.map_or(Ok(length), |setup| length.plus(setup).ok_or(Fault::OutOfRange))
 }

@@ -1,8 +1,9 @@
-//! What a due date at midnight means.
+//! What a column of nothing but midnights means, where it holds ends.
+
+use std::fmt::Display;
 
 use pwc_table::Remarks;
 
-use crate::job_list::headers::source::Source;
 use crate::job_list::options::plain::DueAt;
 
 /// What is known of a column's midnights before it is looked at.
@@ -14,28 +15,25 @@ pub(crate) struct Midnights {
 }
 
 impl Midnights {
-    /// Whether the column's midnights are days. If it holds nothing else, `usual` is its format's reading.
+    /// Whether the midnights of a `column` that holds nothing else are days. They are by default if its format
+    /// `holds_days_so`.
     pub(crate) fn are_days(
         self,
-        source: Source,
-        usual: Option<DueAt>,
+        column: impl Display,
+        holds_days_so: bool,
         remarks: &mut Remarks,
     ) -> bool {
-        let usual = usual.filter(|_| !self.are_exact);
-        match (usual, self.asked) {
-            (Some(DueAt::DayEnd), None) => remarks.warn(format!(
-                "{source} holds only midnights, and each job is taken as due at the end of that day; \
-                 if it is due as the day begins, give ⟦due-at midnight⟧, and else ⟦due-at day-end⟧"
-            )),
-            (Some(DueAt::Midnight), None) => remarks.warn(format!(
-                "{source} holds only midnights, and each job is taken as due as that day begins; \
-                 if it is due at the end of the day, give ⟦due-at day-end⟧, and else ⟦due-at midnight⟧"
-            )),
-            (None, Some(_)) => remarks.note(format!(
-                "⟦due-at⟧ has no effect: {source} tells its days from its moments"
-            )),
-            _ => {}
+        let (day_end, midnight) = ("the end of that day", "the moment at which that day begins");
+        let [(taken, its_name), (other, other_name)] = match holds_days_so {
+            true => [(day_end, "day-end"), (midnight, "midnight")],
+            false => [(midnight, "midnight"), (day_end, "day-end")],
+        };
+        if self.asked.is_none() && !self.are_exact {
+            remarks.warn(format!(
+                "{column} holds only midnights, and each is taken as {taken}; if it is {other}, give ⟦due-at {other_name}⟧, \
+                 and else ⟦due-at {its_name}⟧"
+            ));
         }
-        usual.map(|usual| self.asked.unwrap_or(usual)) == Some(DueAt::DayEnd)
+        !self.are_exact && self.asked.map_or(holds_days_so, |asked| asked == DueAt::DayEnd)
     }
 }

@@ -12,7 +12,7 @@ use crate::job_list::options::ReadOptions;
 
 pub(crate) struct Points<'a> {
     dates: Dates<'a>,
-    midnights: Midnights,
+    pub(crate) midnights: Midnights,
     step: Option<Ratio>,
     /// That of the releases, and that of the due dates.
     pub(crate) orders: [Option<DateOrder>; 2],
@@ -30,7 +30,7 @@ pub(crate) fn zone(
     options: &ReadOptions,
 ) -> Option<Zone> {
     let stated = table.settings().iter().find(|(key, _)| key == "zone").filter(|_| layout.is_plan);
-    let own = || layout.dates().find_map(|column| body.zone(column));
+    let own = || layout.dates().chain(layout.needs.numeric()).find_map(|column| body.zone(column));
     options.zone.clone().or_else(|| stated.and_then(|(_, name)| name.parse().ok())).or_else(own)
 }
 
@@ -45,13 +45,18 @@ impl<'a> Points<'a> {
         // Releases and due dates are written alike, so either may show whether the day comes first.
         let order = |sources: [Option<Source>; 2]| {
             let shown = |column: Column| dates.body.date_order(column);
-            options
-                .date_order
-                .or_else(|| sources.into_iter().flatten().find_map(|own| shown(own.column)))
+            options.date_order.or_else(|| {
+                sources
+                    .into_iter()
+                    .chain([layout.material])
+                    .flatten()
+                    .find_map(|own| shown(own.column))
+            })
         };
         let orders =
             [order([layout.release, layout.used_due]), order([layout.due, layout.release])];
-        let (releases, origin) = dates.releases(layout.release, options, orders[0], remarks)?;
+        let (releases, origin) =
+            dates.releases([layout.release, layout.material], options, orders[0], remarks)?;
         match (origin.as_ref().and_then(|origin| origin.zone.as_ref()), &options.zone) {
             (Some(zone), None) => {
                 remarks.note(format!("the clock is that of {zone}, as the dates say"))
