@@ -21,7 +21,7 @@ pub(crate) fn in_batches(
     let count = 1 + (work / instance.machines() as Time / first).max(1).ilog2() as usize;
     let tries =
         (FIRST_TRIAL_STEPS / (targets.len() * instance.machines()).max(1)).clamp(2, count + 1);
-    let reaches = (1..=tries).map(|own| first << (own * (count + 1) / (tries + 1)));
+    let reaches = (1..=tries).map(|trial| first << (trial * (count + 1) / (tries + 1)));
     let schedules = [-1]
         .into_iter()
         .chain(reaches)
@@ -38,25 +38,25 @@ fn batched(
 ) -> Schedule {
     let (mut lineup, mut passed) = (Lineup::new(instance), Vec::new());
     for &first in order {
-        let own = &mut families[instance.family(first).place()];
-        if own.pop_if(|job| *job == first).is_none() {
+        let family = &mut families[instance.family(first).place()];
+        if family.pop_if(|job| *job == first).is_none() {
             continue;
         }
         let machine = lineup.add(first, place(first), targets[first]);
         let (kind, last) = (instance.kind_of(machine), targets[first].saturating_add(reach));
-        while let Some(job) = own
+        while let Some(job) = family
             .pop_if(|job| targets[*job] <= last && passed.len() < PASSED_OVER && !kind.is_siding())
         {
             let free = lineup.free(machine).expect("there are changeovers");
             let is_parked =
-                matches!(place(job), Where::Kind(own) if instance.kind(own).is_siding());
+                matches!(place(job), Where::Kind(kind) if instance.kind(kind).is_siding());
             let is_ready = instance.jobs()[job].release <= free.time && !is_parked;
             match is_ready && kind.follow(job, free).is_some() {
                 true => _ = lineup.add(job, Where::Machine(machine), 0),
                 false => passed.push(job),
             }
         }
-        own.extend(passed.drain(..).rev());
+        family.extend(passed.drain(..).rev());
     }
     Schedule::of_lineup(instance, lineup)
 }

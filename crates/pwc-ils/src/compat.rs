@@ -77,10 +77,10 @@ impl Stretch {
         let mut pinned: Vec<Job> = jobs().map(|job| job.counted_from(origin)).collect();
         let (mut sequences, mut placed) = (Vec::new(), 0);
         for lane in &self.lanes {
-            let own = placed..placed + lane.jobs.len();
-            placed = own.end;
+            let unpinned = placed..placed + lane.jobs.len();
+            placed = unpinned.end;
             sequences.push(Vec::from_iter(
-                [pinned.len()].into_iter().chain(own).chain([pinned.len() + 1]),
+                [pinned.len()].into_iter().chain(unpinned).chain([pinned.len() + 1]),
             ));
             pinned.extend([
                 Job::new((lane.span.free - origin).max(1), weight, 0),

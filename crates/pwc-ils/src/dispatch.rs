@@ -55,8 +55,8 @@ fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, prefix: &[Jo
         Objective::Completion => serve(instance, arrivals, prefix, KeyQueue::new(|_| ())),
         objective if !objective.is_sum() => by_due_date(),
         objective if objective.jumps() => {
-            std::cmp::min_by_key(by_due_date(), by_urgency(), |own| {
-                own.check(instance).unwrap_or(Cost::MAX)
+            std::cmp::min_by_key(by_due_date(), by_urgency(), |schedule| {
+                schedule.check(instance).unwrap_or(Cost::MAX)
             })
         }
         _ => by_urgency(),

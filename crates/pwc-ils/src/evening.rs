@@ -35,9 +35,9 @@ pub fn even_out(
         Vec::new(),
     );
     let mut instants = vec![Vec::new(); sequences.len()];
-    let loads = sequences.into_iter().enumerate().map(|(machine, mut own)| {
-        instants[machine].extend(own.extract_if(.., |job| jobs[*job].length == 0));
-        Sequence::strict(instance.kind_of(machine), &own).expect("the schedule is feasible")
+    let loads = sequences.into_iter().enumerate().map(|(machine, mut sequence)| {
+        instants[machine].extend(sequence.extract_if(.., |job| jobs[*job].length == 0));
+        Sequence::strict(instance.kind_of(machine), &sequence).expect("the schedule is feasible")
     });
     let (random, deals) = (Xoshiro256PlusPlus::seed_from_u64(seed), Default::default());
     let mut evening = Evening { loads: loads.collect(), due, random, deals, work: 0 };
@@ -114,9 +114,9 @@ impl Evening<'_> {
 
         let new = [0, 1].map(|side| {
             let goes_to = |bit: usize| (seconds >> bit & 1) as usize;
-            let moved = || dealt.iter().enumerate().filter(|&(bit, own)| goes_to(bit) != own.1);
+            let moved = || dealt.iter().enumerate().filter(|&(bit, dealt)| goes_to(bit) != dealt.1);
             let mut jobs = Vec::from_iter(loads[side].jobs());
-            jobs.retain(|&job| moved().all(|(_, own)| own.0 != job));
+            jobs.retain(|&job| moved().all(|(_, dealt)| dealt.0 != job));
             let all = loads[side].kind().instance().jobs();
             for (_, &(job, ..)) in moved().filter(|&(bit, _)| goes_to(bit) == side) {
                 let family = |job| loads[side].kind().family(job);
@@ -150,7 +150,7 @@ fn extend(deals: &mut Vec<Deal>, new: &mut Vec<Deal>, (lengths, bit): ([Time; 2]
     let mut seconds = deals.iter().map(|&(a, b, set)| (a, b + lengths[1], set | bit)).peekable();
     new.clear();
     while let Some(deal) =
-        match seconds.next_if(|own| firsts.peek().is_none_or(|other| own < other)) {
+        match seconds.next_if(|second| firsts.peek().is_none_or(|other| second < other)) {
             None => firsts.next(),
             second => second,
         }

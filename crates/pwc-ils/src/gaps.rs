@@ -23,9 +23,9 @@ pub(crate) fn fill(instance: &Instance, schedule: &Schedule) -> Schedule {
         .rev()
         .for_each(|&job| gaps.starts_to_come[placements[job].machine].push(placements[job].start));
     for job in order {
-        let own = placements[job].machine;
-        gaps.starts_to_come[own].pop();
-        let (machine, run) = gaps.best(job, own, schedule.run(instance, job));
+        let home = placements[job].machine;
+        gaps.starts_to_come[home].pop();
+        let (machine, run) = gaps.best(job, home, schedule.run(instance, job));
         gaps.take(machine, run);
         placements[job] = Placement::new(machine, run.start);
     }
@@ -44,11 +44,11 @@ struct Gaps<'a> {
 }
 
 impl Gaps<'_> {
-    fn best(&mut self, id: JobId, own: usize, old: Run) -> (usize, Run) {
+    fn best(&mut self, id: JobId, home: usize, old: Run) -> (usize, Run) {
         let (instance, job) = (self.instance, self.instance.jobs()[id]);
-        let first = instance.run(id, own, self.free[own]).expect("its old place is still free");
+        let first = instance.run(id, home, self.free[home]).expect("its old place is still free");
         let is_dearer = instance.cost(id, first) > instance.cost(id, old);
-        let mut best = (own, if is_dearer { old } else { first });
+        let mut best = (home, if is_dearer { old } else { first });
         let first_end = job.release + job.length;
         if best.1.end == first_end {
             return best;
@@ -91,7 +91,7 @@ impl Gaps<'_> {
             let gap = *self
                 .closed
                 .range((run.end, 0)..)
-                .map(|own| own.0)
+                .map(|gap| gap.0)
                 .find(|gap| gap.1 == machine)
                 .expect("it was tried");
             (self.closed.remove(&gap).expect("it is there").0, gap.0)
@@ -132,9 +132,13 @@ mod tests {
                 for next in
                     sequence.into_iter().filter(|&job| job != last && !run(job).is_instant())
                 {
-                    let own =
-                        instance.run(last, machine, free).filter(|own| own.end <= run(next).start);
-                    assert!(own.is_none_or(|own| own.end >= run(last).end), "seed {seed}");
+                    let appended = instance
+                        .run(last, machine, free)
+                        .filter(|appended| appended.end <= run(next).start);
+                    assert!(
+                        appended.is_none_or(|appended| appended.end >= run(last).end),
+                        "seed {seed}"
+                    );
                     free = run(next).end;
                 }
             }

@@ -55,15 +55,15 @@ impl Neighbourhood {
     pub(crate) fn moves(self, plan: &Plan, site: &Site, mut visit: impl FnMut(Exchange)) {
         let sequence = &plan.sequences()[site.machine];
         let (at, len) = (site.position, sequence.len());
-        let own = |jobs| Block { machine: site.machine, jobs };
+        let here = |jobs| Block { machine: site.machine, jobs };
         let earlier = at.saturating_sub(REACH_WITHIN)..at;
         match self {
             Self::Insert(size) | Self::Between(size, _) if at + size > len => {}
             Self::Insert(size) => {
                 let end = at + size;
-                earlier.for_each(|to| visit(Exchange::new(own(to..to), own(at..end))));
+                earlier.for_each(|to| visit(Exchange::new(here(to..to), here(at..end))));
                 for to in end + 1..(end + REACH_WITHIN).min(len) + 1 {
-                    visit(Exchange::new(own(at..end), own(to..to)));
+                    visit(Exchange::new(here(at..end), here(to..to)));
                 }
             }
             Self::Swap => {
@@ -71,7 +71,7 @@ impl Neighbourhood {
                 for other in (at.saturating_sub(reach)..at).chain(at + 1..(at + 1 + reach).min(len))
                 {
                     let (low, high) = (at.min(other), at.max(other));
-                    visit(Exchange::new(own(low..low + 1), own(high..high + 1)));
+                    visit(Exchange::new(here(low..low + 1), here(high..high + 1)));
                 }
             }
             Self::Between(size, other_size) => {
@@ -79,7 +79,7 @@ impl Neighbourhood {
                     let len = plan.sequences()[machine].len();
                     for from in near.take_while(|from| from + other_size <= len) {
                         let jobs = from..from + other_size;
-                        visit(Exchange::new(own(at..at + size), Block { machine, jobs }));
+                        visit(Exchange::new(here(at..at + size), Block { machine, jobs }));
                     }
                 }
             }
@@ -92,7 +92,7 @@ impl Neighbourhood {
                     sequence.changeover(to, at) < now.max(sequence.changeover(to, to))
                 };
                 let mut pass =
-                    |from, middle, end| visit(Exchange::new(own(from..middle), own(middle..end)));
+                    |from, middle, end| visit(Exchange::new(here(from..middle), here(middle..end)));
                 for to in (first..at).filter(may_pay) {
                     (at + 1..=last).for_each(|end| pass(to, at, end));
                     (first..to).for_each(|from| pass(from, to, at));
@@ -105,7 +105,7 @@ impl Neighbourhood {
                 for (machine, near) in site.partners.iter().cloned() {
                     for from in near {
                         let jobs = from..plan.sequences()[machine].len();
-                        visit(Exchange::new(own(at..len), Block { machine, jobs }));
+                        visit(Exchange::new(here(at..len), Block { machine, jobs }));
                     }
                 }
             }
@@ -155,14 +155,14 @@ impl Site {
                 block(self.machine, late, second),
             );
         }
-        let own = block(self.machine, self.position, 1 + below(3, random));
+        let moved = block(self.machine, self.position, 1 + below(3, random));
         if self.partners.is_empty() || below(4, random) == 0 {
-            let passed = block(self.machine, own.jobs.end, 1 + below(4, random));
-            return Exchange::new(own, passed);
+            let passed = block(self.machine, moved.jobs.end, 1 + below(4, random));
+            return Exchange::new(moved, passed);
         }
         let (machine, near) = &self.partners[below(self.partners.len(), random)];
         Exchange::new(
-            own,
+            moved,
             block(*machine, near.start + below(near.len(), random), below(4, random)),
         )
     }

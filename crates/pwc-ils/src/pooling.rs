@@ -20,7 +20,7 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
     let mut order = pooled(instance, (targets, kinds), &margins);
     if instance.has_changeovers() {
         order.sort_unstable();
-        let starts = Vec::from_iter(order.iter().map(|own| own.2));
+        let starts = Vec::from_iter(order.iter().map(|entry| entry.2));
         let place = |job: JobId| match kinds.get(job).map(Vec::as_slice) {
             Some(&[kind]) if instance.kind(kind).is_siding() => Where::Kind(kind),
             _ => Where::Anywhere,
@@ -77,7 +77,7 @@ fn pooled(
         let turn = turns.first().map_or(Time::MAX, |&(free, _)| now.max(free));
         if let Some((ready, job)) = upcoming.pop_if(|(ready, _)| *ready <= turn) {
             now = now.max(ready);
-            for &kind in kinds.get(job).map_or(&[0][..], |own| own) {
+            for &kind in kinds.get(job).map_or(&[0][..], |allowed| allowed) {
                 pools[kind].join(instance, kind, job, (targets[job], margins[job]));
                 turns.insert((pools[kind].first_free(), kind));
             }
@@ -86,15 +86,15 @@ fn pooled(
         let (_, kind) = turns.pop_first().expect("a job is waiting");
         now = turn;
         if let Some(job) = pools[kind].take(now, &is_placed) {
-            let own = instance
+            let next = instance
                 .kind(kind)
                 .append(job, Free::default().held_until(now))
                 .expect("the kind suits it");
             *pools[kind].free.peek_mut().expect("a kind has a machine") =
-                Reverse(if instance.kind(kind).is_siding() { now } else { own.free.time });
+                Reverse(if instance.kind(kind).is_siding() { now } else { next.free.time });
             turns.insert((pools[kind].first_free(), kind));
             is_placed[job] = true;
-            order.push((job, Where::Kind(kind), own.run.start));
+            order.push((job, Where::Kind(kind), next.run.start));
         }
     }
     order

@@ -70,8 +70,8 @@ fn insert(
                 end.get_or_insert(run.end);
             }
             *steps_left = steps_left.saturating_sub(moved);
-            let own = (overrun, cost, moved, end, machine, place);
-            best = Some(best.map_or(own, |best| own.min(best)));
+            let trial = (overrun, cost, moved, end, machine, place);
+            best = Some(best.map_or(trial, |best| trial.min(best)));
         }
     }
     let (.., machine, place) = best.expect("a job has a machine");
@@ -91,19 +91,23 @@ fn pushed(
     // A job that gains by waiting does so as far as the next one lets it.
     let next_start = lane.get(place).map_or(Time::MAX, |next| next.1.start);
     let end = instance.penalty(job).worth_waiting_until().min(next_start);
-    let own = run_from(
+    let inserted = run_from(
         &kind,
         job,
         kind.held(after(&kind, &lane[..place]), job, end - kind.length(job).unwrap_or(0)),
     );
-    let first = if own.is_instant() { after(&kind, &lane[..place]) } else { kind.after(job, own) };
+    let first = if inserted.is_instant() {
+        after(&kind, &lane[..place])
+    } else {
+        kind.after(job, inserted)
+    };
     let later = lane[place..].iter().scan(first, move |free, &(id, before)| {
         let run = Some(run_from(&kind, id, kind.held(*free, id, before.start)))
             .filter(|&run| run != before)?;
         *free = kind.after(id, run);
         Some((id, run, Some(before)))
     });
-    [(job, own, None)].into_iter().chain(later)
+    [(job, inserted, None)].into_iter().chain(later)
 }
 
 fn after(kind: &Kind, lane: &[(JobId, Run)]) -> Free {

@@ -356,19 +356,19 @@ impl<'a> Sequence<'a> {
         let (mut at, end) = (from, &slots[to]);
         let ready = head.free.time + self.kind.changeover(head.free.family, of.family(at));
         let mut shift = ready.max(slots[at].release) - slots[at].start;
-        let mut own = end.before.price - slots[at].before.price;
+        let mut added = end.before.price - slots[at].before.price;
         while shift != 0 {
             let slot = &slots[at];
             at += if shift > 0 { slot.to_gap } else { slot.to_tighter } as usize;
             if at >= to {
-                own += shift * (end.slope_before - slot.slope_before);
+                added += shift * (end.slope_before - slot.slope_before);
                 break;
             }
-            own += shift * (slots[at].slope_before - slot.slope_before);
+            added += shift * (slots[at].slope_before - slot.slope_before);
             shift = of.shift_of(at, shift);
         }
         let free = Free { time: end.before.free.time + shift, ..end.before.free };
-        Partial { free, price: head.price + own }
+        Partial { free, price: head.price + added }
     }
 
     /// By how much the job at this position shifts if the one before it does so by `shift`.

@@ -46,8 +46,8 @@ impl Stretch {
                     .take_while(|_| !instance.is_core())
                     .map(|at| (at, Vec::new())),
             );
-            entries.iter().for_each(|own| {
-                by_machine.entry(placements[own.job].machine).or_default().push(own.job)
+            entries.iter().for_each(|entry| {
+                by_machine.entry(placements[entry.job].machine).or_default().push(entry.job)
             });
             let lane = |(machine, jobs): (usize, Vec<JobId>)| {
                 let to =
@@ -59,7 +59,7 @@ impl Stretch {
                 Lane { span: Span { machine, free, limit: Time::MAX, price }, to, jobs }
             };
             let lanes = by_machine.into_iter().map(lane).collect();
-            entries.iter().for_each(|own| prices[own.kind] = own.price);
+            entries.iter().for_each(|entry| prices[entry.kind] = entry.price);
             Self { lanes, entries: entries.to_vec(), tariffs: None }
         };
         let mut all: Vec<_> = [head].into_iter().chain(rest.chunks(size)).map(stretch).collect();
@@ -152,12 +152,16 @@ fn prices_of_time(
             end: run.end,
             price: means[kind.place()],
         };
-        let own = (instance.cost(job, Run::new(run.end, run.end + length))
+        let waiting = (instance.cost(job, Run::new(run.end, run.end + length))
             - instance.cost(job, run)) as f64
             / length as f64;
         later[machine] = (
-            if next <= run.end + instance.longest_changeover(job) { own + old } else { own }
-                .max(0.0),
+            if next <= run.end + instance.longest_changeover(job) {
+                waiting + old
+            } else {
+                waiting
+            }
+            .max(0.0),
             ready,
         );
         means[kind.place()] += (later[machine].0 - old) / kind.count() as f64;

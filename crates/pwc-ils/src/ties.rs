@@ -30,8 +30,9 @@ pub fn break_ties(instance: &Instance, schedule: &Schedule, seed: u64) -> Schedu
         reorder(&limited.kind_of(machine), &mut jobs[first..]);
     }
     let firsts = [Schedule::from_sequences(&limited, sequences), dispatch(&limited)];
-    let first = firsts.iter().filter_map(|own| Some((own.check(&limited).ok()?, own)));
-    let (_, first) = first.min_by_key(|own| own.0).expect("the first is feasible");
+    let first =
+        firsts.iter().filter_map(|schedule| Some((schedule.check(&limited).ok()?, schedule)));
+    let (_, first) = first.min_by_key(|costed| costed.0).expect("the first is feasible");
     let mut descent = Descent::new(&limited, first, seed);
     descent.most_moves = TIE_STEPS / (1 + limited.jobs().len() / limited.machines()) as u64;
     let _ = descent.everywhere(&mut Pace::new(&Stop::default()));

@@ -48,19 +48,19 @@ pub(crate) fn draw(
         |machine: usize| if has(Difference::Speeds) { 2 + machine as i128 % 3 } else { 2 };
     let (mut work, mut needs) = (0, Vec::new());
     for job in core.jobs() {
-        let (mut own, sure, mut least) =
+        let (mut need, sure, mut least) =
             (Needs::default(), draws.between(0, count as i64 - 1), Time::MAX);
         for machine in 0..count {
             let plain = if has(Difference::Unrelated) { length(draws) } else { job.length };
             if !has(Difference::Eligible) || draws.between(0, 1) == 0 || machine == sure as usize {
                 let speed = twice_the_speed(machine);
-                own.machines.push(machine);
-                own.lengths.push((machine, ((2 * i128::from(plain) + speed - 1) / speed) as Time));
+                need.machines.push(machine);
+                need.lengths.push((machine, ((2 * i128::from(plain) + speed - 1) / speed) as Time));
                 least = least.min(plain);
             }
         }
         work += i128::from(least);
-        needs.push(own);
+        needs.push(need);
     }
     let work = work * 2 * count as i128 / (0..count).map(twice_the_speed).sum::<i128>();
     let core_work = core.jobs().iter().map(|job| i128::from(job.length)).sum::<i128>().max(1);

@@ -252,7 +252,7 @@ impl<'a> Body<'a> {
     /// The zone of the column's dates, if a program [has set one](Table::set_zone), or the header
     /// names one, as `start (Europe/Berlin)` does.
     pub fn zone(&self, column: Column) -> Option<Zone> {
-        let set = self.table.zones.iter().rfind(|(own, _)| *own == column.index);
+        let set = self.table.zones.iter().rfind(|(index, _)| *index == column.index);
         set.map(|(_, zone)| zone.clone()).or_else(|| Heading::of(column.header).zone)
     }
 

@@ -56,8 +56,8 @@ impl Excerpt {
         let point = if self.table.source == Source::Delimited(b';') { ',' } else { '.' };
         let rows = || self.table.rows.iter().map(|row| self.table.cells(row));
         for cell in rows().flatten().filter(|_| is_untyped) {
-            let (look, own) = (&mut looks[cell.column], Look::of(cell, point));
-            *look = Some(look.map_or(own, |look| look.and(own)));
+            let (look, of_cell) = (&mut looks[cell.column], Look::of(cell, point));
+            *look = Some(look.map_or(of_cell, |look| look.and(of_cell)));
         }
         let typed = move |cell: Cell<'_>| looks[cell.column].map_or(cell.kind, Look::kind);
         rows().map(move |cells| cells.map(|cell| (cell.column, value(cell, typed(cell)))).collect())

@@ -45,7 +45,7 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Ratio, Faul
         None => (unsigned, 0),
     };
     let mark = match own_mark(unsigned) {
-        Some(own) => own,
+        Some(mark) => mark,
         None if digits.contains(['.', ',']) => mark.ok_or(TWO_READINGS)?,
         None => DecimalMark::Point,
     };

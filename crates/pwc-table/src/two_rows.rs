@@ -48,7 +48,13 @@ pub(crate) fn join(
         {
             continue;
         }
+        // An entry has its first cell, so a row without it that holds only units is none.
+        let is_only_units = !upwards
+            && below.iter().all(|cell| {
+                is_dash(cell.text) || cell.column > above[0].column && is_unit(cell.text)
+            });
         let (names, fit) = joined(&above, &below, score);
+        let fit = fit || is_only_units;
         let cells = names.iter().map(|(&column, name)| Cell { column, ..Cell::of(name) });
         let together = score(&Vec::from_iter(cells));
         if together < best || !(fit || together > best && above.len() > 1) {
@@ -76,7 +82,7 @@ fn joined(above: &[Cell], below: &[Cell], score: HeaderScore) -> (BTreeMap<usize
         BTreeMap::from_iter(above.iter().map(|cell| (cell.column, cell.text.to_owned())));
     // A known name that stands over unknown ones goes to each of them, so that none is taken unasked.
     let (mut fit, mut shared) = (false, None);
-    for cell in below {
+    for cell in below.iter().filter(|cell| !is_dash(cell.text)) {
         // A group's name stands over its first column only.
         let group = above[..above.partition_point(|top| top.column <= cell.column)].last();
         let (lower, is_first) = (cell.text, cell.column == above[0].column);
@@ -122,4 +128,9 @@ fn is_unit(text: &str) -> bool {
         [first, unit] if first == "in" => Unit::named(unit).is_some(),
         _ => words.len() > 1 && words.iter().all(is_pattern),
     }
+}
+
+/// What stands for the unit of a column that has none.
+fn is_dash(text: &str) -> bool {
+    text.trim_matches(['(', ')', '[', ']']).chars().all(|sign| "-–—".contains(sign))
 }

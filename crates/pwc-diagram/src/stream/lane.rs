@@ -118,9 +118,9 @@ impl<'a> Lane<'a> {
     ) -> impl Iterator<Item = Entry> {
         let (kind, longest) = (&self.kind, group.longest);
         group.order.iter().filter_map(move |&(job, is_late)| {
-            let ([starts, busy], own) =
+            let ([starts, busy], timed) =
                 (&self.windows[job as JobId], &self.timing.jobs[job as JobId]);
-            let last_on_time = own.due.saturating_sub(longest);
+            let last_on_time = timed.due.saturating_sub(longest);
             if busy.start >= times.end
                 || busy.end <= times.start
                 || is_late != (last_on_time < times.start)
@@ -128,19 +128,19 @@ impl<'a> Lane<'a> {
                 return None;
             }
             let id = self.timing.id(job as JobId);
-            let first_late = own.due.saturating_add(kind.instance().objective().jumps().into());
+            let first_late = timed.due.saturating_add(kind.instance().objective().jumps().into());
             // The rule compares each job's cost at two ends, which are at most the longest length apart.
             let [ending, starting] = match is_late {
-                true => [first_late..Time::MAX, first_late + longest - own.length..Time::MAX],
-                false => [0..last_on_time + 1, 0..own.due - own.length + 1],
+                true => [first_late..Time::MAX, first_late + longest - timed.length..Time::MAX],
+                false => [0..last_on_time + 1, 0..timed.due - timed.length + 1],
             };
             Some(Entry {
                 job: job as JobId,
                 is_plain: is_clear && kind.clear_until(id, times.start) >= times.end + longest,
                 starts: starts.clone(),
-                opens_until: own.release.max(kind.instance().waits_until(id) - own.length),
+                opens_until: timed.release.max(kind.instance().waits_until(id) - timed.length),
                 regular: [ending, starting],
-                fresh_until: own.release + longest,
+                fresh_until: timed.release + longest,
             })
         })
     }

@@ -76,7 +76,7 @@ impl JobList {
 
     /// The names of the jobs' families, or none if the list has no changeovers.
     pub fn family_names(&self) -> &[Box<str>] {
-        self.families.as_ref().map_or(&[], |own| &own.names[..own.count_of_jobs])
+        self.families.as_ref().map_or(&[], |families| &families.names[..families.count_of_jobs])
     }
 
     /// The place of the job's family among [those](JobList::family_names), if it has one.

@@ -151,7 +151,7 @@ impl JobList {
         let table = Table::of_values(headers, text.jobs().len(), |row, column| {
             let Job { length, weight, release, due, .. } = text.jobs()[row];
             Some([length, weight, release, due][column])
-                .filter(|&own| own != Job::NEVER_DUE)
+                .filter(|&due| due != Job::NEVER_DUE)
                 .map(Value::Integer)
         })?;
         let options = ReadOptions {

@@ -10,7 +10,7 @@ pub(crate) fn folded(name: &str) -> String {
 }
 
 pub(crate) fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|own| own == word)
+    words.split(' ').any(|listed| listed == word)
 }
 
 /// The cells that are not too long for a header.

@@ -131,8 +131,9 @@ impl<'a> Archive<'a> {
 pub(super) fn attribute<'a>(tag: &'a BytesStart, name: &str) -> Option<Cow<'a, str>> {
     let mut attributes = tag.attributes();
     let mut sound = attributes.with_checks(false).map_while(Result::ok);
-    let found =
-        sound.find(|own| own.key.as_ref() == name || own.key.local_name().as_ref() == name)?;
+    let found = sound.find(|attribute| {
+        attribute.key.as_ref() == name || attribute.key.local_name().as_ref() == name
+    })?;
     found.normalized_value(XmlVersion::Implicit1_0).ok()
 }
 

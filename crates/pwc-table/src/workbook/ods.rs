@@ -40,8 +40,8 @@ impl Book for Ods<'_> {
 
     fn read(&mut self, name: &str) -> Result<Table, ReadError> {
         let mut found = None;
-        self.sheets(&|own| if own == name { usize::MAX } else { 0 }, |own, _, table| {
-            match own == name && found.replace(table).is_some() {
+        self.sheets(&|sheet| if sheet == name { usize::MAX } else { 0 }, |sheet, _, table| {
+            match sheet == name && found.replace(table).is_some() {
                 true => Err(damaged("two sheets have one name")),
                 false => Ok(()),
             }

@@ -359,11 +359,11 @@ impl WithSimd for Flow<'_> {
                     {
                         let flows =
                             each(|lane| cells[(chunk.labels[lane] as usize).wrapping_add(local)]);
-                        let own = each(|lane| flows[lane] * inverses[lane]);
+                        let fresh = each(|lane| flows[lane] * inverses[lane]);
                         left = each(|lane| {
-                            left[lane] + own[lane] * chunk.leaving(lane, time, leaving)
+                            left[lane] + fresh[lane] * chunk.leaving(lane, time, leaving)
                         });
-                        *shares = own;
+                        *shares = fresh;
                     }
                     match exits[group.family].0 {
                         0 => spread::<false>(

@@ -70,9 +70,9 @@ impl Calendar {
     pub(crate) fn new(hours: Hours, closed: ClosedDays) -> Self {
         let patterns: [_; 7] = array::from_fn(|day| {
             let shifts = |day, is_closed| if is_closed { &[] } else { hours.usual(day) };
-            [false, true].map(|own| {
+            [false, true].map(|today| {
                 [false, true]
-                    .map(|before| open(shifts(day as i64, own), shifts(day as i64 - 1, before)))
+                    .map(|before| open(shifts(day as i64, today), shifts(day as i64 - 1, before)))
             })
         });
         let week =
@@ -84,10 +84,10 @@ impl Calendar {
         edges.sort_unstable();
         edges.dedup();
         for &[first, end] in edges.array_windows() {
-            let [own, before] = [first, first - 1].map(|day| calendar.special_shifts(day));
-            if own.is_some() || before.is_some() {
+            let [today, before] = [first, first - 1].map(|day| calendar.special_shifts(day));
+            if today.is_some() || before.is_some() {
                 let usual = |day| calendar.hours.usual(day);
-                let open = open(own.unwrap_or(usual(first)), before.unwrap_or(usual(first - 1)));
+                let open = open(today.unwrap_or(usual(first)), before.unwrap_or(usual(first - 1)));
                 let before = calendar.worked_before(first);
                 calendar.unusual.push(Spell { days: first..end, open, before });
             }
@@ -173,10 +173,10 @@ impl Calendar {
 }
 
 /// The open seconds of a day, by the shifts that start on it and on the day before.
-fn open(own: &[Range<i64>], before: &[Range<i64>]) -> Shifts {
-    let own = own.iter().map(|shift| shift.start..shift.end.min(DAY));
+fn open(today: &[Range<i64>], before: &[Range<i64>]) -> Shifts {
+    let today = today.iter().map(|shift| shift.start..shift.end.min(DAY));
     let night = before.iter().map(|shift| (shift.start - DAY).max(0)..shift.end - DAY);
-    union(own.chain(night).collect())
+    union(today.chain(night).collect())
 }
 
 fn total(open: &[Range<i64>]) -> i64 {

@@ -49,24 +49,25 @@ impl Hours {
     /// The times at which any of these has a shift.
     pub(crate) fn any_of(all: &[Self]) -> Self {
         let mut all = Vec::from_iter(all);
-        all.sort_by_key(|own| &own.text);
+        all.sort_by_key(|hours| &hours.text);
         all.dedup();
-        let week =
-            array::from_fn(|day| union(all.iter().flat_map(|own| own.week[day].clone()).collect()));
-        let edges = edges_of(all.iter().flat_map(|own| own.dated_runs()));
-        let is_dated = |day| all.iter().any(|own| own.dated(day).is_some());
+        let week = array::from_fn(|day| {
+            union(all.iter().flat_map(|hours| hours.week[day].clone()).collect())
+        });
+        let edges = edges_of(all.iter().flat_map(|hours| hours.dated_runs()));
+        let is_dated = |day| all.iter().any(|hours| hours.dated(day).is_some());
         // Within a run of dates, the others still go by their weekdays.
         let days = edges.array_windows().filter(|[first, _]| is_dated(*first));
         let dated = days.flat_map(|&[first, end]| first..end).map(|day| {
-            let shifts = all.iter().flat_map(|own| own.dated(day).unwrap_or(own.usual(day)));
+            let shifts = all.iter().flat_map(|hours| hours.dated(day).unwrap_or(hours.usual(day)));
             (day..=day, union(shifts.cloned().collect()))
         });
         Self {
-            text: Vec::from_iter(all.iter().map(|own| &own.text[..])).join(" or "),
+            text: Vec::from_iter(all.iter().map(|hours| &hours.text[..])).join(" or "),
             week,
             dated: dated.collect(),
-            notes: all.iter().flat_map(|own| own.notes.clone()).collect(),
-            warnings: all.iter().flat_map(|own| own.warnings.clone()).collect(),
+            notes: all.iter().flat_map(|hours| hours.notes.clone()).collect(),
+            warnings: all.iter().flat_map(|hours| hours.warnings.clone()).collect(),
         }
     }
 
@@ -175,7 +176,7 @@ fn combined<'a>(groups: impl Iterator<Item = &'a Group>, notes: &mut Vec<String>
     let mut kept: Vec<&Group> = Vec::new();
     for group in groups {
         for old in kept.extract_if(.., |old| shifts::overlap(&old.shifts, &group.shifts)) {
-            let [new, old] = [group, old].map(|own| quoted(&own.words.join(" ")));
+            let [new, old] = [group, old].map(|group| quoted(&group.words.join(" ")));
             let note = format!("in ⟦hours⟧, {new} replaces {old} on the days that they share");
             if !notes.contains(&note) {
                 notes.push(note);

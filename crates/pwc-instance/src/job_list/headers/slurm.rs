@@ -30,8 +30,8 @@ impl<'a> Listing<'a> {
     /// Gives one of Slurm's columns of time its unit. Returns whether it is one, so that `30:00`
     /// is minutes and seconds.
     pub(crate) fn adopt(&self, column: &mut Column) -> bool {
-        let own = DURATIONS.into_iter().find(|&(name, _)| name == column.header);
-        own.inspect(|&(_, unit)| column.unit = unit).is_some()
+        let known = DURATIONS.into_iter().find(|&(name, _)| name == column.header);
+        known.inspect(|&(_, unit)| column.unit = unit).is_some()
     }
 
     /// Leaves out the steps, whose time their job's row holds already.

@@ -81,7 +81,7 @@ pub(crate) fn choose<'a>(
             date.map_or_else(|| source(cell, time_beside(cell)), |&date| source(date, Some(cell)))
         }
         (&[date, time] | &[time, date], _)
-            if time_beside(date).is_some_and(|own| own.column() == time.column()) =>
+            if time_beside(date).is_some_and(|beside| beside.column() == time.column()) =>
         {
             source(date, Some(time))
         }

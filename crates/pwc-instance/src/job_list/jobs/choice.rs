@@ -21,8 +21,8 @@ pub(crate) fn choose(
     let mut is_kept = vec![true; body.row_count()];
     let choices = skip
         .iter()
-        .map(|own| ("skip", false, own))
-        .chain(only.iter().map(|own| ("only", true, own)));
+        .map(|filter| ("skip", false, filter))
+        .chain(only.iter().map(|filter| ("only", true, filter)));
     for (setting, keeps, choice) in choices {
         let [cell] = matching(header.cells(), &choice.column)[..] else {
             let (name, all) =
@@ -66,17 +66,17 @@ pub(crate) fn warn_of_finished(
     only: &[RowChoice],
     remarks: &mut Remarks,
 ) {
-    let is_asked = |cell: Cell| only.iter().any(|own| own.looks_at(cell));
+    let is_asked = |cell: Cell| only.iter().any(|filter| filter.looks_at(cell));
     let is_status = |cell: &&Cell| {
         cell.key().ends_with("status") || is_among(&cell.key(), "state stage orderstate jobstate")
     };
     for &cell in header.cells().iter().filter(is_status).filter(|&&cell| !is_asked(cell)) {
         let finished = Vec::from_iter(
-            body.cells(Column::new(cell)).filter(|own| is_among(&folded(own.text()), FINISHED)),
+            body.cells(Column::new(cell)).filter(|cell| is_among(&folded(cell.text()), FINISHED)),
         );
         let mut seen = BTreeSet::new();
         let words =
-            finished.iter().filter(|own| seen.insert(folded(own.text()))).map(|own| own.text());
+            finished.iter().filter(|cell| seen.insert(folded(cell.text()))).map(|cell| cell.text());
         let choice = RowChoice::new(cell.text(), words).text();
         let what = format!(
             "planned, though its {} says that it is over; to leave such rows out, give ⟦skip {choice}⟧",

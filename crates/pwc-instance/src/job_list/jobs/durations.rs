@@ -87,7 +87,7 @@ fn times(
     let in_cells = || worded().filter_map(|cell| cell.duration(lead).ok()?.unit);
     let unit = options.unit.or(bare).or_else(|| in_cells().min());
     let has_colon = worded().any(|cell| cell.text().contains(':'));
-    let shared = || unit.filter(|&unit| !has_colon && in_cells().all(|own| own == unit));
+    let shared = || unit.filter(|&unit| !has_colon && in_cells().all(|stated| stated == unit));
     let times = Times {
         unit,
         bare_release: bare.or_else(shared),
@@ -112,9 +112,9 @@ fn times(
         }
     }
     match (bare, unit) {
-        (Some(own), Some(unit)) if own != unit => {
+        (Some(stated), Some(unit)) if stated != unit => {
             remarks.warn(format!(
-                "plain numbers are read in {own}, as the file says of {name}; results are in {unit}"
+                "plain numbers are read in {stated}, as the file says of {name}; results are in {unit}"
             ));
         }
         (_, Some(unit)) if options.unit.is_none() => {

@@ -201,7 +201,8 @@ impl Reading<'_> {
             *release = from.filter(|&from| !is_kept && release.is_below(from)).unwrap_or(*release);
         }
 
-        let lengths = Vec::from_iter(lengths.into_iter().map(|own| own.unwrap_or(Ratio::whole(0))));
+        let lengths =
+            Vec::from_iter(lengths.into_iter().map(|length| length.unwrap_or(Ratio::whole(0))));
         let values = Values { lengths, weights, releases, due_dates, earliness };
         let hours_known_until = match (&mut shop, &self.own_hours, limits.origin.zip(times.unit)) {
             (Some(shop), Some(hours), Some(clock)) => {
@@ -233,7 +234,7 @@ impl Reading<'_> {
         let releases = values.releases.into_iter().filter(|_| instance.has_hard_limits());
         let Points { moments, due_days, .. } = points;
         Ok(JobList {
-            releases: releases.filter_map(|own| steps(own, per_unit)).collect(),
+            releases: releases.filter_map(|release| steps(release, per_unit)).collect(),
             old_plan: old
                 .zip(old_starts)
                 .zip(from)

@@ -39,7 +39,7 @@ pub(crate) fn read(
     if let Some(column) = layout.earliness {
         earliness.clone_from(&weights);
         body.each(column, remarks, |cell| {
-            number(cell, will_round).map(|own| earliness[cell.row()] = own)
+            number(cell, will_round).map(|weight| earliness[cell.row()] = weight)
         })?;
         rounded(column, &mut earliness, remarks)?;
     }

@@ -25,7 +25,7 @@ pub(crate) fn close(
     (origin, unit): (&Origin, Unit),
 ) -> Result<Option<Ratio>, ReadError> {
     let Some((shared, at_origin)) = &origin.timeline else { return Ok(None) };
-    if hours.iter().all(|own| *own == hours[0]) {
+    if hours.iter().all(|of_machine| *of_machine == hours[0]) {
         return Ok(None);
     }
     let nanos = |time: f64| (time * unit.nanos() as f64).ceil().min(FAR_NANOS) as i128;
@@ -33,11 +33,11 @@ pub(crate) fn close(
     let rounding = (unit.nanos() / 1000).max(Unit::Second.nanos()) * lengths.len() as i128;
     let work = nanos(shop.most_work(lengths)) + rounding;
     let clear = shared.resumption(at_origin + nanos(shop.clear_from(releases)));
-    let timelines = hours.iter().map(|own| {
-        let calendar = Calendar::new(own.clone(), shared.calendar.closed().clone());
+    let timelines = hours.iter().map(|of_machine| {
+        let calendar = Calendar::new(of_machine.clone(), shared.calendar.closed().clone());
         Timeline::new(calendar, origin.moment, origin.zone.as_ref())
     });
-    let done = timelines.clone().map(|own| own.resumption(own.worked(clear) + work));
+    let done = timelines.clone().map(|timeline| timeline.resumption(timeline.worked(clear) + work));
     let last = done.fold(clear, i128::max) + SPARE_DAYS * Unit::Day.nanos();
 
     let too_long = || {
@@ -48,13 +48,13 @@ pub(crate) fn close(
     };
     let time = |at| Ratio::new(shared.worked(at) - at_origin, unit.nanos()).ok_or_else(too_long);
     let mut spans_left = MOST_SPANS;
-    for (machine, own) in shop.machines.iter_mut().zip(timelines) {
+    for (machine, timeline) in shop.machines.iter_mut().zip(timelines) {
         let mut closing = Some(instant(origin.moment));
         while let Some(from) = closing.filter(|&from| from < last) {
             spans_left = spans_left.checked_sub(1).ok_or_else(too_long)?;
-            let worked = own.worked(from);
-            machine.closed.push([time(from)?, time(own.resumption(worked).max(from))?]);
-            closing = own.next_stop(worked).map(|stop| own.closing(stop));
+            let worked = timeline.worked(from);
+            machine.closed.push([time(from)?, time(timeline.resumption(worked).max(from))?]);
+            closing = timeline.next_stop(worked).map(|stop| timeline.closing(stop));
         }
     }
     let whole_units = (shared.worked(last) - at_origin) / unit.nanos();

@@ -66,11 +66,11 @@ pub(crate) fn scale(
         }
         None => Instance::new(machines, jobs),
     };
-    let earliness = earliness.iter().map(|&own| steps(own, steps_per_weight));
+    let earliness = earliness.iter().map(|&weight| steps(weight, steps_per_weight));
     let earliness: Vec<_> = earliness.collect::<Option<_>>().ok_or_else(range)?;
-    let instance = instance.and_then(|own| match earliness.is_empty() {
-        true => own.try_with_objective(objective),
-        false => own.with_earliness(|job| earliness[job]),
+    let instance = instance.and_then(|instance| match earliness.is_empty() {
+        true => instance.try_with_objective(objective),
+        false => instance.with_earliness(|job| earliness[job]),
     });
     let instance = instance.map_err(|error| {
         if error == InstanceError::Range { range() } else { ReadError::new(error.to_string()) }

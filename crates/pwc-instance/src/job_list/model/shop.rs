@@ -58,11 +58,11 @@ impl ShopValues {
     }
 
     pub(crate) fn change_over(&mut self, families: &Families, changeovers: ChangeoverValues) {
-        self.jobs.iter_mut().zip(&families.of_jobs).for_each(|(job, &own)| job.family = own);
+        self.jobs.iter_mut().zip(&families.of_jobs).for_each(|(job, &family)| job.family = family);
         self.machines
             .iter_mut()
             .zip(&families.of_machines)
-            .for_each(|(machine, &own)| machine.family = own);
+            .for_each(|(machine, &family)| machine.family = family);
         self.changeovers = Some(changeovers);
     }
 
@@ -72,10 +72,9 @@ impl ShopValues {
 
     /// All that must fall on a time step, but for the kept starts.
     pub(crate) fn times(&self) -> impl Iterator<Item = &Ratio> {
-        let machines = self
-            .machines
-            .iter()
-            .flat_map(|own| own.down.iter().chain(&own.closed).flatten().chain([&own.from]));
+        let machines = self.machines.iter().flat_map(|machine| {
+            machine.down.iter().chain(&machine.closed).flatten().chain([&machine.from])
+        });
         machines.chain(self.changeover_times()).chain(self.jobs.iter().flat_map(|job| {
             let lengths = job.lengths.iter().map(|(_, length)| length);
             lengths.chain(&job.latest_end).chain(&job.fixed_start)
@@ -83,7 +82,7 @@ impl ShopValues {
     }
 
     fn changeover_times(&self) -> impl Iterator<Item = &Ratio> {
-        self.changeovers.iter().flat_map(|own| own.listed.values().chain([&own.usual]))
+        self.changeovers.iter().flat_map(|table| table.listed.values().chain([&table.usual]))
     }
 
     /// Whether a job may take another time than its usual duration.
@@ -94,20 +93,25 @@ impl ShopValues {
 
     /// The time that all jobs take at most on one machine, given their usual `lengths`.
     pub(crate) fn most_work(&self, lengths: &[Ratio]) -> f64 {
-        let slowest =
-            self.machines.iter().map(|own| own.speed.0.approximate()).fold(f64::MAX, f64::min);
+        let slowest = self
+            .machines
+            .iter()
+            .map(|machine| machine.speed.0.approximate())
+            .fold(f64::MAX, f64::min);
         let longest = |(job, usual): (&JobValues, &Ratio)| {
-            let own = job.lengths.iter().map(|(_, length)| length.approximate());
-            own.fold(usual.approximate() / slowest, f64::max)
+            let lengths = job.lengths.iter().map(|(_, length)| length.approximate());
+            lengths.fold(usual.approximate() / slowest, f64::max)
         };
-        let changeover = self.changeover_times().map(|own| own.approximate()).fold(0.0, f64::max);
+        let changeover = self.changeover_times().map(|time| time.approximate()).fold(0.0, f64::max);
         self.jobs.iter().zip(lengths).map(|job| longest(job) + changeover).sum()
     }
 
     /// From this time on, every job may start, and no machine is busy or down.
     pub(crate) fn clear_from(&self, releases: &[Ratio]) -> f64 {
-        let machines =
-            self.machines.iter().flat_map(|own| own.down.iter().flatten().chain([&own.from]));
+        let machines = self
+            .machines
+            .iter()
+            .flat_map(|machine| machine.down.iter().flatten().chain([&machine.from]));
         let starts = self
             .jobs
             .iter()

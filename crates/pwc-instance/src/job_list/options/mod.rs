@@ -134,8 +134,10 @@ impl ReadOptions {
         in_file: Option<usize>,
         remarks: &mut Remarks,
     ) -> Result<usize, ReadError> {
-        if let Some((asked, own)) = self.machines.zip(in_file).filter(|(asked, own)| asked != own) {
-            remarks.note(format!("⟦machines {asked}⟧ replaces the file's {own}"));
+        if let Some((asked, stated)) =
+            self.machines.zip(in_file).filter(|(asked, stated)| asked != stated)
+        {
+            remarks.note(format!("⟦machines {asked}⟧ replaces the file's {stated}"));
         }
         self.machines.or(in_file).ok_or_else(|| {
             ReadError::new(

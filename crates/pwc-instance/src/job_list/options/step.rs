@@ -15,8 +15,8 @@ pub struct Step(pub(crate) Ratio, pub(crate) Option<Unit>);
 impl Step {
     /// In the unit of the results.
     pub(crate) fn in_unit(self, unit: Option<Unit>) -> Result<Ratio, ReadError> {
-        let Self(value, Some(own)) = self else { return Ok(self.0) };
-        unit.and_then(|unit| value.times(own.nanos(), unit.nanos())).ok_or_else(|| {
+        let Self(value, Some(stated)) = self else { return Ok(self.0) };
+        unit.and_then(|unit| value.times(stated.nanos(), unit.nanos())).ok_or_else(|| {
             ReadError::new("⟦round⟧ has a unit, but the durations have none; give theirs with ⟦unit⟧ s, min, h or d")
         })
     }
@@ -32,9 +32,10 @@ impl FromStr for Step {
             above.times(below.denominator().into(), below.numerator().into())
         });
         let length =
-            Cell::of(text.trim()).duration(Unit::Hour).ok().filter(|own| own.unit.is_some());
-        let step =
-            step.map(|step| Self(step, None)).or(length.map(|own| Self(own.value, own.unit)));
+            Cell::of(text.trim()).duration(Unit::Hour).ok().filter(|length| length.unit.is_some());
+        let step = step
+            .map(|step| Self(step, None))
+            .or(length.map(|length| Self(length.value, length.unit)));
         step.filter(|Self(step, _)| step.numerator() > 0 && step.is_simple()).ok_or_else(|| {
             ReadError::new("expected a step of 0.000001 or more, such as 0.01, 1/60 or 5min")
         })

@@ -115,7 +115,7 @@ impl JobList {
 
     /// The instance under the objective of this name, if the list can tell it.
     fn instance_under(&self, kind: &str) -> Option<Cow<'_, Instance>> {
-        let objective = *Objective::ALL.iter().find(|own| own.name() == kind)?;
+        let objective = *Objective::ALL.iter().find(|objective| objective.name() == kind)?;
         let has_due_dates = self.instance.objective().uses_due_dates();
         let instance = match &self.unused_due_dates {
             _ if objective == self.instance.objective() => {
@@ -258,7 +258,7 @@ impl JobList {
                 name(job),
                 start(job),
                 machine(job),
-                quoted(self.family(job).map_or("", |own| &self.family_names()[own]))
+                quoted(self.family(job).map_or("", |family| &self.family_names()[family]))
             ),
             Violation::AfterLatestEnd(job) => {
                 format!("job {} starts at {}, too late for its latest end", name(job), start(job))

@@ -108,7 +108,7 @@ impl<'a> MachineRows<'a> {
     pub(crate) fn hours(&self, usual: Option<&Hours>) -> Option<Vec<Hours>> {
         self.own_hours.iter().flatten().next()?;
         let usual = usual.cloned().unwrap_or_else(Hours::around_the_clock);
-        Some(self.own_hours.iter().map(|own| own.as_ref().unwrap_or(&usual).clone()).collect())
+        Some(self.own_hours.iter().map(|hours| hours.as_ref().unwrap_or(&usual).clone()).collect())
     }
 
     pub(crate) fn values(

@@ -122,7 +122,7 @@ pub(crate) fn read(
     let unix = [(Unit::Second, 1.0), (Unit::Millisecond, 1e3)]
         .into_iter()
         .find(|&(unit, scale)| {
-            column.unit.is_none_or(|own| own == unit) && all_within(UNIX_SECONDS, scale)
+            column.unit.is_none_or(|stated| stated == unit) && all_within(UNIX_SECONDS, scale)
         })
         .map(|(unit, _)| unit);
     let compact = column.unit.is_none()

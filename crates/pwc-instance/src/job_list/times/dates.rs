@@ -70,7 +70,7 @@ impl Dates<'_> {
             self.raise(&mut moments, from, clock)?;
             let origin = origin(Some(clock.place(earliest(&moments, from))), zone, calendar)?
                 .expect("it has a moment");
-            let values = moments.iter().map(|own| times.between(&origin, (*own)?)).collect();
+            let values = moments.iter().map(|moment| times.between(&origin, (*moment)?)).collect();
             return Ok((Points { values, ..Points::default() }, Some(origin)));
         };
         let role =
@@ -123,9 +123,11 @@ impl Dates<'_> {
         for (job, release) in releases.iter_mut().enumerate() {
             *release = match begun.as_ref().and_then(|begun| begun[job]) {
                 Some(start) => {
-                    release.filter(|own| own.nanos_since(start) < Some(0)).or(Some(start))
+                    release.filter(|release| release.nanos_since(start) < Some(0)).or(Some(start))
                 }
-                None => release.filter(|own| own.nanos_since(from) > Some(0)).or(Some(from)),
+                None => {
+                    release.filter(|release| release.nanos_since(from) > Some(0)).or(Some(from))
+                }
             };
         }
         Ok(())
@@ -175,7 +177,8 @@ impl Dates<'_> {
         moments: &[Option<Moment>],
         remarks: &mut Remarks,
     ) {
-        if self.zone.is_none() && moments.iter().flatten().any(|own| own.offset() != first.offset())
+        if self.zone.is_none()
+            && moments.iter().flatten().any(|moment| moment.offset() != first.offset())
         {
             remarks.warn(format!(
                 "{source} has other UTC offsets than {first}, whose clock the results, days and \

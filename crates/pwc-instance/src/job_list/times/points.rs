@@ -30,8 +30,13 @@ pub(crate) fn zone(
     options: &ReadOptions,
 ) -> Option<Zone> {
     let stated = table.settings().iter().find(|(key, _)| key == "zone").filter(|_| layout.is_plan);
-    let own = || layout.dates().chain(layout.needs.numeric()).find_map(|column| body.zone(column));
-    options.zone.clone().or_else(|| stated.and_then(|(_, name)| name.parse().ok())).or_else(own)
+    let in_headers =
+        || layout.dates().chain(layout.needs.numeric()).find_map(|column| body.zone(column));
+    options
+        .zone
+        .clone()
+        .or_else(|| stated.and_then(|(_, name)| name.parse().ok()))
+        .or_else(in_headers)
 }
 
 impl<'a> Points<'a> {
@@ -50,7 +55,7 @@ impl<'a> Points<'a> {
                     .into_iter()
                     .chain([layout.material])
                     .flatten()
-                    .find_map(|own| shown(own.column))
+                    .find_map(|source| shown(source.column))
             })
         };
         let orders =
@@ -65,8 +70,9 @@ impl<'a> Points<'a> {
             _ => {}
         }
         options.hours.iter().for_each(|hours| hours.remark(remarks));
-        let mut values =
-            Vec::from_iter(releases.values.into_iter().map(|own| own.unwrap_or(Ratio::whole(0))));
+        let mut values = Vec::from_iter(
+            releases.values.into_iter().map(|release| release.unwrap_or(Ratio::whole(0))),
+        );
         if let Some((step, source)) = step.zip(layout.release) {
             round(dates.body, source.column, values.iter_mut().map(Some), step, remarks)?;
         }
