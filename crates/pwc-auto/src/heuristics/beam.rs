@@ -73,11 +73,13 @@ impl Beams {
         step.uses(Part::Beams) && self.width < relaxation.most_width(step)
     }
 
-    pub(crate) fn is_due(&self, relaxation: &Relaxation, step: &Step) -> bool {
+    /// The work that lies `ahead` counts as if it were done.
+    pub(crate) fn is_due(&self, relaxation: &Relaxation, ahead: Work, step: &Step) -> bool {
         let jobs = relaxation.diagram.jobs();
         let rates = if jobs > LONG_QUEUE { LONG_QUEUE_BEAM_RATES } else { USUAL_RATES };
         self.can_widen(relaxation, step)
-            && self.share.allowance(step.work(), rates) > BEAM_DEPOSIT * (self.width * jobs) as Work
+            && self.share.allowance(step.work() + ahead, rates)
+                > BEAM_DEPOSIT * (self.width * jobs) as Work
     }
 
     pub(crate) fn search(

@@ -21,6 +21,8 @@ pub(crate) struct Deepening {
     /// After a plateau, the block's work at which the passes go on.
     paused_until: Work,
     work: Work,
+    /// The part of that which the last pass had.
+    last_work: Work,
 }
 
 impl Deepening {
@@ -53,7 +55,8 @@ impl Deepening {
         };
         let after_peak = if self.must_get_through { usize::MAX } else { GROWTH_AFTER_PEAK };
         let searched = relaxation.search(step, Aim::Bound, target, (width, after_peak))?;
-        self.work += step.work() - before;
+        self.last_work = step.work() - before;
+        self.work += self.last_work;
         if searched.has_narrowed {
             *self = Self::default();
             return Ok(true);
@@ -68,7 +71,7 @@ impl Deepening {
             && ((searched.bound - from) as f64) < PLATEAU * (target - from) as f64;
         self.is_out_of_memory = self.fell_short && width >= relaxation.most_width(step);
         if self.fell_short && plateau {
-            self.paused_until = step.work() + PLATEAU_PAUSE * (step.work() - before);
+            self.paused_until = step.work() + PLATEAU_PAUSE * self.last_work;
         }
         // New duals can clear away what held the last pass up, and then its gain is no guide.
         let is_outdated = |last: Searched| {
@@ -93,6 +96,14 @@ impl Deepening {
 
     pub(crate) fn work(&self) -> Work {
         self.work
+    }
+
+    /// A forecast of the next pass's work, if that pass is to be the proof.
+    pub(crate) fn work_of_proof(&self, relaxation: &Relaxation, step: &Step) -> Work {
+        match self.needs_help(relaxation, step) {
+            true => 0,
+            false => (self.last_work as f64 * self.doublings_left(relaxation, step).exp2()) as Work,
+        }
     }
 
     /// Of the last pass.

@@ -97,13 +97,15 @@ impl Root {
     fn due(&self, leave: Leave, step: &Step) -> Option<Task> {
         let Self { relaxation, refinement, deepening, cutting, beams } = self;
         let are_cuts_due = self.are_cuts_due(step);
+        // A proof from a poor incumbent is dear, so the beams get their share of it beforehand.
+        let ahead = deepening.work_of_proof(relaxation, step);
         let tasks = [
             (Task::Begin, !beams.has_begun()),
             (Task::Refine, refinement.is_due(relaxation, deepening, step)),
             (Task::Cool, deepening.wants_colder(relaxation, step)),
             // Cuts make the beams better.
             (Task::Cut, are_cuts_due && cutting.is_gaining(step)),
-            (Task::Beam, deepening.work() > 0 && beams.is_due(relaxation, step)),
+            (Task::Beam, deepening.work() > 0 && beams.is_due(relaxation, ahead, step)),
             (Task::Cut, are_cuts_due),
             (Task::Pass, self.may_pass(leave, step)),
             (Task::Beam, leave == Leave::Alone && beams.can_widen(relaxation, step)),
