@@ -63,4 +63,4 @@ pub use relief::relieve;
 pub use search::{improve, search};
 pub use stretch::Stretch;
 #[doc(hidden)]
-pub use ties::break_ties;
+pub use ties::{Settling, break_ties};

@@ -5,7 +5,7 @@ use pwc_model::{Cost, Free, Instance, JobId, Kind, Placement, Run, Schedule, Tim
 use crate::tuning::{FIRST_TRIAL_STEPS, TRIAL_STEPS_PER_JOB};
 
 /// The jobs that have an `old` placement keep their machines, their order and, if they can, their
-/// starts. Each other job goes where it adds least to the cost, and then where it moves the fewest.
+/// starts. One that would make another miss its fixed start goes after that. Each other job goes where it adds least to the cost, and then where it moves the fewest.
 ///
 /// The result may break a hard limit. With very many new jobs, the later ones only go last.
 pub fn refit(instance: &Instance, old: &[Option<Placement>]) -> Schedule {
@@ -25,14 +25,34 @@ pub fn refit(instance: &Instance, old: &[Option<Placement>]) -> Schedule {
     let farthest =
         Instance::MAX_COST / (0..jobs.len()).map(|job| instance.steepest(job)).sum::<Cost>().max(1);
     let mut lanes = vec![Vec::<(JobId, Run)>::new(); instance.machines()];
+    // For each machine, its jobs with a fixed start, the last one first.
+    let mut pinned = vec![Vec::new(); instance.machines()];
+    let is_pinned = |&mut (at, job): &mut (Placement, JobId)| {
+        instance.fixed_start(job).is_some() && instance.length(job, at.machine) > Some(0)
+    };
+    for (at, job) in known.extract_if(.., is_pinned) {
+        pinned[at.machine].extend(instance.fixed_start(job).map(|start| (start, job)));
+    }
+    pinned.iter_mut().for_each(|jobs| jobs.sort_unstable_by(|a, b| b.cmp(a)));
     for (at, job) in known {
-        let (kind, lane) = (instance.kind_of(at.machine), &lanes[at.machine]);
-        let start = instance.fixed_start(job).unwrap_or(at.start.min(farthest));
-        match run_from(&kind, job, kind.held(after(&kind, lane), job, start)) {
-            run if run.is_instant() => {
-                placements[job] = Placement::new(at.machine, start.max(jobs[job].release))
-            }
-            run => lanes[at.machine].push((job, run)),
+        let (kind, lane) = (instance.kind_of(at.machine), &mut lanes[at.machine]);
+        let start = instance.fixed_start(job).unwrap_or(at.start.clamp(0, farthest));
+        let mut run = run_after(&kind, lane, job, start);
+        while let Some((fixed, first)) = pinned[at.machine].pop_if(|&mut (fixed, next)| {
+            !run.is_instant()
+                && run_from(&kind, next, kind.held(kind.after(job, run), next, fixed)).start > fixed
+        }) {
+            lane.push((first, run_after(&kind, lane, first, fixed)));
+            run = run_after(&kind, lane, job, start);
+        }
+        match run.is_instant() {
+            true => placements[job] = Placement::new(at.machine, start.max(jobs[job].release)),
+            false => lane.push((job, run)),
+        }
+    }
+    for (machine, (lane, rest)) in lanes.iter_mut().zip(pinned).enumerate() {
+        for (fixed, job) in rest.into_iter().rev() {
+            lane.push((job, run_after(&instance.kind_of(machine), lane, job, fixed)));
         }
     }
     let mut new = instance.ranked();
@@ -108,6 +128,11 @@ fn pushed(
         Some((id, run, Some(before)))
     });
     [(job, inserted, None)].into_iter().chain(later)
+}
+
+/// The job's run after a lane, no earlier than `start`.
+fn run_after(kind: &Kind, lane: &[(JobId, Run)], job: JobId, start: Time) -> Run {
+    run_from(kind, job, kind.held(after(kind, lane), job, start))
 }
 
 fn after(kind: &Kind, lane: &[(JobId, Run)]) -> Free {

@@ -126,3 +126,17 @@ pub(crate) const RARE_EXIT: usize = 20;
 pub(crate) const TARIFF_SPANS: i64 = 1024;
 /// The steps between a job's later starts grow by this fraction of their distance.
 pub(crate) const FAR_SIGHT: i64 = 8;
+
+// The search among schedules of one cost.
+
+/// Its steps: so many for each pair of jobs, which is milliseconds for ten jobs, and at most a few seconds' worth.
+pub(crate) const SETTLING_STEPS_PER_PAIR: u64 = 5_000;
+pub(crate) const MOST_SETTLING_STEPS: u64 = 300_000_000;
+/// A move counts as this many steps, beside one for each job that it times.
+pub(crate) const STEPS_PER_MOVE: u64 = 15;
+/// A run has so many rounds. After each, the price of costing too much rises or falls by this factor.
+pub(crate) const SETTLING_ROUNDS: u64 = 400;
+pub(crate) const EXCESS_PRICE_STEP: f64 = 1.07;
+/// The first and the last temperature: in re-ordered jobs, and as shares of the mean changeover.
+pub(crate) const REORDERING_HEAT: [f64; 2] = [0.25, 0.08];
+pub(crate) const CHANGEOVER_HEAT: [f64; 2] = [0.4, 0.03];

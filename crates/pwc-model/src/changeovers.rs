@@ -37,7 +37,8 @@ impl Changeovers {
     /// Families are counted up to this, less one.
     pub const MAX_FAMILIES: usize = 1 << 23;
 
-    pub(crate) fn between(&self, from: usize, to: usize) -> Time {
+    #[doc(hidden)]
+    pub fn between(&self, from: usize, to: usize) -> Time {
         self.listed.get(&(from, to)).copied().unwrap_or(if from == to { 0 } else { self.usual })
     }
 

@@ -110,16 +110,15 @@ impl Instance {
             .ok()
     }
 
-    /// The completion time, where each job must also end `by` a time, if it has one.
+    /// The completion time, where each job must also end `by` a time, if it has one. `None` if that is out of range.
     #[doc(hidden)]
-    #[must_use]
-    pub fn completion_by(&self, by: impl Fn(JobId) -> Option<Time>) -> Self {
+    pub fn completion_by(&self, by: impl Fn(JobId) -> Option<Time>) -> Option<Self> {
         let jobs = (0..self.jobs().len()).map(|id| {
             let (job, needs) = self.description(id);
             let latest_end = needs.latest_end.into_iter().chain(by(id)).min();
             (job.due_at(0), Needs { latest_end, ..needs })
         });
-        self.described_anew(self.all_machines(), jobs.collect()).expect("the range allows for it")
+        self.described_anew(self.all_machines(), jobs.collect()).ok()
     }
 
     /// Under [`Objective::LateJobs`], a late job without a hard limit may as well go last. So such a job

@@ -55,6 +55,7 @@ mod objective;
 mod pace;
 mod placement;
 mod properties;
+mod reordering;
 mod schedule;
 mod shop;
 #[doc(hidden)]

@@ -23,6 +23,9 @@ pub(crate) enum Column {
     Early,
     MachineName,
     Changeover,
+    Family,
+    Change,
+    PreviousFamily,
 }
 
 pub(crate) const JOB: &str = "job";
@@ -38,7 +41,7 @@ pub(crate) enum Entry<'a> {
 }
 
 impl Column {
-    const ALL: [Self; 13] = [
+    const ALL: [Self; 16] = [
         Self::Machine,
         Self::Start,
         Self::End,
@@ -52,6 +55,9 @@ impl Column {
         Self::Early,
         Self::MachineName,
         Self::Changeover,
+        Self::Family,
+        Self::Change,
+        Self::PreviousFamily,
     ];
 
     /// Those that a plan of this list has.
@@ -60,7 +66,9 @@ impl Column {
             Self::Due | Self::Tardiness => shows_due_dates,
             Self::Earliness | Self::Early => list.instance().objective().rewards_waiting(),
             Self::MachineName => !list.machine_names().is_empty(),
-            Self::Changeover => list.has_changeovers(),
+            Self::Changeover | Self::Family => list.has_changeovers(),
+            Self::Change => list.now().is_some(),
+            Self::PreviousFamily => list.now().is_some() && list.has_changeovers(),
             _ => true,
         };
         Self::ALL.into_iter().filter(is_shown).collect()
@@ -81,6 +89,9 @@ impl Column {
             Self::Early => "early",
             Self::MachineName => "machine_name",
             Self::Changeover => "changeover",
+            Self::Family => "family",
+            Self::Change => "change",
+            Self::PreviousFamily => "previous_family",
         }
     }
 
@@ -112,6 +123,9 @@ impl Column {
             Self::Earliness => Entry::Weight(list.instance().earliness(run.id)),
             Self::Early => Entry::Length(run.early()),
             Self::Changeover => Entry::Length(run.changeover.0),
+            Self::Family => report.family(run).map_or(Entry::Empty, Entry::Name),
+            Self::Change => run.change.map_or(Entry::Empty, |change| Entry::Name(change.name())),
+            Self::PreviousFamily => report.previous_family(run).map_or(Entry::Empty, Entry::Name),
             Self::MachineName => report.machine_name(run).map_or(Entry::Empty, Entry::Name),
         }
     }

@@ -10,7 +10,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let machines = list.machine_names();
     // Without the mark, Excel takes UTF-8 for the local code page.
     if (0..report.runs.len()).any(|job| !list.name(job).is_ascii())
-        || machines.iter().any(|name| !name.is_ascii())
+        || machines.iter().chain(list.family_names()).any(|name| !name.is_ascii())
     {
         write!(out, "\u{feff}")?;
     }

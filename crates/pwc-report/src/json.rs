@@ -3,6 +3,7 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
+use pwc_instance::Objective;
 use pwc_instance::job_list::{Calendar, Given};
 use serde_json::{Value, json};
 
@@ -48,8 +49,14 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
                 units.length(run.changeover.0)
             )?;
         }
-        if let Some(change) = run.change {
-            write!(out, r#", "change": "{}""#, change.name())?;
+        if report.list.now().is_some() {
+            write!(out, r#", "change": {}"#, json!(run.change.map(Change::name)))?;
+        }
+        if report.list.old_plan().is_some() {
+            write!(out, r#", "reordered": {}"#, run.is_reordered)?;
+        }
+        if report.list.now().is_some() && report.list.has_changeovers() {
+            write!(out, r#", "previous_family": {}"#, json!(report.previous_family(run)))?;
         }
         write!(out, "}}")?;
     }
@@ -78,7 +85,7 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("objective_kind", &json!(report.list.instance().objective().name())),
         ("objective", &units.cost(outcome.cost)),
         ("lower_bound", &units.cost(outcome.lower_bound)),
-        ("gap", &json!(outcome.gap())),
+        ("gap", &json!(report.gap())),
         ("seconds", &format!("{:.6}", report.seconds)),
         ("method", &json!(report.method.name())),
         ("root_bound", &json!(outcome.root_bound.map(|bound| units.fractional_cost(bound)))),
@@ -91,7 +98,15 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("closed_days", &json!(closed.filter(|days| !days.is_empty()).map(ToString::to_string))),
         ("zone", &json!(units.zone().map(ToString::to_string))),
         ("flow_time", &report.flow_time()),
-        ("flow_time_bound", &or_null(report.flow_time_bound.map(|bound| units.cost(bound)), "")),
+        (
+            "flow_time_bound",
+            &or_null(
+                report
+                    .flow_time_bound
+                    .map(|bound| units.cost_difference(Objective::Completion, bound)),
+                "",
+            ),
+        ),
         ("flow_time_gap", &json!(report.flow_time_gap())),
         ("mean_wait", &json!(report.mean_wait())),
         ("max_wait", &units.length(longest_wait)),
@@ -105,6 +120,14 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("moved_jobs", &changed(Change::MOVED)),
         ("new_jobs", &changed(&[Change::New])),
         ("dropped_jobs", &json!(old.map(|old| old.dropped_jobs))),
+        (
+            "reordered_jobs",
+            &json!(old.map(|_| report.runs.iter().filter(|run| run.is_reordered).count())),
+        ),
+        (
+            "running_jobs",
+            &json!(report.list.now().map(|_| report.runs_with(&[Change::Running]).count())),
+        ),
         (
             "settings",
             &Value::from_iter(report.settings().map(|(name, value)| (*name, of_setting(value)))),

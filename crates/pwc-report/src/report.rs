@@ -8,7 +8,7 @@ use pwc_instance::job_list::{Given, JobList, TimePoint};
 use pwc_instance::{Cost, Job, JobId, Objective, Time};
 use pwc_search::{Method, Outcome};
 
-use crate::change::Change;
+use crate::change::{Change, News};
 use crate::words::{counted, printable, readable, stop_words};
 
 /// Where a report is written.
@@ -45,8 +45,9 @@ pub(crate) struct Run {
     end: Time,
     /// The length of the changeover before it, and when that begins.
     pub(crate) changeover: (Time, Time),
-    /// If there is an old plan.
     pub(crate) change: Option<Change>,
+    /// Whether it has left its machine, or its place in the order there.
+    pub(crate) is_reordered: bool,
 }
 
 impl<'a> Report<'a> {
@@ -57,6 +58,8 @@ impl<'a> Report<'a> {
         let due = |id| due_dates.as_ref().map_or(Job::NEVER_DUE, |due| due(id));
         let changeovers =
             list.has_changeovers().then(|| outcome.schedule.changeovers(list.instance()));
+        let reordered =
+            list.old_plan().map(|old| (old, outcome.schedule.reordered(&old.placements)));
         let mut runs: Vec<_> = places
             .enumerate()
             .map(|(id, (job, at))| {
@@ -71,12 +74,16 @@ impl<'a> Report<'a> {
                     start: at.start,
                     end,
                     changeover: changeovers.as_ref().map_or((0, at.start), |all| all[id]),
-                    change: list.old_plan().map(|old| Change::of(old, id, at)),
+                    change: Change::of(list, id, at),
+                    is_reordered: (reordered.as_ref()).is_some_and(|(old, all)| {
+                        all[id] || old.placements[id].is_none() && !old.is_new[id]
+                    }),
                 }
             })
             .collect();
         runs.sort_unstable_by_key(|run| (run.machine, run.start, run.job.length, run.id));
         let first = runs.iter().map(|run| run.job.release.min(run.changeover.1)).min().unwrap_or(0);
+        let first = list.now().map_or(first, |now| first.min(now));
         let last = runs.iter().map(Run::end).max().unwrap_or(0);
         let flow_time = runs.iter().map(|run| run.job.weight * (run.end() - run.job.release)).sum();
         let releases: Cost = runs.iter().map(|run| run.job.weight * run.job.release).sum();
@@ -154,7 +161,7 @@ impl<'a> Report<'a> {
 
     /// The parts of the span in which the run's machine is closed, busy or down, each with that word.
     pub(crate) fn outages(&self, run: &Run) -> impl Iterator<Item = (Time, Time, &'static str)> {
-        let machine = self.list.instance().machine(run.machine - 1).into_iter();
+        let machine = self.list.machine(run.machine - 1).into_iter();
         let all = machine.flat_map(|machine| {
             let closed = machine.closed.iter().map(|span| (span.start, span.end, "Closed"));
             let down = machine.down.iter().map(|span| (span.start, span.end, "Down"));
@@ -204,8 +211,12 @@ impl<'a> Report<'a> {
         cost.unit().map_or(cost.to_string(), |unit| format!("{cost} {unit}"))
     }
 
+    pub(crate) fn gap(&self) -> f64 {
+        self.outcome.gap_beyond(self.list.sunk_cost())
+    }
+
     pub(crate) fn flow_time(&self) -> impl Display {
-        self.list.units().cost_under(Objective::Completion, self.flow_time)
+        self.list.units().cost_difference(Objective::Completion, self.flow_time)
     }
 
     /// None unless that counts.
@@ -215,6 +226,43 @@ impl<'a> Report<'a> {
 
     pub(crate) fn runs_with(&self, changes: &[Change]) -> impl Iterator<Item = &Run> {
         self.runs.iter().filter(|run| run.change.is_some_and(|own| changes.contains(&own)))
+    }
+
+    /// None without an old plan.
+    pub(crate) fn runs_in_the(&self, news: News) -> impl Iterator<Item = &Run> {
+        self.runs.iter().filter(move |run| self.is_in_the(news, run))
+    }
+
+    pub(crate) fn is_in_the(&self, news: News, run: &Run) -> bool {
+        let Some(old) = self.list.old_plan() else { return false };
+        let (before, is_new) = (old.placements[run.id], old.is_new[run.id]);
+        let has_stayed = before.is_some_and(|at| at.machine + 1 == run.machine);
+        let by_its_start = || {
+            let length = self.list.instance().length(run.id, before?.machine)?;
+            Some(before?.start.saturating_add(length) > run.job.due)
+        };
+        let was_late = old.was_late[run.id].or_else(by_its_start).filter(|_| self.knows_due_dates);
+        match news {
+            News::New => is_new,
+            News::Reordered => run.is_reordered && has_stayed,
+            News::OtherMachine => !is_new && !has_stayed,
+            News::NewlyLate => was_late == Some(false) && run.tardiness() > 0,
+            News::NoLongerLate => was_late == Some(true) && run.tardiness() == 0,
+        }
+    }
+
+    /// What the run's machine is set up for at first, if the run is its first and the plan has a past.
+    pub(crate) fn previous_family(&self, run: &Run) -> Option<&str> {
+        let first = &self.runs[self.runs.partition_point(|other| other.machine < run.machine)];
+        self.list
+            .first_family(run.machine - 1)
+            .filter(|_| first.id == run.id && self.list.now().is_some())
+    }
+
+    /// The word for the jobs that have begun, if any has.
+    pub(crate) fn word_for_begun(&self) -> Option<&'static str> {
+        let run = self.runs_with(Change::BEGUN).next()?;
+        Some(if run.change == Some(Change::Kept) { "kept from the old plan" } else { "running" })
     }
 
     pub(crate) fn late_runs(&self) -> impl Iterator<Item = &Run> {
@@ -231,6 +279,10 @@ impl<'a> Report<'a> {
 impl Run {
     pub(crate) fn end(&self) -> Time {
         self.end
+    }
+
+    pub(crate) fn has_begun(&self) -> bool {
+        self.change.is_some_and(|change| Change::BEGUN.contains(&change))
     }
 
     pub(crate) fn due(&self) -> Option<Time> {

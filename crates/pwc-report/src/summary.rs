@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use pwc_instance::job_list::OldPlan;
 use pwc_instance::{Objective, Time};
 
-use crate::change::Change;
+use crate::change::{Change, News};
 use crate::report::{Report, Run, Sink};
 use crate::words::{counted, percent, printable, readable};
 
@@ -22,7 +22,7 @@ pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
     let (cost, bound) = (report.cost(outcome.cost), report.cost(outcome.lower_bound));
     let mut lines = vec![
         ("Cost", format!("{cost} ({})", meaning_of_cost(report))),
-        ("Lower bound", format!("{bound} (gap {})", percent(outcome.gap()))),
+        ("Lower bound", format!("{bound} (gap {})", percent(report.gap()))),
     ];
     lines
         .extend(report.has_due_dates().then(|| ("Late", off_time(report, "late", Run::tardiness))));
@@ -43,8 +43,11 @@ pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
             format!("{count}, which take {}{unit} in all", units.length(time)),
         ));
     }
+    lines.extend(named(report, report.runs_with(&[Change::Running])).map(|jobs| ("Running", jobs)));
     if let Some(old) = report.list.old_plan() {
         lines.extend([("Kept", kept(report, old)), ("Moved", moved(report))]);
+        let line = |(news, label)| Some((label, named(report, report.runs_in_the(news))?));
+        lines.extend(News::ALL.into_iter().filter_map(line));
     }
     if let Some(calendar) = units.calendar() {
         lines.push(("Working time", format!("{} (no other time counts above)", calendar.hours())));
@@ -84,7 +87,8 @@ fn off_time(report: &Report, word: &str, by: fn(&Run) -> Time) -> String {
 }
 
 fn kept(report: &Report, old: &OldPlan) -> String {
-    let [kept, new] = [Change::Kept, Change::New].map(|change| report.runs_with(&[change]).count());
+    let (kept, new) =
+        (report.runs_with(Change::BEGUN).count(), report.runs_in_the(News::New).count());
     let (kept, from) = (counted(kept, "job"), readable(report.list.units().moment(old.from)));
     format!("{kept} begun before {from}; {new} new, {} no longer listed", old.dropped_jobs)
 }
@@ -95,12 +99,23 @@ fn moved(report: &Report) -> String {
     if moved == 0 {
         return "no job".into();
     }
-    let named = report.runs_with(Change::MOVED).take(MOST_NAMED);
-    let mut names =
-        Vec::from_iter(named.map(|run| printable(&report.list.name(run.id)).into_owned()));
-    names.extend((moved > MOST_NAMED).then(|| "and more".into()));
     let (others, transferred) = (counted(moved + same, "other job"), count(&[Change::Transferred]));
-    format!("{moved} of {others}, {transferred} to another machine: {}", names.join(", "))
+    let names = first_names(report, report.runs_with(Change::MOVED));
+    format!("{moved} of {others}, {transferred} to another machine: {names}")
+}
+
+/// Their count and their names, if there are any.
+fn named<'a>(report: &Report, runs: impl Iterator<Item = &'a Run>) -> Option<String> {
+    let runs = Vec::from_iter(runs);
+    let names = first_names(report, runs.iter().copied());
+    (!runs.is_empty()).then(|| format!("{}: {names}", counted(runs.len(), "job")))
+}
+
+fn first_names<'a>(report: &Report, mut runs: impl Iterator<Item = &'a Run>) -> String {
+    let name = |run: &Run| printable(&report.list.name(run.id)).into_owned();
+    let mut names = Vec::from_iter(runs.by_ref().take(MOST_NAMED).map(name));
+    names.extend(runs.next().map(|_| "and more".into()));
+    names.join(", ")
 }
 
 fn waiting(report: &Report, longest: &Run) -> String {

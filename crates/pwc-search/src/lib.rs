@@ -26,6 +26,7 @@ mod run;
 mod settings;
 mod sum;
 mod threads;
+mod ties;
 mod worst;
 
 pub use compat::*;

@@ -44,7 +44,7 @@ pub type Observer<'a> = &'a mut (dyn FnMut(Progress, BestSoFar) + Send);
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SolveError {
-    /// [`Settings::gap`](crate::Settings::gap) is negative or not a number.
+    /// [`Settings::gap`](crate::Settings::gap) or [`steady`](crate::Settings::steady) is negative or not a number.
     #[error("the gap must be a percentage, zero or more")]
     Gap,
     /// The warm start is not feasible.
@@ -107,7 +107,13 @@ impl Outcome {
 
     /// As [`Progress::gap`].
     pub fn gap(&self) -> f64 {
-        Progress { cost: self.cost, lower_bound: self.lower_bound }.gap()
+        self.gap_beyond(0)
+    }
+
+    /// As [`Progress::gap_beyond`].
+    #[doc(hidden)]
+    pub fn gap_beyond(&self, sunk: Cost) -> f64 {
+        Progress { cost: self.cost, lower_bound: self.lower_bound }.gap_beyond(sunk)
     }
 }
 
@@ -115,8 +121,14 @@ impl Progress {
     /// `100 * (cost - lower_bound)` over the larger of the two in size, or zero if they are equal. The
     /// larger is the cost, unless a lateness is negative.
     pub fn gap(&self) -> f64 {
+        self.gap_beyond(0)
+    }
+
+    /// The same where this part of each cost does not count.
+    #[doc(hidden)]
+    pub fn gap_beyond(&self, sunk: Cost) -> f64 {
         100.0 * (self.cost - self.lower_bound) as f64
-            / self.cost.max(-self.lower_bound).max(1) as f64
+            / (self.cost - sunk).max(sunk - self.lower_bound).max(1) as f64
     }
 }
 

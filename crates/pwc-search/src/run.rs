@@ -1,10 +1,10 @@
 //! The one wrapper around every method.
 
-use pwc_model::{Instance, Stop, StopReason};
+use pwc_model::{Instance, Schedule, Stop};
 
 use crate::limits::feasible_schedule;
 use crate::sum::{Search, Summary, improve};
-use crate::{BestSoFar, Observer, Outcome, Progress, Settings, SolveError, worst};
+use crate::{BestSoFar, Observer, Outcome, Progress, Settings, SolveError, ties, worst};
 
 /// Lets `method` improve a first schedule, and returns the result checked against `instance`.
 /// `observer` is called at the start, and whenever the cost or the bound improves.
@@ -33,9 +33,10 @@ pub fn run_observed(
     observer: Observer,
     mut method: impl FnMut(Search) -> Result<Summary, SolveError>,
 ) -> Result<Outcome, SolveError> {
-    let stop = Stop::on(settings.cancel.clone()).within(settings.time_limit);
+    let whole = Stop::on(settings.cancel.clone()).within(settings.time_limit);
+    let stop = whole.within(ties::search_time(instance, settings));
     let _span = tracing::info_span!("solve", method = ?settings.method).entered();
-    if settings.gap.is_nan() || settings.gap < 0.0 {
+    if [settings.gap, settings.steady].iter().any(|percent| percent.is_nan() || *percent < 0.0) {
         return Err(SolveError::Gap);
     }
     let mut starts = Vec::new();
@@ -43,8 +44,9 @@ pub fn run_observed(
         starts.push((schedule.check(instance).map_err(SolveError::WarmStart)?, schedule));
     }
     let old = (!settings.old_plan.is_empty()).then(|| pwc_ils::refit(instance, &settings.old_plan));
-    let old = old.and_then(|schedule| Some((schedule.check(instance).ok()?, schedule)));
-    starts.extend(old.as_ref().map(|(cost, schedule)| (*cost, schedule)));
+    // The old starts may have waits that nothing calls for any more.
+    let packed = old.as_ref().map(|old| Schedule::from_sequences(instance, old.sequences()));
+    starts.extend(old.iter().chain(&packed).filter_map(|it| Some((it.check(instance).ok()?, it))));
     let found;
     let start = match starts.into_iter().min_by_key(|&(cost, _)| cost) {
         Some((_, schedule)) => Some(schedule),
@@ -59,23 +61,11 @@ pub fn run_observed(
     };
     let watcher = |progress: Progress, best: BestSoFar| {
         observer(progress, best);
-        progress.gap() <= settings.gap
+        progress.gap_beyond(settings.sunk_cost) <= settings.gap
     };
-    let mut outcome = match instance.objective().is_sum() {
+    let outcome = match instance.objective().is_sum() {
         true => improve(instance, start, (&stop, None), watcher, method)?,
         false => worst::minimise(instance, start, (settings, &stop), watcher, method)?,
     };
-    if instance.properties().has_many_ties && !instance.objective().is_linear() {
-        outcome.schedule = pwc_ils::break_ties(instance, &outcome.schedule, settings.seed);
-        let cost = outcome.schedule.check(instance).expect("breaking ties keeps the limits");
-        assert!((outcome.lower_bound..=outcome.cost).contains(&cost), "breaking ties costs {cost}");
-        outcome.cost = cost;
-        if outcome.is_optimal() {
-            outcome.stop_reason = StopReason::Proved;
-        }
-    }
-    if let Some((_, schedule)) = old.filter(|&(cost, _)| cost == outcome.cost) {
-        outcome.schedule = schedule;
-    }
-    Ok(outcome)
+    Ok(ties::settle(instance, outcome, old.as_ref(), (settings, &whole)))
 }

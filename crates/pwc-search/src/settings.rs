@@ -4,7 +4,7 @@ use std::fmt;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use pwc_model::{Cancel, Placement, Schedule};
+use pwc_model::{Cancel, Cost, Placement, Schedule};
 
 /// How to solve. Start from [`Settings::default`] and change the fields that matter.
 #[derive(Clone, Debug)]
@@ -25,8 +25,14 @@ pub struct Settings {
     /// A feasible schedule to start from.
     pub warm_start: Option<Schedule>,
     /// Each job's place in an earlier plan, if it had one; or nothing. That plan is
-    /// [made to fit](pwc_ils::refit), and is the result unless a schedule is cheaper.
+    /// [made to fit](pwc_ils::refit), and of the schedules of one cost, that is returned which departs least from it.
     pub old_plan: Vec<Option<Placement>>,
+    /// The percentage by which the result may cost more than the best schedule found, if it re-orders fewer
+    /// jobs of the old plan; 0 by default.
+    pub steady: f64,
+    /// The part of each cost that counts for neither percentage.
+    #[doc(hidden)]
+    pub sunk_cost: Cost,
     /// Keep a clone of this to end the search from another thread.
     pub cancel: Cancel,
     /// For tests and benchmarks: the parts of `auto` to do without.
@@ -135,6 +141,8 @@ impl Default for Settings {
             memory_limit: 2 << 30,
             warm_start: None,
             old_plan: Vec::new(),
+            steady: 0.0,
+            sunk_cost: 0,
             cancel: Cancel::default(),
             without: Vec::new(),
             eager: false,

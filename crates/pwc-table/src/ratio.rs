@@ -9,6 +9,18 @@ pub struct Ratio {
     den: i64,
 }
 
+impl Ord for Ratio {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        other.is_below(*self).cmp(&self.is_below(*other))
+    }
+}
+
+impl PartialOrd for Ratio {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 impl Ratio {
     /// The finest step that people write: six decimal places.
     pub const FINEST: Self = Self { num: 1, den: 1_000_000 };
@@ -17,6 +29,12 @@ impl Ratio {
     #[inline]
     pub fn is_below(self, other: Self) -> bool {
         i128::from(self.num) * i128::from(other.den) < i128::from(other.num) * i128::from(self.den)
+    }
+
+    /// The difference, unless it is out of range.
+    #[doc(hidden)]
+    pub fn minus(self, other: Self) -> Option<Self> {
+        self.plus(other.times(-1, 1)?)
     }
 
     /// A whole number.

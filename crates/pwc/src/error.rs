@@ -98,10 +98,27 @@ fn no_plan(is_proved: bool, late: &[String], list: &JobList) -> String {
     names
         .extend((late.len() > MOST_NAMED).then(|| format!("and {} more", late.len() - MOST_NAMED)));
     let names = names.join(", ");
-    let kept = list.old_plan().map_or("", |_| ", and what the old plan has started");
-    format!(
-        "{verdict} every latest end and fixed start{kept}; the best attempt is late with {names}"
-    )
+    let (jobs, [has_ends, has_starts]) = (|| 0..list.instance().jobs().len(), list.stated_limits());
+    let stated = match (has_ends, has_starts) {
+        (true, true) => Some("every latest end and fixed start"),
+        (true, false) => Some("every latest end"),
+        (false, true) => Some("every fixed start"),
+        (false, false) => None,
+    };
+    let has_kept = list.old_plan().is_some_and(|old| old.is_kept.contains(&true));
+    let limits = [
+        stated,
+        jobs().any(|job| list.is_running(job)).then_some("the running jobs first"),
+        jobs().any(|job| list.is_frozen(job)).then_some("the order that ⟦freeze⟧ holds"),
+        has_kept.then_some("what the old plan has started"),
+    ];
+    let limits = Vec::from_iter(limits.into_iter().flatten()).join(", and ");
+    let remedy = if has_kept {
+        "; if things did not go as it says, give ⟦now⟧ in place of ⟦from⟧"
+    } else {
+        ""
+    };
+    format!("{verdict} {limits}; the best attempt is late with {names}{remedy}")
 }
 
 impl Display for Error {

@@ -47,7 +47,7 @@ impl Plan {
 
     /// How far those two are apart, in percent of the larger.
     pub fn gap(&self) -> f64 {
-        self.outcome.gap()
+        self.outcome.gap_beyond(self.origin.list.sunk_cost())
     }
 
     /// Whether it is proved that no plan costs less.
@@ -96,7 +96,7 @@ impl Progress<'_> {
 
     /// As [`Plan::gap`].
     pub fn gap(&self) -> f64 {
-        self.figures.gap()
+        self.figures.gap_beyond(self.origin.list.sunk_cost())
     }
 
     /// The best plan so far, as if the search were interrupted now. It may cost a little less than [`Self::cost`],

@@ -10,7 +10,7 @@ use pwc_bnp::solve_observed;
 use pwc_instance::Schedule;
 use pwc_instance::job_list::{Figure, JobList, ReadOptions, SideTable};
 use pwc_search::Settings;
-use pwc_table::{ColumnUse, Remark, Remarks};
+use pwc_table::{ColumnUse, Remark, Remarks, Severity};
 
 use crate::error::Error;
 use crate::plan::{Origin, Plan, Progress};
@@ -44,6 +44,13 @@ impl Problem {
     ) -> Self {
         remarks.extend_from_slice(&list.remarks().all);
         solving.old_plan.extend(list.old_plan().iter().flat_map(|old| &old.placements));
+        solving.sunk_cost = list.sunk_cost();
+        if solving.steady > 0.0 && reading.keep.is_none() {
+            remarks.push(Remark::new(
+                Severity::Warning,
+                "⟦steady⟧ has no effect without an old plan, as in ⟦keep plan.xlsx⟧",
+            ));
+        }
         Self { list: list.into(), remarks, reading, solving }
     }
 

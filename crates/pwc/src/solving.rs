@@ -43,6 +43,8 @@ pub const SOLVING: &[Setting<Settings>] = &[
         "The memory that the search may take, such as 512M or 4G"),
     plain!("gap" PERCENT => gap, percent, f64::to_string,
         "Stop once the cost is proved to be within this percentage of the best"),
+    plain!("steady" PERCENT => steady, percent, f64::to_string,
+        "A new plan may cost this much more than the best one found, if it re-orders fewer jobs of the old plan"),
     plain!("threads" N => threads, threads, NonZeroUsize::to_string, "The threads to use"),
     plain!("seed" N => seed, seed, u64::to_string, "The seed of all random choices"),
     Setting {

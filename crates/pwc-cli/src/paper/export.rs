@@ -86,7 +86,10 @@ pub(crate) fn run(args: &ExportArgs) -> Result<(), Failure> {
 
 /// The model is in whole numbers, which need not be the user's.
 fn tell_scale(list: &JobList) {
-    let (step, cost) = (list.units().length(1).to_string(), list.units().cost(1).to_string());
+    let (step, cost) = (
+        list.units().length(1).to_string(),
+        list.units().cost_difference(list.instance().objective(), 1).to_string(),
+    );
     if cost != "1" || step != "1" {
         let note = format!(
             "in the job list's units, the model's time 1 is {step}, and its cost 1 is {cost}"

@@ -7,7 +7,7 @@ use pwc_table::{Excerpt, Moment, Remarks, Table, Unit, Value};
 use super::clock::units::{TimePoint, Units};
 use super::jobs::families::Families;
 use super::plans::keep::OldPlan;
-use crate::{Instance, Job, JobId, Time};
+use crate::{Cost, Instance, Job, JobId, Machine, Time};
 
 /// An [`Instance`] with the names and units of the file that it came from.
 #[derive(Clone, Debug)]
@@ -22,6 +22,15 @@ pub struct JobList {
     /// As the file has them, if fixed starts have raised some in the instance.
     pub(crate) releases: Vec<Time>,
     pub(crate) old_plan: Option<OldPlan>,
+    /// The start of a plan that has a past.
+    pub(crate) now: Option<Time>,
+    /// Rising.
+    pub(crate) running: Vec<JobId>,
+    pub(crate) frozen: Vec<JobId>,
+    /// Whether the list itself has latest ends, and fixed starts.
+    pub(crate) stated_limits: [bool; 2],
+    /// As the list has them, if the instance's also hold what is past or frozen.
+    pub(crate) stated_machines: Vec<Machine>,
     /// The instance holds the machines' own hours up to this time, which no solver passes.
     pub(crate) hours_known_until: Option<Time>,
     /// Under a calendar, the releases and due dates as the file has them.
@@ -87,6 +96,16 @@ impl JobList {
     /// The plan that is [kept](crate::job_list::ReadOptions::keep), if there is one with any job.
     pub fn old_plan(&self) -> Option<&OldPlan> {
         self.old_plan.as_ref()
+    }
+
+    /// When the plan starts, in the instance's time, if it goes on from an old plan or from [now](crate::job_list::ReadOptions::now).
+    pub fn now(&self) -> Option<Time> {
+        self.now
+    }
+
+    /// Whether the job is under way [now](crate::job_list::ReadOptions::now). The instance has only what is left of it.
+    pub fn is_running(&self, job: JobId) -> bool {
+        self.running.binary_search(&job).is_ok()
     }
 
     /// A job's release in the instance's time, which there may be later for a fixed start.
@@ -170,6 +189,11 @@ impl JobList {
             families: None,
             releases: Vec::new(),
             old_plan: None,
+            now: None,
+            running: Vec::new(),
+            frozen: Vec::new(),
+            stated_limits: [false; 2],
+            stated_machines: Vec::new(),
             hours_known_until: None,
             moments,
             due_days,
@@ -184,5 +208,39 @@ impl JobList {
     /// On the clock of the results.
     fn shown(&self, moment: Moment) -> TimePoint {
         self.units.origin.as_ref().map_or(moment, |origin| origin.shown(moment)).into()
+    }
+}
+
+/// For the reports of this workspace.
+#[doc(hidden)]
+impl JobList {
+    /// The part of each cost of the instance that the list does not count.
+    pub fn sunk_cost(&self) -> Cost {
+        self.units.sunk_cost(self.instance.objective())
+    }
+
+    pub fn is_frozen(&self, job: JobId) -> bool {
+        self.frozen.binary_search(&job).is_ok()
+    }
+
+    /// Whether the list itself has latest ends, and fixed starts.
+    pub fn stated_limits(&self) -> [bool; 2] {
+        self.stated_limits
+    }
+
+    /// With only the time that the list says it does not have.
+    pub fn machine(&self, place: usize) -> Option<&Machine> {
+        self.stated_machines.get(place).or_else(|| self.instance.machine(place))
+    }
+
+    /// What the machine is set up for as the plan starts, running jobs aside.
+    pub fn first_family(&self, machine: usize) -> Option<&str> {
+        let families = self.families.as_ref()?;
+        Some(&families.names[(*families.of_machines.get(machine)?)?])
+    }
+
+    /// Whether [`Self::other_columns`] has a `family` with each job's.
+    pub fn carries_families(&self) -> bool {
+        self.families.as_ref().is_some_and(|families| families.have_their_column)
     }
 }

@@ -74,6 +74,7 @@
 //! ```
 
 mod clock;
+mod floor;
 mod headers;
 mod jobs;
 mod list;
@@ -101,6 +102,7 @@ pub use options::plain::DueAt;
 pub use options::row_choice::RowChoice;
 #[doc(hidden)]
 pub use options::setting;
+pub use options::status_words::StatusWords;
 pub use options::step::Step;
 pub use options::table::SideTable;
 pub use options::weight_words::WeightWords;

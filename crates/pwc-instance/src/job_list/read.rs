@@ -114,7 +114,8 @@ impl JobList {
             }
             _ => UnusedDueDates::None,
         };
-        if options.keep.is_some() {
+        options.require_companions()?;
+        if options.has_a_past() {
             return Self::from_numbers(&instance, machines, options, remarks);
         }
         if machines != instance.machines() {

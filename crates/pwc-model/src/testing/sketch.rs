@@ -21,7 +21,8 @@ pub struct Sketch {
     speeds: Vec<(u32, u32)>,
     objective: Objective,
     earliness: Vec<Weight>,
-    changeovers: Changeovers,
+    /// The times between the families.
+    pub changeovers: Changeovers,
 }
 
 impl Sketch {

@@ -29,6 +29,9 @@ class Reading(TypedDict, total=False):
     only: Rows
     objective: Objective
     from_: str | float | date | time | None
+    now: str | float | date | time | None
+    freeze: str | float | timedelta | None
+    status: str | Mapping[str, str | Iterable[str]] | None
     hours: str | None
     closed: str | Iterable[str | date | tuple[date, date]] | None
     zone: str | tzinfo | None
@@ -50,6 +53,7 @@ class Solving(Reading, total=False):
     time_limit: float | timedelta
     memory_limit: str | int
     gap: float
+    steady: float
     threads: int
     seed: int
 

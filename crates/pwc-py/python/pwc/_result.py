@@ -72,6 +72,8 @@ class Result:
     moved_jobs: int | None = None
     new_jobs: int | None = None
     dropped_jobs: int | None = None
+    reordered_jobs: int | None = None
+    running_jobs: int | None = None
     settings: dict[str, Any] = field(default_factory=dict)
     """Those that made the plan and are no tables, by the names of their flags."""
     notes: list[str]

@@ -9,7 +9,6 @@ use serde_json::{Value, json};
 
 use super::axis::{Axis, CLOCK_STEPS, MOST_STEP_WITHIN_DAYS};
 use super::style::*;
-use crate::change::Change;
 use crate::report::{Report, Sink};
 use crate::words::readable;
 
@@ -21,7 +20,9 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         "figures": figures(report),
         "weights": weights.legend(report),
         "shades": SHADES,
-        "keptShade": report.runs_with(&[Change::Kept]).next().map(|_| KEPT_SHADE),
+        "keptShade": report.word_for_begun().map(|_| KEPT_SHADE),
+        "keptWords": report.word_for_begun(),
+        "now": report.list.now().map(|now| json!({"time": now - first, "colour": NOW_COLOUR})),
         "outageColours": OUTAGE_COLOURS,
         "families": report.list.has_changeovers().then(|| json!({
             "names": report.list.family_names(), "fills": FAMILY_FILLS, "ink": FAMILY_INK, "changeover": CHANGEOVER_COLOUR,
@@ -60,7 +61,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         for run in runs {
             let (name, job) = (inert(&report.list.name(run.id).into()), run.job);
             let (start, release) = (run.start - first, job.release - first);
-            let is_kept = run.change == Some(Change::Kept);
+            let is_kept = run.has_begun();
             let (weight, shade) =
                 (units.weight(job.weight), json!((!is_kept).then(|| weights.shade(job.weight))));
             let due =

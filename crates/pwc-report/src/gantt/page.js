@@ -44,6 +44,7 @@ function draw() {
   drawFolds();
   lanes.forEach((lane, index) => drawLane(lane, TOP + index * laneHeight));
   drawQueue();
+  drawNow();
 }
 
 function write(text, x, y, colour) {
@@ -120,6 +121,14 @@ function drawFolds() {
     const width = momentText(time).slice(0, 10) === endText(time).slice(0, 10) ? 1 : 4;
     pen.fillRect(Math.round(xOf(time) - width / 2), TOP - 8, width, queueTop + QUEUE - TOP + 8);
   }
+}
+
+function drawNow() {
+  if (!plan.now || plan.now.time < view.from || plan.now.time > view.from + view.length) return;
+  const x = Math.round(xOf(plan.now.time));
+  pen.fillStyle = plan.now.colour;
+  pen.fillRect(x - 1, TOP - 8, 2, queueTop + QUEUE - TOP + 8);
+  write("now", x + 5, queueTop + 12, plan.now.colour);
 }
 
 function drawLane(lane, top) {
@@ -261,7 +270,7 @@ function choose(found, x, y) {
   const pauses = stopsBetween(job[START], endOf(job), MOST_PAUSES);
   details.textContent = [
     job[NAME],
-    `${lane.name}, weight ${job[WEIGHT]}${isKept(job) ? ", kept" : ""}`,
+    `${lane.name}, weight ${job[WEIGHT]}${isKept(job) ? `, ${plan.keptWords}` : ""}`,
     ...FAMILY in job ? [`Family ${plan.families.names[job[FAMILY]]}${job[CHANGEOVER] ? `, after a changeover of ${lengthText(job[CHANGEOVER])}` : ""}`] : [],
     `Released ${release}, waits ${lengthText(job[START] - job[RELEASE])}`,
     `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
@@ -328,6 +337,7 @@ element("due").firstChild.style.color = plan.lateColour;
 element("early").hidden = !plan.earlyColour;
 element("early").firstChild.style.color = plan.earlyColour;
 element("kept").hidden = !plan.keptShade;
+element("kept").lastChild.textContent = ` ${plan.keptWords}`;
 element("kept").firstChild.style.color = plan.keptShade?.[0];
 element("closed").hidden = !plan.calendar;
 element("closed").firstChild.style.color = plan.calendar?.colour;

@@ -20,7 +20,9 @@ pub(super) const FAMILY_FILLS: [&str; 10] = [
 ];
 pub(super) const FAMILY_INK: &str = "#14283c";
 pub(super) const CHANGEOVER_COLOUR: &str = "#3d4650";
-/// Those of a job that the old plan had started.
+/// The line at the start of a plan that has a past.
+pub(super) const NOW_COLOUR: &str = "#2b7a3d";
+/// Those of a job that has begun.
 pub(super) const KEPT_SHADE: (&str, &str) = ("#bfd9b8", "#1d3318");
 
 /// The distinct weights, rising. Shades go by rank, so that one huge weight does not pale the rest.
@@ -68,7 +70,7 @@ pub(super) fn figures(report: &Report) -> String {
     };
     format!(
         "Cost {cost}{meaning} · lower bound {bound} · gap {}{late} · {}{time}",
-        percent(outcome.gap()),
+        percent(report.gap()),
         report.period()
     )
 }

@@ -4,6 +4,8 @@ use console::measure_text_width;
 use pwc_instance::job_list::{Moment, Unit, Units, Value, Zone};
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
 
+use crate::columns::Entry;
+
 /// The number that spreadsheets give 1 January 1970.
 const DAY_OF_1970: f64 = 25_569.0;
 /// The years 1910 to 9990. Earlier numbers are read as lengths of time.
@@ -80,6 +82,25 @@ impl<'a> Cells<'a> {
     }
 
     /// What a spreadsheet's number cannot hold exactly is written as text.
+    pub(super) fn put_entry(
+        &mut self,
+        (row, place): (u32, usize),
+        entry: Entry,
+        (units, is_late): (&Units, bool),
+    ) -> Result<(), XlsxError> {
+        let mut put = |value: Value| self.put(row, place, value, is_late);
+        match entry {
+            Entry::Empty => Ok(()),
+            Entry::Name(name) => put(Value::Text(name)),
+            Entry::Count(count) => put(Value::Integer(count as i64)),
+            Entry::Day(day) => put(day),
+            Entry::Point(point) if let Some(moment) = point.on_clock() => {
+                put(Value::Moment(moment))
+            }
+            number => put(number_or_text(&number.shown(units).to_string())),
+        }
+    }
+
     pub(super) fn put(
         &mut self,
         row: u32,

@@ -1,6 +1,7 @@
-//! The plan as a workbook: the schedule, the summary and the settings, each on a sheet.
+//! The plan as a workbook: the schedule, what has changed, the summary and the settings, each on a sheet.
 
 mod cells;
+mod changes;
 
 use std::io::{self, Write};
 
@@ -8,7 +9,7 @@ use pwc_instance::job_list::{Given, JobList, Value};
 use rust_xlsxwriter::{Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
 use self::cells::{Cells, number_or_text};
-use crate::columns::{Column, Entry, JOB};
+use crate::columns::{Column, JOB};
 use crate::report::{Report, Sink};
 use crate::summary;
 use crate::words::stop_words;
@@ -30,7 +31,7 @@ pub(crate) fn admits(list: &JobList) -> Result<(), &'static str> {
     } else if 1 + Column::of(list, true).len() + others.headers().len() > MOST_COLUMNS {
         Err("a sheet of a workbook holds at most 16,384 columns; delete some, or write CSV or JSON")
     } else if (0..jobs).any(|job| is_long(&list.name(job)))
-        || list.machine_names().iter().any(|name| is_long(name))
+        || list.machine_names().iter().chain(list.family_names()).any(|name| is_long(name))
         || others.headers().iter().any(|header| is_long(&format!("{header}{CARRIED}")))
         || others.rows().flatten().any(holds_long)
     {
@@ -45,6 +46,12 @@ pub(crate) fn admits(list: &JobList) -> Result<(), &'static str> {
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let mut workbook = Workbook::new();
     let bytes = plan(report, workbook.add_worksheet())
+        .and_then(|()| {
+            report
+                .list
+                .old_plan()
+                .map_or(Ok(()), |old| changes::write(report, old, workbook.add_worksheet()))
+        })
         .and_then(|()| summary(report, workbook.add_worksheet()))
         .and_then(|()| settings(report, workbook.add_worksheet()))
         .and_then(|()| workbook.save_to_buffer());
@@ -53,24 +60,19 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
 
 fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
     let (list, units) = (report.list, report.list.units());
-    let ours = Column::of(list, report.counts_due_dates() || report.has_due_dates());
+    let mut ours = Column::of(list, report.counts_due_dates() || report.has_due_dates());
+    ours.retain(|&column| column != Column::Family || !list.carries_families());
     let mut cells = Cells::new(sheet.set_name("Plan")?, &headers(report, &ours), units)?;
     let mut rows = vec![0; report.runs.len()];
     for (row, run) in (1..).zip(&report.runs) {
         rows[run.id] = row;
-        let mut put = |place, value: Value| cells.put(row, place, value, run.tardiness() > 0);
-        put(0, Value::Text(&list.name(run.id)))?;
+        cells.put(row, 0, Value::Text(&list.name(run.id)), run.tardiness() > 0)?;
         for (place, column) in (1..).zip(&ours) {
-            match column.entry(report, run) {
-                Entry::Empty => {}
-                Entry::Name(name) => put(place, Value::Text(name))?,
-                Entry::Count(count) => put(place, Value::Integer(count as i64))?,
-                Entry::Day(day) => put(place, day)?,
-                Entry::Point(point) if let Some(moment) = point.on_clock() => {
-                    put(place, Value::Moment(moment))?
-                }
-                number => put(place, number_or_text(&number.shown(units).to_string()))?,
-            }
+            cells.put_entry(
+                (row, place),
+                column.entry(report, run),
+                (units, run.tardiness() > 0),
+            )?;
         }
     }
     for (&row, values) in rows.iter().zip(list.other_columns().rows()) {
@@ -125,7 +127,7 @@ fn summary(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {
         ("Objective".into(), summary::meaning_of_cost(report).to_owned()),
         (format!("Cost{unit}"), units.cost(outcome.cost).to_string()),
         (format!("Lower bound{unit}"), units.cost(outcome.lower_bound).to_string()),
-        ("Gap (%)".into(), format!("{:.6}", outcome.gap())),
+        ("Gap (%)".into(), format!("{:.6}", report.gap())),
         ("Jobs".into(), report.runs.len().to_string()),
         ("Machines".into(), report.list.instance().machines().to_string()),
     ];

@@ -131,9 +131,9 @@ fn an_unused_column_comes_with_the_setting_that_would_use_it() {
 fn a_row_of_units_and_dashes_belongs_to_the_header_of_any_table() {
     let jobs = "job,duration (h),family\na,2,P\nb,2,Q";
     check(&[
-        (jobs, "machines=machine,speed,family\n,-,\nSaw,2,", Some(2.0), ""),
+        ("job,hours\na,4", "machines=machine,speed,from\n,-,\nSaw,2,", Some(2.0), ""),
         (jobs, "changeovers=from,to,duration\n,,min\nP,Q,30\nQ,P,30", Some(4.5), ""),
         (jobs, "changeovers=from,to,duration (min)\n-,-,min\nP,Q,30\nQ,P,30", Some(4.5), ""),
-        (jobs, "from=1|keep=job,machine,start\n,-,\na,1,0", Some(4.0), ""),
+        ("job,hours\na,4", "from=1|keep=job,machine,start\n,-,\na,1,0", Some(4.0), ""),
     ]);
 }

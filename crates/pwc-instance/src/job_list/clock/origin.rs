@@ -28,6 +28,12 @@ impl Origin {
         Self { moment, zone, timeline: timeline.map(Arc::new).zip(worked) }
     }
 
+    /// The same clock, with so much more time that counts before the moment.
+    pub(crate) fn earlier(&self, nanos: i128) -> Self {
+        let calendar = self.timeline.as_ref().map(|(timeline, _)| timeline.calendar.clone());
+        Self::new(self.after(-nanos, Timeline::resumption), self.zone.clone(), calendar)
+    }
+
     /// The time that counts up to a moment of the same kind.
     #[inline]
     pub(crate) fn nanos_until(&self, moment: Moment) -> Option<i128> {

@@ -22,6 +22,9 @@ pub struct Units {
     pub(crate) objective: Objective,
     /// What time zero stands for, unless moments are numbers.
     pub(crate) origin: Option<Origin>,
+    /// With dates, ends count from the first release. Time zero is earlier if a changeover may be: by this time, and by
+    /// the cost of this time for all weights.
+    pub(crate) lead: (Time, Cost),
 }
 
 /// A point in time, of the kind that the releases are. Displays as a number, a clock time whose
@@ -55,6 +58,7 @@ impl Default for Units {
             steps_per_weight: 1,
             objective: Objective::default(),
             origin: None,
+            lead: (0, 0),
         }
     }
 }
@@ -108,13 +112,28 @@ impl Units {
 
     /// A cost under any objective.
     pub fn cost_under(&self, objective: Objective, cost: Cost) -> Figure {
-        let unit = self.unit.filter(|_| !objective.jumps());
-        Figure { steps: cost, steps_per_one: self.steps_per_cost(objective), unit }
+        self.cost_difference(objective, cost - self.sunk_cost(objective))
     }
 
     /// A cost that need not be whole, such as the value of a relaxation.
     pub fn fractional_cost(&self, cost: f64) -> f64 {
-        cost / self.steps_per_cost(self.objective) as f64
+        (cost - self.sunk_cost(self.objective) as f64) / self.steps_per_cost(self.objective) as f64
+    }
+
+    /// The difference of two costs.
+    #[doc(hidden)]
+    pub fn cost_difference(&self, objective: Objective, difference: Cost) -> Figure {
+        let unit = self.unit.filter(|_| !objective.jumps());
+        Figure { steps: difference, steps_per_one: self.steps_per_cost(objective), unit }
+    }
+
+    /// The part of each cost of the instance that the list does not count.
+    pub(crate) fn sunk_cost(&self, objective: Objective) -> Cost {
+        match objective {
+            Objective::Completion => self.lead.1,
+            Objective::Makespan => self.lead.0,
+            _ => 0,
+        }
     }
 
     /// A point in time. Where work stops, it is when it goes on, as suits a start.

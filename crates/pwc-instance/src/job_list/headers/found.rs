@@ -91,6 +91,8 @@ impl<'a> Found<'a> {
                 is_date(first) || name != "material" && first.duration(Unit::Hour).is_ok()
             };
             values.next().is_some_and(holds_a_time)
+        } else if role == ACTUAL_START && name == "started" {
+            values.next().is_none_or(is_date)
         } else if role == ELIGIBLE && name != "machines" {
             values.peek().is_some() && values.all(|value| names_machines(value.text(), machines))
         } else {

@@ -13,6 +13,7 @@ use super::slurm::Listing;
 use super::source::Source;
 use super::suggestion::{remedy, role_for};
 use super::unused::{NEEDS_NAMES, Unused};
+use crate::job_list::floor::columns::{FloorColumns, ONLY_WITH_NOW};
 use crate::job_list::jobs::needs::{NeedColumns, machine_in};
 use crate::job_list::jobs::orders::OrderColumns;
 use crate::job_list::names::Names;
@@ -35,6 +36,7 @@ pub(crate) struct Layout<'a> {
     /// With changeovers: the families and the products, as far as the list has them.
     pub(crate) families: Vec<Column<'a>>,
     pub(crate) needs: NeedColumns<'a>,
+    pub(crate) floor: FloorColumns<'a>,
     /// The unit before the colon of a duration such as `1:30`.
     pub(crate) lead: Unit,
     pub(crate) weight: Option<Column<'a>>,
@@ -88,8 +90,14 @@ pub(crate) fn layout<'a>(
     }
     let has_loose_ids = choose_ids(&mut found, &headings);
 
+    // A plan's durations are already those of what is left.
+    let has_progress = [QUANTITY, QUANTITY_DONE].iter().all(|role| found.source(role).is_some())
+        && results.is_none();
     let is_used = |role: &Role| match role {
-        _ if role == QUANTITY || role == CAVITIES => has_orders,
+        _ if role == QUANTITY => has_orders || has_progress,
+        _ if role == QUANTITY_DONE => has_progress,
+        _ if ONLY_WITH_NOW.contains(&role) => options.now.is_some(),
+        _ if role == CAVITIES => has_orders,
         _ if role == EACH || role == PER_HOUR => has_orders && Some(role) == pace_role,
         _ if role == PRODUCT => has_rates || has_changeovers,
         _ if role == FAMILY => has_changeovers,
@@ -105,13 +113,13 @@ pub(crate) fn layout<'a>(
         let column = used.column(role)?;
         Some(Pace::new(column, &Heading::of(column.header), role == PER_HOUR))
     });
-    let orders = used.column(QUANTITY).map(|quantity| OrderColumns {
+    let orders = used.column(QUANTITY).filter(|_| has_orders).map(|quantity| OrderColumns {
         quantity,
         pace,
         cavities: used.column(CAVITIES),
     });
     let by_machine = needs.durations.first().map(|&(_, column)| column);
-    let duration = used.column(DURATION).or(by_machine).or(used.column(QUANTITY));
+    let duration = used.column(DURATION).or(by_machine).or(orders.as_ref().map(|it| it.quantity));
     let mut duration = require_columns(header, (&found, duration), context, options)?;
 
     let is_main = |cell: &Cell| used.role_of(*cell).is_some_and(|role| MAIN.contains(&role));
@@ -147,7 +155,9 @@ pub(crate) fn layout<'a>(
     let families = Vec::from_iter(families);
     let for_orders =
         orders.iter().flat_map(OrderColumns::all).chain(used.column(PRODUCT).filter(|_| has_rates));
+    let floor = FloorColumns::new(&used, &found);
     for (purpose, columns) in [
+        ("what has happened", floor.used().collect()),
         ("machines and limits", needs.all().collect()),
         ("quantities and rates", for_orders.collect()),
         ("changeovers", families.clone()),
@@ -176,6 +186,7 @@ pub(crate) fn layout<'a>(
         product: found.column(PRODUCT),
         families,
         needs,
+        floor,
         lead: if is_slurms { Unit::Minute } else { duration.unit_before_colon() },
         weight: used.column(WEIGHT),
         release: used.source(RELEASE).or(used.source(MATERIAL)),

@@ -22,6 +22,8 @@ pub(crate) fn results<'a>(row: &[Cell<'a>]) -> Option<Vec<Cell<'a>>> {
             .into_iter()
             .chain(first(MACHINE_NAME))
             .chain(first("changeover"))
+            .chain(first("change"))
+            .chain(first("previousfamily"))
             .chain(first("earliness").and(first("early")))
             .collect()
     })

@@ -117,6 +117,26 @@ pub(crate) mod job {
         ELIGIBLE "machines" Names ["machines", STATIONS] "machine";
         LATEST_END "latest end" Points ["latestend"] "latest";
         FIXED_START "fixed start" Points ["fixedstart"] "fixed";
+        STATUS "status" Names [
+            "status",
+            "jobstatus orderstatus systemstatus operationstatus productionstatus workorderstatus wostatus taskstatus",
+            "state orderstate jobstate stage userstatus",
+        ] "status";
+        ACTUAL_START "actual start" Points [
+            "actualstart actualstartdate actualstarttime actstart startactual startedat startedon started iststart"
+        ] "";
+        ACTUAL_END "actual end" Points [
+            "actualend actualenddate actualendtime actualfinish actualfinishdate actend endactual finishedat completedat \
+             completedon istende"
+        ] "";
+        ACTUAL_MACHINE "actual machine" Names [
+            "actualmachine actualworkcenter actualworkcentre actualworkstation actualline actualresource runningon"
+        ] "";
+        QUANTITY_DONE "quantity done" Counts [
+            "quantitydone qtydone donequantity doneqty producedqty producedquantity qtyproduced quantityproduced \
+             completedqty completedquantity qtycompleted quantitycompleted confirmedqty confirmedquantity piecesdone"
+        ] "";
+        REMAINING "remaining" Lengths ["remaining remainingtime timeremaining remainingduration timeleft restzeit"] "remain";
     }
 }
 

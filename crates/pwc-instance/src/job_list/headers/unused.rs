@@ -10,6 +10,7 @@ use super::roles::Role;
 use super::roles::job::*;
 use super::suggestion::{remedy, role_for};
 use crate::Objective;
+use crate::job_list::floor::columns::ONLY_WITH_NOW;
 use crate::job_list::jobs::needs;
 use crate::job_list::names::Names;
 use crate::job_list::words::is_among;
@@ -82,6 +83,10 @@ impl Unused<'_> {
             "it is a mass, and no priority".into()
         } else if role == Some(FAMILY) {
             "it counts only with changeovers, as in ⟦changeovers 30min⟧".into()
+        } else if role == Some(QUANTITY_DONE) && self.found.source(QUANTITY).is_none() {
+            "it counts only with a column `quantity`".into()
+        } else if role.is_some_and(|it| it != STATUS && ONLY_WITH_NOW.contains(&it)) {
+            "it counts only with ⟦now⟧".into()
         } else if role == Some(CAVITIES) {
             "it counts only with a quantity and a cycle time".into()
         } else if has(&["predecessor", "depend"]) {

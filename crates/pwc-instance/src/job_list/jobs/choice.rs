@@ -4,12 +4,10 @@ use std::collections::BTreeSet;
 
 use pwc_table::{Body, Cell, Column, Header, ReadError, Remarks, listed, quoted};
 
+use crate::job_list::options::ReadOptions;
 use crate::job_list::options::row_choice::RowChoice;
+use crate::job_list::options::status_words::State;
 use crate::job_list::words::{folded, is_among, matching};
-
-/// As [`folded`] writes them.
-const FINISHED: &str = "done closed cancelled canceled cancel complete completed finished shipped delivered \
-    void voided rejected scrapped erledigt fertig abgeschlossen storniert";
 
 /// Leaves out the rows of any `skip`, and those that are not of each `only`. If there are any, it returns
 /// the positions that the others had.
@@ -63,17 +61,17 @@ pub(crate) fn choose(
 pub(crate) fn warn_of_finished(
     header: &Header,
     body: &Body,
-    only: &[RowChoice],
+    options: &ReadOptions,
     remarks: &mut Remarks,
 ) {
-    let is_asked = |cell: Cell| only.iter().any(|filter| filter.looks_at(cell));
+    let is_asked = |cell: Cell| options.only.iter().any(|filter| filter.looks_at(cell));
     let is_status = |cell: &&Cell| {
         cell.key().ends_with("status") || is_among(&cell.key(), "state stage orderstate jobstate")
     };
     for &cell in header.cells().iter().filter(is_status).filter(|&&cell| !is_asked(cell)) {
-        let finished = Vec::from_iter(
-            body.cells(Column::new(cell)).filter(|cell| is_among(&folded(cell.text()), FINISHED)),
-        );
+        let mut state_of = options.status.remembering();
+        let is_over = |cell: &Cell<'_>| state_of(cell.text()) >= State::Done;
+        let finished = Vec::from_iter(body.cells(Column::new(cell)).filter(is_over));
         let mut seen = BTreeSet::new();
         let words =
             finished.iter().filter(|cell| seen.insert(folded(cell.text()))).map(|cell| cell.text());

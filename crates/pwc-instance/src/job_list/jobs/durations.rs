@@ -2,8 +2,10 @@
 
 use pwc_table::{Body, Cell, Column, Ratio, ReadError, Remarks, Unit, quoted};
 
+use crate::job_list::floor::rest::Rests;
 use crate::job_list::headers::layout::Layout;
 use crate::job_list::options::ReadOptions;
+use crate::job_list::options::status_words::State;
 use crate::job_list::sides::rates::RateRows;
 use crate::job_list::times::lengths::{DAYS_IN_SHIFTS, Times, with_setup};
 
@@ -18,7 +20,7 @@ pub(crate) struct Durations {
 /// `own_unit` is the one that the file states beside its jobs.
 pub(crate) fn read(
     (body, rates): (&Body, Option<&RateRows>),
-    layout: &Layout,
+    (layout, rests, states): (&Layout, &Rests, &[State]),
     own_unit: Option<Unit>,
     options: &ReadOptions,
     remarks: &mut Remarks,
@@ -47,7 +49,7 @@ pub(crate) fn read(
         }
         None => times(body, (column, lead), own_unit, options, remarks),
     };
-    let setups = body.some_values(
+    let mut setups = body.some_values(
         layout.setup,
         |_| true,
         remarks,
@@ -56,10 +58,19 @@ pub(crate) fn read(
             times.read(cell, column.unit.or(times.bare_release), column.unit_before_colon())
         },
     )?;
+    for (job, setup) in setups.iter_mut().enumerate() {
+        let is_past_it = |left: Ratio| {
+            left.numerator() == 0 || options.now.is_some() && states[job] == State::Running
+        };
+        if rests.pieces(job).is_some_and(is_past_it) {
+            *setup = Some(Ratio::whole(0));
+        }
+    }
     let (bare, mut lengths) =
         (column.unit.or(own_unit).or(options.unit), vec![None; body.row_count()]);
     let read = |cell: Cell| {
-        lengths[cell.row()] = Some(with_setup(times.read(cell, bare, lead)?, setups[cell.row()])?);
+        let length = rests.share_of(cell.row(), times.read(cell, bare, lead)?)?;
+        lengths[cell.row()] = Some(with_setup(length, setups[cell.row()])?);
         Ok(())
     };
     match layout.needs.durations.is_empty() && layout.orders.is_none() {

@@ -15,6 +15,8 @@ pub(crate) struct Families {
     pub(crate) count_of_jobs: usize,
     pub(crate) of_jobs: Vec<Option<usize>>,
     pub(crate) of_machines: Vec<Option<usize>>,
+    /// Whether the list has all of its jobs' in a column `family`.
+    pub(crate) have_their_column: bool,
 }
 
 impl Families {
@@ -32,6 +34,10 @@ impl Families {
                 Ok(())
             })?;
         }
+        all.have_their_column = columns.first().is_some_and(|&first| {
+            first.header.eq_ignore_ascii_case("family")
+                && body.cells(first).count() == names.iter().flatten().count()
+        });
         let lacking = Vec::from_iter((0..names.len()).filter(|&row| names[row].is_none()));
         body.warn(
             &lacking,

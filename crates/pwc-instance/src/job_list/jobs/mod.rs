@@ -6,26 +6,31 @@ pub(crate) mod families;
 pub(crate) mod ids;
 pub(crate) mod needs;
 pub(crate) mod orders;
+pub(crate) mod rows;
 pub(crate) mod settings;
 pub(crate) mod weights;
 
-use pwc_table::{
-    Body, DecimalMark, Excerpt, Header, Ratio, ReadError, Remarks, Source, Table, Unit,
-};
+use pwc_table::{Body, Excerpt, Ratio, ReadError, Remarks, Table, Unit};
 
 use self::durations::Durations;
 use self::families::Families;
-use self::orders::{OrderColumns, Orders};
+use self::orders::Orders;
+use self::rows::Rows;
 use crate::Instance;
 use crate::job_list::clock::hours::Hours;
+use crate::job_list::floor::history::{History, Past};
+use crate::job_list::floor::present::Present;
+use crate::job_list::floor::rest::Rests;
+use crate::job_list::floor::working_time::WorkingTime;
 use crate::job_list::headers::layout::{self, Context, Layout};
 use crate::job_list::headers::search;
 use crate::job_list::list::{JobList, UnusedDueDates};
 use crate::job_list::model::own_hours;
-use crate::job_list::model::scale::{Values, due_steps, round, scale, steps};
+use crate::job_list::model::scale::{Values, due_steps, round, scale, steps, steps_up};
 use crate::job_list::model::shop::ShopValues;
 use crate::job_list::names::Names;
 use crate::job_list::options::ReadOptions;
+use crate::job_list::options::status_words::State;
 use crate::job_list::plans::keep::{self, OldRows};
 use crate::job_list::sides::Sides;
 use crate::job_list::sides::changeovers::Reader;
@@ -54,6 +59,7 @@ pub(crate) fn read(
     options: &ReadOptions,
     mut remarks: Remarks,
 ) -> Result<JobList, ReadError> {
+    options.require_companions()?;
     let (own_machines, own_unit) = settings::read(table, &mut remarks)?;
     let named = sides
         .machines
@@ -107,7 +113,9 @@ impl Reading<'_> {
             has_changeovers: self.sides.changeovers.is_some(),
         };
         let layout = layout::layout(&header, context, options, remarks)?;
-        let (body, positions) = self.body(&header, &layout, remarks)?;
+        let Rows { body, positions, states, archive } =
+            rows::read((table, &header), &layout, options, remarks)?;
+        let rests = Rests::read(&body, &layout.floor, remarks)?;
         let own_ids = ids::read(&body, &layout, remarks)?;
         let has_ids = own_ids.is_some();
         // A job keeps its number when a row before it is left out.
@@ -117,13 +125,19 @@ impl Reading<'_> {
 
         let Durations { times, mut lengths, setups } = durations::read(
             (&body, self.rates.as_ref()),
-            &layout,
+            (&layout, &rests, &states),
             self.own_unit,
             options,
             remarks,
         )?;
         let [weights, earliness] = weights::read(&body, &layout, options, remarks)?;
         let step = options.round.map(|step| step.in_unit(times.unit)).transpose()?;
+        let partly_made = lengths.iter_mut().enumerate().filter(|it| rests.pieces(it.0).is_some());
+        orders::round_up(
+            partly_made.filter_map(|it| it.1.as_mut()).collect(),
+            (times.unit, step),
+            remarks,
+        )?;
         if let Some(step) = step {
             round(&body, layout.duration, lengths.iter_mut().map(Option::as_mut), step, remarks)?;
         }
@@ -131,6 +145,7 @@ impl Reading<'_> {
             body: &body,
             columns: layout.orders.as_ref(),
             setups: &setups,
+            rests: &rests,
             product: layout.product,
             rates: self.rates.as_ref(),
             machines: self.machines(),
@@ -150,59 +165,126 @@ impl Reading<'_> {
             OldRows::new((opened, options), ids, (self.machines(), machine_count), remarks)
         });
         let old = old.transpose()?.flatten();
-        let dates = Dates { body: &body, times: &times, zone: zone.as_ref(), old: old.as_ref() };
+        let kept = old.as_ref().filter(|_| options.now.is_none());
+        let dates = Dates { body: &body, times: &times, zone: zone.as_ref(), old: kept };
         let (mut points, mut releases) = Points::new(dates, &layout, (options, step), remarks)?;
+        let early_start = self.start_before_releases(points.limits());
+        if let Some(start) = early_start.filter(|_| body.row_count() > 0) {
+            let far = || ReadError::new("the plan starts too long before the first release");
+            points.begin_at(start, &mut releases).ok_or_else(far)?;
+        }
         let due_dates = layout
             .used_due
             .map(|source| points.due_dates(source, remarks))
             .transpose()?
             .unwrap_or_default();
-        let limits = Limits {
-            times: &times,
-            origin: points.origin.as_ref(),
-            order: points.orders[0],
-            bare: times.bare_release,
-            midnights: points.midnights,
-        };
+        let limits = points.limits();
+        let now = dates::start_of_plan(options, limits, remarks)?;
 
         let mut shop = None;
         if let Some(rows) = named.filter(|_| body.row_count() > 0) {
-            let jobs = layout.needs.read(
+            let may_be_running = |job: usize| {
+                options.now.is_some()
+                    && (states[job] == State::Running
+                        || old.is_some() && !layout.floor.tells_of_starts())
+            };
+            let mut jobs = layout.needs.read(
                 (&body, rows),
                 rated,
                 (layout.duration, &lengths),
-                (limits, step, &setups),
+                (limits, step),
+                (&setups, &rests, &may_be_running),
                 remarks,
             )?;
-            shop = Some(ShopValues {
+            let partly_made = jobs.iter_mut().enumerate().filter(|it| rests.pieces(it.0).is_some());
+            let by_machine = partly_made.flat_map(|it| &mut it.1.lengths).map(|(_, length)| length);
+            orders::round_up(by_machine.collect(), (times.unit, step), remarks)?;
+            shop = Some(ShopValues::new(
+                rows.values((limits, now.unwrap_or(Ratio::whole(0))), remarks)?,
                 jobs,
-                machines: rows.values(limits, remarks)?,
-                changeovers: None,
-            });
+            ));
         }
-        let (plain, mut families) = (|| ShopValues::plain(machine_count, body.row_count()), None);
+        let has_usual_length = Vec::from_iter(lengths.iter().map(Option::is_some));
+        let mut lengths =
+            Vec::from_iter(lengths.into_iter().map(|length| length.unwrap_or(Ratio::whole(0))));
+        let plain = || ShopValues::plain(machine_count, body.row_count());
+        let old_rows = old.as_ref().map(|old| old.rows(limits)).transpose()?.unwrap_or_default();
+        let machines = (self.machines(), machine_count);
+
+        let (mut families, mut last_jobs) = (None, Vec::new());
         if let Some(source) = self.sides.changeovers.as_ref().filter(|_| body.row_count() > 0) {
-            let firsts = named.map_or(&[][..], |rows| &rows.families);
+            let mut firsts = named.map_or(Vec::new(), |rows| rows.families.clone());
+            if let Some((archive, now)) = archive.as_ref().zip(now) {
+                let history = History {
+                    archive,
+                    columns: &layout.floor,
+                    id: layout.job.filter(|_| has_ids),
+                    families: &layout.families,
+                    old: old.as_ref().map(|old| (old, &old_rows[..])),
+                    machines,
+                    now,
+                    trusts_list: options.now.is_some(),
+                };
+                last_jobs = history.last_jobs(limits, remarks);
+                firsts.resize(machine_count, None);
+                let set_up = firsts.iter_mut().zip(&mut shop.get_or_insert_with(plain).machines);
+                for ((first, machine), past) in set_up.zip(&last_jobs) {
+                    if let Some(&Past { when, family: Some(family), .. }) = past.as_ref() {
+                        (*first, machine.set_up_at) = (family, when);
+                    }
+                }
+            }
             let families =
-                families.insert(Families::read(&body, &layout.families, firsts, remarks)?);
+                families.insert(Families::read(&body, &layout.families, &firsts, remarks)?);
             let changeovers =
                 Reader { families, names: families.index(), times: &times, step, options }
                     .read(source, remarks)?;
             shop.get_or_insert_with(plain).change_over(families, changeovers);
         }
-        let from = dates::start_of_plan(options, limits, remarks)?
-            .filter(|_| limits.origin.is_none() || old.is_some());
-        let old_starts = old.as_ref().zip(from).map(|(old, from)| {
-            old.pin((limits, from), shop.get_or_insert_with(plain), &mut releases)
-        });
-        let old_starts = old_starts.transpose()?;
-        for (job, release) in releases.iter_mut().enumerate() {
-            let is_kept = shop.as_ref().is_some_and(|shop| shop.jobs[job].kept_start.is_some());
-            *release = from.filter(|&from| !is_kept && release.is_below(from)).unwrap_or(*release);
+        if let Some(now) = now.filter(|_| options.has_a_past() && body.row_count() > 0) {
+            let clock = limits.origin.zip(times.unit);
+            let own_hours = self
+                .own_hours
+                .as_deref()
+                .zip(clock)
+                .map(|(hours, (origin, unit))| (hours, origin, unit));
+            let present = Present {
+                body: &body,
+                ids: names.as_deref(),
+                columns: &layout.floor,
+                states: &states,
+                rests: &rests,
+                old_rows: &old_rows,
+                planned: old
+                    .as_ref()
+                    .map_or(vec![None; body.row_count()], |old| old.of_jobs(&old_rows)),
+                machines,
+                limits,
+                time: WorkingTime { own_hours },
+                now,
+            };
+            let shop = shop.get_or_insert_with(plain);
+            if options.now.is_some() {
+                present.resume(shop, [&mut lengths, &mut releases], &has_usual_length, remarks)?;
+            } else if let Some(old) = kept {
+                old.pin((&old_rows, now), (shop, &present.time), &mut releases)?;
+                present.warn_of_contradictions(shop, remarks);
+            }
+            families
+                .iter()
+                .for_each(|families| present.go_on_changing(shop, (&last_jobs, families)));
+            options.freeze.iter().try_for_each(|span| present.freeze(span, shop, remarks))?;
         }
+        // Dates were raised as they were read, and may have been rounded since.
+        if let Some(now) = now.filter(|_| limits.origin.is_none() || options.has_a_past()) {
+            let is_kept =
+                |job: usize| shop.as_ref().is_some_and(|shop| shop.jobs[job].kept_start.is_some());
+            (0..releases.len())
+                .filter(|&job| !is_kept(job))
+                .for_each(|job| releases[job] = now.max(releases[job]));
+        }
+        shop.iter_mut().for_each(|shop| shop.now = now);
 
-        let lengths =
-            Vec::from_iter(lengths.into_iter().map(|length| length.unwrap_or(Ratio::whole(0))));
         let values = Values { lengths, weights, releases, due_dates, earliness };
         let hours_known_until = match (&mut shop, &self.own_hours, limits.origin.zip(times.unit)) {
             (Some(shop), Some(hours), Some(clock)) => {
@@ -218,8 +300,12 @@ impl Reading<'_> {
         };
         let (machines, clock) =
             ((machine_count, shop.as_ref()), (times.unit, points.origin.clone()));
-        let (instance, units) = scale(machines, &values, options.objective, clock, remarks)?;
+        let (instance, mut units) = scale(machines, &values, options.objective, clock, remarks)?;
         let per_unit = units.steps_per_unit;
+        if let Some(&first) = values.releases.iter().min().filter(|_| early_start.is_some()) {
+            let (lead, jobs) = (steps_up(first, per_unit), instance.jobs());
+            units.lead = (lead, jobs.iter().map(|job| job.weight * lead).sum());
+        }
 
         if layout.is_plan && shop.as_ref().is_some_and(ShopValues::has_own_lengths) {
             remarks.warn("a plan has each job's duration on the machine that it chose, which is now taken as its usual one; solve the job list instead");
@@ -235,15 +321,20 @@ impl Reading<'_> {
         let Points { moments, due_days, .. } = points;
         Ok(JobList {
             releases: releases.filter_map(|release| steps(release, per_unit)).collect(),
-            old_plan: old
-                .zip(old_starts)
-                .zip(from)
-                .map(|((old, starts), from)| old.finish(&starts, from, per_unit)),
+            old_plan: (old.as_ref().zip(now).zip(shop.as_ref()))
+                .map(|((old, now), shop)| old.finish((&old_rows, now), shop, per_unit)),
+            now: now.filter(|_| options.has_a_past()).map(|now| steps_up(now, per_unit).max(0)),
+            running: sorted(shop.iter().flat_map(|shop| &shop.running).map(|it| it.job)),
+            frozen: sorted(shop.iter().flat_map(|shop| &shop.frozen).map(|it| it.2)),
+            stated_limits: shop.as_ref().map_or([false; 2], ShopValues::has_limits),
+            stated_machines: (shop.as_ref().filter(|_| options.has_a_past()))
+                .and_then(|shop| shop.machines_in_steps(|time| steps(time, per_unit)))
+                .unwrap_or_default(),
             hours_known_until: hours_known_until.and_then(|time| steps(time, per_unit)),
             others: carried(&body, &layout, has_ids, &unused_due_dates)?,
             has_loose_ids: layout.has_loose_ids,
             machine_names: self.machine_names(),
-            semicolons: self.has_semicolons(),
+            semicolons: rows::has_semicolons(table),
             remarks: all_remarks,
             instance,
             names,
@@ -255,49 +346,27 @@ impl Reading<'_> {
         })
     }
 
-    /// The rows that are jobs, with their positions if the user has chosen them.
-    fn body<'a>(
-        &self,
-        header: &Header<'a>,
-        layout: &Layout,
-        remarks: &mut Remarks,
-    ) -> Result<(Body<'a>, Option<Vec<usize>>), ReadError> {
-        let (options, mut body) = (self.options, Body::new(header, layout.duration, remarks)?);
-        body.drop_footer("a job", remarks);
-        body.drop_total(layout.job, "a job", remarks);
-        let positions =
-            choice::choose((header, &mut body), [&options.skip, &options.only], remarks)?;
-        let count = body.row_count();
-        match &layout.slurm {
-            Some(listing) => listing.skip_steps(&mut body, remarks),
-            None => choice::warn_of_finished(header, &body, &options.only, remarks),
-        }
-        let lacks_durations = |_: &&OrderColumns| {
-            !layout.has_durations || body.cells(layout.duration).count() < body.row_count()
+    /// With dates, time counts from the first release. This is the start of the plan if that is earlier, and
+    /// anything can happen in between.
+    fn start_before_releases(&self, limits: Limits) -> Option<Ratio> {
+        let (options, zero, unheard) = (self.options, Ratio::whole(0), &mut Remarks::default());
+        let is_any_set_up =
+            self.named.is_some_and(|rows| rows.families.iter().any(Option::is_some));
+        let may_change_over =
+            self.sides.changeovers.is_some() && (is_any_set_up || options.has_a_past());
+        limits.origin.filter(|_| may_change_over || options.now.is_some())?;
+        // What cannot be read here is refused when it is read for its own sake.
+        let start = match dates::start_of_plan(options, limits, unheard).ok()? {
+            Some(start) => start,
+            None => self
+                .named?
+                .values((limits, zero), unheard)
+                .ok()?
+                .iter()
+                .filter_map(|it| it.from)
+                .min()?,
         };
-        let orders =
-            layout.orders.as_ref().filter(lacks_durations).into_iter().flat_map(OrderColumns::all);
-        let numeric = [Some(layout.duration), layout.weight, layout.earliness, layout.setup]
-            .into_iter()
-            .flatten();
-        let numeric = Vec::from_iter(
-            numeric.chain(layout.dates()).chain(layout.needs.numeric()).chain(orders),
-        );
-        // With no evidence, `1.250` is a decimal unless semicolons hint otherwise; `1,250` is refused.
-        let has_comma =
-            numeric.iter().any(|&column| body.cells(column).any(|cell| cell.text().contains(',')));
-        body.settle_mark(
-            &numeric,
-            options.decimal,
-            (!self.has_semicolons() && !has_comma).then_some(DecimalMark::Point),
-        );
-        body.warn_of_guessed_mark(&numeric, remarks);
-        let positions = positions.filter(|_| count == body.row_count());
-        Ok((body, positions))
-    }
-
-    fn has_semicolons(&self) -> bool {
-        *self.table.source() == Source::Delimited(b';')
+        (start < zero).then_some(start)
     }
 
     fn machines(&self) -> Option<&Names<'_>> {
@@ -314,6 +383,12 @@ impl Reading<'_> {
             |rows| Ok(rows.names.all().len()),
         )
     }
+}
+
+fn sorted(jobs: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut jobs = Vec::from_iter(jobs);
+    jobs.sort_unstable();
+    jobs
 }
 
 fn warn_of_a_total(instance: &Instance, body: &Body, remarks: &mut Remarks) {

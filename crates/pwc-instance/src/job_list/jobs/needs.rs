@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use pwc_table::{Body, Column, Fault, Header, Heading, Ratio, ReadError, Remarks, quoted};
 
+use crate::job_list::floor::rest::Rests;
 use crate::job_list::headers::found::Found;
 use crate::job_list::headers::roles::job::{DURATION, ELIGIBLE, FIXED_START, LATEST_END};
 use crate::job_list::headers::row::take_as;
@@ -80,7 +81,8 @@ impl<'a> NeedColumns<'a> {
         (body, machines): (&Body, &MachineRows),
         mut jobs: Vec<JobValues>,
         usual: (Column, &[Option<Ratio>]),
-        (limits, step, setups): (Limits, Option<Ratio>, &[Option<Ratio>]),
+        (limits, step): (Limits, Option<Ratio>),
+        (setups, rests, may_be_running): (&[Option<Ratio>], &Rests, &dyn Fn(usize) -> bool),
         remarks: &mut Remarks,
     ) -> Result<Vec<JobValues>, ReadError> {
         let by_rates = Vec::from_iter(jobs.iter().map(|job| job.lengths.len()));
@@ -91,7 +93,12 @@ impl<'a> NeedColumns<'a> {
                 Some(column),
                 |_| true,
                 remarks,
-                |cell| with_setup(limits.times.read(cell, bare, lead)?, setups[cell.row()]),
+                |cell| {
+                    with_setup(
+                        rests.share_of(cell.row(), limits.times.read(cell, bare, lead)?)?,
+                        setups[cell.row()],
+                    )
+                },
             )?;
             if let Some(step) = step {
                 round(body, column, lengths.iter_mut().map(Option::as_mut), step, remarks)?;
@@ -146,7 +153,11 @@ impl<'a> NeedColumns<'a> {
             fixed_start.map(|it| (it, limits.of((body, it), Edge::Start, remarks)))
         {
             body.each(column, remarks, |cell| {
-                let start = within_the_plan(limits.point(cell, Edge::Start)?)?;
+                let start = limits.point(cell, Edge::Start)?;
+                if may_be_running(cell.row()) && start.numerator() < 0 {
+                    return Ok(());
+                }
+                let start = within_the_plan(start)?;
                 jobs[cell.row()].fixed_start = Some(start);
                 if limits.is_closed(cell) {
                     Err(Fault::Other("is outside the working hours"))

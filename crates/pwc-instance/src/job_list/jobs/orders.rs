@@ -6,6 +6,7 @@ use pwc_table::{
     Body, Cell, Column, Fault, Heading, Ratio, ReadError, Remarks, Thing, Unit, listed, quoted,
 };
 
+use crate::job_list::floor::rest::Rests;
 use crate::job_list::headers::pace::Pace;
 use crate::job_list::model::shop::JobValues;
 use crate::job_list::names::{Names, Same};
@@ -30,6 +31,7 @@ pub(crate) struct Orders<'a> {
     pub(crate) product: Option<Column<'a>>,
     /// Each job's own, which replaces that of its rate.
     pub(crate) setups: &'a [Option<Ratio>],
+    pub(crate) rests: &'a Rests,
     pub(crate) rates: Option<&'a RateRows<'a>>,
     pub(crate) machines: Option<&'a Names<'a>>,
     pub(crate) times: &'a Times,
@@ -83,6 +85,7 @@ impl Orders<'_> {
                 }
                 continue;
             };
+            let quantity = self.rests.pieces(row).unwrap_or(quantity);
             for (machine, rate) in rates {
                 let cavities = cavities[row].or(rate.cavities);
                 let has_cycles = matches!(rate.makes, None | Some(Thing::Cycles));
@@ -112,9 +115,7 @@ impl Orders<'_> {
         let usual =
             lengths.iter_mut().zip(is_open).filter(|it| it.1).filter_map(|it| it.0.as_mut());
         let by_machine = jobs.iter_mut().flat_map(|job| &mut job.lengths).map(|(_, length)| length);
-        round_up(usual.chain(by_machine).collect(), (self.times.unit, step), remarks).ok_or_else(
-            || ReadError::new("a duration that comes from a quantity is out of range"),
-        )?;
+        round_up(usual.chain(by_machine).collect(), (self.times.unit, step), remarks)?;
         Ok(jobs)
     }
 
@@ -226,7 +227,16 @@ fn compare_measures(quantity: Column, pace: &Pace, remarks: &mut Remarks) {
 }
 
 /// Lengths stay exact if all are whole milliseconds, or without a unit have six places at most.
-fn round_up(
+pub(crate) fn round_up(
+    lengths: Vec<&mut Ratio>,
+    (unit, asked): (Option<Unit>, Option<Ratio>),
+    remarks: &mut Remarks,
+) -> Result<(), ReadError> {
+    round_up_within_range(lengths, (unit, asked), remarks)
+        .ok_or_else(|| ReadError::new("a duration that comes from a quantity is out of range"))
+}
+
+fn round_up_within_range(
     lengths: Vec<&mut Ratio>,
     (unit, asked): (Option<Unit>, Option<Ratio>),
     remarks: &mut Remarks,

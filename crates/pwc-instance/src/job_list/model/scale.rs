@@ -2,12 +2,13 @@
 
 use pwc_table::{Body, Column, Fault, Ratio, ReadError, Remarks, Unit, quoted};
 
+use super::pins::Parts;
 use super::shop::ShopValues;
 use crate::job_list::clock::days::CLOSED_EXAMPLE;
 use crate::job_list::clock::origin::Origin;
 use crate::job_list::clock::units::Units;
 use crate::job_list::options::step::Step;
-use crate::{Changeovers, Instance, InstanceError, Job, Machine, Needs, Objective, Time};
+use crate::{Instance, InstanceError, Job, Objective, Time};
 
 /// Finer steps than these would leave no range for the costs.
 const MOST_STEPS_PER_UNIT: i64 = 1_000_000_000_000;
@@ -46,7 +47,7 @@ pub(crate) fn scale(
         steps_per_unit =
             for_speeds(steps_per_unit, (lengths, shop), clock, remarks).ok_or_else(range)?;
         let step = Ratio::new(1, steps_per_unit.into()).ok_or_else(range)?;
-        steps_per_unit = common_denominator(shop.kept_starts().chain([&step])).ok_or_else(range)?;
+        steps_per_unit = common_denominator(shop.past_times().chain([&step])).ok_or_else(range)?;
     }
     let steps_per_weight = common_denominator(weights.iter().chain(earliness)).ok_or_else(range)?;
     let jobs = (0..lengths.len()).map(|row| {
@@ -62,7 +63,10 @@ pub(crate) fn scale(
         Some(shop) => {
             let (machines, needs, changeovers) =
                 shop.in_steps(|time| steps(time, steps_per_unit)).ok_or_else(range)?;
-            on_machines(machines, jobs.into_iter().zip(needs).collect(), changeovers, shop)
+            let parts =
+                Parts { machines, jobs: jobs.into_iter().zip(needs).collect(), changeovers };
+            parts
+                .pinned((shop, &|time| steps_up(time, steps_per_unit)), objective.rewards_waiting())
         }
         None => Instance::new(machines, jobs),
     };
@@ -75,7 +79,8 @@ pub(crate) fn scale(
     let instance = instance.map_err(|error| {
         if error == InstanceError::Range { range() } else { ReadError::new(error.to_string()) }
     })?;
-    let units = Units { unit, steps_per_unit, steps_per_weight, objective, origin };
+    let units =
+        Units { unit, steps_per_unit, steps_per_weight, objective, origin, ..Units::default() };
     if !units.can_write(instance.latest_end()) {
         let cause = "the plan could run past the year 9999; check the durations' unit";
         return Err(ReadError::new(match units.calendar() {
@@ -86,32 +91,6 @@ pub(crate) fn scale(
         }));
     }
     Ok((instance, units))
-}
-
-/// A machine may be busy with the very jobs that are kept on it, so there its busy time begins as they end.
-fn on_machines(
-    mut machines: Vec<Machine>,
-    jobs: Vec<(Job, Needs)>,
-    changeovers: Changeovers,
-    shop: &ShopValues,
-) -> Result<Instance, InstanceError> {
-    let kept = (0..jobs.len()).filter(|&job| shop.jobs[job].kept_start.is_some());
-    let kept =
-        kept.filter_map(|job| Some((job, jobs[job].1.machines[0], jobs[job].1.fixed_start?)));
-    let early =
-        Vec::from_iter(kept.clone().filter(|&(_, machine, start)| start < machines[machine].from));
-    if !early.is_empty() {
-        let (instance, mut ends) =
-            (Instance::on_machines(machines.clone(), jobs.clone())?, vec![0; machines.len()]);
-        for (job, machine, start) in kept {
-            ends[machine] = instance.end(job, machine, start).unwrap_or(start).max(ends[machine]);
-        }
-        for (_, at, _) in early {
-            let from = std::mem::take(&mut machines[at].from);
-            machines[at].down.extend((ends[at] < from).then_some(ends[at]..from));
-        }
-    }
-    Instance::with_changeovers(machines, jobs, changeovers)
 }
 
 /// The steps for each unit at which every length is whole at every speed. If that takes too many,
@@ -186,6 +165,13 @@ pub(crate) fn due_steps(due: Option<Ratio>, per_one: i64) -> Option<Time> {
 /// The value as a count of steps, `per_one` to a whole, which its denominator must divide.
 pub(crate) fn steps(value: Ratio, per_one: i64) -> Option<i64> {
     value.numerator().checked_mul(per_one / value.denominator())
+}
+
+/// The value as a count of steps, rounded up, and kept far within the range.
+pub(crate) fn steps_up(value: Ratio, per_one: i64) -> Time {
+    let steps = -(-i128::from(value.numerator()) * i128::from(per_one))
+        .div_euclid(value.denominator().into());
+    steps.clamp((-Instance::MAX_COST).into(), Instance::MAX_COST.into()) as Time
 }
 
 /// The least common denominator, if it is at most [`MOST_STEPS_PER_UNIT`].

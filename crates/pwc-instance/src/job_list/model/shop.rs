@@ -11,6 +11,30 @@ pub(crate) struct ShopValues {
     pub(crate) machines: Vec<MachineValues>,
     pub(crate) jobs: Vec<JobValues>,
     pub(crate) changeovers: Option<ChangeoverValues>,
+    /// The start of the plan, if one is given.
+    pub(crate) now: Option<Ratio>,
+    /// By machine, and then in the order in which they go on.
+    pub(crate) running: Vec<Running>,
+    /// Each with its machine and its old start first, and in that order.
+    pub(crate) frozen: Vec<(usize, Ratio, usize)>,
+}
+
+pub(crate) struct Running {
+    pub(crate) job: usize,
+    pub(crate) machine: usize,
+    /// The part of its length that is behind it.
+    pub(crate) worked: Ratio,
+    pub(crate) began: Option<Ratio>,
+}
+
+/// The next changeover of an old plan, which is under way if it takes longer than what is `left`.
+#[derive(Clone, Copy)]
+pub(crate) struct Changing {
+    pub(crate) family: usize,
+    /// The machine's working time until the job after it was to start.
+    pub(crate) left: Ratio,
+    /// The most of it that the machine can have done, if anything limits that.
+    pub(crate) free_for: Option<Ratio>,
 }
 
 /// As in [`Changeovers`].
@@ -23,10 +47,14 @@ pub(crate) struct ChangeoverValues {
 pub(crate) struct MachineValues {
     /// As it is read, and as the model takes it.
     pub(crate) speed: (Ratio, Speed),
-    pub(crate) from: Ratio,
+    /// It and the down time may lie before zero.
+    pub(crate) from: Option<Ratio>,
     pub(crate) down: Vec<[Ratio; 2]>,
     pub(crate) closed: Vec<[Ratio; 2]>,
     pub(crate) family: Option<usize>,
+    /// When it took that family on, if a job that is no longer planned gave it.
+    pub(crate) set_up_at: Option<Ratio>,
+    pub(crate) changing: Option<Changing>,
 }
 
 #[derive(Clone, Default)]
@@ -42,19 +70,35 @@ pub(crate) struct JobValues {
 
 impl Default for MachineValues {
     fn default() -> Self {
-        let (speed, from) = ((Ratio::whole(1), Speed::default()), Ratio::whole(0));
-        Self { speed, from, down: Vec::new(), closed: Vec::new(), family: None }
+        let (from, down, closed, family, set_up_at, changing) = Default::default();
+        Self {
+            speed: (Ratio::whole(1), Speed::default()),
+            from,
+            down,
+            closed,
+            family,
+            set_up_at,
+            changing,
+        }
     }
 }
 
 impl ShopValues {
+    pub(crate) fn new(machines: Vec<MachineValues>, jobs: Vec<JobValues>) -> Self {
+        let (changeovers, now, running, frozen) = Default::default();
+        Self { machines, jobs, changeovers, now, running, frozen }
+    }
+
     /// Identical machines, and jobs that ask for nothing.
     pub(crate) fn plain(machines: usize, jobs: usize) -> Self {
-        Self {
-            machines: vec![MachineValues::default(); machines],
-            jobs: vec![JobValues::default(); jobs],
-            changeovers: None,
-        }
+        Self::new(vec![MachineValues::default(); machines], vec![JobValues::default(); jobs])
+    }
+
+    /// The time that a job of this `usual` length takes on a machine, before any rounding.
+    pub(crate) fn length(&self, job: usize, machine: usize, usual: Ratio) -> Option<Ratio> {
+        let stated = self.jobs[job].lengths.iter().find(|it| it.0 == machine).map(|it| it.1);
+        let speed = self.machines[machine].speed.0;
+        stated.or_else(|| usual.times(speed.denominator().into(), speed.numerator().into()))
     }
 
     pub(crate) fn change_over(&mut self, families: &Families, changeovers: ChangeoverValues) {
@@ -70,11 +114,24 @@ impl ShopValues {
         self.jobs.iter().flat_map(|job| &job.kept_start)
     }
 
-    /// All that must fall on a time step, but for the kept starts.
+    /// The times that come from an old plan or from the floor, and must fall on a step.
+    pub(crate) fn past_times(&self) -> impl Iterator<Item = &Ratio> {
+        let changing = self.machines.iter().flat_map(|machine| &machine.changing);
+        let longest = self.changeover_times().max();
+        let changing = changing.flat_map(|it| [&it.left].into_iter().chain(&it.free_for));
+        let needs_now =
+            self.changeovers.is_some() || !self.running.is_empty() || !self.frozen.is_empty();
+        (self.kept_starts().chain(changing.filter(move |&time| Some(time) < longest)))
+            .chain(self.running.iter().map(|it| &it.worked))
+            .chain(self.now.iter().filter(move |_| needs_now))
+    }
+
+    /// All others that must.
     pub(crate) fn times(&self) -> impl Iterator<Item = &Ratio> {
         let machines = self.machines.iter().flat_map(|machine| {
-            machine.down.iter().chain(&machine.closed).flatten().chain([&machine.from])
+            machine.down.iter().chain(&machine.closed).flatten().chain(&machine.from)
         });
+        let machines = machines.filter(|time| time.numerator() > 0);
         machines.chain(self.changeover_times()).chain(self.jobs.iter().flat_map(|job| {
             let lengths = job.lengths.iter().map(|(_, length)| length);
             lengths.chain(&job.latest_end).chain(&job.fixed_start)
@@ -111,14 +168,40 @@ impl ShopValues {
         let machines = self
             .machines
             .iter()
-            .flat_map(|machine| machine.down.iter().flatten().chain([&machine.from]));
+            .flat_map(|machine| machine.down.iter().flatten().chain(&machine.from));
         let starts = self
             .jobs
             .iter()
             .flat_map(|job| &job.fixed_start)
             .chain(self.kept_starts())
+            .chain(self.frozen.iter().map(|(_, start, _)| start))
             .chain(releases);
         machines.chain(starts).map(|time| time.approximate()).fold(0.0, f64::max)
+    }
+
+    /// Whether any job has a latest end, and any a fixed start.
+    pub(crate) fn has_limits(&self) -> [bool; 2] {
+        let any = |limit: fn(&JobValues) -> Option<Ratio>| {
+            self.jobs.iter().any(|job| limit(job).is_some())
+        };
+        [any(|job| job.latest_end), any(|job| job.fixed_start)]
+    }
+
+    pub(crate) fn machines_in_steps(
+        &self,
+        steps: impl Fn(Ratio) -> Option<Time>,
+    ) -> Option<Vec<Machine>> {
+        let from_zero = |time: Ratio| steps(time.max(Ratio::whole(0)));
+        let machines = self.machines.iter().map(|values| {
+            let mut machine = Machine::default();
+            (machine.speed, machine.from, machine.family) =
+                (values.speed.1, values.from.map_or(Some(0), from_zero)?, values.family);
+            let span = |&[start, end]: &[Ratio; 2]| Some(from_zero(start)?..from_zero(end)?);
+            machine.down = values.down.iter().map(span).collect::<Option<_>>()?;
+            machine.closed = values.closed.iter().map(span).collect::<Option<_>>()?;
+            Some(machine)
+        });
+        machines.collect()
     }
 
     /// In whole `steps`, unless a value is out of range.
@@ -126,15 +209,6 @@ impl ShopValues {
         &self,
         steps: impl Fn(Ratio) -> Option<Time>,
     ) -> Option<(Vec<Machine>, Vec<Needs>, Changeovers)> {
-        let machines = self.machines.iter().map(|values| {
-            let mut machine = Machine::default();
-            (machine.speed, machine.from, machine.family) =
-                (values.speed.1, steps(values.from)?, values.family);
-            let span = |&[start, end]: &[Ratio; 2]| Some(steps(start)?..steps(end)?);
-            machine.down = values.down.iter().map(span).collect::<Option<_>>()?;
-            machine.closed = values.closed.iter().map(span).collect::<Option<_>>()?;
-            Some(machine)
-        });
         let limit = |time: Option<Ratio>| time.map_or(Some(None), |time| steps(time).map(Some));
         let needs = self.jobs.iter().map(|values| {
             let mut needs = Needs::default();
@@ -154,6 +228,6 @@ impl ShopValues {
                 .map(|(&pair, &time)| Some((pair, steps(time)?)))
                 .collect::<Option<_>>()?;
         }
-        Some((machines.collect::<Option<_>>()?, needs.collect::<Option<_>>()?, changeovers))
+        Some((self.machines_in_steps(&steps)?, needs.collect::<Option<_>>()?, changeovers))
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod machines;
 pub(crate) mod plain;
 pub(crate) mod row_choice;
 pub mod setting;
+pub(crate) mod status_words;
 pub(crate) mod step;
 pub(crate) mod table;
 pub(crate) mod weight_words;
@@ -20,6 +21,7 @@ use self::machines::{Machines, count_or_names};
 use self::plain::DueAt;
 use self::row_choice::RowChoice;
 use self::setting::{Form, Settable, Setting, settings};
+use self::status_words::StatusWords;
 use self::step::Step;
 use self::table::SideTable;
 use self::weight_words::WeightWords;
@@ -40,8 +42,15 @@ settings! {
         /// When the plan starts, such as "2027-03-01 09:00": the release of every job without a later one.
         /// It is a date, a clock time or a number, as the releases are.
         "from" TIME => from: Option<String>;
-        /// Plan again: a job that this plan starts before the new one begins stays, and the rest moves only for a gain.
+        /// Plan from this time on, and take the list's word for what is done and what is running.
+        /// It is written like `from`, which it replaces.
+        "now" TIME => now: Option<String>;
+        /// Plan again, and change this old plan only for a gain. From a start, what it began before that stays; from now, it fills in what the list leaves out.
         "keep" PLAN => keep: Option<SideTable>;
+        /// Waiting jobs that the old plan starts within this much working time, such as 4h, keep their machine and order, and go first.
+        "freeze" SPAN => freeze: Option<String>;
+        /// Your own words in the column `status`, such as done=Klar,running=Pågår.
+        "status" WORDS => status: StatusWords;
         /// Each product's `time each` or count `per hour`, for jobs with a quantity; it replaces the file's own.
         "rates" TABLE => rates: Option<SideTable>;
         /// The time between jobs of two families: one duration such as 30min, or a table; it replaces the file's own.
@@ -121,6 +130,30 @@ impl ReadOptions {
             }
         }
         sheets.into_iter().find(|sheet| sheet.0 == table).map(|sheet| sheet.1)
+    }
+
+    /// The start of the plan, with the name of the setting that gives it.
+    pub(crate) fn start(&self) -> Option<(&'static str, &str)> {
+        let now = self.now.as_deref().map(|text| ("now", text));
+        now.or(self.from.as_deref().map(|text| ("from", text)))
+    }
+
+    /// Whether the plan goes on from what has happened before.
+    pub(crate) fn has_a_past(&self) -> bool {
+        self.now.is_some() || self.keep.is_some()
+    }
+
+    /// Refuses a setting that lacks the one on which it builds.
+    pub(crate) fn require_companions(&self) -> Result<(), ReadError> {
+        if self.keep.is_some() && self.start().is_none() {
+            return Err(ReadError::new(
+                "⟦keep⟧ needs the time from which to plan again, as in ⟦now 2027-03-04 10:00⟧, or ⟦from⟧ if all went to plan",
+            ));
+        }
+        match self.freeze.is_some() && self.keep.is_none() {
+            true => Err(ReadError::new("⟦freeze⟧ needs the old plan, as in ⟦keep plan.xlsx⟧")),
+            false => Ok(()),
+        }
     }
 
     pub(crate) fn calendar(&self) -> Option<Calendar> {

@@ -239,11 +239,24 @@ impl JobList {
     fn explain(&self, violation: &Violation, schedule: &Schedule) -> String {
         let name = |job| quoted(&self.name(job));
         let start = |job: JobId| self.units.moment(schedule.placements()[job].start);
-        let machine = |job: JobId| {
-            let at = schedule.placements()[job].machine;
+        let machine_name = |at: usize| {
             self.machine_names.get(at).map_or_else(|| (at + 1).to_string(), |name| quoted(name))
         };
+        let machine = |job: JobId| machine_name(schedule.placements()[job].machine);
         match *violation {
+            Violation::OffFixedStart(job) | Violation::WrongMachine(job)
+                if self.is_running(job) || self.is_frozen(job) =>
+            {
+                let machine = self.instance.quickest_machine(job);
+                let start = self.instance.fixed_start(job).unwrap_or(0);
+                format!(
+                    "job {} is {}, so it must start at {} on machine {}",
+                    name(job),
+                    if self.is_running(job) { "running" } else { "frozen" },
+                    self.units.moment(start),
+                    machine_name(machine)
+                )
+            }
             Violation::WrongMachine(job) => {
                 format!("job {} cannot run on machine {}", name(job), machine(job))
             }

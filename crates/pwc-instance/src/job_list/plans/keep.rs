@@ -1,9 +1,11 @@
-//! Planning again: what an old plan has started stays, and the rest of it is where the search begins.
+//! An old plan, matched with the jobs and machines of today's list.
 
-use pwc_table::{Cell, Fault, Moment, Ratio, ReadError, Remarks, quoted};
+use pwc_table::{Cell, Column, Fault, Moment, Ratio, ReadError, Remarks, quoted};
 
 use super::rows::{self, Ids, OTHER_KIND, PlanRows, StatedMachine, words_for};
+use crate::job_list::floor::working_time::WorkingTime;
 use crate::job_list::headers::roles::PLAN;
+use crate::job_list::model::scale::steps_up;
 use crate::job_list::model::shop::ShopValues;
 use crate::job_list::names::{Miss, Names};
 use crate::job_list::options::ReadOptions;
@@ -19,22 +21,48 @@ const LAST_PLACE: f64 = 1e-10;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct OldPlan {
-    /// Each job's, in the instance's time. A job has none if it is new, or its machine is gone.
+    /// Each job's, in the instance's time. A job has none if it is new, or its machine is gone. With
+    /// [`now`](crate::job_list::ReadOptions::now), a start may be negative.
     pub placements: Vec<Option<Placement>>,
-    /// No job starts before this time, but for those that the old plan did. They stay as they were.
+    /// No job starts before this time, but for those that [are kept](Self::is_kept).
     pub from: Time,
     /// For each job, whether the old plan lacks it.
     pub is_new: Vec<bool>,
     /// How many of its jobs have left the list.
     pub dropped_jobs: usize,
+    /// For each job, whether it has begun as the old plan says, and stays as it was.
+    pub is_kept: Vec<bool>,
+    /// For each job, whether the old plan has it late, if that plan says so.
+    pub was_late: Vec<Option<bool>>,
+}
+
+/// What an old plan says of one job. Times are in the unit of the results.
+pub(crate) struct OldRow<'a> {
+    pub(crate) name: &'a str,
+    /// If that is still planned.
+    pub(crate) job: Option<JobId>,
+    /// If that is still there.
+    pub(crate) machine: Option<usize>,
+    pub(crate) start: Ratio,
+    starts_in_closed_time: bool,
+    pub(crate) end: Option<Ratio>,
+    /// `None` if the plan has no such column.
+    pub(crate) family: Option<Option<&'a str>>,
+    /// What its machine was set up for as that plan began, if it is the first job there.
+    pub(crate) previous_family: Option<&'a str>,
+    /// Whether it was running then, so that the plan has only its rest.
+    pub(crate) was_running: bool,
+    was_late: Option<bool>,
 }
 
 /// An old plan's rows, by the jobs of the list.
 pub(crate) struct OldRows<'a> {
     label: &'a Label,
     plan: PlanRows<'a>,
-    /// For each job, its row, and its machine if that is still there.
-    places: Vec<Option<(usize, Option<usize>)>>,
+    /// For each job, its row.
+    places: Vec<Option<usize>>,
+    /// For each row, its machine if that is still there.
+    machines: Vec<Option<usize>>,
 }
 
 pub(crate) fn open<'a>(
@@ -42,11 +70,6 @@ pub(crate) fn open<'a>(
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Opened<'a>, ReadError> {
-    if options.from.is_none() {
-        return Err(ReadError::new(
-            "⟦keep⟧ needs the time from which to plan again, as in ⟦from 2027-03-04 10:00⟧",
-        ));
-    }
     Place::Given(given).open((PLAN, &|row| rows::score(row, options)), options, remarks)
 }
 
@@ -72,10 +95,11 @@ impl<'a> OldRows<'a> {
         };
         let stated = plan.find_machines(names).map_err(|error| label.before(error))?;
         let found = plan.find_jobs(ids, jobs);
-        let mut old = Self { label, places: vec![None; jobs], plan };
-        for (row, (job, stated)) in found.into_iter().zip(stated).enumerate() {
+        let machines = stated.into_iter().map(machine).collect();
+        let mut old = Self { label, places: vec![None; jobs], plan, machines };
+        for (row, job) in found.into_iter().enumerate() {
             match job {
-                Ok(job) if old.places[job].replace((row, machine(stated))).is_none() => {}
+                Ok(job) if old.places[job].replace(row).is_none() => {}
                 Ok(_) => return Err(old.error(row, "is placed twice")),
                 Err(Miss::Unknown) => {}
                 Err(miss) => return Err(old.error(row, words_for(miss))),
@@ -86,7 +110,7 @@ impl<'a> OldRows<'a> {
             None if jobs > 0 && !old.plan.jobs.is_empty() => {
                 Some("no job in it matches one of the list")
             }
-            Some(_) if known().all(|place| place.1.is_none()) => {
+            Some(_) if known().all(|&row| old.machines[row].is_none()) => {
                 Some("no machine in it matches one of the list")
             }
             _ => None,
@@ -105,90 +129,121 @@ impl<'a> OldRows<'a> {
             let start = place(self.plan.moment(cell, from).map_err(|_| OTHER_KIND)?);
             Ok((start.nanos_since(from).ok_or(OTHER_KIND)? < 0).then_some(start))
         })?;
-        Ok(starts.into_iter().map(Option::flatten).collect())
+        Ok(self.places.iter().map(|row| starts[(*row)?]).collect())
     }
 
-    /// Pins each job that began before `from` to its machine and start, and returns all old starts.
-    pub(crate) fn pin(
-        &self,
-        (limits, from): (Limits, Ratio),
-        shop: &mut ShopValues,
-        releases: &mut [Ratio],
-    ) -> Result<Vec<Option<Ratio>>, ReadError> {
-        let starts = self.starts(|cell| match limits.origin {
-            None => Ok((
-                self.plan.number(cell, limits.times.unit, unrounded).or(Err(OTHER_KIND))?,
-                false,
-            )),
+    pub(crate) fn rows(&self, limits: Limits) -> Result<Vec<OldRow<'a>>, ReadError> {
+        let plan = &self.plan;
+        let time = |cell: Cell| match limits.origin {
+            None => {
+                Ok((plan.number(cell, limits.times.unit, unrounded).or(Err(OTHER_KIND))?, false))
+            }
             Some(origin) => {
-                let start = origin.shown(self.plan.moment(cell, origin.moment)?);
+                let moment = origin.shown(plan.moment(cell, origin.moment)?);
                 Ok((
-                    limits.times.between(origin, start).ok_or(OTHER_KIND)?,
-                    origin.is_closed_at(start),
+                    limits.times.between(origin, moment).ok_or(OTHER_KIND)?,
+                    origin.is_closed_at(moment),
                 ))
             }
-        })?;
-        for (job, (start, place)) in starts.iter().zip(&self.places).enumerate() {
-            let (Some((start, is_closed)), Some((row, machine))) = (*start, *place) else {
-                continue;
-            };
-            if !start.is_below(from) {
-                continue;
+        };
+        let [family, previous, change, tardiness] =
+            ["family", "previousfamily", "change", "tardiness"].map(|name| plan.column(name));
+        let row = |(row, (start, starts_in_closed_time))| {
+            let cell = |column: Option<Column>| plan.body.cell(row, column?);
+            let text = |column| cell(column).map(Cell::text).filter(|text| !text.is_empty());
+            OldRow {
+                name: plan.jobs[row],
+                job: None,
+                machine: self.machines[row],
+                start,
+                starts_in_closed_time,
+                end: cell(plan.end).and_then(|cell| time(cell).ok()).map(|end| end.0),
+                family: family.map(|_| text(family)),
+                previous_family: text(previous),
+                was_running: text(change) == Some("running"),
+                was_late: text(tardiness)
+                    .map(|it| it.contains(|digit| ('1'..='9').contains(&digit))),
             }
-            let fault = |cause| self.error(row, &format!("started before ⟦from⟧, but {cause}"));
-            let (needs, machine) = (
-                &mut shop.jobs[job],
-                machine.ok_or_else(|| fault("its machine is gone; take the job off the list"))?,
-            );
-            if is_closed || start.numerator() < 0 {
+        };
+        let mut rows = Vec::from_iter(self.starts(time)?.into_iter().enumerate().map(row));
+        for (job, row) in self.places.iter().enumerate() {
+            row.iter().for_each(|&row| rows[row].job = Some(job));
+        }
+        Ok(rows)
+    }
+
+    /// Each job's among those `rows`.
+    pub(crate) fn of_jobs<'b>(&self, rows: &'b [OldRow<'a>]) -> Vec<Option<&'b OldRow<'a>>> {
+        self.places.iter().map(|row| Some(&rows[(*row)?])).collect()
+    }
+
+    /// For each row, the place of its job among other ids than those of the planned jobs.
+    pub(crate) fn find_among(&self, ids: &[Box<str>]) -> impl Iterator<Item = Option<usize>> {
+        self.plan.find_jobs((Some(ids), false), ids.len()).into_iter().map(Result::ok)
+    }
+
+    /// Pins each job that began before `from` to its machine and start.
+    pub(crate) fn pin(
+        &self,
+        (rows, from): (&[OldRow], Ratio),
+        (shop, time): (&mut ShopValues, &WorkingTime),
+        releases: &mut [Ratio],
+    ) -> Result<(), ReadError> {
+        for (place, row) in rows.iter().enumerate().filter(|it| it.1.start < from) {
+            let (Some(job), start) = (row.job, row.start) else { continue };
+            let fault = |cause| self.error(place, &format!("started before ⟦from⟧, but {cause}"));
+            let machine = row
+                .machine
+                .ok_or_else(|| fault("its machine is gone; take the job off the list"))?;
+            let needs = &mut shop.jobs[job];
+            if row.starts_in_closed_time || start.numerator() < 0 {
                 return Err(fault("not within the working time"));
             }
-            if needs.fixed_start.is_some_and(|fixed| fixed != start) {
+            if needs.fixed_start.is_some_and(|fixed| fixed != start) && !row.was_running {
                 return Err(fault("not at its fixed start"));
             }
-            if !needs.machines.is_empty() && !needs.machines.contains(&machine) {
+            if !needs.machines.is_empty() && !needs.machines.contains(&machine) && !row.was_running
+            {
                 return Err(fault("on a machine that cannot run it"));
             }
+            if let Some(end) = row.end.filter(|_| row.was_running) {
+                let rest = time.within((machine, &shop.machines[machine]), [start, end]);
+                needs.lengths = Vec::from_iter(rest.map(|rest| (machine, rest)));
+            }
             (needs.machines, needs.kept_start) = (vec![machine], Some(start));
-            // What it was set up for at first is past, and the list may say what it is now.
-            shop.machines[machine].family = None;
-            releases[job] = if start.is_below(releases[job]) { start } else { releases[job] };
+            releases[job] = start.min(releases[job]);
         }
-        Ok(starts.into_iter().map(|start| Some(start?.0)).collect())
+        Ok(())
     }
 
-    /// `starts` and `from` are rounded up to the instance's time steps.
+    /// Times are rounded up to the instance's steps.
     pub(crate) fn finish(
         &self,
-        starts: &[Option<Ratio>],
-        from: Ratio,
+        (rows, from): (&[OldRow], Ratio),
+        shop: &ShopValues,
         steps_per_unit: i64,
     ) -> OldPlan {
-        let steps = |time: Ratio| {
-            let steps = i128::from(time.numerator().max(0)) * i128::from(steps_per_unit);
-            (steps as u128).div_ceil(time.denominator() as u128).try_into().unwrap_or(Time::MAX)
+        let of_jobs = self.of_jobs(rows);
+        let placement = |row: &Option<&OldRow>| {
+            Some(Placement::new((*row)?.machine?, steps_up((*row)?.start, steps_per_unit)))
         };
-        let placement =
-            |job: JobId| Some(Placement::new(self.places[job]?.1?, steps(starts[job]?)));
-        let known = self.places.iter().flatten().count();
         OldPlan {
-            placements: (0..starts.len()).map(placement).collect(),
-            from: steps(from),
-            is_new: self.places.iter().map(Option::is_none).collect(),
-            dropped_jobs: self.plan.jobs.len() - known,
+            placements: of_jobs.iter().map(placement).collect(),
+            from: steps_up(from, steps_per_unit).max(0),
+            is_new: of_jobs.iter().map(Option::is_none).collect(),
+            dropped_jobs: rows.iter().filter(|row| row.job.is_none()).count(),
+            is_kept: shop.jobs.iter().map(|job| job.kept_start.is_some()).collect(),
+            was_late: of_jobs.iter().map(|row| (*row)?.was_late).collect(),
         }
     }
 
-    /// What `read` makes of each job's start.
+    /// What `read` makes of each row's start.
     fn starts<T: Copy>(
         &self,
         read: impl Fn(Cell) -> Result<T, Fault>,
-    ) -> Result<Vec<Option<T>>, ReadError> {
+    ) -> Result<Vec<T>, ReadError> {
         let PlanRows { body, start, .. } = &self.plan;
-        let starts = self
-            .label
-            .on(&mut Remarks::default(), |remarks| body.values(*start, None, remarks, read))?;
-        Ok(self.places.iter().map(|place| place.map(|(row, _)| starts[row])).collect())
+        self.label.on(&mut Remarks::default(), |remarks| body.values(*start, None, remarks, read))
     }
 
     fn error(&self, row: usize, what: &str) -> ReadError {

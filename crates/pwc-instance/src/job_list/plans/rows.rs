@@ -1,8 +1,8 @@
 //! The rows of a plan, which is to be checked, started from or kept.
 
 use pwc_table::{
-    Body, Cell, Column, DateOrder, DecimalMark, Fault, Moment, Ratio, ReadError, Remarks, Source,
-    Table, Unit, Zone, quoted,
+    Body, Cell, Column, DateOrder, DecimalMark, Fault, Heading, Moment, Ratio, ReadError, Remarks,
+    Source, Table, Unit, Zone, quoted,
 };
 
 use crate::JobId;
@@ -26,6 +26,8 @@ pub(crate) struct PlanRows<'a> {
     machine_name: Option<Column<'a>>,
     pub(crate) start: Column<'a>,
     pub(crate) end: Option<Column<'a>>,
+    /// Its header, for what only an old plan is asked.
+    header: Vec<Cell<'a>>,
     order: Option<DateOrder>,
     /// The plan's own, as far as it states them.
     pub(crate) unit: Option<Unit>,
@@ -90,11 +92,20 @@ impl<'a> PlanRows<'a> {
             machine_name,
             start,
             end,
+            header: side.header.cells().to_vec(),
             order,
             unit,
             zone,
             may_be_guarded,
         }))
+    }
+
+    /// The first column whose header has this [name](Heading::name).
+    pub(crate) fn column(&self, name: &str) -> Option<Column<'a>> {
+        self.header
+            .iter()
+            .find(|cell| Heading::of(cell.text()).name == name)
+            .map(|&cell| Column::new(cell))
     }
 
     /// A start or an end. It is on the plan's own clock if the list's dates, such as its `first`, have any. A program's

@@ -111,9 +111,10 @@ impl<'a> MachineRows<'a> {
         Some(self.own_hours.iter().map(|hours| hours.as_ref().unwrap_or(&usual).clone()).collect())
     }
 
+    /// The plan starts `now`.
     pub(crate) fn values(
         &self,
-        limits: Limits,
+        (limits, now): (Limits, Ratio),
         remarks: &mut Remarks,
     ) -> Result<Vec<MachineValues>, ReadError> {
         let (body, side) = (&self.body, &self.side);
@@ -134,7 +135,7 @@ impl<'a> MachineRows<'a> {
             }
             if let Some((column, times)) = &from {
                 each(*column, &mut |cell, machine| {
-                    times.point(cell, Edge::Start).map(|time| machine.from = not_before_zero(time))
+                    times.point(cell, Edge::Start).map(|time| machine.from = Some(time))
                 })?;
             }
             if let Some((column, times)) = &down {
@@ -151,7 +152,7 @@ impl<'a> MachineRows<'a> {
             each(*until, &mut |cell, machine| {
                 let end = ends.point(cell, Edge::End)?;
                 // Without a start, the machine is down already.
-                let start = starts[cell.row()].unwrap_or(if end.numerator() < 0 { end } else { Ratio::whole(0) });
+                let start = starts[cell.row()].unwrap_or(end.min(now));
                 span([start, end]).map(|span| machine.down.push(span))
             })
         })?;
@@ -259,9 +260,5 @@ fn spans(cell: Cell, times: &LimitColumn) -> Result<Vec<[Ratio; 2]>, Fault> {
 }
 
 fn span([start, end]: [Ratio; 2]) -> Result<[Ratio; 2], Fault> {
-    if end.is_below(start) { Err(BACKWARDS) } else { Ok([start, end].map(not_before_zero)) }
-}
-
-fn not_before_zero(time: Ratio) -> Ratio {
-    if time.numerator() < 0 { Ratio::whole(0) } else { time }
+    if end.is_below(start) { Err(BACKWARDS) } else { Ok([start, end]) }
 }

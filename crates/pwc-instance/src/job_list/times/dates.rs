@@ -19,6 +19,7 @@ pub(crate) struct Dates<'a> {
     pub(crate) body: &'a Body<'a>,
     pub(crate) times: &'a Times,
     pub(crate) zone: Option<&'a Zone>,
+    /// If the jobs that it has begun are kept.
     pub(crate) old: Option<&'a OldRows<'a>>,
 }
 
@@ -44,8 +45,10 @@ impl Dates<'_> {
     ) -> Result<(Points, Option<Origin>), ReadError> {
         let Self { body, times, zone, .. } = *self;
         let clock = Clock { order, zone };
-        let (from, calendar) =
-            (options.from.as_deref(), options.calendar().filter(|_| body.row_count() > 0));
+        let (from, calendar) = (
+            options.start().map(|start| start.1),
+            options.calendar().filter(|_| body.row_count() > 0),
+        );
         let bad_from = |fault: Fault| bad_from(options, fault);
         let from = from.map(|text| Cell::of(text.trim())).map(|cell| {
             match times.unit.ok_or(NO_UNIT).and(cell.moment(order)) {
@@ -73,8 +76,8 @@ impl Dates<'_> {
             let values = moments.iter().map(|moment| times.between(&origin, (*moment)?)).collect();
             return Ok((Points { values, ..Points::default() }, Some(origin)));
         };
-        let role =
-            Role::Release(Some(if from.is_some() { "⟦from⟧" } else { "the earliest release" }));
+        let start = if options.now.is_some() { "⟦now⟧" } else { "⟦from⟧" };
+        let role = Role::Release(Some(if from.is_some() { start } else { "the earliest release" }));
         let mut releases = column::read(body, (source, role), times, clock, remarks)?;
         if let Some(material) = material {
             let arrivals =
@@ -91,7 +94,7 @@ impl Dates<'_> {
             return numbers(vec![None; body.row_count()], from);
         };
         self.warn_of_offsets(source, first, &moments, remarks);
-        if options.from.is_some() {
+        if options.start().is_some() {
             let from = from
                 .map(|from| from.on_clock_of(first))
                 .filter(|from| from.nanos_since(first).is_some());
@@ -216,16 +219,13 @@ pub(crate) fn start_of_plan(
     limits: Limits,
     remarks: &mut Remarks,
 ) -> Result<Option<Ratio>, ReadError> {
-    let from = options.from.as_deref().map(|text| limits.setting("from", text, remarks));
+    let from = options.start().map(|(name, text)| limits.setting(name, text, remarks));
     from.transpose().map_err(|fault| bad_from(options, fault))
 }
 
 fn bad_from(options: &ReadOptions, fault: Fault) -> ReadError {
-    ReadError::new(format!(
-        "⟦from⟧ {} {}",
-        quoted(options.from.as_deref().unwrap_or_default()),
-        fault.marked()
-    ))
+    let (name, text) = options.start().unwrap_or_default();
+    ReadError::new(format!("⟦{name}⟧ {} {}", quoted(text), fault.marked()))
 }
 
 /// The moments are of the kind of `any`, which it is if there are none.

@@ -3,6 +3,7 @@
 use pwc_table::{Body, Column, DateOrder, Moment, Ratio, ReadError, Remarks, Table, Zone};
 
 use super::dates::Dates;
+use super::limits::Limits;
 use super::midnights::Midnights;
 use crate::job_list::clock::origin::Origin;
 use crate::job_list::headers::layout::Layout;
@@ -12,10 +13,10 @@ use crate::job_list::options::ReadOptions;
 
 pub(crate) struct Points<'a> {
     dates: Dates<'a>,
-    pub(crate) midnights: Midnights,
+    midnights: Midnights,
     step: Option<Ratio>,
     /// That of the releases, and that of the due dates.
-    pub(crate) orders: [Option<DateOrder>; 2],
+    orders: [Option<DateOrder>; 2],
     pub(crate) origin: Option<Origin>,
     /// As [`JobList`](crate::job_list::JobList) holds them.
     pub(crate) moments: [Vec<Option<Moment>>; 2],
@@ -79,6 +80,28 @@ impl<'a> Points<'a> {
         let midnights = Midnights { asked: options.due_at, are_exact: layout.is_plan };
         let moments = [releases.moments, Vec::new()];
         Ok((Self { dates, midnights, step, orders, origin, moments, due_days: Vec::new() }, values))
+    }
+
+    /// For the other points in time.
+    pub(crate) fn limits(&self) -> Limits<'_> {
+        let (times, midnights) = (self.dates.times, self.midnights);
+        Limits {
+            times,
+            origin: self.origin.as_ref(),
+            order: self.orders[0],
+            bare: times.bare_release,
+            midnights,
+        }
+    }
+
+    /// Moves the origin back to the `start` of the plan, which is before it, and the `releases` with it.
+    pub(crate) fn begin_at(&mut self, start: Ratio, releases: &mut [Ratio]) -> Option<()> {
+        let nanos = -i128::from(start.numerator()) * self.dates.times.unit?.nanos()
+            / i128::from(start.denominator());
+        self.origin = Some(self.origin.as_ref()?.earlier(nanos));
+        releases
+            .iter_mut()
+            .try_for_each(|release| release.minus(start).map(|later| *release = later))
     }
 
     pub(crate) fn due_dates(

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use console::{measure_text_width, truncate_str};
 
 use super::chart::*;
-use crate::change::Change;
 use crate::gantt::style::*;
 use crate::report::{Run, Sink};
 use crate::words::readable;
@@ -53,7 +52,7 @@ impl Chart<'_> {
             let width = (right - left - gap).max(1.0);
             drawn_to = left + width;
             let (fill, ink) = match report.list.family(run.id) {
-                _ if run.change == Some(Change::Kept) => KEPT_SHADE,
+                _ if run.has_begun() => KEPT_SHADE,
                 Some(family) => (FAMILY_FILLS[family % FAMILY_FILLS.len()], FAMILY_INK),
                 None => SHADES[self.weights.shade(run.job.weight)],
             };

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use console::truncate_str;
 
 use super::chart::*;
-use crate::change::Change;
 use crate::gantt::style::*;
 use crate::report::Sink;
 
@@ -25,11 +24,11 @@ impl Chart<'_> {
                 r#"<path d="M640 25h16v2h-16z M654 22h8l-4 6z" fill="{EARLY_COLOUR}"/><text x="670" y="31">time early</text>"#
             )?;
         }
-        if self.report.runs_with(&[Change::Kept]).next().is_some() {
+        if let Some(words) = self.report.word_for_begun() {
             let fill = KEPT_SHADE.0;
             writeln!(
                 out,
-                r#"<rect x="770" y="62" width="28" height="12" fill="{fill}"/><text x="806" y="72">kept from the old plan</text>"#
+                r#"<rect x="770" y="62" width="28" height="12" fill="{fill}"/><text x="806" y="72">{words}</text>"#
             )?;
         }
         if self.report.list.units().calendar().is_some() {

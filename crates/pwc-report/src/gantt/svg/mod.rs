@@ -70,6 +70,17 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         chart.machine(runs, TOP + index as f64 * chart.lane, out)?;
     }
     chart.queue(queue_top, out)?;
+    if let Some(now) = report.list.now().filter(|&now| now <= last) {
+        let (x, time) = (chart.x(now), readable(units.moment(now)));
+        writeln!(
+            out,
+            r#"<path class="now" d="M{x:.1} {}V{}" stroke="{NOW_COLOUR}" stroke-width="2"/><text x="{:.1}" y="{}" fill="{NOW_COLOUR}">now, {time}</text>"#,
+            TOP - 8.0,
+            bottom + 16.0,
+            (x + 5.0).min(WIDTH - 160.0),
+            bottom + 14.0
+        )?;
+    }
     if report.list.has_changeovers() {
         chart.families(bottom + 20.0, out)?;
     }

@@ -1,5 +1,4 @@
-//! A great many schedules have the same late jobs, lateness or makespan, and with changeovers the same tardiness. A planner wants the one in which
-//! jobs end early, and heavy ones first.
+//! The last tie: jobs end early, and heavy ones first. Sorting settles most of it, at any size.
 
 use std::collections::BinaryHeap;
 
@@ -23,6 +22,7 @@ pub fn break_ties(instance: &Instance, schedule: &Schedule, seed: u64) -> Schedu
             _ => Some(due + cost),
         }
     });
+    let Some(limited) = limited else { return schedule.clone() };
     let mut sequences = fill_idle_time(&limited, schedule).sequences();
     for (machine, jobs) in sequences.iter_mut().enumerate().filter(|_| !limited.has_changeovers()) {
         jobs.sort_by_key(|&job| limited.length(job, machine) > Some(0));

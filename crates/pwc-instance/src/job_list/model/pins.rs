@@ -1,0 +1,230 @@
+//! What is past or settled, in the terms of the model: fixed starts, time that a machine does not have, and
+//! families that stand for a changeover half done. No solver learns of the floor.
+
+use std::collections::BTreeSet;
+
+use pwc_model::Free;
+use pwc_table::Ratio;
+
+use super::shop::{Changing, Running, ShopValues};
+use crate::{Changeovers, Instance, InstanceError, Job, JobId, Machine, Needs, Time};
+
+/// The parts of an instance.
+pub(crate) struct Parts {
+    pub(crate) machines: Vec<Machine>,
+    pub(crate) jobs: Vec<(Job, Needs)>,
+    pub(crate) changeovers: Changeovers,
+}
+
+struct Pins<'a> {
+    parts: Parts,
+    shop: &'a ShopValues,
+    steps: &'a dyn Fn(Ratio) -> Time,
+    now: Time,
+    /// For each machine, the last job that is pinned so far and takes time, with its start and end.
+    last: Vec<Option<(JobId, [Time; 2])>>,
+    /// All that jobs or machines have.
+    families: BTreeSet<usize>,
+}
+
+impl Parts {
+    /// Pins what the `shop` has kept, running or frozen. Frozen jobs keep their old starts if `waiting_pays`, and else
+    /// go as early as they can.
+    pub(crate) fn pinned(
+        self,
+        (shop, steps): (&ShopValues, &dyn Fn(Ratio) -> Time),
+        waiting_pays: bool,
+    ) -> Result<Instance, InstanceError> {
+        let Some(now) = shop.now else { return self.into_instance() };
+        let of_jobs = self.jobs.iter().filter_map(|job| job.1.family);
+        let families = of_jobs.chain(self.machines.iter().filter_map(|it| it.family)).collect();
+        let (now, last) = (steps(now).max(0), vec![None; self.machines.len()]);
+        let mut pins = Pins { parts: self, shop, steps, now, last, families };
+        pins.keep()?;
+        pins.resume()?;
+        for machine in 0..shop.machines.len() {
+            pins.set_up(machine);
+        }
+        pins.freeze(waiting_pays)?;
+        pins.parts.into_instance()
+    }
+
+    fn into_instance(self) -> Result<Instance, InstanceError> {
+        Instance::with_changeovers(self.machines, self.jobs, self.changeovers)
+    }
+
+    /// An instance of only these jobs, which tells when they would run.
+    fn trial(&self, jobs: impl Iterator<Item = JobId>) -> Result<Instance, InstanceError> {
+        let jobs = jobs.map(|job| self.jobs[job].clone()).collect();
+        Instance::with_changeovers(self.machines.clone(), jobs, self.changeovers.clone())
+    }
+}
+
+impl Pins<'_> {
+    /// A machine may be busy with the very jobs that are kept on it, so there its busy time begins as they end.
+    fn keep(&mut self) -> Result<(), InstanceError> {
+        let (shop, parts) = (self.shop, &mut self.parts);
+        let kept = Vec::from_iter(
+            (0..parts.jobs.len()).filter(|&job| shop.jobs[job].kept_start.is_some()),
+        );
+        if kept.is_empty() {
+            return Ok(());
+        }
+        let (trial, mut is_early) =
+            (parts.trial(kept.iter().copied())?, vec![false; self.last.len()]);
+        for (place, &job) in kept.iter().enumerate() {
+            let needs = &parts.jobs[job].1;
+            let (machine, start) = (needs.machines[0], needs.fixed_start.unwrap_or(0));
+            let end = trial.end(place, machine, start).unwrap_or(start);
+            is_early[machine] |= start < parts.machines[machine].from;
+            if end > start && self.last[machine].is_none_or(|last| last.1[1] < end) {
+                self.last[machine] = Some((job, [start, end]));
+            }
+        }
+        for (at, machine) in parts.machines.iter_mut().enumerate().filter(|it| is_early[it.0]) {
+            let (end, from) =
+                (self.last[at].map_or(0, |last| last.1[1]), std::mem::take(&mut machine.from));
+            machine.down.extend((end < from).then_some(end..from));
+        }
+        Ok(())
+    }
+
+    /// Each running job goes on first, without a changeover.
+    fn resume(&mut self) -> Result<(), InstanceError> {
+        let (running, parts) = (&self.shop.running, &mut self.parts);
+        if running.is_empty() {
+            return Ok(());
+        }
+        let jobs = || running.iter().map(|it| it.job);
+        let whole = parts.trial(jobs())?;
+        for (place, &Running { job, machine, worked, .. }) in running.iter().enumerate() {
+            let (values, needs) = &mut parts.jobs[job];
+            values.length =
+                (whole.length(place, machine).unwrap_or(0) - (self.steps)(worked)).max(0);
+            needs.lengths = vec![(machine, values.length)];
+        }
+        let rests = parts.trial(jobs())?;
+        for (place, &Running { job, machine, .. }) in running.iter().enumerate() {
+            let free = self.last[machine].map_or(self.now, |last| last.1[1]);
+            let run = rests
+                .kind_of(machine)
+                .run_without_limits(place, free)
+                .expect("it has a length there");
+            parts.jobs[job].1.fixed_start = Some(run.start);
+            match self.last[machine] {
+                _ if run.is_instant() => continue,
+                Some((before, [_, end])) => {
+                    parts.machines[machine].down.push(end..run.start);
+                    parts.jobs[before].1.family = None;
+                }
+                None => parts.machines[machine].from = run.start,
+            }
+            self.last[machine] = Some((job, [run.start, run.end]));
+        }
+        Ok(())
+    }
+
+    /// Leaves the machine set up for the right family, and no time before now for a changeover.
+    fn set_up(&mut self, at: usize) {
+        let (values, last) = (&self.shop.machines[at], self.last[at]);
+        let running =
+            &self.shop.running[..self.shop.running.partition_point(|it| it.machine <= at)];
+        let running = running.last().filter(|it| it.machine == at);
+        let came_after =
+            |start: Time| values.set_up_at.is_some_and(|time| (self.steps)(time) > start);
+        let mut family = match (running, last) {
+            (Some(running), None) => self.parts.jobs[running.job].1.family,
+            (_, Some((job, [start, _]))) if running.is_some() || !came_after(start) => {
+                self.parts.jobs[job].1.family
+            }
+            _ => values.family,
+        };
+        let end = last.map(|last| last.1[1]);
+        let changing = values.changing.filter(|_| running.is_none() && end <= Some(self.now));
+        if let Some((from, Changing { family: to, left, free_for })) = family.zip(changing) {
+            let whole = self.parts.changeovers.between(from, to);
+            let most = free_for.map(self.steps).into_iter().chain(end.map(|end| self.now - end));
+            let done = most.fold(whole - (self.steps)(left), Time::min);
+            if done > 0 {
+                let half_way = self.new_family(None, family);
+                self.parts.changeovers.listed.insert((half_way, to), whole - done);
+                family = Some(half_way);
+            }
+        }
+        self.parts.machines[at].family = family.filter(|_| last.is_none());
+        if let Some((job, _)) = last.filter(|last| self.parts.jobs[last.0].1.family != family) {
+            self.parts.jobs[job].1.family =
+                Some(self.new_family(self.parts.jobs[job].1.family, family));
+        }
+        let machine = &mut self.parts.machines[at];
+        match end {
+            _ if family.is_none() => {}
+            Some(end) => machine.down.extend((end < self.now).then_some(end..self.now)),
+            None => machine.from = machine.from.max(self.now),
+        }
+    }
+
+    /// Gives each frozen job its start, and leaves no room for another job before it.
+    fn freeze(&mut self, waiting_pays: bool) -> Result<(), InstanceError> {
+        let frozen = &self.shop.frozen;
+        if frozen.is_empty() {
+            return Ok(());
+        }
+        let trial = self.parts.trial(0..self.parts.jobs.len())?;
+        let mut frees =
+            Vec::from_iter(self.last.iter().enumerate().map(|(at, last)| match *last {
+                Some((job, [_, time])) => Free { time, family: trial.kind_of(at).family(job) },
+                None => trial.kind_of(at).at_first(),
+            }));
+        let mut is_loose =
+            Vec::from_iter(self.parts.jobs.iter().map(|job| job.1.fixed_start.is_none()));
+        frozen.iter().for_each(|&(.., job)| is_loose[job] = false);
+        for &(at, old_start, job) in frozen {
+            let (kind, free) = (trial.kind_of(at), frees[at]);
+            let wanted = if waiting_pays { (self.steps)(old_start) } else { 0 };
+            let wanted = self.parts.jobs[job].1.fixed_start.unwrap_or(wanted);
+            let run = kind
+                .follow_without_limits(job, kind.held(free, job, wanted))
+                .expect("it may run there");
+            self.parts.jobs[job].1.machines = vec![at];
+            if run.is_instant() {
+                continue;
+            }
+            self.parts.jobs[job].1.fixed_start.get_or_insert(run.start);
+            let changeover = kind.changeover(free.family, kind.family(job));
+            let fits_in = |other: JobId| {
+                let through = kind.family(other);
+                let detour = kind.changeover(free.family, through)
+                    + kind.changeover(through, kind.family(job));
+                is_loose[other]
+                    && kind.length(other).is_some_and(|it| it > 0 && it + detour <= changeover)
+            };
+            let mut ready = kind.start_for(run.start, changeover);
+            if changeover > 0 && (0..is_loose.len()).any(fits_in) {
+                // Another job could take the changeover's place, so that counts as time which the machine does not have.
+                let family = self.new_family(None, self.parts.jobs[job].1.family);
+                (self.parts.jobs[job].1.family, ready) = (Some(family), run.start);
+            }
+            let idle = free.time.max(kind.from())..ready;
+            self.parts.machines[at].down.extend((!idle.is_empty()).then_some(idle));
+            frees[at] = kind.after(job, run);
+        }
+        Ok(())
+    }
+
+    /// One that is changed over to as to `arriving`, and from as from `leaving`.
+    fn new_family(&mut self, arriving: Option<usize>, leaving: Option<usize>) -> usize {
+        let (new, table) =
+            (self.families.last().map_or(0, |last| last + 1), &mut self.parts.changeovers);
+        for &other in &self.families {
+            let to = arriving.map_or(0, |arriving| table.between(other, arriving));
+            let from = leaving.map_or(0, |leaving| table.between(leaving, other));
+            for (pair, time) in [((other, new), to), ((new, other), from)] {
+                table.listed.remove(&pair);
+                table.listed.extend((time != table.usual).then_some((pair, time)));
+            }
+        }
+        self.families.insert(new);
+        new
+    }
+}
