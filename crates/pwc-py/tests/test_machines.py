@@ -128,3 +128,20 @@ def test_settings_come_from_the_list_then_a_file_then_the_keywords(examples, tmp
     result = pwc.solve(shop, settings=more, unit="s")
     assert (result.objective_kind, result.unit) == ("late-jobs", "s")
     assert result.working_hours == "Mon-Fri 08:00-16:00"
+
+
+def test_a_plan_goes_on_from_now_with_the_floors_own_words():
+    jobs = [{"job": name, "hours": hours} for name, hours in [("a", 4), ("b", 5), ("c", 6)]]
+    old = pwc.solve(jobs, machines=1)
+    today = [job | {"status": word} for job, word in zip(jobs, ["Klar", "Kör", "Ny"], strict=True)]
+    today.append({"job": "rush", "hours": 1, "status": "Ny"})
+    floor = dict(machines=1, now=6, status={"done": ["Klar"], "running": "Kör"}, steady=1)
+    for plan in [old, old.to_pandas()]:
+        result = pwc.solve(today, keep=plan, freeze=timedelta(hours=4), **floor)
+        assert [(run.job, run.end) for run in result.schedule] == [
+            ("b", 9),
+            ("c", 15),
+            ("rush", 16),
+        ]
+        assert (result.running_jobs, result.reordered_jobs) == (1, 0)
+        assert list(result.to_pandas()["change"]) == ["running", "same", "new"]

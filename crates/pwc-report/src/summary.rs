@@ -90,7 +90,9 @@ fn kept(report: &Report, old: &OldPlan) -> String {
     let (kept, new) =
         (report.runs_with(Change::BEGUN).count(), report.runs_in_the(News::New).count());
     let (kept, from) = (counted(kept, "job"), readable(report.list.units().moment(old.from)));
-    format!("{kept} begun before {from}; {new} new, {} no longer listed", old.dropped_jobs)
+    let is_from_now = report.settings().any(|setting| setting.0 == "now");
+    let (dropped, done) = (old.dropped_jobs, if is_from_now { "done or " } else { "" });
+    format!("{kept} begun before {from}; {new} new, {dropped} {done}no longer listed")
 }
 
 fn moved(report: &Report) -> String {

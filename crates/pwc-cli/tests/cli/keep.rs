@@ -114,3 +114,24 @@ fn what_cannot_be_kept_is_refused_by_name() {
     }
     assert!(desk.run("solve jobs -m A,B --keep old", 2)[1].contains("--keep needs the time"));
 }
+
+#[test]
+fn the_planning_pages_tuesday_goes_as_it_says() {
+    let desk = Desk::with("");
+    for name in ["shop.xlsx", "shop-tuesday.xlsx"] {
+        let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/examples");
+        std::fs::copy(format!("{examples}/{name}"), desk.path(name)).unwrap();
+    }
+    desk.out("solve shop.xlsx -o monday.xlsx");
+    let flags = "--now 2027-03-02~10:00 --keep monday.xlsx";
+    let summary = desk.out(&format!("solve shop-tuesday.xlsx {flags}"));
+    for line in [
+        "Running       2 jobs: A-107, A-109",
+        "New           1 job: A-117",
+        "most 30 min (job A-109)",
+    ] {
+        assert!(summary.contains(line) && !summary.contains("Re-ordered"), "{summary}");
+    }
+    desk.out(&format!("solve shop-tuesday.xlsx {flags} -o tuesday.xlsx"));
+    desk.out(&format!("check shop-tuesday.xlsx tuesday.xlsx {flags}"));
+}

@@ -39,7 +39,7 @@ fn every_form_of_the_plan_has_the_changeovers() {
         desk.out(&format!("solve jobs {FLAGS} -o {plan}"));
         assert!(desk.out(&format!("check jobs {plan} {FLAGS}")).contains("costs 135"));
     }
-    assert!(desk.read("plan.csv").ends_with("2,1,55,65,10,1,0,55,5\n"));
+    assert!(desk.read("plan.csv").ends_with("2,1,55,65,10,1,0,55,5,Pin\n"));
     assert!(desk.run(&format!("solve jobs {FLAGS} -o pairs.csv"), 2)[1].contains("pairs.csv"));
 }
 

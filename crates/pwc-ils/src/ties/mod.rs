@@ -3,6 +3,7 @@
 
 mod early_ends;
 mod holding;
+mod relabelling;
 mod score;
 mod walk;
 
@@ -14,6 +15,7 @@ use rand_chacha::ChaCha8Rng;
 
 pub use self::early_ends::break_ties;
 use self::holding::held_runs;
+use self::relabelling::relabelled;
 use self::score::{Score, Scorer};
 use self::walk::Walk;
 use crate::chance::surprise;
@@ -53,6 +55,7 @@ struct Search<'a> {
 impl Settling<'_> {
     /// `cheapest` is feasible. `refitted` has the order of the old plan, and may miss a hard limit.
     pub fn run(&self, cheapest: &Schedule, refitted: Option<&Schedule>) -> Schedule {
+        let cheapest = &relabelled(self.instance, cheapest, self.old);
         let (walk, random) = (self.walk(cheapest), ChaCha8Rng::seed_from_u64(self.seed));
         let best = (walk.score(), walk.sequences());
         let mut search =

@@ -3,5 +3,6 @@
 pub(crate) mod columns;
 pub(crate) mod history;
 pub(crate) mod present;
+pub(crate) mod replan;
 pub(crate) mod rest;
 pub(crate) mod working_time;

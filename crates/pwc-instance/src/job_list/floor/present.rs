@@ -35,8 +35,7 @@ impl Present<'_> {
     pub(crate) fn resume(
         &self,
         shop: &mut ShopValues,
-        [lengths, releases]: [&mut [Ratio]; 2],
-        has_usual_length: &[bool],
+        (lengths, releases): (&mut [Option<Ratio>], &mut [Ratio]),
         remarks: &mut Remarks,
     ) -> Result<(), ReadError> {
         let (body, zero) = (self.body, Ratio::whole(0));
@@ -45,12 +44,13 @@ impl Present<'_> {
         for job in 0..body.row_count() {
             let (planned, range) = (self.planned[job], || self.out_of_range(job));
             if let Some(rest) = remaining[job] {
-                lengths[job] = rest;
+                lengths[job] = Some(rest);
                 shop.jobs[job].lengths.iter_mut().for_each(|length| length.1 = rest);
             }
+            let usual = lengths[job].unwrap_or(zero);
             let is_running = match self.columns.tells_of_starts() {
                 true => self.states[job] == State::Running,
-                false => self.is_under_way(job, shop, lengths[job]).ok_or_else(range)?,
+                false => self.is_under_way(job, shop, usual).ok_or_else(range)?,
             };
             if !is_running {
                 continue;
@@ -80,13 +80,13 @@ impl Present<'_> {
             needs.lengths.retain(|&(at, _)| at == machine);
             if let Some(length) = length {
                 needs.lengths = vec![(machine, length)];
-            } else if needs.lengths.is_empty() && !has_usual_length[job] {
+            } else if needs.lengths.is_empty() && lengths[job].is_none() {
                 let cause =
                     "the job has no duration on the machine that runs it; fill in `remaining`";
                 return Err(body.row_error(job, cause));
             }
             (needs.machines, needs.fixed_start, releases[job]) = (vec![machine], None, self.now);
-            let length = shop.length(job, machine, lengths[job]).ok_or_else(range)?;
+            let length = shop.length(job, machine, usual).ok_or_else(range)?;
             over.extend((length <= worked && remaining[job].is_none()).then_some(job));
             shop.running.push(Running { job, machine, worked, began });
         }

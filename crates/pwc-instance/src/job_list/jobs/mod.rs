@@ -18,8 +18,8 @@ use self::orders::Orders;
 use self::rows::Rows;
 use crate::Instance;
 use crate::job_list::clock::hours::Hours;
-use crate::job_list::floor::history::{History, Past};
 use crate::job_list::floor::present::Present;
+use crate::job_list::floor::replan::Replan;
 use crate::job_list::floor::rest::Rests;
 use crate::job_list::floor::working_time::WorkingTime;
 use crate::job_list::headers::layout::{self, Context, Layout};
@@ -204,76 +204,47 @@ impl Reading<'_> {
                 jobs,
             ));
         }
-        let has_usual_length = Vec::from_iter(lengths.iter().map(Option::is_some));
-        let mut lengths =
-            Vec::from_iter(lengths.into_iter().map(|length| length.unwrap_or(Ratio::whole(0))));
         let plain = || ShopValues::plain(machine_count, body.row_count());
         let old_rows = old.as_ref().map(|old| old.rows(limits)).transpose()?.unwrap_or_default();
-        let machines = (self.machines(), machine_count);
-
-        let (mut families, mut last_jobs) = (None, Vec::new());
-        if let Some(source) = self.sides.changeovers.as_ref().filter(|_| body.row_count() > 0) {
-            let mut firsts = named.map_or(Vec::new(), |rows| rows.families.clone());
-            if let Some((archive, now)) = archive.as_ref().zip(now) {
-                let history = History {
-                    archive,
+        let mut replan =
+            archive.as_ref().zip(now).filter(|_| body.row_count() > 0).map(|(archive, now)| {
+                let clock = self.own_hours.as_deref().zip(limits.origin).zip(times.unit);
+                let present = Present {
+                    body: &body,
+                    ids: names.as_deref().filter(|_| has_ids),
                     columns: &layout.floor,
-                    id: layout.job.filter(|_| has_ids),
-                    families: &layout.families,
-                    old: old.as_ref().map(|old| (old, &old_rows[..])),
-                    machines,
+                    states: &states,
+                    rests: &rests,
+                    old_rows: &old_rows,
+                    planned: old
+                        .as_ref()
+                        .map_or(vec![None; body.row_count()], |old| old.of_jobs(&old_rows)),
+                    machines: (self.machines(), machine_count),
+                    limits,
+                    time: WorkingTime {
+                        own_hours: clock.map(|((hours, origin), unit)| (hours, origin, unit)),
+                    },
                     now,
-                    trusts_list: options.now.is_some(),
                 };
-                last_jobs = history.last_jobs(limits, remarks);
-                firsts.resize(machine_count, None);
-                let set_up = firsts.iter_mut().zip(&mut shop.get_or_insert_with(plain).machines);
-                for ((first, machine), past) in set_up.zip(&last_jobs) {
-                    if let Some(&Past { when, family: Some(family), .. }) = past.as_ref() {
-                        (*first, machine.set_up_at) = (family, when);
-                    }
-                }
+                Replan { present, archive, old: old.as_ref(), options, last_jobs: Vec::new() }
+            });
+        let mut families = None;
+        if let Some(source) = self.sides.changeovers.as_ref().filter(|_| body.row_count() > 0) {
+            let (shop, mut firsts) = (
+                shop.get_or_insert_with(plain),
+                named.map_or(Vec::new(), |rows| rows.families.clone()),
+            );
+            if let Some(replan) = &mut replan {
+                replan.recall_families(&layout, (shop, &mut firsts), remarks);
             }
             let families =
                 families.insert(Families::read(&body, &layout.families, &firsts, remarks)?);
-            let changeovers =
-                Reader { families, names: families.index(), times: &times, step, options }
-                    .read(source, remarks)?;
-            shop.get_or_insert_with(plain).change_over(families, changeovers);
+            let reader = Reader { families, names: families.index(), times: &times, step, options };
+            shop.change_over(families, reader.read(source, remarks)?);
         }
-        if let Some(now) = now.filter(|_| options.has_a_past() && body.row_count() > 0) {
-            let clock = limits.origin.zip(times.unit);
-            let own_hours = self
-                .own_hours
-                .as_deref()
-                .zip(clock)
-                .map(|(hours, (origin, unit))| (hours, origin, unit));
-            let present = Present {
-                body: &body,
-                ids: names.as_deref(),
-                columns: &layout.floor,
-                states: &states,
-                rests: &rests,
-                old_rows: &old_rows,
-                planned: old
-                    .as_ref()
-                    .map_or(vec![None; body.row_count()], |old| old.of_jobs(&old_rows)),
-                machines,
-                limits,
-                time: WorkingTime { own_hours },
-                now,
-            };
-            let shop = shop.get_or_insert_with(plain);
-            if options.now.is_some() {
-                present.resume(shop, [&mut lengths, &mut releases], &has_usual_length, remarks)?;
-            } else if let Some(old) = kept {
-                old.pin((&old_rows, now), (shop, &present.time), &mut releases)?;
-                present.warn_of_contradictions(shop, remarks);
-            }
-            families
-                .iter()
-                .for_each(|families| present.go_on_changing(shop, (&last_jobs, families)));
-            options.freeze.iter().try_for_each(|span| present.freeze(span, shop, remarks))?;
+        if let Some(replan) = &replan {
+            let shop = (shop.get_or_insert_with(plain), families.as_ref());
+            replan.pin(shop, (&mut lengths, &mut releases), remarks)?;
         }
         // Dates were raised as they were read, and may have been rounded since.
         if let Some(now) = now.filter(|_| limits.origin.is_none() || options.has_a_past()) {
@@ -285,6 +256,8 @@ impl Reading<'_> {
         }
         shop.iter_mut().for_each(|shop| shop.now = now);
 
+        let lengths =
+            Vec::from_iter(lengths.into_iter().map(|length| length.unwrap_or(Ratio::whole(0))));
         let values = Values { lengths, weights, releases, due_dates, earliness };
         let hours_known_until = match (&mut shop, &self.own_hours, limits.origin.zip(times.unit)) {
             (Some(shop), Some(hours), Some(clock)) => {

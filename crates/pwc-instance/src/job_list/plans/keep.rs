@@ -28,7 +28,7 @@ pub struct OldPlan {
     pub from: Time,
     /// For each job, whether the old plan lacks it.
     pub is_new: Vec<bool>,
-    /// How many of its jobs have left the list.
+    /// How many of its jobs have left the list, or are done.
     pub dropped_jobs: usize,
     /// For each job, whether it has begun as the old plan says, and stays as it was.
     pub is_kept: Vec<bool>,

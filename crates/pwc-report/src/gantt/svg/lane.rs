@@ -143,7 +143,7 @@ impl Chart<'_> {
         let (first, last) = self.report.span;
         let x = self.x(due.clamp(first, last));
         if run.tardiness() > 0 {
-            let (from, band) = (x.clamp(left, right - 1.0), (self.lane / 9.0).ceil());
+            let (from, band) = (x.min(right - 1.0).max(left), (self.lane / 9.0).ceil());
             writeln!(
                 out,
                 r#"<path class="late" d="M{from:.2} {top}H{right:.2}v{band}H{from:.2}z" fill="{LATE_COLOUR}" pointer-events="none"/>"#
