@@ -2,6 +2,7 @@
 
 use pwc_instance::job_list::{Figure, TimePoint};
 
+use crate::change::Change;
 use crate::report::Report;
 
 /// One job's place in a plan.
@@ -28,6 +29,12 @@ pub struct Row {
     pub tardiness: Figure,
     /// The time that the changeover before it takes.
     pub changeover: Figure,
+    /// Its family, if it has one and there are changeovers.
+    pub family: Option<String>,
+    /// In a plan that has a past: `kept`, `running`, `same`, `moved` or `new`.
+    pub change: Option<&'static str>,
+    /// Whether it has left its machine in the old plan, or its place in the order there.
+    pub is_reordered: bool,
 }
 
 impl Report<'_> {
@@ -45,6 +52,9 @@ impl Report<'_> {
             wait: units.length(run.wait()),
             tardiness: units.length(run.tardiness()),
             changeover: units.length(run.changeover.0),
+            family: self.family(run).map(Into::into),
+            change: run.change.map(Change::name),
+            is_reordered: run.is_reordered,
         })
     }
 }

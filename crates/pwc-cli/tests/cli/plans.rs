@@ -182,8 +182,8 @@ fn the_terminal_learns_the_result_that_goes_to_a_file() {
 
 #[test]
 fn late_jobs_that_are_thinner_than_a_pixel_are_drawn_anywhere() {
-    let rows = String::from_iter((0..2000).map(|release| format!("0,{release},-1\n")));
+    let rows = String::from_iter((0..3000).map(|release| format!("0,{release},-1\n")));
     let desk = Desk::with(&format!("duration,release,due\n{rows}"));
     desk.out("solve jobs -m 1 --gantt plan.svg");
-    assert_eq!(desk.read("plan.svg").matches(r#"class="late""#).count(), 2000);
+    assert_eq!(desk.read("plan.svg").matches(r#"class="late""#).count(), 3000);
 }

@@ -80,7 +80,8 @@ impl Settling<'_> {
         let steps = pairs.saturating_mul(SETTLING_STEPS_PER_PAIR).min(MOST_SETTLING_STEPS);
         for (place, &(aim, start)) in runs.iter().enumerate() {
             let Score { reordered, changeover, .. } = search.best.0;
-            if if aim == Aim::Reordering { reordered > 0 } else { changeover > 0 } {
+            let can_gain = if aim == Aim::Reordering { reordered > 0 } else { changeover > 0 };
+            if can_gain {
                 // The last descent needs only a small share.
                 let time = self
                     .stop
@@ -144,7 +145,9 @@ impl Search<'_> {
         for round in 0..SETTLING_ROUNDS {
             let time_left =
                 stop.remaining().zip(time).map_or(1.0, |(left, all)| left.div_duration_f64(all));
-            let progress = (round as f64 / SETTLING_ROUNDS as f64).max(1.0 - time_left);
+            // The clock counts only in coarse steps, so that a run with time to spare repeats exactly.
+            let by_the_clock = ((1.0 - time_left) * 8.0).floor() / 8.0;
+            let progress = (round as f64 / SETTLING_ROUNDS as f64).max(by_the_clock);
             let heat = hot + (cold - hot) * progress;
             let (until, mut draws) = (steps * (round + 1) / SETTLING_ROUNDS, 0_u32);
             while walk.work < until {

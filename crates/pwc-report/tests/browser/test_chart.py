@@ -161,3 +161,13 @@ def test_changeovers_and_colours_by_family(chart):
     assert picture(page) != by_family
     point_at(page, 0.8)
     expect(page.locator("#details")).to_contain_text(f"Family {MARKUP}, after a changeover of 1 h")
+
+
+def test_a_plan_from_now_marks_that_time_and_what_is_running(chart):
+    jobs = [{"job": "Lid", "duration": 9, "actual start": 0}, {"job": "Pin", "duration": 1}]
+    page, _ = chart(jobs, "--now", "2")
+    expect(page.locator("#kept")).to_contain_text("running")
+    point_at(page, 0.4)
+    expect(page.locator("#details")).to_contain_text("weight 1, running")
+    pixel_at_now = "[...pen.getImageData(Math.round(xOf(0)), TOP - 6, 1, 1).data].join()"
+    assert page.evaluate(pixel_at_now) == "43,122,61,255"

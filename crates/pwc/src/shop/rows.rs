@@ -55,6 +55,18 @@ impl Job {
         product => "product";
         /// How many pieces it makes.
         quantity => "quantity";
+        /// How many of those are made.
+        quantity_done => "quantity done";
+        /// A word such as `running` or `done`. This and the next four count with [`now`](crate::ReadOptions::now).
+        status => "status";
+        /// When it began.
+        actual_start => "actual start";
+        /// When it was done.
+        actual_end => "actual end";
+        /// The machine that runs it, or ran it.
+        actual_machine => "actual machine";
+        /// The time that it still needs.
+        remaining => "remaining";
     }
 
     /// The only machines that can run it.

@@ -1,6 +1,6 @@
 //! Each ordinary event on the floor, on a list that is small enough to see through.
 
-use pwc::{Format, Source};
+use pwc::{Format, Job, Machine, Shop, Source};
 
 use crate::{check, json, read, written};
 
@@ -231,4 +231,26 @@ fn the_reports_tell_what_has_changed() {
     let put_off = text(Format::Csv).replace("run,1,2,4", "run,1,40,42");
     let error = problem.check(&Source::of_file("", put_off.as_bytes())).unwrap_err();
     assert!(error.to_string().contains("`run` is running, so it must start at 2"), "{error}");
+}
+
+#[test]
+fn a_program_reports_from_the_floor_too() {
+    let mut request = Shop::new()
+        .machine(Machine::new("Saw"))
+        .machine(Machine::new("Mill"))
+        .job(Job::new("made").duration(5).actual_end(1))
+        .job(Job::new("begun").duration(5).actual_start(1).actual_machine("Mill"))
+        .job(Job::new("slow").duration(5).status("running").actual_machine("Saw").remaining(9))
+        .job(Job::new("half").duration(8).quantity(10).quantity_done(5))
+        .request()
+        .unwrap();
+    request.reading.now = Some("2".into());
+    let rows = request.read().unwrap().solve().unwrap().rows();
+    let rows = Vec::from_iter(
+        rows.iter().map(|row| (&row.job[..], row.end.number().unwrap(), row.change)),
+    );
+    assert_eq!(
+        rows,
+        [("slow", 11.0, Some("running")), ("begun", 6.0, Some("running")), ("half", 10.0, None)]
+    );
 }

@@ -216,10 +216,12 @@ impl Floor {
     }
 }
 
-fn simulate(seed: u64, most_new: i64) {
+/// It returns the number of days that were held against enumeration.
+fn simulate(seed: u64, most_new: i64) -> usize {
     let (down, last, orders) = Default::default();
     let (mut floor, mut old) =
         (Floor { draws: Draws::new(seed), now: 0, orders, down, last }, None::<Vec<u8>>);
+    let mut enumerated = 0;
     for day in 0..20 {
         floor.wake(most_new);
         let [jobs, settings] = floor.tables();
@@ -230,6 +232,7 @@ fn simulate(seed: u64, most_new: i64) {
             plan.unwrap_or_else(|error| panic!("{error}; {context}"))
         };
         let method = if floor.open().0.len() <= MOST_TO_ENUMERATE { "auto" } else { "wspt" };
+        enumerated += usize::from(method == "auto");
         let plan = plan_from(old.as_deref(), method);
         let lanes = floor.check(&plan, &context);
         let file = written(&plan, [Format::Csv, Format::Json, Format::Xlsx][day % 3]);
@@ -241,14 +244,17 @@ fn simulate(seed: u64, most_new: i64) {
         old = Some(file);
         floor.work(&lanes);
     }
+    enumerated
 }
 
 #[test]
 fn a_small_floor_gets_the_best_plan_every_day() {
-    (0..12).for_each(|seed| simulate(seed, 3));
+    let enumerated: usize = (0..12).map(|seed| simulate(seed, 3)).sum();
+    assert!(enumerated > 120, "{enumerated}");
 }
 
 #[test]
 fn a_busy_floor_gets_a_valid_plan_every_day() {
-    (0..2).for_each(|seed| simulate(seed, 12));
+    let enumerated: usize = (0..2).map(|seed| simulate(seed, 12)).sum();
+    assert!(enumerated < 20, "{enumerated}");
 }
