@@ -5,6 +5,7 @@ use std::sync::Arc;
 use pwc_table::{Moment, Zone};
 
 use super::calendar::Calendar;
+use super::hours::Hours;
 use super::timeline::{Timeline, instant};
 
 /// The moment from which time counts, and how it counts.
@@ -32,6 +33,13 @@ impl Origin {
     pub(crate) fn earlier(&self, nanos: i128) -> Self {
         let calendar = self.timeline.as_ref().map(|(timeline, _)| timeline.calendar.clone());
         Self::new(self.after(-nanos, Timeline::resumption), self.zone.clone(), calendar)
+    }
+
+    /// That of a machine with its own hours, on this clock and with the same closed days.
+    pub(crate) fn timeline_with(&self, hours: &Hours) -> Timeline {
+        let closed = self.timeline.as_ref().map(|(shared, _)| shared.calendar.closed().clone());
+        let calendar = Calendar::new(hours.clone(), closed.unwrap_or_default());
+        Timeline::new(calendar, self.moment, self.zone.as_ref())
     }
 
     /// The time that counts up to a moment of the same kind.

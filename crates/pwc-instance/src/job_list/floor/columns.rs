@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use pwc_table::{Body, Cell, Column, Remarks, quoted};
+use pwc_table::{Body, Cell, Column, Fault, ReadError, Remarks, quoted};
 
 use crate::job_list::headers::found::Found;
 use crate::job_list::headers::roles::Role;
@@ -96,8 +96,27 @@ impl<'a> FloorColumns<'a> {
     }
 }
 
+/// The row's cell in a column that may be absent, if it reports anything.
+pub(crate) fn reported<'a>(
+    body: &Body<'a>,
+    row: usize,
+    column: Option<Column>,
+) -> Option<Cell<'a>> {
+    body.cell(row, column?).filter(is_filled)
+}
+
+/// What `read` makes of each cell of the column that reports anything.
+pub(crate) fn reported_values<'a, T: Copy>(
+    body: &Body<'a>,
+    column: Column,
+    remarks: &mut Remarks,
+    read: impl Fn(Cell<'a>) -> Result<T, Fault>,
+) -> Result<Vec<Option<T>>, ReadError> {
+    body.some_values(Some(column), |row| reported(body, row, Some(column)).is_some(), remarks, read)
+}
+
 /// Exports write a dash, a word or a date of zeros where nothing has happened yet.
-pub(crate) fn is_filled(cell: &Cell) -> bool {
+fn is_filled(cell: &Cell) -> bool {
     let text = cell.text();
     let is_a_date_of_zeros =
         text.contains("0000") && !text.contains(|it| ('1'..='9').contains(&it));

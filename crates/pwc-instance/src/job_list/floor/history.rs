@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use pwc_table::{Body, Cell, Column, Ratio, Remarks, listed};
 
-use super::columns::{FloorColumns, is_filled};
+use super::columns::{FloorColumns, reported};
 use crate::job_list::names::Names;
 use crate::job_list::options::status_words::State;
 use crate::job_list::plans::keep::{OldRow, OldRows};
@@ -84,7 +84,7 @@ impl<'a> History<'a, '_> {
         for (&row, planned_as) in left_out.iter().zip(self.rows_in_old_plan()) {
             listed_rows.extend(planned_as);
             let planned = planned_as.map(|place| &rows[place]);
-            let cell = |column: Column| body.cell(row, column).filter(is_filled);
+            let cell = |column: Column| reported(body, row, Some(column));
             let [start, end] = [&starts, &ends].map(|times| {
                 let (column, times) = times.as_ref()?;
                 times.point(cell(*column)?, Edge::Start).ok()

@@ -2,7 +2,7 @@
 
 use pwc_table::{Body, Fault, Ratio, ReadError, Remarks, Unit, listed, quoted};
 
-use super::columns::{FloorColumns, is_filled};
+use super::columns::{FloorColumns, reported, reported_values};
 use super::history::{Past, machine_of};
 use super::rest::Rests;
 use super::working_time::WorkingTime;
@@ -192,8 +192,7 @@ impl Present<'_> {
     pub(crate) fn warn_of_contradictions(&self, shop: &ShopValues, remarks: &mut Remarks) {
         let contradicts = |&job: &usize| {
             let is_kept = shop.jobs[job].kept_start.is_some();
-            let stated =
-                self.columns.machine.and_then(|it| self.body.cell(job, it)).filter(is_filled);
+            let stated = reported(self.body, job, self.columns.machine);
             let has_moved = stated.is_some_and(|cell| {
                 machine_of(cell, self.machines) != self.planned[job].and_then(|it| it.machine)
             });
@@ -210,9 +209,7 @@ impl Present<'_> {
         let body = self.body;
         let Some(column) = self.columns.start else { return Ok(vec![None; body.row_count()]) };
         let times = self.limits.of((body, column), Edge::Start, remarks);
-        let has_one = |row| body.cell(row, column).is_some_and(|cell| is_filled(&cell));
-        let starts = body
-            .some_values(Some(column), has_one, remarks, |cell| times.point(cell, Edge::Start))?;
+        let starts = reported_values(body, column, remarks, |cell| times.point(cell, Edge::Start))?;
         let ahead = Vec::from_iter((0..starts.len()).filter(|&job| starts[job] > Some(self.now)));
         self.warn(
             &ahead,
@@ -225,8 +222,7 @@ impl Present<'_> {
     fn remaining(&self, remarks: &mut Remarks) -> Result<Vec<Option<Ratio>>, ReadError> {
         let (body, times) = (self.body, self.limits.times);
         let Some(column) = self.columns.remaining else { return Ok(vec![None; body.row_count()]) };
-        let has_one = |row| body.cell(row, column).is_some_and(|cell| is_filled(&cell));
-        let mut all = body.some_values(Some(column), has_one, remarks, |cell| {
+        let mut all = reported_values(body, column, remarks, |cell| {
             times.read(cell, column.unit.or(self.limits.bare), column.unit_before_colon())
         })?;
         // Exports have a zero for a job that has not begun.
@@ -256,10 +252,7 @@ impl Present<'_> {
 
     /// That of a running job.
     fn machine(&self, job: usize, shop: &ShopValues) -> Result<Option<usize>, ReadError> {
-        let stated = self
-            .columns
-            .machine
-            .and_then(|it| Some((it, self.body.cell(job, it).filter(is_filled)?)));
+        let stated = self.columns.machine.zip(reported(self.body, job, self.columns.machine));
         let Some((column, cell)) = stated else {
             let only = match shop.jobs[job].machines[..] {
                 [only] => Some(only),

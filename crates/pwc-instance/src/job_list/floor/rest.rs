@@ -2,7 +2,7 @@
 
 use pwc_table::{Body, Fault, Ratio, ReadError, Remarks};
 
-use super::columns::{FloorColumns, is_filled};
+use super::columns::{FloorColumns, reported_values};
 
 /// For each job with a quantity done: the pieces that are left, and all its pieces.
 pub(crate) struct Rests(Vec<Option<[Ratio; 2]>>);
@@ -14,8 +14,7 @@ impl Rests {
         remarks: &mut Remarks,
     ) -> Result<Self, ReadError> {
         let Some([quantity, done]) = columns.progress else { return Ok(Self(Vec::new())) };
-        let has_some = |row| body.cell(row, done).is_some_and(|cell| is_filled(&cell));
-        let made = body.some_values(Some(done), has_some, remarks, |cell| cell.number())?;
+        let made = reported_values(body, done, remarks, |cell| cell.number())?;
         let is_begun = |row: usize| made[row].is_some_and(|made| made.numerator() > 0);
         let wanted = body.some_values(Some(quantity), is_begun, remarks, |cell| cell.number())?;
         let rest = |row: usize| {

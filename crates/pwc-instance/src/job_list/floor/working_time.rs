@@ -2,10 +2,8 @@
 
 use pwc_table::{Ratio, Unit};
 
-use crate::job_list::clock::calendar::Calendar;
 use crate::job_list::clock::hours::Hours;
 use crate::job_list::clock::origin::Origin;
-use crate::job_list::clock::timeline::Timeline;
 use crate::job_list::model::shop::MachineValues;
 
 pub(crate) struct WorkingTime<'a> {
@@ -34,13 +32,12 @@ impl WorkingTime<'_> {
     }
 
     fn open(&self, machine: usize, span: [Ratio; 2]) -> Option<Ratio> {
-        let Some((hours, Origin { moment, zone, timeline: Some((shared, at_origin)) }, unit)) =
+        let Some((hours, origin @ Origin { timeline: Some((shared, at_origin)), .. }, unit)) =
             self.own_hours
         else {
             return span[1].minus(span[0]);
         };
-        let calendar = Calendar::new(hours[machine].clone(), shared.calendar.closed().clone());
-        let timeline = Timeline::new(calendar, *moment, zone.as_ref());
+        let timeline = origin.timeline_with(&hours[machine]);
         let [from, until] = span.map(|time| {
             let nanos =
                 i128::from(time.numerator()) * unit.nanos() / i128::from(time.denominator());

@@ -4,10 +4,9 @@
 use pwc_table::{Ratio, ReadError, Unit};
 
 use super::shop::ShopValues;
-use crate::job_list::clock::calendar::Calendar;
 use crate::job_list::clock::hours::Hours;
 use crate::job_list::clock::origin::Origin;
-use crate::job_list::clock::timeline::{Timeline, instant};
+use crate::job_list::clock::timeline::instant;
 
 /// Over all machines.
 const MOST_SPANS: usize = 5_000_000;
@@ -33,10 +32,7 @@ pub(crate) fn close(
     let rounding = (unit.nanos() / 1000).max(Unit::Second.nanos()) * lengths.len() as i128;
     let work = nanos(shop.most_work(lengths)) + rounding;
     let clear = shared.resumption(at_origin + nanos(shop.clear_from(releases)));
-    let timelines = hours.iter().map(|of_machine| {
-        let calendar = Calendar::new(of_machine.clone(), shared.calendar.closed().clone());
-        Timeline::new(calendar, origin.moment, origin.zone.as_ref())
-    });
+    let timelines = hours.iter().map(|of_machine| origin.timeline_with(of_machine));
     let done = timelines.clone().map(|timeline| timeline.resumption(timeline.worked(clear) + work));
     let last = done.fold(clear, i128::max) + SPARE_DAYS * Unit::Day.nanos();
 
