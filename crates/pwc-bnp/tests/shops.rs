@@ -19,7 +19,8 @@ fn assert_settles(sketch: &Sketch, settings: &Settings, optimum: Option<Cost>) -
         for job in late {
             (eased.jobs[job].1.latest_end, eased.jobs[job].1.fixed_start) = (None, None);
         }
-        assert!(solve(&eased.instance(), &Settings::default()).is_ok(), "{sketch:?}");
+        let forbids = sketch.instance().has_forbidden_changeovers();
+        assert!(forbids || solve(&eased.instance(), &Settings::default()).is_ok(), "{sketch:?}");
         return None;
     };
     assert_proves(&sketch.instance(), settings, optimum)
@@ -61,6 +62,7 @@ fn auto_agrees_with_the_time_indexed_model_on_larger_shops() {
     let mut infeasible = 0;
     for seed in seeds(100) {
         let sketch = Sketch::draw_any(12 + seed as usize % 9, seed);
+        let sketch = if seed % 4 == 0 { sketch.with_pausing(seed) } else { sketch };
         let optimum =
             solve(&sketch.instance(), &Settings::default()).ok().map(|outcome| outcome.cost);
         for settings in searching_stages().iter().chain([&method(Method::TimeIndexed)]) {
@@ -79,6 +81,7 @@ fn auto_agrees_with_the_time_indexed_model_on_larger_shops() {
 fn the_stages_agree_on_larger_shops_with_changeovers() {
     for seed in seeds(100) {
         let sketch = Sketch::draw_any(10 + seed as usize % 5, seed).with_changeovers(seed);
+        let sketch = if seed / 5 % 2 == 0 { sketch } else { sketch.with_rules(seed) };
         let optimum =
             solve(&sketch.instance(), &Settings::default()).ok().map(|outcome| outcome.cost);
         for settings in &searching_stages() {
@@ -95,6 +98,7 @@ fn the_stages_agree_on_larger_shops_with_changeovers() {
 fn the_time_indexed_model_proves_the_optimum_or_that_there_is_no_schedule() {
     for seed in seeds(2) {
         let sketch = Sketch::draw_any(seed as usize % 7, seed);
+        let sketch = if seed % 4 == 0 { sketch.with_pausing(seed) } else { sketch };
         assert_settles(&sketch, &method(Method::TimeIndexed), sketch.optimum());
     }
 }

@@ -54,7 +54,11 @@ fn any_duals(instance: &Instance, draws: &mut Draws) -> Vec<f64> {
 fn all_windows(instance: &Instance) -> Vec<Vec<Window>> {
     let on = |kind: pwc_model::Kind| {
         let window = |job| {
-            Some((job, kind.job(job)?.release..=kind.start_for(kind.horizon(), kind.length(job)?)))
+            Some((
+                job,
+                kind.job(job)?.release
+                    ..=kind.start_to_end_by((job, kind.length(job)?), kind.horizon()),
+            ))
         };
         (0..instance.jobs().len()).filter_map(window).collect()
     };

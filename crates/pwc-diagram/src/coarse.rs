@@ -86,7 +86,7 @@ pub(crate) fn build(
 ) -> Result<Diagram, BuildError> {
     let (starts, spread) =
         (first_starts(timing, windows, buckets, max_size)?, (1 << buckets.bits) - 1);
-    match timing.has_two_lists() {
+    match timing.has_two_lists {
         true => {
             Builder::new(TwoLists::new(&timing.jobs), timing, buckets).link(&starts, max_size, stop)
         }
@@ -258,7 +258,7 @@ impl<'a, R: OrderingRule> Builder<'a, R> {
 
     fn most_in_a_bucket(&self, starts: &[Start]) -> usize {
         let mut lengths: Vec<Time> =
-            starts.iter().map(|start| self.timing.jobs[start.job as JobId].length).collect();
+            starts.iter().map(|start| self.timing.shortest_run(start.job as JobId)).collect();
         lengths.sort_unstable();
         let mut left: Time = 1 << self.buckets.bits;
         lengths

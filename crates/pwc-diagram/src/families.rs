@@ -123,7 +123,9 @@ impl<'a> Builder<'a> {
             .iter()
             .map(|(_, starts)| ((starts.end() - starts.start()) >> bits) + 1)
             .sum::<Time>();
-        if count > max_size as Time / 2 || timing.jobs.iter().any(|job| job.length < 1 << bits) {
+        if count > max_size as Time / 2
+            || (0..timing.jobs.len()).any(|job| timing.shortest_run(job) < 1 << bits)
+        {
             return None;
         }
         let family = |job: JobId| kind.family(timing.id(job));

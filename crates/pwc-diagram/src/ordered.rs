@@ -40,7 +40,7 @@ pub(crate) fn build(
     max_size: usize,
     stop: &Stop,
 ) -> Result<Diagram, BuildError> {
-    match timing.has_two_lists() {
+    match timing.has_two_lists {
         true => build_by(TwoLists::new(&timing.jobs), timing, windows, max_size, stop),
         false => build_by(Pairwise::new(timing, 0), timing, windows, max_size, stop),
     }
@@ -85,7 +85,7 @@ fn reachable_starts(
         }
         ending.clear();
         for &job in &active {
-            if let Some((_, time)) = ends[job].pop_front_if(|(end, _)| *end == now) {
+            while let Some((_, time)) = ends[job].pop_front_if(|(end, _)| *end == now) {
                 ending.push(Start { time, job: job as u32 });
             }
         }
@@ -133,6 +133,9 @@ fn link(
     let mut idle = END;
     let (mut predecessors, mut successors, mut heads) = (Vec::new(), Vec::new(), Vec::new());
     let (mut starts_left, mut ends_left) = (starts.len(), by_end.len());
+    // Where a start may open just as a job ends that it could swap with, the first rule is asked of it too.
+    let asks_all = timing.may_wait
+        || !timing.has_two_lists && timing.kind.is_some_and(|kind| kind.has_unpaused_jobs());
     for step in 0_usize.. {
         if starts_left == 0 {
             break;
@@ -158,10 +161,9 @@ fn link(
             start: starts[node].time,
         };
         let opens = |&node: &usize| timing.opens(starts[node].job as JobId, now);
-        // Where jobs may wait, most starts open, so the first rule is asked of those too.
         successors.clear();
         for node in starting.clone() {
-            match !timing.may_wait && opens(&node) {
+            match !asks_all && opens(&node) {
                 true => idle = diagram.push(vertex(node, &after, idle)),
                 false => successors.push(vertex(node, &after, idle)),
             }
@@ -178,7 +180,7 @@ fn link(
             rule.link(&mut diagram, &predecessors, &successors, tail, &mut heads);
             own().zip(&heads).for_each(|(&node, &head)| after[node as usize] = head);
         }
-        for node in starting.filter(|node| timing.may_wait && opens(node)) {
+        for node in starting.filter(|node| asks_all && opens(node)) {
             idle = diagram.push(vertex(node, &after, idle));
         }
     }

@@ -92,7 +92,7 @@ impl<'a> Pairwise<'a> {
                 kind.run(first, time).filter(|run| run.start == time || !kind.has_changeovers())?;
             let runs = [(first, run), (second, kind.follow(second, kind.after(first, run))?)];
             let tie_cost = |(id, run): (JobId, Run)| {
-                Some(Instance::tie_cost((id, instance.jobs().len()), kind.length(id)?, run.end))
+                Some(Instance::tie_cost((id, instance.jobs().len()), kind.length(id)?, run.start))
             };
             let cost = runs.iter().map(|&(id, run)| instance.cost(id, run)).sum::<i64>();
             Some((runs[1].1.end, (cost, tie_cost(runs[0])? + tie_cost(runs[1])?)))

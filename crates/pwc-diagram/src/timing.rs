@@ -17,6 +17,8 @@ pub(crate) struct Timing<'a> {
     pub(crate) penalties: Vec<Penalty>,
     /// Whether a job may gain by waiting.
     pub(crate) may_wait: bool,
+    /// Whether the ordering rule depends only on the jobs' ids and releases.
+    pub(crate) has_two_lists: bool,
 }
 
 impl<'a> Timing<'a> {
@@ -27,6 +29,7 @@ impl<'a> Timing<'a> {
             ids: Vec::new(),
             penalties: Vec::new(),
             may_wait: false,
+            has_two_lists: jobs.iter().all(|job| job.due == 0),
         }
     }
 
@@ -46,7 +49,8 @@ impl<'a> Timing<'a> {
         ids.sort_unstable();
         ids.dedup();
         let job = |id: &JobId| kind.job(*id).expect("it has a run");
-        if has_two_lists(&kind) {
+        let has_two_lists = has_two_lists(&kind, windows);
+        if has_two_lists {
             ids.sort_by(|a, b| job(a).wspt_cmp(&job(b)));
         }
         let mut own_ids = vec![0; kind.instance().jobs().len()];
@@ -56,13 +60,8 @@ impl<'a> Timing<'a> {
         let penalties =
             ids.iter().filter(|_| !objective.is_ramp()).map(|&id| instance.penalty(id)).collect();
         let (jobs, may_wait) = (ids.iter().map(job).collect(), objective.rewards_waiting());
-        let timing = Self { jobs, kind: Some(kind), ids, penalties, may_wait };
+        let timing = Self { jobs, kind: Some(kind), ids, penalties, may_wait, has_two_lists };
         (pieces.len() <= most).then_some((timing, pieces))
-    }
-
-    /// Whether the ordering rule depends only on the jobs' ids and releases.
-    pub(crate) fn has_two_lists(&self) -> bool {
-        self.kind.as_ref().map_or_else(|| self.jobs.iter().all(|job| job.due == 0), has_two_lists)
     }
 
     /// The job's id in the instance.
@@ -89,10 +88,22 @@ impl<'a> Timing<'a> {
                 && self.run(job, time - 1).is_some_and(|run| run.start == time)
     }
 
-    /// Whether a job that starts then, and does not pause, would cost less a little later.
+    /// No run of the job is shorter.
+    #[inline]
+    pub(crate) fn shortest_run(&self, job: JobId) -> Time {
+        let length = self.jobs[job].length;
+        self.kind.map_or(length, |kind| kind.shortest_run(self.ids[job], length))
+    }
+
+    /// Whether a job that starts then, and does not pause, would cost less later.
     #[inline]
     pub(crate) fn is_early(&self, job: JobId, time: Time) -> bool {
-        self.may_wait && time + self.jobs[job].length < self.penalties[job].worth_waiting_until()
+        self.may_wait && {
+            let (length, due) = (self.jobs[job].length, self.penalties[job].worth_waiting_until());
+            time + length < due
+                || self.shortest_run(job) < length
+                    && self.run(job, time).is_some_and(|run| run.end < due)
+        }
     }
 
     /// Whether the job could start a unit later for less. Only the next job can then be what keeps it from that.
@@ -113,15 +124,21 @@ impl<'a> Timing<'a> {
     }
 }
 
-fn has_two_lists(kind: &Kind) -> bool {
-    kind.instance().properties().has_two_lists && !kind.has_breaks()
+/// A break counts only if a job could meet it from its window.
+fn has_two_lists(kind: &Kind, windows: &[Window]) -> bool {
+    let ends = windows
+        .iter()
+        .filter_map(|(job, starts)| Some(starts.end().saturating_add(kind.length(*job)?)));
+    kind.instance().properties().has_two_lists
+        && (!kind.has_breaks() || kind.is_clear(0..ends.max().unwrap_or(0)))
 }
 
 /// About how often building asks the ordering rule of a pair of jobs. Unless two lists stand in for it,
 /// that is for each two jobs whose windows on a kind hold one time, if they are of one family.
 #[doc(hidden)]
 pub fn pair_tests(instance: &Instance, windows: &[Vec<Window>], bits: u32) -> f64 {
-    let pairwise = instance.kinds().zip(windows).filter(|(kind, _)| !has_two_lists(kind));
+    let pairwise =
+        instance.kinds().zip(windows).filter(|(kind, windows)| !has_two_lists(kind, windows));
     let tests = pairwise.map(|(_, windows)| {
         let open = windows.iter().map(|(_, starts)| starts).filter(|starts| !starts.is_empty());
         let mut edges =

@@ -169,7 +169,7 @@ impl<'a> Fleet<'a> {
         let own = self
             .kind(kind)
             .map_or_else(|| self.jobs[id].cost_at(run.start), |kind| kind.instance().cost(id, run));
-        (own, Instance::tie_cost((id, self.jobs.len()), self.job(kind, id).length, run.end))
+        (own, Instance::tie_cost((id, self.jobs.len()), self.job(kind, id).length, run.start))
     }
 
     /// As [`Instance::may_swap`], for two jobs of one length.

@@ -44,7 +44,7 @@ impl Case {
         let mut draw = |low, high| draws.between(low, high);
         let jobs = instance.jobs();
         let windows = |kind: Kind| {
-            let last = |id| Some(kind.start_for(kind.horizon(), kind.length(id)?));
+            let last = |id| Some(kind.start_to_end_by((id, kind.length(id)?), kind.horizon()));
             Vec::from_iter(
                 (0..jobs.len()).filter_map(|id| Some((id, kind.job(id)?.release..=last(id)?))),
             )

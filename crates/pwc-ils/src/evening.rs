@@ -36,7 +36,8 @@ pub fn even_out(
     );
     let mut instants = vec![Vec::new(); sequences.len()];
     let loads = sequences.into_iter().enumerate().map(|(machine, mut sequence)| {
-        instants[machine].extend(sequence.extract_if(.., |job| jobs[*job].length == 0));
+        instants[machine]
+            .extend(sequence.extract_if(.., |job| instance.length(*job, machine) == Some(0)));
         Sequence::strict(instance.kind_of(machine), &sequence).expect("the schedule is feasible")
     });
     let (random, deals) = (Xoshiro256PlusPlus::seed_from_u64(seed), Default::default());
@@ -90,7 +91,10 @@ impl Evening<'_> {
     fn deal(&mut self, pair: [usize; 2]) {
         let Self { loads, due, random, deals: [deals, scratch], work } = self;
         let loads = loads.get_disjoint_mut(pair).expect("they differ");
-        let both = |job| Some([loads[0].kind().length(job)?, loads[1].kind().length(job)?]);
+        let both = |job| {
+            Some([loads[0].kind().length(job)?, loads[1].kind().length(job)?])
+                .filter(|it| !it.contains(&0))
+        };
         let mut dealt = Vec::new();
         for (side, load) in loads.iter().enumerate() {
             let movable = last_busy_period(load).jobs();

@@ -37,6 +37,7 @@ mod refit;
 mod relief;
 mod search;
 mod sequence;
+mod shortening;
 mod stretch;
 mod terms;
 mod ties;
@@ -61,6 +62,8 @@ pub use refit::refit;
 #[doc(hidden)]
 pub use relief::relieve;
 pub use search::{improve, search};
+#[doc(hidden)]
+pub use shortening::shorten;
 pub use stretch::Stretch;
 #[doc(hidden)]
 pub use ties::{Settling, break_ties};

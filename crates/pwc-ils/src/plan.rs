@@ -213,6 +213,9 @@ mod tests {
     use super::*;
 
     fn instance(seed: u64) -> Instance {
+        if seed >= 1800 {
+            return Sketch::draw_all(9, seed).with_pausing(seed).instance().overrun();
+        }
         match seed % 6 {
             0 => Family::of_seed(seed / 6).instance(14, seed),
             1 => with_due_dates(&Family::of_seed(seed / 6).instance(14, seed), seed),
@@ -233,7 +236,7 @@ mod tests {
 
     #[test]
     fn the_predicted_cost_of_any_exchange_is_the_checked_cost() {
-        for seed in 0..1800 {
+        for seed in 0..4000 {
             let (instance, mut draws) = (instance(seed), Draws::new(seed));
             let start = crate::dispatch(&instance);
             if start.check(&instance).is_err() {

@@ -7,7 +7,7 @@ use pwc_model::{Free, Instance, JobId, Schedule, Time, Where};
 
 use crate::batching::in_batches;
 use crate::dispatch::dispatch_towards;
-use crate::tuning::PRESSING_ROUNDS;
+use crate::tuning::{PASSED_OVER, PRESSING_ROUNDS};
 
 /// [`dispatch_towards`] where a job runs only on the `kinds` at these places, unless none are given.
 /// Without due dates, a machine takes the job of least `p / w`. The result may break a hard limit.
@@ -15,6 +15,9 @@ use crate::tuning::PRESSING_ROUNDS;
 pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usize>]) -> Schedule {
     if instance.is_core() {
         return dispatch_towards(instance, targets);
+    }
+    if let Some(relaxed) = instance.with_all_pausing(1.0).filter(|_| !instance.has_hard_limits()) {
+        return around_closings(instance, &dispatch_on_kinds(&relaxed, targets, kinds));
     }
     let mut margins = Vec::from_iter(instance.jobs().iter().map(|job| job.length));
     let mut order = pooled(instance, (targets, kinds), &margins);
@@ -43,6 +46,32 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
         schedule = Schedule::from_holds(instance, pooled(instance, (targets, kinds), &margins));
     }
     schedule
+}
+
+/// The schedule in which all jobs may pause, where the next job that can goes before one that would wait for a closing to pass.
+fn around_closings(instance: &Instance, relaxed: &Schedule) -> Schedule {
+    let sequences = relaxed.sequences().into_iter().enumerate().map(|(machine, mut jobs)| {
+        let (kind, starts) = (
+            instance.kind_of(machine),
+            Vec::from_iter(jobs.iter().map(|&job| relaxed.placements()[job].start)),
+        );
+        let (mut free, mut relaxed_end) = (kind.at_first(), 0);
+        for (position, start) in starts.into_iter().enumerate() {
+            // Idle time stays where it was.
+            let first = jobs[position];
+            free = if start > relaxed_end { kind.held(free, first, start) } else { free };
+            relaxed_end = start + kind.length(first).unwrap_or(0);
+            let is_ready = |&job: &JobId| {
+                let ready = free.time + kind.changeover(free.family, kind.family(first));
+                kind.follow(job, free).is_some_and(|run| run.start <= ready.max(start))
+            };
+            let ahead = jobs[position..].iter().take(PASSED_OVER).position(is_ready).unwrap_or(0);
+            jobs[position..=position + ahead].rotate_right(1);
+            free = kind.append(jobs[position], free).map_or(free, |appended| appended.free);
+        }
+        jobs
+    });
+    Schedule::from_sequences(instance, sequences)
 }
 
 /// A job goes first once its hard limits leave it only its margin to wait. It returns the jobs in order, each with

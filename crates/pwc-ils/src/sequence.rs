@@ -15,6 +15,8 @@ pub(crate) struct Sequence<'a> {
     timing: Timing,
     /// Whether a shift changes each job's price at one rate, so that tangents are exact.
     is_linear: bool,
+    /// Whether a shift may make a job that cannot pause miss its stretch of work. Shifts then only screen the moves.
+    has_stops: bool,
     ending: Ending,
     /// One for each job, and one for the end.
     slots: Vec<Slot>,
@@ -39,6 +41,7 @@ struct Slot {
     before: Partial,
     /// How fast the price of the jobs before it rises if they are all put off.
     slope_before: Price,
+    /// Or its start, if it waits for a stretch of work that it fits.
     release: Time,
     start: Time,
     /// Where costs jump: up to this start, neither it nor a later job passes its due date or a hard limit.
@@ -77,14 +80,26 @@ impl<'a> Sequence<'a> {
     pub(crate) fn new(kind: Kind<'a>, free: Free, terms: Terms) -> Self {
         let timing = match kind.instance().objective() {
             objective if objective.rewards_waiting() => Timing::Waiting,
-            objective if objective.is_ramp() && !kind.has_breaks() => Timing::Shifted,
+            objective if objective.is_ramp() && (!kind.has_breaks() || kind.only_stops()) => {
+                Timing::Shifted
+            }
             _ => Timing::Walked,
         };
         let before = Partial { free: free.held_until(kind.from()), price: 0 };
         let slots = vec![Slot { before, ..Slot::default() }];
         let is_linear =
             kind.instance().objective().is_linear() && !kind.instance().has_hard_limits();
-        Self { kind, terms, timing, is_linear, ending: Ending::default(), slots, price: 0 }
+        let has_stops = timing == Timing::Shifted && kind.has_breaks();
+        Self {
+            kind,
+            terms,
+            timing,
+            is_linear,
+            has_stops,
+            ending: Ending::default(),
+            slots,
+            price: 0,
+        }
     }
 
     /// These jobs on a machine that has run nothing. `None` unless they can run there within their hard limits.
@@ -258,6 +273,11 @@ impl<'a> Sequence<'a> {
             let slot = &mut self.slots[at];
             (slot.before, slot.slope_before) = (before, slope);
             slot.release = kind.instance().jobs()[job].release;
+            if self.has_stops
+                && run.start > free.time + kind.changeover(free.family, after.free.family)
+            {
+                slot.release = run.start;
+            }
             // A job that is parked on the siding takes no time here.
             slot.start = if after.free == held { free.time } else { run.start };
             (before, slope) = (after, slope + terms.slope(&kind, job, run));
@@ -288,7 +308,8 @@ impl<'a> Sequence<'a> {
         for at in (0..count).rev() {
             let (wait, next, mut tighter) = (slots[at].wait(), &slots[at + 1], at + 1);
             let to_gap = if at + 1 == len || next.wait() == 0 { 1 } else { next.to_gap + 1 };
-            while tighter < len && slots[tighter].wait() >= wait {
+            // A job that waits for a stretch may advance by any time, so the next has to be asked.
+            while (wait > 0 || !self.has_stops) && tighter < len && slots[tighter].wait() >= wait {
                 tighter += slots[tighter].to_tighter as usize;
             }
             (slots[at].to_gap, slots[at].to_tighter) = (to_gap, (tighter - at) as u32);
@@ -354,8 +375,7 @@ impl<'a> Sequence<'a> {
     fn shifted(&self, head: Partial, Segment { of, from, to }: Segment) -> Partial {
         let slots = &of.slots[..];
         let (mut at, end) = (from, &slots[to]);
-        let ready = head.free.time + self.kind.changeover(head.free.family, of.family(at));
-        let mut shift = ready.max(slots[at].release) - slots[at].start;
+        let mut shift = of.start_after(at, head.free) - slots[at].start;
         let mut added = end.before.price - slots[at].before.price;
         while shift != 0 {
             let slot = &slots[at];
@@ -375,8 +395,21 @@ impl<'a> Sequence<'a> {
     #[inline(always)]
     fn shift_of(&self, position: usize, shift: Time) -> Time {
         let slot = &self.slots[position];
-        let changeover = self.kind.changeover(slot.before.free.family, self.family(position));
-        (slot.before.free.time + changeover + shift).max(slot.release) - slot.start
+        self.start_after(position, Free { time: slot.before.free.time + shift, ..slot.before.free })
+            - slot.start
+    }
+
+    /// Of the job at this position. With stops, it may be too early.
+    #[inline(always)]
+    fn start_after(&self, position: usize, free: Free) -> Time {
+        let (slot, kind) = (&self.slots[position], &self.kind);
+        let ready = free.time + kind.changeover(free.family, self.family(position));
+        match self.has_stops && ready < slot.release {
+            true => {
+                kind.follow_without_limits(slot.job as JobId, free).map_or(ready, |run| run.start)
+            }
+            false => ready.max(slot.release),
+        }
     }
 
     /// Appends a segment job by job, until its times meet the old ones.
@@ -449,6 +482,10 @@ impl<const N: usize> Edit<'_, '_, N> {
     #[inline]
     pub(crate) fn excess(&self, enough: Price) -> Option<Price> {
         let (sequence, mut excess) = (self.of, 0);
+        if sequence.has_stops {
+            return Some(self.walked_rise()? - self.least_rise()?)
+                .filter(|&excess| excess < enough);
+        }
         if sequence.timing != Timing::Shifted || sequence.is_linear {
             return Some(0);
         }
@@ -466,6 +503,15 @@ impl<const N: usize> Edit<'_, '_, N> {
     pub(crate) fn rise_below(&self, limit: Price) -> Option<Price> {
         let least = self.least_rise().filter(|&least| least < limit)?;
         Some(least + self.excess(limit - least)?)
+    }
+
+    #[inline(never)]
+    fn walked_rise(&self) -> Option<Price> {
+        let (sequence, first) = (self.of, self.of.prefix(self.replaced.start));
+        let head =
+            self.parts.into_iter().try_fold(first, |head, part| sequence.walked(head, part))?;
+        let whole = sequence.walked(self.with_newcomer(head)?, self.tail())?;
+        Some(whole.price + self.ending.price(&sequence.kind, whole.free) - sequence.price)
     }
 
     #[inline(always)]

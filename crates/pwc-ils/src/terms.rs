@@ -88,5 +88,5 @@ impl Ending {
 /// The most that all the slopes of one term may add up to, so that a few prices still fit an integer.
 pub(crate) fn steepest_term(instance: &Instance) -> Price {
     let first_due = instance.jobs().iter().map(|job| job.due).fold(0, Time::min);
-    Instance::MAX_COST / (instance.latest_end() - first_due).max(1) as Cost
+    Instance::MAX_COST / (instance.reach() - first_due).max(1) as Cost
 }

@@ -140,3 +140,11 @@ pub(crate) const EXCESS_PRICE_STEP: f64 = 1.07;
 /// The first and the last temperature: in re-ordered jobs, and as shares of the mean changeover.
 pub(crate) const REORDERING_HEAT: [f64; 2] = [0.25, 0.08];
 pub(crate) const CHANGEOVER_HEAT: [f64; 2] = [0.4, 0.03];
+
+/// Shortening cools between these multiples of a job's mean time. Much colder, it ends twice as far from the best known.
+pub(crate) const SHORTENING_HEATS: [f64; 2] = [0.6, 0.15];
+/// There, time past the target counts so many times more.
+pub(crate) const PAST_TARGET: i64 = 2;
+/// It ruins one of a job's so many quickest machines, and overlooks one place in so many.
+pub(crate) const QUICK_MACHINES: usize = 3;
+pub(crate) const OVERLOOKING: usize = 20;

@@ -1,7 +1,11 @@
 //! The feasibility check. It shares no code with the solvers, so that it can catch their faults.
 
+use std::ops::Range;
+
 use crate::shop::Shop;
-use crate::{Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time};
+use crate::{
+    Changeovers, Cost, Instance, Job, JobId, Machine, Objective, Pausing, Placement, Schedule, Time,
+};
 
 /// The first rule that a schedule breaks. Messages count jobs from one.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,6 +41,12 @@ pub enum Violation {
     /// This job's machine has no time for the changeover directly before it.
     #[error("the machine of job {} has no time for its changeover", .0 + 1)]
     NoChangeover(JobId),
+    /// This job directly follows a family that it cannot follow.
+    #[error("job {} cannot directly follow the family before it", .0 + 1)]
+    ForbiddenChangeover(JobId),
+    /// This job cannot pause, and is under way when its machine closes.
+    #[error("job {} cannot pause, and its machine closes before it ends", .0 + 1)]
+    Paused(JobId),
 }
 
 impl Schedule {
@@ -103,14 +113,20 @@ fn with_job(
 /// The runs are one machine's, in order, each with its machine, start, end and job.
 fn check_changeovers(shop: &Shop, runs: &[(usize, Time, Time, JobId)]) -> Result<(), Violation> {
     let machine = &shop.machines[runs[0].0];
-    let Some(table) = shop.changeovers.as_ref().filter(|_| !machine.is_siding) else {
+    let Some(tables) = shop.changeovers.as_ref().filter(|_| !machine.is_siding) else {
         return Ok(());
     };
     let (mut free, mut family) = (machine.from, machine.family);
     for &(_, start, end, id) in runs {
         let next = shop.needs[id].family;
-        let mut begin =
-            start - family.zip(next).map_or(0, |(from, to)| table.given.between(from, to));
+        let stated =
+            family.zip(next).map_or(0, |(from, to)| tables.stated.on(machine.number, from, to));
+        let mut begin = start
+            - match stated {
+                Changeovers::NEVER if tables.forbids_nothing => tables.never(),
+                Changeovers::NEVER => return Err(Violation::ForbiddenChangeover(id)),
+                time => time / tables.tick,
+            };
         let [closed, down] = [&machine.closed, &machine.down]
             .map(|spans| &spans[..spans.partition_point(|span| span.start < start)]);
         for span in closed.iter().rev() {
@@ -155,11 +171,24 @@ fn end_in(shop: &Shop, id: JobId, at: &Placement) -> Result<Time, Violation> {
     if length > 0 {
         let [closed, down] = [&machine.closed, &machine.down]
             .map(|spans| &spans[spans.partition_point(|span| span.end <= at.start)..]);
-        for span in closed {
-            if span.start >= end {
-                break;
+        let nights =
+            &machine.uncounted[machine.uncounted.partition_point(|night| night.0 <= at.start)..];
+        let closes = closed.first().is_some_and(|span| (at.start + 1..end).contains(&span.start))
+            || nights.first().is_some_and(|night| night.0 < end);
+        match needs.pausing {
+            Pausing::Never if closes => return Err(Violation::Paused(id)),
+            Pausing::RunsOn => {
+                end = run_on(machine, nights, at.start..end).ok_or(Violation::Unavailable(id))?
             }
-            end = end.checked_add(span.end - span.start).ok_or(Violation::OutOfRange(id))?;
+            _ => {
+                for span in closed {
+                    if span.start >= end {
+                        break;
+                    }
+                    end =
+                        end.checked_add(span.end - span.start).ok_or(Violation::OutOfRange(id))?;
+                }
+            }
         }
         if at.start < machine.from
             || closed.first().is_some_and(|span| span.contains(&at.start))
@@ -172,6 +201,23 @@ fn end_in(shop: &Shop, id: JobId, at: &Placement) -> Result<Time, Violation> {
         Some(latest) if end > latest => Err(Violation::AfterLatestEnd(id)),
         _ => Ok(end),
     }
+}
+
+/// When a job ends that would take this `span` but for the uncounted `nights` after its start. `None` if it passes a cutoff.
+fn run_on(machine: &Machine, nights: &[(Time, Time)], span: Range<Time>) -> Option<Time> {
+    let cutoff =
+        machine.cutoffs.get(machine.cutoffs.partition_point(|cutoff| cutoff.0 <= span.start));
+    let mut end = span.end;
+    for &(time, length) in nights {
+        if time >= end {
+            break;
+        }
+        if cutoff.is_some_and(|&(at, into)| at == time && end - time > into) {
+            return None;
+        }
+        end = time.max(end - length);
+    }
+    cutoff.is_none_or(|&(at, _)| end <= at).then_some(end)
 }
 
 #[cfg(test)]

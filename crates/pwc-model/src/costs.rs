@@ -88,9 +88,9 @@ impl Instance {
     }
 
     /// What a job costs under the canonical weights, which break the ties between optimal schedules, if it
-    /// has this rank among so many, works so long and ends then.
+    /// has this rank among so many, works so long and starts then.
     #[inline]
-    pub fn tie_cost((rank, jobs): (usize, usize), length: Time, end: Time) -> i128 {
-        i128::from((jobs - rank) as i64) * i128::from(length) * i128::from(end)
+    pub fn tie_cost((rank, jobs): (usize, usize), length: Time, start: Time) -> i128 {
+        i128::from((jobs - rank) as i64) * i128::from(length) * i128::from(start + length)
     }
 }

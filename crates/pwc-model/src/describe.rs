@@ -2,19 +2,20 @@
 
 use std::sync::Arc;
 
-use crate::changeovers::Changeovers;
+use crate::changeovers::{Changeovers, Family, Tables};
 use crate::instance::{Instance, InstanceError};
 use crate::job::{Cost, Job, JobId, Time, Weight};
-use crate::machine::Machine;
+use crate::machine::{Machine, Pausing};
 use crate::needs::Needs;
 use crate::objective::Objective;
+use crate::schedule::Schedule;
 use crate::shop::Shop;
 
 impl Instance {
     /// Jobs on machines that may differ. If the description comes to identical machines that are
     /// always free, and no job has a limit, the instance is that of [`Instance::new`].
     ///
-    /// In [`Instance::jobs`], each job then has its least length on any machine, and is released no
+    /// In [`Instance::jobs`], each job then has the length of its shortest run on any machine, and is released no
     /// earlier than its fixed start. So those jobs on identical machines are a relaxation.
     pub fn on_machines(
         machines: Vec<Machine>,
@@ -25,11 +26,38 @@ impl Instance {
 
     /// The same where a machine changes over between the jobs' families. A changeover takes its machine
     /// directly before its job, and may come before the job's release. Where a job's length is zero, it has
-    /// none and leaves the machine as it was; it must then be zero on all its machines.
+    /// none and leaves the machine as it was.
     pub fn with_changeovers(
         mut machines: Vec<Machine>,
         jobs: Vec<(Job, Needs)>,
         changeovers: Changeovers,
+    ) -> Result<Self, InstanceError> {
+        machines.iter_mut().enumerate().for_each(|(at, machine)| machine.number = at);
+        let families = jobs
+            .iter()
+            .map(|job| job.1.family)
+            .chain(machines.iter().map(|machine| machine.family));
+        if families.max().flatten() >= Some(Changeovers::MAX_FAMILIES)
+            || !changeovers.is_valid(machines.len())
+        {
+            return Err(InstanceError::Changeovers);
+        }
+        if changeovers
+            .times()
+            .any(|time| time > Self::MAX_COST / (1 + changeovers.attributes.len() as Time))
+        {
+            return Err(InstanceError::Range);
+        }
+        Self::described(machines, jobs, |families, machines| {
+            Tables::new((changeovers.into(), 1), families, machines)
+        })
+    }
+
+    /// `changeovers` gets the jobs' families, and the machines.
+    pub(crate) fn described(
+        mut machines: Vec<Machine>,
+        jobs: Vec<(Job, Needs)>,
+        changeovers: impl FnOnce(Arc<[Family]>, &[Machine]) -> Option<Tables>,
     ) -> Result<Self, InstanceError> {
         let (mut jobs, mut needs): (Vec<Job>, Vec<Needs>) = jobs.into_iter().unzip();
         Self::check_values(machines.len(), &jobs)?;
@@ -37,29 +65,20 @@ impl Instance {
             if !machine.is_valid() {
                 return Err(InstanceError::MachineTimes(at));
             }
+            if machine.time_uncounted() > Self::MAX_COST {
+                return Err(InstanceError::Range);
+            }
             machine.tidy();
         }
         for (job, needs) in needs.iter_mut().enumerate() {
             needs.tidy();
             check_needs(job, needs, machines.len())?;
         }
-        let families =
-            needs.iter().map(|own| own.family).chain(machines.iter().map(|own| own.family));
-        if families.max().flatten() >= Some(Changeovers::MAX_FAMILIES)
-            || changeovers.times().any(|time| time < 0)
-        {
-            return Err(InstanceError::Changeovers);
-        }
-        if changeovers.times().any(|time| time > Self::MAX_COST) {
-            return Err(InstanceError::Range);
-        }
+        let changeovers =
+            changeovers(needs.iter().map(|job| Family::of(job.family)).collect(), &machines);
         let shop = Shop::new(machines, needs, &jobs, changeovers);
         for (id, (job, needs)) in jobs.iter_mut().zip(&shop.needs).enumerate() {
             job.length = shop.shortest(id).0;
-            // The solvers set such a job aside, though where it takes time it could shorten a changeover.
-            if job.length == 0 && shop.changeovers.is_some() && shop.longest(id) > 0 {
-                return Err(InstanceError::SometimesInstant(id));
-            }
             job.release = job.release.max(needs.fixed_start.unwrap_or(0));
         }
         Self::assembled(
@@ -70,17 +89,22 @@ impl Instance {
     }
 
     /// The same jobs and machines without hard limits. A schedule's cost is the total time by which
-    /// it misses them, so it is zero exactly if the schedule is feasible here.
+    /// it misses them, so it is zero exactly if the schedule is feasible here. A forbidden changeover takes
+    /// so long there that its job ends after any schedule without needless waits, which then counts as its latest end.
     #[must_use]
     pub fn overrun(&self) -> Self {
         let jobs = (0..self.jobs().len()).map(|id| {
             let (job, needs) = self.description(id);
-            let weight = needs.has_limit().into();
-            let due = needs.latest_end.unwrap_or(Job::NEVER_DUE);
+            let (weight, due) =
+                (self.has_limit(id).into(), self.latest_end_of(id).unwrap_or(Job::NEVER_DUE));
             (Job { weight, due, ..job }, Needs { latest_end: None, may_start_late: true, ..needs })
         });
         let overrun = match &self.shop {
-            Some(shop) => self.described_anew(shop.machines.clone(), jobs.collect()),
+            Some(shop) => Self::described(shop.machines.clone(), jobs.collect(), |_, _| {
+                let mut tables = shop.changeovers.clone()?;
+                tables.forbids_nothing |= shop.has_forbidden_changeovers();
+                Some(tables)
+            }),
             None => Self::new(self.machines(), jobs.map(|(job, _)| job).collect()),
         };
         overrun.expect("no number has grown").with_objective(Objective::Tardiness)
@@ -110,11 +134,20 @@ impl Instance {
             .ok()
     }
 
-    /// The completion time, where each job must also end `by` a time, if it has one. `None` if that is out of range.
+    /// The completion time, where each job must also end `by` a time, if it has one. A job that takes time in the `schedule` does
+    /// so on all its machines. `None` if that is out of range.
     #[doc(hidden)]
-    pub fn completion_by(&self, by: impl Fn(JobId) -> Option<Time>) -> Option<Self> {
+    pub fn completion_by(
+        &self,
+        schedule: &Schedule,
+        by: impl Fn(JobId) -> Option<Time>,
+    ) -> Option<Self> {
         let jobs = (0..self.jobs().len()).map(|id| {
-            let (job, needs) = self.description(id);
+            let (job, mut needs) = self.description(id);
+            if self.jobs()[id].length == 0 && !schedule.run(self, id).is_instant() {
+                needs.machines =
+                    (0..self.machines()).filter(|&at| self.length(id, at) > Some(0)).collect();
+            }
             let latest_end = needs.latest_end.into_iter().chain(by(id)).min();
             (job.due_at(0), Needs { latest_end, ..needs })
         });
@@ -127,17 +160,12 @@ impl Instance {
     #[doc(hidden)]
     #[must_use]
     pub fn with_siding(&self) -> Self {
-        let table = self.shop.as_ref().and_then(|shop| shop.changeovers.as_ref());
-        let savings = table.map(|table| table.savings());
-        let is_ever_down = self.all_machines().iter().any(|machine| !machine.down.is_empty());
-        let may_be_a_detour = |id: JobId| {
-            savings.as_ref().is_some_and(|savings| {
-                is_ever_down || savings[self.family(id).place()] > self.jobs()[id].length
-            })
-        };
+        let detours = self.detours();
         let jobs = (0..self.jobs().len()).map(|id| match self.description(id) {
-            (job, needs) if needs.has_limit() || job.due >= self.latest_end() => (job, needs),
-            (job, needs) if may_be_a_detour(id) => (job, Needs { has_slot: true, ..needs }),
+            (job, needs) if self.has_limit(id) || job.due >= self.latest_end() => (job, needs),
+            (job, needs) if detours(id, self.jobs()[id].length) => {
+                (job, Needs { has_slot: true, ..needs })
+            }
             (job, needs) => (job, Needs { latest_end: Some(job.due), has_slot: true, ..needs }),
         });
         let machines = [self.all_machines(), vec![Machine::siding()]].concat();
@@ -151,20 +179,63 @@ impl Instance {
     pub fn with_changeovers_spread(&self, time: Time) -> Option<Self> {
         let count = self.jobs().len();
         let jobs = (0..count).map(|id| {
-            let (job, Needs { machines, mut lengths, .. }) = self.description(id);
+            let (job, Needs { machines, mut lengths, pausing, .. }) = self.description(id);
             let [before, after] =
                 [id, id + 1].map(|jobs| i128::from(time) * jobs as i128 / count as i128);
             let added = (after - before) as Time;
             lengths.iter_mut().for_each(|(_, length)| *length += added);
             (
                 Job { length: job.length.saturating_add(added), ..job },
-                Needs { machines, lengths, ..Needs::default() },
+                Needs {
+                    machines,
+                    lengths,
+                    pausing: if pausing == Pausing::Never { Pausing::Pauses } else { pausing },
+                    ..Needs::default()
+                },
             )
         });
-        let spread = Self::on_machines(self.all_machines(), jobs.collect()).ok()?;
-        match self.objective() {
-            Objective::JustInTime => spread.with_earliness(|job| self.earliness(job)).ok(),
-            objective => Some(spread.with_objective(objective)),
+        Self::on_machines(self.all_machines(), jobs.collect()).ok()?.with_objective_of(self)
+    }
+
+    /// The relaxation in which all jobs may pause, if that leaves no uncounted time in the way, keeps the kinds, and no job
+    /// that cannot pause takes more than this `share` of a mean stretch of work.
+    #[doc(hidden)]
+    pub fn with_all_pausing(&self, share: f64) -> Option<Self> {
+        let (machine, jobs) = (self.machine(0)?, 0..self.jobs().len());
+        let stretch = machine.uncounted.last()?.0 as f64 / machine.uncounted.len() as f64;
+        let is_short =
+            |id| self.pausing(id) == Pausing::Never && self.longest(id) as f64 <= share * stretch;
+        jobs.clone().all(|id| self.pausing(id) == Pausing::Pauses || is_short(id)).then_some(())?;
+        let jobs = jobs
+            .map(|id| self.description(id))
+            .map(|(job, needs)| (job, Needs { pausing: Pausing::Pauses, ..needs }));
+        let relaxed = self
+            .described_anew(self.all_machines(), jobs.collect())
+            .ok()?
+            .with_objective_of(self)?;
+        Some(relaxed).filter(|relaxed| relaxed.kinds().len() == self.kinds().len())
+    }
+
+    /// The objective of another instance of the same jobs. `None` if that is out of range.
+    fn with_objective_of(self, other: &Self) -> Option<Self> {
+        match other.objective() {
+            Objective::JustInTime => self.with_earliness(|job| other.earliness(job)).ok(),
+            objective => self.try_with_objective(objective).ok(),
+        }
+    }
+
+    /// Whether taking a job out of a machine's sequence, where it runs for at least so long, may delay the next.
+    pub(crate) fn detours(&self) -> impl Fn(JobId, Time) -> bool {
+        let savings = self.tables().map(Tables::savings);
+        let is_ever_down = self
+            .shop
+            .iter()
+            .flat_map(|shop| &shop.machines)
+            .any(|machine| !machine.down.is_empty());
+        move |id, length| {
+            let saves =
+                |savings: &Vec<Time>| is_ever_down || savings[self.family(id).place()] > length;
+            savings.as_ref().is_some_and(saves)
         }
     }
 
@@ -174,15 +245,10 @@ impl Instance {
         machines: Vec<Machine>,
         jobs: Vec<(Job, Needs)>,
     ) -> Result<Self, InstanceError> {
-        let table = self.shop.as_ref().and_then(|shop| shop.changeovers.as_ref());
-        Self::with_changeovers(
-            machines,
-            jobs,
-            table.map(|table| table.given.clone()).unwrap_or_default(),
-        )
+        Self::described(machines, jobs, |_, _| self.tables().cloned())
     }
 
-    fn all_machines(&self) -> Vec<Machine> {
+    pub(crate) fn all_machines(&self) -> Vec<Machine> {
         (0..self.machines()).map(|at| self.machine(at).cloned().unwrap_or_default()).collect()
     }
 

@@ -16,6 +16,8 @@ pub struct Instance {
     machines: usize,
     jobs: Vec<Job>,
     latest_end: Time,
+    /// The same for a schedule with forbidden changeovers.
+    reach: Time,
     objective: Objective,
     /// Empty if each job's is its weight.
     earliness: Arc<[Weight]>,
@@ -55,14 +57,19 @@ pub enum InstanceError {
     /// This job has a negative value among its [`Needs`](crate::Needs).
     #[error("job {} has a negative length on a machine, latest end or fixed start", .0 + 1)]
     NegativeNeed(JobId),
-    /// A changeover is negative, or a family is not below [`Changeovers::MAX_FAMILIES`](crate::Changeovers::MAX_FAMILIES).
-    #[error("a changeover is negative, or a family's number is too large")]
+    /// A changeover is negative or on a machine that does not exist, or a family or an attribute's value is not below
+    /// [`Changeovers::MAX_FAMILIES`](crate::Changeovers::MAX_FAMILIES).
+    #[error(
+        "a changeover is negative or names a machine that does not exist, or a family's number is too large"
+    )]
     Changeovers,
-    /// There are changeovers, and this job's length is zero on only some of its machines.
-    #[error("job {} takes no time on only some of its machines, which changeovers do not allow; give it a length on each, or only the machines where it has none", .0 + 1)]
+    /// It is never raised: such a job is planned like any other.
+    #[doc(hidden)]
+    #[error("job {} takes no time on only some of its machines", .0 + 1)]
     SometimesInstant(JobId),
-    /// The same under [`Objective::JustInTime`], for a job whose fixed start is before its due date.
-    #[error("job {} has a fixed start before its due date and takes no time on only some of its machines, which just-in-time does not allow; say which machine it runs on", .0 + 1)]
+    /// Likewise.
+    #[doc(hidden)]
+    #[error("job {} is early, and takes no time on only some of its machines", .0 + 1)]
     EarlyInstant(JobId),
 }
 
@@ -102,8 +109,16 @@ impl Instance {
         let has_due_dates = jobs.iter().any(|job| job.due != 0);
         let objective = if has_due_dates { Objective::Tardiness } else { Objective::Completion };
         let (earliness, properties) = Default::default();
-        let instance =
-            Self { machines, jobs, latest_end: 0, objective, earliness, shop, properties };
+        let instance = Self {
+            machines,
+            jobs,
+            latest_end: 0,
+            reach: 0,
+            objective,
+            earliness,
+            shop,
+            properties,
+        };
         instance.with_properties().in_range()
     }
 
@@ -113,6 +128,7 @@ impl Instance {
             machines: _,
             jobs: _,
             latest_end: _,
+            reach: _,
             earliness: _,
             properties: _,
             objective,
@@ -137,11 +153,13 @@ impl Instance {
         // Each limit may count as a weight of one in an instance that is derived from this one.
         let has_derived_limits = self.properties().has_many_ties;
         for (id, job) in self.jobs.iter().enumerate() {
-            let has_limit = has_derived_limits || shop.is_some_and(|own| own.needs[id].has_limit());
+            let has_limit = has_derived_limits || self.has_limit(id);
             let early = if objective.rewards_waiting() { self.earliness(id) } else { 0 };
-            work += i128::from(shop.map_or(job.length, |shop| shop.longest(id)));
+            // A job with an annex comes with a short one of its weight.
+            let annexes = i128::from(self.may_need_annex(id));
+            work += i128::from(shop.map_or(job.length, |shop| shop.longest(id))) + 4 * annexes;
             work += i128::from(shop.map_or(0, |shop| shop.longest_changeover(id)));
-            weight += i128::from(job.weight.max(early).max(2 * Weight::from(has_limit)));
+            weight += i128::from(job.weight.max(early).max(2 * Weight::from(has_limit))) << annexes;
             clear_from = clear_from.max(job.release).max(if early > 0 { job.due } else { 0 });
             if job.due != Job::NEVER_DUE {
                 (first_due, last_due) = (job.due.min(first_due), job.due.max(last_due));
@@ -150,13 +168,18 @@ impl Instance {
         let last_slot = shop.map_or(0, Shop::siding_end);
         let latest_end = (i128::from(clear_from) + work).max(last_slot.into());
         let slots = if objective.jumps() && last_slot == 0 { self.jobs.len() + 1 } else { 0 };
-        let span = latest_end + slots as i128 - i128::from(first_due);
+        let tables = shop
+            .filter(|shop| shop.has_forbidden_changeovers())
+            .and_then(|shop| shop.changeovers.as_ref());
+        let reach = latest_end
+            + tables.map_or(0, |it| it.choosy_jobs() as i128 * (i128::from(it.never()) + work));
+        let span = reach + slots as i128 - i128::from(first_due);
         if weight.max(1).saturating_mul(span.max(1)) > i128::from(Self::MAX_COST)
             || !objective.is_sum() && last_due > Self::MAX_COST
         {
             return Err(InstanceError::Range);
         }
-        self.latest_end = latest_end as Time;
+        (self.latest_end, self.reach) = (latest_end as Time, reach as Time);
         Ok(self)
     }
 
@@ -169,7 +192,7 @@ impl Instance {
         self.try_with_objective(objective).unwrap_or_else(|error| panic!("{error}"))
     }
 
-    /// The same, unless a cost could then be out of range, or a job is an [`InstanceError::EarlyInstant`].
+    /// The same, unless a cost could then be out of range.
     pub fn try_with_objective(mut self, objective: Objective) -> Result<Self, InstanceError> {
         if !objective.uses_due_dates() {
             self.jobs.iter_mut().for_each(|job| job.due = 0);
@@ -177,18 +200,18 @@ impl Instance {
         let keeps_range = self.objective.is_ramp() && objective.is_ramp();
         self.objective = objective;
         let instance = self.with_properties();
-        let checked = if keeps_range { instance } else { instance.in_range()? };
-        checked.early_instant().map_or(Ok(checked), |job| Err(InstanceError::EarlyInstant(job)))
+        if keeps_range { Ok(instance) } else { instance.in_range() }
     }
 
-    /// The solvers set a job without length aside, though where this one takes time it would be less early.
-    fn early_instant(&self) -> Option<JobId> {
-        let shop = self.shop.as_ref().filter(|_| self.objective.rewards_waiting())?;
-        (0..self.jobs.len()).find(|&id| {
-            let is_early = shop.needs[id].fixed_start.is_some()
-                && self.jobs[id].release < self.waits_until(id);
-            is_early && self.jobs[id].length == 0 && shop.longest(id) > 0
-        })
+    /// Whether the job takes no time on only some machines, and might still be better off on another: as a detour
+    /// between two changeovers, or to end less early after its fixed start.
+    pub(crate) fn may_need_annex(&self, id: JobId) -> bool {
+        let Some(shop) = self.shop.as_ref().filter(|_| self.jobs[id].length == 0) else {
+            return false;
+        };
+        let is_early =
+            shop.needs[id].fixed_start.is_some() && self.jobs[id].release < self.waits_until(id);
+        shop.longest(id) > 0 && (is_early || shop.changeovers.is_some())
     }
 
     /// The same jobs under [`Objective::JustInTime`], each with this cost for a unit of time by which it is early.
@@ -236,6 +259,12 @@ impl Instance {
     /// A due date that is worth waiting for counts as a release date.
     pub fn latest_end(&self) -> Time {
         self.latest_end
+    }
+
+    /// [`Instance::latest_end`] for a schedule that may have forbidden changeovers. Costs up to here are in range too.
+    #[doc(hidden)]
+    pub fn reach(&self) -> Time {
+        self.reach
     }
 
     /// The paper's `T` (equation 1): some optimal schedule ends by this time.

@@ -37,6 +37,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod annexes;
 mod arrivals;
 mod changeovers;
 mod check;
@@ -53,6 +54,7 @@ mod machine;
 mod needs;
 mod objective;
 mod pace;
+mod pausing;
 mod placement;
 mod properties;
 mod reordering;
@@ -70,10 +72,12 @@ mod text;
 mod timer;
 mod timing;
 
-pub use arrivals::Arrivals;
-pub use changeovers::Changeovers;
 #[doc(hidden)]
-pub use changeovers::{Family, Free};
+pub use annexes::Annexes;
+pub use arrivals::Arrivals;
+pub use changeovers::{Attribute, Changeovers, Combine, Pair};
+#[doc(hidden)]
+pub use changeovers::{Blend, Family, Free};
 pub use check::Violation;
 pub use incumbent::Incumbent;
 pub use instance::{Instance, InstanceError};
@@ -83,7 +87,7 @@ pub use kind::Appended;
 pub use kind::Kind;
 #[doc(hidden)]
 pub use lineup::{Lineup, Where};
-pub use machine::{Machine, Run};
+pub use machine::{Machine, Pausing, Run};
 pub use needs::Needs;
 pub use objective::Objective;
 #[doc(hidden)]

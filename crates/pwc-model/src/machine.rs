@@ -16,12 +16,23 @@ pub struct Machine {
     pub from: Time,
     /// No job overlaps one of these spans, not even while it pauses.
     pub down: Vec<Range<Time>>,
-    /// No job starts in one of these spans, and a job that is under way pauses.
+    /// No job starts in one of these spans, and a job that is under way [pauses](crate::Pausing).
     pub closed: Vec<Range<Time>>,
+    /// Where only working time counts, the nights: at each of these times the machine closes for so long, while the
+    /// instance's time stands still. That matters only to a job that does not pause.
+    pub uncounted: Vec<(Time, Time)>,
+    /// Where down time begins while it is closed, which stops only a job that runs on: a time, and how far into any
+    /// uncounted time there.
+    #[doc(hidden)]
+    pub cutoffs: Vec<(Time, Time)>,
     /// The family that it is set up for at first. Without one, its first job needs no changeover.
     pub family: Option<usize>,
     /// For each closed span, the open time since zero.
     pub(crate) open_before: Vec<Time>,
+    /// For each uncounted time, its end with all of them put back in.
+    pub(crate) resumptions: Vec<Time>,
+    /// Its number in the instance for which the changeovers were stated.
+    pub(crate) number: usize,
     /// Whether it is the [siding](crate::Instance::with_siding), which is the last machine.
     pub(crate) is_siding: bool,
 }
@@ -34,6 +45,49 @@ pub struct Run {
     pub start: Time,
     /// When it ends. That is its start only for a job of length zero.
     pub end: Time,
+}
+
+/// What a job does when its machine [closes](crate::Machine::closed). Its changeover always pauses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pausing {
+    /// It waits, and goes on when the machine opens.
+    #[default]
+    Pauses,
+    /// It starts only where it ends before that.
+    Never,
+    /// It starts while the machine is open, and works through closed time.
+    RunsOn,
+}
+
+/// Some jobs for one machine, with their changeovers.
+#[derive(Clone, Copy)]
+pub(crate) struct Load {
+    pub(crate) work: Time,
+    /// The most that one of them takes, which is positive.
+    pub(crate) longest: Time,
+    /// The length of the longest that a closing may hold up, or zero.
+    pub(crate) unpaused: Time,
+}
+
+impl Load {
+    pub(crate) const NONE: Self = Self { work: 0, longest: 1, unpaused: 0 };
+
+    /// With one more job, which takes `length` after a `changeover` on this machine.
+    pub(crate) fn with(
+        self,
+        machine: &Machine,
+        changeover: Time,
+        (length, pausing): (Time, Pausing),
+    ) -> Self {
+        let is_held_up =
+            pausing == Pausing::Never || pausing == Pausing::RunsOn && !machine.cutoffs.is_empty();
+        Self {
+            work: self.work + changeover + length,
+            longest: self.longest.max(changeover + length),
+            unpaused: self.unpaused.max(if is_held_up { length } else { 0 }),
+        }
+    }
 }
 
 impl Run {
@@ -55,7 +109,18 @@ impl Machine {
     }
 
     pub(crate) fn is_valid(&self) -> bool {
-        self.from >= 0 && self.spans().all(|span| (0..=span.end).contains(&span.start))
+        self.from >= 0
+            && self.spans().all(|span| (0..=span.end).contains(&span.start))
+            && self
+                .uncounted
+                .iter()
+                .chain(&self.cutoffs)
+                .all(|&(time, length)| time.min(length) >= 0)
+    }
+
+    /// The length of all its uncounted time.
+    pub(crate) fn time_uncounted(&self) -> Time {
+        self.uncounted.iter().fold(0, |sum: Time, gap| sum.saturating_add(gap.1))
     }
 
     /// Puts the spans in order, and joins those that touch. All that follows relies on this.
@@ -69,16 +134,34 @@ impl Machine {
             Some(open)
         });
         self.open_before = open_before.collect();
+        self.uncounted.retain(|&(time, length)| time > 0 && length > 0);
+        self.uncounted.sort_unstable();
+        self.uncounted
+            .dedup_by(|next, kept| (next.0 == kept.0).then(|| kept.1 += next.1).is_some());
+        self.cutoffs.sort_unstable();
+        let resumptions = self.uncounted.iter().scan(0, |sum: &mut Time, &(time, length)| {
+            *sum += length;
+            Some(sum.saturating_add(time))
+        });
+        self.resumptions = resumptions.collect();
     }
 
     /// From this time on, nothing is in a job's way.
     pub(crate) fn clear_from(&self) -> Time {
-        self.spans().map(|span| span.end).fold(self.from, Time::max)
+        let ends = [&self.down, &self.closed].map(|spans| spans.last().map(|span| span.end));
+        let points =
+            [&self.uncounted, &self.cutoffs].map(|points| points.last().map(|point| point.0));
+        ends.into_iter().chain(points).flatten().fold(self.from, Time::max)
     }
 
     #[inline]
     pub(crate) fn has_breaks(&self) -> bool {
-        !self.down.is_empty() || !self.closed.is_empty()
+        !self.down.is_empty() || self.ever_closes()
+    }
+
+    #[inline]
+    pub(crate) fn ever_closes(&self) -> bool {
+        !self.closed.is_empty() || !self.uncounted.is_empty()
     }
 
     /// The first time from `time` on at which it is down or closed.
@@ -124,7 +207,12 @@ impl Machine {
             let over = down.drain(..down.partition_point(|span| span.start <= from));
             from = over.map(|span| span.end).fold(from, Time::max);
         }
-        Self { from, down, closed, open_before: Vec::new(), ..*self }
+        let [uncounted, cutoffs] = [&self.uncounted, &self.cutoffs].map(|points| {
+            let seen = points.iter().filter(|point| times.start < point.0 && point.0 <= times.end);
+            seen.map(|&(time, length)| (shrink(time), length / tick)).collect()
+        });
+        let (open_before, resumptions) = Default::default();
+        Self { from, down, closed, uncounted, cutoffs, open_before, resumptions, ..*self }
     }
 
     /// The first run from `earliest` on that does `length` of work, which is positive.
@@ -154,26 +242,41 @@ impl Machine {
         self.with_pauses(time, work + 1).end - 1
     }
 
-    /// The start of the first down span that work from `start` on would meet.
+    /// The start of the first down span that the run meets.
     #[inline]
-    pub(crate) fn down_within(&self, start: Time, length: Time) -> Option<Time> {
-        let end = self.with_pauses(start, length).end;
-        self.next_down(start).map(|span| span.start).filter(|&down| down < end)
+    pub(crate) fn down_within(&self, run: Run) -> Option<Time> {
+        self.next_down(run.start).map(|span| span.start).filter(|&down| down < run.end)
     }
 
-    /// By when jobs end that are all released by `release`, take `work` together and at most
-    /// `longest` each, and run in any order as early as they can.
-    pub(crate) fn done_by(&self, release: Time, work: Time, longest: Time) -> Time {
-        let (mut since, mut work) = (release.max(self.from), work);
-        let mut end = self.with_pauses(since, work).end;
-        while let Some(span) = self.next_down(since).filter(|span| span.start < end) {
-            // The time before the span is used, but for a gap that the next job does not fit.
-            let open = self.open_until(span.start) - self.open_until(since);
-            work -= (open - (longest - 1)).max(0);
-            since = span.end;
-            end = self.with_pauses(since, work).end;
+    /// By when jobs end that are all released by `release`, and run in any order as early as they can.
+    pub(crate) fn done_by(
+        &self,
+        release: Time,
+        Load { mut work, longest, unpaused }: Load,
+    ) -> Time {
+        let mut since = release.max(self.from);
+        loop {
+            let end = self.with_pauses(since, work).end;
+            let closing =
+                if unpaused > 0 { self.next_closing(since).max(since) } else { Time::MAX };
+            let down = self.next_down(since).filter(|span| span.start <= closing);
+            let until = down.map_or(closing, |span| span.start);
+            if until >= end {
+                return end;
+            }
+            // The time before the obstacle is used, but for a gap that the next job does not fit. Before down time,
+            // that gap may reach back over a closing.
+            let open = (self.open_until(until) - self.open_until(since)).max(0);
+            work -= match down {
+                Some(_) if unpaused > 0 => open - (longest - 1),
+                Some(_) => (open - (longest - 1)).max(0),
+                None => (open - (unpaused - 1)).max(0),
+            };
+            let next = down.map_or_else(|| self.after_work(closing, 0), |span| span.end);
+            since = next.min(
+                self.next_down(until).filter(|_| down.is_none()).map_or(next, |span| span.end),
+            );
         }
-        end
     }
 
     fn spans(&self) -> impl Iterator<Item = &Range<Time>> {

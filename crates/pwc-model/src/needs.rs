@@ -1,7 +1,7 @@
 //! What a job asks of the machines, and its hard limits.
 
 use crate::job::Time;
-use crate::machine::Run;
+use crate::machine::{Pausing, Run};
 
 /// Where a job may run, for how long, and within which limits. The default asks for nothing.
 /// Machines are counted from zero.
@@ -18,6 +18,8 @@ pub struct Needs {
     pub fixed_start: Option<Time>,
     /// Its family, for [changeovers](crate::Changeovers).
     pub family: Option<usize>,
+    /// What it does when its machine closes.
+    pub pausing: Pausing,
     /// The fixed start may be missed, at the job's weight for each unit of time.
     pub(crate) may_start_late: bool,
     /// It may wait on the [siding](crate::Instance::with_siding), whatever the rest says.

@@ -4,7 +4,7 @@
 //! [`Trait`], and a new trait does not until [`Trait::spares`] has an answer for each rule.
 
 use crate::job::Job;
-use crate::machine::Machine;
+use crate::machine::{Machine, Pausing};
 use crate::needs::Needs;
 use crate::objective::Objective;
 
@@ -25,6 +25,8 @@ pub struct Properties {
     pub fills_gaps: bool,
     /// Any job can be put off by any time, for at most its weight for each unit.
     pub allows_any_delay: bool,
+    /// No run is shorter than its job's length on that kind.
+    pub keeps_lengths: bool,
     /// All machines are interchangeable.
     pub has_one_kind: bool,
     /// As [`Instance::has_changeovers`](crate::Instance::has_changeovers).
@@ -45,7 +47,9 @@ pub(crate) enum Trait {
     Busy,
     /// A machine is down or closed at times.
     Breaks,
-    /// Some job has a latest end or a fixed start.
+    /// A job runs on through time that is not counted.
+    ShortRuns,
+    /// Some job has a latest end or a fixed start. A forbidden changeover gives each job a latest end.
     Limits,
     /// Those are not one latest end for all jobs.
     UnequalLimits,
@@ -64,23 +68,24 @@ pub(crate) enum Trait {
 impl Trait {
     /// For each rule, whether it still holds with this trait.
     #[rustfmt::skip]
-    fn spares(self) -> [bool; 7] {
+    fn spares(self) -> [bool; 8] {
         const Y: bool = true;
         const N: bool = false;
         match self {
-            //                      core, linear, leave out, two lists, equal jobs, gaps, delay
-            Self::Changeovers =>   [N,    N,      N,         N,         Y,          N,    Y],
-            Self::Kinds =>         [N,    N,      Y,         Y,         N,          N,    Y],
-            Self::Busy =>          [N,    N,      Y,         Y,         Y,          Y,    Y],
-            Self::Breaks =>        [N,    N,      Y,         Y,         Y,          Y,    N],
-            Self::Limits =>        [N,    N,      Y,         Y,         Y,          Y,    N],
-            Self::UnequalLimits => [N,    N,      Y,         N,         Y,          Y,    N],
-            Self::HardLimits =>    [N,    N,      Y,         Y,         Y,          Y,    N],
-            Self::Siding =>        [N,    N,      Y,         N,         N,          N,    N],
-            Self::DueDates =>      [Y,    N,      Y,         N,         Y,          Y,    Y],
-            Self::Waiting =>       [N,    N,      Y,         N,         Y,          N,    Y],
-            Self::Jumps =>         [N,    N,      Y,         N,         N,          Y,    N],
-            Self::Worst =>         [N,    N,      Y,         N,         Y,          Y,    Y],
+            //                      core, linear, leave out, two lists, equal jobs, gaps, delay, lengths
+            Self::Changeovers =>   [N,    N,      N,         N,         Y,          N,    Y,     Y],
+            Self::Kinds =>         [N,    N,      Y,         Y,         N,          N,    Y,     Y],
+            Self::Busy =>          [N,    N,      Y,         Y,         Y,          Y,    Y,     Y],
+            Self::Breaks =>        [N,    N,      Y,         Y,         Y,          Y,    N,     Y],
+            Self::ShortRuns =>     [N,    N,      Y,         Y,         N,          Y,    N,     N],
+            Self::Limits =>        [N,    N,      Y,         Y,         Y,          Y,    N,     Y],
+            Self::UnequalLimits => [N,    N,      Y,         N,         Y,          Y,    N,     Y],
+            Self::HardLimits =>    [N,    N,      Y,         Y,         Y,          Y,    N,     Y],
+            Self::Siding =>        [N,    N,      Y,         N,         N,          N,    N,     Y],
+            Self::DueDates =>      [Y,    N,      Y,         N,         Y,          Y,    Y,     Y],
+            Self::Waiting =>       [N,    N,      Y,         N,         Y,          N,    Y,     Y],
+            Self::Jumps =>         [N,    N,      Y,         N,         N,          Y,    N,     Y],
+            Self::Worst =>         [N,    N,      Y,         N,         Y,          Y,    Y,     Y],
         }
     }
 
@@ -89,7 +94,7 @@ impl Trait {
         match self {
             Self::Changeovers => "changeovers",
             Self::Kinds | Self::Siding => "machines that differ",
-            Self::Busy | Self::Breaks => "machines that are busy, down or closed",
+            Self::Busy | Self::Breaks | Self::ShortRuns => "machines that are busy, down or closed",
             Self::Limits | Self::UnequalLimits | Self::HardLimits => "latest ends or fixed starts",
             Self::DueDates | Self::Waiting | Self::Jumps | Self::Worst => "this objective",
         }
@@ -108,13 +113,25 @@ impl Trait {
         add(Self::Changeovers, has_changeovers);
         add(Self::Kinds, kinds > 1);
         for machine in machines {
-            // A speed sets lengths and kinds, and a family counts only with changeovers.
-            let Machine { speed: _, family: _, open_before: _, from, down, closed, is_siding } =
-                machine;
+            // A speed sets lengths and kinds, a family and a number count only with changeovers, and cutoffs only in closed time.
+            let Machine {
+                speed: _,
+                family: _,
+                number: _,
+                cutoffs: _,
+                open_before: _,
+                resumptions: _,
+                from,
+                down,
+                closed,
+                uncounted,
+                is_siding,
+            } = machine;
             add(Self::Busy, *from > 0);
-            add(Self::Breaks, !down.is_empty() || !closed.is_empty());
+            add(Self::Breaks, !down.is_empty() || !closed.is_empty() || !uncounted.is_empty());
             add(Self::Siding, *is_siding);
         }
+        let has_uncounted_time = machines.iter().any(|machine| !machine.uncounted.is_empty());
         for job in needs {
             // Likewise a job's machines, lengths and family; and a slot counts only with the siding.
             let Needs {
@@ -125,7 +142,10 @@ impl Trait {
                 latest_end,
                 fixed_start,
                 may_start_late,
+                pausing,
             } = job;
+            // Otherwise, how a job meets a closing is one more thing that breaks do.
+            add(Self::ShortRuns, *pausing == Pausing::RunsOn && has_uncounted_time);
             add(Self::Limits, latest_end.or(*fixed_start).is_some());
             add(Self::UnequalLimits, fixed_start.is_some() || *latest_end != needs[0].latest_end);
             add(Self::HardLimits, latest_end.is_some() || fixed_start.is_some() && !may_start_late);
@@ -159,6 +179,7 @@ impl Properties {
             ranks_equal_jobs,
             fills_gaps,
             allows_any_delay,
+            keeps_lengths,
         ] = std::array::from_fn(|rule| traits().all(|it| it.spares()[rule]));
         Self {
             is_core,
@@ -168,6 +189,7 @@ impl Properties {
             ranks_equal_jobs,
             fills_gaps,
             allows_any_delay,
+            keeps_lengths,
             has_one_kind: !has(Trait::Kinds),
             has_changeovers: has(Trait::Changeovers),
             has_hard_limits: has(Trait::HardLimits),

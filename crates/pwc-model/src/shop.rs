@@ -4,9 +4,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::changeovers::{Changeovers, Family, Table};
+use crate::changeovers::Tables;
 use crate::job::{Job, JobId, Time};
-use crate::machine::Machine;
+use crate::machine::{Machine, Pausing};
 use crate::needs::Needs;
 use crate::properties::Trait;
 
@@ -25,8 +25,12 @@ pub(crate) struct Shop {
     pub(crate) lengths: Vec<Time>,
     /// Each job's start on the siding, if it has one; empty without a siding.
     pub(crate) slots: Vec<Option<Time>>,
-    pub(crate) changeovers: Option<Table>,
-    /// For each job: its least length with a machine where it has that, and its greatest.
+    pub(crate) changeovers: Option<Tables>,
+    /// Each job's; empty if all pause.
+    pub(crate) pausing: Vec<Pausing>,
+    /// Where a changeover is forbidden, the needs with a latest end that no job after one can keep; else empty.
+    bounded: Vec<Needs>,
+    /// For each job: its shortest run with a machine where it has that, and its greatest length.
     extremes: Vec<((Time, usize), Time)>,
     /// By kind and then by job, with a negative number where it cannot run; or empty.
     table: Vec<Time>,
@@ -42,27 +46,34 @@ impl Shop {
         mut machines: Vec<Machine>,
         needs: Vec<Needs>,
         jobs: &[Job],
-        changeovers: Changeovers,
+        changeovers: Option<Tables>,
     ) -> Self {
-        let families = needs.iter().map(|own| Family::of(own.family)).collect();
-        let firsts = Vec::from_iter(machines.iter().map(|own| Family::of(own.family)));
-        let changeovers = Table::new(changeovers, families, &firsts);
-        if changeovers.is_none() {
-            machines.iter_mut().for_each(|machine| machine.family = None);
+        let has = |pausing| needs.iter().any(|job| job.pausing == pausing);
+        let runs_on = has(Pausing::RunsOn);
+        let all_pause = !runs_on && !has(Pausing::Never);
+        // What no job heeds must not tell machines apart.
+        for machine in &mut machines {
+            machine.family = machine.family.filter(|_| changeovers.is_some());
+            if all_pause {
+                (machine.uncounted, machine.resumptions) = Default::default();
+            }
+            if !runs_on || !machine.ever_closes() {
+                machine.cutoffs = Vec::new();
+            }
         }
+        let pausing = needs.iter().filter(|_| !all_pause).map(|job| job.pausing).collect();
         let lengths = jobs.iter().map(|job| job.length).collect();
         let has_siding = machines.last().is_some_and(|last| last.is_siding);
         let slots = if has_siding { slots(jobs, &needs) } else { Vec::new() };
         let mut by_speed = Vec::from_iter(0..machines.len() - usize::from(has_siding));
         by_speed.sort_by_key(|&machine| std::cmp::Reverse(machines[machine].speed));
-        let (kinds, mut kind_of) = (kinds(&machines, &needs), vec![0; machines.len()]);
+        let (kinds, mut kind_of) =
+            (kinds(&machines, &needs, changeovers.as_ref()), vec![0; machines.len()]);
         for (place, kind) in kinds.iter().enumerate() {
             kind.iter().for_each(|&machine| kind_of[machine] = place);
         }
-        let traits = Trait::of_shop((&machines, kinds.len()), &needs, changeovers.is_some());
-        let has_limits = traits.contains(&Trait::Limits);
-        let table = Vec::new();
-        let shop = Self {
+        let (extremes, table, bounded, traits, has_limits) = Default::default();
+        let mut shop = Self {
             kinds,
             kind_of,
             machines,
@@ -70,13 +81,56 @@ impl Shop {
             lengths,
             slots,
             changeovers,
-            extremes: Vec::new(),
+            pausing,
+            bounded,
+            extremes,
             table,
             has_limits,
             traits,
         };
-        let extremes = (0..jobs.len()).map(|job| shop.find_extremes(job, &by_speed)).collect();
-        Self { table: shop.table(), extremes, ..shop }
+        shop.extremes = (0..jobs.len()).map(|job| shop.find_extremes(job, &by_speed)).collect();
+        shop.table = shop.table();
+        shop.bar_forbidden_changeovers(jobs);
+        let needs = if shop.bounded.is_empty() { &shop.needs } else { &shop.bounded };
+        shop.traits =
+            Trait::of_shop((&shop.machines, shop.kinds.len()), needs, shop.changeovers.is_some());
+        shop.has_limits = shop.traits.contains(&Trait::Limits);
+        shop
+    }
+
+    /// Makes such a changeover longer than any schedule without needless waits, and gives each job that as a latest end.
+    /// So the solvers need no rule for it beside those for hard limits.
+    fn bar_forbidden_changeovers(&mut self, jobs: &[Job]) {
+        if self.choosy_jobs() == 0 {
+            return;
+        }
+        let awaited = jobs.iter().zip(&self.needs).flat_map(|(job, needs)| {
+            [
+                Some(job.release),
+                needs.fixed_start,
+                Some(job.due).filter(|&due| due != Job::NEVER_DUE),
+            ]
+        });
+        let work =
+            (0..jobs.len()).flat_map(|job| [self.longest(job), self.longest_changeover(job)]);
+        let end = work
+            .fold(awaited.flatten().fold(self.clear_from(), Time::max), Time::saturating_add)
+            .min(Time::MAX / 2);
+        let bounded = |needs: &Needs| {
+            let latest_end = Some(needs.latest_end.map_or(end, |latest| latest.min(end)));
+            Needs { latest_end, machines: needs.machines.clone(), lengths: Vec::new(), ..*needs }
+        };
+        self.bounded = self.needs.iter().map(bounded).collect();
+        self.changeovers = self.changeovers.take().map(|tables| tables.with_never(end + 1));
+    }
+
+    /// The number of jobs that cannot follow every other.
+    pub(crate) fn choosy_jobs(&self) -> usize {
+        self.changeovers.as_ref().map_or(0, Tables::choosy_jobs)
+    }
+
+    pub(crate) fn has_forbidden_changeovers(&self) -> bool {
+        !self.bounded.is_empty()
     }
 
     fn table(&self) -> Vec<Time> {
@@ -96,7 +150,7 @@ impl Shop {
     /// The needs of all jobs, or of none if none has a limit.
     #[inline]
     pub(crate) fn limits(&self) -> &[Needs] {
-        if self.has_limits { &self.needs } else { &[] }
+        if self.has_limits && self.bounded.is_empty() { &self.needs } else { &self.bounded }
     }
 
     #[inline]
@@ -109,7 +163,7 @@ impl Shop {
         needs.allows(machine).then(|| needs.own_length(machine).unwrap_or_else(by_speed))
     }
 
-    /// The job's least length, and a machine where it has that.
+    /// The job's shortest run, and a machine where it has that.
     pub(crate) fn shortest(&self, job: JobId) -> (Time, usize) {
         self.extremes[job].0
     }
@@ -120,7 +174,7 @@ impl Shop {
 
     /// The longest changeover before the job.
     pub(crate) fn longest_changeover(&self, job: JobId) -> Time {
-        self.changeovers.as_ref().map_or(0, |own| own.longest_to[own.families[job].place()])
+        self.changeovers.as_ref().map_or(0, |tables| tables.longest_before(job))
     }
 
     /// They are among the machines that the job names, and the fastest and slowest of the others.
@@ -131,9 +185,13 @@ impl Shop {
         let ends = [others.next(), others.next_back()].into_iter().flatten();
         let lengths =
             needs.named().chain(ends).filter_map(move |at| Some((self.length(job, at)?, at)));
-        lengths.fold(((Time::MAX, usize::MAX), 0), |(least, most), next| {
-            (least.min(next), most.max(next.0))
-        })
+        let ((least, machine), most) = lengths
+            .fold(((Time::MAX, usize::MAX), 0), |(least, most), next| {
+                (least.min(next), most.max(next.0))
+            });
+        let shrinks = needs.pausing == Pausing::RunsOn
+            && self.machines.iter().any(|it| !it.uncounted.is_empty());
+        ((if shrinks { least.min(1) } else { least }, machine), most)
     }
 
     /// From this time on, no machine is busy, down or closed.
@@ -161,7 +219,7 @@ fn slots(jobs: &[Job], needs: &[Needs]) -> Vec<Option<Time>> {
 }
 
 /// Machines are of a kind if they are described alike, and each job says the same of them.
-fn kinds(machines: &[Machine], needs: &[Needs]) -> Vec<Vec<usize>> {
+fn kinds(machines: &[Machine], needs: &[Needs], changeovers: Option<&Tables>) -> Vec<Vec<usize>> {
     let mut groups =
         Groups { of: vec![0; machines.len()], sizes: vec![machines.len()], members: Vec::new() };
     for needs in needs {
@@ -171,9 +229,16 @@ fn kinds(machines: &[Machine], needs: &[Needs]) -> Vec<Vec<usize>> {
     let ends = |spans: &[Range<Time>]| Vec::from_iter(spans.iter().map(|at| (at.start, at.end)));
     let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (at, (machine, group)) in machines.iter().zip(groups.of).enumerate() {
-        let hours = (machine.from, ends(&machine.down), ends(&machine.closed));
+        let hours = (
+            machine.from,
+            ends(&machine.down),
+            ends(&machine.closed),
+            &machine.uncounted,
+            &machine.cutoffs,
+        );
+        let changeovers = (machine.family, changeovers.map(|tables| tables.place_of(machine)));
         kinds
-            .entry((machine.is_siding, machine.speed, machine.family, hours, group))
+            .entry((machine.is_siding, machine.speed, changeovers, hours, group))
             .or_default()
             .push(at);
     }

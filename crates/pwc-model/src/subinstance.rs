@@ -105,9 +105,13 @@ impl Subinstance {
             });
             instance.expect("a subinstance only makes numbers smaller")
         };
-        // The ranks do not depend on the machines, which take long to describe.
-        let plain = Instance::new(count, jobs().map(shrink).collect());
-        let ranked = plain.expect("a subinstance only makes numbers smaller").ranked();
+        // The machines take long to describe, and change the ranks only through the length of a job that runs on.
+        let plain = || {
+            Instance::new(count, jobs().map(shrink).collect())
+                .expect("a subinstance only makes numbers smaller")
+        };
+        let ranked =
+            if whole.properties().keeps_lengths { plain() } else { describe(ids) }.ranked();
         let jobs = Vec::from_iter(ranked.into_iter().map(|place| ids[place]));
         let instance = describe(&jobs);
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::instance::{Instance, InstanceError};
 use crate::job::{Job, JobId, Time};
-use crate::machine::{Machine, Run};
+use crate::machine::{Load, Machine, Run};
 use crate::needs::Needs;
 use crate::shop::Shop;
 
@@ -65,13 +65,23 @@ impl<'a> Subshop<'a> {
             }
         }
         let release = ids.iter().map(|&id| whole.waits_until(id)).fold(origin, Time::max);
-        let lengths = ids.iter().map(|&id| shop.longest(id) + shop.longest_changeover(id));
-        let (work, longest) = lengths.fold((1, 1), |(work, most), own| (work + own, own.max(most)));
+        // Of a machine, a load only asks whether it has cutoffs.
+        let strictest = machines
+            .iter()
+            .max_by_key(|machine| machine.cutoffs.len())
+            .expect("there is a machine");
+        let load = ids.iter().fold(Load { work: 1, ..Load::NONE }, |load, &id| {
+            load.with(
+                strictest,
+                shop.longest_changeover(id),
+                (shop.longest(id), shop.needs[id].pausing),
+            )
+        });
         for mut machine in machines {
             if let Cow::Owned(changed) = &mut machine {
                 changed.tidy();
             }
-            let end = machine.done_by(release, work, longest);
+            let end = machine.done_by(release, load);
             own.machines.push((machine, end));
         }
         own
@@ -92,6 +102,7 @@ impl<'a> Subshop<'a> {
                 .into_iter()
                 .chain(own.closed)
                 .flat_map(|span| [span.start, span.end])
+                .chain(own.uncounted.into_iter().chain(own.cutoffs).flat_map(<[Time; 2]>::from))
                 .chain([own.from])
         });
         let mut speeds = Vec::from_iter(self.machines.iter().map(|(machine, _)| machine.speed));
@@ -105,7 +116,7 @@ impl<'a> Subshop<'a> {
             .flat_map(move |speed| plain().map(move |length| speed.time_for(length)));
         let ends = self.ids.iter().filter_map(|&id| self.shop.needs[id].latest_end);
         let ends = ends.filter(|_| self.may_wait).map(|end| (end - self.origin).max(0));
-        let changeovers = self.shop.changeovers.iter().flat_map(|table| table.given.times());
+        let changeovers = self.shop.changeovers.iter().flat_map(|tables| tables.times());
         edges.chain(changeovers).chain(ends).chain(own).chain(plain()).chain(by_speed)
     }
 
@@ -135,12 +146,12 @@ impl<'a> Subshop<'a> {
             (Job { length: self.shop.lengths[id] / clock.tick, ..job }, needs)
         });
         let seen = |(own, end): &(Cow<Machine>, Time)| own.seen_in(clock.origin..*end, clock.tick);
-        let changeovers =
-            self.shop.changeovers.as_ref().map(|table| table.given.in_ticks(clock.tick));
-        Instance::with_changeovers(
+        Instance::described(
             self.machines.iter().map(seen).collect(),
             described.collect(),
-            changeovers.unwrap_or_default(),
+            |families, machines| {
+                self.shop.changeovers.as_ref()?.derived(clock.tick, families, machines)
+            },
         )
     }
 }

@@ -21,11 +21,23 @@ pub struct Timer {
     waits: Vec<(Time, Time)>,
 }
 
+/// How runs across breaks compare with the best ones without any.
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    Met,
+    Near,
+}
+
 impl Timer {
     /// The runs of jobs that have a length on the kind, in this order and from `free` on. They miss a hard limit
     /// only where that order must. On a kind without breaks, no others cost less.
     pub fn time(&mut self, kind: &Kind, jobs: &[JobId], free: Free, hinges: &[Hinge]) -> &[Run] {
-        if !kind.has_breaks() || !self.aim_across_breaks(kind, jobs, free, hinges) {
+        let aimed =
+            kind.has_breaks().then(|| self.aim_across_breaks(kind, jobs, free, hinges)).flatten();
+        if aimed == Some(Aim::Met) {
+            return &self.runs;
+        }
+        if aimed.is_none() {
             self.runs.clear();
             self.runs.extend(jobs.iter().scan(free, |free, &job| {
                 let run = kind.follow_without_limits(job, *free)?;
@@ -50,14 +62,14 @@ impl Timer {
         })
     }
 
-    /// Runs that end about when they would without breaks. It says whether they keep the limits.
+    /// Runs that end about when they would without breaks. `None` if they miss a limit.
     fn aim_across_breaks(
         &mut self,
         kind: &Kind,
         jobs: &[JobId],
         free: Free,
         hinges: &[Hinge],
-    ) -> bool {
+    ) -> Option<Aim> {
         self.runs.clear();
         self.runs.extend(jobs.iter().scan(free, |free, &id| {
             let job = kind.job(id)?;
@@ -68,13 +80,14 @@ impl Timer {
         let leeway =
             |job, run: Run| kind.last_start(job, run.end - run.start).saturating_sub(run.start);
         self.put_off(kind, jobs, hinges, leeway, |_, work| work);
-        let mut free = free;
-        self.runs.iter_mut().zip(jobs).all(|(run, &job)| {
-            let wanted = kind.start_for(run.end, run.end - run.start);
-            kind.follow(job, kind.held(free, job, wanted))
-                .map(|own| (*run, free) = (own, kind.after(job, own)))
-                .is_some()
-        })
+        let (mut free, mut aim) = (free, if kind.only_stops() { Aim::Met } else { Aim::Near });
+        for (run, &job) in self.runs.iter_mut().zip(jobs) {
+            let wanted = kind.start_to_end_by((job, run.end - run.start), run.end);
+            let found = kind.follow(job, kind.held(free, job, wanted))?;
+            aim = if found == *run { aim } else { Aim::Near };
+            (*run, free) = (found, kind.after(job, found));
+        }
+        Some(aim)
     }
 
     /// Puts each run off by up to its `leeway`, for the least cost (Garey, Tarjan and Wilfong, 1988).

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::changeovers::Family;
+use crate::changeovers::{Family, Tables};
 use crate::instance::Instance;
 use crate::job::{JobId, Time};
-use crate::machine::{Machine, Run};
+use crate::machine::{Machine, Pausing, Run};
 use crate::needs::Needs;
 
 /// Something that knows only identical machines was given more.
@@ -61,7 +61,7 @@ impl Instance {
         }
     }
 
-    /// Whether any job has a latest end or a fixed start. Only then may there be no schedule.
+    /// Whether any job has a latest end or a fixed start, or cannot follow another. Only then may there be no schedule.
     pub fn has_hard_limits(&self) -> bool {
         self.properties().has_hard_limits
     }
@@ -70,6 +70,16 @@ impl Instance {
     #[inline]
     pub fn has_changeovers(&self) -> bool {
         self.properties().has_changeovers
+    }
+
+    /// Whether a job may be unable to follow another.
+    pub fn has_forbidden_changeovers(&self) -> bool {
+        self.shop.as_ref().is_some_and(|shop| shop.has_forbidden_changeovers())
+    }
+
+    /// What the job does when its machine closes.
+    pub fn pausing(&self, job: JobId) -> Pausing {
+        self.shop.as_ref().map_or(Pausing::Pauses, |shop| shop.needs[job].pausing)
     }
 
     /// The job's fixed start, if it has one.
@@ -97,9 +107,8 @@ impl Instance {
     pub fn end(&self, job: JobId, machine: usize, start: Time) -> Option<Time> {
         let length = self.length(job, machine)?;
         let may_pause = length > 0 && (0..=Self::MAX_COST).contains(&start);
-        let paused =
-            self.machine(machine).filter(|_| may_pause).map(|own| own.with_pauses(start, length));
-        Some(paused.map_or(start.saturating_add(length), |run| run.end))
+        let on = |machine: &Machine| machine.end_of(start, (length, self.pausing(job)));
+        Some(self.machine(machine).filter(|_| may_pause).map_or(start.saturating_add(length), on))
     }
 
     /// A machine on which the job has its least length.
@@ -119,6 +128,11 @@ impl Instance {
     #[inline]
     pub(crate) fn limits(&self, job: JobId) -> Option<&Needs> {
         self.shop.as_ref()?.limits().get(job)
+    }
+
+    #[inline]
+    pub(crate) fn tables(&self) -> Option<&Tables> {
+        self.shop.as_ref()?.changeovers.as_ref()
     }
 }
 
@@ -146,17 +160,15 @@ impl Instance {
     /// The job's family; none unless there are changeovers.
     #[inline]
     pub fn family(&self, job: JobId) -> Family {
-        let table = self.shop.as_ref().and_then(|shop| shop.changeovers.as_ref());
-        table.map_or_else(Family::default, |table| table.families[job])
+        self.tables().map_or_else(Family::default, |tables| tables.family(job))
     }
 
     /// The number of families, with that of the jobs that have none.
     pub fn families(&self) -> usize {
-        let table = self.shop.as_ref().and_then(|shop| shop.changeovers.as_ref());
-        table.map_or(1, |table| table.longest_to.len())
+        self.tables().map_or(1, Tables::family_count)
     }
 
-    /// The longest changeover before the job.
+    /// At least the longest changeover before the job that is not forbidden.
     pub fn longest_changeover(&self, job: JobId) -> Time {
         self.shop.as_ref().map_or(0, |shop| shop.longest_changeover(job))
     }
@@ -172,6 +184,7 @@ impl Instance {
             && self.penalty(senior).early <= self.penalty(junior).early
             && self.properties().ranks_equal_jobs
             && self.family(senior) == self.family(junior)
+            && self.pausing(senior) == self.pausing(junior)
             && theirs.is_none_or(|needs| needs.fixed_start.is_none())
             && ours.map(latest) <= theirs.map(latest)
     }

@@ -1,12 +1,21 @@
 //! The timing of the solvers, the check and the oracle are three accounts of one set of rules.
 
 use pwc_model::testing::{Draws, Sketch};
-use pwc_model::{Cost, Instance, Job, Machine, Needs, Placement, Run, Schedule, Violation};
+use pwc_model::{
+    Attribute, Changeovers, Cost, Instance, Job, Machine, Needs, Pair, Placement, Run, Schedule,
+    Violation,
+};
+
+/// In every other, some jobs do not pause.
+fn draw(count: usize, seed: u64) -> Sketch {
+    let sketch = Sketch::draw(count, seed);
+    if seed.is_multiple_of(2) { sketch } else { sketch.with_pausing(seed) }
+}
 
 #[test]
 fn a_job_runs_at_the_first_time_that_the_oracle_allows_on_any_machine_of_its_kind() {
-    for seed in 0..1500 {
-        let sketch = Sketch::draw(5, seed);
+    for seed in 0..3000 {
+        let sketch = draw(5, seed);
         let instance = sketch.instance();
         for kind in instance.kinds() {
             for (job, free) in (0..5).flat_map(|job| (0..20).map(move |free| (job, free))) {
@@ -24,8 +33,9 @@ fn a_job_runs_at_the_first_time_that_the_oracle_allows_on_any_machine_of_its_kin
 #[test]
 fn the_timing_and_the_check_leave_as_much_time_for_a_changeover_as_the_oracle() {
     let mut refused = 0;
-    for seed in 0..6000 {
-        let sketch = Sketch::draw(2, seed).with_changeovers(seed);
+    for seed in 0..12_000 {
+        let sketch = draw(2, seed).with_changeovers(seed);
+        let sketch = if seed % 3 == 0 { sketch } else { sketch.with_rules(seed) };
         let (instance, machine) = (sketch.instance(), 0);
         let (kind, set_up) = (instance.kind_of(machine), sketch.machines[machine].family);
         let first = sketch.runs_after(0, machine, (0, set_up)).next();
@@ -65,8 +75,8 @@ fn cost_by_the_oracle(sketch: &Sketch, schedule: &Schedule) -> Option<Cost> {
 #[test]
 fn the_check_and_the_overrun_agree_with_the_oracle_around_tight_schedules() {
     let (mut feasible, mut infeasible) = (0, 0);
-    for seed in 0..3000 {
-        let (sketch, mut draws) = (Sketch::draw(4, seed), Draws::new(seed));
+    for seed in 0..6000 {
+        let (sketch, mut draws) = (draw(4, seed), Draws::new(seed));
         let instance = sketch.instance();
         let (overrun, tight) = (instance.overrun(), Schedule::from_order(&instance, 0..4));
         assert!(tight.check(&overrun).is_ok() && !overrun.has_hard_limits(), "seed {seed}");
@@ -88,8 +98,8 @@ fn the_check_and_the_overrun_agree_with_the_oracle_around_tight_schedules() {
 #[test]
 fn list_scheduling_ends_within_each_kinds_horizon() {
     let mut reached = 0;
-    for seed in 0..4000 {
-        let instance = Sketch::draw(1 + seed as usize % 7, seed).instance().overrun();
+    for seed in 0..8000 {
+        let instance = draw(1 + seed as usize % 7, seed).instance().overrun();
         let schedule = Schedule::from_order(&instance, 0..instance.jobs().len());
         for (job, at) in schedule.placements().iter().enumerate() {
             let horizon = instance.kind_of(at.machine).horizon();
@@ -100,6 +110,59 @@ fn list_scheduling_ends_within_each_kinds_horizon() {
         }
     }
     assert!(reached > 500, "{reached}");
+}
+
+#[test]
+fn steady_sequences_hold_every_run_and_last_starts_are_the_last() {
+    for seed in 0..4000 {
+        let sketch = draw(3, seed);
+        let instance = sketch.instance();
+        let kind = instance.kind_of(0);
+        for job in (0..3).filter(|&job| kind.length(job) > Some(0)) {
+            let all = Vec::from_iter((0..=40).filter_map(|start| sketch.run_at(job, 0, start)));
+            let sequences = kind.runs(job, 0..=40).flat_map(|(first, last)| {
+                let moves = i64::from(kind.leeway(job, first) > 0);
+                (0..=last - first.start)
+                    .map(move |by| Run::new(first.start + by, first.end + moves * by))
+            });
+            assert_eq!(Vec::from_iter(sequences), all, "seed {seed}");
+            for run in all.iter().filter(|run| run.end <= instance.latest_end().min(30)) {
+                let last = all.iter().rfind(|other| other.end <= run.end).unwrap();
+                assert_eq!(kind.last_start_by(job, run.end), last.start, "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn thousands_of_families_need_no_table_of_their_pairs() {
+    const COUNT: usize = 60_000;
+    let attribute = |values: usize, time| {
+        let mut attribute = Attribute::default();
+        attribute.values = (0..COUNT).map(|family| Some(family % values)).collect();
+        attribute
+            .times
+            .extend([(Pair::new(None, None), time), (Pair::new(None, Some(1)).on(1), 100 * time)]);
+        attribute
+    };
+    let mut changeovers = Changeovers::default();
+    changeovers.attributes = vec![attribute(7, 1), attribute(COUNT, 10)];
+    let jobs = (0..COUNT).map(|family| {
+        let mut needs = Needs::default();
+        needs.family = Some(family);
+        (Job::new(1, 1, 0), needs)
+    });
+    let instance =
+        Instance::with_changeovers(vec![Machine::default(); 3], jobs.collect(), changeovers)
+            .unwrap();
+    let between = |machine, from, to| {
+        instance.kind_of(machine).changeover(instance.family(from), instance.family(to))
+    };
+    assert_eq!(
+        [between(0, 0, 7), between(2, 0, 1), between(1, 0, 8), between(1, 0, 1)],
+        [10, 11, 110, 1100]
+    );
+    assert_eq!(instance.kinds().len(), 2);
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
     let longest_wait = report.runs.iter().map(Run::wait).max().unwrap_or(0);
     let known = report.knows_due_dates;
     let most_late = report.runs.iter().map(Run::tardiness).max().unwrap_or(0);
-    let closed = units.calendar().map(Calendar::closed);
+    let closed = units.shifts().map(Calendar::closed);
     let (old, changeovers) = (report.list.old_plan(), report.changeovers());
     let changed = |changes: &[Change]| json!(old.map(|_| report.runs_with(changes).count()));
     let fields: &[(&str, &dyn Display)] = &[
@@ -94,7 +94,7 @@ fn write_figures(report: &Report, out: &mut Sink) -> io::Result<()> {
         ("machines", &machines),
         ("machine_names", &json!(Some(report.list.machine_names()).filter(|all| !all.is_empty()))),
         ("unit", &json!(units.unit().map(|unit| unit.to_string()))),
-        ("working_hours", &json!(units.calendar().map(|calendar| calendar.hours().to_string()))),
+        ("working_hours", &json!(units.shifts().map(|calendar| calendar.hours().to_string()))),
         ("closed_days", &json!(closed.filter(|days| !days.is_empty()).map(ToString::to_string))),
         ("zone", &json!(units.zone().map(ToString::to_string))),
         ("flow_time", &report.flow_time()),

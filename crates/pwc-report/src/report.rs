@@ -43,6 +43,8 @@ pub(crate) struct Run {
     pub(crate) start: Time,
     /// Later than its length says, if its machine closes meanwhile.
     end: Time,
+    /// Whether it works on while its machine is closed.
+    pub(crate) runs_on: bool,
     /// The length of the changeover before it, and when that begins.
     pub(crate) changeover: (Time, Time),
     pub(crate) change: Option<Change>,
@@ -73,6 +75,7 @@ impl<'a> Report<'a> {
                     machine: at.machine + 1,
                     start: at.start,
                     end,
+                    runs_on: list.instance().pausing(id) == pwc_instance::Pausing::RunsOn,
                     changeover: changeovers.as_ref().map_or((0, at.start), |all| all[id]),
                     change: Change::of(list, id, at),
                     is_reordered: (reordered.as_ref()).is_some_and(|(old, all)| {
@@ -131,15 +134,20 @@ impl<'a> Report<'a> {
         self.list.units().moment(run.start)
     }
 
-    /// A job without a length ends as it starts, also where work stops.
     pub(crate) fn end(&self, run: &Run) -> TimePoint {
-        if run.job.length == 0 { self.start(run) } else { self.list.units().end(run.end()) }
+        self.list.end(run.id, self.outcome.schedule.placements()[run.id])
     }
 
     /// The first release to the last end, for a person.
     pub(crate) fn period(&self) -> String {
         let (units, (first, last)) = (self.list.units(), self.span);
         let end = if first == last { units.moment(last) } else { units.end(last) };
+        let nights =
+            self.runs.iter().filter(|run| run.runs_on && run.end == last).map(|run| self.end(run));
+        let is_later = |a: &TimePoint, b: &TimePoint| {
+            a.on_clock().zip(b.on_clock()).and_then(|(a, b)| a.nanos_since(b)) > Some(0)
+        };
+        let end = nights.fold(end, |end, other| if is_later(&other, &end) { other } else { end });
         format!("{} to {}", readable(units.moment(first)), readable(end))
     }
 
@@ -159,21 +167,32 @@ impl<'a> Report<'a> {
             .map_or_else(|| format!("Machine {}", run.machine), |name| printable(name).into())
     }
 
-    /// The parts of the span in which the run's machine is closed, busy or down, each with that word.
-    pub(crate) fn outages(&self, run: &Run) -> impl Iterator<Item = (Time, Time, &'static str)> {
-        let machine = self.list.machine(run.machine - 1).into_iter();
-        let all = machine.flat_map(|machine| {
-            let closed = machine.closed.iter().map(|span| (span.start, span.end, "Closed"));
-            let down = machine.down.iter().map(|span| (span.start, span.end, "Down"));
-            closed.chain([(0, machine.from, "Busy")]).chain(down)
-        });
+    /// The parts of the span in which the machine of these runs is busy, down, or closed with no job that runs on, each with that word.
+    pub(crate) fn outages(&self, runs: &[Run]) -> Vec<(Time, Time, &'static str)> {
+        let Some(machine) = self.list.machine(runs[0].machine - 1) else { return Vec::new() };
+        let closed =
+            machine.closed.iter().take_while(|span| span.start < self.span.1).map(|span| {
+                let before = runs[..runs.partition_point(|run| run.start < span.start)]
+                    .iter()
+                    .rfind(|run| run.job.length > 0);
+                (
+                    before
+                        .filter(|run| run.runs_on)
+                        .map_or(span.start, |run| run.end.max(span.start)),
+                    span.end,
+                    "Closed",
+                )
+            });
+        let down = machine.down.iter().map(|span| (span.start, span.end, "Down"));
+        let all = closed.chain([(0, machine.from, "Busy")]).chain(down);
         all.map(|(from, to, why)| (from.max(self.span.0), to.min(self.span.1), why))
             .filter(|(from, to, _)| from < to)
+            .collect()
     }
 
     /// The percentage of the span in which so many machines are busy with these runs.
     pub(crate) fn machine_use(&self, runs: &[Run], machines: usize) -> f64 {
-        let work: Time = runs.iter().map(|run| run.job.length).sum();
+        let work: Time = runs.iter().map(|run| run.job.length.min(run.end - run.start)).sum();
         100.0 * work as f64 / (self.span.1 - self.span.0).max(1) as f64 / machines as f64
     }
 

@@ -49,8 +49,13 @@ pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
         let line = |(news, label)| Some((label, named(report, report.runs_in_the(news))?));
         lines.extend(News::ALL.into_iter().filter_map(line));
     }
-    if let Some(calendar) = units.calendar() {
-        lines.push(("Working time", format!("{} (no other time counts above)", calendar.hours())));
+    if let Some(calendar) = units.shifts() {
+        let counted = if units.calendar().is_some() {
+            "no other time counts above"
+        } else {
+            "all time counts above"
+        };
+        lines.push(("Working time", format!("{} ({counted})", calendar.hours())));
         let closed = calendar.closed();
         lines.extend((!closed.is_empty()).then(|| ("Closed", closed.to_string())));
     }

@@ -1,13 +1,17 @@
 //! The smaller instance that the methods solve, and the way back from it.
 
-use pwc_model::{Cost, Instance, Job, JobId, Placement, Run, Schedule, Subinstance, Time, Where};
+use pwc_model::{
+    Annexes, Cost, Instance, Job, JobId, Placement, Run, Schedule, Subinstance, Time, Where,
+};
 
 /// An instance without the jobs that cost the same in any schedule, with time counted from the first
 /// release, common divisors taken out, no more machines of a kind than jobs, and the jobs by
 /// [rank](Instance::ranked). A job that cannot end before its due date is due at zero here, which
 /// changes its cost by a constant. With changeovers, any job may be of use as a detour, so all stay.
 pub struct Reduction<'a> {
-    original: &'a Instance,
+    given: &'a Instance,
+    /// Where there are any, all that follows is about their instance.
+    annexes: Option<Annexes>,
     kept: Subinstance,
     /// The jobs that follow those, in order, and cost nothing there.
     last: Vec<JobId>,
@@ -24,6 +28,8 @@ impl<'a> Reduction<'a> {
     /// Unless the objective [is a sum](pwc_model::Objective::is_sum).
     pub fn new(original: &'a Instance) -> Self {
         original.assert_sum("the reduction");
+        let (given, annexes) = (original, Annexes::new(original));
+        let original = annexes.as_ref().map_or(given, |annexes| &annexes.instance);
         let all = original.jobs();
         let (mut kept, mut weightless): (Vec<JobId>, Vec<JobId>) =
             (0..all.len()).filter(|&id| all[id].length > 0).partition(|&id| {
@@ -37,10 +43,11 @@ impl<'a> Reduction<'a> {
         let at_best = |id: JobId| original.cost(id, original.instant(id));
         let pinned = take_pinned(original, &mut kept);
         let costs = pinned.iter().map(|&(id, (_, run))| original.cost(id, run));
-        let fixed_cost = instant_jobs(original).map(at_best).chain(costs).sum();
+        let fixed_cost = instant_jobs(original).map(at_best).chain(costs).sum::<Cost>()
+            - annexes.as_ref().map_or(0, |annexes| annexes.surcharge);
         let kept = Subinstance::around(original, &kept, &pinned);
         let kept = if original.objective().jumps() { kept.with_siding() } else { kept };
-        Self { original, kept, last, pinned, fixed_cost }
+        Self { given, annexes, kept, last, pinned, fixed_cost }
     }
 
     /// The reduced instance. Its lengths are positive, and so are the weights in the core problem.
@@ -59,12 +66,24 @@ impl<'a> Reduction<'a> {
 
     /// A schedule of the reduced instance that is no worse than this feasible original one.
     pub(crate) fn reduce(&self, schedule: &Schedule) -> Schedule {
-        self.kept.schedule(self.original, schedule.placements())
+        match &self.annexes {
+            Some(annexes) => self
+                .kept
+                .schedule(&annexes.instance, annexes.enter(self.given, schedule).placements()),
+            None => self.kept.schedule(self.given, schedule.placements()),
+        }
     }
 
     /// An original schedule that is no worse than this one.
     pub(crate) fn restore(&self, schedule: &Schedule) -> Schedule {
-        let (original, jobs) = (self.original, self.original.jobs());
+        match &self.annexes {
+            Some(annexes) => annexes.leave(&self.restore_in(&annexes.instance, schedule)),
+            None => self.restore_in(self.given, schedule),
+        }
+    }
+
+    fn restore_in(&self, original: &Instance, schedule: &Schedule) -> Schedule {
+        let jobs = original.jobs();
         let at_release = |id| Placement::new(original.quickest_machine(id), jobs[id].release);
         let mut placements: Vec<_> = (0..jobs.len()).map(at_release).collect();
         self.kept.write(schedule, &mut placements);

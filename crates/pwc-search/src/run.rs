@@ -52,7 +52,11 @@ pub fn run_observed(
         Some((_, schedule)) => Some(schedule),
         None if instance.has_hard_limits() => {
             let minimise = |overrun: &_, first: &_| {
-                improve(overrun, Some(first), (&stop, None), |_, _| false, &mut method)
+                // By how much a forbidden changeover misses says nothing, so a proof that one is needed is enough.
+                let is_enough = |progress: Progress, _: BestSoFar| {
+                    progress.lower_bound > 0 && instance.has_forbidden_changeovers()
+                };
+                improve(overrun, Some(first), (&stop, None), is_enough, &mut method)
             };
             found = feasible_schedule(instance, &stop, minimise)?;
             Some(&found)

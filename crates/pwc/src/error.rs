@@ -74,6 +74,15 @@ impl Error {
         ))
     }
 
+    /// The best plan has the job of this name far beyond any that is of use.
+    pub(crate) fn without_a_shift(name: &str) -> Self {
+        let cause = format!(
+            "no plan was found in which `{}` has a shift within a year of all other work",
+            printable(name)
+        );
+        Self::new(ErrorKind::NoPlan { is_proved: false, late: vec![name.into()] }, cause)
+    }
+
     /// The error of solving this list, in the list's terms.
     pub fn of_solve(error: SolveError, list: &JobList) -> Self {
         match error {
@@ -108,6 +117,9 @@ fn no_plan(is_proved: bool, late: &[String], list: &JobList) -> String {
     let has_kept = list.old_plan().is_some_and(|old| old.is_kept.contains(&true));
     let limits = [
         stated,
+        list.instance()
+            .has_forbidden_changeovers()
+            .then_some("clear of the changeovers that are forbidden"),
         jobs().any(|job| list.is_running(job)).then_some("the running jobs first"),
         jobs().any(|job| list.is_frozen(job)).then_some("the order that ⟦freeze⟧ holds"),
         has_kept.then_some("what the old plan has started"),
@@ -118,7 +130,8 @@ fn no_plan(is_proved: bool, late: &[String], list: &JobList) -> String {
     } else {
         ""
     };
-    format!("{verdict} {limits}; the best attempt is late with {names}{remedy}")
+    let fails = if list.instance().has_forbidden_changeovers() { "fails" } else { "is late" };
+    format!("{verdict} {limits}; the best attempt {fails} with {names}{remedy}")
 }
 
 impl Display for Error {

@@ -108,10 +108,10 @@ pub use jiff;
 pub use plan::{Plan, Progress};
 pub use problem::{Checked, Problem};
 pub use pwc_instance::job_list::{
-    ChangeoverTimes, ClosedDays, Columns, DueAt, Figure, Given, Hours, Machines, ReadOptions,
-    RowChoice, SideTable as Source, Step, TimePoint, WeightWords,
+    ChangeoverTimes, ClosedDays, Columns, Count, DueAt, Figure, Given, Hours, Machines,
+    ReadOptions, RowChoice, SideTable as Source, Step, TimePoint, WeightWords,
 };
-pub use pwc_instance::{Cancel, Objective, StopReason};
+pub use pwc_instance::{Cancel, Combine, Objective, StopReason};
 pub use pwc_report::{Format, Row};
 pub use pwc_search::{Method, Settings as SolveOptions};
 pub use pwc_table::{
@@ -122,4 +122,4 @@ pub use request::Request;
 pub use request::{find_setting, set_by_name};
 pub use shop::Shop;
 pub use shop::cell::Value;
-pub use shop::rows::{Job, Machine};
+pub use shop::rows::{Changeover, Job, Machine};

@@ -123,6 +123,10 @@ impl Problem {
         let outcome = solve_observed(self.list.instance(), &settings, &mut |figures, schedule| {
             observer(&Progress { origin: &origin, figures, schedule })
         });
-        Ok(origin.plan(outcome.map_err(|error| Error::of_solve(error, &self.list))?))
+        let outcome = outcome.map_err(|error| Error::of_solve(error, &self.list))?;
+        match self.list.job_beyond_the_hours(&outcome.schedule) {
+            Some(job) => Err(Error::without_a_shift(&self.list.name(job))),
+            None => Ok(origin.plan(outcome)),
+        }
     }
 }

@@ -64,6 +64,7 @@ impl Cutting {
     fn tries_capacity(&self, step: &Step) -> bool {
         step.uses(Part::CapacityCuts)
             && step.best.instance().siding().is_none()
+            && step.best.instance().properties().keeps_lengths
             && self.weak_rounds < WEAK_ROUNDS
     }
 

@@ -26,7 +26,7 @@ pub(crate) fn first(
         let horizon = kind.horizon();
         let window = |job: JobId| {
             let (first, last) = prices.window_on(kind.place(), job, target)?.into_inner();
-            Some((job, first..=last.min(kind.start_for(horizon, kind.length(job)?))))
+            Some((job, first..=last.min(kind.start_to_end_by((job, kind.length(job)?), horizon))))
         };
         step.resources.stop.check().map(|()| Vec::from_iter((0..jobs.len()).filter_map(window)))
     };

@@ -6,7 +6,7 @@ mod spread;
 mod tuning;
 
 use pwc_dual::{Prices, StreamAscent};
-use pwc_model::{Cost, Schedule, StopReason};
+use pwc_model::{Cost, Instance, Schedule, StopReason};
 
 use self::narrow::NarrowBeams;
 use self::spread::spread_prices;
@@ -18,6 +18,8 @@ use crate::tuning::Work;
 
 pub(crate) struct Stream {
     ascent: StreamAscent,
+    /// What it labels in place of the instance. Near a closing the kernels are slow, and short jobs lose little there.
+    relaxed: Option<Instance>,
     /// The schedule that follows the last duals, until a search takes it.
     draft: Option<Schedule>,
     /// The best of its own.
@@ -34,14 +36,18 @@ impl Stream {
         let instance = step.best.instance();
         let spread = if instance.has_changeovers() { spread_prices(step)? } else { None };
         let (spread, draft) = spread.map_or((None, None), |(prices, draft)| (Some(prices), draft));
+        let relaxed = instance
+            .with_all_pausing(SHORT_OF_A_STRETCH)
+            .filter(|_| !step.resources.settings.eager);
         let ascent = StreamAscent::new(
-            instance,
+            relaxed.as_ref().unwrap_or(instance),
             spread.as_ref().unwrap_or(prices),
             step.best.schedule(),
             step.resources.memory,
         );
         Ok(ascent.map(|ascent| Self {
             ascent,
+            relaxed,
             draft,
             bound: None,
             beams: NarrowBeams::default(),
@@ -109,7 +115,11 @@ impl Stream {
     pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let (instance, before) = (step.best.instance(), self.ascent.work());
         let known = ([step.best.bound(), step.best.cost()], step.work() / SPARE_DIVISOR);
-        let bound = self.ascent.improve(instance, known, step.resources.means())?;
+        let bound = self.ascent.improve(
+            self.relaxed.as_ref().unwrap_or(instance),
+            known,
+            step.resources.means(),
+        )?;
         step.record.work += self.ascent.work() - before;
         if let Some(bound) = bound {
             self.bound = self.bound.max(Some(bound));

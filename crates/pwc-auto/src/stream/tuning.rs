@@ -27,3 +27,6 @@ pub(super) const NARROW_GROWTH: usize = 2;
 pub(super) const NARROW_RATES: Rates = Rates { all: 1, fruitless: 5 };
 /// The first takes about as long as this many passes in exact times.
 pub(super) const FIRST_NARROW_PASSES: Work = 8;
+
+/// The stream lets all jobs pause if none that cannot takes more than this share of a stretch of work.
+pub(super) const SHORT_OF_A_STRETCH: f64 = 0.35;

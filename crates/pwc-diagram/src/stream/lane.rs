@@ -105,9 +105,7 @@ impl<'a> Lane<'a> {
     /// Whether the machines have no break near these times.
     pub(super) fn is_clear(&self, times: &Range<Time>) -> bool {
         let near = 2 * self.longest + self.longest_changeover + 1;
-        let around =
-            (times.start - near).max(self.kind.from())..(times.end + near).max(self.kind.from());
-        !self.kind.is_siding() && self.kind.time_open(around.clone()) == around.end - around.start
+        !self.kind.is_siding() && self.kind.is_clear(times.start - near..times.end + near)
     }
 
     /// The jobs of a group that can start or end at these times, from the last in the order to the first.

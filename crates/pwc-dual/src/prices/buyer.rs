@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use pwc_model::{Cost, Instance, Job, JobId, Kind, Penalty, Run, Time};
+use pwc_model::{Cost, Instance, Job, JobId, Kind, Pausing, Penalty, Run, Time};
 
 use super::hulls::Hulls;
 use super::tariff::Tariff;
@@ -84,7 +84,7 @@ impl<'a> Buyer<'a> {
             first = first.min(*span.start());
             last = if open { self.last_start() } else { *span.end() };
         });
-        first..=last.min(latest as Time - self.job.length)
+        first..=last.min(latest as Time - self.kind.shortest_run(self.id, self.job.length))
     }
 
     /// Visits, in order, the runs within `span` at which the cost's slope changes or which begin or
@@ -96,6 +96,15 @@ impl<'a> Buyer<'a> {
             let (mut quote, length) = (self.quote_for(run), run.end - run.start);
             let bend = self.job.due.saturating_sub(length);
             visit(quote);
+            if self.runs_on()
+                && last > run.start
+                && self.kind.run(self.id, last).is_some_and(|it| it.end == run.end)
+            {
+                let edges = &grid[self.tariff.cell(run.start) + 1..];
+                let starts = edges.iter().copied().take_while(|&edge| edge < last).chain([last]);
+                starts.for_each(|start| visit(self.quote_for(Run::new(start, run.end))));
+                continue;
+            }
             while quote.run.start < last {
                 let ([from, to], start) =
                     (quote.cells.map(|cell| cell as usize - cells_before), quote.run.start);
@@ -129,7 +138,17 @@ impl<'a> Buyer<'a> {
             0 => 0,
             _ => self.kind.start_for(job.due, job.length) + 1,
         };
-        for Side { starts, cells, slope } in self.sides() {
+        // Such a job works where time is free, so only its own cost rules a start out.
+        if self.runs_on() {
+            let late = limit.checked_div(wide(self.penalty.late, self.tariff.scale));
+            let dear = late.map_or(i128::MAX, |late| late.saturating_add(job.due.into()));
+            let rising =
+                grid[grid.len() - 1].max(self.penalty.worth_waiting_until()).max(job.release);
+            open = i128::from(rising) <= dear;
+            let last = if open { rising } else { dear.max(job.release.into()) as Time };
+            span = Some((job.release, last.min(self.last_start()))).filter(|span| span.0 <= span.1);
+        }
+        for Side { starts, cells, slope } in self.sides().filter(|_| !self.runs_on()) {
             let level = limit - wide(slope, job.length) / 2 + wide(slope, job.due);
             let (hulls, value) = self.values(slope);
             hulls.below(&cells, level, &value, &mut |cell| {
@@ -170,6 +189,11 @@ impl<'a> Buyer<'a> {
         on_time
             .into_iter()
             .chain((turn <= last).then(|| side(turn, last, self.penalty.late * tariff.scale)))
+    }
+
+    #[inline]
+    fn runs_on(&self) -> bool {
+        self.kind.pausing(self.id) == Pausing::RunsOn
     }
 
     /// A limit far beyond the range of an instance is none.

@@ -13,7 +13,7 @@ use crate::{dispatch, fill_idle_time};
 #[doc(hidden)]
 pub fn break_ties(instance: &Instance, schedule: &Schedule, seed: u64) -> Schedule {
     let cost = schedule.check(instance).expect("the schedule is feasible");
-    let limited = instance.completion_by(|job| {
+    let limited = instance.completion_by(schedule, |job| {
         let due = Some(instance.jobs()[job].due).filter(|&due| due != Job::NEVER_DUE)?;
         let (run, counts) = (schedule.run(instance, job), instance.jobs()[job].weight > 0);
         match instance.objective() {
@@ -81,7 +81,7 @@ fn from_the_end(kind: &Kind, jobs: &[JobId], mut end: i64) -> Option<Vec<JobId>>
             allowed.push(((job.length as f64 / job.weight as f64).to_bits(), id));
         }
         *place = allowed.pop()?.1;
-        end = kind.start_for(end, kind.length(*place)?);
+        end = kind.start_to_end_by((*place, kind.length(*place)?), end);
     }
     Some(order)
 }

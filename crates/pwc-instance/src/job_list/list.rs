@@ -7,7 +7,7 @@ use pwc_table::{Excerpt, Moment, Remarks, Table, Unit, Value};
 use super::clock::units::{TimePoint, Units};
 use super::jobs::families::Families;
 use super::plans::keep::OldPlan;
-use crate::{Cost, Instance, Job, JobId, Machine, Time};
+use crate::{Cost, Instance, Job, JobId, Machine, Pausing, Placement, Schedule, Time};
 
 /// An [`Instance`] with the names and units of the file that it came from.
 #[derive(Clone, Debug)]
@@ -31,7 +31,7 @@ pub struct JobList {
     pub(crate) stated_limits: [bool; 2],
     /// As the list has them, if the instance's also hold what is past or frozen.
     pub(crate) stated_machines: Vec<Machine>,
-    /// The instance holds the machines' own hours up to this time, which no solver passes.
+    /// The instance holds the machines' closings up to this time, which no sensible plan passes.
     pub(crate) hours_known_until: Option<Time>,
     /// Under a calendar, the releases and due dates as the file has them.
     pub(crate) moments: [Vec<Option<Moment>>; 2],
@@ -139,6 +139,16 @@ impl JobList {
         Some(given.map_or_else(|| self.units.end(due), |given| self.shown(given)))
     }
 
+    /// When a job ends that has this place in a schedule. One that runs on may end in closed time.
+    pub fn end(&self, job: JobId, Placement { machine, start, .. }: Placement) -> TimePoint {
+        match (self.instance.length(job, machine).unwrap_or(0), self.instance.pausing(job)) {
+            // A job without a length ends as it starts, also where work stops.
+            (0, _) => self.units.moment(start),
+            (length, Pausing::RunsOn) => self.units.end_running_on(start, length),
+            _ => self.units.end(self.instance.end(job, machine, start).unwrap_or(start)),
+        }
+    }
+
     /// The [day](Value::Date) at whose end a job is [due](JobList::due), if the file gives a day.
     pub fn due_day(&self, job: JobId) -> Option<Value<'static>> {
         let end = self.due_days.get(job)?.then(|| self.due(job)?.on_clock())??;
@@ -217,6 +227,12 @@ impl JobList {
     /// The part of each cost of the instance that the list does not count.
     pub fn sunk_cost(&self) -> Cost {
         self.units.sunk_cost(self.instance.objective())
+    }
+
+    /// A job that ends after the time for which the machines' closings are known.
+    pub fn job_beyond_the_hours(&self, schedule: &Schedule) -> Option<JobId> {
+        let known = self.hours_known_until?;
+        (0..self.instance.jobs().len()).find(|&job| schedule.run(&self.instance, job).end > known)
     }
 
     pub fn is_frozen(&self, job: JobId) -> bool {

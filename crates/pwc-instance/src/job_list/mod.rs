@@ -98,7 +98,7 @@ pub use options::changeovers::ChangeoverTimes;
 pub use options::columns::Columns;
 pub use options::given::Given;
 pub use options::machines::Machines;
-pub use options::plain::DueAt;
+pub use options::plain::{Count, DueAt};
 pub use options::row_choice::RowChoice;
 #[doc(hidden)]
 pub use options::setting;

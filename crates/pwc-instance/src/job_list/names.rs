@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
+use pwc_table::Cell;
+
 use super::words::folded;
 
 /// The names of some things. A name finds the one that it equals; else the only one that it equals but for letter case and
@@ -90,6 +92,15 @@ impl<'a> Names<'a> {
         }
         found
     }
+}
+
+/// The machine that a cell names, or else numbers, among so many with these names, if any.
+pub(crate) fn machine_of(cell: Cell, (names, count): (Option<&Names>, usize)) -> Option<usize> {
+    let by_number = || {
+        let number = cell.number().ok().filter(|number| number.denominator() == 1)?;
+        usize::try_from(number.numerator() - 1).ok().filter(|&place| place < count)
+    };
+    names.and_then(|names| names.find(cell.text()).ok()).or_else(by_number)
 }
 
 /// A name without any spacing or guarding apostrophe, and if it is a number, without its idle zeros.

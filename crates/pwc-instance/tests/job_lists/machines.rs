@@ -1,7 +1,7 @@
 //! Named machines, and the columns that count only with them.
 
 use pwc_instance::job_list::{JobList, ReadOptions, SideTable};
-use pwc_instance::{Instance, Job, Machine, Needs, Objective, Speed};
+use pwc_instance::{Instance, Job, Machine, Needs, Speed};
 use rust_xlsxwriter::Workbook;
 
 use crate::{read, read_with};
@@ -197,18 +197,4 @@ fn no_damage_to_either_table_panics() {
         read += usize::from(on(&machines, &jobs, |_| {}).is_ok());
     }
     assert!((100..2900).contains(&read), "{read}");
-}
-
-/// On B the job would end nearer its due date, which no bound would know of.
-#[test]
-fn just_in_time_refuses_an_early_job_that_takes_no_time_on_only_some_machines() {
-    let read_row = |row: &str| {
-        let jobs = format!("duration,duration on B,fixed start,due,earliness,machines\n{row}");
-        on("machine\nA\nB", &jobs, |options| options.objective = Objective::JustInTime)
-    };
-    let error = read_row("0,1,1,2,1,").unwrap_err();
-    assert!(error.contains("job 1 has a fixed start before its due date"), "{error}");
-    for row in ["0,1,2,2,1,", "0,1,,2,1,", "0,1,1,2,0,", "0,1,1,2,1,A", "2,1,1,2,1,"] {
-        assert!(read_row(row).is_ok(), "{row}");
-    }
 }

@@ -171,7 +171,6 @@ fn what_is_missing_or_wrong_among_changeovers_is_named() {
             "row 3, column 3 (`duration`): the changeover from `b` to `Day` has another",
         ),
         (FAMILIES, "from,to,duration\nB,Day,-1", "is negative"),
-        (FAMILIES, "from,to,duration,machine\nB,Day,1,M", "the same on all machines"),
         (FAMILIES, "from,to,cost\nB,Day,1", "changeovers need the columns"),
     ] {
         assert_has(&[changing(jobs, text).unwrap_err()], words);
@@ -283,15 +282,4 @@ fn a_column_that_chooses_rows_counts_as_used() {
         (options.machines, options.skip) = (Some(1), vec!["status=done".parse().unwrap()]);
     });
     assert_eq!(list.unwrap().warnings(), [""; 0]);
-}
-
-/// On B, the second job would be a quicker way from `a` to `b`, which no bound would know of.
-#[test]
-fn a_job_that_takes_no_time_on_only_some_machines_is_refused() {
-    let jobs = "family,duration,duration on B\na,4,\nc,0,1\nb,4,";
-    let error = read_with(jobs, |options| {
-        options.named_machines = Some("A,B".parse().unwrap());
-        options.changeovers = Some(table("from,to,duration\na,b,6").into());
-    });
-    assert_has(&[error.unwrap_err()], "job 2 takes no time on only some of its machines");
 }

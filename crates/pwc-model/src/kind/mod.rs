@@ -7,7 +7,7 @@ pub use self::sequence::Appended;
 use crate::changeovers::Table;
 use crate::instance::Instance;
 use crate::job::{Job, JobId, Time};
-use crate::machine::{Machine, Run};
+use crate::machine::{Load, Machine, Pausing, Run};
 use crate::needs::Needs;
 
 /// Machines of an instance that are interchangeable. The core problem has one kind.
@@ -27,6 +27,8 @@ pub struct Kind<'a> {
     /// Empty unless it is the siding.
     slots: &'a [Option<Time>],
     changeovers: Option<&'a Table>,
+    /// Empty if every job pauses, or the machines never close.
+    pausing: &'a [Pausing],
 }
 
 impl Instance {
@@ -38,7 +40,8 @@ impl Instance {
     /// The kind at this place among [`Instance::kinds`].
     #[inline]
     pub fn kind(&self, place: usize) -> Kind<'_> {
-        let (machines, lengths, from, broken, limits, slots, changeovers) = Default::default();
+        let (machines, lengths, from, broken, limits, slots, changeovers, pausing) =
+            Default::default();
         let core = Kind {
             instance: self,
             place,
@@ -49,6 +52,7 @@ impl Instance {
             limits,
             slots,
             changeovers,
+            pausing,
         };
         let Some(shop) = &self.shop else { return core };
         let machines = &shop.kinds[place][..];
@@ -59,7 +63,12 @@ impl Instance {
             from: first.from,
             broken: first.has_breaks().then_some(first),
             limits: if first.is_siding { &[] } else { shop.limits() },
-            changeovers: shop.changeovers.as_ref().filter(|_| !first.is_siding),
+            changeovers: shop
+                .changeovers
+                .as_ref()
+                .filter(|_| !first.is_siding)
+                .map(|tables| tables.of(first)),
+            pausing: if first.ever_closes() { &shop.pausing } else { &[] },
             slots: if first.is_siding { &shop.slots } else { &[] },
             ..core
         }
@@ -120,16 +129,22 @@ impl<'a> Kind<'a> {
         if self.instance.is_core() {
             return self.instance.horizon();
         }
-        let (mut release, mut work, mut longest) = (0, 0, 1);
+        let (mut release, mut load) = (0, Load::NONE);
         for id in 0..self.instance.jobs().len() {
             if let Some(length) = self.length(id).filter(|&length| length > 0) {
-                let length = length + self.instance.longest_changeover(id);
-                (release, longest) =
-                    (self.instance.waits_until(id).max(release), length.max(longest));
-                work += length;
+                release = self.instance.waits_until(id).max(release);
+                load = load.with(
+                    machine,
+                    self.instance.longest_changeover(id),
+                    (length, self.pausing(id)),
+                );
             }
         }
-        machine.done_by(release, (work - longest).max(0) / self.count() as Time + longest, longest)
+        // A last job cannot move to a machine where it may not follow.
+        let sharing =
+            if self.instance.has_forbidden_changeovers() { 1 } else { self.count() as Time };
+        let work = (load.work - load.longest).max(0) / sharing + load.longest;
+        machine.done_by(release, Load { work, ..load })
     }
 }
 
@@ -173,10 +188,44 @@ impl<'a> Kind<'a> {
         self.broken.is_some()
     }
 
-    /// Whether they are ever closed.
+    /// Whether a run here may be longer or shorter than its job.
     #[inline]
     pub fn may_pause(&self) -> bool {
         self.broken.is_some_and(|machine| !machine.closed.is_empty())
+            || !self.instance.properties().keeps_lengths
+    }
+
+    #[inline]
+    fn has_uncounted_time(&self) -> bool {
+        self.broken.is_some_and(|machine| !machine.uncounted.is_empty())
+    }
+
+    /// Whether they close, and some job does not pause then.
+    #[inline]
+    pub fn has_unpaused_jobs(&self) -> bool {
+        !self.pausing.is_empty()
+    }
+
+    /// Whether their only breaks take no time, so that each run takes its job's length.
+    #[inline]
+    pub fn only_stops(&self) -> bool {
+        self.has_uncounted_time() && !self.may_pause() && self.recoveries().next().is_none()
+    }
+
+    /// What the job does when they close.
+    #[inline]
+    pub fn pausing(&self, job: JobId) -> Pausing {
+        self.pausing.get(job).copied().unwrap_or_default()
+    }
+
+    /// No run of the job, which has this `length` here, is shorter. One that runs on may do nearly all its work in uncounted time.
+    #[inline]
+    pub fn shortest_run(&self, job: JobId, length: Time) -> Time {
+        if self.pausing(job) == Pausing::RunsOn && self.has_uncounted_time() {
+            length.min(1)
+        } else {
+            length
+        }
     }
 
     /// Whether each [`Self::job`] can start at any time from its release on, and takes its length.
@@ -192,7 +241,10 @@ impl<'a> Kind<'a> {
         let start = self.slot(id).unwrap_or(release.max(free).max(self.from));
         Some(match self.broken {
             _ if length == 0 => self.instance.instant(id),
-            Some(machine) => machine.fit(start, length),
+            Some(machine) => match self.pausing(id) {
+                Pausing::Pauses => machine.fit(start, length),
+                pausing => machine.fit_unpaused((start, 0), start, (length, pausing)),
+            },
             None => Run::new(start, start + length),
         })
     }

@@ -3,7 +3,7 @@
 use super::Kind;
 use crate::changeovers::{Family, Free};
 use crate::job::{JobId, Time};
-use crate::machine::Run;
+use crate::machine::{Pausing, Run};
 
 /// What [`Kind::append`] gives.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +60,12 @@ impl Kind<'_> {
         let start = release.max(free.time.max(self.from) + changeover);
         Some(match self.broken {
             _ if length == 0 => self.instance.instant(id),
-            Some(machine) => machine.fit_after((free.time, changeover), release, length),
+            Some(machine) => match self.pausing(id) {
+                Pausing::Pauses => machine.fit_after((free.time, changeover), release, length),
+                pausing => {
+                    machine.fit_unpaused((free.time, changeover), release, (length, pausing))
+                }
+            },
             None => Run::new(start, start + length),
         })
     }
@@ -97,10 +102,15 @@ impl Kind<'_> {
         self.changeovers.map_or_else(Family::default, |table| table.families[job])
     }
 
-    /// The time that a machine takes between jobs of two families.
+    /// The time that a machine takes between jobs of two families. If it is forbidden, it is so long that the job misses a hard limit.
     #[inline]
     pub fn changeover(&self, from: Family, to: Family) -> Time {
         self.changeovers.map_or(0, |table| table.between(from, to))
+    }
+
+    /// Whether the second family cannot directly follow the first.
+    pub fn forbids(&self, from: Family, to: Family) -> bool {
+        self.changeovers.is_some_and(|table| table.forbids(from, to))
     }
 
     /// The first start after so long a changeover from `time` on, if the machines were never down.

@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::{Draws, Family, with_due_dates};
 use crate::{
-    Changeovers, Cost, Instance, Job, JobId, Machine, Needs, Objective, Run, Speed, Time, Weight,
+    Attribute, Changeovers, Combine, Cost, Instance, Job, JobId, Machine, Needs, Objective, Pair,
+    Pausing, Run, Speed, Time, Weight,
 };
 
 const SPEEDS: [(u32, u32); 5] = [(1, 1), (2, 2), (2, 1), (1, 2), (3, 2)];
@@ -102,23 +103,81 @@ impl Sketch {
             own.speeds.fill(SPEEDS[0]);
             own.jobs.iter_mut().for_each(|(_, needs)| *needs = Needs::default());
         }
-        for (((job, needs), dated), early) in
+        for (((job, _), dated), early) in
             own.jobs.iter_mut().zip(dated.jobs()).zip(&mut own.earliness)
         {
             job.due = if objective.uses_due_dates() { dated.due } else { 0 };
             *early = draws.among(&[0, 1, 1, 3, job.weight]);
-            let is_early = *early > 0 && needs.fixed_start.is_some_and(|start| start < job.due);
-            if objective.rewards_waiting() && is_early {
-                keep_instant_everywhere(job, needs);
-            }
         }
         Self { objective, ..own }
     }
 
-    /// [`Self::draw_any`], with changeovers in a third of the draws.
+    /// [`Self::draw_any`], with changeovers in a third of the draws, of which half have rules; and in a third, jobs that do not pause.
     pub fn draw_all(count: usize, seed: u64) -> Self {
-        let own = Self::draw_any(count, seed);
-        if Draws::new(seed ^ 0xa11).between(0, 2) == 0 { own.with_changeovers(seed) } else { own }
+        let (sketch, mut draws) = (Self::draw_any(count, seed), Draws::new(seed ^ 0xa11));
+        let sketch = match (draws.between(0, 2), draws.between(0, 1)) {
+            (0, 0) => sketch.with_changeovers(seed),
+            (0, _) => sketch.with_changeovers(seed).with_rules(seed),
+            _ => sketch,
+        };
+        if draws.between(0, 2) == 0 { sketch.with_pausing(seed) } else { sketch }
+    }
+
+    /// The same with up to two attributes, whose pairs may have stars, hold on one machine, or be forbidden. More jobs take no time somewhere.
+    #[must_use]
+    pub fn with_rules(mut self, seed: u64) -> Self {
+        let mut draws = Draws::new(seed ^ 0xa77);
+        let mut draw = |low, high| draws.between(low, high);
+        let (by_machine, forbids, last) = (draw(0, 1), draw(0, 1), self.machines.len() as i64 - 1);
+        self.changeovers.combine = [Combine::Sum, Combine::Longest][draw(0, 1) as usize];
+        for _ in 0..draw(1, 2) {
+            let values = (0..5 * draw(0, 1)).map(|_| draw(-1, 2).try_into().ok()).collect();
+            let mut attribute = Attribute { values, ..Attribute::default() };
+            for _ in 0..draw(1, 6) {
+                let [from, to] = [(); 2].map(|()| draw(-1, 2).try_into().ok());
+                let machine = (draw(0, by_machine) > 0).then(|| draw(0, last) as usize);
+                let time = [0, 1, 2, 5, Changeovers::NEVER, Changeovers::NEVER]
+                    [draw(0, 3 + 2 * forbids) as usize];
+                attribute.times.insert(Pair { machine, from, to }, time);
+            }
+            self.changeovers.attributes.push(attribute);
+        }
+        for (_, needs) in &mut self.jobs {
+            if needs.lengths.is_empty() && draw(0, 11) == 0 {
+                needs.lengths.push((draw(0, last) as usize, 0));
+            }
+        }
+        self
+    }
+
+    /// The same with machines that close, in counted time or not, and jobs that cannot pause or that run on.
+    #[must_use]
+    pub fn with_pausing(mut self, seed: u64) -> Self {
+        let mut draws = Draws::new(seed ^ 0x9a05e);
+        let mut draw = |low, high| draws.between(low, high);
+        let (modes, are_counted, tick) = (draw(0, 2), draw(0, 2), draw(1, 2));
+        for (_, needs) in &mut self.jobs {
+            let mode = if modes == 2 { draw(0, 2) } else { draw(0, 1) * (modes + 1) };
+            needs.pausing = [Pausing::Pauses, Pausing::Never, Pausing::RunsOn][mode as usize];
+        }
+        let (mut hours, mut time) = (Machine::default(), 0);
+        for _ in 0..draw(1, 6) {
+            time += tick * draw(1, 7 / tick);
+            let (length, into) = (tick * draw(1, 4), tick * draw(0, 2));
+            let is_counted = draw(0, 1) < are_counted;
+            let cutoff = if is_counted { (time + into, 0) } else { (time, into) };
+            hours.cutoffs.extend((into < length && draw(0, 4) == 0).then_some(cutoff));
+            match is_counted {
+                true => hours.closed.push(time..time + length),
+                false => hours.uncounted.push((time, length)),
+            }
+            time += if is_counted { length } else { 0 };
+        }
+        for machine in &mut self.machines {
+            machine.closed.extend_from_slice(&hours.closed);
+            (machine.uncounted, machine.cutoffs) = (hours.uncounted.clone(), hours.cutoffs.clone());
+        }
+        self
     }
 
     /// The same with up to four families, some jobs and machines without one, and changeovers that may be
@@ -127,7 +186,6 @@ impl Sketch {
     pub fn with_changeovers(mut self, seed: u64) -> Self {
         let mut draws = Draws::new(seed ^ 0xc4a9);
         let mut draw = |low, high| draws.between(low, high);
-        self.jobs.iter_mut().for_each(|(job, needs)| keep_instant_everywhere(job, needs));
         let (count, least, firsts) = (draw(2, 4), -draw(0, 1), draw(0, 2));
         self.jobs
             .iter_mut()
@@ -185,8 +243,19 @@ impl Sketch {
             if holds(&machine.down, end) {
                 return None;
             }
-            left -= if holds(&machine.closed, end) { 0 } else { step };
+            let (is_closed, runs_on) =
+                (holds(&machine.closed, end), needs.pausing == Pausing::RunsOn);
+            left -= if is_closed && !runs_on { 0 } else { step };
             end += 1;
+            let night =
+                machine.uncounted.iter().find(|night| night.0 == end).map_or(0, |night| night.1);
+            let cutoff = machine.cutoffs.iter().find(|cutoff| cutoff.0 == end);
+            if runs_on && cutoff.is_some_and(|cutoff| left > step * cutoff.1)
+                || needs.pausing == Pausing::Never && (is_closed || left > 0 && night > 0)
+            {
+                return None;
+            }
+            left -= if runs_on { step * night } else { 0 };
         }
         let is_allowed = (needs.machines.is_empty() || needs.machines.contains(&at))
             && start >= job.release
@@ -208,20 +277,26 @@ impl Sketch {
         (free, family): (Time, Option<usize>),
     ) -> impl Iterator<Item = Run> {
         let ((given, needs), own) = (&self.jobs[job], &self.machines[machine]);
-        let changeover = family.zip(needs.family).map_or(0, |pair| {
-            let usual = if pair.0 == pair.1 { 0 } else { self.changeovers.usual };
-            self.changeovers.listed.get(&pair).copied().unwrap_or(usual)
-        });
+        let changeover =
+            family.zip(needs.family).map_or(Some(0), |pair| self.changeover(machine, pair));
+        let (is_allowed, changeover) = (changeover.is_some(), changeover.unwrap_or(0));
         let holds = |spans: &[Range<Time>], time| spans.iter().any(|span| span.contains(&time));
         let has_time = move |start: Time| {
             let before =
                 (free.max(own.from)..start).rev().take_while(|&time| !holds(&own.down, time));
             let open = before.filter(|&time| !holds(&own.closed, time));
-            start >= free && open.take(changeover as usize).count() as Time == changeover
+            is_allowed
+                && start >= free
+                && open.take(changeover as usize).count() as Time == changeover
         };
         let waits = self.objective == Objective::JustInTime && given.due != Job::NEVER_DUE;
-        let times =
-            own.down.iter().chain(&own.closed).map(|span| span.end).chain(needs.fixed_start);
+        let times = own
+            .down
+            .iter()
+            .chain(&own.closed)
+            .map(|span| span.end)
+            .chain(needs.fixed_start)
+            .chain(own.uncounted.iter().map(|night| night.0));
         let last = times
             .chain(waits.then_some(given.due))
             .fold(free.max(own.from).max(given.release), Time::max);
@@ -232,6 +307,31 @@ impl Sketch {
         } else {
             1
         })
+    }
+
+    /// `None` if it is forbidden.
+    fn changeover(&self, machine: usize, (from, to): (usize, usize)) -> Option<Time> {
+        let Changeovers { usual, listed, attributes, combine, .. } = &self.changeovers;
+        let part = |attribute: &Attribute| {
+            let value =
+                |family: usize| attribute.values.get(family).copied().unwrap_or(Some(family));
+            let (from, to) = (Some(value(from)?), Some(value(to)?));
+            let fits =
+                |stated: Option<usize>, value| stated == value || stated.is_none() && from != to;
+            let fitting = attribute.times.iter().filter(|(pair, _)| {
+                pair.machine.is_none_or(|it| it == machine)
+                    && fits(pair.from, from)
+                    && fits(pair.to, to)
+            });
+            let ranks = fitting.map(|(pair, &time)| {
+                (pair.machine, pair.from.iter().chain(&pair.to).count(), time)
+            });
+            Some(ranks.max()?.2)
+        };
+        let plain = listed.get(&(from, to)).copied().unwrap_or(if from == to { 0 } else { *usual });
+        let parts = Vec::from_iter(attributes.iter().filter_map(part).chain([plain]));
+        let longest = parts.iter().copied().max().filter(|&time| time < Changeovers::NEVER)?;
+        Some(if *combine == Combine::Sum { parts.iter().sum() } else { longest })
     }
 
     /// The optimum, or `None` if there is no schedule. It tries every set of jobs on every machine, and
@@ -303,9 +403,4 @@ impl Sketch {
     fn join(&self, a: Cost, b: Cost) -> Cost {
         if self.objective.is_sum() { a + b } else { a.max(b) }
     }
-}
-
-/// Where an instance refuses a job that takes no time on only some machines.
-fn keep_instant_everywhere(job: &Job, needs: &mut Needs) {
-    needs.lengths.retain(|&(_, length)| (length == 0) == (job.length == 0));
 }

@@ -25,6 +25,7 @@ class Reading(TypedDict, total=False):
     """Their table: a path, a frame or records."""
     changeovers: Any
     """One duration, or their table: a path, a frame or records."""
+    combine: Literal["sum", "longest"]
     skip: Rows
     only: Rows
     objective: Objective
@@ -34,6 +35,7 @@ class Reading(TypedDict, total=False):
     status: str | Mapping[str, str | Iterable[str]] | None
     hours: str | None
     closed: str | Iterable[str | date | tuple[date, date]] | None
+    count: Literal["working", "clock"]
     zone: str | tzinfo | None
     due_at: Literal["day-end", "midnight"] | None
     weights: str | Mapping[str, float] | None

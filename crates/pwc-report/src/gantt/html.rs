@@ -50,12 +50,18 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     )?;
     for runs in report.machines() {
         let outages =
-            report.outages(&runs[0]).map(|(from, to, why)| (from - first, to - first, why));
+            report.outages(runs).into_iter().map(|(from, to, why)| (from - first, to - first, why));
+        // By their starts: the work and the end of the jobs that run on, which the steps do not tell.
+        let running_on = runs.iter().filter(|run| run.runs_on && run.job.length > 0);
+        let running_on = running_on.map(|run| {
+            ((run.start - first).to_string(), json!([run.job.length, readable(report.end(run))]))
+        });
         writeln!(
             out,
-            "{{name: {}, outages: {}, busy: {:.0}, jobs: [",
+            "{{name: {}, outages: {}, runningOn: {}, busy: {:.0}, jobs: [",
             inert(&report.machine_label(&runs[0]).into()),
             json!(Vec::from_iter(outages)),
+            Value::Object(running_on.collect()),
             report.machine_use(runs, 1)
         )?;
         for run in runs {

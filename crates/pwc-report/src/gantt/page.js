@@ -155,8 +155,11 @@ function drawLane(lane, top) {
     pen.fillStyle = fill;
     pen.fillRect(left, top, width, barHeight);
     pen.fillStyle = "#fff";
-    for (const time of folds.filter(time => job[START] + 1e-6 < time && time < endOf(job) - 1e-6)) {
-      for (let y = 0; y < barHeight; y += 6) pen.fillRect(Math.round(xOf(time) - 1.5), top + y, 3, Math.min(3, barHeight - y));
+    const [work] = lane.runningOn[job[START]] ?? [], endsAtNight = work > job[LENGTH];
+    for (const time of folds.filter(time => job[START] + 1e-6 < time && time < endOf(job) + (endsAtNight ? 1e-6 : -1e-6))) {
+      Object.assign(pen, { strokeStyle: INK, lineWidth: 2 });
+      if (work) pen.stroke(new Path2D(`M${xOf(time) - 7} ${top}a7 7 0 0 1 14 0`));
+      else for (let y = 0; y < barHeight; y += 6) pen.fillRect(Math.round(xOf(time) - 1.5), top + y, 3, Math.min(3, barHeight - y));
     }
     if (isLate(job)) {
       const from = Math.min(Math.max(xOf(job[DUE]), left), drawnTo - 1);
@@ -267,15 +270,16 @@ function choose(found, x, y) {
   if (!found) return;
   const { lane, job } = found;
   const [release, due] = job[GIVEN] ?? [momentText(job[RELEASE]), job[DUE] === undefined || endText(job[DUE])];
-  const pauses = stopsBetween(job[START], endOf(job), MOST_PAUSES);
+  const [work, end] = lane.runningOn[job[START]] ?? [];
+  const pauses = work ? [] : stopsBetween(job[START], endOf(job), MOST_PAUSES);
   details.textContent = [
     job[NAME],
     `${lane.name}, weight ${job[WEIGHT]}${isKept(job) ? `, ${plan.keptWords}` : ""}`,
     ...FAMILY in job ? [`Family ${plan.families.names[job[FAMILY]]}${job[CHANGEOVER] ? `, after a changeover of ${lengthText(job[CHANGEOVER])}` : ""}`] : [],
     `Released ${release}, waits ${lengthText(job[START] - job[RELEASE])}`,
-    `Starts ${momentText(job[START])}, takes ${lengthText(job[LENGTH])}`,
+    `Starts ${momentText(job[START])}, takes ${lengthText(work ?? job[LENGTH])}${work ? ", and runs on through closed time" : ""}`,
     ...pauses.map((time, index) => index < MOST_PAUSES ? `Pauses from ${endText(time)} to ${momentText(time)}` : "and more often"),
-    `Ends ${(job[LENGTH] ? endText : momentText)(endOf(job))}`,
+    `Ends ${end ?? (job[LENGTH] ? endText : momentText)(endOf(job))}`,
     ...job[DUE] === undefined ? [] : [`Due ${due}, ${isLate(job) ? `${lengthText(endOf(job) - job[DUE])} late` : isEarly(job) ? `${lengthText(job[DUE] - endOf(job))} early` : "on time"}`],
   ].join("\n");
   details.style.left = "0";

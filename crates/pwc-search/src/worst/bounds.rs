@@ -24,7 +24,8 @@ fn pace(instance: &Instance) -> i128 {
     let (jobs, one) = (instance.jobs(), 1 << PACE_BITS);
     let of = |kind: Kind| {
         let own = |job: usize| {
-            let length = kind.length(job).filter(|&length| length > 0)? as u128;
+            let length =
+                kind.shortest_run(job, kind.length(job).filter(|&length| length > 0)?) as u128;
             Some(((jobs[job].length as u128) << PACE_BITS).div_ceil(length) as i128)
         };
         let is_weighed = jobs.len() * instance.kinds().len() <= MOST_PAIRS;

@@ -2,9 +2,10 @@
 //! can end within some time of their due dates, which is so if that tardiness can be zero.
 
 mod bounds;
+mod links;
 mod probes;
 
-use pwc_model::{Cost, Incumbent, Instance, Schedule, Stop, StopReason};
+use pwc_model::{Cost, Incumbent, Instance, Job, Schedule, Stop, StopReason, Time};
 
 use self::probes::Probes;
 use crate::sum::{Search, Summary, improve};
@@ -15,6 +16,12 @@ use crate::{BestSoFar, Method, Outcome, Progress, Settings, SolveError};
 const FIRST_EFFORT: u64 = 10_000_000;
 const EFFORT_PER_JOB: u64 = 10_000;
 const EFFORT_GROWTH: u64 = 4;
+
+/// Where changeovers make the last end: the work for its bound, and how many times a step's work goes into shortening it, at
+/// first and each time that grows. Beyond so many jobs, annealing does better.
+const BOUNDING_EFFORT: u64 = 150_000_000;
+const SHORTENING_SHARE: u64 = 30;
+const MOST_SHORTENED: usize = 1000;
 
 /// `start` is feasible, and there is one if the instance has hard limits.
 pub(crate) fn minimise(
@@ -32,14 +39,39 @@ pub(crate) fn minimise(
         watcher(Progress { cost, lower_bound }, &|| schedule.clone())
     });
 
+    let linked_due = common_due_date(instance).filter(|_| settings.method != Method::Wspt);
     let (mut last, mut nodes) = (best.schedule().clone(), 0);
     let (mut probes, mut effort) =
         (Probes::default(), FIRST_EFFORT + EFFORT_PER_JOB * instance.jobs().len() as u64);
     // Why the last step that more effort would not help was left undecided.
     let (mut wants_more, mut given_up) = (false, StopReason::Finished);
+    let (mut shortened_at, mut is_bounded) = (0, false);
     let stop_reason = loop {
         if let Err(reason) = best.check().and(stop.check()) {
             break reason;
+        }
+        if let Some(due) =
+            linked_due.filter(|_| std::mem::replace(&mut shortened_at, effort) < effort)
+        {
+            // A few jobs have few schedules.
+            let (jobs, seed) = (instance.jobs().len(), settings.seed ^ effort);
+            let work =
+                SHORTENING_SHARE.saturating_mul(effort).min((10 * jobs as u64).saturating_pow(3));
+            if jobs <= MOST_SHORTENED {
+                best.offer(pwc_ils::shorten(
+                    instance,
+                    (best.schedule(), best.bound() + due),
+                    (work, seed),
+                    stop,
+                ));
+            }
+            if !std::mem::replace(&mut is_bounded, true) {
+                best.raise_bound(
+                    links::last_end(instance, best.cost() + due, BOUNDING_EFFORT, stop) - due,
+                );
+                tracing::debug!(cost = best.cost(), bound = best.bound(), "bounded the last end");
+            }
+            continue;
         }
         let next =
             probes.next(best.bound()..best.cost()).filter(|_| settings.method != Method::Wspt);
@@ -78,4 +110,11 @@ pub(crate) fn minimise(
     };
     let (schedule, cost, lower_bound) = (best.schedule().clone(), best.cost(), best.bound());
     Ok(Outcome { schedule, cost, lower_bound, stop_reason, root_bound: None, nodes })
+}
+
+/// The due date of all jobs, if there are changeovers and each job always takes time.
+fn common_due_date(instance: &Instance) -> Option<Time> {
+    let due = instance.jobs().first()?.due;
+    let is_common = instance.jobs().iter().all(|job| job.due == due && job.length > 0);
+    (is_common && due != Job::NEVER_DUE && instance.has_changeovers()).then_some(due)
 }

@@ -9,7 +9,7 @@ use pwc_instance::job_list::SideTable;
 use pwc_table::Table;
 
 use self::cell::Value;
-use self::rows::{Job, Machine, Row};
+use self::rows::{Changeover, Job, Machine, Row};
 use crate::error::Error;
 use crate::request::Request;
 
@@ -57,9 +57,13 @@ impl Shop {
     }
 
     /// Says how long a machine takes between jobs of two families.
-    pub fn changeover(mut self, from: &str, to: &str, duration: impl Into<Value>) -> Self {
-        self.changeovers
-            .push(Row::default().with("from", from).with("to", to).with("duration", duration));
+    pub fn changeover(self, from: &str, to: &str, duration: impl Into<Value>) -> Self {
+        self.rule(Changeover::new(from, to, duration))
+    }
+
+    /// Adds a changeover that may be forbidden, hold on one machine, or go by an attribute.
+    pub fn rule(mut self, changeover: Changeover) -> Self {
+        self.changeovers.push(changeover.0);
         self
     }
 

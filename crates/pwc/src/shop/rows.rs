@@ -1,4 +1,4 @@
-//! A job and a machine, each as a row of its table.
+//! A job, a machine and a changeover, each as a row of its table.
 
 use std::fmt::Display;
 
@@ -13,6 +13,11 @@ pub struct Job(pub(super) Row);
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Machine(pub(super) Row);
+
+/// A rule for the time between two jobs of a [`Shop`](crate::Shop).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Changeover(pub(super) Row);
 
 /// Cells with their headers.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +56,8 @@ impl Job {
         fixed_start => "fixed start";
         /// Its family, for changeovers.
         family => "family";
+        /// What it does when its machine closes: `yes`, `no` or `runs on`.
+        pause => "pause";
         /// What it makes, for rates.
         product => "product";
         /// How many pieces it makes.
@@ -67,6 +74,11 @@ impl Job {
         actual_machine => "actual machine";
         /// The time that it still needs.
         remaining => "remaining";
+    }
+
+    /// Its value of something that [changeovers go by](Changeover::of), such as a colour.
+    pub fn attribute(self, name: &str, value: impl Into<Value>) -> Self {
+        Self(self.0.with(name, value))
     }
 
     /// The only machines that can run it.
@@ -97,12 +109,36 @@ impl Machine {
         set_up_for => "family";
     }
 
+    /// The value of an [attribute](Job::attribute) that it is set up for at first.
+    pub fn attribute(self, name: &str, value: impl Into<Value>) -> Self {
+        Self(self.0.with(name, value))
+    }
+
     /// Adds a span in which it is down.
     pub fn down(self, from: impl Into<Value>, until: impl Into<Value>) -> Self {
         let earlier =
             self.0.get("down").map(|spans| spans.borrowed().to_string()).unwrap_or_default();
         let spans = format!("{earlier}{}..{};", from.into().borrowed(), until.into().borrowed());
         Self(self.0.with("down", spans))
+    }
+}
+
+impl Changeover {
+    /// The time from one family to another, on any machine. `*` stands for any other family.
+    pub fn new(from: &str, to: &str, duration: impl Into<Value>) -> Self {
+        Self(Row::default().with("from", from).with("to", to).with("duration", duration))
+    }
+
+    /// The second family cannot directly follow the first.
+    pub fn never(from: &str, to: &str) -> Self {
+        Self::new(from, to, "never")
+    }
+
+    columns! {
+        /// The one machine on which it holds, and where it beats any rule for all.
+        on => "machine";
+        /// The [attribute](Job::attribute) whose values it is between, in place of families.
+        of => "attribute";
     }
 }
 

@@ -3,6 +3,7 @@
 mod dated;
 mod events;
 mod oracle;
+mod rules;
 mod simulation;
 mod ties;
 

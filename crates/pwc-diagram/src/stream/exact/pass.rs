@@ -249,6 +249,14 @@ impl<'a> Pass<'a> {
         }
         for &position in &*special {
             let entry = &entries[position];
+            // Several starts may have this end, so no rule about one of them holds.
+            if !entry.is_plain
+                && lane.timing.shortest_run(entry.job) < lines[position].length.into()
+            {
+                labels[lines[position].ring.place(time as u32)] =
+                    chain.among_all(position, unordered, |_| true);
+                continue;
+            }
             let Some(start) = start_before(lane, entry, time) else { continue };
             let clear_until = if entry.is_plain { Time::MAX } else { rule.clear_until(start) };
             let admits = |next: usize| rule.admits((&start, clear_until), entries[next].job);
@@ -268,7 +276,8 @@ impl<'a> Pass<'a> {
 #[inline]
 fn start_before(lane: &Lane, entry: &Entry, end: Time) -> Option<Start> {
     let (id, length) = (lane.timing.id(entry.job), lane.timing.jobs[entry.job].length);
-    let start = if entry.is_plain { end - length } else { lane.kind.start_for(end, length) };
+    let start =
+        if entry.is_plain { end - length } else { lane.kind.start_to_end_by((id, length), end) };
     let has_run = entry.starts.contains(&start)
         && (entry.is_plain || lane.kind.run(id, start) == Some(Run::new(start, end)));
     has_run.then_some(Start { time: start as u32, job: entry.job as u32 })

@@ -49,7 +49,8 @@ impl StandIns {
         let Some(job) = kind.job(id) else { return };
         let (first, last) = (first.max(job.release), last.min(kind.last_start(id, job.length)));
         let penalty = kind.instance().penalty(id);
-        let key = (kind.family(id), job.length - (job.length - 1) % self.step);
+        let length = kind.shortest_run(id, job.length);
+        let key = (kind.family(id), length - (length - 1) % self.step);
         // With a pause, a job that would be early may end at any later time.
         let penalty =
             Penalty { early: if kind.may_pause() { 0 } else { penalty.early }, ..penalty };
@@ -61,7 +62,7 @@ impl StandIns {
         for (span, cost) in spans.clone().zip(&mut costs[spans.start as usize..]) {
             let [from, to] =
                 [first.max(span << self.span_bits), last.min(((span + 1) << self.span_bits) - 1)];
-            let least = penalty.at(penalty.due.clamp(from + job.length, to + job.length));
+            let least = penalty.at(penalty.due.clamp(from + length, to + length));
             *cost = (least * fixed.scale - fixed.duals[id]).min(*cost);
         }
     }

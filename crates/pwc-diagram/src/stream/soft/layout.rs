@@ -260,11 +260,11 @@ impl Builder<'_> {
         let Self { lane, tick, .. } = *self;
         let (id, length) = (lane.timing.id(entry.job), lane.timing.jobs[entry.job].length);
         let run = lane.kind.run(id, (time - tick / 2).max(entry.starts.start))?;
-        let pause = (run.end - run.start - length + tick / 2) / tick;
+        let pause = (run.end - run.start - length + tick / 2).div_euclid(tick);
         let cost = lane.kind.instance().cost(id, run)
             - lane.kind.instance().penalty(id).at(run.start + length);
         let patch = Patch {
-            ticks: ticks(length, tick) + pause as usize,
+            ticks: ticks(length, tick).saturating_add_signed(pause as isize).max(1),
             cost: cost as f32,
             opens: lane.opens(entry.job, run.start),
         };

@@ -14,8 +14,10 @@ pub(crate) struct Origin {
     pub(crate) moment: Moment,
     /// The clock of the results. Without one, it is that of the moment.
     pub(crate) zone: Option<Zone>,
-    /// With its working time at that moment.
-    pub(crate) timeline: Option<(Arc<Timeline>, i128)>,
+    /// When any machine works, with its working time at that moment.
+    pub(crate) shifts: Option<(Arc<Timeline>, i128)>,
+    /// Whether closed time counts too.
+    counts_all: bool,
 }
 
 /// Which end of a stretch of closed time stands for it.
@@ -23,21 +25,56 @@ pub(crate) type Side = fn(&Timeline, i128) -> i128;
 
 impl Origin {
     /// With a zone, the moment has an offset.
-    pub(crate) fn new(moment: Moment, zone: Option<Zone>, calendar: Option<Calendar>) -> Self {
+    pub(crate) fn new(
+        moment: Moment,
+        zone: Option<Zone>,
+        calendar: Option<Calendar>,
+        counts_all: bool,
+    ) -> Self {
         let timeline = calendar.map(|calendar| Timeline::new(calendar, moment, zone.as_ref()));
         let worked = timeline.as_ref().map(|timeline| timeline.worked(instant(moment)));
-        Self { moment, zone, timeline: timeline.map(Arc::new).zip(worked) }
+        Self { moment, zone, shifts: timeline.map(Arc::new).zip(worked), counts_all }
+    }
+
+    /// The shifts, if no other time counts.
+    #[inline]
+    pub(crate) fn timeline(&self) -> Option<&(Arc<Timeline>, i128)> {
+        self.shifts.as_ref().filter(|_| !self.counts_all)
+    }
+
+    /// The same with all time counted, or only working time.
+    pub(crate) fn counting(&self, counts_all: bool) -> Self {
+        Self { counts_all, ..self.clone() }
+    }
+
+    /// The instant after so much time that counts.
+    pub(crate) fn instant_after(&self, nanos: i128, side: Side) -> i128 {
+        self.timeline().map_or(instant(self.moment) + nanos, |(timeline, at_origin)| {
+            side(timeline, at_origin + nanos)
+        })
+    }
+
+    /// The time that counts up to an instant.
+    pub(crate) fn nanos_to(&self, until: i128) -> i128 {
+        self.timeline().map_or(until - instant(self.moment), |(timeline, at_origin)| {
+            timeline.worked(until) - at_origin
+        })
     }
 
     /// The same clock, with so much more time that counts before the moment.
     pub(crate) fn earlier(&self, nanos: i128) -> Self {
-        let calendar = self.timeline.as_ref().map(|(timeline, _)| timeline.calendar.clone());
-        Self::new(self.after(-nanos, Timeline::resumption), self.zone.clone(), calendar)
+        let calendar = self.shifts.as_ref().map(|(timeline, _)| timeline.calendar.clone());
+        Self::new(
+            self.after(-nanos, Timeline::resumption),
+            self.zone.clone(),
+            calendar,
+            self.counts_all,
+        )
     }
 
     /// That of a machine with its own hours, on this clock and with the same closed days.
     pub(crate) fn timeline_with(&self, hours: &Hours) -> Timeline {
-        let closed = self.timeline.as_ref().map(|(shared, _)| shared.calendar.closed().clone());
+        let closed = self.shifts.as_ref().map(|(shared, _)| shared.calendar.closed().clone());
         let calendar = Calendar::new(hours.clone(), closed.unwrap_or_default());
         Timeline::new(calendar, self.moment, self.zone.as_ref())
     }
@@ -46,7 +83,7 @@ impl Origin {
     #[inline]
     pub(crate) fn nanos_until(&self, moment: Moment) -> Option<i128> {
         let passed = moment.nanos_since(self.moment)?;
-        Some(match &self.timeline {
+        Some(match self.timeline() {
             Some((timeline, at_origin)) => timeline.worked(instant(moment)) - at_origin,
             None => passed,
         })
@@ -59,10 +96,7 @@ impl Origin {
     }
 
     pub(crate) fn after(&self, nanos: i128, side: Side) -> Moment {
-        self.shown(self.moment.plus_nanos(match &self.timeline {
-            Some((timeline, at_origin)) => side(timeline, at_origin + nanos) - instant(self.moment),
-            None => nanos,
-        }))
+        self.shown(self.moment.plus_nanos(self.instant_after(nanos, side) - instant(self.moment)))
     }
 
     /// On the clock of the results, of which a date without an offset is a reading.

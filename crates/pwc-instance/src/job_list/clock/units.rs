@@ -87,7 +87,12 @@ impl Units {
 
     /// The working hours, if time counts only while they last.
     pub fn calendar(&self) -> Option<&Calendar> {
-        Some(&self.origin.as_ref()?.timeline.as_ref()?.0.calendar)
+        Some(&self.origin.as_ref()?.timeline()?.0.calendar)
+    }
+
+    /// The working hours, whatever time counts.
+    pub fn shifts(&self) -> Option<&Calendar> {
+        Some(&self.origin.as_ref()?.shifts.as_ref()?.0.calendar)
     }
 
     /// The clock of the working hours and of [`Units::moment`], unless that keeps one offset or has none.
@@ -156,12 +161,20 @@ impl Units {
         let mut passed = self.nanos(time);
         std::iter::from_fn(move || {
             let origin = self.origin.as_ref()?;
-            let (timeline, at_origin) = origin.timeline.as_ref()?;
+            let (timeline, at_origin) = origin.timeline()?;
             passed = timeline.next_stop(at_origin + passed)? - at_origin;
             let [closing, opening] =
                 [Timeline::closing, Timeline::resumption].map(|side| origin.after(passed, side));
             Some(Pause { time: self.steps(passed), closing, opening })
         })
+    }
+
+    /// The end of work that runs on through closed time.
+    pub(crate) fn end_running_on(&self, start: Time, length: Time) -> TimePoint {
+        let Some((origin, start)) = self.origin.as_ref().zip(self.moment(start).on_clock()) else {
+            return self.end(start + length);
+        };
+        origin.shown(start.plus_nanos(self.nanos(length))).into()
     }
 
     /// Whether the years reach this far.

@@ -1,11 +1,13 @@
 //! What each machine did last, and so is set up for.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use pwc_table::{Body, Cell, Column, Ratio, Remarks, listed};
 
 use super::columns::{FloorColumns, reported};
-use crate::job_list::names::Names;
+use crate::job_list::headers::families::FamilyColumns;
+use crate::job_list::names::{Names, machine_of};
 use crate::job_list::options::status_words::State;
 use crate::job_list::plans::keep::{OldRow, OldRows};
 use crate::job_list::times::limits::{Edge, Limits};
@@ -20,7 +22,7 @@ pub(crate) struct Archive<'a> {
 }
 
 /// A job that a machine has run, and that is no longer planned.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Past<'a> {
     /// When it ended, or else began.
     pub(crate) when: Option<Ratio>,
@@ -28,7 +30,7 @@ pub(crate) struct Past<'a> {
     is_timed: bool,
     pub(crate) actual_end: Option<Ratio>,
     /// `None` if nothing says which it was, and `Some(None)` if it had none.
-    pub(crate) family: Option<Option<&'a str>>,
+    pub(crate) family: Option<Option<Cow<'a, str>>>,
     /// Its row in the old plan.
     pub(crate) planned_as: Option<usize>,
 }
@@ -37,7 +39,7 @@ pub(crate) struct History<'a, 'b> {
     pub(crate) archive: &'b Archive<'a>,
     pub(crate) columns: &'b FloorColumns<'a>,
     pub(crate) id: Option<Column<'a>>,
-    pub(crate) families: &'b [Column<'a>],
+    pub(crate) families: &'b FamilyColumns<'a>,
     pub(crate) old: Option<(&'b OldRows<'a>, &'b [OldRow<'a>])>,
     pub(crate) machines: (Option<&'b Names<'a>>, usize),
     pub(crate) now: Ratio,
@@ -53,17 +55,17 @@ impl<'a> History<'a, '_> {
         let mut last = vec![None::<Past>; self.machines.1];
         let mut record = |machine: usize, past: Past<'a>| {
             // An actual time says nothing beside a planned one, since the machine may be behind its plan.
-            let is_earlier = |before: Past| match before.planned_as.zip(past.planned_as) {
+            let is_earlier = |before: &Past| match before.planned_as.zip(past.planned_as) {
                 Some((a, b)) if before.is_timed != past.is_timed => rows[a].start <= rows[b].start,
                 _ => before.when <= past.when,
             };
-            if last[machine].is_none_or(is_earlier) {
+            if last[machine].as_ref().is_none_or(is_earlier) {
                 last[machine] = Some(past);
             }
         };
         for row in rows {
             if let Some((machine, family)) = row.machine.zip(row.previous_family) {
-                let family = Some(Some(family));
+                let family = Some(Some(family.into()));
                 record(
                     machine,
                     Past {
@@ -107,8 +109,7 @@ impl<'a> History<'a, '_> {
                 // Without a time, it may have been long ago.
                 Some(_) if when.is_none() && left_out.len() > 1 => unplaced.push(row),
                 Some(machine) => {
-                    let family = self.families.iter().find_map(|&it| body.cell(row, it));
-                    let family = Some(family.map(Cell::text));
+                    let family = Some(self.families.name(body, row));
                     record(
                         machine,
                         Past {
@@ -133,7 +134,7 @@ impl<'a> History<'a, '_> {
                         when,
                         is_timed: false,
                         actual_end: None,
-                        family: row.family,
+                        family: row.family.map(|name| name.map(Cow::from)),
                         planned_as,
                     },
                 );
@@ -172,13 +173,4 @@ impl<'a> History<'a, '_> {
         }
         found
     }
-}
-
-/// The machine that a cell names, or else numbers, among so many with these names, if any.
-pub(crate) fn machine_of(cell: Cell, (names, count): (Option<&Names>, usize)) -> Option<usize> {
-    let by_number = || {
-        let number = cell.number().ok().filter(|number| number.denominator() == 1)?;
-        usize::try_from(number.numerator() - 1).ok().filter(|&place| place < count)
-    };
-    names.and_then(|names| names.find(cell.text()).ok()).or_else(by_number)
 }

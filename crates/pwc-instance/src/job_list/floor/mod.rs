@@ -5,4 +5,3 @@ pub(crate) mod history;
 pub(crate) mod present;
 pub(crate) mod replan;
 pub(crate) mod rest;
-pub(crate) mod working_time;

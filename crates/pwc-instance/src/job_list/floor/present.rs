@@ -3,12 +3,13 @@
 use pwc_table::{Body, Fault, Ratio, ReadError, Remarks, Unit, listed, quoted};
 
 use super::columns::{FloorColumns, reported, reported_values};
-use super::history::{Past, machine_of};
+use super::history::Past;
 use super::rest::Rests;
-use super::working_time::WorkingTime;
+use crate::Pausing;
 use crate::job_list::jobs::families::Families;
 use crate::job_list::model::shop::{Changing, Running, ShopValues};
-use crate::job_list::names::Names;
+use crate::job_list::model::working_time::WorkingTime;
+use crate::job_list::names::{Names, machine_of};
 use crate::job_list::options::status_words::State;
 use crate::job_list::plans::keep::OldRow;
 use crate::job_list::sides::machines::unknown;
@@ -26,7 +27,7 @@ pub(crate) struct Present<'a> {
     pub(crate) planned: Vec<Option<&'a OldRow<'a>>>,
     pub(crate) machines: (Option<&'a Names<'a>>, usize),
     pub(crate) limits: Limits<'a>,
-    pub(crate) time: WorkingTime<'a>,
+    pub(crate) time: &'a WorkingTime<'a>,
     pub(crate) now: Ratio,
 }
 
@@ -40,7 +41,7 @@ impl Present<'_> {
     ) -> Result<(), ReadError> {
         let (body, zero) = (self.body, Ratio::whole(0));
         let (starts, remaining) = (self.actual_starts(remarks)?, self.remaining(remarks)?);
-        let [mut homeless, mut unmeasured, mut over] = [const { Vec::new() }; 3];
+        let [mut homeless, mut unmeasured, mut over, mut cut] = [const { Vec::new() }; 4];
         for job in 0..body.row_count() {
             let (planned, range) = (self.planned[job], || self.out_of_range(job));
             if let Some(rest) = remaining[job] {
@@ -59,13 +60,23 @@ impl Present<'_> {
                 homeless.push(job);
                 continue;
             };
-            let worked_within =
-                |span| self.time.within((machine, &shop.machines[machine]), span).ok_or_else(range);
+            let pausing = shop.jobs[job].pausing;
+            let worked_within = |span| {
+                self.time
+                    .within((machine, &shop.machines[machine]), span, pausing)
+                    .ok_or_else(range)
+            };
+            // What it does from now until time counts again is as good as done.
+            let night = if pausing == Pausing::RunsOn {
+                self.time.uncounted_after(self.now).ok_or_else(range)?
+            } else {
+                zero
+            };
             let began = starts[job].or(planned.map(|it| it.start));
             let resumed = planned.filter(|it| it.was_running && starts[job].is_none());
             let (length, worked) = match (remaining[job], began, resumed.and_then(|it| it.end)) {
-                (Some(rest), ..) => (Some(rest), zero),
-                _ if self.rests.pieces(job).is_some() => (None, zero),
+                (Some(rest), ..) => (Some(rest), night),
+                _ if self.rests.pieces(job).is_some() => (None, night),
                 // The old plan has only what was left of it then.
                 (_, Some(began), Some(end)) => {
                     (Some(worked_within([began.max(self.now), end])?), zero)
@@ -87,7 +98,14 @@ impl Present<'_> {
             }
             (needs.machines, needs.fixed_start, releases[job]) = (vec![machine], None, self.now);
             let length = shop.length(job, machine, usual).ok_or_else(range)?;
-            over.extend((length <= worked && remaining[job].is_none()).then_some(job));
+            let left = length.minus(worked).ok_or_else(range)?;
+            over.extend(
+                (left.plus(night) <= Some(zero) && remaining[job].is_none()).then_some(job),
+            );
+            if pausing == Pausing::Never {
+                shop.jobs[job].pausing = Pausing::Pauses;
+                cut.extend(self.time.closes_within(machine, self.now, left).then_some(job));
+            }
             shop.running.push(Running { job, machine, worked, began });
         }
         shop.running.sort_by_key(|it| (it.machine, it.began));
@@ -106,6 +124,10 @@ impl Present<'_> {
             (
                 over,
                 "running, but with no work left, and so taken to end now; if it needs more time, fill in `remaining`",
+            ),
+            (
+                cut,
+                "running, and unable to end before its machine closes, and so planned to pause, though it cannot",
             ),
             (
                 crowded,
@@ -140,16 +162,18 @@ impl Present<'_> {
                 self.old_rows[place].job.is_some_and(|job| shop.jobs[job].kept_start.is_some())
             };
             let has_got_there = before.is_some_and(is_kept)
-                || before == last[machine].and_then(|past| past.planned_as);
+                || before == last[machine].as_ref().and_then(|past| past.planned_as);
             let family = match next.job {
                 Some(job) => families.of_jobs[job],
                 None => next.family.flatten().and_then(|name| names.find(name).ok()),
             };
             let values = &shop.machines[machine];
-            let within = |span| self.time.within((machine, values), span);
+            let within = |span| self.time.within((machine, values), span, Pausing::Pauses);
             let stops = values.down.iter().filter(|it| it[1] < self.now).map(|it| it[1]);
-            let since =
-                stops.chain(values.from).chain(last[machine].and_then(|it| it.actual_end)).max();
+            let since = stops
+                .chain(values.from)
+                .chain(last[machine].as_ref().and_then(|it| it.actual_end))
+                .max();
             let (left, free_for) =
                 (within([self.now, next.start]), since.and_then(|it| within([it, self.now])));
             shop.machines[machine].changing = (family.zip(left).filter(|_| has_got_there))
@@ -166,7 +190,7 @@ impl Present<'_> {
     ) -> Result<(), ReadError> {
         let (times, cell) = (self.limits.times, pwc_table::Cell::of(span.trim()));
         let until = times.read(cell, times.unit, Unit::Hour);
-        let until = until.and_then(|span| self.now.plus(span).ok_or(Fault::OutOfRange));
+        let until = until.and_then(|span| self.time.after(self.now, span).ok_or(Fault::OutOfRange));
         let until = until.map_err(|fault| {
             ReadError::new(format!("⟦freeze⟧ {} {}", quoted(span), fault.marked()))
         })?;
@@ -243,8 +267,11 @@ impl Present<'_> {
         Some(match row.end {
             Some(end) => self.now < end,
             None => {
-                let worked =
-                    self.time.within((machine, &shop.machines[machine]), [row.start, self.now]);
+                let worked = self.time.within(
+                    (machine, &shop.machines[machine]),
+                    [row.start, self.now],
+                    shop.jobs[job].pausing,
+                );
                 worked? < shop.length(job, machine, usual)?
             }
         })

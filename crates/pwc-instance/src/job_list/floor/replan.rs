@@ -1,5 +1,7 @@
 //! The two steps in which what has happened enters the list: before its families are read, and after.
 
+use std::borrow::Cow;
+
 use pwc_table::{Ratio, ReadError, Remarks};
 
 use super::history::{Archive, History, Past};
@@ -24,7 +26,7 @@ impl<'a> Replan<'a> {
     pub(crate) fn recall_families(
         &mut self,
         layout: &Layout<'a>,
-        (shop, families): (&mut ShopValues, &mut Vec<Option<&'a str>>),
+        (shop, families): (&mut ShopValues, &mut Vec<Option<Cow<'a, str>>>),
         remarks: &mut Remarks,
     ) {
         let Present { columns, old_rows, machines, limits, now, ids, .. } = self.present;
@@ -43,8 +45,8 @@ impl<'a> Replan<'a> {
         for ((first, machine), past) in
             families.iter_mut().zip(&mut shop.machines).zip(&self.last_jobs)
         {
-            if let Some(&Past { when, family: Some(family), .. }) = past.as_ref() {
-                (*first, machine.set_up_at) = (family, when);
+            if let Some(Past { when, family: Some(family), .. }) = past {
+                (*first, machine.set_up_at) = (family.clone(), *when);
             }
         }
     }
@@ -59,7 +61,7 @@ impl<'a> Replan<'a> {
         let present = &self.present;
         match self.old.filter(|_| self.options.now.is_none()) {
             Some(old) => {
-                old.pin((present.old_rows, present.now), (shop, &present.time), releases)?;
+                old.pin((present.old_rows, present.now), (shop, present.time), releases)?;
                 present.warn_of_contradictions(shop, remarks);
             }
             None => present.resume(shop, (lengths, releases), remarks)?,

@@ -91,6 +91,12 @@ impl<'a> Found<'a> {
                 is_date(first) || name != "material" && first.duration(Unit::Hour).is_ok()
             };
             values.next().is_some_and(holds_a_time)
+        } else if role == PAUSE {
+            // It may also be the length of a break.
+            let is_length = |cell: Cell| {
+                !["0", "1"].contains(&cell.text()) && cell.duration(Unit::Hour).is_ok()
+            };
+            !values.any(is_length)
         } else if role == ACTUAL_START && name == "started" {
             values.next().is_none_or(is_date)
         } else if role == ELIGIBLE && name != "machines" {

@@ -2,6 +2,7 @@
 
 use pwc_table::{Cell, Column, Header, Heading, ReadError, Remarks, Unit, listed, quoted};
 
+use super::families::{FamilyColumns, Parts};
 use super::found::Found;
 use super::pace::Pace;
 use super::plans;
@@ -33,8 +34,9 @@ pub(crate) struct Layout<'a> {
     pub(crate) setup: Option<Column<'a>>,
     pub(crate) orders: Option<OrderColumns<'a>>,
     pub(crate) product: Option<Column<'a>>,
-    /// With changeovers: the families and the products, as far as the list has them.
-    pub(crate) families: Vec<Column<'a>>,
+    /// Empty without changeovers.
+    pub(crate) families: FamilyColumns<'a>,
+    pub(crate) pause: Option<Column<'a>>,
     pub(crate) needs: NeedColumns<'a>,
     pub(crate) floor: FloorColumns<'a>,
     /// The unit before the colon of a duration such as `1:30`.
@@ -69,16 +71,17 @@ impl<'a> Layout<'a> {
 pub(crate) struct Context<'a> {
     pub(crate) machines: Option<&'a Names<'a>>,
     pub(crate) has_rates: bool,
-    pub(crate) has_changeovers: bool,
+    pub(crate) changeovers: Option<&'a Parts>,
 }
 
 pub(crate) fn layout<'a>(
     header: &Header<'a>,
-    context @ Context { machines, has_rates, has_changeovers }: Context,
+    context @ Context { machines, has_rates, changeovers }: Context,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Layout<'a>, ReadError> {
-    let (row, objective) = (header.cells(), options.objective);
+    let (row, objective, has_changeovers) =
+        (header.cells(), options.objective, changeovers.is_some());
     let (headings, results) = (JobHeadings::new(row, options), plans::results(row));
     let mut found = Found::new((header, &headings), machines, (objective, results.is_some()))?;
     let pace_role = [PER_HOUR, EACH].into_iter().find(|role| found.source(role).is_some());
@@ -101,6 +104,7 @@ pub(crate) fn layout<'a>(
         _ if role == EACH || role == PER_HOUR => has_orders && Some(role) == pace_role,
         _ if role == PRODUCT => has_rates || has_changeovers,
         _ if role == FAMILY => has_changeovers,
+        _ if role == PAUSE => options.hours.is_some() || !options.closed.is_empty(),
         _ => counts(role, objective),
     };
     let mut used = Found(found.0.iter().copied().filter(|it| is_used(it.0)).collect());
@@ -122,6 +126,12 @@ pub(crate) fn layout<'a>(
     let duration = used.column(DURATION).or(by_machine).or(orders.as_ref().map(|it| it.quantity));
     let mut duration = require_columns(header, (&found, duration), context, options)?;
 
+    let families = [FAMILY, PRODUCT].into_iter().filter_map(|role| used.column(role));
+    let families = changeovers
+        .map(|parts| FamilyColumns::find(header, parts, families.collect()))
+        .transpose()?
+        .unwrap_or_default();
+
     let is_main = |cell: &Cell| used.role_of(*cell).is_some_and(|role| MAIN.contains(&role));
     let is_stale =
         |cell: &mut Cell| results.iter().flatten().any(|it| it.column() == cell.column());
@@ -129,7 +139,11 @@ pub(crate) fn layout<'a>(
     let stale = listed(carried.extract_if(.., is_stale).map(Cell::text));
     let role_name = |cell: Cell| {
         let is_by_machine = needs.durations.iter().any(|(_, column)| column.index == cell.column());
-        used.role_of(cell).map(|role| role.name).or(is_by_machine.then_some("duration on"))
+        let is_attribute = families.attributes.iter().any(|column| column.index == cell.column());
+        used.role_of(cell)
+            .map(|role| role.name)
+            .or(is_by_machine.then_some("duration on"))
+            .or(is_attribute.then_some("attribute"))
     };
     row.iter().for_each(|&cell| Column::new(cell).record(role_name(cell), remarks));
     let is_chosen_by =
@@ -150,9 +164,6 @@ pub(crate) fn layout<'a>(
     let lacking = if by_machine.is_some() { "by machine" } else { "by quantity" };
     note_main_roles(&used, (options, lacking), remarks);
     Unused { header, found: &found, open, machines, objective }.describe(&unused, remarks);
-    let families =
-        [FAMILY, PRODUCT].iter().filter_map(|role| used.column(role)).filter(|_| has_changeovers);
-    let families = Vec::from_iter(families);
     let for_orders =
         orders.iter().flat_map(OrderColumns::all).chain(used.column(PRODUCT).filter(|_| has_rates));
     let floor = FloorColumns::new(&used, &found);
@@ -160,7 +171,8 @@ pub(crate) fn layout<'a>(
         ("what has happened", floor.used().collect()),
         ("machines and limits", needs.all().collect()),
         ("quantities and rates", for_orders.collect()),
-        ("changeovers", families.clone()),
+        ("changeovers", families.all().collect()),
+        ("what a job does when its machine closes", Vec::from_iter(used.column(PAUSE))),
         ("set-ups, which add to the durations", Vec::from_iter(used.column(SETUP))),
         ("material, before which no job starts", Vec::from_iter(used.column(MATERIAL))),
     ] {
@@ -185,6 +197,7 @@ pub(crate) fn layout<'a>(
         orders,
         product: found.column(PRODUCT),
         families,
+        pause: used.column(PAUSE),
         needs,
         floor,
         lead: if is_slurms { Unit::Minute } else { duration.unit_before_colon() },
@@ -235,7 +248,7 @@ fn choose_ids<'a>(found: &mut Found<'a>, headings: &JobHeadings<'a, '_>) -> bool
 fn require_columns<'a>(
     header: &Header,
     (found, duration): (&Found, Option<Column<'a>>),
-    Context { machines, has_rates, has_changeovers }: Context,
+    Context { machines, has_rates, changeovers }: Context,
     options: &ReadOptions,
 ) -> Result<Column<'a>, ReadError> {
     let (row, has) = (header.cells(), |role| found.source(role).is_some());
@@ -273,7 +286,7 @@ fn require_columns<'a>(
         };
         return missing(role, "no duration column", remedy);
     };
-    if has_changeovers && !has(FAMILY) && !has(PRODUCT) {
+    if changeovers.is_some_and(|parts| parts.has_family) && !has(FAMILY) && !has(PRODUCT) {
         let lack = "changeovers need a column `family` or `product`, and there is none";
         return missing(FAMILY, lack, "name it with ⟦columns family=NAME⟧");
     }

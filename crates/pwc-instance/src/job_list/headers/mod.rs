@@ -1,5 +1,6 @@
 //! Which column of a table stands for what.
 
+pub(crate) mod families;
 pub(crate) mod found;
 pub(crate) mod layout;
 pub(crate) mod mass;

@@ -117,6 +117,7 @@ pub(crate) mod job {
         ELIGIBLE "machines" Names ["machines", STATIONS] "machine";
         LATEST_END "latest end" Points ["latestend"] "latest";
         FIXED_START "fixed start" Points ["fixedstart"] "fixed";
+        PAUSE "pause" Names ["pause pauses maypause canpause pausable pauseallowed interruptible"] "pause interrupt";
         STATUS "status" Names [
             "status",
             "jobstatus orderstatus systemstatus operationstatus productionstatus workorderstatus wostatus taskstatus",
@@ -181,6 +182,7 @@ pub(crate) mod changeover {
             "duration changeover changeovertime setup setuptime time seconds minutes mins min hours hrs changeoverduration rüstzeit"
         ] "time dur clean";
         MACHINE "machine" Names ["machine resource workcenter workcentre", STATIONS] "";
+        ATTRIBUTE "attribute" Names ["attribute attributename characteristic property parameter merkmal"] "attrib";
     }
 }
 

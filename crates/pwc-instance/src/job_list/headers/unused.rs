@@ -87,6 +87,8 @@ impl Unused<'_> {
             "it counts only with a column `quantity`".into()
         } else if role.is_some_and(|it| it != STATUS && ONLY_WITH_NOW.contains(&it)) {
             "it counts only with ⟦now⟧".into()
+        } else if role == Some(PAUSE) {
+            "it counts only with working hours, as in ⟦hours Mon-Fri 06:00-22:00⟧".into()
         } else if role == Some(CAVITIES) {
             "it counts only with a quantity and a cycle time".into()
         } else if has(&["predecessor", "depend"]) {

@@ -6,11 +6,12 @@ pub(crate) mod families;
 pub(crate) mod ids;
 pub(crate) mod needs;
 pub(crate) mod orders;
+mod pauses;
 pub(crate) mod rows;
 pub(crate) mod settings;
 pub(crate) mod weights;
 
-use pwc_table::{Body, Excerpt, Ratio, ReadError, Remarks, Table, Unit};
+use pwc_table::{Body, Excerpt, Ratio, ReadError, Remarks, Table, Unit, quoted};
 
 use self::durations::Durations;
 use self::families::Families;
@@ -21,13 +22,13 @@ use crate::job_list::clock::hours::Hours;
 use crate::job_list::floor::present::Present;
 use crate::job_list::floor::replan::Replan;
 use crate::job_list::floor::rest::Rests;
-use crate::job_list::floor::working_time::WorkingTime;
+use crate::job_list::headers::families::Parts;
 use crate::job_list::headers::layout::{self, Context, Layout};
 use crate::job_list::headers::search;
 use crate::job_list::list::{JobList, UnusedDueDates};
-use crate::job_list::model::own_hours;
 use crate::job_list::model::scale::{Values, due_steps, round, scale, steps, steps_up};
 use crate::job_list::model::shop::ShopValues;
+use crate::job_list::model::working_time::{Shifts, WorkingTime};
 use crate::job_list::names::Names;
 use crate::job_list::options::ReadOptions;
 use crate::job_list::options::status_words::State;
@@ -48,6 +49,8 @@ struct Reading<'a> {
     named: Option<&'a MachineRows<'a>>,
     rates: Option<RateRows<'a>>,
     own_hours: Option<Vec<Hours>>,
+    /// What the changeovers go by, if there are any.
+    parts: Option<Parts>,
     /// What the file says beside its jobs.
     own_machines: Option<usize>,
     own_unit: Option<Unit>,
@@ -61,10 +64,11 @@ pub(crate) fn read(
 ) -> Result<JobList, ReadError> {
     options.require_companions()?;
     let (own_machines, own_unit) = settings::read(table, &mut remarks)?;
+    let parts = sides.changeovers.as_ref().map(|source| source.parts(options));
     let named = sides
         .machines
         .as_ref()
-        .map(|found| MachineRows::new(found, options, &mut remarks))
+        .map(|found| MachineRows::new(found, (options, parts.as_ref()), &mut remarks))
         .transpose()?;
     let rates = sides
         .rates
@@ -86,6 +90,7 @@ pub(crate) fn read(
         named: named.as_ref(),
         rates,
         own_hours,
+        parts,
         own_machines,
         own_unit,
     };
@@ -110,7 +115,7 @@ impl Reading<'_> {
         let context = Context {
             machines: self.machines(),
             has_rates: self.rates.is_some(),
-            has_changeovers: self.sides.changeovers.is_some(),
+            changeovers: self.parts.as_ref(),
         };
         let layout = layout::layout(&header, context, options, remarks)?;
         let Rows { body, positions, states, archive } =
@@ -154,7 +159,9 @@ impl Reading<'_> {
         let is_timed = |row| {
             layout.needs.durations.iter().any(|&(_, column)| body.cell(row, column).is_some())
         };
-        let rated = orders.fill(&mut lengths, (is_timed, step), remarks)?;
+        let mut rated = orders.fill(&mut lengths, (is_timed, step), remarks)?;
+        let pauses = pauses::read(&body, layout.pause, remarks)?;
+        rated.iter_mut().zip(&pauses).for_each(|(job, &pausing)| job.pausing = pausing);
 
         let (machine_count, zone) =
             (self.machine_count(remarks)?, points::zone(table, &body, &layout, options));
@@ -204,11 +211,21 @@ impl Reading<'_> {
                 jobs,
             ));
         }
-        let plain = || ShopValues::plain(machine_count, body.row_count());
+        let plain = || {
+            let mut shop = ShopValues::plain(machine_count, body.row_count());
+            shop.jobs.iter_mut().zip(&pauses).for_each(|(job, &pausing)| job.pausing = pausing);
+            shop
+        };
+        let all_time = limits.origin.map(|origin| origin.counting(true));
+        let on_the_clock = Limits { origin: all_time.as_ref(), ..limits };
+        let clock_now = dates::start_of_plan(options, on_the_clock, &mut Remarks::default())?;
+        let clock = limits.origin.zip(times.unit);
+        let time = WorkingTime(
+            clock.and_then(|clock| Shifts::new(clock, self.own_hours.as_deref(), clock_now)),
+        );
         let old_rows = old.as_ref().map(|old| old.rows(limits)).transpose()?.unwrap_or_default();
         let mut replan =
             archive.as_ref().zip(now).filter(|_| body.row_count() > 0).map(|(archive, now)| {
-                let clock = self.own_hours.as_deref().zip(limits.origin).zip(times.unit);
                 let present = Present {
                     body: &body,
                     ids: names.as_deref().filter(|_| has_ids),
@@ -221,9 +238,7 @@ impl Reading<'_> {
                         .map_or(vec![None; body.row_count()], |old| old.of_jobs(&old_rows)),
                     machines: (self.machines(), machine_count),
                     limits,
-                    time: WorkingTime {
-                        own_hours: clock.map(|((hours, origin), unit)| (hours, origin, unit)),
-                    },
+                    time: &time,
                     now,
                 };
                 Replan { present, archive, old: old.as_ref(), options, last_jobs: Vec::new() }
@@ -239,7 +254,13 @@ impl Reading<'_> {
             }
             let families =
                 families.insert(Families::read(&body, &layout.families, &firsts, remarks)?);
-            let reader = Reader { families, names: families.index(), times: &times, step, options };
+            let reader = Reader {
+                families,
+                machines: (self.machines(), machine_count),
+                times: &times,
+                step,
+                options,
+            };
             shop.change_over(families, reader.read(source, remarks)?);
         }
         if let Some(replan) = &replan {
@@ -259,18 +280,12 @@ impl Reading<'_> {
         let lengths =
             Vec::from_iter(lengths.into_iter().map(|length| length.unwrap_or(Ratio::whole(0))));
         let values = Values { lengths, weights, releases, due_dates, earliness };
-        let hours_known_until = match (&mut shop, &self.own_hours, limits.origin.zip(times.unit)) {
-            (Some(shop), Some(hours), Some(clock)) => {
-                let awaited = values
-                    .due_dates
-                    .iter()
-                    .flatten()
-                    .filter(|_| options.objective.rewards_waiting());
-                let starts = Vec::from_iter(values.releases.iter().chain(awaited).copied());
-                own_hours::close(shop, hours, [&values.lengths, &starts], clock)?
-            }
-            _ => None,
-        };
+        let shifts = time.0.as_ref().filter(|shifts| shifts.matter(!pauses.is_empty()));
+        let hours_known_until = shifts.map(|shifts| {
+            let shop = (shop.get_or_insert_with(plain), &values);
+            self.close(shifts, shop, (on_the_clock, clock_now), (&body, names.as_deref()))
+        });
+        let hours_known_until = hours_known_until.transpose()?;
         let (machines, clock) =
             ((machine_count, shop.as_ref()), (times.unit, points.origin.clone()));
         let (instance, mut units) = scale(machines, &values, options.objective, clock, remarks)?;
@@ -317,6 +332,30 @@ impl Reading<'_> {
             unused_due_dates,
             units,
         })
+    }
+
+    /// Tells the shop when its machines close, and returns the time up to which that is known.
+    fn close(
+        &self,
+        shifts: &Shifts,
+        (shop, values): (&mut ShopValues, &Values),
+        (on_the_clock, now): (Limits, Option<Ratio>),
+        (body, names): (&Body, Option<&[Box<str>]>),
+    ) -> Result<Ratio, ReadError> {
+        let awaited =
+            values.due_dates.iter().flatten().filter(|_| self.options.objective.rewards_waiting());
+        let starts = Vec::from_iter(values.releases.iter().chain(awaited).copied());
+        shifts.restrict(shop, [&values.lengths, &starts]).map_err(|job| {
+            let name = names.map_or((job + 1).to_string(), |names| quoted(&names[job]));
+            let cause = "cannot pause, and no machine that can run it ever works for that long at a stretch";
+            body.row_error(job, format!("job {name} {cause}; let it pause or run on, or lengthen a shift"))
+        })?;
+        let machines = self.named.map(|rows| {
+            rows.values((on_the_clock, now.unwrap_or(Ratio::whole(0))), &mut Remarks::default())
+        });
+        let down =
+            Vec::from_iter(machines.transpose()?.into_iter().flatten().map(|machine| machine.down));
+        shifts.close(shop, [&values.lengths, &starts], &down)
     }
 
     /// With dates, time counts from the first release. This is the start of the plan if that is earlier, and

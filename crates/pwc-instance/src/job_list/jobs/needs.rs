@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use pwc_table::{Body, Column, Fault, Header, Heading, Ratio, ReadError, Remarks, quoted};
 
+use crate::Pausing;
 use crate::job_list::floor::rest::Rests;
 use crate::job_list::headers::found::Found;
 use crate::job_list::headers::roles::job::{DURATION, ELIGIBLE, FIXED_START, LATEST_END};
@@ -15,6 +16,9 @@ use crate::job_list::sides::machines::{MachineRows, unknown};
 use crate::job_list::times::lengths::with_setup;
 use crate::job_list::times::limits::{Edge, Limits};
 
+const IN_THE_NIGHT: Fault = Fault::Other(
+    "is not within the working hours, and the job runs on; give ⟦count clock⟧, which tells the times of a night apart",
+);
 const DURATION_ON: &str = "duration on ";
 
 pub(crate) struct NeedColumns<'a> {
@@ -87,6 +91,7 @@ impl<'a> NeedColumns<'a> {
     ) -> Result<Vec<JobValues>, ReadError> {
         let by_rates = Vec::from_iter(jobs.iter().map(|job| job.lengths.len()));
         let [eligible, latest_end, fixed_start] = self.keyed;
+        let is_working_time = limits.origin.is_some_and(|origin| origin.timeline().is_some());
         for &(machine, column) in &self.durations {
             let (bare, lead) = (column.unit.or(limits.bare), column.unit_before_colon());
             let mut lengths = body.some_values(
@@ -146,7 +151,11 @@ impl<'a> NeedColumns<'a> {
             body.each(column, remarks, |cell| {
                 jobs[cell.row()].latest_end =
                     Some(within_the_plan(limits.point(cell, Edge::End)?)?);
-                Ok(())
+                // All of a night is one point in working time, so the limit could not be kept there.
+                let is_blurred = jobs[cell.row()].pausing == Pausing::RunsOn
+                    && is_working_time
+                    && limits.is_closed(cell, Edge::End);
+                if is_blurred { Err(IN_THE_NIGHT) } else { Ok(()) }
             })?;
         }
         if let Some((column, limits)) =
@@ -159,7 +168,7 @@ impl<'a> NeedColumns<'a> {
                 }
                 let start = within_the_plan(start)?;
                 jobs[cell.row()].fixed_start = Some(start);
-                if limits.is_closed(cell) {
+                if limits.is_closed(cell, Edge::Start) {
                     Err(Fault::Other("is outside the working hours"))
                 } else {
                     Ok(())

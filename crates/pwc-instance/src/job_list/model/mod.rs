@@ -1,6 +1,7 @@
 //! From exact fractions to the whole numbers of an instance.
 
-pub(crate) mod own_hours;
+pub(crate) mod closings;
 pub(crate) mod pins;
 pub(crate) mod scale;
 pub(crate) mod shop;
+pub(crate) mod working_time;

@@ -1,13 +1,11 @@
 //! What is past or settled, in the terms of the model: fixed starts, time that a machine does not have, and
 //! families that stand for a changeover half done. No solver learns of the floor.
 
-use std::collections::BTreeSet;
-
-use pwc_model::Free;
+use pwc_model::{Blend, Free};
 use pwc_table::Ratio;
 
 use super::shop::{Changing, Running, ShopValues};
-use crate::{Changeovers, Instance, InstanceError, Job, JobId, Machine, Needs, Time};
+use crate::{Changeovers, Instance, InstanceError, Job, JobId, Machine, Needs, Pausing, Time};
 
 /// The parts of an instance.
 pub(crate) struct Parts {
@@ -23,8 +21,8 @@ struct Pins<'a> {
     now: Time,
     /// For each machine, the last job that is pinned so far and takes time, with its start and end.
     last: Vec<Option<(JobId, [Time; 2])>>,
-    /// All that jobs or machines have.
-    families: BTreeSet<usize>,
+    /// No job or machine has this family, or a later one.
+    next_family: usize,
 }
 
 impl Parts {
@@ -37,9 +35,12 @@ impl Parts {
     ) -> Result<Instance, InstanceError> {
         let Some(now) = shop.now else { return self.into_instance() };
         let of_jobs = self.jobs.iter().filter_map(|job| job.1.family);
-        let families = of_jobs.chain(self.machines.iter().filter_map(|it| it.family)).collect();
+        let changing = shop.machines.iter().filter_map(|it| Some(it.changing?.family));
+        let families =
+            of_jobs.chain(self.machines.iter().filter_map(|it| it.family)).chain(changing);
+        let next_family = families.max().map_or(0, |last| last + 1);
         let (now, last) = (steps(now).max(0), vec![None; self.machines.len()]);
-        let mut pins = Pins { parts: self, shop, steps, now, last, families };
+        let mut pins = Pins { parts: self, shop, steps, now, last, next_family };
         pins.keep()?;
         pins.resume()?;
         for machine in 0..shop.machines.len() {
@@ -102,6 +103,14 @@ impl Pins<'_> {
             values.length =
                 (whole.length(place, machine).unwrap_or(0) - (self.steps)(worked)).max(0);
             needs.lengths = vec![(machine, values.length)];
+            if needs.pausing == Pausing::RunsOn && values.length > 0 {
+                // It is at work even if its machine is closed, but only a machine that is open lets a job begin.
+                let closed = &mut parts.machines[machine].closed;
+                closed
+                    .iter_mut()
+                    .filter(|span| span.contains(&self.now))
+                    .for_each(|span| span.start = self.now + 1);
+            }
         }
         let rests = parts.trial(jobs())?;
         for (place, &Running { job, machine, .. }) in running.iter().enumerate() {
@@ -142,12 +151,13 @@ impl Pins<'_> {
         let end = last.map(|last| last.1[1]);
         let changing = values.changing.filter(|_| running.is_none() && end <= Some(self.now));
         if let Some((from, Changing { family: to, left, free_for })) = family.zip(changing) {
-            let whole = self.parts.changeovers.between(from, to);
+            let whole = self.parts.changeovers.on(at, from, to);
             let most = free_for.map(self.steps).into_iter().chain(end.map(|end| self.now - end));
             let done = most.fold(whole - (self.steps)(left), Time::min);
-            if done > 0 {
+            if done > 0 && whole < Changeovers::NEVER {
                 let half_way = self.new_family(None, family);
-                self.parts.changeovers.listed.insert((half_way, to), whole - done);
+                let blend = self.parts.changeovers.blends.entry(half_way).or_default();
+                blend.except = Some((to, whole - done));
                 family = Some(half_way);
             }
         }
@@ -190,8 +200,13 @@ impl Pins<'_> {
             if run.is_instant() {
                 continue;
             }
-            self.parts.jobs[job].1.fixed_start.get_or_insert(run.start);
             let changeover = kind.changeover(free.family, kind.family(job));
+            // Its changeover is forbidden, so no plan keeps the order.
+            if kind.forbids(free.family, kind.family(job)) {
+                self.parts.jobs[job].1.fixed_start.get_or_insert(free.time);
+                continue;
+            }
+            self.parts.jobs[job].1.fixed_start.get_or_insert(run.start);
             let fits_in = |other: JobId| {
                 let through = kind.family(other);
                 let detour = kind.changeover(free.family, through)
@@ -214,17 +229,11 @@ impl Pins<'_> {
 
     /// One that is changed over to as to `arriving`, and from as from `leaving`.
     fn new_family(&mut self, arriving: Option<usize>, leaving: Option<usize>) -> usize {
-        let (new, table) =
-            (self.families.last().map_or(0, |last| last + 1), &mut self.parts.changeovers);
-        for &other in &self.families {
-            let to = arriving.map_or(0, |arriving| table.between(other, arriving));
-            let from = leaving.map_or(0, |leaving| table.between(leaving, other));
-            for (pair, time) in [((other, new), to), ((new, other), from)] {
-                table.listed.remove(&pair);
-                table.listed.extend((time != table.usual).then_some((pair, time)));
-            }
-        }
-        self.families.insert(new);
+        let (new, table) = (self.next_family, &mut self.parts.changeovers);
+        let [arriving, leaving] =
+            [arriving, leaving].map(|family| family.map(|it| table.blend(it)).unwrap_or_default());
+        table.blends.insert(new, Blend { arriving: arriving.arriving, ..leaving });
+        self.next_family += 1;
         new
     }
 }

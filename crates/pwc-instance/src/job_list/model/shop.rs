@@ -5,12 +5,14 @@ use std::collections::BTreeMap;
 use pwc_table::Ratio;
 
 use crate::job_list::jobs::families::Families;
-use crate::{Changeovers, Machine, Needs, Speed, Time};
+use crate::{Attribute, Changeovers, Combine, Machine, Needs, Pair, Pausing, Speed, Time};
 
 pub(crate) struct ShopValues {
     pub(crate) machines: Vec<MachineValues>,
     pub(crate) jobs: Vec<JobValues>,
     pub(crate) changeovers: Option<ChangeoverValues>,
+    /// As on each machine of the model.
+    pub(crate) uncounted: Vec<[Ratio; 2]>,
     /// The start of the plan, if one is given.
     pub(crate) now: Option<Ratio>,
     /// By machine, and then in the order in which they go on.
@@ -40,8 +42,13 @@ pub(crate) struct Changing {
 /// As in [`Changeovers`].
 pub(crate) struct ChangeoverValues {
     pub(crate) usual: Ratio,
-    pub(crate) listed: BTreeMap<(usize, usize), Ratio>,
+    /// Each with the families' values.
+    pub(crate) attributes: Vec<(Vec<Option<usize>>, PairTimes)>,
+    pub(crate) combine: Combine,
 }
+
+/// A pair without a time is forbidden.
+pub(crate) type PairTimes = BTreeMap<Pair, Option<Ratio>>;
 
 #[derive(Clone)]
 pub(crate) struct MachineValues {
@@ -51,6 +58,7 @@ pub(crate) struct MachineValues {
     pub(crate) from: Option<Ratio>,
     pub(crate) down: Vec<[Ratio; 2]>,
     pub(crate) closed: Vec<[Ratio; 2]>,
+    pub(crate) cutoffs: Vec<[Ratio; 2]>,
     pub(crate) family: Option<usize>,
     /// When it took that family on, if a job that is no longer planned gave it.
     pub(crate) set_up_at: Option<Ratio>,
@@ -64,18 +72,20 @@ pub(crate) struct JobValues {
     pub(crate) latest_end: Option<Ratio>,
     pub(crate) fixed_start: Option<Ratio>,
     pub(crate) family: Option<usize>,
+    pub(crate) pausing: Pausing,
     /// Where an old plan has started it, on its only machine.
     pub(crate) kept_start: Option<Ratio>,
 }
 
 impl Default for MachineValues {
     fn default() -> Self {
-        let (from, down, closed, family, set_up_at, changing) = Default::default();
+        let (from, down, closed, cutoffs, family, set_up_at, changing) = Default::default();
         Self {
             speed: (Ratio::whole(1), Speed::default()),
             from,
             down,
             closed,
+            cutoffs,
             family,
             set_up_at,
             changing,
@@ -85,8 +95,8 @@ impl Default for MachineValues {
 
 impl ShopValues {
     pub(crate) fn new(machines: Vec<MachineValues>, jobs: Vec<JobValues>) -> Self {
-        let (changeovers, now, running, frozen) = Default::default();
-        Self { machines, jobs, changeovers, now, running, frozen }
+        let (changeovers, uncounted, now, running, frozen) = Default::default();
+        Self { machines, jobs, changeovers, uncounted, now, running, frozen }
     }
 
     /// Identical machines, and jobs that ask for nothing.
@@ -117,11 +127,11 @@ impl ShopValues {
     /// The times that come from an old plan or from the floor, and must fall on a step.
     pub(crate) fn past_times(&self) -> impl Iterator<Item = &Ratio> {
         let changing = self.machines.iter().flat_map(|machine| &machine.changing);
-        let longest = self.changeover_times().max();
+        let longest = self.longest_changeover();
         let changing = changing.flat_map(|it| [&it.left].into_iter().chain(&it.free_for));
         let needs_now =
             self.changeovers.is_some() || !self.running.is_empty() || !self.frozen.is_empty();
-        (self.kept_starts().chain(changing.filter(move |&time| Some(time) < longest)))
+        (self.kept_starts().chain(changing.filter(move |&time| Some(*time) < longest)))
             .chain(self.running.iter().map(|it| &it.worked))
             .chain(self.now.iter().filter(move |_| needs_now))
     }
@@ -129,8 +139,15 @@ impl ShopValues {
     /// All others that must.
     pub(crate) fn times(&self) -> impl Iterator<Item = &Ratio> {
         let machines = self.machines.iter().flat_map(|machine| {
-            machine.down.iter().chain(&machine.closed).flatten().chain(&machine.from)
+            machine
+                .down
+                .iter()
+                .chain(&machine.closed)
+                .chain(&machine.cutoffs)
+                .flatten()
+                .chain(&machine.from)
         });
+        let machines = machines.chain(self.uncounted.iter().flatten());
         let machines = machines.filter(|time| time.numerator() > 0);
         machines.chain(self.changeover_times()).chain(self.jobs.iter().flat_map(|job| {
             let lengths = job.lengths.iter().map(|(_, length)| length);
@@ -139,7 +156,31 @@ impl ShopValues {
     }
 
     fn changeover_times(&self) -> impl Iterator<Item = &Ratio> {
-        self.changeovers.iter().flat_map(|table| table.listed.values().chain([&table.usual]))
+        self.changeovers.iter().flat_map(|table| {
+            table
+                .attributes
+                .iter()
+                .flat_map(|(_, times)| times.values().flatten())
+                .chain([&table.usual])
+        })
+    }
+
+    /// No changeover takes longer.
+    pub(crate) fn longest_changeover(&self) -> Option<Ratio> {
+        let table = self.changeovers.as_ref()?;
+        let mut parts =
+            table.attributes.iter().filter_map(|(_, times)| times.values().flatten().max());
+        parts.try_fold(table.usual, |sum, &part| sum.plus(part))
+    }
+
+    pub(crate) fn has_unpaused_jobs(&self) -> bool {
+        self.jobs.iter().any(|job| job.pausing != Pausing::Pauses)
+    }
+
+    /// Those that may run the job.
+    pub(crate) fn machines_of(&self, job: usize) -> impl Iterator<Item = usize> {
+        let named = &self.jobs[job].machines;
+        named.iter().copied().chain(0..if named.is_empty() { self.machines.len() } else { 0 })
     }
 
     /// Whether a job may take another time than its usual duration.
@@ -148,8 +189,8 @@ impl ShopValues {
             || self.jobs.iter().any(|job| !job.lengths.is_empty())
     }
 
-    /// The time that all jobs take at most on one machine, given their usual `lengths`.
-    pub(crate) fn most_work(&self, lengths: &[Ratio]) -> f64 {
+    /// The time that each job takes at most on any machine, given their usual `lengths`.
+    pub(crate) fn longest_lengths(&self, lengths: &[Ratio]) -> Vec<f64> {
         let slowest = self
             .machines
             .iter()
@@ -159,8 +200,7 @@ impl ShopValues {
             let lengths = job.lengths.iter().map(|(_, length)| length.approximate());
             lengths.fold(usual.approximate() / slowest, f64::max)
         };
-        let changeover = self.changeover_times().map(|time| time.approximate()).fold(0.0, f64::max);
-        self.jobs.iter().zip(lengths).map(|job| longest(job) + changeover).sum()
+        self.jobs.iter().zip(lengths).map(longest).collect()
     }
 
     /// From this time on, every job may start, and no machine is busy or down.
@@ -199,6 +239,9 @@ impl ShopValues {
             let span = |&[start, end]: &[Ratio; 2]| Some(from_zero(start)?..from_zero(end)?);
             machine.down = values.down.iter().map(span).collect::<Option<_>>()?;
             machine.closed = values.closed.iter().map(span).collect::<Option<_>>()?;
+            let point = |&[time, length]: &[Ratio; 2]| Some((from_zero(time)?, steps(length)?));
+            machine.uncounted = self.uncounted.iter().map(point).collect::<Option<_>>()?;
+            machine.cutoffs = values.cutoffs.iter().map(point).collect::<Option<_>>()?;
             Some(machine)
         });
         machines.collect()
@@ -212,7 +255,8 @@ impl ShopValues {
         let limit = |time: Option<Ratio>| time.map_or(Some(None), |time| steps(time).map(Some));
         let needs = self.jobs.iter().map(|values| {
             let mut needs = Needs::default();
-            (needs.machines, needs.family) = (values.machines.clone(), values.family);
+            (needs.machines, needs.family, needs.pausing) =
+                (values.machines.clone(), values.family, values.pausing);
             for &(machine, length) in &values.lengths {
                 needs.lengths.push((machine, steps(length)?));
             }
@@ -221,12 +265,18 @@ impl ShopValues {
             Some(needs)
         });
         let mut changeovers = Changeovers::default();
-        if let Some(ChangeoverValues { usual, listed }) = &self.changeovers {
-            changeovers.usual = steps(*usual)?;
-            changeovers.listed = listed
-                .iter()
-                .map(|(&pair, &time)| Some((pair, steps(time)?)))
-                .collect::<Option<_>>()?;
+        if let Some(ChangeoverValues { usual, attributes, combine }) = &self.changeovers {
+            (changeovers.usual, changeovers.combine) = (steps(*usual)?, *combine);
+            for (values, times) in attributes {
+                let time = |time: Option<Ratio>| time.map_or(Some(Changeovers::NEVER), &steps);
+                let mut attribute = Attribute::default();
+                attribute.values.clone_from(values);
+                attribute.times = times
+                    .iter()
+                    .map(|(&pair, &it)| Some((pair, time(it)?)))
+                    .collect::<Option<_>>()?;
+                changeovers.attributes.push(attribute);
+            }
         }
         Some((self.machines_in_steps(&steps)?, needs.collect::<Option<_>>()?, changeovers))
     }

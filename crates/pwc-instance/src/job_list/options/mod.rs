@@ -18,18 +18,18 @@ use self::changeovers::ChangeoverTimes;
 use self::columns::Columns;
 use self::given::Given;
 use self::machines::{Machines, count_or_names};
-use self::plain::DueAt;
+use self::plain::{Count, DueAt};
 use self::row_choice::RowChoice;
 use self::setting::{Form, Settable, Setting, settings};
 use self::status_words::StatusWords;
 use self::step::Step;
 use self::table::SideTable;
 use self::weight_words::WeightWords;
-use crate::Objective;
 use crate::job_list::clock::calendar::Calendar;
 use crate::job_list::clock::days::ClosedDays;
 use crate::job_list::clock::hours::Hours;
 use crate::job_list::headers::roles::{JOBS, TABLES};
+use crate::{Combine, Objective};
 
 settings! {
     /// How to read a list. The default leaves everything to the list itself.
@@ -56,15 +56,19 @@ settings! {
         /// The time between jobs of two families: one duration such as 30min, or a table; it replaces the file's own.
         /// A job's family is its `family`, or else its `product`.
         "changeovers" TIME_OR_TABLE => changeovers: Option<ChangeoverTimes>;
+        /// How the changeovers of several attributes, such as colour and size, make one time.
+        "combine" HOW => combine: Combine;
         /// Leave out the rows with one of these words in a column, such as status=Done,Cancelled.
         "skip" ROWS => skip: Vec<RowChoice>;
         /// Plan only the rows with one of these words in a column, such as line=Press.
         "only" ROWS => only: Vec<RowChoice>;
-        /// The working hours, such as "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00"; jobs pause outside them.
-        /// With them, all lengths of time and the cost count working time only. The list needs dates, and durations in hours or less.
+        /// The working hours, such as "Mon-Fri 06:00-12:00,12:30-16:00; Sat 06:00-12:00"; jobs pause outside them, unless their `pause` says otherwise.
+        /// The list needs dates, and durations in hours or less.
         "hours" SHIFTS => hours: Option<Hours>;
         /// Days on which no shift starts, such as 2027-03-26..2027-03-29,2027-05-01.
         "closed" DAYS => closed: ClosedDays;
+        /// With hours or closed days, which time counts in waits, lateness and the cost.
+        "count" TIME => count: Count;
         /// The clock of the hours, of dates without an offset, and of the results, such as Europe/Berlin.
         /// By default it is the zone that the list's dates have, and else the offset of the first.
         "zone" NAME => zone: Option<Zone>;

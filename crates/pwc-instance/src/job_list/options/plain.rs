@@ -7,9 +7,9 @@ use super::setting::{
     Form, Settable, chosen, described, name_of, settable_as_text, settable_by_name,
 };
 use super::table::SideTable;
-use crate::Objective;
 use crate::job_list::clock::days::ClosedDays;
 use crate::job_list::clock::hours::Hours;
+use crate::{Combine, Objective};
 
 /// How to read a column of due dates that holds nothing but midnights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,17 @@ pub enum DueAt {
     DayEnd,
     /// They are moments, and a job is due as its day begins.
     Midnight,
+}
+
+/// Which time counts in waits, lateness and the cost. Durations are working time either way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Count {
+    /// The time in which any machine works.
+    #[default]
+    Working,
+    /// All time, so that the costs under two calendars can be compared.
+    Clock,
 }
 
 settable_as_text!(Hours, ClosedDays, Zone);
@@ -43,6 +54,14 @@ settable_by_name! {
     DueAt = &[
         ("day-end", DueAt::DayEnd, "They are days, and a job is due at the end of its day"),
         ("midnight", DueAt::Midnight, "They are moments, and a job is due as its day begins"),
+    ];
+    Count = &[
+        ("working", Count::Working, "Only the time in which a machine works"),
+        ("clock", Count::Clock, "All time, nights and weekends too"),
+    ];
+    Combine = &[
+        ("sum", Combine::Sum, "They add up"),
+        ("longest", Combine::Longest, "They are done side by side, so the longest holds"),
     ];
     DateOrder = &[("dmy", DateOrder::DayFirst, "3 April"), ("mdy", DateOrder::MonthFirst, "4 March")];
     DecimalMark = &[("point", DecimalMark::Point, "1,234.5"), ("comma", DecimalMark::Comma, "1.234,5")];

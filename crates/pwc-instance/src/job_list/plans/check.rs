@@ -7,12 +7,12 @@ use pwc_table::{Cell, Fault, Ratio, ReadError, Remarks, Table, Unit, listed, quo
 use super::rows::{self, OTHER_KIND, PlanRows, StatedMachine, words_for};
 use crate::job_list::headers::roles::PLAN;
 use crate::job_list::list::{JobList, UnusedDueDates};
-use crate::job_list::model::scale::steps;
+use crate::job_list::model::scale::{steps, steps_up};
 use crate::job_list::names::Names;
 use crate::job_list::options::ReadOptions;
 use crate::job_list::options::table::SideTable;
 use crate::job_list::sides::place::read_file;
-use crate::{Cost, Instance, JobId, Objective, Placement, Schedule, Time, Violation};
+use crate::{Cost, Instance, JobId, Objective, Pausing, Placement, Schedule, Time, Violation};
 
 /// A third of an hour has no decimal form, so a time this close to a step, in units, is on it.
 const TOLERANCE: f64 = 1e-5;
@@ -37,7 +37,7 @@ pub enum ScheduleError {
 enum Stated<'a> {
     At(Time),
     /// Outside the working hours, as the file writes it.
-    Closed(&'a str),
+    Closed(&'a str, Time),
 }
 
 impl JobList {
@@ -173,7 +173,7 @@ impl JobList {
             let id = jobs[row].map_err(|miss| reject(words_for(miss)))?;
             let open = |what: &str, stated| match stated {
                 Stated::At(time) => Ok(time),
-                Stated::Closed(text) => {
+                Stated::Closed(text, _) => {
                     Err(reject(&format!("{what} at {text}, outside the working hours")))
                 }
             };
@@ -195,12 +195,17 @@ impl JobList {
             let due = self.instance.end(id, machine, start);
             if due.zip(self.hours_known_until).is_some_and(|(end, known)| end > known) {
                 return Err(reject(
-                    "ends over a year later than any plan needs, where the machines' own hours are not checked",
+                    "ends over a year later than any plan needs, where the machines' hours are not checked",
                 ));
             }
-            let end = end.map(|end| open("ends", end)).transpose()?;
-            if let Some((end, due)) = end.zip(due).filter(|(end, due)| end != due) {
-                let (end, due) = (self.units.end(end), self.units.end(due));
+            let end = end.map(|end| match end {
+                Stated::Closed(_, time) if self.instance.pausing(id) == Pausing::RunsOn => Ok(time),
+                _ => open("ends", end),
+            });
+            let end = end.transpose()?;
+            if let Some((end, _)) = end.zip(due).filter(|(end, due)| end != due) {
+                let (end, due) =
+                    (self.units.end(end), self.end(id, Placement::new(machine, start)));
                 return Err(reject(&format!(
                     "ends at {end}, but its start and duration give {due}"
                 )));
@@ -217,11 +222,15 @@ impl JobList {
                 // A spreadsheet's dates have no offset.
                 let moment = origin.shown(rows.moment(cell, origin.moment)?);
                 let nanos = origin.nanos_until(moment).ok_or(OTHER_KIND)?;
+                let value = Ratio::new(nanos, self.units.unit.map_or(1, Unit::nanos))
+                    .ok_or(Fault::OutOfRange)?;
                 if origin.is_closed_at(moment) {
-                    return Ok(Stated::Closed(cell.text()));
+                    return Ok(Stated::Closed(
+                        cell.text(),
+                        steps_up(value, self.units.steps_per_unit),
+                    ));
                 }
-                Ratio::new(nanos, self.units.unit.map_or(1, Unit::nanos))
-                    .ok_or(Fault::OutOfRange)?
+                value
             }
         };
         let per_unit = self.units.steps_per_unit;
@@ -243,6 +252,8 @@ impl JobList {
             self.machine_names.get(at).map_or_else(|| (at + 1).to_string(), |name| quoted(name))
         };
         let machine = |job: JobId| machine_name(schedule.placements()[job].machine);
+        let family =
+            |job| quoted(self.family(job).map_or("", |family| &self.family_names()[family]));
         match *violation {
             Violation::OffFixedStart(job) | Violation::WrongMachine(job)
                 if self.is_running(job) || self.is_frozen(job) =>
@@ -271,7 +282,20 @@ impl JobList {
                 name(job),
                 start(job),
                 machine(job),
-                quoted(self.family(job).map_or("", |family| &self.family_names()[family]))
+                family(job)
+            ),
+            Violation::ForbiddenChangeover(job) => format!(
+                "job {} starts at {}, but on machine {} its family {} can never follow the one before",
+                name(job),
+                start(job),
+                machine(job),
+                family(job)
+            ),
+            Violation::Paused(job) => format!(
+                "job {} starts at {} and cannot pause, but machine {} closes before it ends",
+                name(job),
+                start(job),
+                machine(job)
             ),
             Violation::AfterLatestEnd(job) => {
                 format!("job {} starts at {}, too late for its latest end", name(job), start(job))
@@ -296,8 +320,7 @@ impl JobList {
             }
             Violation::Overlap(first, second) => {
                 let at = schedule.placements()[first];
-                let end = self.instance.end(first, at.machine, at.start).unwrap_or(at.start);
-                let end = self.units.end(end);
+                let end = self.end(first, at);
                 format!(
                     "jobs {} and {} overlap on machine {}: the second starts at {}, and the first ends at {end}",
                     name(first),

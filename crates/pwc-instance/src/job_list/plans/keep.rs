@@ -3,10 +3,10 @@
 use pwc_table::{Cell, Column, Fault, Moment, Ratio, ReadError, Remarks, quoted};
 
 use super::rows::{self, Ids, OTHER_KIND, PlanRows, StatedMachine, words_for};
-use crate::job_list::floor::working_time::WorkingTime;
 use crate::job_list::headers::roles::PLAN;
 use crate::job_list::model::scale::steps_up;
 use crate::job_list::model::shop::ShopValues;
+use crate::job_list::model::working_time::WorkingTime;
 use crate::job_list::names::{Miss, Names};
 use crate::job_list::options::ReadOptions;
 use crate::job_list::options::table::SideTable;
@@ -207,7 +207,8 @@ impl<'a> OldRows<'a> {
                 return Err(fault("on a machine that cannot run it"));
             }
             if let Some(end) = row.end.filter(|_| row.was_running) {
-                let rest = time.within((machine, &shop.machines[machine]), [start, end]);
+                let rest =
+                    time.within((machine, &shop.machines[machine]), [start, end], needs.pausing);
                 needs.lengths = Vec::from_iter(rest.map(|rest| (machine, rest)));
             }
             (needs.machines, needs.kept_start) = (vec![machine], Some(start));

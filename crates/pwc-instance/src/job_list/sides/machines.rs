@@ -10,6 +10,8 @@ use pwc_table::{
 use super::place::{Label, Opened, Place};
 use super::side::{self, Side, bare_unit};
 use crate::job_list::clock::hours::Hours;
+use crate::job_list::headers::families::{Parts, name_of};
+use crate::job_list::headers::roles::changeover::ATTRIBUTE;
 use crate::job_list::headers::roles::machine::*;
 use crate::job_list::headers::roles::{MACHINES, Role};
 use crate::job_list::model::shop::MachineValues;
@@ -38,18 +40,20 @@ pub(crate) struct MachineRows<'a> {
     machine_of: Vec<usize>,
     own_hours: Vec<Option<Hours>>,
     /// What each is set up for at first.
-    pub(crate) families: Vec<Option<&'a str>>,
+    pub(crate) families: Vec<Option<Cow<'a, str>>>,
 }
 
 impl<'a> MachineRows<'a> {
     pub(crate) fn new(
         Opened { table, label }: &'a Opened,
-        options: &ReadOptions,
+        (options, parts): (&ReadOptions, Option<&Parts>),
         remarks: &mut Remarks,
     ) -> Result<Self, ReadError> {
         label.on(remarks, |remarks| {
             let none = || ReadError::new("the table has no machines");
-            let side = Side::new(table, ALL, options, remarks)?.ok_or_else(none)?;
+            let mut side = Side::new(table, ALL, options, remarks)?.ok_or_else(none)?;
+            let attributes = parts.map_or(Vec::new(), |parts| parts.columns(&side.header));
+            side.found.extend(attributes.iter().flatten().map(|&column| (ATTRIBUTE, column)));
             let name = side.column(NAME);
             let name = name
                 .ok_or_else(|| side.missing(NAME, "no column `machine`, for the names, among"))?;
@@ -73,7 +77,7 @@ impl<'a> MachineRows<'a> {
             if names.is_empty() {
                 return Err(none());
             }
-            let (mut own_hours, mut families) = (vec![None; names.len()], vec![None; names.len()]);
+            let mut own_hours = vec![None; names.len()];
             for (column, cell) in side
                 .column(HOURS)
                 .into_iter()
@@ -83,12 +87,26 @@ impl<'a> MachineRows<'a> {
                     |error: ReadError| body.error(cell.row(), column, error.remark().marked());
                 own_hours[machine_of[cell.row()]] = Some(cell.text().parse().map_err(fault)?);
             }
-            if let Some(column) = side.column(FAMILY) {
-                body.each(column, remarks, |cell| {
-                    families[machine_of[cell.row()]] = Some(cell.text());
-                    Ok(())
+            let columns = [side.column(FAMILY)].into_iter().chain(attributes);
+            let mut set_ups = vec![Vec::new(); names.len()];
+            for column in columns {
+                set_ups.iter_mut().for_each(|values| values.push(None));
+                column.iter().try_for_each(|&column| {
+                    body.each(column, remarks, |cell| {
+                        set_ups[machine_of[cell.row()]]
+                            .last_mut()
+                            .into_iter()
+                            .for_each(|value| *value = Some(cell.text()));
+                        Ok(())
+                    })
                 })?;
             }
+            let first_part = usize::from(parts.is_some_and(|parts| !parts.has_family));
+            let families = set_ups.iter().map(|values| match values[1..].iter().flatten().next() {
+                Some(_) => name_of(&values[first_part..]),
+                None => values[0].map(Cow::from),
+            });
+            let families = families.collect();
             let most_commas =
                 names.iter().map(|name| name.matches([',', ';']).count()).max().unwrap_or(0);
             Ok(Self {

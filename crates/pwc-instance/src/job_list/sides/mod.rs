@@ -2,14 +2,13 @@
 
 pub(crate) mod changeovers;
 pub(crate) mod machines;
-mod matrix;
 pub(crate) mod place;
 pub(crate) mod rates;
 pub(crate) mod side;
 
 use pwc_table::{Cell, Column, ReadError, Remarks, Table};
 
-use self::changeovers::Source;
+use self::changeovers::source::Source;
 use self::place::{Opened, Place};
 use crate::job_list::headers::found::Found;
 use crate::job_list::headers::roles::{CHANGEOVERS, MACHINES, RATES, job, machine, rate};
@@ -80,7 +79,8 @@ impl<'a> Sides<'a> {
                 .changeovers
                 .as_ref()
                 .map(Source::given)
-                .or(changeovers.map(Source::from)),
+                .or(changeovers.map(Source::from))
+                .map(|source| source.opened(options)),
         })
     }
 }

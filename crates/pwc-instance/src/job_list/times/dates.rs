@@ -10,6 +10,7 @@ use crate::job_list::clock::calendar::Calendar;
 use crate::job_list::clock::origin::Origin;
 use crate::job_list::headers::source::Source;
 use crate::job_list::options::ReadOptions;
+use crate::job_list::options::plain::Count;
 use crate::job_list::plans::keep::OldRows;
 
 pub(crate) const CALENDAR_NEEDS_DATES: &str = "⟦hours⟧ and ⟦closed⟧ need a job list with dates, and so do a machine's own hours: \
@@ -58,7 +59,10 @@ impl Dates<'_> {
         });
         let from = from.transpose().map_err(bad_from)?.flatten().map(|from| clock.place(from));
         let numbers = |values, first| {
-            Ok((Points { values, ..Points::default() }, origin(first, zone, calendar.clone())?))
+            Ok((
+                Points { values, ..Points::default() },
+                origin(first, zone, calendar.clone(), options)?,
+            ))
         };
         let is_filled = |source: &Source| body.cells(source.column).next().is_some();
         let (source, material) = match material.filter(is_filled) {
@@ -71,8 +75,9 @@ impl Dates<'_> {
             };
             let mut moments = vec![None; body.row_count()];
             self.raise(&mut moments, from, clock)?;
-            let origin = origin(Some(clock.place(earliest(&moments, from))), zone, calendar)?
-                .expect("it has a moment");
+            let origin =
+                origin(Some(clock.place(earliest(&moments, from))), zone, calendar, options)?
+                    .expect("it has a moment");
             let values = moments.iter().map(|moment| times.between(&origin, (*moment)?)).collect();
             return Ok((Points { values, ..Points::default() }, Some(origin)));
         };
@@ -101,14 +106,15 @@ impl Dates<'_> {
             self.raise(&mut moments, from.ok_or_else(|| bad_from(MIXED))?, clock)?;
         }
         let earliest = clock.place(earliest(&moments, first));
-        let how = match (&calendar, first.offset()) {
-            (None, _) => "around the clock",
-            (_, None) => "in working hours",
-            _ if zone.is_some() => "in working hours",
-            _ => "in working hours on that clock",
-        };
+        let how =
+            match (calendar.as_ref().filter(|_| options.count == Count::Working), first.offset()) {
+                (None, _) => "around the clock",
+                (_, None) => "in working hours",
+                _ if zone.is_some() => "in working hours",
+                _ => "in working hours on that clock",
+            };
         remarks.note(format!("{source} holds {kind}; time counts from {earliest}, {how}"));
-        let origin = origin(Some(earliest), zone, calendar)?.expect("it has a moment");
+        let origin = origin(Some(earliest), zone, calendar, options)?.expect("it has a moment");
         Ok((self.since(&origin, source, moments)?, Some(origin)))
     }
 
@@ -204,7 +210,7 @@ impl Dates<'_> {
                 .transpose()
         };
         let values = moments.iter().enumerate().map(value).collect::<Result<_, _>>()?;
-        let are_kept = origin.timeline.is_some() && !self.times.will_round;
+        let are_kept = origin.timeline().is_some() && !self.times.will_round;
         Ok(Points {
             values,
             moments: if are_kept { moments } else { Vec::new() },
@@ -239,10 +245,17 @@ fn origin(
     first: Option<Moment>,
     zone: Option<&Zone>,
     calendar: Option<Calendar>,
+    options: &ReadOptions,
 ) -> Result<Option<Origin>, ReadError> {
     if calendar.is_some() && !first.is_some_and(Moment::has_date) {
         return Err(ReadError::new(CALENDAR_NEEDS_DATES));
     }
-    Ok(first
-        .map(|moment| Origin::new(moment, zone.filter(|_| moment.has_date()).cloned(), calendar)))
+    Ok(first.map(|moment| {
+        Origin::new(
+            moment,
+            zone.filter(|_| moment.has_date()).cloned(),
+            calendar,
+            options.count == Count::Clock,
+        )
+    }))
 }

@@ -106,12 +106,12 @@ impl LimitColumn<'_> {
     }
 
     /// Whether no job can start then, because work has stopped or is just stopping.
-    pub(crate) fn is_closed(&self, cell: Cell) -> bool {
-        self.limits.origin.is_some_and(|origin| {
-            self.moment(origin, cell, Edge::Start).is_ok_and(|moment| {
-                origin.nanos_until(moment) == origin.nanos_until(moment.plus_nanos(1))
-            })
-        })
+    pub(crate) fn is_closed(&self, cell: Cell, edge: Edge) -> bool {
+        let is_closed = |origin: &Origin| {
+            let (moment, working) = (self.moment(origin, cell, edge).ok()?, origin.counting(false));
+            Some(working.nanos_until(moment) == working.nanos_until(moment.plus_nanos(1)))
+        };
+        self.limits.origin.and_then(is_closed) == Some(true)
     }
 
     /// That of its dates without an offset.

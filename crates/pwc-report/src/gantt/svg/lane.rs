@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use console::{measure_text_width, truncate_str};
 
+use pwc_instance::job_list::Pause;
+
 use super::chart::*;
 use crate::gantt::style::*;
 use crate::report::{Run, Sink};
@@ -92,13 +94,13 @@ impl Chart<'_> {
                 )?;
             }
         }
-        self.outages(&runs[0], (top, height), out)
+        self.outages(runs, (top, height), out)
     }
 
     /// Over the bars, which pause there.
-    fn outages(&self, run: &Run, (top, height): (f64, f64), out: &mut Sink) -> io::Result<()> {
+    fn outages(&self, runs: &[Run], (top, height): (f64, f64), out: &mut Sink) -> io::Result<()> {
         let ((fill, ink), units) = (OUTAGE_COLOURS, self.report.list.units());
-        for (from, to, why) in self.report.outages(run) {
+        for (from, to, why) in self.report.outages(runs) {
             let (left, width) = (self.x(from), self.x(to) - self.x(from));
             let [from, to] = [units.moment(from), units.end(to)].map(readable);
             writeln!(
@@ -116,11 +118,25 @@ impl Chart<'_> {
         Ok(())
     }
 
-    /// A dashed cut through the bar wherever work stops.
+    /// A dashed cut through the bar wherever work stops, or an arc over it if the job runs on.
     fn pauses(&self, run: &Run, top: f64, height: f64, out: &mut Sink) -> io::Result<()> {
         let later = &self.folds[self.folds.partition_point(|fold| fold.time <= run.start as f64)..];
-        for fold in later.iter().take_while(|fold| fold.time < run.end() as f64) {
+        let ends_at = |fold: &Pause| {
+            self.report.end(run).on_clock().and_then(|end| end.nanos_since(fold.closing)) <= Some(0)
+        };
+        for fold in later.iter().take_while(|fold| {
+            if run.runs_on { !ends_at(fold) } else { fold.time < run.end() as f64 }
+        }) {
             let x = self.x_of(fold.time - self.report.span.0 as f64);
+            if run.runs_on {
+                let name = escaped(&self.report.list.name(run.id));
+                writeln!(
+                    out,
+                    r#"<path class="runs-on" d="M{:.1} {top}a7 7 0 0 1 14 0" fill="none" stroke="{FAMILY_INK}" stroke-width="2"><title>{name} runs on through closed time</title></path>"#,
+                    x - 7.0
+                )?;
+                continue;
+            }
             writeln!(
                 out,
                 r##"<path class="pause" d="M{x:.1} {top}v{height}" stroke="#fff" stroke-width="3" stroke-dasharray="3 3" pointer-events="none"/>"##

@@ -20,7 +20,10 @@ const QUEUE_HEIGHT: f64 = 56.0;
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let lanes = report.machines().count() as f64;
     let (units, (first, last)) = (report.list.units(), report.span);
-    let within = units.pauses_after(first).take_while(|pause| pause.time < last as f64);
+    let ends_at_night = report.runs.iter().any(|run| run.runs_on && run.end() == last);
+    let within = units
+        .pauses_after(first)
+        .take_while(|pause| pause.time < last as f64 + if ends_at_night { 0.5 } else { 0.0 });
     let folds = Vec::from_iter(within.take(MOST_FOLDS + 1));
     let chart = Chart {
         report,

@@ -2,8 +2,8 @@
 
 use pwc_table::{Body, Cell, Column, Header, Heading, ReadError, Remarks, Severity, Unit, listed};
 
-use super::side;
 use crate::job_list::names::Names;
+use crate::job_list::sides::side;
 
 pub(super) struct Matrix<'a> {
     pub(super) body: Body<'a>,
@@ -42,7 +42,8 @@ impl<'a> Matrix<'a> {
             .filter(|it| it.severity > Severity::Note)
             .for_each(|it| remarks.add(it));
         let of_rows = Names::new(body.cells(edge).map(Cell::text));
-        let is_family = |name: &str| families.find(name).is_ok() || of_rows.find(name).is_ok();
+        let is_family =
+            |name: &str| name == "*" || families.find(name).is_ok() || of_rows.find(name).is_ok();
         let holds_families = |column: Column| body.cells(column).all(|cell| is_family(cell.text()));
         let are_pairs = columns.len() == 2 && is_family(edge.header) && holds_families(columns[0]);
         if are_pairs || !columns.iter().any(|column| is_family(column.header)) {
