@@ -16,6 +16,7 @@ pub(crate) fn run_all() -> Result<()> {
     setup::require_component("clippy", "clippy")?;
     run(&mut cargo("fmt --all --check"))?;
     check_python()?;
+    check_page_scripts()?;
     let quick = "--profile quick --package pwc-cli --no-default-features";
     run(&mut cargo(&format!("clippy {quick} --all-targets -- --deny warnings")))?;
     run(&mut cargo(&format!("test {quick} --test without_highs")))?;
@@ -27,13 +28,31 @@ pub(crate) fn run_all() -> Result<()> {
     let unchecked = "--config profile.release.overflow-checks=false";
     run(&mut cargo(&format!("test --release --workspace --test range {unchecked}")))?;
     run(&mut cargo("test --release --workspace --no-fail-fast"))?;
-    check_chart(&pwc)
+    check_pages(&pwc)
 }
 
-fn check_chart(pwc: &Path) -> Result<()> {
-    let python = python::environment("browser", &[python::PYTEST, "playwright==1.*"])?;
-    let mut command = python::pytest(&python, "crates/pwc-report/tests/browser");
-    run(command.env("PWC", pwc).env("PWC_BROWSER", setup::browser()?))
+fn check_pages(pwc: &Path) -> Result<()> {
+    for folder in ["crates/pwc-report/tests/browser", "crates/pwc-board/tests/browser"] {
+        let mut command = python::pytest(&python::with_browser()?, folder);
+        run(command.env("PWC", pwc).env("PWC_BROWSER", setup::browser()?))?;
+    }
+    Ok(())
+}
+
+fn check_page_scripts() -> Result<()> {
+    setup::require(setup::NODE)?;
+    let (folder, ending) =
+        (shell::target_dir()?.join("node"), if cfg!(windows) { ".cmd" } else { "" });
+    fs::create_dir_all(&folder)?;
+    let mut npm = shell::as_from_shell(Path::new(setup::NPM));
+    npm.args(["install", "--silent", "--prefer-offline", "--no-audit", "--prefix"]).arg(&folder);
+    run(npm.args(["oxlint@1.16.0", "typescript@5.9.3"]))?;
+    let tool =
+        |name: &str| shell::at_root(folder.join(format!("node_modules/.bin/{name}{ending}")));
+    let rules =
+        "--deny correctness --deny suspicious --allow consistent-function-scoping --deny-warnings";
+    run(tool("oxlint").args(rules.split(' ')).arg("crates"))?;
+    run(tool("tsc").args(["--project", "xtask/tsconfig.json"]))
 }
 
 #[derive(clap::Args)]

@@ -52,6 +52,8 @@ enum Task {
     BenchScale(bench_scale::BenchScale),
     /// Time the Python package beside the command
     BenchPython,
+    /// Time the board in a browser, with 2,000 and 20,000 orders
+    BenchBoard,
     /// Check that pwc and its Python package install, and its crates build, outside this checkout
     ReleaseCheck,
 }
@@ -69,6 +71,7 @@ fn main() -> ExitCode {
         Task::BenchFamilies(task) => task.run(),
         Task::BenchScale(task) => task.run(),
         Task::BenchPython => wheel::bench(),
+        Task::BenchBoard => bench_board(),
         Task::ReleaseCheck => release_check::run(),
     };
     match result {
@@ -78,6 +81,11 @@ fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+fn bench_board() -> Result<()> {
+    let (pwc, browser, python) = (setup::build_pwc()?, setup::browser()?, python::with_browser()?);
+    shell::run(shell::at_root(python).arg("xtask/bench_board.py").args([pwc, browser]))
 }
 
 fn demo() -> Result<()> {

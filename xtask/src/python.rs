@@ -35,6 +35,11 @@ pub(crate) fn environment(name: &str, packages: &[&str]) -> Result<PathBuf> {
     Ok(python)
 }
 
+/// The one that can drive a browser.
+pub(crate) fn with_browser() -> Result<PathBuf> {
+    environment("browser", &[PYTEST, "playwright==1.*"])
+}
+
 /// Returns its interpreter.
 pub(crate) fn empty_environment(folder: &Path) -> Result<PathBuf> {
     setup::require(setup::PYTHON)?;

@@ -86,6 +86,18 @@ pub(crate) const PYTHON: &[Tool] = &[Tool {
     windows: "winget install Python.Python.3.12",
 }];
 
+pub(crate) const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
+
+/// It only checks the pages' scripts, which are used as they are written.
+pub(crate) const NODE: &[Tool] = &[Tool {
+    name: "Node.js with npm",
+    is_present: || answers(NPM),
+    debian: "nodejs npm",
+    fedora: "nodejs npm",
+    macos: "brew install node",
+    windows: "winget install OpenJS.NodeJS.LTS",
+}];
+
 const BROWSER: &[Tool] = &[Tool {
     name: "Chromium or Chrome",
     is_present: || find_browser().is_some(),

@@ -38,6 +38,41 @@ pub(crate) struct CheckArgs {
     pub(crate) schedule: PathBuf,
 }
 
+#[derive(Args)]
+pub(crate) struct PromiseArgs {
+    /// The new order, which is a job of the list
+    #[arg(long, value_name = "NAME")]
+    pub(crate) job: String,
+    /// The date that is wanted [default: its due date, or else the earliest that it can end]
+    #[arg(long, value_name = "TIME")]
+    pub(crate) by: Option<String>,
+    /// The plan that the other jobs have [default: that of --keep, or else the best that is found]
+    #[arg(long, value_name = "SCHEDULE")]
+    pub(crate) plan: Option<PathBuf>,
+    /// The form of the answer
+    #[arg(long, value_parser = choice(&FORMATS[..2]), default_value = "text")]
+    pub(crate) format: Format,
+    /// Write the plan that keeps the promise to this file
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) solving: Typed<SolveOptions>,
+    #[command(flatten)]
+    pub(crate) input: Input,
+}
+
+#[derive(Args)]
+pub(crate) struct ServeArgs {
+    /// A list to open. It is never changed
+    pub(crate) file: Option<PathBuf>,
+    /// The port on 127.0.0.1; 0 takes a free one
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(crate) port: u16,
+    /// Only print the address, and do not open the browser
+    #[arg(long)]
+    pub(crate) no_open: bool,
+}
+
 /// A command that this build lacks takes any flags, and then says how to get it.
 #[cfg(not(feature = "highs"))]
 #[derive(Args)]

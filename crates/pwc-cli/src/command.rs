@@ -3,7 +3,7 @@
 use clap::{ArgAction, Parser, Subcommand};
 use pwc_instance::DrawOptions;
 
-use crate::args::{CheckArgs, SolveArgs};
+use crate::args::{CheckArgs, PromiseArgs, ServeArgs, SolveArgs};
 #[cfg(not(feature = "highs"))]
 use crate::args::{IgnoredArgs as BoundArgs, IgnoredArgs as ExportArgs};
 use crate::flags::Typed;
@@ -12,6 +12,7 @@ use crate::paper::{bound::BoundArgs, export::ExportArgs};
 
 const EXAMPLES: &str = "\
 Examples:
+  pwc serve shop.xlsx
   pwc solve shop.xlsx
   pwc solve jobs.csv --machines 3
   pwc solve week.xlsx --machines 3 --unit min --output plan.xlsx --gantt plan.html
@@ -42,6 +43,12 @@ pub(crate) enum Command {
     /// Find the best schedule, with a lower bound on its cost
     #[command(after_help = EXAMPLES)]
     Solve(SolveArgs),
+    /// Open the planning board in the browser
+    #[command(after_help = "Example:\n  pwc serve shop.xlsx")]
+    Serve(ServeArgs),
+    /// Find the earliest end for a new order that makes no other order late or later
+    #[command(after_help = "Example:\n  pwc promise shop.xlsx --job A-117 --plan plan.xlsx")]
+    Promise(PromiseArgs),
     /// Check a schedule against its jobs, and print its cost
     #[command(after_help = "Example:\n  pwc check jobs.csv plan.csv --machines 3")]
     Check(CheckArgs),

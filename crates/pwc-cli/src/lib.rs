@@ -11,6 +11,7 @@ mod output;
 #[cfg(feature = "highs")]
 mod paper;
 mod run;
+mod serve;
 mod signals;
 mod solve;
 mod terminal;

@@ -18,6 +18,8 @@ pub const FORMATS: Choices<Format> = &[
     ("json", Format::Json, ""),
     ("csv", Format::Csv, ""),
     ("xlsx", Format::Xlsx, ""),
+    ("work-lists", Format::WorkLists, "A page to print, with each machine's jobs in order"),
+    ("why-late", Format::WhyLate, "Why each late job is late"),
 ];
 /// Kept back from the time limit for each job, to check the schedule and write it.
 const WRITING_TIME: Duration = Duration::from_micros(2);
@@ -100,7 +102,7 @@ pub(crate) fn rescue(report: &Report, format: Format, failure: Failure) -> Failu
             Format::Csv => "csv",
             Format::Xlsx => "xlsx",
             Format::Svg => "svg",
-            Format::Html => "html",
+            Format::Html | Format::WorkLists => "html",
             _ => "txt",
         };
         pwc_output::write_elsewhere("pwc-plan-", ending, |out| report.write(format, out))

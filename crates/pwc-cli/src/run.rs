@@ -12,7 +12,7 @@ use crate::flags::Typed;
 use crate::input::Files;
 #[cfg(feature = "highs")]
 use crate::paper;
-use crate::{output, solve, terminal};
+use crate::{output, serve, solve, terminal};
 
 /// Runs the command on these arguments, of which the first is its name, and ends the process.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ! {
@@ -21,6 +21,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ! {
     terminal::start_log(cli.verbose, started);
     let result = match cli.command {
         Command::Solve(args) => solve::run(&args, started),
+        Command::Serve(args) => serve::run(&args),
+        Command::Promise(args) => solve::promise(&args),
         Command::Check(args) => solve::check(&args),
         #[cfg(feature = "highs")]
         Command::Export(args) => paper::export::run(&args),

@@ -20,7 +20,6 @@ pub(crate) fn cancel(cancel: Cancel) {
 }
 
 /// Lets a signal end the process at once, and leave no part of a file.
-#[cfg(feature = "highs")]
 pub(crate) fn exit() {
     handle(|| pwc_output::exit_without_drafts(INTERRUPTED));
 }

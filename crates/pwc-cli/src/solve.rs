@@ -1,13 +1,13 @@
-//! `pwc solve` and `pwc check`.
+//! `pwc solve`, `pwc promise` and `pwc check`.
 
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
-use pwc::{Checked, Format};
+use pwc::{Checked, Format, Inquiry};
 use pwc_output::Place;
 use pwc_report::percent;
 
-use crate::args::{CheckArgs, SolveArgs, read_aloud};
+use crate::args::{CheckArgs, PromiseArgs, SolveArgs, read_aloud};
 use crate::failure::Failure;
 use crate::input::Files;
 use crate::output::{self, Target};
@@ -65,6 +65,30 @@ pub(crate) fn run(args: &SolveArgs, started: Instant) -> Result<(), Failure> {
             .map_err(|failure| output::rescue(&report, format, failure)),
     };
     written.and(chart.map_or(Ok(()), |chart| chart.write(&report)))
+}
+
+pub(crate) fn promise(args: &PromiseArgs) -> Result<(), Failure> {
+    let files = &mut Files::default();
+    let mut request = args.input.request(files)?;
+    args.solving.apply(&mut request.solving, files)?;
+    let mut inquiry = Inquiry::new(&args.job);
+    (inquiry.by, inquiry.plan) =
+        (args.by.clone(), args.plan.as_ref().map(|path| files.plan(path)).transpose()?);
+    let keep = Vec::from_iter(files.places().into_iter().chain([Place::of_stdout()]));
+    let target =
+        args.output.as_ref().map(|path| Target::for_result(path, None, &keep)).transpose()?;
+    let problem = read_aloud(request)?;
+    target
+        .iter()
+        .try_for_each(|it| it.format().admits(problem.list()))
+        .map_err(Failure::bad_input)?;
+    signals::cancel(problem.solving.cancel.clone());
+    let promise = problem.promise(&inquiry)?;
+    output::print(|out| match args.format {
+        Format::Json => writeln!(out, "{}", promise.to_json()),
+        _ => write!(out, "{promise}"),
+    })?;
+    target.map_or(Ok(()), |target| target.write(&promise.plan.report()))
 }
 
 pub(crate) fn check(args: &CheckArgs) -> Result<(), Failure> {

@@ -20,6 +20,7 @@ mod admission;
 mod annealing;
 mod batching;
 mod booking;
+mod by_hand;
 mod chance;
 mod compat;
 mod descent;
@@ -49,6 +50,8 @@ pub use admission::admit;
 pub use annealing::{Outlook, Style};
 #[doc(hidden)]
 pub use booking::within_limits;
+#[doc(hidden)]
+pub use by_hand::moved;
 pub use dispatch::{dispatch, dispatch_after, dispatch_arrivals, dispatch_towards};
 #[doc(hidden)]
 pub use evening::even_out;

@@ -154,6 +154,34 @@ impl Instance {
         self.described_anew(self.all_machines(), jobs.collect()).ok()
     }
 
+    /// The tardiness, where `terms` gives each job a weight, a due date, and perhaps a further latest end. `None` if that is out of range.
+    #[doc(hidden)]
+    pub fn tardiness_with(
+        &self,
+        terms: impl Fn(JobId) -> (Weight, Time, Option<Time>),
+    ) -> Option<Self> {
+        let jobs = (0..self.jobs().len()).map(|id| {
+            let ((job, needs), (weight, due, by)) = (self.description(id), terms(id));
+            (
+                Job { weight, due, ..job },
+                Needs { latest_end: needs.latest_end.into_iter().chain(by).min(), ..needs },
+            )
+        });
+        self.described_anew(self.all_machines(), jobs.collect())
+            .ok()?
+            .try_with_objective(Objective::Tardiness)
+            .ok()
+    }
+
+    /// The same where one job takes no time and costs nothing. `None` if that is out of range.
+    #[doc(hidden)]
+    pub fn without_job(&self, absent: JobId) -> Option<Self> {
+        let nothing = (Job::new(0, 0, 0).due_at(Job::NEVER_DUE), Needs::default());
+        let jobs = (0..self.jobs().len())
+            .map(|id| if id == absent { nothing.clone() } else { self.description(id) });
+        self.described_anew(self.all_machines(), jobs.collect()).ok()?.with_objective_of(self)
+    }
+
     /// Under [`Objective::LateJobs`], a late job without a hard limit may as well go last. So such a job
     /// is on time here, or else waits on one more machine, the *siding*, where it has a slot of its own.
     /// Only one that may be of use as a detour between two changeovers can still run late elsewhere.

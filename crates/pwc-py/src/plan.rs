@@ -37,6 +37,10 @@ impl Plan {
         self.0.report().rows().map(|row| row.wait.to_string()).collect()
     }
 
+    fn why_late(&self) -> Vec<(String, String)> {
+        self.0.why_late()
+    }
+
     fn save(&self, py: Python, path: PathBuf, format: Option<&str>) -> PyResult<()> {
         self.write_if_admitted(py, Target::for_result(&path, named(format)?, &self.1.places()))
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use pwc::solving::SOLVING;
-use pwc::{Checked, Figure, ReadOptions, Request, Severity};
+use pwc::{Checked, Figure, Inquiry, ReadOptions, Request, Severity};
 use pwc_cli::Target;
 use pwc_cli::input::Files;
 use pyo3::prelude::*;
@@ -56,6 +56,34 @@ impl Problem {
     fn start_from(&mut self, py: Python, plan: &Bound<PyAny>) -> PyResult<()> {
         let plan = source::table("", plan, |path| self.files.plan(path))?;
         warn_of(py, &detached(py, || self.problem.start_from(&plan).map_err(errors::of))?)
+    }
+
+    /// The answer as JSON and for a person, and the plans for the promised date and for the earlier one.
+    fn promise(
+        &mut self,
+        py: Python,
+        job: String,
+        by: Option<String>,
+        plan: Option<&Bound<PyAny>>,
+    ) -> PyResult<(String, String, Plan, Option<Plan>)> {
+        let mut inquiry = Inquiry::new(job);
+        (inquiry.by, inquiry.plan) = (
+            by,
+            plan.map(|plan| source::table("", plan, |path| self.files.plan(path))).transpose()?,
+        );
+        let promise = worker::run(
+            py,
+            &self.problem.solving.cancel,
+            |()| Ok(false),
+            |_| self.problem.promise(&inquiry),
+        )?;
+        let (promise, kept) = (promise.map_err(errors::of)?, |plan| Plan(plan, self.files.clone()));
+        Ok((
+            promise.to_json(),
+            promise.to_string(),
+            kept(promise.plan),
+            promise.earlier.and_then(|it| it.plan).map(kept),
+        ))
     }
 
     /// `progress` gets the cost and the bound as decimals. The files are tried first, and written after.

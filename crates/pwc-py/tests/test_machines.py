@@ -145,3 +145,24 @@ def test_a_plan_goes_on_from_now_with_the_floors_own_words():
         ]
         assert (result.running_jobs, result.reordered_jobs) == (1, 0)
         assert list(result.to_pandas()["change"]) == ["running", "same", "new"]
+
+
+def test_a_promise_and_the_reasons_for_lateness():
+    jobs = [{"job": "old", "p": 4, "due": 4}, {"job": "new", "p": 2, "due": 3}]
+    promise = pwc.promise(jobs, "new", machines=1, objective="tardiness")
+    assert (promise.end, promise.is_earliest) == (6, True)
+    assert [(it.job, it.end, it.by) for it in promise.earlier.displaced] == [("old", 6, 2)]
+    assert "can be promised for 6" in str(promise)
+    assert list(promise.plan.why_late) == ["new"]
+    assert "works 3 on old" in promise.plan.why_late["new"]
+    assert pwc.promise(jobs, "new", by=6, plan=promise.plan, machines=1).earlier is None
+
+
+def test_changeovers_of_attributes_are_combined():
+    jobs = [{"p": 1, "colour": "red", "size": "S"}, {"p": 1, "colour": "blue", "size": "L"}]
+    rules = [
+        {"attribute": name, "from": "*", "to": "*", "duration": time}
+        for name, time in [("colour", 3), ("size", 5)]
+    ]
+    for combine, cost in [("sum", 11), ("longest", 8)]:
+        assert pwc.solve(jobs, machines=1, changeovers=rules, combine=combine).objective == cost

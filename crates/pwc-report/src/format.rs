@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use pwc_instance::job_list::JobList;
 
 use crate::report::Report;
-use crate::{csv, gantt, json, summary, text, xlsx};
+use crate::{csv, gantt, json, lateness, summary, text, work_lists, xlsx};
 
 /// A form of a [`Report`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,12 +21,16 @@ pub enum Format {
     JsonSummary,
     /// The schedule, for a spreadsheet.
     Csv,
-    /// A workbook: the schedule with the list's other columns, and the summary.
+    /// A workbook: the schedule with the list's other columns, the summary, and the work lists.
     Xlsx,
     /// A Gantt chart as a still picture.
     Svg,
     /// A Gantt chart as a page with zoom and details, which needs no other file.
     Html,
+    /// Each machine's jobs in order, as a page that prints them on sheets of their own.
+    WorkLists,
+    /// Why each late job is late, for a person.
+    WhyLate,
 }
 
 impl Format {
@@ -48,6 +52,8 @@ impl Report<'_> {
             Format::Xlsx => xlsx::write,
             Format::Svg => gantt::svg::write,
             Format::Html => gantt::html::write,
+            Format::WorkLists => work_lists::write,
+            Format::WhyLate => lateness::write,
         };
         let mut out = BufWriter::with_capacity(1 << 16, &mut out as &mut dyn Write);
         write(self, &mut out)?;

@@ -26,15 +26,25 @@ mod csv;
 mod format;
 mod gantt;
 mod json;
+mod lateness;
 mod report;
 mod rows;
 mod summary;
 mod text;
 mod words;
+mod work_lists;
 mod xlsx;
 
 pub use format::Format;
+#[doc(hidden)]
+pub use gantt::html::SCRIPTS;
 pub use json::FORMAT_VERSION;
+#[doc(hidden)]
+pub use lateness::Lateness;
 pub use report::Report;
 pub use rows::Row;
+#[doc(hidden)]
+pub use words::readable;
 pub use words::{percent, printable, stop_name, stop_words};
+#[doc(hidden)]
+pub use xlsx::sheets::Sheets;

@@ -161,15 +161,23 @@ impl<'a> Report<'a> {
         self.list.machine_names().get(run.machine - 1).map(AsRef::as_ref)
     }
 
-    /// For a lane of the chart.
-    pub(crate) fn machine_label(&self, run: &Run) -> String {
-        self.machine_name(run)
-            .map_or_else(|| format!("Machine {}", run.machine), |name| printable(name).into())
+    /// For a person. The machine is counted from zero.
+    pub(crate) fn machine_label(&self, machine: usize) -> String {
+        self.list
+            .machine_names()
+            .get(machine)
+            .map_or_else(|| format!("Machine {}", machine + 1), |name| printable(name).into())
     }
 
-    /// The parts of the span in which the machine of these runs is busy, down, or closed with no job that runs on, each with that word.
-    pub(crate) fn outages(&self, runs: &[Run]) -> Vec<(Time, Time, &'static str)> {
-        let Some(machine) = self.list.machine(runs[0].machine - 1) else { return Vec::new() };
+    /// A length of time with its unit, for a person.
+    pub(crate) fn length(&self, length: Time) -> String {
+        let figure = self.list.units().length(length);
+        format!("{}{}", (figure.number() * 100.0).round() / 100.0, self.unit_suffix())
+    }
+
+    /// The parts of the span in which a machine with these runs is busy, down, or closed with no job that runs on, each with that word.
+    pub(crate) fn outages(&self, machine: usize, runs: &[Run]) -> Vec<(Time, Time, &'static str)> {
+        let Some(machine) = self.list.machine(machine) else { return Vec::new() };
         let closed =
             machine.closed.iter().take_while(|span| span.start < self.span.1).map(|span| {
                 let before = runs[..runs.partition_point(|run| run.start < span.start)]

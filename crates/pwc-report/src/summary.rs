@@ -16,6 +16,14 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     lines(report).into_iter().try_for_each(|(label, text)| writeln!(out, "{label:14}{text}"))
 }
 
+impl Report<'_> {
+    /// The lines of the summary, each with its label.
+    #[doc(hidden)]
+    pub fn lines(&self) -> Vec<(&'static str, String)> {
+        lines(self)
+    }
+}
+
 /// Each line's label and text.
 pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
     let (outcome, units, unit) = (report.outcome, report.list.units(), report.unit_suffix());

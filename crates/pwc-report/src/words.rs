@@ -52,7 +52,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// A point in time without the ISO `T` and idle seconds.
-pub(crate) fn readable(point: TimePoint) -> String {
+pub fn readable(point: TimePoint) -> String {
     let mut text = String::new();
     write_readable(point, &mut text);
     text
@@ -67,4 +67,10 @@ pub(crate) fn write_readable(point: impl Display, text: &mut String) {
             text.replace_range(16..19, "");
         }
     }
+}
+
+/// As the content of an element in HTML or SVG.
+pub(crate) fn escaped(text: &str) -> String {
+    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -379,6 +379,12 @@ impl<'a> Body<'a> {
         self.table.place(self.rows[row])
     }
 
+    /// The number in that.
+    #[doc(hidden)]
+    pub fn number(&self, row: usize) -> u32 {
+        self.rows[row].number
+    }
+
     /// An error that names a cell's place.
     pub fn error(&self, row: usize, column: Column, cause: impl Display) -> ReadError {
         let (number, header) = (column.index + 1, quoted(column.header));

@@ -64,6 +64,30 @@ impl Excerpt {
     }
 }
 
+impl Table {
+    /// Each row's number, from one, with the places and values of its cells. The keys of JSON are the first row. Text without
+    /// types stays text, but for a number that is written as a program would.
+    #[doc(hidden)]
+    pub fn values(&self) -> impl Iterator<Item = (usize, Vec<(usize, Value<'_>)>)> {
+        let typed = |cell: Cell<'_>| match self.source {
+            Source::Delimited(separator) => {
+                let is_plain = cell
+                    .text
+                    .parse::<f64>()
+                    .is_ok_and(|it| it.is_finite() && it.to_string() == cell.text);
+                let is_doubtful = separator == b';' && cell.text.contains('.')
+                    || cell.text.len() > LONGEST_NUMBER;
+                if is_plain && !is_doubtful { Kind::Number } else { Kind::Text }
+            }
+            _ => cell.kind,
+        };
+        self.rows.iter().map(move |row| {
+            let cells = self.cells(row).map(|cell| (cell.column, value(cell, typed(cell))));
+            (row.number as usize + usize::from(self.has_keys()), cells.collect())
+        })
+    }
+}
+
 /// What the cells of a column without types seem to be.
 #[derive(Clone, Copy)]
 struct Look {

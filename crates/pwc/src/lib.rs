@@ -98,6 +98,7 @@ mod carried;
 mod error;
 mod plan;
 mod problem;
+mod promise;
 mod request;
 mod shop;
 #[doc(hidden)]
@@ -107,6 +108,7 @@ pub use error::{Error, ErrorKind};
 pub use jiff;
 pub use plan::{Plan, Progress};
 pub use problem::{Checked, Problem};
+pub use promise::{Displaced, Earlier, Inquiry, Promise};
 pub use pwc_instance::job_list::{
     ChangeoverTimes, ClosedDays, Columns, Count, DueAt, Figure, Given, Hours, Machines,
     ReadOptions, RowChoice, SideTable as Source, Step, TimePoint, WeightWords,
@@ -119,7 +121,7 @@ pub use pwc_table::{
 };
 pub use request::Request;
 #[doc(hidden)]
-pub use request::{find_setting, set_by_name};
+pub use request::{carried_settings, find_setting, set_by_name};
 pub use shop::Shop;
 pub use shop::cell::Value;
 pub use shop::rows::{Changeover, Job, Machine};

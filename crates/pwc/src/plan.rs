@@ -4,10 +4,13 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use pwc_instance::StopReason;
 use pwc_instance::job_list::{Figure, Given, JobList};
-use pwc_report::{Format, Report, Row};
+use pwc_instance::{Cost, JobId, Placement, Schedule, StopReason, Time};
+use pwc_report::{Format, Report, Row, readable};
 use pwc_search::{BestSoFar, Method, Outcome};
+use pwc_table::quoted;
+
+use crate::error::Error;
 
 /// A checked schedule, and a proof of how good it is.
 #[derive(Clone, Debug)]
@@ -71,6 +74,58 @@ impl Plan {
         self.report().write(format, out)
     }
 
+    /// The name of each late job, with the reason in a few sentences: too little time from its release, or what fills the
+    /// machines that could take it.
+    pub fn why_late(&self) -> Vec<(String, String)> {
+        self.report().lateness().all().collect()
+    }
+
+    /// The plan with a job moved to a machine, and to a start that is written as the releases are. The other jobs keep their
+    /// order, and shift. The error says which rule that would break.
+    pub fn moved(&self, job: &str, machine: &str, start: &str) -> Result<Self, Error> {
+        let list = self.list();
+        let unknown = |what: &str, name: &str| {
+            Error::bad_input(format!("there is no {what} {}", quoted(name)))
+        };
+        let job = list.job_named(job).ok_or_else(|| unknown("job", job))?;
+        let machine = list.machine_named(machine).ok_or_else(|| unknown("machine", machine))?;
+        let start = list.time_of(start, false).ok_or_else(|| not_a_time(start, list))?;
+        self.moved_near((job, Placement::new(machine, start.ceil() as Time)), 0)
+    }
+
+    /// The same where the job starts as early as it can if that is at most `snap` before the time asked.
+    #[doc(hidden)]
+    pub fn moved_near(&self, (job, to): (JobId, Placement), snap: Time) -> Result<Self, Error> {
+        let (list, instance) = (self.list(), self.list().instance());
+        if job >= instance.jobs().len() || to.machine >= instance.machines() {
+            return Err(Error::bad_input("there is no such job or machine"));
+        }
+        let (to, snap) = (
+            Placement::new(to.machine, to.start.clamp(-1, instance.latest_end())),
+            snap.clamp(0, instance.latest_end()),
+        );
+        let is_early = to.start + snap < instance.jobs()[job].release
+            && instance.jobs()[job].release > list.now().unwrap_or(0);
+        let schedule = match instance.length(job, to.machine).is_none()
+            || instance.fixed_start(job).is_some()
+            || is_early
+        {
+            // The check words the refusal.
+            true => {
+                let mut placements = self.outcome.schedule.placements().to_vec();
+                placements[job] = to;
+                Schedule::new(placements)
+            }
+            false => pwc_ils::moved(instance, &self.outcome.schedule, (job, to), snap),
+        };
+        self.origin.checked(schedule, self.outcome.lower_bound)
+    }
+
+    #[doc(hidden)]
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
     #[doc(hidden)]
     pub fn report(&self) -> Report<'_> {
         Report::new(&self.origin.list, &self.outcome, self.origin.method, self.took)
@@ -107,7 +162,26 @@ impl Progress<'_> {
     }
 }
 
+/// The error for a text that is no point in the list's time.
+pub(crate) fn not_a_time(text: &str, list: &JobList) -> Error {
+    let example = readable(list.units().moment(0));
+    Error::bad_input(format!("{} is not a time of this list, such as {example}", quoted(text)))
+}
+
 impl Origin {
+    /// A schedule that no search has found, if it keeps every rule.
+    pub(crate) fn checked(&self, schedule: Schedule, lower_bound: Cost) -> Result<Plan, Error> {
+        self.list.cost_of(&schedule)?;
+        if let Some(job) = self.list.job_beyond_the_hours(&schedule) {
+            return Err(Error::without_a_shift(&self.list.name(job)));
+        }
+        let mut outcome = Outcome::so_far(self.list.instance(), schedule, lower_bound);
+        if !outcome.is_optimal() {
+            outcome.stop_reason = StopReason::Finished;
+        }
+        Ok(Plan { origin: self.clone(), outcome, took: Duration::ZERO })
+    }
+
     pub(crate) fn plan(&self, outcome: Outcome) -> Plan {
         Plan { origin: self.clone(), outcome, took: self.started.elapsed() }
     }

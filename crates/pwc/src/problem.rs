@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 #[cfg(not(feature = "highs"))]
-use pwc_auto::solve_observed;
+pub(crate) use pwc_auto::solve_observed;
 #[cfg(feature = "highs")]
-use pwc_bnp::solve_observed;
-use pwc_instance::Schedule;
+pub(crate) use pwc_bnp::solve_observed;
 use pwc_instance::job_list::{Figure, JobList, ReadOptions, SideTable};
+use pwc_instance::{Cost, Schedule};
 use pwc_search::Settings;
 use pwc_table::{ColumnUse, Remark, Remarks, Severity};
 
@@ -21,7 +21,7 @@ use crate::solving;
 pub struct Problem {
     list: Arc<JobList>,
     remarks: Vec<Remark>,
-    reading: ReadOptions,
+    pub(crate) reading: ReadOptions,
     /// How to search, and for how long.
     pub solving: Settings,
 }
@@ -69,6 +69,12 @@ impl Problem {
         self.schedule(plan).map(|(_, checked)| checked)
     }
 
+    /// The same as a [`Plan`], whose bound is only the cost if no job had to wait.
+    pub fn plan_of(&self, plan: &SideTable) -> Result<Plan, Error> {
+        let (schedule, _) = self.schedule(plan)?;
+        self.origin(Instant::now()).checked(schedule, self.list.instance().no_wait_cost())
+    }
+
     /// Makes the search begin with a plan that passes [`Self::check`].
     pub fn start_from(&mut self, plan: &SideTable) -> Result<Checked, Error> {
         let (schedule, checked) = self.schedule(plan)?;
@@ -87,6 +93,11 @@ impl Problem {
         observer: impl FnMut(&Progress) + Send,
     ) -> Result<Plan, Error> {
         self.solve_since(Instant::now(), Duration::ZERO, observer)
+    }
+
+    pub(crate) fn origin(&self, started: Instant) -> Origin {
+        let given = solving::given(&self.reading, &self.solving).into();
+        Origin { list: self.list.clone(), method: self.solving.method, given, started }
     }
 
     fn schedule(&self, plan: &SideTable) -> Result<(Schedule, Checked), Error> {
@@ -109,6 +120,13 @@ impl Problem {
         &self.list
     }
 
+    /// The plan with a bound that the caller knows to hold, unless its own is higher or that is above its cost.
+    pub fn with_bound(&self, plan: Plan, bound: Cost) -> Plan {
+        let is_better = (plan.outcome().lower_bound..=plan.outcome().cost).contains(&bound);
+        let schedule = is_better.then(|| plan.outcome().schedule.clone());
+        schedule.and_then(|it| self.origin(Instant::now()).checked(it, bound).ok()).unwrap_or(plan)
+    }
+
     /// The time limit counts from `started`, and some of it is `kept_back` for what follows.
     pub fn solve_since(
         &self,
@@ -118,8 +136,7 @@ impl Problem {
     ) -> Result<Plan, Error> {
         let mut settings = self.solving.clone();
         settings.time_limit = settings.time_limit.saturating_sub(started.elapsed() + kept_back);
-        let given = solving::given(&self.reading, &self.solving).into();
-        let origin = Origin { list: self.list.clone(), method: settings.method, given, started };
+        let origin = self.origin(started);
         let outcome = solve_observed(self.list.instance(), &settings, &mut |figures, schedule| {
             observer(&Progress { origin: &origin, figures, schedule })
         });

@@ -131,6 +131,18 @@ fn plain(name: &str) -> String {
     name.trim_matches(['-', '_', ' ']).replace(['_', ' '], "-").to_lowercase()
 }
 
+/// The settings that travel with a list, or that a file holds if it `is_only_settings`, each with its plain name. They are not yet understood.
+pub fn carried_settings(
+    bytes: &[u8],
+    is_only_settings: bool,
+) -> Result<Vec<(String, Given)>, Error> {
+    let read = if is_only_settings { carried::of_file } else { carried::beside_jobs };
+    Ok(read(bytes, &mut Remarks::default())?
+        .into_iter()
+        .map(|entry| (plain(&entry.name), entry.value))
+        .collect())
+}
+
 /// The name may have underscores or spaces for its hyphens, and capitals.
 pub fn find_setting<'a, T>(settings: &'a [Setting<T>], name: &str) -> Option<&'a Setting<T>> {
     let name = plain(name);

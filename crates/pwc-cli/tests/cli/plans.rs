@@ -187,3 +187,21 @@ fn late_jobs_that_are_thinner_than_a_pixel_are_drawn_anywhere() {
     desk.out("solve jobs -m 1 --gantt plan.svg");
     assert_eq!(desk.read("plan.svg").matches(r#"class="late""#).count(), 3000);
 }
+
+#[test]
+fn a_promise_and_the_lists_for_the_floor() {
+    let desk = Desk::with("job,duration,due\nold,4,4\nnew,2,3\n");
+    let flags = "jobs -m 1 --objective tardiness";
+    let words = desk.out(&format!("promise {flags} --job new --output plan.csv"));
+    assert!(
+        words.contains("promised for 6") && words.contains("old ends 6, 2 too late"),
+        "{words}"
+    );
+    desk.out("check jobs plan.csv -m 1");
+    let answer = desk.json(&format!("promise {flags} --job new --by 6 --plan plan.csv"));
+    assert!(answer["end"] == 6 && answer["earlier"].is_null());
+    assert!(desk.run(&format!("promise {flags} --job other"), 2)[1].contains("`other`"));
+
+    assert!(desk.out(&format!("solve {flags} --format why-late")).contains("works 2 on new"));
+    assert!(desk.out(&format!("solve {flags} --format work-lists")).contains("Machine 1: 2 jobs"));
+}

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use pwc_table::{Excerpt, Moment, Remarks, Table, Unit, Value};
+use pwc_table::{Cell, Excerpt, Moment, Remarks, Table, Unit, Value};
 
 use super::clock::units::{TimePoint, Units};
 use super::jobs::families::Families;
+use super::names::{Names, machine_of};
 use super::plans::keep::OldPlan;
 use crate::{Cost, Instance, Job, JobId, Machine, Pausing, Placement, Schedule, Time};
 
@@ -14,6 +15,8 @@ use crate::{Cost, Instance, Job, JobId, Machine, Pausing, Placement, Schedule, T
 pub struct JobList {
     pub(crate) instance: Instance,
     pub(crate) names: Option<Vec<Box<str>>>,
+    /// The number of each job's row in its table; empty for a text instance.
+    pub(crate) row_numbers: Vec<u32>,
     /// Whether a schedule may also name the jobs by their positions.
     pub(crate) has_loose_ids: bool,
     pub(crate) machine_names: Vec<Box<str>>,
@@ -194,6 +197,7 @@ impl JobList {
         Self {
             instance,
             names,
+            row_numbers: Vec::new(),
             has_loose_ids,
             machine_names: Vec::new(),
             families: None,
@@ -233,6 +237,49 @@ impl JobList {
     pub fn job_beyond_the_hours(&self, schedule: &Schedule) -> Option<JobId> {
         let known = self.hours_known_until?;
         (0..self.instance.jobs().len()).find(|&job| schedule.run(&self.instance, job).end > known)
+    }
+
+    /// The job of this name.
+    pub fn job_named(&self, name: &str) -> Option<JobId> {
+        let names = Vec::from_iter((0..self.instance.jobs().len()).map(|job| self.name(job)));
+        let exact = names.iter().position(|known| known == name);
+        exact.or_else(|| Names::new(names.iter().map(AsRef::as_ref)).find(name).ok())
+    }
+
+    /// The machine of this name, or else of this number.
+    pub fn machine_named(&self, name: &str) -> Option<usize> {
+        let names = Names::new(self.machine_names.iter().map(AsRef::as_ref));
+        machine_of(Cell::of(name.trim()), (Some(&names), self.instance.machines()))
+    }
+
+    /// The row of the job in its table, as the user counts it.
+    pub fn row_number(&self, job: JobId) -> Option<usize> {
+        self.row_numbers.get(job).map(|&number| number as usize)
+    }
+
+    /// A point in time that is written as the releases are, in the instance's steps. A day stands for its end if this `is_end`.
+    pub fn time_of(&self, text: &str, is_end: bool) -> Option<f64> {
+        let cell = Cell::of(text.trim());
+        let Some(origin) = &self.units.origin else {
+            return cell
+                .signed_number()
+                .ok()
+                .map(|number| number.approximate() * self.units.steps_per_unit as f64);
+        };
+        let moment = cell.moment(None).ok()?;
+        let later = if is_end && !cell.has_time_of_day() { Unit::Day.nanos() } else { 0 };
+        self.units.time_at(origin.shown(moment.plus_nanos(later)))
+    }
+
+    /// For each job, its value in the column of this role, if a plan carries that along.
+    pub fn carried(&self, role: &str) -> Option<Vec<String>> {
+        let column =
+            self.remarks.columns.iter().find(|it| it.table.is_none() && it.role == Some(role))?;
+        let place = self.others.headers().iter().position(|header| *header == column.header)?;
+        let value = |row: Vec<(usize, Value)>| {
+            row.iter().find(|cell| cell.0 == place).map(|cell| cell.1.to_string())
+        };
+        Some(self.others.rows().map(|row| value(row).unwrap_or_default()).collect())
     }
 
     pub fn is_frozen(&self, job: JobId) -> bool {

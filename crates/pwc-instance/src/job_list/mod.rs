@@ -84,6 +84,8 @@ mod options;
 mod plans;
 mod read;
 mod sides;
+#[doc(hidden)]
+pub mod survey;
 mod times;
 mod words;
 

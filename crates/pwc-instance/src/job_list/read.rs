@@ -21,7 +21,7 @@ use crate::{Instance, Job, Objective};
 /// The sheet on which a workbook keeps its settings.
 #[doc(hidden)]
 pub const SETTINGS_SHEET: &str = "pwc";
-const MAIN_SHEETS: [&str; 4] = ["orders", "jobs", "order", "job"];
+pub(super) const MAIN_SHEETS: [&str; 4] = ["orders", "jobs", "order", "job"];
 
 const _: () = assert!(Table::MAX_ROWS >= Instance::MAX_JOBS);
 
@@ -147,14 +147,7 @@ impl JobList {
         options: &ReadOptions,
         remarks: Remarks,
     ) -> Result<Self, ReadError> {
-        let headers = [job::DURATION, job::WEIGHT, job::RELEASE, job::DUE].map(|role| role.name);
-        let headers = &headers[..3 + usize::from(options.objective.uses_due_dates())];
-        let table = Table::of_values(headers, text.jobs().len(), |row, column| {
-            let Job { length, weight, release, due, .. } = text.jobs()[row];
-            Some([length, weight, release, due][column])
-                .filter(|&due| due != Job::NEVER_DUE)
-                .map(Value::Integer)
-        })?;
+        let table = table_of(text, options.objective.uses_due_dates())?;
         let options = ReadOptions {
             machines: Some(machines),
             columns: options.columns.without_those_of(JOBS),
@@ -163,6 +156,21 @@ impl JobList {
         };
         jobs::read(&table, &Sides::default(), &options, remarks)
     }
+}
+
+/// A text instance as a list.
+pub(super) fn table_of(instance: &Instance, has_due_dates: bool) -> Result<Table, ReadError> {
+    let headers = [job::DURATION, job::WEIGHT, job::RELEASE, job::DUE].map(|role| role.name);
+    Table::of_values(
+        &headers[..3 + usize::from(has_due_dates)],
+        instance.jobs().len(),
+        |row, column| {
+            let Job { length, weight, release, due, .. } = instance.jobs()[row];
+            Some([length, weight, release, due][column])
+                .filter(|&due| due != Job::NEVER_DUE)
+                .map(Value::Integer)
+        },
+    )
 }
 
 /// The sheets that are `aside` hold no jobs.
@@ -236,7 +244,7 @@ fn best_table(
 }
 
 /// Whether the text is meant as `n m` and lines `p w r`, though perhaps a faulty one.
-fn is_text_instance(text: &str, has_header: impl FnOnce() -> bool) -> bool {
+pub(super) fn is_text_instance(text: &str, has_header: impl FnOnce() -> bool) -> bool {
     let mut lines = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
     let Some(first) = lines.find(|line| !line.is_empty()) else { return !text.contains(',') };
     let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());

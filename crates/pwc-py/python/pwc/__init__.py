@@ -6,9 +6,10 @@
 ('optimal', 7, 'pin')
 """
 
-from pwc._calls import check, generate, solve
+from pwc._calls import check, generate, promise, solve
 from pwc._instance import Instance
 from pwc._native import VERSION
+from pwc._promise import Promise
 from pwc._result import Result, Run
 from pwc.errors import InputError, InputWarning, NoPlanError, ScheduleError, SolverError
 
@@ -18,11 +19,13 @@ __all__ = [
     "InputWarning",
     "Instance",
     "NoPlanError",
+    "Promise",
     "Result",
     "Run",
     "ScheduleError",
     "SolverError",
     "check",
     "generate",
+    "promise",
     "solve",
 ]

@@ -1,15 +1,17 @@
-"""`solve`, `check` and `generate`."""
+"""`solve`, `promise`, `check` and `generate`."""
 
 import json
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from datetime import date, time
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
 from pwc import _native, _tables
 from pwc._instance import Instance
 from pwc._keywords import Drawing, Format, Reading, Solving, given
-from pwc._result import Result
+from pwc._promise import Displaced, Earlier, Promise
+from pwc._result import Result, point
 from pwc._values import Source
 from pwc.errors import InputWarning
 
@@ -48,6 +50,32 @@ def solve(
         problem.start_from(_source(warm_start))
     plan = problem.solve(None if progress is None else observer, output, format, gantt)
     return Result._of(plan, problem.remarks(warnings=False))
+
+
+def promise(
+    jobs: "Table | Instance",
+    job: str | int,
+    *,
+    by: str | float | date | time | None = None,
+    plan: "Table | Result | None" = None,
+    **keywords: Unpack[Solving],
+) -> Promise:
+    """The earliest end for `job`, one of the `jobs`, that makes no other late or later.
+
+    `plan` is the plan that the others have; by default that of `keep`, or the best that is found.
+    If `by`, or else the job's due date, is earlier, the answer says what that would displace.
+    """
+    problem = _read(jobs, keywords, Solving)
+    wanted, old = None if by is None else str(by), None if plan is None else _source(plan)
+    text, words, promised, sooner = problem.promise(str(job), wanted, old)
+    answer, notes = json.loads(text), problem.remarks(warnings=False)
+    earlier = answer["earlier"] and Earlier(
+        point(answer["earlier"]["by"]),
+        sooner and Result._of(sooner, notes),
+        [Displaced(it["job"], point(it["end"]), it["by"]) for it in answer["earlier"]["displaced"]],
+    )
+    end, bound, result = point(answer["end"]), point(answer["bound"]), Result._of(promised, notes)
+    return Promise(answer["job"], end, bound, answer["is_earliest"], result, earlier, words)
 
 
 def check(

@@ -8,7 +8,7 @@ from typing import Any, Literal, Required, TypeAlias, TypedDict
 
 from pwc._values import DAY, EPOCH, Given, Source, plain
 
-Format: TypeAlias = Literal["text", "json", "csv", "xlsx"]
+Format: TypeAlias = Literal["text", "json", "csv", "xlsx", "work-lists", "why-late"]
 Objective: TypeAlias = Literal[
     "completion", "tardiness", "just-in-time", "late-jobs", "lateness", "makespan"
 ]

@@ -141,6 +141,11 @@ class Result:
         """Writes the file whole or not at all: JSON, CSV or xlsx by its ending, else text."""
         self._plan().save(path, format)
 
+    @property
+    def why_late(self) -> dict[str, str]:
+        """For each late job, the reason: too little time, or what fills its machines."""
+        return dict(self._plan().why_late())
+
     def gantt(self, path: str | PathLike[str]) -> None:
         """Draws the chart: a picture as .svg, or a page with zoom and details as .html."""
         self._plan().gantt(path)
@@ -180,3 +185,8 @@ def _value(key: str, value: Decimal | int | str | None) -> Any:
     hours, minutes, seconds, *_ = [*value.lstrip("-").split(":"), "0"]
     length = timedelta(hours=int(hours), minutes=int(minutes), seconds=float(seconds))
     return -length if value.startswith("-") else length
+
+
+def point(value: int | float | str) -> Any:
+    """A point in time from JSON, in the type that a run's `end` has."""
+    return _value("end", value) if isinstance(value, str) else value

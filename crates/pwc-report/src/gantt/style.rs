@@ -13,8 +13,8 @@ pub(super) const SHADES: [(&str, &str); 5] = [
     ("#1b4a80", "#ffffff"),
 ];
 
-/// Fills for the families, which take turns. All bear dark labels, and none is the green of a kept job.
-pub(super) const FAMILY_FILLS: [&str; 10] = [
+/// Fills for the first families. All bear dark labels, and none is the green of a kept job.
+const FAMILY_FILLS: [&str; 10] = [
     "#8fbce6", "#f4b978", "#c9a9e0", "#7fd1cb", "#f0a3b8", "#ece07a", "#c9ab94", "#b3bdf5",
     "#ffd9c2", "#d2ecf7",
 ];
@@ -24,6 +24,19 @@ pub(super) const CHANGEOVER_COLOUR: &str = "#3d4650";
 pub(super) const NOW_COLOUR: &str = "#2b7a3d";
 /// Those of a job that has begun.
 pub(super) const KEPT_SHADE: (&str, &str) = ("#bfd9b8", "#1d3318");
+
+/// Beyond the first, hues are a golden angle apart, and three degrees of lightness take turns.
+pub(super) fn family_fill(family: usize) -> String {
+    let later = || {
+        format!(
+            "hsl({:.0},{}%,{}%)",
+            family as f64 * 137.508 % 360.0,
+            [62, 45][family % 2],
+            [68, 78, 86][family % 3]
+        )
+    };
+    FAMILY_FILLS.get(family).map_or_else(later, |&fill| fill.into())
+}
 
 /// The distinct weights, rising. Shades go by rank, so that one huge weight does not pale the rest.
 pub(super) struct Weights(Vec<i64>);

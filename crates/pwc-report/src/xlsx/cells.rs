@@ -12,6 +12,8 @@ const DAY_OF_1970: f64 = 25_569.0;
 const DATES: std::ops::Range<f64> = 3654.0..2_955_000.0;
 /// The decimal places that a time needs in order to be read back.
 const KEPT_PLACES: i32 = 6;
+/// In a cell, in UTF-16, where an emoji is two.
+pub(super) const MOST_LETTERS: usize = 32_767;
 const WIDEST: usize = 50;
 /// In each header, for the button of the filter.
 const BUTTON_WIDTH: usize = 3;
@@ -38,11 +40,16 @@ const STYLES: [(&str, usize); 7] = [
     ("[hh]:mm:ss", 12),
 ];
 
+/// What a page has in place of the date and the minute, so that its type can stay large.
+const SHORT_DATE: (&str, usize) = ("ddd d mmm hh:mm", 17);
+
 pub(super) struct Cells<'a> {
     sheet: &'a mut Worksheet,
     /// For each style, plain and late.
     formats: [[Format; 2]; STYLES.len()],
     widths: Vec<usize>,
+    /// The width of each style.
+    style_widths: [usize; STYLES.len()],
     /// The plan's clock: its zone, or else its one offset.
     zone: Option<&'a Zone>,
     offset: Option<i32>,
@@ -54,13 +61,33 @@ impl<'a> Cells<'a> {
         headers: &[String],
         units: &'a Units,
     ) -> Result<Self, XlsxError> {
+        Self::styled(sheet, (headers, BUTTON_WIDTH), units, STYLES)
+    }
+
+    /// The same without room for filters, and with short dates.
+    pub(super) fn for_print(
+        sheet: &'a mut Worksheet,
+        headers: &[String],
+        units: &'a Units,
+    ) -> Result<Self, XlsxError> {
+        let mut styles = STYLES;
+        styles[Style::DateAndMinute as usize] = SHORT_DATE;
+        Self::styled(sheet, (headers, 1), units, styles)
+    }
+
+    fn styled(
+        sheet: &'a mut Worksheet,
+        (headers, margin): (&[String], usize),
+        units: &'a Units,
+        styles: [(&str, usize); STYLES.len()],
+    ) -> Result<Self, XlsxError> {
         let heading = Format::new()
             .set_bold()
             .set_align(FormatAlign::Center)
             .set_background_color(Color::RGB(0xe1e6eb))
             .set_border_bottom(FormatBorder::Thin);
         sheet.write_row_with_format(0, 0, headers, &heading)?;
-        let formats = STYLES.map(|(form, _)| {
+        let formats = styles.map(|(form, _)| {
             let side = if form == "@" { FormatAlign::Left } else { FormatAlign::Center };
             let plain = Format::new().set_num_format(form).set_align(side);
             [
@@ -70,12 +97,12 @@ impl<'a> Cells<'a> {
                     .set_background_color(Color::RGB(0xffdcdc)),
             ]
         });
-        let widths =
-            headers.iter().map(|header| measure_text_width(header) + BUTTON_WIDTH).collect();
+        let widths = headers.iter().map(|header| measure_text_width(header) + margin).collect();
         Ok(Self {
             sheet,
             formats,
             widths,
+            style_widths: styles.map(|(_, width)| width),
             zone: units.zone(),
             offset: units.moment(0).on_clock().and_then(Moment::offset),
         })
@@ -112,7 +139,7 @@ impl<'a> Cells<'a> {
         let width = match self.as_number(value) {
             Some((number, style)) => {
                 self.sheet.write_number_with_format(row, column as u16, number, format(style))?;
-                STYLES[style as usize].1.max(number.abs().log10() as usize + 2)
+                self.style_widths[style as usize].max(number.abs().log10() as usize + 2)
             }
             None => {
                 let text = value.to_string();
@@ -125,6 +152,7 @@ impl<'a> Cells<'a> {
                 measure_text_width(&text) + 1
             }
         };
+        self.widths.resize(self.widths.len().max(column + 1), 0);
         self.widths[column] = self.widths[column].max(width);
         Ok(())
     }
@@ -134,7 +162,7 @@ impl<'a> Cells<'a> {
         for (column, &width) in (0..).zip(&self.widths) {
             self.sheet.set_column_width(column, width.min(WIDEST) as f64)?;
         }
-        Ok(self.widths.len() as u16 - 1)
+        Ok((self.widths.len() as u16).saturating_sub(1))
     }
 
     /// A spreadsheet's dates have no UTC offset, so only what the plan's clock shows, and shows once,

@@ -1,14 +1,16 @@
-//! The plan as a workbook: the schedule, what has changed, the summary and the settings, each on a sheet.
+//! The plan as a workbook: the schedule, what has changed, the work lists, why jobs are late, the summary and the settings, each on a sheet.
 
 mod cells;
 mod changes;
+mod floor;
+pub(crate) mod sheets;
 
 use std::io::{self, Write};
 
 use pwc_instance::job_list::{Given, JobList, Value};
 use rust_xlsxwriter::{Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
-use self::cells::{Cells, number_or_text};
+use self::cells::{Cells, MOST_LETTERS, number_or_text};
 use crate::columns::{Column, JOB};
 use crate::report::{Report, Sink};
 use crate::summary;
@@ -16,8 +18,6 @@ use crate::words::stop_words;
 
 const MOST_JOBS: usize = (1 << 20) - 1;
 const MOST_COLUMNS: usize = 1 << 14;
-/// In UTF-16, where an emoji is two.
-const MOST_LETTERS: usize = 32_767;
 /// After a header of the list that the plan has too.
 const CARRIED: &str = " (list)";
 
@@ -54,8 +54,20 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         })
         .and_then(|()| summary(report, workbook.add_worksheet()))
         .and_then(|()| settings(report, workbook.add_worksheet()))
+        .and_then(|()| {
+            if report.runs.len() <= floor::MOST_JOBS {
+                for_the_floor(report, &mut workbook)
+            } else {
+                Ok(())
+            }
+        })
         .and_then(|()| workbook.save_to_buffer());
     out.write_all(&bytes.map_err(io::Error::other)?)
+}
+
+fn for_the_floor(report: &Report, workbook: &mut Workbook) -> Result<(), XlsxError> {
+    floor::work_lists(report, workbook.add_worksheet())?;
+    report.late_runs().next().map_or(Ok(()), |_| floor::late_jobs(report, workbook.add_worksheet()))
 }
 
 fn plan(report: &Report, sheet: &mut Worksheet) -> Result<(), XlsxError> {

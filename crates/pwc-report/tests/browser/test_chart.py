@@ -155,7 +155,7 @@ def test_changeovers_and_colours_by_family(chart):
         {"job": "Pin", "hours": 4, "family": MARKUP},
     ]
     page, _ = chart(jobs, "--changeovers", "1h")
-    expect(page.locator("#families")).to_contain_text(MARKUP)
+    expect(page.locator("#colours")).to_contain_text(MARKUP)
     by_family = picture(page)
     page.get_by_role("button", name="Colour by weight").click()
     assert picture(page) != by_family
@@ -166,8 +166,8 @@ def test_changeovers_and_colours_by_family(chart):
 def test_a_plan_from_now_marks_that_time_and_what_is_running(chart):
     jobs = [{"job": "Lid", "duration": 9, "actual start": 0}, {"job": "Pin", "duration": 1}]
     page, _ = chart(jobs, "--now", "2")
-    expect(page.locator("#kept")).to_contain_text("running")
+    expect(page.locator("#signs")).to_contain_text("running")
     point_at(page, 0.4)
     expect(page.locator("#details")).to_contain_text("weight 1, running")
-    pixel_at_now = "[...pen.getImageData(Math.round(xOf(0)), TOP - 6, 1, 1).data].join()"
+    pixel_at_now = "chart.canvas.getContext('2d').getImageData(chart.xOf(0), 30, 1, 1).data.join()"
     assert page.evaluate(pixel_at_now) == "43,122,61,255"

@@ -225,7 +225,7 @@ fn the_reports_tell_what_has_changed() {
     let workbook = written(&plan, Format::Xlsx);
     assert_eq!(
         pwc_table::Document::sheet_names(&workbook),
-        ["Plan", "Changes", "Summary", "Settings"]
+        ["Plan", "Changes", "Summary", "Settings", "Work lists", "Why late"]
     );
     assert!(problem.check(&Source::of_file("", workbook)).is_ok());
     let put_off = text(Format::Csv).replace("run,1,2,4", "run,1,40,42");

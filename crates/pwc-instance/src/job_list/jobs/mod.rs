@@ -320,6 +320,7 @@ impl Reading<'_> {
                 .unwrap_or_default(),
             hours_known_until: hours_known_until.and_then(|time| steps(time, per_unit)),
             others: carried(&body, &layout, has_ids, &unused_due_dates)?,
+            row_numbers: (0..body.row_count()).map(|row| body.number(row)).collect(),
             has_loose_ids: layout.has_loose_ids,
             machine_names: self.machine_names(),
             semicolons: rows::has_semicolons(table),

@@ -107,6 +107,28 @@ impl JobList {
         self.checked(&table, options, remarks)
     }
 
+    /// Each job's place in a plan that may lack some, and need not keep the rules.
+    #[doc(hidden)]
+    pub fn places_in(
+        &self,
+        plan: &SideTable,
+        options: &ReadOptions,
+    ) -> Result<Vec<Option<Placement>>, ScheduleError> {
+        let (score, remarks) = (|row: &[Cell]| rows::score(row, options), &mut Remarks::default());
+        let table = plan.table(|bytes| read_file(bytes, (PLAN, &score), options, remarks))?;
+        let mut placements = vec![None; self.instance.jobs().len()];
+        let rows = PlanRows::new(&table, options, remarks)?;
+        rows.iter()
+            .try_for_each(|rows| self.place_rows(rows, &mut placements, remarks))
+            .map(|()| placements)
+    }
+
+    /// The cost of a schedule, or the rule that it breaks in the list's terms.
+    #[doc(hidden)]
+    pub fn cost_of(&self, schedule: &Schedule) -> Result<Cost, ScheduleError> {
+        self.cost(schedule, &self.instance)
+    }
+
     fn cost(&self, schedule: &Schedule, instance: &Instance) -> Result<Cost, ScheduleError> {
         schedule
             .check(instance)

@@ -126,7 +126,10 @@ fn read(
 fn sheet_for(key: &str, sheets: &[String], options: &ReadOptions) -> Option<String> {
     let usual = if key == PLAN { ["plan"; 2] } else { sheet_names_of(key) };
     let named = |wanted: &str| sheets.iter().find(|name| name.trim().eq_ignore_ascii_case(wanted));
-    options.sheet_of(key).or_else(|| usual.into_iter().find_map(named).cloned())
+    let usual = usual.into_iter().find_map(named).cloned();
+    // The old plan may be a sheet of the list while the plan to check is a workbook of its own.
+    let is_meant = |asked: &String| key != PLAN || usual.is_none() || named(asked.trim()).is_some();
+    options.sheet_of(key).filter(is_meant).or(usual)
 }
 
 pub(crate) fn sheet_names_of(key: &str) -> [&str; 2] {

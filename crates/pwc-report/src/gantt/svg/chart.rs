@@ -5,7 +5,6 @@ use pwc_instance::job_list::Pause;
 
 use crate::gantt::style::Weights;
 use crate::report::Report;
-use crate::words::printable;
 
 pub(super) const WIDTH: f64 = 1200.0;
 pub(super) const LEFT: f64 = 110.0;
@@ -17,6 +16,8 @@ pub(super) struct Chart<'a> {
     pub(super) weights: Weights,
     pub(super) lane: f64,
     pub(super) folds: Vec<Pause>,
+    /// Of the jobs' names, and of the machines'.
+    pub(super) focuses: [Vec<usize>; 2],
 }
 
 impl Chart<'_> {
@@ -27,9 +28,4 @@ impl Chart<'_> {
     pub(super) fn x_of(&self, since_first: f64) -> f64 {
         LEFT + PLOT * since_first / (self.report.span.1 - self.report.span.0).max(1) as f64
     }
-}
-
-pub(super) fn escaped(text: &str) -> String {
-    let text = printable(text).replace(['\u{fffe}', '\u{ffff}'], " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -2,14 +2,15 @@
 
 use std::io::{self, Write};
 
-use console::{measure_text_width, truncate_str};
+use console::measure_text_width;
 
 use pwc_instance::job_list::Pause;
 
 use super::chart::*;
+use crate::gantt::labels::fitted;
 use crate::gantt::style::*;
 use crate::report::{Run, Sink};
-use crate::words::readable;
+use crate::words::{escaped, readable};
 
 const LETTER: f64 = 6.8;
 const MOST_LABEL_LETTERS: usize = 14;
@@ -39,8 +40,9 @@ impl Chart<'_> {
         let report = self.report;
         let height = (self.lane * 0.55).floor();
         let middle = top + height / 2.0 + 4.0;
-        let label = report.machine_label(&runs[0]);
-        let label = escaped(&truncate_str(&label, MOST_LABEL_LETTERS, "…"));
+        let machine = runs[0].machine - 1;
+        let focus = self.focuses[1].get(machine).copied().unwrap_or(0);
+        let label = escaped(&fitted(&report.machine_label(machine), focus, MOST_LABEL_LETTERS));
         writeln!(out, r#"<text x="20" y="{middle}">{label}</text>"#)?;
         let tracks = ((self.lane - height - if report.has_due_dates() { 12.0 } else { 6.0 }) / 5.0)
             .max(1.0) as usize;
@@ -54,9 +56,12 @@ impl Chart<'_> {
             let width = (right - left - gap).max(1.0);
             drawn_to = left + width;
             let (fill, ink) = match report.list.family(run.id) {
-                _ if run.has_begun() => KEPT_SHADE,
-                Some(family) => (FAMILY_FILLS[family % FAMILY_FILLS.len()], FAMILY_INK),
-                None => SHADES[self.weights.shade(run.job.weight)],
+                _ if run.has_begun() => (KEPT_SHADE.0.into(), KEPT_SHADE.1),
+                Some(family) => (family_fill(family), FAMILY_INK),
+                None => {
+                    let (fill, ink) = SHADES[self.weights.shade(run.job.weight)];
+                    (fill.into(), ink)
+                }
             };
             if run.changeover.0 > 0 {
                 self.changeover(run, (top, height), out)?;
@@ -77,7 +82,7 @@ impl Chart<'_> {
             self.due_date(run, (left, left + width), top, runs.len() <= MOST_WAIT_LINES, out)?;
             let room = ((width - 6.0) / LETTER) as usize;
             if room >= measure_text_width(&name).min(4) {
-                let label = escaped(&truncate_str(&name, room, "…"));
+                let label = escaped(&fitted(&name, self.focuses[0][run.id], room));
                 writeln!(
                     out,
                     r#"<text x="{:.1}" y="{middle}" fill="{ink}" pointer-events="none">{label}</text>"#,
@@ -100,7 +105,7 @@ impl Chart<'_> {
     /// Over the bars, which pause there.
     fn outages(&self, runs: &[Run], (top, height): (f64, f64), out: &mut Sink) -> io::Result<()> {
         let ((fill, ink), units) = (OUTAGE_COLOURS, self.report.list.units());
-        for (from, to, why) in self.report.outages(runs) {
+        for (from, to, why) in self.report.outages(runs[0].machine - 1, runs) {
             let (left, width) = (self.x(from), self.x(to) - self.x(from));
             let [from, to] = [units.moment(from), units.end(to)].map(readable);
             writeln!(

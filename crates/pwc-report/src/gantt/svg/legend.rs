@@ -2,13 +2,15 @@
 
 use std::io::{self, Write};
 
-use console::truncate_str;
-
 use super::chart::*;
+use crate::gantt::labels::{fitted, focuses};
 use crate::gantt::style::*;
 use crate::report::Sink;
+use crate::words::escaped;
 
 const MOST_FAMILY_LETTERS: usize = 11;
+const FAMILIES_IN_A_ROW: usize = 11;
+const ROW_HEIGHT: f64 = 18.0;
 
 impl Chart<'_> {
     pub(super) fn legend(&self, out: &mut Sink) -> io::Result<()> {
@@ -54,19 +56,25 @@ impl Chart<'_> {
         )
     }
 
-    /// The legend of the changeovers, and of the families that have a fill of their own.
+    /// Of the legend of the families.
+    pub(super) fn families_height(&self) -> f64 {
+        (1 + self.report.list.family_names().len()).div_ceil(FAMILIES_IN_A_ROW) as f64 * ROW_HEIGHT
+    }
+
+    /// The legend of the changeovers and of the families, in as many rows as those need.
     pub(super) fn families(&self, top: f64, out: &mut Sink) -> io::Result<()> {
-        let names = self
-            .report
-            .list
-            .family_names()
+        let names = self.report.list.family_names();
+        let labels = names
             .iter()
-            .map(|name| truncate_str(name, MOST_FAMILY_LETTERS, "…"));
-        let entries =
-            [("changeover".into(), CHANGEOVER_COLOUR)].into_iter().chain(names.zip(FAMILY_FILLS));
+            .zip(focuses(names.iter().map(AsRef::as_ref)))
+            .map(|(name, focus)| fitted(name, focus, MOST_FAMILY_LETTERS));
+        let entries = [("changeover".into(), CHANGEOVER_COLOUR.into())]
+            .into_iter()
+            .chain(labels.zip((0..).map(family_fill)));
         for (place, (name, fill)) in entries.enumerate() {
-            let (x, name) =
-                (LEFT + place as f64 * PLOT / (FAMILY_FILLS.len() + 1) as f64, escaped(&name));
+            let x = LEFT + (place % FAMILIES_IN_A_ROW) as f64 * PLOT / FAMILIES_IN_A_ROW as f64;
+            let (top, name) =
+                (top + (place / FAMILIES_IN_A_ROW) as f64 * ROW_HEIGHT, escaped(&name));
             writeln!(
                 out,
                 r#"<rect x="{x:.0}" y="{top}" width="12" height="12" fill="{fill}"/><text x="{:.0}" y="{}">{name}</text>"#,

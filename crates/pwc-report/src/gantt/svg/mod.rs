@@ -10,9 +10,10 @@ use pwc_instance::Time;
 
 use self::chart::*;
 use super::axis::Axis;
+use super::labels::focuses;
 use super::style::*;
 use crate::report::{Report, Sink};
-use crate::words::readable;
+use crate::words::{escaped, readable};
 
 const TOP: f64 = 110.0;
 const QUEUE_HEIGHT: f64 = 56.0;
@@ -25,16 +26,23 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         .pauses_after(first)
         .take_while(|pause| pause.time < last as f64 + if ends_at_night { 0.5 } else { 0.0 });
     let folds = Vec::from_iter(within.take(MOST_FOLDS + 1));
+    let names = Vec::from_iter((0..report.runs.len()).map(|job| report.list.name(job)));
     let chart = Chart {
         report,
         folds: if folds.len() > MOST_FOLDS { Vec::new() } else { folds },
         weights: Weights::new(report),
+        focuses: [
+            focuses(names.iter().map(AsRef::as_ref)),
+            focuses(report.list.machine_names().iter().map(AsRef::as_ref)),
+        ],
         lane: (640.0 / lanes).clamp(24.0, 76.0).floor(),
     };
     let queue_top = TOP + lanes * chart.lane + 12.0;
     let bottom = queue_top + QUEUE_HEIGHT;
-    let (height, headline) =
-        (bottom + if report.list.has_changeovers() { 50.0 } else { 24.0 }, report.headline());
+    let (height, headline) = (
+        bottom + if report.list.has_changeovers() { 32.0 + chart.families_height() } else { 24.0 },
+        report.headline(),
+    );
     writeln!(
         out,
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" font-family="system-ui, sans-serif" font-size="12" fill="#1c2733">
