@@ -23,6 +23,16 @@ class Job:
         return self.weight * max(0, end - self.due)
 
 
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A job's variables in CP-SAT. It holds its machine and its tools from `begin` on."""
+
+    begin: Any
+    start: Any
+    end: Any
+    on: dict[str, Any]
+
+
 @dataclass(frozen=True)
 class Result:
     objective: int | None
@@ -140,36 +150,83 @@ def solve_shop(shop: dict[str, Any], objective: str, time_limit: float, workers:
     """An optional interval for each job and machine that can run it, on CP-SAT."""
     from ortools.sat.python import cp_model
 
-    model = cp_model.CpModel()
+    model, rows = cp_model.CpModel(), shop["jobs"]
+    places = {row["job"]: place for place, row in enumerate(rows)}
+    tools = {tool["tool"]: {"count": 1, "mount": 0, **tool} for tool in shop.get("tools", [])}
     lanes: dict[str, list[Any]] = {}
-    end = max(job["release"] for job in shop["jobs"])
+    end = max(row["release"] for row in rows)
     for machine in shop["machines"]:
-        down = [span.split("..") for span in machine.get("down", "").split(", ") if span]
+        down = [span.split("..") for span in listed(machine, "down")]
         spans = [(0, machine.get("from", 0))] + [(int(first), int(last)) for first, last in down]
         end = max(end, *(last for _, last in spans))
-        lanes[f"duration on {machine['machine']}"] = [
+        lanes[machine["machine"]] = [
             model.new_fixed_size_interval_var(first, last - first, "")
             for first, last in spans
             if first < last
         ]
-    end += sum(max(job.get(key, 0) for key in lanes) for job in shop["jobs"])
-    jobs = [Job(0, job["weight"], job["release"], job.get("due", 0)) for job in shop["jobs"]]
+    lengths = [lengths_of(row, list(lanes)) for row in rows]
+    mounts = [max((tools[it]["mount"] for it in listed(row, "tools")), default=0) for row in rows]
+    end += sum(max(own.values()) for own in lengths) + sum(mounts)
+    end += sum(row.get("lag", 0) for row in rows)
+    # An operation that others wait for has no due date.
+    paying = [n for n, row in enumerate(rows) if "due" in row or row["weight"] > 0]
+    jobs = [Job(0, rows[n]["weight"], rows[n]["release"], rows[n].get("due", 0)) for n in paying]
     end += waiting(objective, jobs)
-    ends = []
-    for job in shop["jobs"]:
-        start, done = (model.new_int_var(job["release"], end, "") for _ in range(2))
-        choices = {key: model.new_bool_var("") for key in lanes if key in job}
-        model.add_exactly_one(choices.values())
-        model.add(done == start + sum(job[key] * chosen for key, chosen in choices.items()))
-        for key, chosen in choices.items():
-            lanes[key].append(
-                model.new_optional_fixed_size_interval_var(start, job[key], chosen, "")
-            )
-        ends.append(done)
+
+    steps: list[Step] = []
+    for row, own, mount in zip(rows, lengths, mounts):
+        start, done = (model.new_int_var(row["release"], end, "") for _ in range(2))
+        begin = model.new_int_var(0, end, "") if mount else start
+        step = Step(begin, start, done, {name: model.new_bool_var("") for name in own})
+        model.add_exactly_one(step.on.values())
+        model.add(done == start + sum(own[name] * chosen for name, chosen in step.on.items()))
+        for name, chosen in step.on.items():
+            size = model.new_int_var(own[name], end, "") if mount else own[name]
+            lanes[name].append(model.new_optional_interval_var(begin, size, done, chosen, ""))
+        for before in listed(row, "after"):
+            model.add(start >= steps[places[before]].end + row.get("lag", 0))
+        steps.append(step)
     for lane in lanes.values():
         model.add_no_overlap(lane)
-    minimise(model, objective, jobs, ends, end)
+    mounting = []
+    for name, tool in tools.items():
+        users = [step for step, row in zip(steps, rows) if name in listed(row, "tools")]
+        sizes = [model.new_int_var(0, end, "") for _ in users]
+        held = [model.new_interval_var(it.begin, n, it.end, "") for it, n in zip(users, sizes)]
+        model.add_cumulative(held, [1] * len(held), tool["count"])
+        mounting += mount_intervals(model, users, tool["mount"]) if tool["mount"] else []
+    model.add_cumulative(mounting, [1] * len(mounting), shop.get("setters", len(rows)))
+    minimise(model, objective, jobs, [steps[n].end for n in paying], end)
     return run_cp_sat(model, time_limit, workers)
+
+
+def listed(row: dict[str, Any], key: str) -> list[str]:
+    return [part for part in row.get(key, "").split(", ") if part]
+
+
+def lengths_of(row: dict[str, Any], machines: list[str]) -> dict[str, int]:
+    """On each machine that can run the job."""
+    names = listed(row, "machines") or machines
+    lengths = {name: row.get(f"duration on {name}", row.get("duration")) for name in names}
+    return {name: length for name, length in lengths.items() if length is not None}
+
+
+def mount_intervals(model: Any, users: list[Step], mount: int) -> list[Any]:
+    """Each user of a mould mounts it, or takes over the machine and the mould from another."""
+    intervals = []
+    for step in users:
+        mounts = model.new_bool_var("")
+        model.add(step.begin == step.start - mount).only_enforce_if(mounts)
+        model.add(step.begin <= step.start)
+        ways = [mounts]
+        for other in (it for it in users if it is not step):
+            ways.append(model.new_bool_var(""))
+            model.add(step.begin == other.end).only_enforce_if(ways[-1])
+            for name, chosen in step.on.items():
+                model.add(other.on.get(name, 0) >= chosen).only_enforce_if(ways[-1])
+        model.add_exactly_one(ways)
+        intervals.append(model.new_optional_fixed_size_interval_var(step.begin, mount, mounts, ""))
+    return intervals
 
 
 def waiting(objective: str, jobs: list[Job]) -> int:

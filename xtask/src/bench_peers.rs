@@ -9,7 +9,7 @@ use pwc_instance::{Cost, Difference, Instance, Objective};
 use serde::Deserialize;
 
 use crate::answer::{Answer, gap};
-use crate::grid::{Case, DueDateFlags, Extras, Grid, Selection};
+use crate::grid::{Case, DueDateFlags, Extras, Grid, LinkFlags, Selection};
 use crate::host::{self, Pwc};
 use crate::plot::{self, Curve};
 use crate::table::{Cell, Group, Row, Table, geometric_mean, mean};
@@ -45,6 +45,8 @@ pub(crate) struct BenchPeers {
     selection: Selection,
     #[command(flatten)]
     due_dates: DueDateFlags,
+    #[command(flatten)]
+    links: LinkFlags,
 }
 
 const DEFAULT_GRID: Grid = Grid { p_max: &[100], n: &[20], m: &[2, 5], alpha: &[0.2, 1.0, 2.0] };
@@ -68,7 +70,11 @@ impl BenchPeers {
         let cases = self.selection.cases_with(
             DEFAULT_GRID,
             1,
-            Extras { due_dates: self.due_dates.get(), differences: &self.differ },
+            Extras {
+                due_dates: self.due_dates.get(),
+                differences: &self.differ,
+                linking: self.links.get(),
+            },
         )?;
         let under = |case: &Case| {
             case.instance

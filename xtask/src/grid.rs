@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use pwc_instance::{Difference, DueDates, Generator, Instance, Objective};
+use pwc_instance::{Difference, DueDates, Generator, Instance, Linking, Objective};
 use serde::{Deserialize, Serialize};
 
 use crate::files;
@@ -66,11 +66,39 @@ impl DueDateFlags {
     }
 }
 
+/// The flags that tie the machines of generated instances together, as in `pwc generate`.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Instances")]
+pub(crate) struct LinkFlags {
+    /// The operations of each order
+    #[arg(long, value_name = "N", default_value_t = 0, conflicts_with = "instances")]
+    operations: usize,
+    /// The number of moulds
+    #[arg(long, value_name = "N", default_value_t = 0, conflicts_with = "instances")]
+    moulds: usize,
+    /// The number of operators
+    #[arg(long, value_name = "N", default_value_t = 0, conflicts_with = "instances")]
+    operators: usize,
+    /// The number of setters
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "moulds")]
+    setters: usize,
+}
+
+impl LinkFlags {
+    pub(crate) fn get(&self) -> Linking {
+        let mut linking = Linking::default();
+        (linking.operations, linking.moulds, linking.operators, linking.setters) =
+            (self.operations, self.moulds, self.operators, self.setters);
+        linking
+    }
+}
+
 /// What generated instances have beyond the paper's scheme.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Extras<'a> {
     pub(crate) due_dates: Option<DueDates>,
     pub(crate) differences: &'a [Difference],
+    pub(crate) linking: Linking,
 }
 
 pub(crate) struct Case {
@@ -187,7 +215,7 @@ impl Case {
         let name = format!("p{p_max}-n{n}-m{m}-a{alpha:?}-{draw}.txt");
         let mut generator = Generator::new(n, m, alpha);
         (generator.p_max, generator.due_dates) = (p_max.into(), extras.due_dates);
-        generator.differences = extras.differences.into();
+        (generator.differences, generator.linking) = (extras.differences.into(), extras.linking);
         // The seed's decimal digits spell the cell: see data/README.md.
         generator.seed = [
             (n as u64, 1000),

@@ -49,13 +49,13 @@ pub fn solve_observed(
         Method::Bp1 => |search, settings| branch_and_price(search, Heuristic::OneCycle, settings),
         Method::ArcFlow => |search, settings| milp(search, Formulation::ArcFlow, settings),
         Method::TimeIndexed => {
-            if instance.has_changeovers() {
+            if instance.has_changeovers() || instance.links().is_some() {
                 instance.require_core("the method `ti`")?;
             }
             let method = |search: Search| milp(search, Formulation::TimeIndexed, settings);
             return pwc_search::run_observed(instance, settings, observer, method);
         }
-        _ => return pwc_auto::solve_observed(instance, settings, observer),
+        _ => return pwc_links::solve_observed(instance, settings, observer),
     };
     instance.require_core(format_args!("the method `{}`", settings.method))?;
     pwc_search::run_observed(instance, settings, observer, |search| method(search, settings))

@@ -10,15 +10,17 @@ const hint = text => make("p", { className: "quiet" }, text);
 /** @param {Plan} plan @returns {[string, string][]} */
 const machinesOf = plan => plan.lanes.map(lane => [lane.name, lane.name]);
 
-/** The table of orders, and the row of one of them, or -1. @param {string} [name] */
-function ordersTable(name) {
+/** The table of orders, and the row of one of them, or -1. @param {Job} [job] */
+function ordersTable(job) {
   const place = work.book.sheets.findIndex(it => it.key === "jobs"), sheet = work.book.sheets[place];
   const names = sheet.columns.findIndex(column => column.role === "job");
-  const row = sheet.rows.findIndex((cells, at) => at > sheet.header && textOf(cells[names]) === name);
+  const named = sheet.rows.findIndex((cells, at) => at > sheet.header && textOf(cells[names]) === job?.name);
+  // A job may also go by its position, or by its order and operation.
+  const row = named < 0 && job && !work.state.isStale ? (work.planned?.rows[job.id] ?? 0) - 1 : named;
   /** @param {number} column */
   const text = column => textOf(sheet.rows[row]?.[column]);
   const fields = () => sheet.rows[sheet.header].flatMap((header, column) => {
-    const placeholder = name ? "" : textOf(sheet.rows[sheet.header + 1]?.[column]);
+    const placeholder = job ? "" : textOf(sheet.rows[sheet.header + 1]?.[column]);
     const described = { name: `${column}`, label: textOf(header), value: text(column), required: column === names };
     return textOf(header) ? [field({ ...described, placeholder: placeholder && `such as ${placeholder}` })] : [];
   });
@@ -26,11 +28,11 @@ function ordersTable(name) {
 }
 
 /** @param {Job} job */
-export const canBeEdited = job => work.book.sheets.some(it => it.key === "jobs") && ordersTable(job.name).row >= 0;
+export const canBeEdited = job => work.book.sheets.some(it => it.key === "jobs") && ordersTable(job).row >= 0;
 
 /** @param {Job} job */
 export function editOrder(job) {
-  const { place: sheet, row, text, fields } = ordersTable(job.name);
+  const { place: sheet, row, text, fields } = ordersTable(job);
   openDialog(`Edit ${job.name}`, fields(), {
     Save: values => {
       const changed = Object.entries(values).filter(([column, value]) => value !== text(+column));
@@ -72,7 +74,7 @@ export function moveOrder(job, plan) {
 
 /** @param {Job} job @param {Plan} plan */
 export function recordProgress(job, plan) {
-  const { sheet, text } = ordersTable(job.name);
+  const { sheet, text } = ordersTable(job);
   /** @param {string} role */
   const stated = role => ({ name: role, value: text(sheet.columns.findIndex(column => column.role === role)) });
   const states = [...new Set(["", "running", "done", stated("status").value])];

@@ -22,6 +22,10 @@ function filtersOf({ plan }) {
     named("Pinned", job => pins.has(job.name)),
     ...[...news].map(words => named(words, job => job.more.news?.includes(words) ?? false)),
     ...plan.lanes.map(lane => named(`On ${lane.name}`, job => job.lane === lane)),
+    ...plan.stocks.map(({ name, uses }) => {
+      const users = new Set(uses.map(([id]) => id));
+      return named(`With ${name}`, job => users.has(job.id));
+    }),
   ];
 }
 
@@ -32,7 +36,7 @@ function columnsOf({ plan, products }) {
   const columns = [
     ["Order", 3, job => job.name],
     products && ["Product", 3, job => products[job.id]],
-    !products && families && ["Family", 3, job => families.names[job.family ?? -1] ?? ""],
+    !products && !!families?.names.length && ["Family", 3, job => families.names[job.family ?? -1] ?? ""],
     ["Machine", 3, job => job.lane.name],
     ["Start", 4, job => plan.startText(job.start)],
     ["End", 4, job => job.more.runsOn?.[1] ?? plan.endText(job.end)],
@@ -77,13 +81,13 @@ export class Orders {
     // An open list of choices would close if it were built anew.
     if (filters.map(([it]) => it).join("") !== filter.textContent) fill(filter, ...options(filters.map(([it]) => [it, it]), words));
     /** @param {Job} job */
-    const isFound = job => !text || [job.name, products?.[job.id], plan.style.families?.names[job.family ?? -1]].some(it => it?.toLowerCase().includes(text));
+    const isFound = job => !text || [job.name, job.more.order, products?.[job.id], plan.style.families?.names[job.family ?? -1]].some(it => it?.toLowerCase().includes(text));
     this.jobs = plan.jobs.filter(job => test(job) && isFound(job)).toSorted((a, b) => a.start - b.start);
     this.chart.matches = this.jobs.length < plan.jobs.length ? new Set(this.jobs) : null;
     this.chart.redraw();
     this.#columns = columnsOf(planned);
     list.style.setProperty("--columns", this.#columns.map(([, width]) => `minmax(0, ${width}fr)`).join(" "));
-    const headings = this.#columns.map(([heading], at) => at ? heading : `Orders: ${this.jobs.length}`);
+    const headings = this.#columns.map(([heading], at) => at ? heading : `${plan.followers.size ? "Operations" : "Orders"}: ${this.jobs.length}`);
     fill(this.#rows.top, ...headings.map(heading => make("div", { role: "columnheader" }, heading)));
     this.#rows.count = this.jobs.length;
     this.#rows.draw();

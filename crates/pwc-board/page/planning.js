@@ -16,7 +16,7 @@ const LEAST_DRAG = 5;
 export class Planning {
   /** @type {Move | null} */
   #move = null;
-  /** @type {{job: Job | null, x: number, y: number} | null} */
+  /** @type {{job: Job | null, isHeld: boolean, x: number, y: number} | null} */
   #press = null;
 
   /** @param {import("./plan.js").Plan} plan */
@@ -27,8 +27,10 @@ export class Planning {
     chart.onPoint = (job, event) => this.#point(job, event);
     chart.onPress = (job, event) => {
       this.#endMove(false);
-      this.#press = { job, x: event.offsetX, y: event.offsetY };
-      return job !== null;
+      // On the lane of a tool, a job can be chosen but not dragged.
+      const isHeld = job !== null && chart.laneAt(event.offsetY) !== undefined;
+      this.#press = { job, isHeld, x: event.offsetX, y: event.offsetY };
+      return isHeld;
     };
     chart.canvas.addEventListener("pointerup", () => {
       if (this.#press && !this.#move) this.choose(this.#press.job, false);
@@ -52,7 +54,7 @@ export class Planning {
     chart.chosen = plan.jobs.find(job => job.name === name) ?? null;
     chart.pinned = new Set(work.book.pins);
     part("lanes").style.setProperty("--wanted", `${chart.wantedHeight()}px`);
-    part("by-family").hidden = !plan.style.families;
+    part("by-family").hidden = !plan.style.families?.names.length;
     part("compare").hidden = !plan.jobs.some(job => job.more.before);
     this.#showLegend();
     this.orders.show();
@@ -84,7 +86,7 @@ export class Planning {
   #point(under, event) {
     const { chart } = this, press = this.#press;
     const isDragged = press && (this.#move || Math.hypot(event.offsetX - press.x, event.offsetY - press.y) >= LEAST_DRAG);
-    if (isDragged && press.job) {
+    if (isDragged && press.job && press.isHeld) {
       const start = press.job.start + chart.timeAt(event.offsetX) - chart.timeAt(press.x);
       if (!this.#move) this.choose(press.job, false);
       (this.#move ??= new Move(chart, press.job)).dragTo(chart.laneAt(event.offsetY) ?? chart.ghost?.lane ?? press.job.lane, start);

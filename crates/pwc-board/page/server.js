@@ -39,7 +39,7 @@ import { Plan } from "./plan.js";
  * @property {string} fileName
  * @property {string[]} commands
  *
- * @typedef {{plan: Plan, lines: [string, string][], products: string[] | null}} Planned
+ * @typedef {{plan: Plan, lines: [string, string][], products: string[] | null, rows: number[]}} Planned
  */
 
 const GONE = "The board is not running. Your work is kept: start pwc serve again, and open the address that it prints.";
@@ -81,7 +81,7 @@ function take(news) {
       search: state.doing !== old?.doing,
     };
     const [book, planned] = await Promise.all([changed.book ? ask("book") : work.book, changed.plan && ask("plan")]);
-    if (changed.plan) work.planned = planned && { lines: planned.lines, products: planned.products, plan: new Plan(planned.chart) };
+    if (changed.plan) work.planned = planned && { lines: planned.lines, products: planned.products, rows: planned.rows, plan: new Plan(planned.chart) };
     Object.assign(work, { state, book });
     for (const listener of listeners) listener(changed);
   });

@@ -7,7 +7,7 @@ import { edit, inWords, work } from "./server.js";
 import { openSettings, settingLabel } from "./settings.js";
 
 /** @type {[key: string, words: string][]} */
-const KINDS = [["jobs", "Orders"], ["machines", "Machines"], ["rates", "Rates"], ["changeovers", "Changeovers"], ["keep", "The plan before"]];
+const KINDS = [["jobs", "Orders"], ["machines", "Machines"], ["rates", "Rates"], ["changeovers", "Changeovers"], ["tools", "Tools"], ["keep", "The plan before"]];
 
 const [addTable, tableRole] = [part("add-table", "select"), part("table-role", "select")];
 

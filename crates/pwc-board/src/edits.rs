@@ -327,6 +327,7 @@ fn add_table(book: &mut Book, key: &str, step: &Step) -> Result<String, Error> {
             return Ok("naming the machines".into());
         }
         (MACHINES, _) => &["machine"],
+        ("tools", _) => &["tool", "count", "mount"],
         ("rates", _) => &["product", "machine", "per hour"],
         ("changeovers", _) => &["from", "to", "duration", "machine"],
         _ => &["job", "duration", "due"],

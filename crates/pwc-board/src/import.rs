@@ -86,6 +86,7 @@ pub(crate) fn usual_name(key: &str) -> &str {
         JOBS => "Orders",
         MACHINES => "Machines",
         "rates" => "Rates",
+        "tools" => "Tools",
         "changeovers" => "Changeovers",
         KEEP => "Plan before",
         other => other,

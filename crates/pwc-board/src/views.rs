@@ -18,7 +18,7 @@ use crate::words::{label, sentence, worded};
 /// The effect of a move names at most so many jobs.
 const MOST_NAMED: usize = 5;
 /// The page has other controls for these: each table says what it holds.
-const SET_BY_TABLES: [&str; 3] = ["keep", "rates", "sheet"];
+const SET_BY_TABLES: [&str; 4] = ["keep", "rates", "tools", "sheet"];
 
 fn with_unit(figure: Figure) -> String {
     let number = (figure.number() * 100.0).round() / 100.0;
@@ -146,10 +146,16 @@ fn remark(remark: &Remark, book: &Book) -> Value {
 pub(crate) fn plan(step: &Step) -> Result<Vec<u8>, Error> {
     let Some(planned) = &step.planned else { return Ok(b"null".into()) };
     let (report, mut out) = (planned.plan.report(), Vec::new());
-    let products = planned.plan.list().carried("product");
+    let (list, products) = (planned.plan.list(), planned.plan.list().carried("product"));
+    let rows = Vec::from_iter((0..list.instance().jobs().len()).map(|job| list.row_number(job)));
     out.extend(
-        format!(r#"{{"lines":{},"products":{},"chart":"#, json!(report.lines()), json!(products))
-            .bytes(),
+        format!(
+            r#"{{"lines":{},"products":{},"rows":{},"chart":"#,
+            json!(report.lines()),
+            json!(products),
+            json!(rows)
+        )
+        .bytes(),
     );
     report.write_chart_data(&mut out).map_err(Error::bad_input)?;
     out.push(b'}');

@@ -8,6 +8,7 @@ use crate::job_list::Given;
 use crate::job_list::setting::{
     Form, Settable, Setting, chosen, described, name_of, settable_by_name, settings,
 };
+use crate::linking::Linking;
 use crate::plant::Planted;
 
 settings! {
@@ -46,6 +47,14 @@ settings! {
         "fixed" SHARE => fixed: Option<f64>;
         /// The same for a share of the jobs that must end by their due dates.
         "promised" SHARE => promised: Option<f64>;
+        /// So many jobs in a row are the operations of one order, each on a group of machines of its own.
+        "operations" N => operations: Option<usize>;
+        /// Each job needs one of this many moulds, which take time to mount.
+        "moulds" N => moulds: Option<usize>;
+        /// About every other job needs one of this many operators.
+        "operators" N => operators: Option<usize>;
+        /// At most this many changeovers and mounts are under way at a time.
+        "setters" N => setters: Option<usize>;
         /// The same seed gives the same instance on every platform.
         "seed" N => seed: u64;
     }
@@ -71,7 +80,11 @@ impl DrawOptions {
             return Err(ReadError::new("⟦due-range⟧ needs ⟦tardiness-factor⟧"));
         }
         let (range, fixed, promised) = (self.due_range.unwrap_or(0.6), self.fixed, self.promised);
+        let [operations, moulds, operators, setters] =
+            [self.operations, self.moulds, self.operators, self.setters]
+                .map(Option::unwrap_or_default);
         Ok(Generator {
+            linking: Linking { operations, moulds, operators, setters },
             load: self.load,
             shape: self.shape,
             p_min: self.p_min,

@@ -3,6 +3,7 @@
 use pwc_model::testing::Draws;
 
 use crate::differences::{self, Difference, MOST_LENGTHS};
+use crate::linking::Linking;
 use crate::plant::{MOST_FAMILIES, Plant, Planted};
 use crate::{Instance, InstanceError, Job, Machine, Needs, Objective, Time, Weight};
 
@@ -43,6 +44,8 @@ pub struct Generator {
     pub lead_times: Vec<Time>,
     /// Hard limits, with releases and due dates of their own; none by default.
     pub planted: Option<Planted>,
+    /// What ties the machines together; nothing by default.
+    pub linking: Linking,
 }
 
 /// How a [`Generator`] draws lengths and weights.
@@ -132,6 +135,12 @@ pub enum GeneratorError {
     /// A share of the [`Planted`] limits is not from 0 to 1.
     #[error("the shares of fixed and of promised jobs must be from 0 to 1")]
     Planted,
+    /// The [`Linking`] cannot be drawn.
+    #[error(
+        "links cannot go with fixed or promised jobs, each operation needs a machine, and the moulds must be at most {}",
+        Instance::MAX_JOBS
+    )]
+    Linking,
     /// The instance would pass a limit.
     #[error(transparent)]
     Instance(#[from] InstanceError),
@@ -159,6 +168,7 @@ impl Generator {
             families: 0,
             lead_times: Vec::new(),
             planted: None,
+            linking: Linking::default(),
         }
     }
 
@@ -182,9 +192,12 @@ impl Generator {
         Ok(plant.job_list().to_string())
     }
 
-    /// Whether it draws machines that differ, families or hard limits, which the text format cannot hold.
+    /// Whether it draws machines that differ, families, hard limits or links, which the text format cannot hold.
     pub fn is_a_job_list(&self) -> bool {
-        !self.differences.is_empty() || self.families > 0 || self.planted.is_some()
+        !self.differences.is_empty()
+            || self.families > 0
+            || self.planted.is_some()
+            || self.linking != Linking::default()
     }
 
     /// The jobs on identical machines, and the draws that come after theirs.
@@ -257,6 +270,20 @@ impl Generator {
                 return Err(GeneratorError::Planted);
             }
             plant.draw_limits(planted, draws)?;
+        }
+        if self.linking != Linking::default() {
+            if self.planted.is_some()
+                || self.linking.operations > self.machines
+                || self.linking.moulds > Instance::MAX_JOBS
+            {
+                return Err(GeneratorError::Linking);
+            }
+            plant.links = self.linking.draw(
+                &mut plant.jobs,
+                (self.machines, core.mean_length() as Time),
+                !self.lead_times.is_empty(),
+                draws,
+            );
         }
         Ok(plant)
     }

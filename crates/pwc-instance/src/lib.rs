@@ -17,6 +17,7 @@ mod draw;
 mod generator;
 #[cfg(feature = "job-lists")]
 pub mod job_list;
+mod linking;
 mod plant;
 
 pub use differences::Difference;
@@ -24,5 +25,6 @@ pub use differences::Difference;
 #[doc(hidden)]
 pub use draw::DrawOptions;
 pub use generator::{DueDates, Generator, GeneratorError, Shape};
+pub use linking::Linking;
 pub use plant::Planted;
 pub use pwc_model::*;

@@ -4,7 +4,9 @@ use std::fmt::{self, Display};
 
 use pwc_model::testing::Draws;
 
-use crate::{Changeovers, Instance, InstanceError, Job, Machine, Needs, Objective, Schedule, Time};
+use crate::{
+    Changeovers, Instance, InstanceError, Job, Links, Machine, Needs, Objective, Schedule, Time,
+};
 
 /// Each pair of families has a row in the file, so more than these would not fit one.
 pub(crate) const MOST_FAMILIES: usize = 1000;
@@ -32,7 +34,8 @@ impl Planted {
 /// What an [`Instance`] is made of.
 pub(crate) struct Plant {
     machines: Vec<Machine>,
-    jobs: Vec<(Job, Needs)>,
+    pub(crate) jobs: Vec<(Job, Needs)>,
+    pub(crate) links: Links,
     changeovers: Changeovers,
     objective: Objective,
 }
@@ -43,13 +46,20 @@ impl Plant {
         jobs: Vec<(Job, Needs)>,
         objective: Objective,
     ) -> Self {
-        Self { machines, jobs, changeovers: Changeovers::default(), objective }
+        Self {
+            machines,
+            jobs,
+            links: Links::default(),
+            changeovers: Changeovers::default(),
+            objective,
+        }
     }
 
     pub(crate) fn instance(&self) -> Result<Instance, InstanceError> {
-        let Self { machines, jobs, changeovers, objective } = self;
+        let Self { machines, jobs, links, changeovers, objective } = self;
         Instance::with_changeovers(machines.clone(), jobs.clone(), changeovers.clone())?
-            .try_with_objective(*objective)
+            .try_with_objective(*objective)?
+            .with_links(links.clone())
     }
 
     /// Each job gets one of so many families. A changeover takes from a third of the mean length to all of it.
@@ -115,6 +125,17 @@ impl Plant {
                     self.changeovers.listed.iter().map(|pair: (&(usize, usize), &Time)| row(pair)),
                 )?;
             }
+            if !self.links.tools.is_empty() {
+                let rows = self.links.tools.iter().zip(1..).map(|(tool, number)| {
+                    format!(
+                        r#""tool": "T{number}", "count": {}, "mount": {}"#,
+                        tool.count, tool.mount
+                    )
+                });
+                writeln!(out, ",")?;
+                table(out, "tools", rows)?;
+            }
+            self.links.setters.map_or(Ok(()), |count| write!(out, ",\n\"setters\": {count}"))?;
             writeln!(out, ",")?;
             table(out, "jobs", (0..self.jobs.len()).map(|job| self.job_row(job)))?;
             writeln!(out, "}}")
@@ -125,7 +146,8 @@ impl Plant {
         let (Job { length, weight, release, due, .. }, needs) = &self.jobs[id];
         fmt::from_fn(move |out| {
             write!(out, r#""job": "{}", "weight": {weight}, "release": {release}"#, id + 1)?;
-            let due = Some(*due).filter(|_| self.objective != Objective::Completion);
+            let due = Some(*due)
+                .filter(|&due| self.objective != Objective::Completion && due != Job::NEVER_DUE);
             let length = Some(*length).filter(|_| needs.lengths.is_empty());
             for (name, time) in [
                 ("due", due),
@@ -138,11 +160,39 @@ impl Plant {
             needs
                 .family
                 .map_or(Ok(()), |family| write!(out, r#", "family": "F{}""#, family + 1))?;
+            let (waits, holds) = (&self.links.waits, &self.links.holds);
+            if let Ok(place) = waits.binary_search_by_key(&id, |wait| wait.job) {
+                write!(
+                    out,
+                    r#", "after": "{}", "lag": {}"#,
+                    waits[place].after + 1,
+                    waits[place].lag
+                )?;
+            }
+            let held = holds[holds.partition_point(|hold| hold.job < id)..]
+                .iter()
+                .take_while(|hold| hold.job == id);
+            names(out, ("tools", 'T'), held.map(|hold| hold.tool))?;
+            names(
+                out,
+                ("machines", 'M'),
+                needs.machines.iter().copied().filter(|_| needs.lengths.is_empty()),
+            )?;
             needs.lengths.iter().try_for_each(|(machine, length)| {
                 write!(out, r#", "duration on M{}": {length}"#, machine + 1)
             })
         })
     }
+}
+
+/// A key with the names of these, if there are any.
+fn names(
+    out: &mut fmt::Formatter,
+    (key, letter): (&str, char),
+    places: impl Iterator<Item = usize>,
+) -> fmt::Result {
+    let names = Vec::from_iter(places.map(|place| format!("{letter}{}", place + 1)));
+    if names.is_empty() { Ok(()) } else { write!(out, r#", "{key}": "{}""#, names.join(", ")) }
 }
 
 fn table(

@@ -119,7 +119,7 @@ impl Model {
         memory_limit: u64,
         stop: &Stop,
     ) -> Result<Self, MilpError> {
-        if instance.has_changeovers() {
+        if instance.has_changeovers() || instance.links().is_some() {
             instance.require_core("a model for HiGHS")?;
         }
         let mut pace = Pace::new(stop);

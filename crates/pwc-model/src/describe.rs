@@ -167,19 +167,47 @@ impl Instance {
                 Needs { latest_end: needs.latest_end.into_iter().chain(by).min(), ..needs },
             )
         });
-        self.described_anew(self.all_machines(), jobs.collect())
-            .ok()?
-            .try_with_objective(Objective::Tardiness)
-            .ok()
+        let instance = self.described_anew(self.all_machines(), jobs.collect()).ok()?;
+        instance.try_with_objective(Objective::Tardiness).ok()?.with_links_of(self)
     }
 
-    /// The same where one job takes no time and costs nothing. `None` if that is out of range.
+    /// The same where some jobs take no time and cost nothing. `None` if that is out of range.
     #[doc(hidden)]
-    pub fn without_job(&self, absent: JobId) -> Option<Self> {
+    pub fn without_jobs(&self, is_absent: impl Fn(JobId) -> bool) -> Option<Self> {
         let nothing = (Job::new(0, 0, 0).due_at(Job::NEVER_DUE), Needs::default());
         let jobs = (0..self.jobs().len())
-            .map(|id| if id == absent { nothing.clone() } else { self.description(id) });
-        self.described_anew(self.all_machines(), jobs.collect()).ok()?.with_objective_of(self)
+            .map(|id| if is_absent(id) { nothing.clone() } else { self.description(id) });
+        self.described_anew(self.all_machines(), jobs.collect())
+            .ok()?
+            .with_objective_of(self)?
+            .with_links_of(self)
+    }
+
+    /// The same machines and no links, where `redraw` gives each job other terms and another latest end. A fixed start before
+    /// its release is then missed. `None` if that is out of range.
+    #[doc(hidden)]
+    pub fn redrawn(
+        &self,
+        objective: Objective,
+        redraw: impl Fn(JobId) -> (Job, Option<Time>),
+    ) -> Option<Self> {
+        let jobs = (0..self.jobs().len()).map(|id| {
+            let ((stated, needs), (job, latest_end)) = (self.description(id), redraw(id));
+            (Job { length: stated.length, ..job }, Needs { latest_end, ..needs })
+        });
+        let instance = self.described_anew(self.all_machines(), jobs.collect()).ok()?;
+        if objective == self.objective() {
+            instance.with_objective_of(self)
+        } else {
+            instance.try_with_objective(objective).ok()
+        }
+    }
+
+    fn with_links_of(self, other: &Self) -> Option<Self> {
+        match other.links() {
+            Some(links) => self.with_links(links.clone()).ok(),
+            None => Some(self),
+        }
     }
 
     /// Under [`Objective::LateJobs`], a late job without a hard limit may as well go last. So such a job

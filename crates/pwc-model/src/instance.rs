@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use crate::job::{Cost, Job, JobId, Time, Weight};
+use crate::links::{LinkError, Links};
 use crate::objective::Objective;
 use crate::properties::Properties;
 use crate::shop::Shop;
+use crate::web::Web;
 
 /// Jobs and a number of identical machines, or [machines that differ](Instance::on_machines).
 ///
@@ -23,6 +25,8 @@ pub struct Instance {
     earliness: Arc<[Weight]>,
     /// `None` for identical machines that are always free, and jobs without limits.
     pub(crate) shop: Option<Arc<Shop>>,
+    /// `None` if nothing ties the machines together.
+    pub(crate) web: Option<Arc<Web>>,
     properties: Properties,
 }
 
@@ -63,6 +67,9 @@ pub enum InstanceError {
         "a changeover is negative or names a machine that does not exist, or a family's number is too large"
     )]
     Changeovers,
+    /// The [`Links`] do not fit.
+    #[error(transparent)]
+    Links(#[from] LinkError),
     /// It is never raised: such a job is planned like any other.
     #[doc(hidden)]
     #[error("job {} takes no time on only some of its machines", .0 + 1)]
@@ -117,6 +124,7 @@ impl Instance {
             objective,
             earliness,
             shop,
+            web: None,
             properties,
         };
         instance.with_properties().in_range()
@@ -133,9 +141,43 @@ impl Instance {
             properties: _,
             objective,
             shop,
+            web,
         } = &self;
         let traits = shop.as_ref().map_or(&[][..], |shop| &shop.traits);
-        Self { properties: Properties::new(traits, *objective), ..self }
+        Self { properties: Properties::new(traits, *objective, web.is_some()), ..self }
+    }
+
+    /// The same jobs and machines with these links, in place of any others. The crate `pwc-links` solves such an instance.
+    /// The methods of all others refuse it, and their calls that only build a schedule do not heed the links.
+    pub fn with_links(mut self, links: Links) -> Result<Self, InstanceError> {
+        let web = Web::new(links, self.jobs.len(), self.machines)?;
+        let Links { waits, holds, setters, .. } = web.links();
+        let has_any = !waits.is_empty()
+            || !holds.is_empty()
+            || setters.is_some() && self.properties.has_changeovers;
+        self.web = has_any.then(|| web.into());
+        self.with_properties().in_range()
+    }
+
+    /// The same without any links.
+    #[must_use]
+    pub fn without_links(&self) -> Self {
+        Self { web: None, ..self.clone() }
+            .with_properties()
+            .in_range()
+            .expect("no number has grown")
+    }
+
+    /// What ties the machines together, if anything does.
+    pub fn links(&self) -> Option<&Links> {
+        self.web().map(Web::links)
+    }
+
+    /// The same by job.
+    #[doc(hidden)]
+    #[inline]
+    pub fn web(&self) -> Option<&Web> {
+        self.web.as_deref()
     }
 
     /// What the solvers may count on.
@@ -149,9 +191,10 @@ impl Instance {
     fn in_range(mut self) -> Result<Self, InstanceError> {
         let (objective, shop) = (self.objective, self.shop.as_deref());
         let (mut work, mut weight, mut clear_from) = (0, 0, shop.map_or(0, Shop::clear_from));
+        clear_from = clear_from.max(self.web().map_or(0, Web::clear_from));
         let (mut first_due, mut last_due) = (0, 0);
         // Each limit may count as a weight of one in an instance that is derived from this one.
-        let has_derived_limits = self.properties().has_many_ties;
+        let has_derived_limits = self.properties().has_many_ties || self.web.is_some();
         for (id, job) in self.jobs.iter().enumerate() {
             let has_limit = has_derived_limits || self.has_limit(id);
             let early = if objective.rewards_waiting() { self.earliness(id) } else { 0 };
@@ -159,6 +202,10 @@ impl Instance {
             let annexes = i128::from(self.may_need_annex(id));
             work += i128::from(shop.map_or(job.length, |shop| shop.longest(id))) + 4 * annexes;
             work += i128::from(shop.map_or(0, |shop| shop.longest_changeover(id)));
+            if let Some(web) = self.web() {
+                let lag = web.waits(id).iter().map(|wait| wait.lag).max().unwrap_or(0);
+                work += i128::from(lag) + i128::from(web.longest_mount(id));
+            }
             weight += i128::from(job.weight.max(early).max(2 * Weight::from(has_limit))) << annexes;
             clear_from = clear_from.max(job.release).max(if early > 0 { job.due } else { 0 });
             if job.due != Job::NEVER_DUE {
@@ -255,7 +302,7 @@ impl Instance {
     }
 
     /// The last release date plus the total length: no schedule without needless waits ends later.
-    /// Where machines differ, it allows for the last span of any, and for each job's longest length and changeover.
+    /// Where machines differ, it allows for the last span of any, and for each job's longest length, changeover and lag.
     /// A due date that is worth waiting for counts as a release date.
     pub fn latest_end(&self) -> Time {
         self.latest_end
@@ -270,7 +317,7 @@ impl Instance {
     /// The paper's `T` (equation 1): some optimal schedule ends by this time.
     /// Beyond the core problem it is [`Instance::latest_end`], and [`Kind::horizon`](crate::Kind::horizon) is tighter.
     pub fn horizon(&self) -> Time {
-        if self.shop.is_some() || self.objective.rewards_waiting() {
+        if self.shop.is_some() || self.web.is_some() || self.objective.rewards_waiting() {
             return self.latest_end;
         }
         let longest = self.jobs.iter().map(|job| job.length).max().unwrap_or(0);

@@ -50,6 +50,7 @@ mod instance;
 mod job;
 mod kind;
 mod lineup;
+mod links;
 mod machine;
 mod needs;
 mod objective;
@@ -71,6 +72,7 @@ pub mod testing;
 mod text;
 mod timer;
 mod timing;
+mod web;
 
 #[doc(hidden)]
 pub use annexes::Annexes;
@@ -87,6 +89,7 @@ pub use kind::Appended;
 pub use kind::Kind;
 #[doc(hidden)]
 pub use lineup::{Lineup, Where};
+pub use links::{Hold, LinkError, Links, Tool, Wait};
 pub use machine::{Machine, Pausing, Run};
 pub use needs::Needs;
 pub use objective::Objective;
@@ -105,3 +108,5 @@ pub use text::ParseError;
 #[doc(hidden)]
 pub use timer::{Hinge, Timer};
 pub use timing::Unsupported;
+#[doc(hidden)]
+pub use web::Web;

@@ -124,12 +124,12 @@ impl Machine {
     }
 
     /// The clock's reading as work goes on from this time.
-    fn on_clock(&self, time: Time) -> Time {
+    pub(crate) fn on_clock(&self, time: Time) -> Time {
         time + self.uncounted_in(self.uncounted.partition_point(|gap| gap.0 <= time))
     }
 
     /// The first time at which [`Self::on_clock`] has reached this reading.
-    fn first_on_clock(&self, clock: Time) -> Time {
+    pub(crate) fn first_on_clock(&self, clock: Time) -> Time {
         let passed = self.resumptions.partition_point(|&resumption| resumption < clock);
         (clock - self.uncounted_in(passed))
             .min(self.uncounted.get(passed).map_or(Time::MAX, |gap| gap.0))

@@ -63,6 +63,8 @@ pub(crate) enum Trait {
     Jumps,
     /// The cost is that of the worst job, and no sum.
     Worst,
+    /// Jobs wait for each other, or for tools or setters.
+    Links,
 }
 
 impl Trait {
@@ -86,6 +88,7 @@ impl Trait {
             Self::Waiting =>       [N,    N,      Y,         N,         Y,          N,    Y,     Y],
             Self::Jumps =>         [N,    N,      Y,         N,         N,          Y,    N,     Y],
             Self::Worst =>         [N,    N,      Y,         N,         Y,          Y,    Y,     Y],
+            Self::Links =>         [N,    N,      N,         N,         N,          N,    N,     Y],
         }
     }
 
@@ -97,6 +100,7 @@ impl Trait {
             Self::Busy | Self::Breaks | Self::ShortRuns => "machines that are busy, down or closed",
             Self::Limits | Self::UnequalLimits | Self::HardLimits => "latest ends or fixed starts",
             Self::DueDates | Self::Waiting | Self::Jumps | Self::Worst => "this objective",
+            Self::Links => "predecessors, tools or setters",
         }
     }
 
@@ -168,8 +172,14 @@ impl Trait {
 
 impl Properties {
     /// A rule holds if each of the shop's traits, and the objective's, spares it.
-    pub(crate) fn new(of_shop: &[Trait], objective: Objective) -> Self {
-        let traits = || of_shop.iter().copied().chain(Trait::of_objective(objective));
+    pub(crate) fn new(of_shop: &[Trait], objective: Objective, has_links: bool) -> Self {
+        let traits = || {
+            of_shop
+                .iter()
+                .copied()
+                .chain(Trait::of_objective(objective))
+                .chain(has_links.then_some(Trait::Links))
+        };
         let has = |it: Trait| traits().any(|other| other == it);
         let [
             is_core,

@@ -145,17 +145,34 @@ impl Schedule {
         Self::packed(instance, |job| placements[job])
     }
 
-    /// For each job of a feasible schedule, the length of the changeover before it, and when that begins.
+    /// For each job of a feasible schedule, the length of the changeover or mount before it, and when that begins.
     pub fn changeovers(&self, instance: &Instance) -> Vec<(Time, Time)> {
         let mut all = Vec::from_iter(self.placements.iter().map(|at| (0, at.start)));
-        for (machine, jobs) in self.sequences().into_iter().enumerate() {
+        let used = self.placements.iter().map(|at| at.machine + 1).max().unwrap_or(0);
+        let tools = instance.links().map_or(&[][..], |links| &links.tools);
+        let (mut last_on, mut last_with) = (vec![None; used], vec![None; tools.len()]);
+        for job in self.start_order() {
+            let machine = self.placements[job].machine;
             let kind = instance.kind_of(machine);
-            let mut family = kind.at_first().family;
-            for job in jobs.into_iter().filter(|&job| kind.length(job) > Some(0)) {
-                let length = kind
-                    .changeover(std::mem::replace(&mut family, kind.family(job)), kind.family(job));
-                all[job] = (length, kind.start_for(all[job].1, length));
+            if kind.length(job) <= Some(0) {
+                continue;
             }
+            let before = last_on[machine].replace(job);
+            let mut length = kind.changeover(
+                before.map_or(kind.at_first().family, |it| kind.family(it)),
+                kind.family(job),
+            );
+            for (web, hold) in instance
+                .web()
+                .iter()
+                .flat_map(|web| web.holds(job).iter().map(move |hold| (web, hold)))
+            {
+                let (tool, user) = (&tools[hold.tool], last_with[hold.tool].replace(job));
+                let is_there = web.is_mounted(job)
+                    || user == before && (user.is_some() || tool.machine == Some(machine));
+                length = length.max(if is_there { 0 } else { tool.mount });
+            }
+            all[job] = (length, kind.start_for(all[job].1, length));
         }
         all
     }

@@ -25,10 +25,7 @@ pub(crate) fn from_on(spans: &[Range<Time>], time: Time) -> &[Range<Time>] {
 }
 
 /// What such spans have in common with another.
-pub(crate) fn within(
-    spans: &[Range<Time>],
-    other: Range<Time>,
-) -> impl Iterator<Item = Range<Time>> {
+pub fn within(spans: &[Range<Time>], other: Range<Time>) -> impl Iterator<Item = Range<Time>> {
     let met = from_on(spans, other.start).iter().take_while(move |span| span.start < other.end);
     met.map(move |span| span.start.max(other.start)..span.end.min(other.end))
 }

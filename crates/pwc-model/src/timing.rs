@@ -7,6 +7,7 @@ use crate::instance::Instance;
 use crate::job::{JobId, Time};
 use crate::machine::{Machine, Pausing, Run};
 use crate::needs::Needs;
+use crate::properties::Trait;
 
 /// Something that knows only identical machines was given more.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,10 +27,19 @@ impl Instance {
 
     /// Fails unless [`Instance::is_core`], with a message that names `user` and what is in its way.
     pub fn require_core(&self, user: impl ToString) -> Result<(), Unsupported> {
+        self.require_no_links(user.to_string())?;
         match self.shop.as_ref().map(|shop| shop.traits[0].words()) {
             Some(found) => Err(Unsupported { user: user.to_string(), found: found.into() }),
             None => self.require_objective(self.objective().is_ramp(), user),
         }
+    }
+
+    /// Fails if it has [links](Instance::links).
+    #[doc(hidden)]
+    pub fn require_no_links(&self, user: impl ToString) -> Result<(), Unsupported> {
+        let refusal =
+            |_| Err(Unsupported { user: user.to_string(), found: Trait::Links.words().into() });
+        self.web().map_or(Ok(()), refusal)
     }
 
     /// Fails unless the objective `is_taken`.
@@ -143,6 +153,24 @@ impl Instance {
     #[inline]
     pub fn latest_end_of(&self, job: JobId) -> Option<Time> {
         self.limits(job)?.latest_end
+    }
+
+    /// The latest end that the job was given, without any that stands for forbidden changeovers.
+    pub fn stated_latest_end(&self, job: JobId) -> Option<Time> {
+        self.shop.as_ref()?.needs[job].latest_end
+    }
+
+    /// The machines that can run the job, rising; or none if all can.
+    pub fn named_machines(&self, job: JobId) -> &[usize] {
+        self.shop.as_ref().map_or(&[], |shop| &shop.needs[job].machines)
+    }
+
+    /// The first time that is `lag` after the job's run on a machine.
+    #[inline]
+    pub fn lagged(&self, (job, machine): (JobId, usize), run: Run, lag: Time) -> Time {
+        let Some(web) = self.web().filter(|web| web.has_nights()) else { return run.end + lag };
+        let runs_on = self.pausing(job) == Pausing::RunsOn;
+        web.lagged(run, self.length(job, machine).filter(|_| runs_on), lag)
     }
 
     /// Whether the job has a latest end or a fixed start, hard or not.

@@ -166,3 +166,11 @@ def test_changeovers_of_attributes_are_combined():
     ]
     for combine, cost in [("sum", 11), ("longest", 8)]:
         assert pwc.solve(jobs, machines=1, changeovers=rules, combine=combine).objective == cost
+
+
+def test_predecessors_tools_and_setters():
+    jobs = [{"job": "a", "p": 4, "tools": "Die"}, {"job": "b", "p": 1, "after": "a", "lag": 2}]
+    result = pwc.solve(jobs, machines=2, tools=[{"tool": "Die", "mount": 3}], setters=1)
+    assert (result.status, result.objective) == ("optimal", 7 + 10)
+    drawn = pwc.generate(jobs=8, machines=4, load=1, operations=2, moulds=3, setters=1)
+    assert pwc.solve(drawn).status == "optimal"

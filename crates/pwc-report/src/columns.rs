@@ -66,9 +66,10 @@ impl Column {
             Self::Due | Self::Tardiness => shows_due_dates,
             Self::Earliness | Self::Early => list.instance().objective().rewards_waiting(),
             Self::MachineName => !list.machine_names().is_empty(),
-            Self::Changeover | Self::Family => list.has_changeovers(),
+            Self::Changeover => list.has_changeovers(),
+            Self::Family => list.has_families(),
             Self::Change => list.now().is_some(),
-            Self::PreviousFamily => list.now().is_some() && list.has_changeovers(),
+            Self::PreviousFamily => list.now().is_some() && list.has_families(),
             _ => true,
         };
         Self::ALL.into_iter().filter(is_shown).collect()

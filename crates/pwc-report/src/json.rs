@@ -17,8 +17,19 @@ pub const FORMAT_VERSION: u32 = 1;
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     let (units, known) = (report.list.units(), report.knows_due_dates);
     write_figures(report, out)?;
-    write!(out, ",\n  \"schedule\": [")?;
     let quote = if units.moments_are_numbers() { "" } else { "\"" };
+    for (place, (name, [first, last])) in report.orders().into_iter().enumerate() {
+        let (start, end, due) =
+            (report.start(first), report.end(last), or_null(report.list.due(last.id), quote));
+        let tardiness = or_null(known.then(|| units.length(last.tardiness())), "");
+        write!(out, "{}\n    ", if place == 0 { ",\n  \"orders\": [" } else { "," })?;
+        write!(
+            out,
+            r#"{{"order": {}, "start": {quote}{start}{quote}, "end": {quote}{end}{quote}, "due": {due}, "tardiness": {tardiness}}}"#,
+            json!(name)
+        )?;
+    }
+    write!(out, "{},\n  \"schedule\": [", if report.orders().is_empty() { "" } else { "\n  ]" })?;
     for (index, run) in report.runs.iter().enumerate() {
         write!(out, "{}\n    {{\"job\": ", if index == 0 { "" } else { "," })?;
         serde_json::to_writer(&mut *out, &report.list.name(run.id))?;
@@ -48,6 +59,9 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
                 json!(report.family(run)),
                 units.length(run.changeover.0)
             )?;
+        }
+        if report.list.has_routes() {
+            write!(out, r#", "order": {}"#, json!(report.list.order(run.id)))?;
         }
         if report.list.now().is_some() {
             write!(out, r#", "change": {}"#, json!(run.change.map(Change::name)))?;

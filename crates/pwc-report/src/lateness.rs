@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use pwc_instance::{JobId, Time};
 
+use crate::hold_ups::HoldUps;
 use crate::report::{Report, Run, Sink};
 use crate::words::{counted, printable, readable};
 
@@ -16,6 +17,7 @@ pub struct Lateness<'a> {
     report: &'a Report<'a>,
     /// For each machine, its runs that take time, each with the work and the changeovers before it.
     machines: Vec<Vec<(&'a Run, [Time; 2])>>,
+    hold_ups: Option<HoldUps<'a>>,
 }
 
 pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
@@ -25,7 +27,7 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         return writeln!(out, "No job is late.");
     }
     late.into_iter().try_for_each(|run| {
-        let name = report.list.name(run.id);
+        let name = report.list.order(run.id).map_or(report.list.name(run.id), Into::into);
         writeln!(
             out,
             "{} is {} late. {}",
@@ -52,7 +54,7 @@ impl Report<'_> {
             });
             machines[runs[0].machine - 1].extend(sums);
         }
-        Lateness { report: self, machines }
+        Lateness { report: self, machines, hold_ups: HoldUps::new(self) }
     }
 
     /// The time in which a machine can work between two others.
@@ -88,6 +90,9 @@ impl Lateness<'_> {
                 moment(run.start),
                 readable(report.end(run))
             );
+        }
+        if let Some(reason) = self.hold_ups.as_ref().and_then(|hold_ups| hold_ups.of(run)) {
+            return reason;
         }
         let (release, least) = (instance.jobs()[run.id].release, instance.jobs()[run.id].length);
         let alone = instance.kinds().filter_map(|kind| {

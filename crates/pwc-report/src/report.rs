@@ -120,7 +120,14 @@ impl<'a> Report<'a> {
 
     /// What was solved and how the search ended, in a line.
     pub(crate) fn headline(&self) -> String {
-        let jobs = counted(self.runs.len(), "job");
+        let jobs = match self.orders().len() {
+            0 => counted(self.runs.len(), "job"),
+            orders => format!(
+                "{} with {}",
+                counted(orders, "order"),
+                counted(self.runs.len(), "operation")
+            ),
+        };
         let machines = counted(self.list.instance().machines(), "machine");
         format!("{jobs} on {machines}: {}", stop_words(self.outcome.stop_reason))
     }

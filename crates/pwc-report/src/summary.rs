@@ -51,6 +51,7 @@ pub(crate) fn lines(report: &Report) -> Vec<(&'static str, String)> {
             format!("{count}, which take {}{unit} in all", units.length(time)),
         ));
     }
+    lines.extend(stocks(report));
     lines.extend(named(report, report.runs_with(&[Change::Running])).map(|jobs| ("Running", jobs)));
     if let Some(old) = report.list.old_plan() {
         lines.extend([("Kept", kept(report, old)), ("Moved", moved(report))]);
@@ -87,16 +88,39 @@ pub(crate) fn meaning_of_cost(report: &Report) -> &'static str {
 /// The jobs that are late, or early, `by` some time.
 fn off_time(report: &Report, word: &str, by: fn(&Run) -> Time) -> String {
     let runs = || report.runs.iter().filter(|run| by(run) > 0);
-    let Some(worst) = runs().max_by_key(|run| by(run)) else { return format!("no job is {word}") };
+    let loose = report.runs.iter().filter(|run| report.list.order(run.id).is_none()).count();
+    let (count, noun) =
+        (report.orders().len() + loose, if report.list.has_routes() { "order" } else { "job" });
+    let Some(worst) = runs().max_by_key(|run| by(run)) else {
+        return format!("no {noun} is {word}");
+    };
     let (units, unit) = (report.list.units(), report.unit_suffix());
     format!(
-        "{} of {}, by {}{unit} in all; most {}{unit} (job {})",
+        "{} of {}, by {}{unit} in all; most {}{unit} ({noun} {})",
         runs().count(),
-        counted(report.runs.len(), "job"),
+        counted(count, noun),
         units.length(runs().map(by).fold(0, Time::saturating_add)),
         units.length(by(worst)),
-        printable(&report.list.name(worst.id)),
+        printable(report.list.order(worst.id).unwrap_or(&report.list.name(worst.id))),
     )
+}
+
+/// The busiest tools, and the setters.
+fn stocks(report: &Report) -> Vec<(&'static str, String)> {
+    let mut tools = report.stocks();
+    let setters = tools.split_off(report.list.tool_names().len().min(tools.len()));
+    tools.sort_by(|a, b| report.use_of(b).total_cmp(&report.use_of(a)));
+    let busiest = Vec::from_iter(
+        tools.iter().take(3).map(|tool| format!("{} {:.0}%", tool.name, report.use_of(tool))),
+    );
+    let tools = (!tools.is_empty())
+        .then(|| ("Tools", format!("{}; in most use: {}", tools.len(), busiest.join(", "))));
+    tools
+        .into_iter()
+        .chain(setters.iter().map(|it| {
+            ("Setters", format!("{}, at work for {:.0}% of the time", it.count, report.use_of(it)))
+        }))
+        .collect()
 }
 
 fn kept(report: &Report, old: &OldPlan) -> String {

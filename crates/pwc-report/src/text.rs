@@ -43,7 +43,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         }
     }
     let is_shown = |heading: &str| match heading {
-        "Family" | "Changeover" => report.list.has_changeovers(),
+        "Family" => report.list.has_families(),
+        "Changeover" => report.list.has_changeovers(),
         "Due" | "Late" => report.counts_due_dates(),
         "Early" => report.counts_earliness(),
         _ => true,

@@ -20,12 +20,25 @@ impl<'a> WorkLists<'a> {
     pub(crate) fn new(report: &'a Report<'a>) -> Self {
         let list = report.list;
         let carried = [("product", "Makes"), ("quantity", "How many")];
-        let details = Vec::from_iter(
+        let mut details = Vec::from_iter(
             carried.into_iter().filter_map(|(role, header)| Some((header, list.carried(role)?))),
         );
+        let of_jobs =
+            |text: &dyn Fn(usize) -> String| Vec::from_iter((0..report.runs.len()).map(text));
+        let linked = [
+            ("Comes after", of_jobs(&|job| report.awaited_by(job).join(", "))),
+            ("Needs", of_jobs(&|job| report.tools_of(job).join(", "))),
+        ];
+        details.extend(
+            linked.into_iter().filter(|(_, texts)| texts.iter().any(|text| !text.is_empty())),
+        );
         // No header is one of a job list or a plan, so that no reader takes a work list for either.
-        let changeover =
-            ["Set up for", "Changeover starts"].into_iter().filter(|_| list.has_changeovers());
+        let changeover = [
+            list.has_families().then_some("Set up for"),
+            list.has_changeovers().then_some("Changeover starts"),
+        ]
+        .into_iter()
+        .flatten();
         let headers = ["No.", "Work on"]
             .into_iter()
             .chain(details.iter().map(|detail| detail.0))
@@ -45,8 +58,10 @@ impl<'a> WorkLists<'a> {
         put(Entry::Count(place + 1))?;
         put(Entry::Name(&list.name(run.id)))?;
         self.details.iter().try_for_each(|(_, values)| put(Entry::Name(&values[run.id])))?;
-        if list.has_changeovers() {
+        if list.has_families() {
             put(Column::Family.entry(report, run))?;
+        }
+        if list.has_changeovers() {
             put(if run.changeover.0 > 0 {
                 Entry::Point(list.units().moment(run.changeover.1))
             } else {

@@ -73,6 +73,13 @@ pub enum SolveError {
     },
 }
 
+impl SolveError {
+    #[doc(hidden)]
+    pub fn no_schedule(is_proved: bool, late: Vec<JobId>) -> Self {
+        Self::NoSchedule { is_proved, late }
+    }
+}
+
 fn no_schedule(is_proved: bool) -> &'static str {
     match is_proved {
         true => "no schedule keeps every latest end and fixed start",
@@ -100,6 +107,18 @@ impl Outcome {
         Self { schedule, cost, lower_bound, stop_reason, root_bound: None, nodes: 0 }
     }
 
+    /// The same after a search that has ended for this reason, with a schedule that may since have been changed.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn ended_by(self, reason: StopReason) -> Self {
+        let stop_reason = match reason {
+            _ if self.is_optimal() => StopReason::Proved,
+            StopReason::Proved => StopReason::GapReached,
+            reason => reason,
+        };
+        Self { stop_reason, ..self }
+    }
+
     /// Whether the schedule is proved optimal.
     pub fn is_optimal(&self) -> bool {
         self.lower_bound == self.cost
@@ -118,6 +137,11 @@ impl Outcome {
 }
 
 impl Progress {
+    #[doc(hidden)]
+    pub fn new(cost: Cost, lower_bound: Cost) -> Self {
+        Self { cost, lower_bound }
+    }
+
     /// `100 * (cost - lower_bound)` over the larger of the two in size, or zero if they are equal. The
     /// larger is the cost, unless a lateness is negative.
     pub fn gap(&self) -> f64 {

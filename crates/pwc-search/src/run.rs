@@ -33,22 +33,21 @@ pub fn run_observed(
     observer: Observer,
     mut method: impl FnMut(Search) -> Result<Summary, SolveError>,
 ) -> Result<Outcome, SolveError> {
+    instance.require_no_links("a solver for one stage")?;
     let whole = Stop::on(settings.cancel.clone()).within(settings.time_limit);
-    let stop = whole.within(ties::search_time(instance, settings));
+    let stop = whole.within(settings.search_time(ties::needs_a_search(instance, settings)));
     let _span = tracing::info_span!("solve", method = ?settings.method).entered();
-    if [settings.gap, settings.steady].iter().any(|percent| percent.is_nan() || *percent < 0.0) {
-        return Err(SolveError::Gap);
-    }
-    let mut starts = Vec::new();
-    if let Some(schedule) = &settings.warm_start {
-        starts.push((schedule.check(instance).map_err(SolveError::WarmStart)?, schedule));
-    }
+    let warm_start = settings.checked_start(instance)?;
     let old = (!settings.old_plan.is_empty()).then(|| pwc_ils::refit(instance, &settings.old_plan));
     // The old starts may have waits that nothing calls for any more.
     let packed = old.as_ref().map(|old| Schedule::from_sequences(instance, old.sequences()));
-    starts.extend(old.iter().chain(&packed).filter_map(|it| Some((it.check(instance).ok()?, it))));
+    let starts = warm_start
+        .into_iter()
+        .chain(&old)
+        .chain(&packed)
+        .filter_map(|it| Some((it.check(instance).ok()?, it)));
     let found;
-    let start = match starts.into_iter().min_by_key(|&(cost, _)| cost) {
+    let start = match starts.min_by_key(|&(cost, _)| cost) {
         Some((_, schedule)) => Some(schedule),
         None if instance.has_hard_limits() => {
             let minimise = |overrun: &_, first: &_| {

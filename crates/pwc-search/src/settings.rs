@@ -107,6 +107,8 @@ pub enum Part {
     Tree,
     /// The vector instructions that are chosen at run time.
     Vectors,
+    /// With links: solving the list without them.
+    OneStage,
 }
 
 impl Method {

@@ -124,4 +124,4 @@ pub use request::Request;
 pub use request::{carried_settings, find_setting, set_by_name};
 pub use shop::Shop;
 pub use shop::cell::Value;
-pub use shop::rows::{Changeover, Job, Machine};
+pub use shop::rows::{Changeover, Job, Machine, Tool};

@@ -116,7 +116,10 @@ impl Plan {
                 placements[job] = to;
                 Schedule::new(placements)
             }
-            false => pwc_ils::moved(instance, &self.outcome.schedule, (job, to), snap),
+            false => pwc_links::moved(instance, &self.outcome.schedule, (job, to), snap)
+                .unwrap_or_else(|| {
+                    pwc_ils::moved(instance, &self.outcome.schedule, (job, to), snap)
+                }),
         };
         self.origin.checked(schedule, self.outcome.lower_bound)
     }

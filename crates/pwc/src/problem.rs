@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-#[cfg(not(feature = "highs"))]
-pub(crate) use pwc_auto::solve_observed;
 #[cfg(feature = "highs")]
 pub(crate) use pwc_bnp::solve_observed;
 use pwc_instance::job_list::{Figure, JobList, ReadOptions, SideTable};
 use pwc_instance::{Cost, Schedule};
+#[cfg(not(feature = "highs"))]
+pub(crate) use pwc_links::solve_observed;
 use pwc_search::Settings;
 use pwc_table::{ColumnUse, Remark, Remarks, Severity};
 

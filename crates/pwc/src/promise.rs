@@ -21,7 +21,7 @@ const MOST_NAMED: usize = 20;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inquiry {
-    /// The name of the new order, which is a job of the list.
+    /// The name of the new order, which is a job of the list or has operations there.
     pub job: String,
     /// The date that is wanted. By default it is the job's due date, or else the earliest end that it can have at all.
     pub by: Option<String>,
@@ -84,7 +84,7 @@ impl Problem {
     /// Its searches share the time limit.
     pub fn promise(&self, inquiry: &Inquiry) -> Result<Promise, Error> {
         let (list, instance, started) = (self.list(), self.list().instance(), Instant::now());
-        let job = list.job_named(&inquiry.job);
+        let job = list.job_named(&inquiry.job).or_else(|| list.last_of_order(&inquiry.job));
         let job = job.ok_or_else(|| {
             Error::bad_input(format!(
                 "the list has no job {}; add a row for the new order",
@@ -113,39 +113,57 @@ impl Problem {
         };
         let failed = |error| Error::of_solve(error, list);
 
-        let others = instance.without_job(job);
+        let due_dates = list.due_dates();
+        let due =
+            |id: JobId| due_dates.as_ref().map(|due| due(id)).filter(|&due| due != Job::NEVER_DUE);
+        let is_new = route_of(instance, job, |id| due(id).is_none());
+        let others = instance.without_jobs(|id| is_new[id]);
         let mut stated = match &inquiry.plan {
             Some(plan) => list
                 .places_in(plan, &self.reading)
                 .map_err(|error| Error::from(error).within(plan.name()))?,
             None => self.solving.old_plan.clone(),
         };
-        stated.get_mut(job).into_iter().for_each(|place| *place = None);
-        let refitted = others
-            .as_ref()
-            .filter(|_| !stated.is_empty())
-            .map(|others| (pwc_ils::refit(others, &stated), others));
+        stated
+            .iter_mut()
+            .zip(&is_new)
+            .for_each(|(place, &is_new)| *place = place.filter(|_| !is_new));
+        let refitted = others.as_ref().filter(|_| !stated.is_empty()).map(|others| {
+            (
+                pwc_links::refit(others, &stated)
+                    .unwrap_or_else(|| pwc_ils::refit(others, &stated)),
+                others,
+            )
+        });
         let before = match refitted.filter(|(schedule, others)| schedule.check(others).is_ok()) {
             Some((schedule, _)) => schedule,
             None => search(others, &stated, None, 3).map_err(failed)?.schedule,
         };
-        let due_dates = list.due_dates();
-        let due =
-            |id: JobId| due_dates.as_ref().map(|due| due(id)).filter(|&due| due != Job::NEVER_DUE);
-        let limit =
-            |id: JobId| (id != job).then(|| before.run(instance, id).end.max(due(id).unwrap_or(0)));
+        // Only the end of an order is promised, and not that of its earlier operations.
+        let is_promised = |id: JobId| {
+            !is_new[id]
+                && (due(id).is_some()
+                    || instance.web().is_none_or(|web| web.followers(id).is_empty()))
+        };
+        let limit = |id: JobId| {
+            is_promised(id).then(|| before.run(instance, id).end.max(due(id).unwrap_or(0)))
+        };
         let old = Vec::from_iter(
-            before.placements().iter().enumerate().map(|(id, &at)| (id != job).then_some(at)),
+            before.placements().iter().enumerate().map(|(id, &at)| (!is_new[id]).then_some(at)),
         );
 
         let sparing = instance.tardiness_with(|id| {
             ((id == job).into(), if id == job { 0 } else { Job::NEVER_DUE }, limit(id))
         });
         let Outcome { schedule, cost, lower_bound, .. } =
-            search(sparing, &old, appended(instance, &before, job), 2).map_err(failed)?;
+            search(sparing, &old, appended(instance, &before, (job, &is_new)), 2)
+                .map_err(failed)?;
         let plan = |schedule| self.origin(started).checked(schedule, instance.no_wait_cost());
-        let alone =
-            instance.kinds().filter_map(|kind| Some(kind.follow(job, kind.at_first())?.end)).min();
+        let alone = instance
+            .kinds()
+            .filter_map(|kind| Some(kind.follow(job, kind.at_first())?.end))
+            .min()
+            .filter(|_| instance.links().is_none());
         let wanted = by
             .map(|time| time.floor() as Time)
             .or(due(job))
@@ -154,7 +172,7 @@ impl Problem {
         let earlier = wanted.map(|wanted| {
             let terms = |id: JobId| match limit(id) {
                 Some(limit) => (instance.jobs()[id].weight.max(1), limit, None),
-                None => (0, Job::NEVER_DUE, Some(wanted.max(0))),
+                None => (0, Job::NEVER_DUE, (id == job).then_some(wanted.max(0))),
             };
             let found = match search(instance.tardiness_with(terms), &old, None, 1) {
                 Ok(outcome) => Some(outcome.schedule).filter(|_| wanted >= 0),
@@ -171,7 +189,7 @@ impl Problem {
         });
         let (end, is_earliest) = (list.end(job, schedule.placements()[job]), cost == lower_bound);
         Ok(Promise {
-            job: list.name(job).into(),
+            job: list.order(job).map_or(list.name(job), Into::into).into(),
             end,
             bound: if is_earliest { end } else { list.units().end(lower_bound) },
             is_earliest,
@@ -181,8 +199,34 @@ impl Problem {
     }
 }
 
-/// The schedule with the job after all others, on the machine where it then ends first.
-fn appended(instance: &Instance, schedule: &Schedule, job: JobId) -> Option<Schedule> {
+/// Marks the job, and those before it that serve nothing else and are `undated`.
+fn route_of(instance: &Instance, job: JobId, is_undated: impl Fn(JobId) -> bool) -> Vec<bool> {
+    let mut is_on_it = Vec::from_iter((0..instance.jobs().len()).map(|id| id == job));
+    for (web, &id) in
+        instance.web().iter().flat_map(|web| web.order().iter().rev().map(move |id| (web, id)))
+    {
+        let serves_it = !web.followers(id).is_empty()
+            && web.followers(id).iter().all(|wait| is_on_it[wait.job]);
+        is_on_it[id] |= serves_it && is_undated(id) && instance.fixed_start(id).is_none();
+    }
+    is_on_it
+}
+
+/// The schedule with the job after all others, on the machine where it then ends first. With links, so are all that are new.
+fn appended(
+    instance: &Instance,
+    schedule: &Schedule,
+    (job, is_new): (JobId, &[bool]),
+) -> Option<Schedule> {
+    if instance.links().is_some() {
+        let last = |id: JobId| Placement::new(instance.quickest_machine(id), instance.latest_end());
+        let places = schedule
+            .placements()
+            .iter()
+            .enumerate()
+            .map(|(id, &at)| Some(if is_new[id] { last(id) } else { at }));
+        return pwc_links::refit(instance, &Vec::from_iter(places));
+    }
     let sequences = schedule.sequences();
     let on = |machine: usize| {
         let kind = instance.kind_of(machine);
@@ -213,21 +257,25 @@ fn displaced(
     );
     excess.sort_unstable();
     let entry = |&(room, id): &(Time, JobId)| Displaced {
-        job: list.name(id).into(),
+        job: list.order(id).map_or(list.name(id), Into::into).into(),
         end: list.end(id, schedule.placements()[id]),
         by: list.units().length(-room),
     };
     excess.iter().take_while(|(room, _)| *room < 0).map(entry).collect()
 }
 
+/// A whole number has no fraction, as in a plan.
+fn plain(number: f64) -> serde_json::Value {
+    if number.fract() == 0.0 { json!(number as i64) } else { json!(number) }
+}
+
 impl Promise {
     /// Its fields but for the plans, as one object.
     pub fn to_json(&self) -> String {
-        let point = |point: TimePoint| {
-            point.number().map_or_else(|| json!(point.to_string()), |number| json!(number))
-        };
+        let point =
+            |point: TimePoint| point.number().map_or_else(|| json!(point.to_string()), plain);
         let earlier = self.earlier.as_ref().map(|earlier| {
-            let displaced = earlier.displaced.iter().map(|it| json!({"job": it.job, "end": point(it.end), "by": it.by.number()}));
+            let displaced = earlier.displaced.iter().map(|it| json!({"job": it.job, "end": point(it.end), "by": plain(it.by.number())}));
             json!({"by": point(earlier.by), "is_possible": earlier.plan.is_some(), "displaced": Vec::from_iter(displaced)})
         });
         let (end, bound) = (point(self.end), point(self.bound));

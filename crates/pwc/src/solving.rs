@@ -105,6 +105,7 @@ const PARTS: Choices<Part> = &[
     ("lookahead", Part::Lookahead, ""),
     ("tree", Part::Tree, ""),
     ("vectors", Part::Vectors, ""),
+    ("one-stage", Part::OneStage, ""),
 ];
 
 /// Each is 1024 times the one before.

@@ -46,7 +46,7 @@ def test_a_columns_role_and_unit_can_be_changed(board):
 
 def test_every_setting_of_the_command_has_a_control(shop):
     flags = set(re.findall(r"^ +(?:-., )?--([a-z-]+)", shop.pwc("solve", "--help"), re.MULTILINE))
-    of_files = {"keep", "rates", "sheet", "settings", "warm-start", "gantt", "format", "output"}
+    of_files = {"keep", "rates", "tools", "sheet", "settings", "warm-start", "gantt", "format", "output"}
     wanted = flags - of_files - {"verbose", "help"}
     shop.press("Settings…")
     controls = shop.page.locator("dialog [name]")
@@ -209,3 +209,30 @@ def test_each_machine_has_its_page_of_work(board, paper):
     expect(page.frame_locator("#paper").locator("h2")).to_have_count(3)
     page.goto(board.address + "work-lists")
     assert page.pdf(format=paper).count(b"/Type /Page\n") == 3
+
+
+def test_a_route_and_its_tools_are_shown_and_a_drag_keeps_them(board):
+    page = board.start()
+    board.drop(
+        {
+            "orders.csv": "order,operation,machines,duration,mould\nA,10,Saw,4,Jig\nA,20,Mill,4,\n",
+            "machines.csv": "machine\nSaw\nMill\n",
+            "moulds.csv": "tool,count\nJig,1\n",
+        }
+    )
+    board.expect_cost("8")
+    page.mouse.click(*point(page, 2, 0.2))
+    expect(page.locator("#inspector")).to_contain_text("Holds Jig")
+    page.mouse.move(*point(page, 1, 0.7))
+    page.mouse.down()
+    page.mouse.move(*point(page, 1, 0.4), steps=4)
+    expect(page.locator("#details.refused")).to_contain_text("too soon after “A/10”")
+    page.keyboard.press("Escape")
+    page.mouse.up()
+    board.choose("A/10")
+    board.press("Move…")
+    board.submit("Move", start="3")
+    board.expect_cost("11")
+    board.press("Pin")
+    expect(page.locator("#inspector h2")).to_contain_text("pinned")
+    assert_the_command_agrees(board)

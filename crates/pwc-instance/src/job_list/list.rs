@@ -20,6 +20,9 @@ pub struct JobList {
     /// Whether a schedule may also name the jobs by their positions.
     pub(crate) has_loose_ids: bool,
     pub(crate) machine_names: Vec<Box<str>>,
+    pub(crate) tool_names: Vec<Box<str>>,
+    /// If the list has routes: the names of its orders, and each job's place among those.
+    pub(crate) orders: (Vec<Box<str>>, Vec<Option<usize>>),
     /// If the list has changeovers.
     pub(crate) families: Option<Families>,
     /// As the file has them, if fixed starts have raised some in the instance.
@@ -81,9 +84,19 @@ impl JobList {
         &self.machine_names
     }
 
-    /// Whether the list has changeovers, even if none of them takes any time.
+    /// The names of the [tools](crate::Links::tools).
+    pub fn tool_names(&self) -> &[Box<str>] {
+        &self.tool_names
+    }
+
+    /// The order of which the job is an operation, if the list has routes.
+    pub fn order(&self, job: JobId) -> Option<&str> {
+        Some(&self.orders.0[(*self.orders.1.get(job)?)?])
+    }
+
+    /// Whether the list has mounts, or changeovers even if none of them takes any time.
     pub fn has_changeovers(&self) -> bool {
-        self.families.is_some()
+        self.families.is_some() || self.instance.web().is_some_and(|web| web.has_mounts())
     }
 
     /// The names of the jobs' families, or none if the list has no changeovers.
@@ -200,6 +213,8 @@ impl JobList {
             row_numbers: Vec::new(),
             has_loose_ids,
             machine_names: Vec::new(),
+            tool_names: Vec::new(),
+            orders: Default::default(),
             families: None,
             releases: Vec::new(),
             old_plan: None,
@@ -246,6 +261,25 @@ impl JobList {
         exact.or_else(|| Names::new(names.iter().map(AsRef::as_ref)).find(name).ok())
     }
 
+    /// Whether the list has changeovers between families.
+    pub fn has_families(&self) -> bool {
+        self.families.is_some()
+    }
+
+    /// Whether the list has orders with several operations.
+    pub fn has_routes(&self) -> bool {
+        !self.orders.1.is_empty()
+    }
+
+    /// The last operation of the order of this name.
+    pub fn last_of_order(&self, name: &str) -> Option<JobId> {
+        let order = Names::new(self.orders.0.iter().map(AsRef::as_ref)).find(name).ok()?;
+        let mut backwards = (0..self.orders.1.len())
+            .rev()
+            .map(|place| self.instance.web().map_or(place, |web| web.order()[place]));
+        backwards.find(|&job| self.orders.1[job] == Some(order))
+    }
+
     /// The machine of this name, or else of this number.
     pub fn machine_named(&self, name: &str) -> Option<usize> {
         let names = Names::new(self.machine_names.iter().map(AsRef::as_ref));
@@ -284,6 +318,7 @@ impl JobList {
 
     pub fn is_frozen(&self, job: JobId) -> bool {
         self.frozen.binary_search(&job).is_ok()
+            && (self.instance.links().is_none() || self.instance.fixed_start(job).is_some())
     }
 
     /// Whether the list itself has latest ends, and fixed starts.

@@ -1,5 +1,6 @@
 //! The one rule by which a name in one table finds a job, a machine, a product or a family of another.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
@@ -14,6 +15,8 @@ pub(crate) struct Names<'a> {
     exact: HashMap<&'a str, usize>,
     /// By [`folded`] and by [`bare`] names. Each has no place if several things share it.
     loose: OnceCell<[HashMap<String, Option<usize>>; 2]>,
+    /// By their [`folded`] names.
+    groups: HashMap<String, Vec<usize>>,
 }
 
 /// Why a name finds nothing.
@@ -35,7 +38,55 @@ pub(crate) enum Same {
 impl<'a> Names<'a> {
     pub(crate) fn new(names: impl IntoIterator<Item = &'a str>) -> Self {
         let all = Vec::from_iter(names);
-        Self { exact: all.iter().copied().zip(0..).collect(), all, loose: OnceCell::new() }
+        Self {
+            exact: all.iter().copied().zip(0..).collect(),
+            all,
+            loose: OnceCell::new(),
+            groups: HashMap::new(),
+        }
+    }
+
+    pub(crate) fn add_to_group(&mut self, group: &str, place: usize) {
+        self.groups.entry(folded(group)).or_default().push(place);
+    }
+
+    /// The thing that the name stands for, or else those of that group.
+    pub(crate) fn members(&self, name: &str) -> Option<Cow<'_, [usize]>> {
+        self.find(name)
+            .ok()
+            .map(|place| vec![place].into())
+            .or_else(|| Some(self.groups.get(&folded(name))?.into()))
+    }
+
+    /// What `find` makes of each of the names in a text, which has commas or semicolons between them. A name may hold `most_commas`
+    /// itself, so the longest that fits counts. It fails with a name that finds nothing.
+    pub(crate) fn split<'t, T>(
+        text: &'t str,
+        most_commas: usize,
+        find: impl Fn(&'t str) -> Option<T>,
+    ) -> Result<Vec<T>, &'t str> {
+        let ends = text.match_indices([',', ';']).map(|(at, _)| at).chain([text.len()]);
+        let (ends, mut found, mut next) = (Vec::from_iter(ends), Vec::new(), 0);
+        while next < ends.len() {
+            let start = next.checked_sub(1).map_or(0, |last| ends[last] + 1);
+            let lasts = (next..ends.len().min(next + 1 + most_commas)).rev();
+            let mut known =
+                lasts.filter_map(|last| Some((find(text[start..ends[last]].trim())?, last)));
+            match (known.next(), text[start..ends[next]].trim()) {
+                (Some((it, last)), _) => {
+                    found.push(it);
+                    next = last + 1;
+                }
+                (None, "") => next += 1,
+                (None, name) => return Err(name),
+            }
+        }
+        Ok(found)
+    }
+
+    /// The most commas and semicolons in one name.
+    pub(crate) fn most_commas(&self) -> usize {
+        self.all.iter().map(|name| name.matches([',', ';']).count()).max().unwrap_or(0)
     }
 
     pub(crate) fn all(&self) -> &[&'a str] {

@@ -91,10 +91,11 @@ impl JobList {
         }
         if options.rates.is_some()
             || options.changeovers.is_some()
+            || options.tools.is_some()
             || options.skip.len() + options.only.len() > 0
         {
             return Err(ReadError::new(
-                "⟦rates⟧, ⟦changeovers⟧, ⟦skip⟧ and ⟦only⟧ need columns with names; write the jobs as a list with a header",
+                "⟦rates⟧, ⟦changeovers⟧, ⟦tools⟧, ⟦skip⟧ and ⟦only⟧ need columns with names; write the jobs as a list with a header",
             ));
         }
         let machines = options.machine_count(Some(instance.machines()), &mut remarks)?;

@@ -4,8 +4,8 @@ use pwc_table::{Cell, Document, Options, ReadError, Remarks, Table, Value};
 
 use super::headers::plans;
 use super::headers::roles::{
-    CHANGEOVERS, Holds, JOBS, MACHINES, PLAN, RATES, Role, TABLES, changeover, job, machine, plan,
-    rate,
+    CHANGEOVERS, Holds, JOBS, MACHINES, PLAN, RATES, Role, TABLES, TOOLS, changeover, job, machine,
+    plan, rate, tool,
 };
 use super::headers::row::Headings;
 use super::headers::search::JobHeadings;
@@ -15,7 +15,7 @@ use super::sides::place::sheet_names_of;
 use crate::Instance;
 
 /// The tables that a list may have, by their keys.
-pub const KEYS: [&str; 5] = [JOBS, MACHINES, RATES, CHANGEOVERS, PLAN];
+pub const KEYS: [&str; 6] = [JOBS, MACHINES, RATES, CHANGEOVERS, TOOLS, PLAN];
 /// A header is among so many rows.
 pub const HEADER_ROWS: usize = 100;
 
@@ -105,8 +105,9 @@ impl Survey {
         let key = guess(name, &table, options);
         let mut beside = Vec::new();
         for (name, value) in table.settings().iter().filter(|_| key == JOBS) {
-            let Some(name) =
-                [MACHINES, RATES, CHANGEOVERS, "unit"].into_iter().find(|key| *key == name.trim())
+            let Some(name) = [MACHINES, RATES, CHANGEOVERS, TOOLS, "setters", "unit"]
+                .into_iter()
+                .find(|key| *key == name.trim())
             else {
                 continue;
             };
@@ -209,7 +210,7 @@ fn best_score(table: &Table, key: &str, options: &ReadOptions) -> usize {
 
 fn key_named(name: &str) -> Option<&'static str> {
     let name = name.trim().to_lowercase();
-    let side = [MACHINES, RATES, CHANGEOVERS]
+    let side = [MACHINES, RATES, CHANGEOVERS, TOOLS]
         .into_iter()
         .find(|key| sheet_names_of(key).contains(&name.as_str()));
     side.or(MAIN_SHEETS.contains(&name.as_str()).then_some(JOBS))
@@ -225,15 +226,12 @@ fn guess(name: &str, table: &Table, options: &ReadOptions) -> &'static str {
         })
     };
     let by_name = name.rsplit(|c: char| !c.is_alphabetic()).find_map(key_named);
-    let is_matrix = rows.len() > 1
-        && rows.iter().take(3).any(|head| {
-            rows.iter()
-                .filter(|row| {
-                    row.first().is_some_and(|first| head[1.min(head.len())..].contains(first))
-                })
-                .nth(1)
-                .is_some()
-        });
+    // In a matrix, the rows begin with the names that head the columns.
+    let is_matrix = (0..rows.len().min(3)).any(|head| {
+        let begins_so =
+            |row: &&Vec<String>| row.first().is_some_and(|first| rows[head].contains(first));
+        rows[head + 1..].iter().filter(begins_so).count() >= 2
+    });
     match () {
         () if has(&[plan::JOB, plan::MACHINE, plan::START, plan::END]) => PLAN,
         () if has(&[changeover::FROM, changeover::TO]) => CHANGEOVERS,
@@ -241,6 +239,7 @@ fn guess(name: &str, table: &Table, options: &ReadOptions) -> &'static str {
         () if let Some(key) = by_name => key,
         () if has(&[job::DURATION]) || has(&[job::QUANTITY]) => JOBS,
         () if has(&[rate::PRODUCT, rate::EACH]) || has(&[rate::PRODUCT, rate::PER_HOUR]) => RATES,
+        () if has(&[tool::NAME, tool::COUNT]) || has(&[tool::NAME, tool::MOUNT]) => TOOLS,
         () if has(&[machine::NAME]) && !has(&[plan::JOB]) => MACHINES,
         () if is_matrix && best_score(table, JOBS, options) < 2 => CHANGEOVERS,
         () => JOBS,

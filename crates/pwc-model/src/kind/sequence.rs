@@ -57,17 +57,29 @@ impl Kind<'_> {
             return self.run_without_limits(id, free.time);
         }
         let (length, release) = (self.length(id)?, self.instance.jobs()[id].release);
-        let start = release.max(free.time.max(self.from) + changeover);
-        Some(match self.broken {
-            _ if length == 0 => self.instance.instant(id),
+        Some(match length {
+            0 => self.instance.instant(id),
+            _ => self.fit((id, length), (free.time, changeover), release),
+        })
+    }
+
+    /// The first run from `release` on of a job that has this positive `length` here, after so long a `changeover` from `free` on.
+    #[inline(always)]
+    pub fn fit(
+        &self,
+        (id, length): (JobId, Time),
+        (free, changeover): (Time, Time),
+        release: Time,
+    ) -> Run {
+        let start = release.max(free.max(self.from) + changeover);
+        match self.broken {
             Some(machine) => match self.pausing(id) {
-                Pausing::Pauses => machine.fit_after((free.time, changeover), release, length),
-                pausing => {
-                    machine.fit_unpaused((free.time, changeover), release, (length, pausing))
-                }
+                Pausing::Pauses if changeover == 0 => machine.fit(start, length),
+                Pausing::Pauses => machine.fit_after((free, changeover), release, length),
+                pausing => machine.fit_unpaused((free, changeover), release, (length, pausing)),
             },
             None => Run::new(start, start + length),
-        })
+        }
     }
 
     /// A machine that has run nothing.

@@ -1,7 +1,9 @@
 //! The oracle and the awkward instances that the workspace's tests share. Not part of the API.
 
+mod linked;
 mod sketch;
 
+pub use self::linked::LinkedSketch;
 pub use self::sketch::Sketch;
 pub use crate::draws::Draws;
 use crate::{Cost, Instance, Job, Objective, Time};

@@ -20,7 +20,7 @@ pub struct Sketch {
     /// The jobs.
     pub jobs: Vec<(Job, Needs)>,
     speeds: Vec<(u32, u32)>,
-    objective: Objective,
+    pub(super) objective: Objective,
     earliness: Vec<Weight>,
     /// The times between the families.
     pub changeovers: Changeovers,
@@ -264,6 +264,13 @@ impl Sketch {
         is_allowed.then_some(Run::new(start, end))
     }
 
+    /// The time that the job works on a machine.
+    pub(super) fn work(&self, id: JobId, at: usize) -> Time {
+        let ((job, needs), (work, time)) = (&self.jobs[id], self.speeds[at]);
+        let by_speed = (job.length as u64 * u64::from(time)).div_ceil(work.into()) as Time;
+        needs.lengths.iter().find(|own| own.0 == at).map_or(by_speed, |own| own.1)
+    }
+
     /// The first of those runs on a machine that is free at `free`.
     pub fn first_run(&self, job: JobId, machine: usize, free: Time) -> Option<Run> {
         self.runs_after(job, machine, (free, None)).next()
@@ -310,7 +317,7 @@ impl Sketch {
     }
 
     /// `None` if it is forbidden.
-    fn changeover(&self, machine: usize, (from, to): (usize, usize)) -> Option<Time> {
+    pub(super) fn changeover(&self, machine: usize, (from, to): (usize, usize)) -> Option<Time> {
         let Changeovers { usual, listed, attributes, combine, .. } = &self.changeovers;
         let part = |attribute: &Attribute| {
             let value =
@@ -385,7 +392,7 @@ impl Sketch {
         least.into_iter().map(|ends| ends.into_values().min()).collect()
     }
 
-    fn price(&self, id: JobId, end: Time) -> Cost {
+    pub(super) fn price(&self, id: JobId, end: Time) -> Cost {
         let Job { weight, due, .. } = self.jobs[id].0;
         match self.objective {
             _ if due == Job::NEVER_DUE => self.nothing(),
@@ -396,11 +403,11 @@ impl Sketch {
         }
     }
 
-    fn nothing(&self) -> Cost {
+    pub(super) fn nothing(&self) -> Cost {
         if self.objective.is_sum() { 0 } else { Cost::MIN }
     }
 
-    fn join(&self, a: Cost, b: Cost) -> Cost {
+    pub(super) fn join(&self, a: Cost, b: Cost) -> Cost {
         if self.objective.is_sum() { a + b } else { a.max(b) }
     }
 }

@@ -25,6 +25,9 @@ class Reading(TypedDict, total=False):
     """Their table: a path, a frame or records."""
     changeovers: Any
     """One duration, or their table: a path, a frame or records."""
+    tools: Any
+    """Their table: a path, a frame or records."""
+    setters: int | None
     combine: Literal["sum", "longest"]
     skip: Rows
     only: Rows
@@ -76,6 +79,10 @@ class Drawing(TypedDict, total=False):
     families: int
     fixed: float | None
     promised: float | None
+    operations: int | None
+    moulds: int | None
+    operators: int | None
+    setters: int | None
     due_range: float
     seed: int
 
@@ -91,7 +98,7 @@ def given(
     def of(key: str, value: Any) -> Given | tuple[Source]:
         if key == "closed":
             return _days(value)
-        if key in ("machines", "keep", "rates", "changeovers"):
+        if key in ("machines", "keep", "rates", "changeovers", "tools"):
             value = list(value) if isinstance(value, Iterator) else value
             if _is_table(value):
                 return (source(value),)

@@ -37,6 +37,7 @@ fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         "keptShade": report.word_for_begun().map(|_| KEPT_SHADE),
         "keptWords": report.word_for_begun(),
         "now": report.list.now().map(|now| json!({"time": now - first, "colour": NOW_COLOUR})),
+        "stockColour": STOCK_COLOUR,
         "outageColours": OUTAGE_COLOURS,
         "families": report.list.has_changeovers().then(|| json!({
             "names": families, "fills": Vec::from_iter((0..families.len()).map(family_fill)), "ink": FAMILY_INK, "changeover": CHANGEOVER_COLOUR,
@@ -98,12 +99,16 @@ fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
                 json!(list.family(*id)),
                 run.changeover.0,
                 run.changeover.1 - first,
-                more(report, run)
+                inert(&more(report, run))
             )?;
         }
         write!(out, "]}}")?;
     }
-    write!(out, "]}}")
+    let stocks = report.stocks().into_iter().filter(|stock| !stock.uses.is_empty()).map(|stock| {
+        let uses = Vec::from_iter(stock.uses.iter().map(|it| (it.run.id, it.unit, it.span[0] - first, it.span[1] - first)));
+        json!({"name": stock.name, "units": stock.peak(), "busy": report.use_of(&stock).round(), "uses": uses})
+    });
+    write!(out, r#"],"stocks":{}}}"#, inert(&stocks.collect()))
 }
 
 /// What only some jobs have.
@@ -116,6 +121,21 @@ fn more(report: &Report, run: &Run) -> Value {
     }
     if run.runs_on && run.job.length > 0 {
         more.insert("runsOn".into(), json!([run.job.length, readable(report.end(run))]));
+    }
+    more.extend(list.order(run.id).map(|order| ("order".into(), order.into())));
+    if let Some(web) = list.instance().web() {
+        let after =
+            Vec::from_iter(web.waits(run.id).iter().map(|wait| json!([wait.after, wait.lag])));
+        let lists = [
+            ("after", after),
+            ("tools", report.tools_of(run.id).into_iter().map(Value::from).collect()),
+        ];
+        more.extend(
+            lists
+                .into_iter()
+                .filter(|(_, all)| !all.is_empty())
+                .map(|(key, all)| (key.into(), all.into())),
+        );
     }
     if let Some(old) = list.old_plan() {
         let news = News::ALL.into_iter().filter(|&(news, _)| report.is_in_the(news, run));

@@ -101,3 +101,5 @@ pub(super) const MOST_FOLDS: usize = 150;
 
 /// The time in which a machine is closed, busy or down, and the word on it.
 pub(super) const OUTAGE_COLOURS: (&str, &str) = ("#e3e0da", "#5b554a");
+
+pub(super) const STOCK_COLOUR: &str = "#8a9bb0";

@@ -9,11 +9,11 @@ use pwc_instance::job_list::SideTable;
 use pwc_table::Table;
 
 use self::cell::Value;
-use self::rows::{Changeover, Job, Machine, Row};
+use self::rows::{Changeover, Job, Machine, Row, Tool};
 use crate::error::Error;
 use crate::request::Request;
 
-/// Machines, jobs, rates and changeovers by name. Messages count each of those in the order in which they were added.
+/// Machines, jobs, rates, changeovers and tools by name. Messages count each of those in the order in which they were added.
 ///
 /// Without any [`Machine`], the request needs their [number](crate::ReadOptions::machines).
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,7 @@ pub struct Shop {
     machines: Vec<Row>,
     rates: Vec<Row>,
     changeovers: Vec<Row>,
+    tools: Vec<Row>,
 }
 
 impl Shop {
@@ -40,6 +41,12 @@ impl Shop {
     /// Adds a machine.
     pub fn machine(mut self, machine: Machine) -> Self {
         self.machines.push(machine.0);
+        self
+    }
+
+    /// Adds a tool.
+    pub fn tool(mut self, tool: Tool) -> Self {
+        self.tools.push(tool.0);
         self
     }
 
@@ -70,8 +77,12 @@ impl Shop {
     /// The request to plan it, with the default settings. The objective is still the completion time.
     pub fn request(self) -> Result<Request, Error> {
         let mut request = Request::new(table("", &self.jobs)?)?;
-        let sides =
-            [("machines", self.machines), ("rates", self.rates), ("changeovers", self.changeovers)];
+        let sides = [
+            ("machines", self.machines),
+            ("rates", self.rates),
+            ("changeovers", self.changeovers),
+            ("tools", self.tools),
+        ];
         for (name, rows) in sides.into_iter().filter(|(_, rows)| !rows.is_empty()) {
             request.set(name, table("the shop", &rows)?)?;
         }

@@ -1,4 +1,4 @@
-//! A job, a machine and a changeover, each as a row of its table.
+//! A job, a machine, a changeover and a tool, each as a row of its table.
 
 use std::fmt::Display;
 
@@ -18,6 +18,11 @@ pub struct Machine(pub(super) Row);
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Changeover(pub(super) Row);
+
+/// A mould, a fixture or a kind of operator of a [`Shop`](crate::Shop).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Tool(pub(super) Row);
 
 /// Cells with their headers.
 #[derive(Clone, Debug, Default)]
@@ -64,6 +69,8 @@ impl Job {
         quantity => "quantity";
         /// How many of those are made.
         quantity_done => "quantity done";
+        /// The least time from the end of what it [waits for](Job::after) to its start.
+        lag => "lag";
         /// A word such as `running` or `done`. This and the next four count with [`now`](crate::ReadOptions::now).
         status => "status";
         /// When it began.
@@ -81,7 +88,22 @@ impl Job {
         Self(self.0.with(name, value))
     }
 
-    /// The only machines that can run it.
+    /// The jobs that end before it starts.
+    pub fn after<'a>(self, jobs: impl IntoIterator<Item = &'a str>) -> Self {
+        Self(self.0.with("after", Vec::from_iter(jobs).join(";")))
+    }
+
+    /// Makes it an operation of an order. Those follow each other by their numbers, and only the last has the weight and the due date.
+    pub fn operation(self, order: &str, number: i64) -> Self {
+        Self(self.0.with("order", order).with("operation", number))
+    }
+
+    /// The tools that it holds, such as `Mould 7` or `2 x Fitter`.
+    pub fn holding<'a>(self, tools: impl IntoIterator<Item = &'a str>) -> Self {
+        Self(self.0.with("tools", Vec::from_iter(tools).join(";")))
+    }
+
+    /// The only machines, or groups of them, that can run it.
     pub fn only_on<'a>(self, machines: impl IntoIterator<Item = &'a str>) -> Self {
         Self(self.0.with("machines", Vec::from_iter(machines).join(";")))
     }
@@ -107,6 +129,8 @@ impl Machine {
         hours => "hours";
         /// The family that needs no changeover at first.
         set_up_for => "family";
+        /// A name by which jobs can ask for it and its like.
+        group => "group";
     }
 
     /// The value of an [attribute](Job::attribute) that it is set up for at first.
@@ -116,10 +140,7 @@ impl Machine {
 
     /// Adds a span in which it is down.
     pub fn down(self, from: impl Into<Value>, until: impl Into<Value>) -> Self {
-        let earlier =
-            self.0.get("down").map(|spans| spans.borrowed().to_string()).unwrap_or_default();
-        let spans = format!("{earlier}{}..{};", from.into().borrowed(), until.into().borrowed());
-        Self(self.0.with("down", spans))
+        Self(self.0.with_down_time(from.into(), until.into()))
     }
 }
 
@@ -142,7 +163,34 @@ impl Changeover {
     }
 }
 
+impl Tool {
+    /// A tool that exists once, and is always at hand.
+    pub fn new(name: impl Display) -> Self {
+        Self(Row::default().with("tool", name.to_string()))
+    }
+
+    columns! {
+        /// How many there are.
+        count => "count";
+        /// If there is one: the time to put it on a machine.
+        mount => "mount";
+        /// The machine that has it at first.
+        mounted_on => "mounted on";
+    }
+
+    /// Adds a span in which it is down.
+    pub fn down(self, from: impl Into<Value>, until: impl Into<Value>) -> Self {
+        Self(self.0.with_down_time(from.into(), until.into()))
+    }
+}
+
 impl Row {
+    fn with_down_time(self, from: Value, until: Value) -> Self {
+        let earlier =
+            self.get("down").map(|spans| spans.borrowed().to_string()).unwrap_or_default();
+        self.with("down", format!("{earlier}{}..{};", from.borrowed(), until.borrowed()))
+    }
+
     pub(super) fn with(mut self, header: &str, value: impl Into<Value>) -> Self {
         self.0.retain(|(earlier, _)| earlier != header);
         self.0.push((header.into(), value.into()));

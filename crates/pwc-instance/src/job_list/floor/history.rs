@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use pwc_table::{Body, Cell, Column, Ratio, Remarks, listed};
+use pwc_table::{Body, Column, Ratio, Remarks, listed};
 
 use super::columns::{FloorColumns, reported};
 use crate::job_list::headers::families::FamilyColumns;
@@ -21,6 +21,17 @@ pub(crate) struct Archive<'a> {
     pub(crate) states: Vec<State>,
 }
 
+impl Archive<'_> {
+    /// The row's place among those that are planned, if it is.
+    pub(crate) fn job_of(&self, row: usize) -> Option<usize> {
+        self.left_out.binary_search(&row).err().map(|earlier| row - earlier)
+    }
+
+    pub(crate) fn planned_rows(&self) -> impl Iterator<Item = usize> {
+        (0..self.body.row_count()).filter(|&row| self.job_of(row).is_some())
+    }
+}
+
 /// A job that a machine has run, and that is no longer planned.
 #[derive(Clone)]
 pub(crate) struct Past<'a> {
@@ -33,12 +44,15 @@ pub(crate) struct Past<'a> {
     pub(crate) family: Option<Option<Cow<'a, str>>>,
     /// Its row in the old plan.
     pub(crate) planned_as: Option<usize>,
+    /// Its row in the list.
+    pub(crate) row: Option<usize>,
 }
 
 pub(crate) struct History<'a, 'b> {
     pub(crate) archive: &'b Archive<'a>,
     pub(crate) columns: &'b FloorColumns<'a>,
-    pub(crate) id: Option<Column<'a>>,
+    /// Of all rows, unless they go by their positions.
+    pub(crate) ids: Option<&'b [Box<str>]>,
     pub(crate) families: &'b FamilyColumns<'a>,
     pub(crate) old: Option<(&'b OldRows<'a>, &'b [OldRow<'a>])>,
     pub(crate) machines: (Option<&'b Names<'a>>, usize),
@@ -74,6 +88,7 @@ impl<'a> History<'a, '_> {
                         actual_end: None,
                         family,
                         planned_as: None,
+                        row: None,
                     },
                 );
             }
@@ -118,6 +133,7 @@ impl<'a> History<'a, '_> {
                             actual_end: end,
                             family,
                             planned_as,
+                            row: Some(row),
                         },
                     );
                 }
@@ -136,6 +152,7 @@ impl<'a> History<'a, '_> {
                         actual_end: None,
                         family: row.family.map(|name| name.map(Cow::from)),
                         planned_as,
+                        row: None,
                     },
                 );
             }
@@ -158,12 +175,11 @@ impl<'a> History<'a, '_> {
 
     /// For each row that is left out, its row in the old plan.
     fn rows_in_old_plan(&self) -> Vec<Option<usize>> {
-        let Archive { body, left_out, .. } = self.archive;
+        let left_out = &self.archive.left_out;
         let mut found = vec![None; left_out.len()];
         let Some((old, rows)) = self.old else { return found };
-        let name = |&row: &usize| match self.id {
-            Some(column) => body.cell(row, column).map_or("", Cell::text).into(),
-            None => (row + 1).to_string().into(),
+        let name = |&row: &usize| {
+            self.ids.map_or_else(|| (row + 1).to_string().into(), |ids| ids[row].clone())
         };
         let names: Vec<Box<str>> = left_out.iter().map(name).collect();
         for (row, place) in old.find_among(&names).enumerate() {

@@ -97,6 +97,11 @@ impl<'a> Found<'a> {
                 !["0", "1"].contains(&cell.text()) && cell.duration(Unit::Hour).is_ok()
             };
             !values.any(is_length)
+        } else if role == AFTER {
+            // It may also be a release.
+            name != "after" || values.next().is_none_or(|first| !is_date(first))
+        } else if role == OPERATION {
+            values.peek().is_some() && values.all(|value| value.number().is_ok())
         } else if role == ACTUAL_START && name == "started" {
             values.next().is_none_or(is_date)
         } else if role == ELIGIBLE && name != "machines" {
@@ -113,10 +118,10 @@ pub(crate) fn is_date(cell: Cell) -> bool {
     cell.number().is_err() && orders.into_iter().any(|order| cell.moment(Some(order)).is_ok())
 }
 
-/// Whether the text is the name of one of the machines, or of several.
+/// Whether the text is the name of a machine or a group, or of several.
 pub(crate) fn names_machines(text: &str, machines: Option<&Names>) -> bool {
     machines.is_some_and(|machines| {
-        machines.find(text).is_ok()
-            || text.split([',', ';']).all(|part| machines.find(part).is_ok())
+        machines.members(text).is_some()
+            || text.split([',', ';']).all(|part| machines.members(part).is_some())
     })
 }

@@ -4,6 +4,7 @@ use pwc_table::{Cell, Column, Header, Heading, ReadError, Remarks, Unit, listed,
 
 use super::families::{FamilyColumns, Parts};
 use super::found::Found;
+use super::links::LinkColumns;
 use super::pace::Pace;
 use super::plans;
 use super::roles::job::*;
@@ -38,6 +39,7 @@ pub(crate) struct Layout<'a> {
     pub(crate) families: FamilyColumns<'a>,
     pub(crate) pause: Option<Column<'a>>,
     pub(crate) needs: NeedColumns<'a>,
+    pub(crate) links: LinkColumns<'a>,
     pub(crate) floor: FloorColumns<'a>,
     /// The unit before the colon of a duration such as `1:30`.
     pub(crate) lead: Unit,
@@ -71,12 +73,13 @@ impl<'a> Layout<'a> {
 pub(crate) struct Context<'a> {
     pub(crate) machines: Option<&'a Names<'a>>,
     pub(crate) has_rates: bool,
+    pub(crate) has_tools: bool,
     pub(crate) changeovers: Option<&'a Parts>,
 }
 
 pub(crate) fn layout<'a>(
     header: &Header<'a>,
-    context @ Context { machines, has_rates, changeovers }: Context,
+    context @ Context { machines, has_rates, has_tools, changeovers }: Context,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Layout<'a>, ReadError> {
@@ -96,7 +99,16 @@ pub(crate) fn layout<'a>(
     // A plan's durations are already those of what is left.
     let has_progress = [QUANTITY, QUANTITY_DONE].iter().all(|role| found.source(role).is_some())
         && results.is_none();
+    let has_routes = found
+        .column(ORDER)
+        .zip(found.column(OPERATION))
+        .is_some_and(|(order, operation)| order.index != operation.index);
+    let is_plainly_tools = headings.row.asked(NEEDED_TOOLS).is_some()
+        || found.column(NEEDED_TOOLS).is_some_and(|it| Cell::of(it.header).key() == "tools");
     let is_used = |role: &Role| match role {
+        _ if role == ORDER || role == OPERATION => has_routes,
+        _ if role == LAG => has_routes || found.source(AFTER).is_some(),
+        _ if role == NEEDED_TOOLS => has_tools || is_plainly_tools,
         _ if role == QUANTITY => has_orders || has_progress,
         _ if role == QUANTITY_DONE => has_progress,
         _ if ONLY_WITH_NOW.contains(&role) => options.now.is_some(),
@@ -166,11 +178,12 @@ pub(crate) fn layout<'a>(
     Unused { header, found: &found, open, machines, objective }.describe(&unused, remarks);
     let for_orders =
         orders.iter().flat_map(OrderColumns::all).chain(used.column(PRODUCT).filter(|_| has_rates));
-    let floor = FloorColumns::new(&used, &found);
+    let (floor, links) = (FloorColumns::new(&used, &found), LinkColumns::new(&used));
     for (purpose, columns) in [
         ("what has happened", floor.used().collect()),
         ("machines and limits", needs.all().collect()),
         ("quantities and rates", for_orders.collect()),
+        ("routes and tools", links.all().collect()),
         ("changeovers", families.all().collect()),
         ("what a job does when its machine closes", Vec::from_iter(used.column(PAUSE))),
         ("set-ups, which add to the durations", Vec::from_iter(used.column(SETUP))),
@@ -199,6 +212,7 @@ pub(crate) fn layout<'a>(
         families,
         pause: used.column(PAUSE),
         needs,
+        links,
         floor,
         lead: if is_slurms { Unit::Minute } else { duration.unit_before_colon() },
         weight: used.column(WEIGHT),
@@ -248,7 +262,7 @@ fn choose_ids<'a>(found: &mut Found<'a>, headings: &JobHeadings<'a, '_>) -> bool
 fn require_columns<'a>(
     header: &Header,
     (found, duration): (&Found, Option<Column<'a>>),
-    Context { machines, has_rates, changeovers }: Context,
+    Context { machines, has_rates, changeovers, .. }: Context,
     options: &ReadOptions,
 ) -> Result<Column<'a>, ReadError> {
     let (row, has) = (header.cells(), |role| found.source(role).is_some());

@@ -3,6 +3,7 @@
 pub(crate) mod families;
 pub(crate) mod found;
 pub(crate) mod layout;
+pub(crate) mod links;
 pub(crate) mod mass;
 pub(crate) mod pace;
 pub(crate) mod plans;

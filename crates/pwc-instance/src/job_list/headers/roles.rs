@@ -4,6 +4,7 @@ pub(crate) const JOBS: &str = "jobs";
 pub(crate) const MACHINES: &str = "machines";
 pub(crate) const RATES: &str = "rates";
 pub(crate) const CHANGEOVERS: &str = "changeovers";
+pub(crate) const TOOLS: &str = "tools";
 /// A plan that is kept, checked or started from.
 pub(crate) const PLAN: &str = "keep";
 
@@ -46,8 +47,8 @@ macro_rules! roles {
     };
 }
 
-pub(crate) const TABLES: [&[&Role]; 5] =
-    [job::ALL, machine::ALL, rate::ALL, changeover::ALL, plan::ALL];
+pub(crate) const TABLES: [&[&Role]; 6] =
+    [job::ALL, machine::ALL, rate::ALL, changeover::ALL, tool::ALL, plan::ALL];
 
 const PRODUCTS: &str = "product productid productcode productno sku item itemcode itemid itemno itemnumber \
     itemtomanufacture productionitem part partno partnumber partid article artikel material productname itemname \
@@ -55,6 +56,8 @@ const PRODUCTS: &str = "product productid productcode productno sku item itemcod
 /// What shops also call a machine.
 const STATIONS: &str = "workstation workcenter workcentre line resource station productionline lineid machineid \
     workstationid workcenterid resourceid linename lineno machineno machinecode equipment press maschine arbeitsplatz";
+const MOULDS: &str =
+    "tool toolid toolno mould mouldid mouldno moulds mold moldid moldno molds die fixture werkzeug";
 const SETUPS: &str = "setup setuptime setupduration rüstzeit";
 const CAVITY_COUNTS: &str =
     "cavities cavity cavitation cavitycount activecavities noofcavities numberofcavities";
@@ -118,6 +121,16 @@ pub(crate) mod job {
         LATEST_END "latest end" Points ["latestend"] "latest";
         FIXED_START "fixed start" Points ["fixedstart"] "fixed";
         PAUSE "pause" Names ["pause pauses maypause canpause pausable pauseallowed interruptible"] "pause interrupt";
+        AFTER "after" Names ["after predecessors predecessor predecessorids dependson dependencies waitsfor vorgänger"] "predecess depend";
+        LAG "lag" Lengths ["lag minlag lagtime timelag"] "";
+        ORDER "order" Names [
+            "order orderid orderno ordernumber workorder workorderid workorderno workordernumber wo productionorder \
+             manufacturingorder auftrag"
+        ] "";
+        /// It counts only if its values are numbers.
+        OPERATION "operation" Names ["operation operationno operationnumber operationid op opno opseq step stepno vorgang"] "";
+        /// The second tier counts only with a table of tools.
+        NEEDED_TOOLS "tools" Names ["tools", MOULDS] "";
         STATUS "status" Names [
             "status",
             "jobstatus orderstatus systemstatus operationstatus productionstatus workorderstatus wostatus taskstatus",
@@ -153,6 +166,7 @@ pub(crate) mod machine {
         ] "end until";
         HOURS "hours" Names ["hours workinghours"] "shift calendar";
         FAMILY "family" Names ["family product currentfamily currentproduct"] "family product setup";
+        GROUP "group" Names ["group groups machinegroup resourcegroup workcenter workcentre"] "group";
     }
 }
 
@@ -183,6 +197,16 @@ pub(crate) mod changeover {
         ] "time dur clean";
         MACHINE "machine" Names ["machine resource workcenter workcentre", STATIONS] "";
         ATTRIBUTE "attribute" Names ["attribute attributename characteristic property parameter merkmal"] "attrib";
+    }
+}
+
+pub(crate) mod tool {
+    roles! { TOOLS:
+        NAME "tool" Names [MOULDS, "tools toolname name id resource"] "tool mould mold";
+        COUNT "count" Counts ["count quantity qty copies available capacity anzahl"] "count number";
+        MOUNT "mount" Lengths ["mount mounttime mounting mountingtime setup setuptime changeover rüstzeit"] "mount setup";
+        DOWN "down" Points ["down downtime"] "";
+        MACHINE "mounted on" Names ["mountedon currentmachine"] "";
     }
 }
 

@@ -76,9 +76,9 @@ impl<'a, 'b> Headings<'a, 'b> {
             .error(format!("there is no column {wanted} for {}; the columns are {all}", role.name)))
     }
 
-    /// A column has one role, but a job's id may also be its product or its family.
+    /// A column has one role, but a job's id may also be its product, its family or its order.
     fn free(&self, role: &Role) -> impl Iterator<Item = &(Cell<'a>, Heading)> {
-        let may_share = role.table == JOBS && is_among(role.name, "product family");
+        let may_share = role.table == JOBS && is_among(role.name, "product family order");
         self.read.iter().filter(move |(cell, _)| may_share || !self.named.contains(&cell.column()))
     }
 }

@@ -91,8 +91,10 @@ impl Unused<'_> {
             "it counts only with working hours, as in ⟦hours Mon-Fri 06:00-22:00⟧".into()
         } else if role == Some(CAVITIES) {
             "it counts only with a quantity and a cycle time".into()
-        } else if has(&["predecessor", "depend"]) {
-            "the plan takes the jobs in any order".into()
+        } else if role == Some(NEEDED_TOOLS) {
+            "it counts only with a table of tools, as in ⟦tools tools.csv⟧".into()
+        } else if role == Some(LAG) {
+            "it counts only with a column `after`, or with `order` and `operation`".into()
         } else if let Some(role) =
             role_for((self.header, cell), &self.open, self.machines).filter(|_| role.is_none())
         {

@@ -39,3 +39,10 @@ fn names(body: &Body, column: Column, remarks: &mut Remarks) -> Result<Vec<Box<s
     drop(seen);
     Ok(names.into_iter().map(Box::from).collect())
 }
+
+/// Those of all rows, as far as they have any.
+pub(crate) fn of_all(body: &Body, column: Column) -> Vec<Box<str>> {
+    (0..body.row_count())
+        .map(|row| body.cell(row, column).map_or("", |cell| cell.text()).into())
+        .collect()
+}

@@ -4,28 +4,36 @@ pub(crate) mod choice;
 pub(crate) mod durations;
 pub(crate) mod families;
 pub(crate) mod ids;
+pub(crate) mod links;
 pub(crate) mod needs;
 pub(crate) mod orders;
 mod pauses;
+pub(crate) mod routes;
 pub(crate) mod rows;
 pub(crate) mod settings;
 pub(crate) mod weights;
 
-use pwc_table::{Body, Excerpt, Ratio, ReadError, Remarks, Table, Unit, quoted};
+use pwc_table::{Body, Excerpt, Ratio, ReadError, Remarks, Table, quoted};
 
 use self::durations::Durations;
 use self::families::Families;
+use self::links::Awaited;
 use self::orders::Orders;
+use self::routes::Routes;
 use self::rows::Rows;
+use self::settings::Beside;
 use crate::Instance;
 use crate::job_list::clock::hours::Hours;
+use crate::job_list::floor::history::Archive;
 use crate::job_list::floor::present::Present;
 use crate::job_list::floor::replan::Replan;
 use crate::job_list::floor::rest::Rests;
 use crate::job_list::headers::families::Parts;
 use crate::job_list::headers::layout::{self, Context, Layout};
+use crate::job_list::headers::roles::{TOOLS, tool};
 use crate::job_list::headers::search;
 use crate::job_list::list::{JobList, UnusedDueDates};
+use crate::job_list::model::links::LinkValues;
 use crate::job_list::model::scale::{Values, due_steps, round, scale, steps, steps_up};
 use crate::job_list::model::shop::ShopValues;
 use crate::job_list::model::working_time::{Shifts, WorkingTime};
@@ -37,6 +45,7 @@ use crate::job_list::sides::Sides;
 use crate::job_list::sides::changeovers::Reader;
 use crate::job_list::sides::machines::MachineRows;
 use crate::job_list::sides::rates::RateRows;
+use crate::job_list::sides::{side, tools};
 use crate::job_list::times::dates::{self, Dates};
 use crate::job_list::times::limits::Limits;
 use crate::job_list::times::points::{self, Points};
@@ -52,9 +61,11 @@ struct Reading<'a> {
     /// What the changeovers go by, if there are any.
     parts: Option<Parts>,
     /// What the file says beside its jobs.
-    own_machines: Option<usize>,
-    own_unit: Option<Unit>,
+    beside: Beside,
 }
+
+/// All rows of a list, its routes, and the rows' ids.
+type Listed<'a> = (&'a Archive<'a>, Option<&'a Routes>, Option<&'a [Box<str>]>);
 
 pub(crate) fn read(
     table: &Table,
@@ -63,7 +74,7 @@ pub(crate) fn read(
     mut remarks: Remarks,
 ) -> Result<JobList, ReadError> {
     options.require_companions()?;
-    let (own_machines, own_unit) = settings::read(table, &mut remarks)?;
+    let beside = settings::read(table, &mut remarks)?;
     let parts = sides.changeovers.as_ref().map(|source| source.parts(options));
     let named = sides
         .machines
@@ -83,22 +94,13 @@ pub(crate) fn read(
         .as_ref()
         .map(|all| ReadOptions { hours: Some(Hours::any_of(all)), ..options.clone() });
     let options = widened.as_ref().unwrap_or(options);
-    let reading = Reading {
-        table,
-        sides,
-        options,
-        named: named.as_ref(),
-        rates,
-        own_hours,
-        parts,
-        own_machines,
-        own_unit,
-    };
+    let reading =
+        Reading { table, sides, options, named: named.as_ref(), rates, own_hours, parts, beside };
     if !table.is_empty_list() {
         return reading.list(remarks);
     }
     let (machines, unit) =
-        ((reading.machine_count(&mut remarks)?, None), options.unit.or(own_unit));
+        ((reading.machine_count(&mut remarks)?, None), options.unit.or(reading.beside.unit));
     let (instance, units) =
         scale(machines, &Values::default(), options.objective, (unit, None), &mut remarks)?;
     Ok(JobList {
@@ -115,14 +117,28 @@ impl Reading<'_> {
         let context = Context {
             machines: self.machines(),
             has_rates: self.rates.is_some(),
+            has_tools: self.sides.tools.is_some(),
             changeovers: self.parts.as_ref(),
         };
         let layout = layout::layout(&header, context, options, remarks)?;
         let Rows { body, positions, states, archive } =
             rows::read((table, &header), &layout, options, remarks)?;
         let rests = Rests::read(&body, &layout.floor, remarks)?;
-        let own_ids = ids::read(&body, &layout, remarks)?;
+        let routes =
+            archive.as_ref().map(|archive| Routes::read(archive, &layout)).transpose()?.flatten();
+        let route_ids =
+            routes.as_ref().and_then(|routes| routes.ids.as_ref()).zip(archive.as_ref());
+        let own_ids = match route_ids {
+            Some((ids, archive)) => {
+                Some(archive.planned_rows().map(|row| ids[row].clone()).collect())
+            }
+            None => ids::read(&body, &layout, remarks)?,
+        };
         let has_ids = own_ids.is_some();
+        let all_ids = route_ids.map(|(ids, _)| ids.clone());
+        let all_ids = all_ids.or_else(|| {
+            Some(ids::of_all(&archive.as_ref()?.body, layout.job.filter(|_| has_ids)?))
+        });
         // A job keeps its number when a row before it is left out.
         let names = own_ids
             .or(positions
@@ -131,11 +147,11 @@ impl Reading<'_> {
         let Durations { times, mut lengths, setups } = durations::read(
             (&body, self.rates.as_ref()),
             (&layout, &rests, &states),
-            self.own_unit,
+            self.beside.unit,
             options,
             remarks,
         )?;
-        let [weights, earliness] = weights::read(&body, &layout, options, remarks)?;
+        let [mut weights, mut earliness] = weights::read(&body, &layout, options, remarks)?;
         let step = options.round.map(|step| step.in_unit(times.unit)).transpose()?;
         let partly_made = lengths.iter_mut().enumerate().filter(|it| rests.pieces(it.0).is_some());
         orders::round_up(
@@ -173,18 +189,38 @@ impl Reading<'_> {
         });
         let old = old.transpose()?.flatten();
         let kept = old.as_ref().filter(|_| options.now.is_none());
-        let dates = Dates { body: &body, times: &times, zone: zone.as_ref(), old: kept };
+        let dates = Dates {
+            body: &body,
+            times: &times,
+            zone: zone.as_ref(),
+            old: kept,
+            has_routes: routes.is_some(),
+        };
         let (mut points, mut releases) = Points::new(dates, &layout, (options, step), remarks)?;
         let early_start = self.start_before_releases(points.limits());
         if let Some(start) = early_start.filter(|_| body.row_count() > 0) {
             let far = || ReadError::new("the plan starts too long before the first release");
             points.begin_at(start, &mut releases).ok_or_else(far)?;
         }
-        let due_dates = layout
+        let mut due_dates = layout
             .used_due
             .map(|source| points.due_dates(source, remarks))
             .transpose()?
             .unwrap_or_default();
+        if let Some((routes, archive)) = routes.as_ref().zip(archive.as_ref()) {
+            routes.weigh_once((&body, &layout), [&mut weights, &mut earliness]);
+            routes.warn_of_lost_values(archive, &layout, remarks);
+        }
+        let due_column = (&body, layout.due.map(|source| source.column));
+        if let Some(routes) = routes.as_ref().filter(|_| !due_dates.is_empty()) {
+            routes.count_once(due_column, &mut due_dates, None);
+            let undated = routes
+                .jobs
+                .iter()
+                .filter_map(|jobs| jobs.last().copied())
+                .filter(|&job| due_dates[job].is_none());
+            body.warn(&sorted(undated), "the order has no due date", remarks);
+        }
         let limits = points.limits();
         let now = dates::start_of_plan(options, limits, remarks)?;
 
@@ -224,25 +260,45 @@ impl Reading<'_> {
             clock.and_then(|clock| Shifts::new(clock, self.own_hours.as_deref(), clock_now)),
         );
         let old_rows = old.as_ref().map(|old| old.rows(limits)).transpose()?.unwrap_or_default();
+        let is_gone = |name: &str| layout.is_plan || old_rows.iter().any(|row| row.name == name);
+        let listed = archive.as_ref().map(|archive| (archive, routes.as_ref(), all_ids.as_deref()));
+        let (links, awaited) = self.links(
+            (&body, &layout),
+            (listed, is_gone),
+            (limits, step, machine_count),
+            remarks,
+        )?;
+        if !links.is_empty() && body.row_count() > 0 {
+            shop.get_or_insert_with(plain).links = links;
+        }
         let mut replan =
-            archive.as_ref().zip(now).filter(|_| body.row_count() > 0).map(|(archive, now)| {
-                let present = Present {
-                    body: &body,
-                    ids: names.as_deref().filter(|_| has_ids),
-                    columns: &layout.floor,
-                    states: &states,
-                    rests: &rests,
-                    old_rows: &old_rows,
-                    planned: old
-                        .as_ref()
-                        .map_or(vec![None; body.row_count()], |old| old.of_jobs(&old_rows)),
-                    machines: (self.machines(), machine_count),
-                    limits,
-                    time: &time,
-                    now,
-                };
-                Replan { present, archive, old: old.as_ref(), options, last_jobs: Vec::new() }
-            });
+            archive.as_ref().zip(now).filter(|_| body.row_count() > 0 && options.has_a_past()).map(
+                |(archive, now)| {
+                    let present = Present {
+                        body: &body,
+                        ids: names.as_deref().filter(|_| has_ids),
+                        columns: &layout.floor,
+                        states: &states,
+                        rests: &rests,
+                        old_rows: &old_rows,
+                        planned: old
+                            .as_ref()
+                            .map_or(vec![None; body.row_count()], |old| old.of_jobs(&old_rows)),
+                        machines: (self.machines(), machine_count),
+                        limits,
+                        time: &time,
+                        now,
+                    };
+                    Replan {
+                        present,
+                        archive,
+                        ids: all_ids.as_deref(),
+                        old: old.as_ref(),
+                        options,
+                        last_jobs: Vec::new(),
+                    }
+                },
+            );
         let mut families = None;
         if let Some(source) = self.sides.changeovers.as_ref().filter(|_| body.row_count() > 0) {
             let (shop, mut firsts) = (
@@ -263,9 +319,16 @@ impl Reading<'_> {
             };
             shop.change_over(families, reader.read(source, remarks)?);
         }
-        if let Some(replan) = &replan {
-            let shop = (shop.get_or_insert_with(plain), families.as_ref());
-            replan.pin(shop, (&mut lengths, &mut releases), remarks)?;
+        if let Some(replan) = &mut replan {
+            let shop = shop.get_or_insert_with(plain);
+            if shop.links.has_mounts() {
+                if families.is_none() {
+                    replan.recall_families(&layout, (shop, &mut Vec::new()), remarks);
+                }
+                replan.recall_mounts(layout.links.tools, &mut shop.links);
+            }
+            replan.pin((shop, families.as_ref()), (&mut lengths, &mut releases), remarks)?;
+            replan.settle_waits((&awaited, on_the_clock), shop, &mut releases, remarks);
         }
         // Dates were raised as they were read, and may have been rounded since.
         if let Some(now) = now.filter(|_| limits.origin.is_none() || options.has_a_past()) {
@@ -280,7 +343,11 @@ impl Reading<'_> {
         let lengths =
             Vec::from_iter(lengths.into_iter().map(|length| length.unwrap_or(Ratio::whole(0))));
         let values = Values { lengths, weights, releases, due_dates, earliness };
-        let shifts = time.0.as_ref().filter(|shifts| shifts.matter(!pauses.is_empty()));
+        let shifts = time.0.as_ref().filter(|shifts| {
+            shifts.matter(
+                !pauses.is_empty() || shop.as_ref().is_some_and(|shop| shop.links.has_lags()),
+            )
+        });
         let hours_known_until = shifts.map(|shifts| {
             let shop = (shop.get_or_insert_with(plain), &values);
             self.close(shifts, shop, (on_the_clock, clock_now), (&body, names.as_deref()))
@@ -301,12 +368,25 @@ impl Reading<'_> {
         warn_of_a_total(&instance, &body, remarks);
         let unused_due_dates = match layout.due.filter(|_| layout.used_due.is_none()) {
             Some(source) => (points.due_dates(source, &mut Remarks::default()).ok())
-                .and_then(|dues| dues.into_iter().map(|due| due_steps(due, per_unit)).collect())
+                .and_then(|mut dues| {
+                    routes.iter().for_each(|routes| routes.count_once(due_column, &mut dues, None));
+                    dues.into_iter().map(|due| due_steps(due, per_unit)).collect()
+                })
                 .map_or(UnusedDueDates::Unknown, UnusedDueDates::Known),
             None => UnusedDueDates::None,
         };
         let releases = values.releases.into_iter().filter(|_| instance.has_hard_limits());
-        let Points { moments, due_days, .. } = points;
+        let Points { mut moments, mut due_days, .. } = points;
+        let mut orders = vec![None; routes.as_ref().map_or(0, |_| body.row_count())];
+        if let Some(routes) = &routes {
+            routes.count_once(due_column, &mut moments[1], None);
+            routes.count_once(due_column, &mut due_days, false);
+            routes
+                .jobs
+                .iter()
+                .enumerate()
+                .for_each(|(order, jobs)| jobs.iter().for_each(|&job| orders[job] = Some(order)));
+        }
         Ok(JobList {
             releases: releases.filter_map(|release| steps(release, per_unit)).collect(),
             old_plan: (old.as_ref().zip(now).zip(shop.as_ref()))
@@ -319,9 +399,15 @@ impl Reading<'_> {
                 .and_then(|shop| shop.machines_in_steps(|time| steps(time, per_unit)))
                 .unwrap_or_default(),
             hours_known_until: hours_known_until.and_then(|time| steps(time, per_unit)),
-            others: carried(&body, &layout, has_ids, &unused_due_dates)?,
+            others: carried(&body, &layout, has_ids && route_ids.is_none(), &unused_due_dates)?,
             row_numbers: (0..body.row_count()).map(|row| body.number(row)).collect(),
-            has_loose_ids: layout.has_loose_ids,
+            has_loose_ids: layout.has_loose_ids && route_ids.is_none(),
+            tool_names: shop
+                .iter()
+                .flat_map(|shop| &shop.links.tools)
+                .map(|tool| tool.name.clone())
+                .collect(),
+            orders: (routes.map(|routes| routes.names).unwrap_or_default(), orders),
             machine_names: self.machine_names(),
             semicolons: rows::has_semicolons(table),
             remarks: all_remarks,
@@ -333,6 +419,59 @@ impl Reading<'_> {
             unused_due_dates,
             units,
         })
+    }
+
+    /// What ties the machines together, and the waits for rows that are not planned. With such rows, the list is `listed` whole.
+    fn links(
+        &self,
+        (body, layout): (&Body, &Layout),
+        (listed, is_gone): (Option<Listed>, impl Fn(&str) -> bool),
+        (limits, step, machine_count): (Limits, Option<Ratio>, usize),
+        remarks: &mut Remarks,
+    ) -> Result<(LinkValues, Vec<Awaited>), ReadError> {
+        let (options, mut links, mut awaited) = (self.options, LinkValues::default(), Vec::new());
+        if let Some((archive, routes, ids)) = listed.filter(|_| layout.links.has_waits()) {
+            let positions = Vec::from_iter(
+                (1..=archive.body.row_count())
+                    .filter(|_| ids.is_none())
+                    .map(|row| row.to_string().into()),
+            );
+            let ids = (ids.unwrap_or(&positions), is_gone);
+            awaited = layout.links.read_waits(
+                (body, archive, routes),
+                ids,
+                (limits.times, step),
+                (&mut links, remarks),
+            )?;
+        }
+        let table =
+            self.sides.tools.as_ref().filter(|_| layout.links.tools.is_some()).map(|place| {
+                let opened = place.open(
+                    (TOOLS, &|row| side::score(row, tool::ALL, options)),
+                    options,
+                    remarks,
+                )?;
+                tools::read(
+                    &opened,
+                    (limits, step),
+                    (options, (self.machines(), machine_count)),
+                    remarks,
+                )
+            });
+        if self.sides.tools.is_some() && table.is_none() {
+            remarks.warn("the table of tools is not used, since no column says which a job needs; add `tools`, or name your own with ⟦columns tools=NAME⟧");
+        }
+        layout.links.read_holds(body, table.transpose()?, &mut links, remarks)?;
+        links.setters = options.setters.or(self.beside.setters);
+        if links.setters == Some(0) {
+            return Err(ReadError::new("⟦setters⟧ must be at least 1"));
+        }
+        if self.sides.changeovers.is_none() && !links.has_mounts() && links.setters.take().is_some()
+        {
+            remarks
+                .warn("⟦setters⟧ has no effect, since the list has no changeovers and no mounts");
+        }
+        Ok((links, awaited))
     }
 
     /// Tells the shop when its machines close, and returns the time up to which that is known.
@@ -365,8 +504,9 @@ impl Reading<'_> {
         let (options, zero, unheard) = (self.options, Ratio::whole(0), &mut Remarks::default());
         let is_any_set_up =
             self.named.is_some_and(|rows| rows.families.iter().any(Option::is_some));
-        let may_change_over =
-            self.sides.changeovers.is_some() && (is_any_set_up || options.has_a_past());
+        let may_change_over = self.sides.changeovers.is_some()
+            && (is_any_set_up || options.has_a_past())
+            || self.sides.tools.is_some();
         limits.origin.filter(|_| may_change_over || options.now.is_some())?;
         // What cannot be read here is refused when it is read for its own sake.
         let start = match dates::start_of_plan(options, limits, unheard).ok()? {
@@ -392,7 +532,7 @@ impl Reading<'_> {
 
     fn machine_count(&self, remarks: &mut Remarks) -> Result<usize, ReadError> {
         self.named.map_or_else(
-            || self.options.machine_count(self.own_machines, remarks),
+            || self.options.machine_count(self.beside.machines, remarks),
             |rows| Ok(rows.names.all().len()),
         )
     }

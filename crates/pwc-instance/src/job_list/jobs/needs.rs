@@ -179,26 +179,10 @@ impl<'a> NeedColumns<'a> {
     }
 }
 
-/// One name, or several with commas or semicolons between.
+/// The machines of one name or group, or of several.
 fn named(text: &str, machines: &MachineRows) -> Result<Vec<usize>, String> {
-    let ends = text.match_indices([',', ';']).map(|(at, _)| at).chain([text.len()]);
-    let (ends, mut found, mut next) = (Vec::from_iter(ends), Vec::new(), 0);
-    while next < ends.len() {
-        let start = next.checked_sub(1).map_or(0, |last| ends[last] + 1);
-        // A name may hold commas itself, so the longest that fits counts.
-        let lasts = (next..ends.len().min(next + 1 + machines.most_commas)).rev();
-        let mut known = lasts
-            .filter_map(|last| Some((machines.names.find(&text[start..ends[last]]).ok()?, last)));
-        match (known.next(), text[start..ends[next]].trim()) {
-            (Some((machine, last)), _) => {
-                found.push(machine);
-                next = last + 1;
-            }
-            (None, "") => next += 1,
-            (None, name) => return Err(unknown(name, &machines.names)),
-        }
-    }
-    Ok(found)
+    let found = Names::split(text, machines.most_commas, |name| machines.names.members(name));
+    Ok(found.map_err(|name| unknown(name, &machines.names))?.concat())
 }
 
 fn within_the_plan(time: Ratio) -> Result<Ratio, Fault> {

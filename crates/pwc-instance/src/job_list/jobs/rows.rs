@@ -13,8 +13,9 @@ pub(crate) struct Rows<'a> {
     pub(crate) body: Body<'a>,
     /// Those that they had, if some rows are left out.
     pub(crate) positions: Option<Vec<usize>>,
-    /// If the plan has a past: what the list says of each job, and all its rows.
+    /// If the plan has a past, what the list says of each job.
     pub(crate) states: Vec<State>,
+    /// Then, or if jobs may wait for each other, all its rows.
     pub(crate) archive: Option<Archive<'a>>,
 }
 
@@ -41,8 +42,10 @@ pub(crate) fn read<'a>(
         let position = |row: usize| positions.as_ref().map_or(row, |all| all[row]);
         positions = Some((0..states.len()).filter(|&row| is_open(row)).map(position).collect());
     }
-    let archive =
-        options.has_a_past().then(|| all(&mut Remarks::default())).transpose()?.map(|mut body| {
+    let archive = (options.has_a_past() || layout.links.has_waits())
+        .then(|| all(&mut Remarks::default()))
+        .transpose()?
+        .map(|mut body| {
             settle_mark((table, &mut body), layout, options, &mut Remarks::default());
             let is_left_out =
                 |row: &usize| positions.as_ref().is_some_and(|all| all.binary_search(row).is_err());
@@ -75,9 +78,10 @@ fn settle_mark(
     };
     let orders =
         layout.orders.as_ref().filter(lacks_durations).into_iter().flat_map(OrderColumns::all);
-    let numeric = [Some(layout.duration), layout.weight, layout.earliness, layout.setup]
-        .into_iter()
-        .flatten();
+    let numeric =
+        [Some(layout.duration), layout.weight, layout.earliness, layout.setup, layout.links.lag]
+            .into_iter()
+            .flatten();
     let numeric = numeric.chain(layout.dates()).chain(layout.needs.numeric()).chain(orders);
     let mut numeric = Vec::from_iter(numeric);
     for column in layout.floor.numeric() {

@@ -5,27 +5,32 @@ use pwc_table::{Ratio, ReadError, Remarks, Table, Unit, listed, quoted};
 use crate::job_list::headers::plans;
 use crate::job_list::sides::place;
 
-/// The machine count and the unit.
-pub(crate) fn read(
-    table: &Table,
-    remarks: &mut Remarks,
-) -> Result<(Option<usize>, Option<Unit>), ReadError> {
-    let (mut machines, mut unit, mut unused) = (None, None, Vec::new());
+#[derive(Default)]
+pub(crate) struct Beside {
+    pub(crate) machines: Option<usize>,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) setters: Option<usize>,
+}
+
+pub(crate) fn read(table: &Table, remarks: &mut Remarks) -> Result<Beside, ReadError> {
+    let (mut beside, mut unused) = (Beside::default(), Vec::new());
     for (key, value) in table.settings().iter().filter(|(_, value)| !value.is_empty()) {
         let fault = |what| ReadError::new(format!("key {}: {} {what}", quoted(key), quoted(value)));
         let repeated = match key.trim() {
             _ if place::is_table(key, value) => false,
             // The crate `pwc` has read them.
             "settings" => false,
-            "machines" | "m" => {
+            key @ ("machines" | "m" | "setters") => {
                 let count =
                     value.trim().parse::<Ratio>().ok().filter(|count| count.denominator() == 1);
                 let count = count.and_then(|count| usize::try_from(count.numerator()).ok());
-                machines.replace(count.ok_or_else(|| fault("is not a whole number"))?).is_some()
+                let known =
+                    if key == "setters" { &mut beside.setters } else { &mut beside.machines };
+                known.replace(count.ok_or_else(|| fault("is not a whole number"))?).is_some()
             }
             "unit" => {
                 let named = Unit::named(&value.trim().to_lowercase());
-                unit.replace(named.ok_or_else(|| fault("is not s, min, h or d"))?).is_some()
+                beside.unit.replace(named.ok_or_else(|| fault("is not s, min, h or d"))?).is_some()
             }
             _ => {
                 unused.push(key);
@@ -39,5 +44,5 @@ pub(crate) fn read(
     if !unused.is_empty() && !unused.iter().any(|key| *key == plans::MARK) {
         remarks.note(format!("keys not used: {}", listed(unused)));
     }
-    Ok((machines, unit))
+    Ok(beside)
 }

@@ -33,7 +33,12 @@ pub(crate) fn read(
         if is_mass(column.header) && options.columns.weight.is_none() {
             remarks.warn(format!("{} is a mass, and yet taken as how much each job matters; to leave it out, give ⟦columns weight=⟧", quoted(column.header)));
         }
-        weights = weights_in(body, column, options.weights.as_ref(), will_round, remarks)?;
+        weights = weights_in(
+            (body, column),
+            options.weights.as_ref(),
+            [will_round, layout.links.route.is_some()],
+            remarks,
+        )?;
         rounded(column, &mut weights, remarks)?;
     }
     if let Some(column) = layout.earliness {
@@ -52,19 +57,27 @@ fn number(cell: Cell, will_round: bool) -> Result<Ratio, Fault> {
     if number.is_simple() || will_round { Ok(number) } else { Err(TOO_FINE) }
 }
 
+/// Of an order's operations, any may have the weight, so an empty cell there needs no warning.
 fn weights_in(
-    body: &Body,
-    column: Column,
+    (body, column): (&Body, Column),
     words: Option<&WeightWords>,
-    will_round: bool,
+    [will_round, has_routes]: [bool; 2],
     remarks: &mut Remarks,
 ) -> Result<Vec<Ratio>, ReadError> {
-    body.values(column, Some((Ratio::whole(1), "1")), remarks, |cell: Cell| match words {
+    let read = |cell: Cell| match words {
         Some(words) => words.weight_of(cell.text()).ok_or(UNLISTED),
         None => match number(cell, will_round) {
             Err(Fault::NotANumber) if is_mass(cell.text()) => Err(MASS),
             Err(Fault::NotANumber) => Err(NO_NUMBER),
             weight => weight,
         },
-    })
+    };
+    if !has_routes {
+        return body.values(column, Some((Ratio::whole(1), "1")), remarks, read);
+    }
+    Ok(body
+        .some_values(Some(column), |_| true, remarks, read)?
+        .into_iter()
+        .map(|weight| weight.unwrap_or(Ratio::whole(1)))
+        .collect())
 }

@@ -21,7 +21,7 @@ const FAR_NANOS: f64 = 1e24;
 struct Stretches(Vec<(i128, i128)>);
 
 impl Shifts<'_> {
-    /// Whether the model has to know of any closing, if some job `is_unpaused`.
+    /// Whether the model has to know of any closing, if some job or lag `is_unpaused`.
     pub(crate) fn matter(&self, is_unpaused: bool) -> bool {
         is_unpaused || self.timelines.len() > 1 || self.origin.timeline().is_none()
     }
@@ -79,7 +79,9 @@ impl Shifts<'_> {
         };
         let closed: Vec<Vec<_>> =
             self.timelines.iter().map(in_time).collect::<Option<_>>().ok_or_else(too_long)?;
-        if let Some((shared, _)) = self.origin.timeline().filter(|_| shop.has_unpaused_jobs()) {
+        if let Some((shared, _)) =
+            self.origin.timeline().filter(|_| shop.has_unpaused_jobs() || shop.links.has_lags())
+        {
             let night =
                 |[from, until]: [i128; 2]| Some([self.time(from)?, self.length(until - from)?]);
             shop.uncounted = closings(shared)

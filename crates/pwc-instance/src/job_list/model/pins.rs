@@ -4,14 +4,18 @@
 use pwc_model::{Blend, Free};
 use pwc_table::Ratio;
 
+use super::bookings::Bookings;
 use super::shop::{Changing, Running, ShopValues};
-use crate::{Changeovers, Instance, InstanceError, Job, JobId, Machine, Needs, Pausing, Time};
+use crate::{
+    Changeovers, Instance, InstanceError, Job, JobId, Links, Machine, Needs, Pausing, Time,
+};
 
 /// The parts of an instance.
 pub(crate) struct Parts {
     pub(crate) machines: Vec<Machine>,
     pub(crate) jobs: Vec<(Job, Needs)>,
     pub(crate) changeovers: Changeovers,
+    pub(crate) links: Option<Links>,
 }
 
 struct Pins<'a> {
@@ -51,7 +55,8 @@ impl Parts {
     }
 
     fn into_instance(self) -> Result<Instance, InstanceError> {
-        Instance::with_changeovers(self.machines, self.jobs, self.changeovers)
+        let instance = Instance::with_changeovers(self.machines, self.jobs, self.changeovers)?;
+        self.links.into_iter().try_fold(instance, Instance::with_links)
     }
 
     /// An instance of only these jobs, which tells when they would run.
@@ -168,7 +173,7 @@ impl Pins<'_> {
         }
         let machine = &mut self.parts.machines[at];
         match end {
-            _ if family.is_none() => {}
+            _ if family.is_none() && !self.shop.links.has_mounts() => {}
             Some(end) => machine.down.extend((end < self.now).then_some(end..self.now)),
             None => machine.from = machine.from.max(self.now),
         }
@@ -180,12 +185,17 @@ impl Pins<'_> {
         if frozen.is_empty() {
             return Ok(());
         }
-        let trial = self.parts.trial(0..self.parts.jobs.len())?;
-        let mut frees =
-            Vec::from_iter(self.last.iter().enumerate().map(|(at, last)| match *last {
-                Some((job, [_, time])) => Free { time, family: trial.kind_of(at).family(job) },
-                None => trial.kind_of(at).at_first(),
-            }));
+        let trial = self
+            .parts
+            .links
+            .iter()
+            .cloned()
+            .try_fold(self.parts.trial(0..self.parts.jobs.len())?, Instance::with_links)?;
+        if let Some(bookings) = Bookings::new(&trial) {
+            self.freeze_with_links(&trial, bookings, waiting_pays);
+            return Ok(());
+        }
+        let mut frees = Vec::from_iter((0..self.last.len()).map(|at| self.free(&trial, at)));
         let mut is_loose =
             Vec::from_iter(self.parts.jobs.iter().map(|job| job.1.fixed_start.is_none()));
         frozen.iter().for_each(|&(.., job)| is_loose[job] = false);
@@ -225,6 +235,46 @@ impl Pins<'_> {
             frees[at] = kind.after(job, run);
         }
         Ok(())
+    }
+
+    /// The same by the old starts over all machines. A job that waits for one that is not pinned stays loose, as do those after it on its machine.
+    fn freeze_with_links(&mut self, trial: &Instance, mut bookings: Bookings, waiting_pays: bool) {
+        let mut begun = Vec::from_iter(
+            self.shop.links.begun.iter().filter_map(|&job| Some((job, trial.pinned(job)?))),
+        );
+        begun.sort_by_key(|(_, (_, run))| run.start);
+        begun.into_iter().for_each(|(job, (machine, run))| bookings.book((job, machine), run, 0));
+        let mut frees = Vec::from_iter((0..self.last.len()).map(|at| Some(self.free(trial, at))));
+        let mut frozen = self.shop.frozen.clone();
+        frozen.sort_by_key(|&(_, old_start, _)| old_start);
+        for (at, old_start, job) in frozen {
+            let (kind, needs) = (trial.kind_of(at), &mut self.parts.jobs[job].1);
+            let Some(free) =
+                frees[at].take().filter(|free| !kind.forbids(free.family, kind.family(job)))
+            else {
+                continue;
+            };
+            let wanted =
+                needs.fixed_start.unwrap_or(if waiting_pays { (self.steps)(old_start) } else { 0 });
+            let before = (free.time, kind.changeover(free.family, kind.family(job)));
+            let Some((run, changeover)) = bookings.first_run((job, at), before, wanted) else {
+                continue;
+            };
+            bookings.book((job, at), run, changeover);
+            (needs.machines, needs.fixed_start) = (vec![at], needs.fixed_start.or(Some(run.start)));
+            let idle = free.time.max(kind.from())..kind.start_for(run.start, changeover);
+            self.parts.machines[at]
+                .down
+                .extend((!idle.is_empty() && !run.is_instant()).then_some(idle));
+            frees[at] = Some(if run.is_instant() { free } else { kind.after(job, run) });
+        }
+    }
+
+    /// The machine after the jobs that are pinned so far.
+    fn free(&self, trial: &Instance, at: usize) -> Free {
+        let kind = trial.kind_of(at);
+        self.last[at]
+            .map_or(kind.at_first(), |(job, [_, time])| Free { time, family: kind.family(job) })
     }
 
     /// One that is changed over to as to `arriving`, and from as from `leaving`.

@@ -63,8 +63,17 @@ pub(crate) fn scale(
         Some(shop) => {
             let (machines, needs, changeovers) =
                 shop.in_steps(|time| steps(time, steps_per_unit)).ok_or_else(range)?;
-            let parts =
-                Parts { machines, jobs: jobs.into_iter().zip(needs).collect(), changeovers };
+            let links = (!shop.links.is_empty()).then(|| {
+                shop.links
+                    .in_steps(&shop.uncounted, |time| steps(time, steps_per_unit))
+                    .ok_or_else(range)
+            });
+            let parts = Parts {
+                machines,
+                jobs: jobs.into_iter().zip(needs).collect(),
+                changeovers,
+                links: links.transpose()?,
+            };
             parts
                 .pinned((shop, &|time| steps_up(time, steps_per_unit)), objective.rewards_waiting())
         }

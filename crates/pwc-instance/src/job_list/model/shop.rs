@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use pwc_table::Ratio;
 
+use super::links::LinkValues;
 use crate::job_list::jobs::families::Families;
 use crate::{Attribute, Changeovers, Combine, Machine, Needs, Pair, Pausing, Speed, Time};
 
@@ -11,6 +12,7 @@ pub(crate) struct ShopValues {
     pub(crate) machines: Vec<MachineValues>,
     pub(crate) jobs: Vec<JobValues>,
     pub(crate) changeovers: Option<ChangeoverValues>,
+    pub(crate) links: LinkValues,
     /// As on each machine of the model.
     pub(crate) uncounted: Vec<[Ratio; 2]>,
     /// The start of the plan, if one is given.
@@ -95,8 +97,8 @@ impl Default for MachineValues {
 
 impl ShopValues {
     pub(crate) fn new(machines: Vec<MachineValues>, jobs: Vec<JobValues>) -> Self {
-        let (changeovers, uncounted, now, running, frozen) = Default::default();
-        Self { machines, jobs, changeovers, uncounted, now, running, frozen }
+        let (changeovers, links, uncounted, now, running, frozen) = Default::default();
+        Self { machines, jobs, changeovers, links, uncounted, now, running, frozen }
     }
 
     /// Identical machines, and jobs that ask for nothing.
@@ -129,8 +131,10 @@ impl ShopValues {
         let changing = self.machines.iter().flat_map(|machine| &machine.changing);
         let longest = self.longest_changeover();
         let changing = changing.flat_map(|it| [&it.left].into_iter().chain(&it.free_for));
-        let needs_now =
-            self.changeovers.is_some() || !self.running.is_empty() || !self.frozen.is_empty();
+        let needs_now = self.changeovers.is_some()
+            || self.links.has_mounts()
+            || !self.running.is_empty()
+            || !self.frozen.is_empty();
         (self.kept_starts().chain(changing.filter(move |&time| Some(*time) < longest)))
             .chain(self.running.iter().map(|it| &it.worked))
             .chain(self.now.iter().filter(move |_| needs_now))
@@ -149,10 +153,12 @@ impl ShopValues {
         });
         let machines = machines.chain(self.uncounted.iter().flatten());
         let machines = machines.filter(|time| time.numerator() > 0);
-        machines.chain(self.changeover_times()).chain(self.jobs.iter().flat_map(|job| {
-            let lengths = job.lengths.iter().map(|(_, length)| length);
-            lengths.chain(&job.latest_end).chain(&job.fixed_start)
-        }))
+        machines.chain(self.changeover_times()).chain(self.links.times()).chain(
+            self.jobs.iter().flat_map(|job| {
+                let lengths = job.lengths.iter().map(|(_, length)| length);
+                lengths.chain(&job.latest_end).chain(&job.fixed_start)
+            }),
+        )
     }
 
     fn changeover_times(&self) -> impl Iterator<Item = &Ratio> {

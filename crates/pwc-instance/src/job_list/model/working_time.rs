@@ -95,6 +95,13 @@ impl WorkingTime<'_> {
         Some(total)
     }
 
+    /// The time of the list at a time in which all time is counted.
+    pub(crate) fn at(&self, on_the_clock: Ratio) -> Option<Ratio> {
+        self.0
+            .as_ref()
+            .map_or(Some(on_the_clock), |shifts| shifts.time(shifts.on_clock(on_the_clock)))
+    }
+
     /// The time in which any machine works goes on by so much from this time.
     pub(crate) fn after(&self, time: Ratio, working: Ratio) -> Option<Ratio> {
         let Some(shifts) = &self.0 else { return time.plus(working) };

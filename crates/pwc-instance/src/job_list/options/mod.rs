@@ -58,6 +58,10 @@ settings! {
         "changeovers" TIME_OR_TABLE => changeovers: Option<ChangeoverTimes>;
         /// How the changeovers of several attributes, such as colour and size, make one time.
         "combine" HOW => combine: Combine;
+        /// The moulds, fixtures or operators that jobs name under `tools`, each with its `count` and its `mount`; it replaces the file's own.
+        "tools" TABLE => tools: Option<SideTable>;
+        /// At most this many changeovers and mounts are under way at a time.
+        "setters" N => setters: Option<usize>;
         /// Leave out the rows with one of these words in a column, such as status=Done,Cancelled.
         "skip" ROWS => skip: Vec<RowChoice>;
         /// Plan only the rows with one of these words in a column, such as line=Press.

@@ -299,6 +299,44 @@ impl JobList {
                 start(job),
                 machine(job)
             ),
+            Violation::TooSoon(job, after) => {
+                let end = self.end(after, schedule.placements()[after]);
+                format!(
+                    "job {} starts at {}, too soon after {}, which it waits for and which ends at {end}",
+                    name(job),
+                    start(job),
+                    name(after)
+                )
+            }
+            Violation::ToolTaken(job, tool) => {
+                format!(
+                    "job {} starts at {}, and so needs {} while other jobs hold it",
+                    name(job),
+                    start(job),
+                    quoted(&self.tool_names[tool])
+                )
+            }
+            Violation::ToolDown(job, tool) => {
+                format!(
+                    "job {} starts at {}, and so needs {} while that is down",
+                    name(job),
+                    start(job),
+                    quoted(&self.tool_names[tool])
+                )
+            }
+            Violation::NoSetter(job) => format!(
+                "job {} starts at {}, and no setter is free for its changeover",
+                name(job),
+                start(job)
+            ),
+            Violation::NoChangeover(job) if self.family(job).is_none() => {
+                format!(
+                    "job {} starts at {}, which leaves machine {} no time for its mount",
+                    name(job),
+                    start(job),
+                    machine(job)
+                )
+            }
             Violation::NoChangeover(job) => format!(
                 "job {} starts at {}, which leaves machine {} no time for the changeover to {}",
                 name(job),

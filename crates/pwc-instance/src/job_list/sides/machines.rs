@@ -107,14 +107,17 @@ impl<'a> MachineRows<'a> {
                 None => values[0].map(Cow::from),
             });
             let families = families.collect();
-            let most_commas =
-                names.iter().map(|name| name.matches([',', ';']).count()).max().unwrap_or(0);
+            let mut names = Names::new(names);
+            for cell in side.column(GROUP).into_iter().flat_map(|column| body.cells(column)) {
+                let groups = cell.text().split([',', ';']).filter(|group| !group.trim().is_empty());
+                groups.for_each(|group| names.add_to_group(group, machine_of[cell.row()]));
+            }
             Ok(Self {
                 label,
                 side,
                 body,
-                names: Names::new(names),
-                most_commas,
+                most_commas: names.most_commas(),
+                names,
                 machine_of,
                 own_hours,
                 families,
@@ -256,7 +259,7 @@ fn speed_of(cell: Cell) -> Result<(Ratio, Speed), Fault> {
 }
 
 /// Spans with commas or semicolons between them. A day stands for all of it.
-fn spans(cell: Cell, times: &LimitColumn) -> Result<Vec<[Ratio; 2]>, Fault> {
+pub(super) fn spans(cell: Cell, times: &LimitColumn) -> Result<Vec<[Ratio; 2]>, Fault> {
     let one = |cell: Cell| {
         let [start, end] = match cell.text().split_once("..") {
             Some((start, end)) if !end.contains("..") => {

@@ -5,13 +5,14 @@ pub(crate) mod machines;
 pub(crate) mod place;
 pub(crate) mod rates;
 pub(crate) mod side;
+pub(crate) mod tools;
 
 use pwc_table::{Cell, Column, ReadError, Remarks, Table};
 
 use self::changeovers::source::Source;
 use self::place::{Opened, Place};
 use crate::job_list::headers::found::Found;
-use crate::job_list::headers::roles::{CHANGEOVERS, MACHINES, RATES, job, machine, rate};
+use crate::job_list::headers::roles::{CHANGEOVERS, MACHINES, RATES, TOOLS, job, machine, rate};
 use crate::job_list::headers::search::{self, JobHeadings};
 use crate::job_list::options::ReadOptions;
 
@@ -20,6 +21,8 @@ pub(crate) struct Sides<'a> {
     pub(crate) machines: Option<Opened<'a>>,
     pub(crate) rates: Option<Opened<'a>>,
     pub(crate) changeovers: Option<Source<'a>>,
+    /// It is opened only if the jobs name tools.
+    pub(crate) tools: Option<Place<'a>>,
 }
 
 impl<'a> Sides<'a> {
@@ -74,6 +77,11 @@ impl<'a> Sides<'a> {
         let rates = options.rates.as_ref().map(Place::Given).or(rates);
         Ok(Self {
             machines,
+            tools: options
+                .tools
+                .as_ref()
+                .map(Place::Given)
+                .or_else(|| Place::beside(TOOLS, (jobs, file?), options)),
             rates: rates.map(|place| place.open((RATES, &score), options, remarks)).transpose()?,
             changeovers: options
                 .changeovers

@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use pwc_table::{Document, HeaderScore, Options, ReadError, Remarks, Table};
 
 use crate::job_list::headers::plans;
-use crate::job_list::headers::roles::{CHANGEOVERS, MACHINES, PLAN, RATES};
+use crate::job_list::headers::roles::{CHANGEOVERS, MACHINES, PLAN, RATES, TOOLS};
 use crate::job_list::options::ReadOptions;
 use crate::job_list::options::table::SideTable;
 
 /// The tables that may stand beside the jobs in their file.
-pub(crate) const KEYS: [&str; 3] = [MACHINES, RATES, CHANGEOVERS];
+pub(crate) const KEYS: [&str; 4] = [MACHINES, RATES, CHANGEOVERS, TOOLS];
 
 #[derive(Clone)]
 pub(crate) enum Place<'a> {

@@ -96,8 +96,8 @@ pub(crate) enum Role<'a> {
     /// With what an empty cell is taken as if the others are moments, unless cells may well be empty.
     Release(Option<&'a str>),
     /// With the moment from which time counts. A number may be negative, and a date without a time
-    /// is the end of that day.
-    Due(Option<Moment>, Midnights),
+    /// is the end of that day. Last comes what an empty cell is taken as, unless cells may well be empty.
+    Due(Option<Moment>, Midnights, Option<&'a str>),
 }
 
 pub(crate) fn read(
@@ -110,7 +110,7 @@ pub(crate) fn read(
     let (Source { column, time_of_day }, order) = (source, clock.order);
     let (is_due, [empty_number, empty_moment]) = match role {
         Role::Release(words) => (false, [words.and(Some("0")), words]),
-        Role::Due(..) => (true, [Some("no due date"); 2]),
+        Role::Due(.., words) => (true, [words; 2]),
     };
     let lead = column.unit_before_colon();
     let all = |test: &dyn Fn(Cell) -> bool| {
@@ -187,11 +187,11 @@ pub(crate) fn read(
     };
     let (mut model, are_days) = match role {
         Role::Release(_) => (None, false),
-        Role::Due(origin, midnights) if all(&is_midnight) && !midnights.are_exact => {
+        Role::Due(origin, midnights, _) if all(&is_midnight) && !midnights.are_exact => {
             let holds_days_so = time_of_day.is_none() && all(&|cell| cell.may_be_a_day());
             (origin, midnights.are_days(source, holds_days_so, remarks))
         }
-        Role::Due(origin, midnights) => {
+        Role::Due(origin, midnights, _) => {
             if midnights.asked.is_some() {
                 remarks.note(format!(
                     "⟦due-at⟧ has no effect on {source}, which tells its days from its moments"

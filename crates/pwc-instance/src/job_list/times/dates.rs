@@ -17,6 +17,8 @@ pub(crate) const CALENDAR_NEEDS_DATES: &str = "⟦hours⟧ and ⟦closed⟧ need
     releases such as 2027-03-01 08:00 or, in a list without releases, a start such as ⟦from 2027-03-01 08:00⟧";
 
 pub(crate) struct Dates<'a> {
+    /// Then most rows need no due date.
+    pub(crate) has_routes: bool,
     pub(crate) body: &'a Body<'a>,
     pub(crate) times: &'a Times,
     pub(crate) zone: Option<&'a Zone>,
@@ -152,7 +154,11 @@ impl Dates<'_> {
     ) -> Result<Points, ReadError> {
         let (body, column) = (self.body, source.column);
         let (role, clock) = (
-            Role::Due(origin.map(|origin| origin.moment), midnights),
+            Role::Due(
+                origin.map(|origin| origin.moment),
+                midnights,
+                (!self.has_routes).then_some("no due date"),
+            ),
             Clock { order, zone: self.zone },
         );
         match (column::read(body, (source, role), self.times, clock, remarks)?, origin) {

@@ -67,20 +67,29 @@ export class Chart {
     return this.view.from + (x - LEFT) / this.plotWidth * this.view.length;
   }
 
-  /** @param {import("./plan.js").Lane} lane */
+  /** @param {{place: number}} lane */
   topOf(lane) {
     return TOP + lane.place * this.laneHeight - (this.scroller?.scrollTop ?? 0);
   }
 
-  /** @param {number} y */
+  /** The place of the lane at this height, or -1. @param {number} y */
+  placeAt(y) {
+    return y < TOP - 8 || y > this.height - QUEUE - 12 ? -1 : Math.floor((y + (this.scroller?.scrollTop ?? 0) - TOP) / this.laneHeight);
+  }
+
+  /** Only a machine's. @param {number} y @returns {import("./plan.js").Lane | undefined} */
   laneAt(y) {
-    const place = Math.floor((y + (this.scroller?.scrollTop ?? 0) - TOP) / this.laneHeight);
-    return y < TOP - 8 || y > this.height - QUEUE - 12 ? undefined : this.plan.lanes[place];
+    return this.plan.lanes[this.placeAt(y)];
   }
 
   /** @param {number} x @param {number} y */
   jobAt(x, y) {
     const time = this.timeAt(x), pixel = this.view.length / this.plotWidth;
+    const stock = this.plan.stocks[this.placeAt(y) - this.plan.lanes.length];
+    if (stock) {
+      const row = Math.floor((y - this.topOf(stock)) / this.barHeight * stock.units);
+      return this.plan.byId[stock.uses.find(([, unit, begin, end]) => unit === row && begin <= time && time < end)?.[0] ?? -1] ?? null;
+    }
     // A job too thin to point at counts as two pixels wide, and wins over a wide one.
     /** @param {ChartJob} job */
     const distance = ({ start, end }) => Math.max(start - time, time - end, end - start > 2 * pixel ? 0 : -pixel) - (end > start ? 0 : pixel);
@@ -113,7 +122,7 @@ export class Chart {
   }
 
   wantedHeight() {
-    return FRAME + this.plan.lanes.length * TALLEST_LANE;
+    return FRAME + (this.plan.lanes.length + this.plan.stocks.length) * TALLEST_LANE;
   }
 
   redraw() {
@@ -122,7 +131,7 @@ export class Chart {
   }
 
   draw() {
-    const { canvas, scroller } = this, count = this.plan.lanes.length, room = scroller ? scroller.clientHeight - FRAME : 640;
+    const { canvas, scroller } = this, count = this.plan.lanes.length + this.plan.stocks.length, room = scroller ? scroller.clientHeight - FRAME : 640;
     // Browsers refuse a canvas much taller than 16,000 pixels.
     this.laneHeight = Math.min(Math.max(LOWEST_LANE, Math.min(TALLEST_LANE, Math.floor(room / count))), scroller ? Infinity : 15000 / count);
     this.barHeight = this.laneHeight * 0.55;

@@ -31,7 +31,7 @@ export function legendOf({ plan: { style }, isByFamily, showsBefore }) {
     ["▎", calendar?.colour, "closed time, folded away"],
   ];
   return {
-    colours: isByFamily && families ? families.names.map((name, at) => legendEntry("▇", families.fills[at], name)) : byWeight(),
+    colours: isByFamily && families?.names.length ? families.names.map((name, at) => legendEntry("▇", families.fills[at], name)) : byWeight(),
     signs: signs.flatMap(([sign, colour, words]) => colour ? [legendEntry(sign, colour, words)] : []),
   };
 }

@@ -46,5 +46,5 @@ part("colour").addEventListener("click", () => colourBy(!chart.isByFamily));
 part("find").addEventListener("input", () => findJob(/** @type {HTMLInputElement} */ (part("find")).value.trim().toLowerCase()));
 document.title = part("headline").textContent = plan.style.headline;
 part("figures").textContent = plan.style.figures;
-part("colour").hidden = !plan.style.families;
+part("colour").hidden = !plan.style.families?.names.length;
 colourBy(true);

@@ -45,12 +45,16 @@ export class Painter {
     pen.beginPath();
     pen.rect(0, TOP - 8, LEFT + chart.plotWidth + 3, this.queueTop - TOP + 4);
     pen.clip();
-    const lanes = this.plan.lanes.filter(lane => chart.topOf(lane) > TOP - chart.laneHeight && chart.topOf(lane) < this.queueTop);
-    for (const lane of lanes) this.label(lane);
+    /** @param {{place: number}} lane */
+    const isInSight = lane => chart.topOf(lane) > TOP - chart.laneHeight && chart.topOf(lane) < this.queueTop;
+    const [lanes, stocks] = [this.plan.lanes.filter(isInSight), this.plan.stocks.filter(isInSight)];
+    for (const lane of lanes) this.label(lane, INK);
+    for (const stock of stocks) this.label(stock, GREY);
     pen.beginPath();
     pen.rect(LEFT - 3, 0, chart.plotWidth + 6, chart.height);
     pen.clip();
     for (const lane of lanes) this.lane(lane);
+    for (const stock of stocks) this.stock(stock);
     this.marks();
     pen.restore();
     this.queue();
@@ -152,10 +156,10 @@ export class Painter {
     this.write("now", this.x(now.time) + 5, this.queueTop + 12, now.colour);
   }
 
-  /** @param {Lane} lane */
-  label(lane) {
+  /** @param {{name: string, focus: number, place: number, busy: number}} lane @param {string} colour */
+  label(lane, colour) {
     const { laneHeight, barHeight } = this.chart, middle = this.chart.topOf(lane) + barHeight / 2 + 4;
-    if (laneHeight >= 12) this.write(this.fitted(lane, LEFT - 6), 0, middle, INK);
+    if (laneHeight >= 12) this.write(this.fitted(lane, LEFT - 6), 0, middle, colour);
     if (laneHeight >= 48) this.write(`${lane.busy}% busy`, 0, middle + 16, GREY);
   }
 
@@ -181,6 +185,30 @@ export class Painter {
       const left = this.x(from), width = this.x(until) - left;
       this.box(style.outageColours[0], left, top, width, barHeight);
       if (barHeight >= 12) this.write(this.fitted({ name, focus: 0 }, width - 8), left + 4, top + barHeight / 2 + 4, style.outageColours[1]);
+    }
+  }
+
+  /** @param {import("./plan.js").Stock & {place: number}} stock */
+  stock(stock) {
+    const { chart } = this, row = chart.barHeight / stock.units;
+    for (const [id, unit, begin, end] of stock.uses) {
+      if (end < this.from || begin > this.to) continue;
+      const job = this.plan.byId[id], left = this.x(begin), width = Math.max(this.x(end) - left - 1, 1), top = chart.topOf(stock) + unit * row;
+      this.box(job === chart.chosen ? INK : chart.matches?.has(job) === false ? PALE : this.style.stockColour, left, top, width, Math.max(row - 1, 1));
+      if (width > 24 && row >= 12) this.write(this.fitted(job, width - 7), left + 4, top + row / 2 + 4, PAPER);
+    }
+  }
+
+  /** @param {Job} chosen */
+  route(chosen) {
+    const { chart } = this, route = this.plan.routeOf(chosen);
+    /** @param {Job} job */
+    const middle = job => chart.topOf(job.lane) + chart.barHeight / 2;
+    for (const job of route) {
+      if (job.end >= this.from && job.start <= this.to) this.outline(job, INK, 1.5);
+      for (const before of this.plan.awaitedBy(job).filter(it => route.has(it) && it.end <= this.to && job.start >= this.from)) {
+        this.line(INK, 1.5, `M${this.x(before.end)} ${middle(before)}L${this.x(job.start)} ${middle(job)}`);
+      }
     }
   }
 
@@ -269,6 +297,7 @@ export class Painter {
       this.box(job === chosen ? INK : "#9aa7b4", this.x(start), top, Math.max(this.x(end) - this.x(start) - 1, 1), 4);
     }
     if (chosen) {
+      this.route(chosen);
       this.due(chosen, 2.5);
       this.wait(chosen, showsBefore ? 1 : 0, 2.5);
       this.outline(chosen, INK, 2.5);

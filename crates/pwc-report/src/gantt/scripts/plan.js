@@ -13,6 +13,7 @@ import { AROUND_THE_CLOCK, DAY, throughChanges, workingTime } from "./calendar.j
  * @property {string | null} keptWords
  * @property {{time: number, colour: string} | null} now
  * @property {Colours} outageColours
+ * @property {string} stockColour
  * @property {{names: string[], fills: string[], ink: string, changeover: string} | null} families
  * @property {string | null} lateColour Only if there are due dates.
  * @property {string | null} earlyColour Only if it costs to be early.
@@ -30,13 +31,18 @@ import { AROUND_THE_CLOCK, DAY, throughChanges, workingTime } from "./calendar.j
  * @typedef {object} More What only some jobs have.
  * @property {[release: string, due: string | null]} [given]
  * @property {[work: number, end: string]} [runsOn] If it does not pause in closed time.
+ * @property {string} [order] Of which it is an operation.
+ * @property {[id: number, lag: number][]} [after] What it waits for.
+ * @property {string[]} [tools]
  * @property {string[]} [news] How it differs from the plan before.
  * @property {[machine: number, start: number]} [before]
  *
  * @typedef {[id: number, name: string, focus: number, start: number, end: number, release: number, due: number | null,
  *   weight: number, shade: number | null, family: number | null, changeover: number, begin: number, more: More]} Row
  * @typedef {{machine: number, name: string, focus: number, busy: number, outages: [number, number, string][]}} Machine
- * @typedef {{style: Style, lanes: (Machine & {rows: Row[]})[]}} ChartData
+ * @typedef {{name: string, units: number, busy: number, uses: [id: number, unit: number, begin: number, end: number][]}} Stock
+ *   A tool, or the setters.
+ * @typedef {{style: Style, lanes: (Machine & {rows: Row[]})[], stocks: Stock[]}} ChartData
  * @typedef {Machine & {place: number, jobs: Job[]}} Lane
  * @typedef {ReturnType<typeof fieldsOf> & {lane: Lane}} Job
  */
@@ -57,7 +63,7 @@ const two = value => String(Math.floor(value)).padStart(2, "0");
 
 export class Plan {
   /** @param {ChartData} data */
-  constructor({ style, lanes }) {
+  constructor({ style, lanes, stocks }) {
     this.style = style;
     this.span = Math.max(style.span, 1);
     /** @type {Lane[]} */
@@ -68,6 +74,13 @@ export class Plan {
       return lane;
     });
     this.jobs = this.lanes.flatMap(lane => lane.jobs);
+    this.stocks = stocks.map((stock, at) => Object.assign(stock, { place: lanes.length + at, focus: [...stock.name].length }));
+    this.byId = this.jobs.toSorted((a, b) => a.id - b.id);
+    /** The jobs that wait for each. @type {Map<Job, Job[]>} */
+    this.followers = new Map();
+    for (const job of this.jobs) {
+      for (const before of this.awaitedBy(job)) (this.followers.get(before) ?? this.followers.set(before, []).get(before))?.push(job);
+    }
     const waiting = this.jobs.filter(job => job.start > job.release);
     /** The times at which jobs begin to wait, and those at which they stop. */
     this.queue = [Float64Array.from(waiting, job => job.release).toSorted(), Float64Array.from(waiting, job => job.start).toSorted()];
@@ -79,6 +92,22 @@ export class Plan {
   /** @param {number} time */
   axisValue(time) {
     return this.atZero + time * this.style.perStep;
+  }
+
+  /** @param {Job} job */
+  awaitedBy(job) {
+    return job.more.after?.map(([id]) => this.byId[id]) ?? [];
+  }
+
+  /**
+   * The job with all that it waits for, and all that waits for it.
+   * @param {Job} job
+   */
+  routeOf(job) {
+    const [earlier, later] = [new Set([job]), new Set([job])];
+    for (const other of earlier) for (const next of this.awaitedBy(other)) earlier.add(next);
+    for (const other of later) for (const next of this.followers.get(other) ?? []) later.add(next);
+    return new Set([...earlier, ...later]);
   }
 
   /** @param {Job} job */
@@ -142,6 +171,10 @@ export class Plan {
     return [
       `${job.lane.name}, weight ${job.weight}${job.shade === null ? `, ${keptWords}` : ""}`,
       ...families && job.family !== null ? [`Family ${families.names[job.family]}${changeover}`] : [],
+      ...!changeover || job.family !== null ? [] : [`After a mount of ${this.lengthText(job.changeover)}`],
+      ...more.order === undefined ? [] : [`An operation of ${more.order}`],
+      ...more.after ? [`Waits for ${more.after.map(([id, lag]) => this.byId[id].name + (lag ? ` and ${this.lengthText(lag)} more` : "")).join(", ")}`] : [],
+      ...more.tools ? [`Holds ${more.tools.join(", ")}`] : [],
       `Released ${releaseText}, waits ${this.lengthText(start - job.release)}`,
       `Starts ${this.startText(start)}, takes ${this.lengthText(work)}${more.runsOn ? ", and runs on through closed time" : ""}`,
       ...pauses.map((time, at) => at < MOST_PAUSES ? `Pauses from ${this.endText(time)} to ${this.startText(time)}` : "and more often"),

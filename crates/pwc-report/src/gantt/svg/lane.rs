@@ -30,7 +30,7 @@ impl Chart<'_> {
             r#"<rect class="changeover" x="{left:.2}" y="{:.1}" width="{width:.2}" height="{:.1}" fill="{CHANGEOVER_COLOUR}"><title>Changeover to {}: {}{}</title></rect>"#,
             top + height / 4.0,
             height / 2.0,
-            escaped(report.family(run).unwrap_or_default()),
+            escaped(report.family(run).unwrap_or(&report.tools_of(run.id).join(", "))),
             report.list.units().length(length),
             report.unit_suffix()
         )

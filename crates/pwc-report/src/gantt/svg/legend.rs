@@ -39,7 +39,7 @@ impl Chart<'_> {
                 r#"<path d="M975 61v14" stroke="{CLOSED_COLOUR}" stroke-width="4"/><text x="1008" y="72">closed time, folded away</text>"#
             )?;
         }
-        if !self.report.list.has_changeovers() {
+        if !self.report.list.has_families() {
             for (index, (fill, _)) in SHADES.iter().enumerate() {
                 writeln!(
                     out,

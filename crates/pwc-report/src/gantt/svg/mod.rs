@@ -3,6 +3,7 @@
 mod chart;
 mod lane;
 mod legend;
+mod links;
 
 use std::io::{self, Write};
 
@@ -37,7 +38,8 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
         ],
         lane: (640.0 / lanes).clamp(24.0, 76.0).floor(),
     };
-    let queue_top = TOP + lanes * chart.lane + 12.0;
+    let stocks = Vec::from_iter(report.stocks().into_iter().filter(|stock| !stock.uses.is_empty()));
+    let queue_top = TOP + (lanes + stocks.len() as f64) * chart.lane + 12.0;
     let bottom = queue_top + QUEUE_HEIGHT;
     let (height, headline) = (
         bottom + if report.list.has_changeovers() { 32.0 + chart.families_height() } else { 24.0 },
@@ -79,6 +81,10 @@ pub(crate) fn write(report: &Report, out: &mut Sink) -> io::Result<()> {
     }
     for (index, runs) in report.machines().enumerate() {
         chart.machine(runs, TOP + index as f64 * chart.lane, out)?;
+    }
+    chart.routes(TOP, out)?;
+    for (index, stock) in stocks.iter().enumerate() {
+        chart.stock(stock, TOP + (lanes + index as f64) * chart.lane, out)?;
     }
     chart.queue(queue_top, out)?;
     if let Some(now) = report.list.now().filter(|&now| now <= last) {

@@ -1,53 +1,15 @@
 //! The feasibility check. It shares no code with the solvers, so that it can catch their faults.
 
+mod links;
+mod violation;
+
 use std::ops::Range;
 
+pub use self::violation::Violation;
 use crate::shop::Shop;
 use crate::{
     Changeovers, Cost, Instance, Job, JobId, Machine, Objective, Pausing, Placement, Schedule, Time,
 };
-
-/// The first rule that a schedule breaks. Messages count jobs from one.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Violation {
-    /// The schedule places this many jobs, and the instance has another number.
-    #[error("the schedule places {0} jobs, which is not the number that the instance has")]
-    JobCount(usize),
-    /// This job is on a machine that does not exist.
-    #[error("job {} is on a machine that does not exist", .0 + 1)]
-    NoSuchMachine(JobId),
-    /// This job starts before its release date.
-    #[error("job {} starts before its release date", .0 + 1)]
-    BeforeRelease(JobId),
-    /// These two jobs run on one machine at the same time.
-    #[error("jobs {} and {} overlap on one machine", .0 + 1, .1 + 1)]
-    Overlap(JobId, JobId),
-    /// This job starts so late that its end or the cost is out of range.
-    #[error("job {} starts so late that the cost is out of range", .0 + 1)]
-    OutOfRange(JobId),
-    /// This job is on a machine that cannot run it.
-    #[error("job {} is on a machine that cannot run it", .0 + 1)]
-    WrongMachine(JobId),
-    /// This job takes time that its machine does not have.
-    #[error("job {} runs while its machine is busy or down, or starts while it is closed", .0 + 1)]
-    Unavailable(JobId),
-    /// This job ends after its latest end.
-    #[error("job {} ends after its latest end", .0 + 1)]
-    AfterLatestEnd(JobId),
-    /// This job does not start at its fixed start.
-    #[error("job {} does not start at its fixed start", .0 + 1)]
-    OffFixedStart(JobId),
-    /// This job's machine has no time for the changeover directly before it.
-    #[error("the machine of job {} has no time for its changeover", .0 + 1)]
-    NoChangeover(JobId),
-    /// This job directly follows a family that it cannot follow.
-    #[error("job {} cannot directly follow the family before it", .0 + 1)]
-    ForbiddenChangeover(JobId),
-    /// This job cannot pause, and is under way when its machine closes.
-    #[error("job {} cannot pause, and its machine closes before it ends", .0 + 1)]
-    Paused(JobId),
-}
 
 impl Schedule {
     /// The cost under the instance's objective, if the schedule is feasible.
@@ -77,6 +39,9 @@ impl Schedule {
                 runs.push((at.machine, at.start, end, id));
             }
         }
+        instance.links().map_or(Ok(()), |links| {
+            links::check_waits(instance, links, self.placements(), &runs)
+        })?;
         runs.sort_unstable();
         for (&(machine, _, end, first), &(next_machine, start, _, second)) in
             runs.iter().zip(runs.iter().skip(1))
@@ -85,9 +50,18 @@ impl Schedule {
                 return Err(Violation::Overlap(first, second));
             }
         }
-        if let Some(shop) = &instance.shop {
-            runs.chunk_by(|a, b| a.0 == b.0).try_for_each(|own| check_changeovers(shop, own))?;
+        let (web, shop) = (instance.web(), instance.shop.as_deref());
+        if web.is_none() && shop.is_none_or(|shop| shop.changeovers.is_none()) {
+            return Ok(cost.unwrap_or(0));
         }
+        let mounts = web
+            .map(|web| links::mounts(web.links(), &runs, self.placements().len()))
+            .unwrap_or_default();
+        let mut spans = vec![0..0; mounts.len()];
+        for own in runs.chunk_by(|a, b| a.0 == b.0) {
+            check_changeovers(shop, own, &mounts, &mut spans)?;
+        }
+        web.map_or(Ok(()), |web| links::check_tools(web.links(), self.placements(), &spans))?;
         Ok(cost.unwrap_or(0))
     }
 }
@@ -110,23 +84,32 @@ fn with_job(
     own.checked_add(earlier.unwrap_or(0))
 }
 
-/// The runs are one machine's, in order, each with its machine, start, end and job.
-fn check_changeovers(shop: &Shop, runs: &[(usize, Time, Time, JobId)]) -> Result<(), Violation> {
-    let machine = &shop.machines[runs[0].0];
-    let Some(tables) = shop.changeovers.as_ref().filter(|_| !machine.is_siding) else {
+/// The runs are one machine's, in order, each with its machine, start, end and job. With links, there are the jobs' `mounts`,
+/// and each job gets its span from the beginning of its changeover until its end.
+fn check_changeovers(
+    shop: Option<&Shop>,
+    runs: &[(usize, Time, Time, JobId)],
+    mounts: &[Time],
+    spans: &mut [Range<Time>],
+) -> Result<(), Violation> {
+    let usual = Machine::default();
+    let machine = shop.map_or(&usual, |shop| &shop.machines[runs[0].0]);
+    if machine.is_siding {
         return Ok(());
-    };
+    }
     let (mut free, mut family) = (machine.from, machine.family);
     for &(_, start, end, id) in runs {
-        let next = shop.needs[id].family;
-        let stated =
-            family.zip(next).map_or(0, |(from, to)| tables.stated.on(machine.number, from, to));
-        let mut begin = start
-            - match stated {
+        let next = shop.and_then(|shop| shop.needs[id].family);
+        let changeover = match shop.and_then(|shop| shop.changeovers.as_ref()).zip(family.zip(next))
+        {
+            None => 0,
+            Some((tables, (from, to))) => match tables.stated.on(machine.number, from, to) {
                 Changeovers::NEVER if tables.forbids_nothing => tables.never(),
                 Changeovers::NEVER => return Err(Violation::ForbiddenChangeover(id)),
                 time => time / tables.tick,
-            };
+            },
+        };
+        let mut begin = start - changeover.max(mounts.get(id).copied().unwrap_or(0));
         let [closed, down] = [&machine.closed, &machine.down]
             .map(|spans| &spans[..spans.partition_point(|span| span.start < start)]);
         for span in closed.iter().rev() {
@@ -138,6 +121,7 @@ fn check_changeovers(shop: &Shop, runs: &[(usize, Time, Time, JobId)]) -> Result
         if begin < free || down.last().is_some_and(|span| begin < span.end) {
             return Err(Violation::NoChangeover(id));
         }
+        spans.get_mut(id).into_iter().for_each(|span| *span = begin..end);
         (free, family) = (end, next);
     }
     Ok(())
