@@ -323,8 +323,10 @@ impl Floor {
             match shop.tools[hold.tool] {
                 Stock::Plenty => {}
                 Stock::Lane(lane) => self.lanes[lane] = after,
-                Stock::Pool(pool) => (0..hold.count)
-                    .for_each(|_| self.take_unit(pool, timed.begin, after, keeps_gaps)),
+                // A new gap takes the place of an old one, which a further unit may need.
+                Stock::Pool(pool) => (1..=hold.count).for_each(|unit| {
+                    self.take_unit(pool, timed.begin, after, keeps_gaps && unit == hold.count)
+                }),
             }
         }
         if let Some(pool) = shop.setters.filter(|_| timed.begin < timed.start) {

@@ -85,3 +85,31 @@ pub(crate) fn rating(shop: &Shop, times: &[Timed]) -> Rating {
     }
     (overrun, cost.unwrap_or(0))
 }
+
+#[cfg(test)]
+mod tests {
+    use pwc_model::testing::Draws;
+    use pwc_model::{Hold, Instance, Job, Links, Tool};
+
+    use super::*;
+
+    #[test]
+    fn jobs_in_any_order_share_a_pool_and_its_gaps() {
+        for seed in 0..300 {
+            let (mut draws, mut links) = (Draws::new(seed), Links::default());
+            let jobs =
+                (0..40).map(|_| Job::new(draws.between(1, 4), 1, draws.between(0, 60))).collect();
+            (links.tools, links.holds) = (
+                vec![Tool::new(4)],
+                (0..40).map(|job| Hold::new(job, 0, draws.between(1, 3) as usize)).collect(),
+            );
+            let instance = Instance::new(40, jobs).unwrap().with_links(links).unwrap();
+            let shop = &Shop::new(&instance, instance.web().unwrap(), false);
+            let line = Line {
+                order: (0..40).collect(),
+                seats: (0..40).map(|job| Seat::new(shop, job, 0).unwrap()).collect(),
+            };
+            assert!(line.schedule(shop).check(&instance).is_ok(), "seed {seed}");
+        }
+    }
+}
