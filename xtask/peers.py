@@ -25,8 +25,12 @@ class Job:
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """A job's variables in CP-SAT. It holds its machine and its tools from `begin` on."""
+    """A job's variables in CP-SAT. It uses its machine and its tools from `begin` on.
 
+    From `since` on, which may be earlier, no other job has its machine or its mould.
+    """
+
+    since: Any
     begin: Any
     start: Any
     end: Any
@@ -174,25 +178,31 @@ def solve_shop(shop: dict[str, Any], objective: str, time_limit: float, workers:
     end += waiting(objective, jobs)
 
     steps: list[Step] = []
+    # A mould stays on a machine that is down, so these lanes are without the downtime.
+    claims: dict[str, list[Any]] = {name: [] for name in lanes}
     for row, own, mount in zip(rows, lengths, mounts):
         start, done = (model.new_int_var(row["release"], end, "") for _ in range(2))
-        begin = model.new_int_var(0, end, "") if mount else start
-        step = Step(begin, start, done, {name: model.new_bool_var("") for name in own})
+        since, begin = (model.new_int_var(0, end, "") if mount else start for _ in range(2))
+        step = Step(since, begin, start, done, {name: model.new_bool_var("") for name in own})
         model.add_exactly_one(step.on.values())
         model.add(done == start + sum(own[name] * chosen for name, chosen in step.on.items()))
         for name, chosen in step.on.items():
-            size = model.new_int_var(own[name], end, "") if mount else own[name]
-            lanes[name].append(model.new_optional_interval_var(begin, size, done, chosen, ""))
+            for lane, first in [(lanes, begin), (claims, since)][: 1 + any(mounts)]:
+                size = model.new_int_var(own[name], end, "") if mount else own[name]
+                lane[name].append(model.new_optional_interval_var(first, size, done, chosen, ""))
         for before in listed(row, "after"):
             model.add(start >= steps[places[before]].end + row.get("lag", 0))
         steps.append(step)
-    for lane in lanes.values():
-        model.add_no_overlap(lane)
+    for intervals in [*lanes.values(), *claims.values()]:
+        model.add_no_overlap(intervals)
     mounting = []
     for name, tool in tools.items():
         users = [step for step, row in zip(steps, rows) if name in listed(row, "tools")]
         sizes = [model.new_int_var(0, end, "") for _ in users]
-        held = [model.new_interval_var(it.begin, n, it.end, "") for it, n in zip(users, sizes)]
+        held = [
+            model.new_interval_var(it.since if tool["mount"] else it.begin, size, it.end, "")
+            for it, size in zip(users, sizes)
+        ]
         model.add_cumulative(held, [1] * len(held), tool["count"])
         mounting += mount_intervals(model, users, tool["mount"]) if tool["mount"] else []
     model.add_cumulative(mounting, [1] * len(mounting), shop.get("setters", len(rows)))
@@ -216,12 +226,13 @@ def mount_intervals(model: Any, users: list[Step], mount: int) -> list[Any]:
     intervals = []
     for step in users:
         mounts = model.new_bool_var("")
-        model.add(step.begin == step.start - mount).only_enforce_if(mounts)
-        model.add(step.begin <= step.start)
+        model.add(step.begin == step.start - mount * mounts)
+        model.add(step.since == step.begin).only_enforce_if(mounts)
+        model.add(step.since <= step.begin)
         ways = [mounts]
         for other in (it for it in users if it is not step):
             ways.append(model.new_bool_var(""))
-            model.add(step.begin == other.end).only_enforce_if(ways[-1])
+            model.add(step.since == other.end).only_enforce_if(ways[-1])
             for name, chosen in step.on.items():
                 model.add(other.on.get(name, 0) >= chosen).only_enforce_if(ways[-1])
         model.add_exactly_one(ways)
