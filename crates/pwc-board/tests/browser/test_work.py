@@ -46,7 +46,17 @@ def test_a_columns_role_and_unit_can_be_changed(board):
 
 def test_every_setting_of_the_command_has_a_control(shop):
     flags = set(re.findall(r"^ +(?:-., )?--([a-z-]+)", shop.pwc("solve", "--help"), re.MULTILINE))
-    of_files = {"keep", "rates", "tools", "sheet", "settings", "warm-start", "gantt", "format", "output"}
+    of_files = {
+        "keep",
+        "rates",
+        "tools",
+        "sheet",
+        "settings",
+        "warm-start",
+        "gantt",
+        "format",
+        "output",
+    }
     wanted = flags - of_files - {"verbose", "help"}
     shop.press("Settings…")
     controls = shop.page.locator("dialog [name]")
