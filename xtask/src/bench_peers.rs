@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use pwc_instance::{Cost, Difference, Instance, Objective};
 use serde::Deserialize;
 
@@ -110,10 +110,11 @@ impl BenchPeers {
                 .map(|attempt| attempt.lower_bound)
                 .max();
             let cost = attempts.iter().filter_map(|attempt| attempt.objective).min();
-            ensure!(
-                bound <= cost,
-                "the solvers contradict each other on {name}: a bound is above a cost"
-            );
+            if let Some((bound, cost)) = bound.zip(cost).filter(|(bound, cost)| bound > cost) {
+                bail!(
+                    "the solvers contradict each other on {name}: a bound of {bound} is above a cost of {cost}"
+                );
+            }
             let times: Vec<_> = names
                 .iter()
                 .zip(&attempts)
