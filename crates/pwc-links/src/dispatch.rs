@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_model::{Job, JobId, Placement, Time};
+use pwc_model::{Job, JobId, Pace, Placement, Stop, Time};
 
 use crate::floor::{Floor, Seat, Timed, ready};
 use crate::line::Line;
@@ -20,12 +20,13 @@ pub(crate) struct Manner {
     pub(crate) reach: f64,
 }
 
-/// The `turns` are times. A job with a `given` station goes there.
+/// The `turns` are times. A job with a `given` station goes there. After a `stop`, it hurries through the rest.
 pub(crate) fn dispatch(
     shop: &Shop,
     turns: &[f64],
     manner: Manner,
     given: impl Fn(JobId) -> Option<u32>,
+    stop: &Stop,
 ) -> Line {
     let jobs = shop.jobs();
     let mut pass = Pass {
@@ -55,14 +56,17 @@ pub(crate) fn dispatch(
         .windows(2)
         .filter(|pair| shop.setup(pair[0]) == shop.setup(pair[1]))
         .for_each(|pair| next_of_kin[pair[0]] = Some(pair[1]));
-    let mut looks = vec![0_u8; jobs];
+    let (mut looks, mut most_looks, mut pace) = (vec![0_u8; jobs], MOST_LOOKS, Pace::new(stop));
     while let Some(Reverse((_, mut job))) = queue.pop() {
         if pass.open[job].is_none() {
             continue;
         }
+        if pace.spend(MOST_CHOICES).is_err() {
+            most_looks = 0;
+        }
         let (mut seat, mut timed, score) = pass.best_seat(job, given(job));
         // A key is never too high, since machines only get busier.
-        if queue.peek().is_some_and(|&next| next > key(job, score)) && looks[job] < MOST_LOOKS {
+        if queue.peek().is_some_and(|&next| next > key(job, score)) && looks[job] < most_looks {
             looks[job] += 1;
             queue.push(key(job, score));
             continue;
@@ -174,10 +178,9 @@ pub(crate) fn by_rules(shop: &Shop) -> Line {
         Manner { patience: 1.0, thrift: 3.0, reach: 16.0 },
     ];
     let rules = [Some(by_slack(shop)), shop.instance.objective().is_sum().then(|| by_worth(shop))];
-    let lines = rules
-        .iter()
-        .flatten()
-        .flat_map(|turns| manners.map(|manner| dispatch(shop, turns, manner, |_| None)));
+    let lines = rules.iter().flatten().flat_map(|turns| {
+        manners.map(|manner| dispatch(shop, turns, manner, |_| None, &Stop::default()))
+    });
     lines.min_by_key(|line| line.rating(shop)).expect("there is a rule")
 }
 
@@ -203,8 +206,13 @@ pub(crate) fn from_old(shop: &Shop, old: &[Option<Placement>]) -> Line {
         thrift: 1.0,
         reach: 0.0,
     };
-    let mut line =
-        dispatch(shop, &turns, manner, |job| old(job).map(|at| shop.station_of(at.machine)));
+    let mut line = dispatch(
+        shop,
+        &turns,
+        manner,
+        |job| old(job).map(|at| shop.station_of(at.machine)),
+        &Stop::default(),
+    );
     for (job, seat) in line.seats.iter_mut().enumerate().filter(|(_, seat)| seat.hold > 0) {
         seat.hold = old(job).map_or(seat.hold, |at| at.start.min(seat.hold));
     }

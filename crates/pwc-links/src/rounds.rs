@@ -200,7 +200,13 @@ impl<'a, 'b> Rounds<'a, 'b> {
         ascent.climb(work, self.stop, |starts| {
             let between = |[low, high]: [f64; 2]| low * (high / low).powf(self.random.random());
             let [patience, thrift, reach] = DRAFT_MANNERS.map(between);
-            let line = dispatch(self.shop, starts, Manner { patience, thrift, reach }, |_| None);
+            let line = dispatch(
+                self.shop,
+                starts,
+                Manner { patience, thrift, reach },
+                |_| None,
+                self.stop,
+            );
             self.offer(&line);
             let rating = line.rating(self.shop);
             if let Err(place) = self.drafts.binary_search_by_key(&rating, |draft| draft.0) {

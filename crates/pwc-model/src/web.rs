@@ -17,6 +17,7 @@ pub struct Web {
     order: Vec<JobId>,
     /// It has only the uncounted time.
     clock: Machine,
+    has_mounts: bool,
 }
 
 impl Web {
@@ -64,7 +65,8 @@ impl Web {
             places.map(|place| place as u32)
         };
         let firsts = (0..=jobs).map(first).collect();
-        let mut web = Self { links, followers, firsts, order: Vec::new(), clock };
+        let has_mounts = holds.iter().any(|hold| tools[hold.tool].mount > 0);
+        let mut web = Self { links, followers, firsts, order: Vec::new(), clock, has_mounts };
         web.order = web.sorted(jobs)?;
         Ok(web)
     }
@@ -140,7 +142,7 @@ impl Web {
 
     /// Whether any job may need a mount.
     pub fn has_mounts(&self) -> bool {
-        self.links.holds.iter().any(|hold| self.links.tools[hold.tool].mount > 0)
+        self.has_mounts
     }
 
     /// Whether a lag may pass while the instance's time stands still.
