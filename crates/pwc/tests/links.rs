@@ -232,3 +232,16 @@ fn drawn_lists_are_planned_again_from_their_own_plans() {
         }
     }
 }
+
+#[test]
+fn only_a_job_that_nothing_waits_for_should_have_a_due_date() {
+    let jobs = "job,duration,after,due\nA,1,,\nB,1,A,5\nC,1,A,";
+    let problem = read(jobs, &[("machines", "2"), TARDINESS]).unwrap();
+    let remarks = problem.remarks().iter().map(ToString::to_string);
+    let undated = Vec::from_iter(remarks.filter(|remark| remark.contains("no due date")));
+    assert_eq!(undated.len(), 1);
+    assert!(
+        undated[0].ends_with("row 4: the job has no due date, and no other waits for it"),
+        "{undated:?}"
+    );
+}

@@ -194,7 +194,7 @@ impl Reading<'_> {
             times: &times,
             zone: zone.as_ref(),
             old: kept,
-            has_routes: routes.is_some(),
+            has_waits: layout.links.has_waits(),
         };
         let (mut points, mut releases) = Points::new(dates, &layout, (options, step), remarks)?;
         let early_start = self.start_before_releases(points.limits());
@@ -268,6 +268,12 @@ impl Reading<'_> {
             (limits, step, machine_count),
             remarks,
         )?;
+        if routes.is_none() && layout.links.has_waits() && !due_dates.is_empty() {
+            let mut is_undated = Vec::from_iter(due_dates.iter().map(Option::is_none));
+            links.waits.iter().for_each(|&(_, awaited, _)| is_undated[awaited] = false);
+            let undated = sorted((0..body.row_count()).filter(|&job| is_undated[job]));
+            body.warn(&undated, "the job has no due date, and no other waits for it", remarks);
+        }
         if !links.is_empty() && body.row_count() > 0 {
             shop.get_or_insert_with(plain).links = links;
         }

@@ -18,7 +18,7 @@ pub(crate) const CALENDAR_NEEDS_DATES: &str = "⟦hours⟧ and ⟦closed⟧ need
 
 pub(crate) struct Dates<'a> {
     /// Then most rows need no due date.
-    pub(crate) has_routes: bool,
+    pub(crate) has_waits: bool,
     pub(crate) body: &'a Body<'a>,
     pub(crate) times: &'a Times,
     pub(crate) zone: Option<&'a Zone>,
@@ -157,7 +157,7 @@ impl Dates<'_> {
             Role::Due(
                 origin.map(|origin| origin.moment),
                 midnights,
-                (!self.has_routes).then_some("no due date"),
+                (!self.has_waits).then_some("no due date"),
             ),
             Clock { order, zone: self.zone },
         );
