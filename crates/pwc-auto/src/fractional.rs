@@ -5,7 +5,7 @@ use std::ops::Range;
 use pwc_diagram::{Diagram, SoftLabels};
 use pwc_model::{Instance, JobId, Time};
 
-use crate::tuning::{LEAST_MAIN_SHARE, LEAST_START_SHARE};
+use crate::tuning::{LEAST_MAIN_SHARE, NO_CHANCE};
 
 pub(crate) struct Fractional {
     /// For each job, by time.
@@ -26,7 +26,7 @@ impl Fractional {
         let mut starts = vec![Vec::<Start>::new(); core.jobs()];
         for (id, vertex) in core.vertices().iter().enumerate().rev() {
             let share = distribution.arc_flows(id)[0] * machines as f64;
-            if let Some((job, _)) = core.start_of(vertex).filter(|_| share > LEAST_START_SHARE) {
+            if let Some((job, _)) = core.start_of(vertex).filter(|_| share > NO_CHANCE) {
                 let (time, kind) = (vertex.start, core.kind_of(id) as u32);
                 match starts[job].last_mut() {
                     // The two vertices of one bucket come in any order.

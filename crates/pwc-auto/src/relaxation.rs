@@ -9,9 +9,9 @@ use pwc_search::Part;
 
 use crate::step::Step;
 use crate::tuning::{
-    BYTES_PER_TOLL, BYTES_PER_VERTEX, COOLING, GAP_WORTH_FIXING, HELD_BYTES_PER_VERTEX,
-    LEAST_NARROWING, LEAST_TEMPERATURE, MATRIX_BYTES, NARROWING_GAIN, NODE_MEMORY_FACTOR,
-    SEARCH_BYTES_PER_VERTEX, VERTEX_WORK, WARM_TEMPERATURE, Work,
+    BYTES_PER_TOLL, BYTES_PER_VERTEX, COOLING, HELD_BYTES_PER_VERTEX, LEAST_NARROWING,
+    LEAST_TEMPERATURE, MATRIX_BYTES, NODE_MEMORY_FACTOR, NOTABLE_GAIN, SEARCH_BYTES_PER_VERTEX,
+    VERTEX_WORK, WARM_TEMPERATURE, Work,
 };
 
 /// Every schedule that is still sought here is made of the diagram's paths. Those are the optimal
@@ -160,7 +160,7 @@ impl Relaxation {
     /// enough for that to pay.
     pub(crate) fn fix(&mut self, step: &mut Step) {
         let (cost, gap) = (step.best.cost(), self.gap(step));
-        if gap > GAP_WORTH_FIXING * self.fixed_at || self.is_closed(step) {
+        if gap > (1.0 - NOTABLE_GAIN) * self.fixed_at || self.is_closed(step) {
             return;
         }
         step.record.work += VERTEX_WORK * self.diagram.size() as Work;
@@ -233,7 +233,7 @@ impl Relaxation {
         *self = Self::new(step, diagram, self.point.clone(), self.bound);
         self.resettle(step)?;
         tracing::debug!(share, gain = self.value() - before, gap = self.gap(step), "narrowed");
-        Ok(self.value() - before > NARROWING_GAIN * (step.best.cost() as f64 - before))
+        Ok(self.value() - before > NOTABLE_GAIN * (step.best.cost() as f64 - before))
     }
 
     /// The widest pass that the memory allows.

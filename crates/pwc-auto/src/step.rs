@@ -11,7 +11,7 @@ use pwc_search::{Part, Settings, Threads};
 use crate::fractional::Fractional;
 use crate::heuristics::share::Share;
 use crate::tuning::{
-    BEAM_STATE_WORK, BYTES_PER_NEW_TOLL, BYTES_PER_VERTEX, PROOF_STATE_WORK, SIDE_MEMORY_DIVISOR,
+    BEAM_STATE_WORK, BYTES_PER_TOLL, BYTES_PER_VERTEX, PROOF_STATE_WORK, SIDE_MEMORY_DIVISOR,
     VERTEX_WORK, Work,
 };
 
@@ -154,8 +154,9 @@ impl<'a, 'b> Step<'a, 'b> {
             return Some(diagram);
         }
         let memory = self.resources.memory.saturating_sub(BYTES_PER_VERTEX * diagram.size());
+        // New cuts move the duals so far that the core, and its covariance, may hold all tolls again.
         let cut = diagram
-            .with_capacity_cuts_on(self.best.instance(), cuts, memory / BYTES_PER_NEW_TOLL)
+            .with_capacity_cuts_on(self.best.instance(), cuts, memory / (2 * BYTES_PER_TOLL))
             .ok()?;
         self.record.work += VERTEX_WORK * cut.size() as Work + cut.toll_count() as Work;
         Some(cut)

@@ -1,11 +1,22 @@
 //! The numbers that steer several stages; each folder has its own too. No bound depends on any of
 //! them for its validity.
 
-pub(crate) use pwc_dual::{COOLING, SMOOTHING_SHARE};
+pub(crate) use pwc_dual::{
+    COOLING, LEAST_MAIN_SHARE, NEGLIGIBLE_SHARE, NO_CHANCE, NOTABLE_SHARE, SMOOTHING_SHARE,
+    WARM_TEMPERATURE,
+};
+pub(crate) use pwc_frontier::WIDE;
 
 /// Effort, counted rather than timed so that a run repeats exactly. A unit is about one vertex in
 /// one labeling pass.
 pub(crate) type Work = u64;
+
+/// A heuristic is due when the block's work is at least these multiples of its own.
+#[derive(Clone, Copy)]
+pub(crate) struct Rates {
+    pub(crate) all: Work,
+    pub(crate) fruitless: Work,
+}
 
 // Memory.
 
@@ -15,8 +26,6 @@ pub(crate) const SEARCH_BYTES_PER_VERTEX: usize = 48;
 pub(crate) const HELD_BYTES_PER_VERTEX: usize = 16;
 /// The most that a toll takes while it is worked on.
 pub(crate) const BYTES_PER_TOLL: usize = 36;
-/// New cuts move the duals so far that the core, and its covariance, may hold all tolls again.
-pub(crate) const BYTES_PER_NEW_TOLL: usize = 72;
 /// A node takes this many times as much. It holds more copies, and its warm core is all of its diagram.
 pub(crate) const NODE_MEMORY_FACTOR: usize = 3;
 /// For each pair of jobs, in the matrices of Newton's method.
@@ -41,27 +50,27 @@ pub(crate) const STEP_DIVISOR: Work = 8;
 pub(crate) const NARROW_BEAM: usize = 8;
 /// The first that is meant to find a good schedule.
 pub(crate) const FIRST_BEAM: usize = 32;
-/// Later ones grow by this factor, so that the last costs more than all before it.
+/// Later ones grow by this factor, so that the last costs more than all before it. So do a beam's reach after a
+/// dead end, and a pass that has missed its aim.
 pub(crate) const BEAM_GROWTH: usize = 3;
+/// On a long queue, beams find nearly all schedules.
+pub(crate) const LONG_QUEUE_BEAM_RATES: Rates = Rates { all: 2, fruitless: 6 };
 
 // Prices of machine time.
 
-/// Beyond this many jobs, a round of pricing takes seconds, and the first search comes before it.
+/// Beyond this many jobs, a round of pricing or of annealing takes seconds. So the first search comes before the
+/// prices, and annealing takes a few stretches at a time.
 pub(crate) const MANY_JOBS: usize = 5000;
 
 // The diagram.
 
-/// A Newton step takes cubic time in the number of jobs.
+/// A Newton step takes cubic time in the number of jobs. With more, annealing also does better than a narrow diagram.
 pub(crate) const MOST_DIAGRAM_JOBS: usize = 1200;
-/// Fixing waits until the gap is down to this share of what it was.
-pub(crate) const GAP_WORTH_FIXING: f64 = 0.85;
 /// With more jobs than this, passes seldom prove, so the beams get more of the work.
 pub(crate) const LONG_QUEUE: usize = 280;
 
 // Temperature.
 
-/// In gaps for each job: where Newton's method moves the duals far in a few steps.
-pub(crate) const WARM_TEMPERATURE: f64 = 0.5;
 /// Below this, rounding drowns the steps.
 pub(crate) const LEAST_TEMPERATURE: f64 = 1e-3;
 
@@ -69,17 +78,12 @@ pub(crate) const LEAST_TEMPERATURE: f64 = 1e-3;
 
 /// Openings that leave more than this share of the vertices are not worth new duals.
 pub(crate) const LEAST_NARROWING: f64 = 0.97;
-/// If they close this share of the gap, the passes, the beams and the cuts start anew.
-pub(crate) const NARROWING_GAIN: f64 = 0.2;
-
-// Capacity cuts.
-
-/// Starts with a smaller share of their job change no excess that matters.
-pub(crate) const LEAST_MAIN_SHARE: f64 = 1e-3;
+/// Once this share of the gap has closed, what was made for the old one is made anew: the fixing, a beam's guide, and after
+/// openings, the passes and the cuts.
+pub(crate) const NOTABLE_GAIN: f64 = 0.2;
 
 // The tree.
 
-/// Of the tree and the root, the one with the higher bound gets this many times the other's work.
+/// Of the tree and the root, the one with the higher bound gets this many times the other's work. After a plateau,
+/// the passes pause for as many times its work.
 pub(crate) const LEADING_SHARE: Work = 4;
-/// Starts with a smaller share of their job are the smoothing's.
-pub(crate) const LEAST_START_SHARE: f64 = 1e-6;

@@ -4,7 +4,7 @@ use pulp::{Arch, Simd, WithSimd};
 use pwc_search::Threads;
 
 use crate::numeric::dot;
-use crate::tuning::{PANEL, ROWS_PER_THREAD};
+use crate::tuning::{JOBS_PER_THREAD, PANEL};
 
 /// The inner loop makes this many columns of two rows, and sums in as many fixed lanes, so that
 /// every vector width rounds alike.
@@ -39,7 +39,7 @@ impl Cholesky {
                     stride,
                 });
             }
-            let parts = threads.parts(below.len() / stride, ROWS_PER_THREAD);
+            let parts = threads.parts(below.len() / stride, JOBS_PER_THREAD);
             let part = (below.len() / stride).div_ceil(parts).next_multiple_of(2).max(2) * stride;
             threads.map(below.chunks_mut(part).collect(), |rows| {
                 arch.dispatch(Eliminate { pivots: panel, first, rows, stride });
@@ -147,7 +147,7 @@ mod tests {
 
     #[test]
     fn it_solves_alike_on_any_vectors_and_threads() {
-        for size in [1, 3, 4, 33, 2 * ROWS_PER_THREAD + PANEL + 3] {
+        for size in [1, 3, 4, 33, 2 * JOBS_PER_THREAD + PANEL + 3] {
             let mut draws = Draws::new(size as u64);
             let mut vector = || Vec::from_iter((0..size).map(|_| draws.between(-3, 3) as f64));
             let (roots, x): (Vec<_>, _) = ((0..size).map(|_| vector()).collect(), vector());

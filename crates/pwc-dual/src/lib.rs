@@ -42,4 +42,7 @@ pub use prices::{PriceAscent, Prices, mean_busy_time_bound};
 #[doc(hidden)]
 pub use streamed::{StreamAscent, StreamPoint};
 #[doc(hidden)]
-pub use tuning::{COLD_PRICES, COOLING, SMOOTHING_SHARE};
+pub use tuning::{
+    COOLING, LEAST_MAIN_SHARE, NEGLIGIBLE_SHARE, NO_CHANCE, NOTABLE_SHARE, SMOOTHING_SHARE,
+    WARM_TEMPERATURE,
+};

@@ -1,14 +1,28 @@
 //! The numbers that steer the search for duals. No bound depends on them for its validity.
 
-/// Fewer jobs take less time than waking a thread.
+/// Fewer jobs, or rows of a matrix, take less time than waking a thread.
 pub(crate) const JOBS_PER_THREAD: usize = 250;
+
+// Shares of a job.
+
+/// Arcs, options, cells and starts with less chance than this are left out of whatever need not be exact.
+pub const NO_CHANCE: f64 = 1e-5;
+/// Starts with a smaller share of their job change no count that matters.
+pub const LEAST_MAIN_SHARE: f64 = 1e-3;
+/// Only a start or a kind with this share is worth a try in a draft or a cut.
+pub const NOTABLE_SHARE: f64 = 0.1;
 
 // Temperature.
 
+/// In gaps for each job: where Newton's method moves the duals far in a few steps. Below it, a core's reach falls only with the
+/// root of the temperature.
+pub const WARM_TEMPERATURE: f64 = 0.5;
 /// Each step down multiplies the temperature by this. Longer steps leave the tangent's reach.
 pub const COOLING: f64 = 0.4;
 /// A run of such steps ends once the smoothing costs this share of the gap.
 pub const SMOOTHING_SHARE: f64 = 0.1;
+/// A gain of less than this share of what is at stake is worth no further work.
+pub const NEGLIGIBLE_SHARE: f64 = 0.02;
 
 // The transport problem.
 
@@ -28,8 +42,6 @@ pub(crate) const SAMPLE_GROWTH: usize = 5;
 pub(crate) const SETTLED_EXCESS: f64 = 0.002;
 /// Some of the jobs are left out of the Hessian once it would take this many rows of them.
 pub(crate) const EXACT_OVERLAPS: f64 = 1e5;
-/// In a draft, a job is not late, on time or on a kind for less than this share.
-pub(crate) const NOTABLE_SHARE: f64 = 0.05;
 
 // Fine prices.
 
@@ -37,16 +49,11 @@ pub(crate) const NOTABLE_SHARE: f64 = 0.05;
 /// it gets this many points. A job on three of them still has all its options.
 pub(crate) const PLATEAU_HEIGHT: f64 = 2.0;
 pub(crate) const PLATEAU_POINTS: usize = 32;
-/// Their cooling goes on until the smoothing costs this share of the gap. If a cycle has gained as much, another
-/// follows with this many times the care.
-pub const COLD_PRICES: f64 = 0.02;
+/// If a cycle of cooling has paid, another follows with this many times the care. A stream that takes care has
+/// as many times the ticks.
 pub(crate) const CARE_GROWTH: usize = 4;
 /// The first temperature, in gaps for each job. Warmer prices would blur more than the gap.
 pub(crate) const PRICE_TEMPERATURE: f64 = 0.25;
-/// A gain or a loss below this share of what the smoothing costs is noise. After such a gain, the temperature falls.
-pub(crate) const PRICE_NOISE: f64 = 0.02;
-/// Choosing a round's options costs about as much as this many steps on them.
-pub(crate) const STEPS_PER_ROUND: usize = 30;
 /// The steps that L-BFGS remembers. Each takes two numbers for every cell of the grid, so on a large
 /// one it remembers only as many as cover this many cells.
 pub(crate) const SECANTS: usize = 12;
@@ -60,13 +67,10 @@ pub(crate) const MOST_OPTION_BYTES: usize = 300 << 20;
 /// In the core problem without due dates, the first prices for so many jobs are too good to gain by more than these.
 pub(crate) const LONG_LINEAR_LIST: usize = 50_000;
 pub(crate) const MOST_LINEAR_OPTION_BYTES: usize = 10 << 20;
-/// Searching one more kind for a job's starts takes as long as weighing this many.
-pub(crate) const KIND_QUOTES: usize = 20;
 /// How hard the first round is held near its prices, as a share of the curvature.
 pub(crate) const FIRST_STIFFNESS: f64 = 0.01;
-/// A round that loses this share of its gain to starts outside its options went too far, and the
-/// stiffness rises by this factor. After any other, it falls.
-pub(crate) const LOSS_TO_STIFFEN: f64 = 0.5;
+/// A round that loses all its gain to starts outside its options went too far, and the stiffness rises by this
+/// factor. After any other, it falls.
 pub(crate) const STIFFENING: f64 = 4.0;
 
 // The core of a diagram.
@@ -74,8 +78,6 @@ pub(crate) const STIFFENING: f64 = 4.0;
 /// A core holds the paths that are within this many temperatures of the shortest: enough for the
 /// duals to move, since a path 22 temperatures off has a weight below `10^-6`.
 pub(crate) const CORE_REACH: f64 = 22.0;
-/// Below this many gaps for each job, the reach falls only with the root of the temperature.
-pub(crate) const CORE_WARMTH: f64 = 0.5;
 /// A core may miss this many temperatures of the bound for each machine, about what the smoothing
 /// costs anyway. Otherwise its reach grows by this factor, as does that of the part which holds the cores of a run of coolings.
 pub(crate) const CORE_TOLERANCE: f64 = 2.0;
@@ -85,16 +87,15 @@ pub(crate) const WHOLE_REACH: f64 = 4.0;
 
 // Newton's method.
 
-/// Steps at one temperature, and coolings in one round, are a handful. This many mean that rounding has taken over.
+/// Steps at one temperature, and coolings in one round, are a handful. This many mean that rounding has taken over. A round
+/// of fine prices takes as many, which is about what choosing its options costs.
 pub(crate) const MOST_STEPS: usize = 30;
 /// A trial step may make a cut's slack at most two to this power, which keeps it finite.
 pub(crate) const MOST_SLACK_BITS: f64 = 100.0;
 /// A point is centred once no row's expected count is off by this much.
 pub(crate) const CENTRED: f64 = 0.02;
-/// Curvature below this is rounding noise, which would send the duals far along flat directions.
+/// Curvature or damping below this is rounding noise, which would send the duals far along flat directions.
 pub(crate) const LEAST_CURVATURE: f64 = 1e-6;
-/// Arcs, options and cells with less chance than this are left out of the derivatives, which need not be exact.
-pub(crate) const NO_CHANCE: f64 = 1e-5;
 /// The relative change of temperature by which the tangent of the path of centres is measured.
 pub(crate) const NUDGE: f64 = 1e-3;
 /// A step is taken if it gains this share of what its slope promises.
@@ -108,13 +109,10 @@ pub(crate) const DAMPING_BY_GAIN: [(f64, f64); 3] = [(0.45, 0.3), (0.25, 1.0), (
 pub(crate) const MOST_DAMPING_RISE: f64 = 10.0;
 /// The damping, as a multiple of the gradient's length.
 pub(crate) const FIRST_DAMPING: f64 = 0.1;
-pub(crate) const LEAST_DAMPING: f64 = 1e-6;
 pub(crate) const MOST_DAMPING: f64 = 1e3;
 
 /// The factorisation makes this many columns at a time, whose rows then stay in the cache.
 pub(crate) const PANEL: usize = 32;
-/// Fewer rows of a panel take less time than waking a thread.
-pub(crate) const ROWS_PER_THREAD: usize = 96;
 
 // What the dense kernels do in the time of one unit of work, which is one vertex labeled.
 
@@ -135,10 +133,8 @@ pub(crate) const STREAM_COOLING: f64 = 0.55;
 pub(crate) const STREAM_MOMENTUM: f64 = 0.4;
 /// It has stalled once colder duals could close no more than this share of the gap.
 pub(crate) const LEAST_STREAM_SHARE: f64 = 0.03;
-/// A tick is at most this fraction of the mean length, and costs the mean job at most a temperature. With care, it is
-/// so many times shorter.
+/// A tick is at most this fraction of the mean length, and costs the mean job at most a temperature.
 pub(crate) const TICKS_PER_LENGTH: f64 = 3.0;
-pub(crate) const CAREFUL_TICKS: i64 = 4;
 /// A stream of fewer starts takes care from its second temperature on.
 pub(crate) const SMALL_STREAM: u64 = 1_000_000;
 /// A round has this many passes on one set of windows, or twice as many with care. A temperature has at most so many rounds.
@@ -163,15 +159,13 @@ pub(crate) const KIN_SHARE: f64 = 0.9;
 
 // The stream's windows.
 
-/// In temperatures, the regret up to which a start is in its job's window: in the first round, and later.
+/// In temperatures, the regret up to which a start is in its job's window: in the first round and for the bound, and in later rounds.
 pub(crate) const WINDOW_REGRETS: [f64; 2] = [8.0, 2.0];
 /// To that comes this share of what a job loses if it is passed.
 pub(crate) const SOFT_MARGIN: f64 = 0.25;
-/// Later windows also hold the starts with this share of their job, and are then wider by this share on each side.
-pub(crate) const WINDOW_SHARE: f64 = 1e-3;
+/// Later windows also hold the starts of the last flow, and are then wider by this share on each side.
 pub(crate) const WINDOW_ROOM: f64 = 0.2;
-/// The exact windows reach this many temperatures, beside all of that loss. Where stand-ins hold the bound down, the reach grows by this factor.
-pub(crate) const EXACT_REACH: f64 = 8.0;
+/// The exact windows allow for all of that loss. Where stand-ins hold the bound down, their reach grows by this factor.
 pub(crate) const MARGIN_GROWTH: f64 = 1.5;
 /// An exact pass may take as long as this many rounds.
 pub(crate) const ROUNDS_PER_BOUND: u64 = 3;

@@ -59,3 +59,5 @@ pub use frontier::{Findings, Frontier};
 pub use narrow::Narrow;
 pub use openings::Openings;
 pub use pass::Aim;
+#[doc(hidden)]
+pub use tuning::WIDE;

@@ -248,7 +248,8 @@ impl Subgradient<'_, '_> {
                 at = if skips { fork.skip } else { fork.take };
             }
         }
-        let mut norm = LEAST_NORM;
+        // From one, so that a step stays short where the subgradient vanishes.
+        let mut norm = 1.0;
         for (bonus, visits) in bonuses.iter_mut().zip(visits).skip(1) {
             let slope = 1.0 - *visits + MOMENTUM * bonus.slopes[lane];
             bonus.slopes[lane] =

@@ -127,7 +127,7 @@ impl<'a> Pass<'a> {
             *peak = Some(end.widest);
         }
         let ends_at = peak.zip(self.after_peak).map(|(peak, growth)| growth.saturating_mul(peak));
-        let width = ends_at.map_or(self.width, |most| self.width.min(most.max(WIDTH_WORTH_ENDING)));
+        let width = ends_at.map_or(self.width, |most| self.width.min(most.max(WIDE)));
         let mut list = self.thin_out(guide, (layer, width), offers, stop)?;
         list.trim();
         if self.aim == Aim::Bound && list.limit() < self.budget && end.least_slack > self.budget {
@@ -209,7 +209,7 @@ impl<'a> Pass<'a> {
             moves.retain(|step| step.bound <= kept);
             Ok(moves)
         };
-        list.moves = match self.threads.parts(offers.len(), MOVES_TO_THIN_PER_THREAD) {
+        list.moves = match self.threads.parts(offers.len(), MOVES_PER_THREAD) {
             1 => thin(offers.merged())?,
             threads => {
                 let parts = offers.hash_ranges(PARTS_PER_THREAD * threads);

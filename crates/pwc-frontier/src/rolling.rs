@@ -6,7 +6,7 @@ use pwc_model::{Instance, JobId, Schedule, Stop, Time};
 use crate::fleet::Fleet;
 use crate::pass::Pass;
 use crate::price_guide::PriceGuide;
-use crate::tuning::{WINDOW_DEPTH, WINDOW_JOBS, WINDOW_KEPT};
+use crate::tuning::{WINDOW_JOBS, WINDOW_KEPT};
 
 /// Adds about `count` jobs to a start order, and returns the partial schedules expanded. Each window's
 /// pass is as wide as `model`, which has all jobs.
@@ -43,7 +43,7 @@ pub(crate) fn extend(
         let (depth, kept) = if upcoming.len() == 0 {
             (jobs.len(), jobs.len())
         } else {
-            (WINDOW_DEPTH, WINDOW_KEPT)
+            (WINDOW_JOBS - WINDOW_KEPT, WINDOW_KEPT)
         };
         let budget = guide.narrow(budget);
         let pass = Pass { fleet: &fleet, depth, budget, ..model };

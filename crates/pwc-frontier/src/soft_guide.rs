@@ -9,7 +9,7 @@ use crate::arcs::Arcs;
 use crate::fleet::Fleet;
 use crate::guide::{Guide, Position};
 use crate::job_slacks::{JobSlacks, JobSlacksBuilder};
-use crate::tuning::{FORGIVEN_SURPRISE, LEAST_CHANCE, MISSED_BITS, SLACK_PER_BIT, SURPRISE_STEP};
+use crate::tuning::{LEAST_CHANCE, MISSED_BITS, SLACK_PER_BIT, SURPRISE_STEP};
 
 pub(crate) struct SoftGuide<'a> {
     fleet: &'a Fleet<'a>,
@@ -51,7 +51,7 @@ impl<'a> SoftGuide<'a> {
                 let (share, least) = &mut later[job];
                 *share += fleet.free.len() as f64 * distribution.arc_flows(id)[0];
                 let slack =
-                    Some(surprise(*share)).filter(|&slack| slack > FORGIVEN_SURPRISE).unwrap_or(0);
+                    Some(surprise(*share)).filter(|&slack| slack > SURPRISE_STEP).unwrap_or(0);
                 if slack < *least - SURPRISE_STEP {
                     *least = slack;
                     job_slacks.add(job, start | (diagram.grain() - 1), slack.into());

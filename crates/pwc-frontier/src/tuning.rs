@@ -15,8 +15,8 @@ pub(crate) const HELD_LAYERS_PER_MACHINE: usize = 2;
 
 /// The layers have passed a peak once one is this many times narrower than the widest.
 pub(crate) const PEAK_OVER_WAIST: usize = 4;
-/// Narrower layers take less time than new duals would.
-pub(crate) const WIDTH_WORTH_ENDING: usize = 30_000;
+/// From about this width on, a pass takes a good part of a second, and more than new duals would.
+pub const WIDE: usize = 10_000;
 
 // Beams on a fractional solution.
 
@@ -26,16 +26,14 @@ pub(crate) const SLACK_PER_BIT: f64 = 64.0;
 pub(crate) const LEAST_CHANCE: f64 = 1e-14;
 /// On a narrow diagram, leaving a job out counts as this many halvings of the chance.
 pub(crate) const MISSED_BITS: f64 = 60.0;
-/// A job's slack for starting late begins here and rises in such steps, which keeps its table short.
-pub(crate) const FORGIVEN_SURPRISE: i32 = 15;
+/// A job's slack for starting late rises in such steps, which keeps its table short.
 pub(crate) const SURPRISE_STEP: i32 = 8;
 
 // The rolling window.
 
-/// A window's jobs, how many of them a pass places, and how many of those stay. The last ones
-/// that it places are chosen from too few, so they are placed again.
+/// A window's jobs, and how many of them stay where a pass puts them. It leaves as many out, and
+/// those in between are chosen from too few, so they are placed again.
 pub(crate) const WINDOW_JOBS: usize = 128;
-pub(crate) const WINDOW_DEPTH: usize = 80;
 pub(crate) const WINDOW_KEPT: usize = 48;
 
 /// At a dead end, a beam widens by this factor.
@@ -73,14 +71,11 @@ pub(crate) const LOOKAHEAD_PATIENCE: usize = 3;
 pub(crate) const OVERSHOOT: f32 = 0.03;
 /// The share of the last direction that stays, against zigzag.
 pub(crate) const MOMENTUM: f32 = 0.5;
-/// Keeps a step short where the subgradient vanishes.
-pub(crate) const LEAST_NORM: f32 = 0.5;
 
 // Threads and the clock: work that takes some tens of microseconds.
 
 /// The states that a thread expands in a row, and the moves to one set that are worth a look at the clock.
 pub(crate) const STATES_PER_RUN: usize = 128;
-pub(crate) const MOVES_TO_THIN_PER_THREAD: usize = 512;
-pub(crate) const MOVES_TO_FOLLOW_PER_THREAD: usize = 2048;
+pub(crate) const MOVES_PER_THREAD: usize = 512;
 /// Sets differ much in their work, so each thread gets several parts.
 pub(crate) const PARTS_PER_THREAD: usize = 16;

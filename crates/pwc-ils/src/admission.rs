@@ -174,7 +174,7 @@ impl<'a> Admission<'a> {
             .map(|at| at % count)
             .filter(|at| !ruined.contains(at));
         let tried =
-            ruined.iter().copied().chain(others).inspect(|_| self.work += TRIED_PLACES as u64);
+            ruined.iter().copied().chain(others).inspect(|_| self.work += 2 * REACH_BETWEEN as u64);
         let places = tried.filter_map(|machine| {
             let (room, position) = best_position(&self.sequences[machine], (job, deadline), time)?;
             Some((room, (machine, position)))
@@ -221,8 +221,8 @@ fn best_position(
     let kind = sequence.kind();
     let Job { release, length, .. } = kind.job(job)?;
     let end = ended_by(sequence, deadline - length) + 1;
-    let last = end.saturating_sub(TRIED_PLACES);
-    let near = ended_by(sequence, time.max(release)).saturating_sub(TRIED_PLACES / 2);
+    let last = end.saturating_sub(2 * REACH_BETWEEN);
+    let near = ended_by(sequence, time.max(release)).saturating_sub(REACH_BETWEEN);
     let room_taken = |position: usize| {
         let (free, is_last) = (sequence.prefix(position).free, position == sequence.len());
         let last_start = if is_last { Time::MAX } else { sequence.last_start(position) };
@@ -237,6 +237,6 @@ fn best_position(
         let delay = pushed.end - sequence.prefix(position + 1).free.time;
         (pushed.start <= last_start).then_some(delay + run.start - free.time)
     };
-    let positions = (near..last.min(near + TRIED_PLACES)).chain(last..end).rev();
+    let positions = (near..last.min(near + 2 * REACH_BETWEEN)).chain(last..end).rev();
     positions.filter_map(|at| Some((room_taken(at)?, at))).min_by_key(|&(room, _)| room)
 }

@@ -2,7 +2,7 @@
 
 use pwc_model::{Instance, JobId, Lineup, Schedule, Time, Where};
 
-use crate::tuning::{FIRST_TRIAL_STEPS, PASSED_OVER};
+use crate::tuning::{FIRST_TRIAL_STEPS, REACH_WITHIN};
 
 /// Takes the jobs by their `targets`. Each is followed by those of its family that are released, and whose
 /// targets are within some reach of its own. The best of several reaches counts, and may break a hard limit.
@@ -45,7 +45,7 @@ fn batched(
         let machine = lineup.add(first, place(first), targets[first]);
         let (kind, last) = (instance.kind_of(machine), targets[first].saturating_add(reach));
         while let Some(job) = family
-            .pop_if(|job| targets[*job] <= last && passed.len() < PASSED_OVER && !kind.is_siding())
+            .pop_if(|job| targets[*job] <= last && passed.len() < REACH_WITHIN && !kind.is_siding())
         {
             let free = lineup.free(machine).expect("there are changeovers");
             let is_parked =

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use pwc_model::{Free, Instance, JobId, Run, Schedule, Stop, Time};
 
 use crate::dispatch;
-use crate::tuning::{BOOKING_TRIES, GAPS_TRIED};
+use crate::tuning::{BOOKING_TRIES, CHOICES};
 
 /// The best of [`dispatch`] and of booking the jobs in a few orders: first by the time by which it misses the hard
 /// limits, and then by cost. Once it is stopped, it tries no further order unless it has tried none and is still late.
@@ -47,12 +47,12 @@ fn booked(instance: &Instance, key: impl Fn(JobId) -> (Time, Time)) -> Schedule 
         Vec::from_iter((0..instance.machines()).map(|machine| Diary::new(instance, machine)));
     for (count, &job) in order.iter().enumerate() {
         // Of very many machines, each job tries other ones.
-        let first = if diaries.len() > GAPS_TRIED { count * GAPS_TRIED % diaries.len() } else { 0 };
+        let first = if diaries.len() > CHOICES { count * CHOICES % diaries.len() } else { 0 };
         let able = (first..diaries.len())
             .chain(0..first)
             .filter(|&machine| instance.length(job, machine).is_some());
         let tried =
-            able.take(if instance.fixed_start(job).is_some() { usize::MAX } else { GAPS_TRIED });
+            able.take(if instance.fixed_start(job).is_some() { usize::MAX } else { CHOICES });
         let offers = tried.map(|machine| (diaries[machine].earliest(job), machine));
         let (offer, machine) =
             offers.min_by_key(|(offer, _)| offer.rating).expect("a job has a machine");

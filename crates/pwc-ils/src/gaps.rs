@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use pwc_model::{Instance, JobId, Placement, Run, Schedule, Time};
 
-use crate::tuning::GAPS_TRIED;
+use crate::tuning::CHOICES;
 
 /// By start, each job of the feasible schedule takes the place in which it ends first, at no higher cost.
 pub(crate) fn fill(instance: &Instance, schedule: &Schedule) -> Schedule {
@@ -64,12 +64,11 @@ impl Gaps<'_> {
                 .filter(is_better)
                 .map_or(best, |run| (machine, run));
         };
-        for &(free, machine) in self.by_free.iter().take(GAPS_TRIED) {
+        for &(free, machine) in self.by_free.iter().take(CHOICES) {
             consider(machine, free, *self.starts_to_come[machine].last().expect("the last stays"));
         }
         let mut worn = Vec::new();
-        for (&(to, machine), (from, tries)) in
-            self.closed.range_mut((first_end, 0)..).take(GAPS_TRIED)
+        for (&(to, machine), (from, tries)) in self.closed.range_mut((first_end, 0)..).take(CHOICES)
         {
             consider(machine, *from, to);
             *tries = tries.saturating_sub(1);
@@ -99,7 +98,7 @@ impl Gaps<'_> {
         for (from, to) in
             [(from, run.start), (run.end, to)].into_iter().filter(|(from, to)| from < to)
         {
-            self.closed.insert((to, machine), (from, GAPS_TRIED));
+            self.closed.insert((to, machine), (from, CHOICES));
         }
     }
 }

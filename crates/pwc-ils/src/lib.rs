@@ -70,3 +70,5 @@ pub use shortening::shorten;
 pub use stretch::Stretch;
 #[doc(hidden)]
 pub use ties::{Settling, break_ties};
+#[doc(hidden)]
+pub use tuning::{FIRST_MOVES, PATIENCE};

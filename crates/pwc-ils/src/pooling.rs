@@ -7,7 +7,7 @@ use pwc_model::{Free, Instance, JobId, Schedule, Time, Where};
 
 use crate::batching::in_batches;
 use crate::dispatch::dispatch_towards;
-use crate::tuning::{PASSED_OVER, PRESSING_ROUNDS};
+use crate::tuning::{PRESSING_ROUNDS, REACH_WITHIN};
 
 /// [`dispatch_towards`] where a job runs only on the `kinds` at these places, unless none are given.
 /// Without due dates, a machine takes the job of least `p / w`. The result may break a hard limit.
@@ -65,7 +65,7 @@ fn around_closings(instance: &Instance, relaxed: &Schedule) -> Schedule {
                 let ready = free.time + kind.changeover(free.family, kind.family(first));
                 kind.follow(job, free).is_some_and(|run| run.start <= ready.max(start))
             };
-            let ahead = jobs[position..].iter().take(PASSED_OVER).position(is_ready).unwrap_or(0);
+            let ahead = jobs[position..].iter().take(REACH_WITHIN).position(is_ready).unwrap_or(0);
             jobs[position..=position + ahead].rotate_right(1);
             free = kind.append(jobs[position], free).map_or(free, |appended| appended.free);
         }

@@ -9,13 +9,13 @@ use crate::annealing::{Outlook, Style};
 use crate::stretch::Stretch;
 use crate::tuning::*;
 
-/// Anneals a feasible schedule for about so many `moves` for each job. It returns the best feasible one that it
+/// Anneals a feasible schedule for about so many `passes` over all jobs. It returns the best feasible one that it
 /// has met, and its work in jobs priced.
 #[doc(hidden)]
 pub fn relieve(
     instance: &Instance,
     schedule: &Schedule,
-    moves: usize,
+    passes: usize,
     seed: u64,
     stop: &Stop,
 ) -> (Schedule, u64) {
@@ -24,7 +24,7 @@ pub fn relieve(
     let (mut best, mut least, mut current) =
         (schedule.clone(), cost_of(schedule), schedule.clone());
     let (mut stresses, mut work) = (vec![1; count], 0);
-    let most_work = (moves as u64).saturating_mul(MOVE_JOBS * count as u64);
+    let most_work = (passes as u64).saturating_mul(MOVE_JOBS * (RELIEF_MOVES * count) as u64);
     let weight = (0..count).map(|job| instance.steepest(job) as f64).sum::<f64>() / count as f64;
     for pass in 0_u64.. {
         if least == instance.no_wait_cost() || work >= most_work || stop.check().is_err() {
@@ -39,10 +39,10 @@ pub fn relieve(
         let Some(stressed) = instance.reweighted(stressed_weight) else { break };
         // The first pass saves time everywhere. Of the others, every second looks twice as far.
         let sight = if pass == 0 { usize::MAX } else { 1 << (pass + 1).trailing_zeros() };
-        let style = Style { depth: RELIEF_DEPTH, outlook: Outlook::Guarded { sight, weight } };
+        let style = Style { depth: SHALLOW_DEPTH, outlook: Outlook::Guarded { sight, weight } };
         let (effort, seed) = ((style, RELIEF_MOVES), seed.wrapping_add(pass));
         let whole = &Stretch::all(&stressed, &current, count, count)[0];
-        let (found, priced) = whole.anneal_from(RELIEF_HEAT, &stressed, effort, seed, stop);
+        let (found, priced) = whole.anneal_on_kinds(&stressed, effort, seed, stop);
         work += priced + MOVE_JOBS * TIMING_JOBS * count as u64;
         current = current.repacked(instance, &found);
         if cost_of(&current) < least {
@@ -67,7 +67,7 @@ mod tests {
             let (instance, stop) = (generator.generate().unwrap().overrun(), Stop::default());
             let first = crate::dispatch(&instance);
             assert!(first.check(&instance).unwrap() > 0, "seed {seed}");
-            let (relieved, _) = relieve(&instance, &first, 20_000, seed, &stop);
+            let (relieved, _) = relieve(&instance, &first, 33, seed, &stop);
             assert_eq!(relieved.check(&instance), Ok(0), "seed {seed}");
         }
     }

@@ -114,10 +114,10 @@ impl<'a> Shortening<'a> {
         self.late = self.lanes.iter().filter(|lane| lane.end > self.target).count();
     }
 
-    /// Of a machine that ends then. All its time counts, since what one saves, another can use.
+    /// Of a machine that ends then. All its time counts, since what one saves, another can use. Time past the target counts twice.
     #[inline]
     fn price(&self, end: Time) -> Time {
-        end + PAST_TARGET * (end - self.target).max(0)
+        end + (end - self.target).max(0)
     }
 
     fn step(&mut self, temperature: f64) {
@@ -184,8 +184,7 @@ impl<'a> Shortening<'a> {
             };
             let choices = &self.choices[job];
             let is_near = |&&(length, _): &&(Time, usize)| length == choices[0].0;
-            let near =
-                choices.iter().take_while(is_near).count().max(QUICK_MACHINES).min(choices.len());
+            let near = choices.iter().take_while(is_near).count().max(RUIN).min(choices.len());
             machine = choices[below(near, &mut self.random)].1;
             self.work += 20;
         }
@@ -204,7 +203,7 @@ impl<'a> Shortening<'a> {
                 continue;
             }
             let (family, overlooked) =
-                (kind.family(job), below(OVERLOOKING.max(jobs.len() + 1), &mut self.random));
+                (kind.family(job), below(RARE_MOVE.max(jobs.len() + 1), &mut self.random));
             let (mut before, mut least) = (kind.at_first().family, (Time::MAX, 0));
             for position in 0..=jobs.len() {
                 let after = family_at(kind, jobs, position);

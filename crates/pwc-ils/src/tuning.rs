@@ -13,24 +13,21 @@ pub(crate) const PRESSING_ROUNDS: usize = 16;
 pub(crate) const FIRST_TRIAL_STEPS: usize = 1_000_000;
 pub(crate) const TRIAL_STEPS_PER_JOB: usize = 4;
 
-/// Where machines differ, a job tries this many gaps, and a gap is given up after as many jobs.
-pub(crate) const GAPS_TRIED: usize = 32;
-/// A booking gives a gap up after this many. On full machines, a short job must still find it.
+/// A job chooses among so many machines or gaps, and a gap is given up after as many jobs.
+pub(crate) const CHOICES: usize = 32;
+/// A booking gives a gap up only after this many. On full machines, a short job must still find it.
 pub(crate) const BOOKING_TRIES: usize = 512;
-
-/// A batch ends after so many jobs that cannot join it.
-pub(crate) const PASSED_OVER: usize = 16;
 
 /// Evening out deals at most this many jobs of two machines, in all ways.
 pub(crate) const DEALT_JOBS: usize = 14;
 /// The jobs that the descent may price to break ties.
 pub(crate) const TIE_STEPS: u64 = 5_000_000;
 
-/// How many positions a job may travel on its own machine in one move.
+/// How many positions a job may travel on its own machine in one move, or to join a batch.
 pub(crate) const REACH_WITHIN: usize = 10;
 /// With changeovers, a quick bound lets it travel this far.
 pub(crate) const REACH_OF_LINKS: usize = 60;
-/// How far from the job's start time, in positions, another machine is searched.
+/// How far from the job's start time, in positions, another machine is searched at least.
 pub(crate) const REACH_BETWEEN: usize = 2;
 /// How many other machines are searched for one job.
 pub(crate) const PARTNERS: usize = 16;
@@ -38,50 +35,39 @@ pub(crate) const PARTNERS: usize = 16;
 /// As in the paper.
 pub(crate) const STARTS: usize = 10;
 /// A start ends after this many iterations for each job without an improvement.
-pub(crate) const PATIENCE: usize = 4;
+pub const PATIENCE: usize = 4;
 
 // Annealing.
 
 /// One in so many moves is of each rare kind, among those that are of no kind before it.
 pub(crate) const RARE_MOVE: usize = 6;
-/// A job goes to one of so many machines, among which those that suit it best come up several times.
-pub(crate) const SUITED_LANES: usize = 32;
 /// A machine's chance falls with this power of what the job's time is worth there.
 pub(crate) const SUITED_POWER: i32 = 3;
-/// In mean weights, what is added to each price for that, since a low price says little.
-pub(crate) const LEAST_WORTH: f64 = 4.0;
-/// With changeovers, a job looks this many mean lengths earlier and later on another machine, and at least at so many
-/// jobs of its family each way.
-pub(crate) const CHANGEOVER_SPREAD: i64 = 10;
-pub(crate) const NEAR_KIN: usize = 4;
 /// Prices count in this fraction of a unit of cost, where the range allows.
 pub(crate) const PRICE_SCALE: i64 = 64;
 /// Runs of no such kind have at most this many jobs.
 pub(crate) const LONGEST_RUN: usize = 3;
-/// With changeovers, a chain of runs takes in up to this many more jobs, and a perturbation moves as many.
+/// With changeovers, a chain of runs takes in up to this many more jobs, and a perturbation moves as many. A job
+/// looks as many mean lengths earlier and later on another machine.
 pub(crate) const LONGEST_CHAIN: usize = 10;
 /// The last temperature, in mean weights times mean lengths, for each job of a window's depth. The
 /// first is this many times as high. Half or twice either changes little.
 pub(crate) const COLDEST: f64 = 1.3e-4;
 pub(crate) const HEAT: f64 = 15.0;
-/// Where a move gains or loses machine time, the last is higher by this share of what that time costs. A delay counts
+/// Where a move gains or loses a changeover, the last is higher by this share of what that time costs. A delay counts
 /// as costing this many mean weights more than it does, or a window with few late jobs would freeze.
 pub(crate) const STAKE_WARMTH: f64 = 0.004;
 pub(crate) const LEAST_DELAY_WEIGHTS: f64 = 30.0;
-/// That time is a changeover, or in a trade this share of a mean length.
-pub(crate) const TRADE_STAKE: f64 = 0.1;
 /// Without prices to choose the late jobs, every other round starts this hot. Where jobs come in
 /// batches, nothing less gives up a long job for the others' sake.
 pub(crate) const GREAT_HEAT: f64 = 3000.0;
-/// Such rounds double from this many moves for each job, up to as many for each pair of jobs.
-pub(crate) const FIRST_MOVES: usize = 100;
-/// Their window holds all jobs, or unless the cost is a ramp, this many on each machine.
+/// Rounds double from this many moves for each job.
+pub const FIRST_MOVES: usize = 200;
+/// The jobs on each machine of a window in relief, and without prices unless the cost is a ramp.
 pub(crate) const SHALLOW_DEPTH: usize = 8;
 /// A window moves on by this fraction of its jobs.
 pub(crate) const STEPS_PER_WINDOW: usize = 3;
-/// In mean weights, what time past a stretch's end costs at last. It is less by the square of the heat.
-pub(crate) const LAST_OVERRUN: f64 = 50.0;
-/// In mean weights, what time past a hard limit costs.
+/// In mean weights, what time past a hard limit costs. Time past a stretch's end costs less by the square of the heat.
 pub(crate) const FINE: f64 = 50.0;
 /// A window is held at this many temperatures, of which the last is zero.
 pub(crate) const TEMPERATURES: usize = 20;
@@ -89,39 +75,29 @@ pub(crate) const TEMPERATURES: usize = 20;
 pub(crate) const HASTE: f64 = 0.9;
 /// Drawing a move takes as long as pricing this many jobs.
 pub(crate) const MOVE_JOBS: u64 = 50;
-/// Giving a job a new time takes as long as pricing this many.
-pub(crate) const RETIMED_JOBS: u64 = 4;
 /// Finding the best time for a job takes as long as pricing this many.
 pub(crate) const TIMING_JOBS: u64 = 16;
 
 // Admitting late jobs.
+
 /// A step takes runs of up to this many jobs off up to as many machines. It tries as many late jobs from its
-/// own on, and half as many before.
+/// own on, and half as many before. Shortening ruins one of as many quickest machines of a job.
 pub(crate) const RUIN: usize = 4;
-/// A job tries so many places in each of two spots on a machine.
-pub(crate) const TRIED_PLACES: usize = 4;
-/// In mean weights, the first worth of a mean length of machine time. It falls to zero.
+/// In mean weights, what machine time is worth where only late jobs cost. Here it falls to zero, and in relief it stays.
 pub(crate) const TIME_WORTH: f64 = 0.25;
 /// A step may take about so many mean lengths more without being worse.
 pub(crate) const FORGIVEN_LENGTHS: f64 = 0.3;
 
 // Relief for the last late jobs.
 
-/// A pass has a window this deep, and this many moves for each job. A late job's weight doubles with each, up to this multiple.
-pub(crate) const RELIEF_DEPTH: usize = 10;
+/// A pass has this many moves for each job. A late job's weight doubles with each, up to this multiple.
 pub(crate) const RELIEF_MOVES: usize = 600;
 pub(crate) const MOST_STRESS: i64 = 16;
-/// In mean weights, what a unit of time is worth. That is little, so its windows end this much colder, and begin so many times as warm.
-pub(crate) const GUARDED_PRICE: f64 = 0.3;
+/// Time is worth little there, so its windows are this much colder.
 pub(crate) const GUARDED_CHILL: f64 = 0.15;
-pub(crate) const RELIEF_HEAT: f64 = 30.0;
 
 // Trades between a window and the jobs to come.
 
-/// The reserve is this share of the window's size.
-pub(crate) const RESERVE_SHARE: f64 = 0.75;
-/// One in so many moves sends a job out for none.
-pub(crate) const RARE_EXIT: usize = 20;
 /// Prices of machine time are sampled at most about this often.
 pub(crate) const TARIFF_SPANS: i64 = 1024;
 /// The steps between a job's later starts grow by this fraction of their distance.
@@ -143,8 +119,3 @@ pub(crate) const CHANGEOVER_HEAT: [f64; 2] = [0.4, 0.03];
 
 /// Shortening cools between these multiples of a job's mean time. Much colder, it ends twice as far from the best known.
 pub(crate) const SHORTENING_HEATS: [f64; 2] = [0.6, 0.15];
-/// There, time past the target counts so many times more.
-pub(crate) const PAST_TARGET: i64 = 2;
-/// It ruins one of a job's so many quickest machines, and overlooks one place in so many.
-pub(crate) const QUICK_MACHINES: usize = 3;
-pub(crate) const OVERLOOKING: usize = 20;

@@ -66,7 +66,7 @@ impl Sample {
         let share =
             |job: JobId| Some(count(self.pairs.get(&(job, job))?) as f64 / self.visits[job] as f64);
         let shares = (0..self.visits.len()).filter_map(|job| Some((share(job)?, job)));
-        shares.map(|(share, job)| (REPEAT_BONUS + share, vec![job])).collect()
+        shares.map(|(share, job)| (LEAST_EXCESS + share, vec![job])).collect()
     }
 
     /// The sets of three jobs of which more than one machine's worth of paths visit two, with the

@@ -16,7 +16,7 @@ use rand_chacha::ChaCha8Rng;
 use self::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
-use crate::tuning::{VERTEX_WORK, Work};
+use crate::tuning::{NEGLIGIBLE_SHARE, VERTEX_WORK, Work};
 
 #[derive(Default)]
 pub(crate) struct Cutting {
@@ -77,9 +77,12 @@ impl Cutting {
         let gain = cut.as_ref().map_or(0.0, |cut| cut.value() - relaxation.value());
         let share = gain / relaxation.gap(step);
         // Cuts cannot lower the bound. If it fell much, the duals had not settled, and another round may do.
-        let is_hopeless = (-WEAK_GAIN..=0.0).contains(&share);
-        self.weak_rounds =
-            if share > WEAK_GAIN { 0 } else { self.weak_rounds + 1 + u32::from(is_hopeless) };
+        let is_hopeless = (-NEGLIGIBLE_SHARE..=0.0).contains(&share);
+        self.weak_rounds = if share > NEGLIGIBLE_SHARE {
+            0
+        } else {
+            self.weak_rounds + 1 + u32::from(is_hopeless)
+        };
         if let Some(cut) = cut.filter(|cut| share > 0.0 || cut.is_closed(step)) {
             *relaxation = cut;
         }
@@ -103,7 +106,7 @@ impl Cutting {
     ) -> Result<(), StopReason> {
         let cut = with_memories(relaxation, MEMORY_REACH[self.failures], step)?.filter(|cut| {
             let growth = cut.diagram.bytes() as f64 / relaxation.diagram.bytes() as f64 - 1.0;
-            let share = (GAIN_PER_GROWTH * growth).clamp(WEAK_GAIN, GAIN_PER_GROWTH);
+            let share = (GAIN_PER_GROWTH * growth).clamp(NEGLIGIBLE_SHARE, GAIN_PER_GROWTH);
             cut.value() - relaxation.value() > share * relaxation.gap(step) || cut.is_closed(step)
         });
         match cut {

@@ -15,11 +15,10 @@ pub(super) const MOST_SAMPLED_MACHINES: usize = 16;
 /// Two visits make a pair if they are at most this many places apart. Longer memories cost more
 /// vertices than they gain.
 pub(super) const PAIR_REACH: usize = 5;
-/// A cut is taken if the solution exceeds it by this much, which is well above the noise.
+/// A cut is taken if the solution exceeds it by this much, which is well above the noise. Forbidding a repeat needs
+/// no row, so it ranks as much higher.
 pub(super) const LEAST_EXCESS: f64 = 0.15;
-/// Forbidding a repeat needs no row, so it ranks this much above a cut.
-pub(super) const REPEAT_BONUS: f64 = 0.3;
-/// A job is in at most this many cuts of a round, as the bits of overlapping cuts multiply.
+/// A job, or the end of a span, is in at most this many cuts of a round. Overlapping cuts cost more than they add.
 pub(super) const MOST_USES: usize = 2;
 /// A round takes at most this many, of either sort.
 pub(super) const MOST_CUTS: usize = 40;
@@ -29,12 +28,9 @@ pub(super) const MEMORY_REACH: [f64; 2] = [1.0, 0.15];
 
 // Capacity cuts.
 
-/// Rounds end after this many in a row that close less than this share of the gap, or one that closes
+/// Rounds end after this many in a row that close a negligible share of the gap, or one that closes
 /// nothing. Gains are erratic, since each round moves the solution to another way of evading.
 pub(super) const WEAK_ROUNDS: u32 = 2;
-pub(super) const WEAK_GAIN: f64 = 0.015;
-/// Only a run with this share of its job is tried for a span's edge, a divisor or a base.
-pub(super) const NOTABLE_SHARE: f64 = 0.1;
 /// Edges are this many mean lengths apart. Nearer ones give the same cuts.
 pub(super) const EDGE_SPACING: f64 = 0.35;
 /// The stretches of which an edge takes one partner each grow by this factor. Long spans give most.
@@ -43,11 +39,8 @@ pub(super) const PARTNER_GROWTH: f64 = 1.1;
 pub(super) const DIVISORS: usize = 4;
 /// In the cut's units; less is the smoothing's.
 pub(super) const LEAST_CAPACITY_EXCESS: f64 = 0.05;
-/// A round takes at most so many cuts that end at one edge.
-pub(super) const CUTS_PER_EDGE: usize = 2;
 /// Cuts whose profiles have a larger cosine share one dual, and then all seem slack.
 pub(super) const MOST_LIKENESS: f64 = 0.9;
 pub(super) const PROFILE_NOISE: f64 = 0.02;
-/// The tolls that a round may add, and how many more for each vertex.
+/// The tolls that a round may add.
 pub(super) const ROUND_TOLLS: usize = 2_000_000;
-pub(super) const ROUND_TOLLS_PER_VERTEX: usize = 2;

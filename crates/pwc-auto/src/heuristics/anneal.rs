@@ -1,11 +1,11 @@
 //! Annealing, in rounds over the stretches of a schedule that take ever more moves.
 
-use pwc_ils::{Outlook, Stretch, Style};
+use pwc_ils::{FIRST_MOVES, Outlook, Stretch, Style};
 use pwc_model::{Cost, Instance, JobId, Placement, Schedule, StopReason, Time};
 
 use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::Work;
+use crate::tuning::{MANY_JOBS, Work};
 
 /// What a relaxation tells annealing.
 pub(crate) struct Guide<'a> {
@@ -43,7 +43,7 @@ pub(crate) fn needs_prices(instance: &Instance) -> bool {
 pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopReason> {
     let (instance, threads) = (step.best.instance(), step.resources.threads);
     let (jobs, (parts, count), round) = (instance.jobs().len(), stretches(step), round(step));
-    let at_once = if jobs > WHOLE_ROUND_JOBS { parts } else { count };
+    let at_once = if jobs > MANY_JOBS { parts } else { count };
     let (draft, price) = guide.map_or((None, None), |guide| (guide.draft, guide.price));
     let price = price.filter(|_| needs_prices(instance));
     let from = draft.filter(|_| count == at_once).unwrap_or_else(|| step.best.schedule().clone());
@@ -61,7 +61,7 @@ pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopRe
     }
     let (seed, stop, done) = (step.seed(), step.resources.stop, step.record.swept % count);
     let mut results = threads.map((0..).zip(tried).collect(), |(rival, style)| {
-        let first = if is_whole(style) { jobs } else { first_stretch(jobs, count, round) };
+        let first = if is_whole(style) { jobs } else { jobs / count };
         let all = Stretch::all(
             instance,
             &from,
@@ -91,12 +91,6 @@ pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopRe
     let has_found = step.best.offer_if_in_time(schedule);
     step.polished("annealing", work, has_found);
     stop.check()
-}
-
-/// The jobs in the first of so many stretches. It is shorter in some rounds, so that each cuts elsewhere.
-fn first_stretch(jobs: usize, stretches: usize, round: usize) -> usize {
-    let twelfths = FIRST_STRETCH_TWELFTHS[round % FIRST_STRETCH_TWELFTHS.len()];
-    jobs * twelfths / (12 * stretches)
 }
 
 /// Those that may suit the instance in a round, and how often its moves have doubled.

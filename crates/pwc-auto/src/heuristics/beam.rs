@@ -12,7 +12,8 @@ use super::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
 use crate::tuning::{
-    BEAM_GROWTH, BYTES_PER_VERTEX, FIRST_BEAM, LONG_QUEUE, NARROW_BEAM, VERTEX_WORK, Work,
+    BEAM_GROWTH, BYTES_PER_VERTEX, FIRST_BEAM, LONG_QUEUE, LONG_QUEUE_BEAM_RATES, NARROW_BEAM,
+    NOTABLE_GAIN, VERTEX_WORK, Work,
 };
 
 /// One narrow beam along the relaxation's own solution.
@@ -135,7 +136,7 @@ impl Guide {
         step: &mut Step,
     ) -> Self {
         step.record.work += VERTEX_WORK * relaxation.diagram.size() as Work;
-        let reach = BEAM_REACH * REACH_AFTER_DEAD_END.powi(dead_ends);
+        let reach = BEAM_REACH * (BEAM_GROWTH as f64).powi(dead_ends);
         let paths = labels.core(&relaxation.diagram, reach * point.temperature);
         Self { paths, point: point.clone().light(), value: relaxation.value() }
     }
@@ -161,7 +162,7 @@ impl Guide {
     }
 
     fn is_current(&self, relaxation: &Relaxation, step: &Step) -> bool {
-        relaxation.value() - self.value < STALE_GUIDE * (step.best.cost() as f64 - self.value)
+        relaxation.value() - self.value < NOTABLE_GAIN * (step.best.cost() as f64 - self.value)
             && self.point.temperature < STALE_TEMPERATURE * Self::temperature(relaxation, step)
     }
 

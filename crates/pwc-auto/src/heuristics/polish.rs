@@ -8,7 +8,7 @@ use super::anneal::{self, Guide, anneal};
 use super::restart;
 use super::tuning::*;
 use crate::step::Step;
-use crate::tuning::{LONG_QUEUE, MOST_DIAGRAM_JOBS, STEP_DIVISOR, Work};
+use crate::tuning::{LONG_QUEUE, MANY_JOBS, MOST_DIAGRAM_JOBS, STEP_DIVISOR, Work};
 
 /// Offers the schedule, or what a descent makes of it if there is work to spare.
 pub(crate) fn offer(step: &mut Step, schedule: Schedule) -> Result<(), StopReason> {
@@ -110,9 +110,9 @@ fn is_nearly_on_time(step: &Step) -> bool {
 fn relieve(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
     step.best.check()?;
     let (instance, stop) = (step.best.instance(), step.resources.stop);
-    let moves = anneal::doubled(RELIEF_MOVES, doublings, step.work());
+    let passes = anneal::doubled(1, doublings, step.work());
     let (schedule, priced) =
-        pwc_ils::relieve(instance, step.best.schedule(), moves, step.seed(), stop);
+        pwc_ils::relieve(instance, step.best.schedule(), passes, step.seed(), stop);
     let has_found = step.best.offer(schedule);
     step.polished("relief", priced / PRICED_JOBS_PER_WORK, has_found);
     stop.check()
@@ -122,8 +122,7 @@ fn relieve(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
 fn admit(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
     step.best.check()?;
     let (instance, stop) = (step.best.instance(), step.resources.stop);
-    let steps =
-        anneal::doubled(instance.jobs().len().min(WHOLE_ROUND_JOBS), doublings, step.work());
+    let steps = anneal::doubled(instance.jobs().len().min(MANY_JOBS), doublings, step.work());
     let (schedule, priced) =
         pwc_ils::admit(instance, step.best.schedule(), steps, step.seed(), stop);
     let has_found = step.best.offer(schedule);

@@ -1,6 +1,6 @@
 //! Iterated local search from ever new starts. On one machine with changeovers and a short queue, it does far better than annealing.
 
-use pwc_ils::LocalSearch;
+use pwc_ils::{LocalSearch, PATIENCE};
 use pwc_model::{Instance, StopReason};
 
 use super::anneal::doubled;
@@ -20,7 +20,7 @@ pub(super) fn search(step: &mut Step) -> Result<(), StopReason> {
     let (instance, round, stop) = (step.best.instance(), step.record.swept, step.resources.stop);
     let jobs = instance.jobs().len();
     let shake = jobs / JOBS_PER_SHAKE;
-    let patience = doubled(FIRST_PATIENCE, round, Work::MAX).min(PATIENCE * jobs);
+    let patience = doubled(1, round, Work::MAX).min(PATIENCE * jobs);
     let mut search =
         LocalSearch::new(instance, step.best.schedule(), step.seed(), stop).shaken(shake);
     let (mut ended, mut in_vain) = (search.descend(), 0);

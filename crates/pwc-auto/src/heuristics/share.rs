@@ -1,13 +1,6 @@
 //! How much of a block's work a heuristic gets: much while it finds schedules, and little after.
 
-use crate::tuning::Work;
-
-/// A heuristic is due when the block's work is at least these multiples of its own.
-#[derive(Clone, Copy)]
-pub(crate) struct Rates {
-    pub(crate) all: Work,
-    pub(crate) fruitless: Work,
-}
+use crate::tuning::{Rates, Work};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Share {

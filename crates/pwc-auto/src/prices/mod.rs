@@ -6,7 +6,7 @@ mod tuning;
 
 use std::sync::Arc;
 
-use pwc_dual::{COLD_PRICES, PriceAscent, Prices};
+use pwc_dual::{PriceAscent, Prices};
 use pwc_frontier::{Aim, Frontier};
 use pwc_model::{Arrivals, Instance, JobId, Schedule, StopReason, Time};
 use pwc_search::Part;
@@ -18,7 +18,7 @@ use crate::heuristics::polish;
 use crate::step::Step;
 use crate::tuning::{
     BEAM_GROWTH, FIRST_BEAM, LONG_QUEUE, MANY_JOBS, MOST_DIAGRAM_JOBS, NARROW_BEAM,
-    PRICED_STATE_WORK, SMOOTHING_SHARE, Work,
+    NEGLIGIBLE_SHARE, PRICED_STATE_WORK, SMOOTHING_SHARE, Work,
 };
 
 pub(crate) struct PriceStage {
@@ -130,7 +130,7 @@ impl PriceStage {
         };
         // In the core problem, prices come near the stream's bound far sooner than it does.
         let is_cheaper =
-            instance.is_core() && self.promise > COLD_PRICES && !step.resources.settings.eager;
+            instance.is_core() && self.promise > NEGLIGIBLE_SHARE && !step.resources.settings.eager;
         // Where costs jump, the steps on a stream do not settle.
         is_due && !is_cheaper && !self.is_alone && !instance.objective().jumps()
     }
@@ -186,17 +186,11 @@ impl PriceStage {
         // Newton's method finishes rough prices faster than more rounds would. With changeovers, even the best say little.
         let rough = hopes_for_diagram(step) && self.next_try.is_none()
             || step.best.instance().has_changeovers();
-        let for_each_job = PRICE_HEAD_START * jobs as Work;
-        let (head_start, delay) = if jobs > MANY_JOBS {
-            (0, for_each_job / PRICE_DELAY_DIVISOR)
-        } else {
-            (for_each_job, 0)
-        };
-        let is_behind =
-            self.ascent.work() + delay < head_start + PRICE_WORK_PER_SEARCH * self.search_work;
+        let head_start = if jobs > MANY_JOBS { 0 } else { PRICE_HEAD_START * jobs as Work };
+        let is_behind = self.ascent.work() < head_start + PRICE_WORK_PER_SEARCH * self.search_work;
         let is_due = step.uses(Part::PriceAscent)
             && self.prefix.is_empty()
-            && self.promise > if rough { SMOOTHING_SHARE } else { COLD_PRICES }
+            && self.promise > if rough { SMOOTHING_SHARE } else { NEGLIGIBLE_SHARE }
             && (is_behind || !rough && self.race.favours_prices());
         is_due || self.is_coarse(step)
     }

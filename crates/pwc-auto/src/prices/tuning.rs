@@ -9,8 +9,6 @@ pub(super) const FEW_JOBS: usize = 16;
 /// The work for each job that the prices get before any search, and then for each unit of search.
 pub(super) const PRICE_HEAD_START: Work = 30_000;
 pub(super) const PRICE_WORK_PER_SEARCH: Work = 2;
-/// With many jobs, the search has the head start instead, divided by this.
-pub(super) const PRICE_DELAY_DIVISOR: Work = 4;
 /// A step of the search by windows places this many jobs.
 pub(super) const WINDOW_STEP: usize = 2000;
 

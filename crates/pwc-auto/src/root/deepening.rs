@@ -7,7 +7,9 @@ use pwc_search::Part;
 use super::tuning::*;
 use crate::relaxation::{Relaxation, Searched};
 use crate::step::Step;
-use crate::tuning::{LEAST_TEMPERATURE, SMOOTHING_SHARE, Work};
+use crate::tuning::{
+    BEAM_GROWTH, LEADING_SHARE, LEAST_TEMPERATURE, NEGLIGIBLE_SHARE, SMOOTHING_SHARE, WIDE, Work,
+};
 
 #[derive(Default)]
 pub(crate) struct Deepening {
@@ -42,13 +44,13 @@ impl Deepening {
                 let target = if nearly_there { cost } else { from + gain.max(1) };
                 // The width only guards against a wrong forecast.
                 let growth = match (self.fell_short, nearly_there) {
-                    (true, _) => WIDTH_GROWTH_AFTER_MISS,
-                    (false, true) => LAST_WIDTH_GROWTH,
+                    (true, _) => BEAM_GROWTH,
+                    (false, true) => QUICK_WIDTH_GROWTH,
                     (false, false) => WIDTH_GROWTH,
                 };
                 (
                     target.min(cost),
-                    (NARROW_WIDTH_GROWTH * last.widest.max(FIRST_WIDTH))
+                    (QUICK_WIDTH_GROWTH * last.widest.max(FIRST_WIDTH))
                         .min(WIDE + growth * last.widest),
                 )
             }
@@ -71,7 +73,7 @@ impl Deepening {
             && ((searched.bound - from) as f64) < PLATEAU * (target - from) as f64;
         self.is_out_of_memory = self.fell_short && width >= relaxation.most_width(step);
         if self.fell_short && plateau {
-            self.paused_until = step.work() + PLATEAU_PAUSE * self.last_work;
+            self.paused_until = step.work() + LEADING_SHARE * self.last_work;
         }
         // New duals can clear away what held the last pass up, and then its gain is no guide.
         let is_outdated = |last: Searched| {
@@ -88,7 +90,7 @@ impl Deepening {
     /// Whether the smoothing costs a notable part of the gap, or of what a wider pass gains.
     pub(crate) fn wants_colder(&self, relaxation: &Relaxation, step: &Step) -> bool {
         let gap = (step.best.cost() - relaxation.bound) as f64;
-        let doubling = self.gain_per_doubling().unwrap_or(gap).max(LEAST_SMOOTHING_SHARE * gap);
+        let doubling = self.gain_per_doubling().unwrap_or(gap).max(NEGLIGIBLE_SHARE * gap);
         step.uses(Part::Newton)
             && relaxation.point.temperature > LEAST_TEMPERATURE
             && relaxation.smoothing_loss() > doubling.min(SMOOTHING_SHARE * gap)

@@ -152,8 +152,7 @@ impl Root {
 
     fn are_cuts_due(&self, step: &Step) -> bool {
         let Self { relaxation, deepening, cutting, .. } = self;
-        let has_searched =
-            deepening.work() > PROOF_WORK_BEFORE_CUTS * relaxation.diagram.size() as Work;
+        let has_searched = deepening.work() > WORK_BEFORE_A_TRY * relaxation.diagram.size() as Work;
         let is_stuck =
             has_searched && deepening.is_far(relaxation, step) || !deepening.can_pass(step);
         cutting.has_hope(relaxation, step) && (is_stuck || step.resources.settings.eager)

@@ -42,8 +42,8 @@ impl Refinement {
         let diagram = &relaxation.diagram;
         let (gap, work) = (relaxation.gap(step), step.work() as f64);
         let share = (self.loss_per_grain * diagram.grain() as f64 / gap).min(1.0);
-        let allowance = (share * share * work / WORK_PER_REFINED_VERTEX)
-            .max(work / WORK_PER_IDLY_REFINED_VERTEX);
+        let allowance =
+            (share * share * work / WORK_PER_REFINED_VERTEX).max(work / WORK_BEFORE_A_TRY as f64);
         self.fits(relaxation, step)
             && next_size(diagram) as f64 <= allowance
             && (share > MAIN_LOSS || deepening.needs_help(relaxation, step))

@@ -30,15 +30,8 @@ pub(super) const LEAST_BUCKET_BITS: u32 = 3;
 pub(super) const REFINEMENT_BITS: u32 = 2;
 /// If the buckets cause more than this share of the gap, they are refined even where a proof seems near.
 pub(super) const MAIN_LOSS: f64 = 0.5;
-/// The block's work for each vertex of the next diagram: if the buckets cause all of the gap, and if
-/// they cause none of it.
+/// The block's work for each vertex of the next diagram, if the buckets cause all of the gap.
 pub(super) const WORK_PER_REFINED_VERTEX: f64 = 4.0;
-pub(super) const WORK_PER_IDLY_REFINED_VERTEX: f64 = 150.0;
-
-// Temperature.
-
-/// It goes on while a doubling of the search gains less than the smoothing costs, down to this share.
-pub(super) const LEAST_SMOOTHING_SHARE: f64 = 0.02;
 
 // Passes for the bound.
 
@@ -49,13 +42,9 @@ pub(super) const DOUBLINGS: f64 = 2.0;
 /// Within this many, a pass aims for the proof, since one that falls just short must be repeated. A proof
 /// that is further off is worth shorter buckets, cuts and a tree.
 pub(super) const NEAR_DOUBLINGS: f64 = 4.5;
-/// From about this width on, a pass takes a good part of a second.
-pub(super) const WIDE: usize = 10_000;
-/// How much wider than the last a pass may get: below [`WIDE`], above it, for the proof, and after a miss.
-pub(super) const NARROW_WIDTH_GROWTH: usize = 24;
+/// How much wider than the last a pass may get: while it is narrow or if it is to be the proof, and otherwise.
+pub(super) const QUICK_WIDTH_GROWTH: usize = 20;
 pub(super) const WIDTH_GROWTH: usize = 10;
-pub(super) const LAST_WIDTH_GROWTH: usize = 20;
-pub(super) const WIDTH_GROWTH_AFTER_MISS: usize = 3;
 /// This share of what better duals gain is taken to add to what the search gains. The rest it had found too.
 pub(super) const SHARED_GAIN: f64 = 0.5;
 /// The least, usual and most that a doubling gains, as shares of what the search has gained so far.
@@ -64,12 +53,11 @@ pub(super) const GAIN_PER_DOUBLING: [f64; 3] = [0.01, 0.15, 0.4];
 pub(super) const OUTDATED_WIDTH: usize = 4;
 /// A pass that fills its width for less than this share of its aim has met a plateau of equal states.
 pub(super) const PLATEAU: f64 = 0.3;
-/// The passes then pause for this many times its work. They go on after, since it may have aimed too far.
-pub(super) const PLATEAU_PAUSE: Work = 4;
 /// A pass that gets this many times as wide as at an earlier peak is cheaper to repeat after its openings.
 pub(super) const GROWTH_AFTER_PEAK: usize = 2;
 
 // Cuts.
 
-/// Cuts are tried once the passes have had this much work for each vertex, which is what a few rounds cost.
-pub(super) const PROOF_WORK_BEFORE_CUTS: Work = 150;
+/// Cuts are tried once the passes have had this much work for each vertex, which is what a few rounds cost. So are
+/// shorter buckets that promise nothing.
+pub(super) const WORK_BEFORE_A_TRY: Work = 150;

@@ -88,7 +88,7 @@ impl Stream {
     /// In fine time, an exact pass is out of reach.
     fn may_bound(&self, step: &Step) -> bool {
         let has_failed = self.bound.is_none() && !self.ascent.settled().is_empty();
-        !has_failed && self.ascent.size(1) <= head_start(step) + step.work() / SPARE_DIVISOR
+        !has_failed && self.ascent.size(1) <= head_start(step) + step.work()
     }
 
     pub(crate) fn is_over(&self, step: &Step) -> bool {
@@ -114,7 +114,7 @@ impl Stream {
     /// A round of steps; and once they have settled, a bound and a draft.
     pub(crate) fn improve(&mut self, step: &mut Step) -> Result<(), StopReason> {
         let (instance, before) = (step.best.instance(), self.ascent.work());
-        let known = ([step.best.bound(), step.best.cost()], step.work() / SPARE_DIVISOR);
+        let known = ([step.best.bound(), step.best.cost()], step.work());
         let bound = self.ascent.improve(
             self.relaxed.as_ref().unwrap_or(instance),
             known,

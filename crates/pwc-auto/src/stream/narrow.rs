@@ -9,7 +9,10 @@ use super::tuning::*;
 use crate::heuristics::polish;
 use crate::heuristics::share::Share;
 use crate::step::Step;
-use crate::tuning::{BYTES_PER_VERTEX, FIRST_BEAM, VERTEX_WORK, Work};
+use crate::tuning::{
+    BEAM_GROWTH, BYTES_PER_VERTEX, FIRST_BEAM, LONG_QUEUE_BEAM_RATES, MOST_DIAGRAM_JOBS,
+    VERTEX_WORK, WARM_TEMPERATURE, Work,
+};
 
 #[derive(Default)]
 pub(super) struct NarrowBeams {
@@ -24,18 +27,14 @@ pub(super) struct NarrowBeams {
 
 impl NarrowBeams {
     pub(super) fn is_due(&self, ascent: &StreamAscent, step: &Step) -> bool {
-        let deposit = match self.count {
-            _ if step.resources.settings.eager => 0,
-            0 => FIRST_NARROW_PASSES * ascent.size(1),
-            _ => self.share.fruitless,
-        };
+        let deposit = if step.resources.settings.eager { 0 } else { self.share.fruitless };
         let has_point =
             (self.count > 0 || ascent.is_over(step.gap())) && !ascent.settled().is_empty();
         step.uses(Part::Narrow)
             && has_point
-            && step.best.instance().jobs().len() <= MOST_NARROW_JOBS
+            && step.best.instance().jobs().len() <= MOST_DIAGRAM_JOBS
             && !self.has_failed
-            && self.share.allowance(step.work(), NARROW_RATES) > deposit
+            && self.share.allowance(step.work(), LONG_QUEUE_BEAM_RATES) > deposit
     }
 
     pub(super) fn search(
@@ -51,7 +50,7 @@ impl NarrowBeams {
         let point = points[self.misses % points.len().min(NARROW_TEMPERATURES)];
         self.has_failed = !follow(
             point,
-            FIRST_BEAM.saturating_mul(NARROW_GROWTH.saturating_pow(self.count)),
+            FIRST_BEAM.saturating_mul(BEAM_GROWTH.saturating_pow(self.count)),
             step,
         )?;
         self.count += 1;
@@ -62,7 +61,7 @@ impl NarrowBeams {
 }
 
 fn temperature(step: &Step) -> f64 {
-    NARROW_WARMTH * step.gap() as f64 / step.best.instance().jobs().len() as f64
+    WARM_TEMPERATURE * step.gap() as f64 / step.best.instance().jobs().len() as f64
 }
 
 /// It says whether the diagram fits.

@@ -5,7 +5,7 @@ use pwc_model::{Instance, JobId, Penalty, Time};
 use super::split::{Room, Split};
 use super::tuning::*;
 use crate::fractional::{Fractional, Start};
-use crate::tuning::LEAST_START_SHARE;
+use crate::tuning::NO_CHANCE;
 
 /// A split, and the answer that most of the fractional solution has.
 pub(crate) type Choice = (Split, bool);
@@ -15,8 +15,7 @@ pub(crate) type Choice = (Split, bool);
 pub(crate) fn choose(instance: &Instance, solution: &Fractional, rooms: &[Room]) -> Option<Choice> {
     let dealt = dealt_in_order(instance, solution).into_iter().zip(rooms);
     let rated = dealt.enumerate().flat_map(|(job, (mut starts, room))| {
-        starts
-            .retain(|own| room.holds(own.time, own.kind as usize) && own.share > LEAST_START_SHARE);
+        starts.retain(|own| room.holds(own.time, own.kind as usize) && own.share > NO_CHANCE);
         [clearest_divide(instance, job, &starts), evenest_kind(instance, job, &starts)]
     });
     let widest = || {
@@ -93,5 +92,5 @@ fn evenest_kind(instance: &Instance, job: JobId, starts: &[Start]) -> Option<(f6
 }
 
 fn rating(share: f64, total: f64, distance: f64) -> f64 {
-    (share * (total - share)).powf(BALANCE_POWER) * distance * distance
+    share * (total - share) * distance * distance
 }

@@ -15,7 +15,7 @@ use self::node::{Node, Scope};
 use self::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::{Record, Resources, Step};
-use crate::tuning::{STEP_DIVISOR, Work};
+use crate::tuning::{NODE_MEMORY_FACTOR, STEP_DIVISOR, WIDE, Work};
 
 pub(crate) struct Tree {
     /// By bound, oldest first. A dive goes on with the last of a list, and the next begins at its first.
@@ -58,8 +58,8 @@ impl Tree {
             return Err(StopReason::MemoryLimit);
         }
         // Once the open nodes hold a fair share of the memory, new ones share an ancestor's diagram.
-        let keeps_diagram = OPEN_NODES_DIVISOR * self.bytes() < resources.memory;
-        let scope = Scope { keeps_diagram, width: width.max(NODE_WIDTH) };
+        let keeps_diagram = NODE_MEMORY_FACTOR * self.bytes() < resources.memory;
+        let scope = Scope { keeps_diagram, width: width.max(WIDE) };
         let threads = resources.threads.count().min(resources.memory / self.node_bytes).max(1);
         let resources = Resources { memory: resources.memory / threads, ..resources };
         let quota = record.work + record.work / STEP_DIVISOR;

@@ -118,11 +118,8 @@ impl Node {
 /// A split leaves less doubt, and so new cuts. It says whether the diagram has other cuts now.
 fn cut(relaxation: &mut Relaxation, step: &mut Step) -> Result<bool, StopReason> {
     let (mut cutting, old) = (Cutting::for_a_node(), relaxation.diagram.cuts().to_vec());
-    for _ in 0..NODE_ROUNDS {
+    while !relaxation.is_closed(step) && cutting.has_hope(relaxation, step) {
         let before = relaxation.value();
-        if relaxation.is_closed(step) || !cutting.has_hope(relaxation, step) {
-            break;
-        }
         cutting.round(relaxation, step)?;
         if relaxation.value() - before < NODE_GAIN * relaxation.gap(step) {
             break;
@@ -134,17 +131,17 @@ fn cut(relaxation: &mut Relaxation, step: &mut Step) -> Result<bool, StopReason>
 /// Deeper passes, for as long as a proof seems within reach.
 fn search(relaxation: &mut Relaxation, width: usize, step: &mut Step) -> Result<(), StopReason> {
     let mut deepening = Deepening::default();
-    let mut passes = 0;
+    let mut has_passed = false;
     while !relaxation.is_closed(step)
         && deepening.can_pass(step)
-        && (passes < NODE_PASSES || deepening.can_prove(width, relaxation, step))
+        && (!has_passed || deepening.can_prove(width, relaxation, step))
     {
-        if passes > 0 && deepening.wants_colder(relaxation, step) {
+        if has_passed && deepening.wants_colder(relaxation, step) {
             relaxation.cool(step)?;
         } else {
             let before = relaxation.bound;
             deepening.pass(relaxation, step)?;
-            passes += 1;
+            has_passed = true;
             if ((relaxation.bound - before) as f64) < NODE_GAIN * (step.best.cost() - before) as f64
             {
                 break;

@@ -1,24 +1,15 @@
 //! The numbers that steer the tree.
 
-/// Nodes keep diagrams of their own while they hold less than this fraction of the memory.
-pub(super) const OPEN_NODES_DIVISOR: usize = 3;
 /// Among nodes of one bound, a dive gives up after closing so many. An early split may have lost all
 /// schedules of that cost, which no bound below it shows.
 pub(super) const DEAD_ENDS_PER_DIVE: u32 = 4;
-/// A node gets this many rounds of cuts.
-pub(super) const NODE_ROUNDS: usize = 2;
-/// It gets this many passes, and more if a proof seems to need only this width, or one that the root has had.
-pub(super) const NODE_PASSES: usize = 3;
-pub(super) const NODE_WIDTH: usize = 4000;
-/// Its rounds, and its passes, end once one closes less than this share of its gap.
+/// A node's rounds of cuts, and its passes, end once one closes less than this share of its gap.
 pub(super) const NODE_GAIN: f64 = 0.1;
 /// Nodes start this much warmer than the root's gap suggests. Colder, Newton's method stops short on
 /// the flat ridges that a split leaves, and the tree grows a hundredfold.
 pub(super) const NODE_WARMTH: f64 = 16.0;
 /// The steps down from there that give a node's bound.
 pub(super) const NODE_COOLINGS: i32 = 5;
-/// Above one, which would give the variance, so that even splits are preferred.
-pub(super) const BALANCE_POWER: f64 = 1.5;
 /// Among starts that cost the same, time still tells two groups apart.
 pub(super) const ON_TIME_SLOPE: f64 = 1e-3;
 /// Two kinds count as far apart as a job's starts do that differ by this share of its length.

@@ -141,7 +141,7 @@ impl<'a> Ascent<'a> {
     /// move far along flat directions.
     fn reach(&self, labels: &Labels, temperature: f64) -> f64 {
         let gap_per_job = (self.ceiling - labels.value()) / self.instance.jobs().len() as f64;
-        CORE_REACH * temperature.max((CORE_WARMTH * gap_per_job * temperature).sqrt())
+        CORE_REACH * temperature.max((WARM_TEMPERATURE * gap_per_job * temperature).sqrt())
     }
 
     /// Whether the labels of a whole diagram bear out the bound of a part.

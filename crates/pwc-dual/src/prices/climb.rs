@@ -39,8 +39,8 @@ impl Climb {
         let (jobs, gap, care) = (from.cheapest.len() as f64, setting.gap(), self.care as f64);
         self.temperature = self.temperature.min(care * PRICE_TEMPERATURE * gap / jobs);
         let smoothing = self.temperature * jobs;
-        if smoothing < COLD_PRICES * gap
-            && (setting.bound - self.began_at) as f64 > COLD_PRICES * gap
+        if smoothing < NEGLIGIBLE_SHARE * gap
+            && (setting.bound - self.began_at) as f64 > NEGLIGIBLE_SHARE * gap
         {
             return self.begin_cycle(from, setting);
         }
@@ -53,7 +53,7 @@ impl Climb {
             .collect();
         let [first, last] =
             ascend(&mut model, &mut prices, self.stiffness, &mut self.history, setting.stop)?;
-        let work = model.work + (STEPS_PER_ROUND * SECANTS * prices.len() / 4) as u64;
+        let work = model.work + (MOST_STEPS * SECANTS * prices.len() / 4) as u64;
         let targets = if from.instance.properties().is_linear_core {
             Targets::default()
         } else {
@@ -69,17 +69,13 @@ impl Climb {
         let gain = last.soft - first.soft;
         // What the bound lost to starts that were not among the options.
         let loss = last.hard - first.hard - (next.bound - from.bound) as f64 / from.scale as f64;
-        let noise = PRICE_NOISE * smoothing;
-        if loss > LOSS_TO_STIFFEN * gain + noise {
-            self.stiffness *= STIFFENING;
-        } else {
-            self.stiffness /= STIFFENING;
-        }
+        let noise = NEGLIGIBLE_SHARE * smoothing;
+        let is_worth_going_on_from = loss < gain + noise;
+        self.stiffness *= if is_worth_going_on_from { STIFFENING.recip() } else { STIFFENING };
         if gain < noise / (care * care) {
             self.temperature *= COOLING;
             self.history.clear();
         }
-        let is_worth_going_on_from = loss < gain + noise;
         Ok(Round { prices: next, is_worth_going_on_from, targets, promise: smoothing / gap, work })
     }
 
@@ -116,7 +112,7 @@ fn ascend(
         }
         there
     };
-    'steps: for _ in 0..STEPS_PER_ROUND {
+    'steps: for _ in 0..MOST_STEPS {
         let movable = |cell: usize| prices[cell] > 0.0 || here.gradient[cell] > 0.0;
         let scales: Vec<f64> =
             (0..prices.len()).map(|cell| if movable(cell) { scales[cell] } else { 0.0 }).collect();

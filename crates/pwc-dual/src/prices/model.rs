@@ -181,7 +181,7 @@ impl Hand {
             for buyer in from.buyers(id) {
                 buyer.quotes(limit, |quote| quotes.extend((quote.cost <= limit).then_some(quote)));
             }
-            hand.quoted += quotes.len() + KIND_QUOTES * (from.tariffs.len() - 1);
+            hand.quoted += quotes.len();
             let run = quotes.len().div_ceil(most).max(1);
             let mut add = |Quote { run, own, cells, .. }| {
                 let [first, last] = cells.map(|cell| points[cell as usize]);

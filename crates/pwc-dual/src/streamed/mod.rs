@@ -179,7 +179,7 @@ impl StreamAscent {
         means: Means,
     ) -> Result<Option<Streamed>, StopReason> {
         let StreamPoint { duals, worth, temperature } = &self.point;
-        let cost = passing_cost(instance) + EXACT_REACH * temperature;
+        let cost = passing_cost(instance) + WINDOW_REGRETS[0] * temperature;
         let margin =
             Margin { cost: self.widening * cost, time: self.widening * mean_changeover(instance) };
         let most_work =
@@ -266,6 +266,6 @@ impl StreamAscent {
             .sum::<f64>()
             / jobs.len() as f64;
         let most = (instance.mean_length() / TICKS_PER_LENGTH).min(self.point.temperature / weight);
-        1 << (most as Time / if self.is_careful { CAREFUL_TICKS } else { 1 }).max(1).ilog2()
+        1 << (most as Time / if self.is_careful { CARE_GROWTH as Time } else { 1 }).max(1).ilog2()
     }
 }

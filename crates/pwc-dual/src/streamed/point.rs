@@ -56,8 +56,10 @@ impl StreamPoint {
         };
         let mut windows = self.worth.windows(instance, &self.duals, margin, means.threads);
         *work += (self.worth.regrets(instance) / REGRETS_PER_WORK) as u64;
-        let mut masses =
-            masses.iter().filter(|mass| mass.count > WINDOW_SHARE * counts[mass.job]).peekable();
+        let mut masses = masses
+            .iter()
+            .filter(|mass| mass.count > LEAST_MAIN_SHARE * counts[mass.job])
+            .peekable();
         for (kind, windows) in windows.iter_mut().enumerate() {
             let mut hulls = vec![(Time::MAX, Time::MIN); self.duals.len()];
             while let Some(Mass { job, times, .. }) = masses.next_if(|mass| mass.kind == kind) {

@@ -61,7 +61,7 @@ pub(crate) struct Annealing<'a> {
     prices: Vec<f64>,
     mean_weight: f64,
     mean_length: f64,
-    /// About the machine time that a move gains or loses.
+    /// About the changeover time that a move gains or loses.
     stake: f64,
     random: Xoshiro256PlusPlus,
     stop: &'a Stop,
@@ -119,11 +119,7 @@ impl<'a> Annealing<'a> {
             prices,
             mean_weight,
             mean_length,
-            stake: mean(&|job| instance.longest_changeover(job)).max(if trades {
-                TRADE_STAKE * mean_length
-            } else {
-                0.0
-            }),
+            stake: mean(&|job| instance.longest_changeover(job)),
             random: SeedableRng::seed_from_u64(seed),
             stop,
             pace: Pace::new(stop),
@@ -212,8 +208,7 @@ impl<'a> Annealing<'a> {
                     end,
                     later: end + cycle / 2,
                 };
-                let outside =
-                    (waiting.iter().map(|entry| entry.job), (RESERVE_SHARE * size as f64) as usize);
+                let outside = (waiting.iter().map(|entry| entry.job), size);
                 self.reserve.choose(
                     (instance, tariffs, terms.scale),
                     outside,
@@ -233,7 +228,7 @@ impl<'a> Annealing<'a> {
         self.window.reprice(terms, |sequence| {
             let (track, price) = (sequence.ending().track, self.prices[sequence.kind().place()]);
             let price =
-                if self.style.outlook.guards() { GUARDED_PRICE * self.mean_weight } else { price };
+                if self.style.outlook.guards() { TIME_WORTH * self.mean_weight } else { price };
             let slope = ((price * terms.scale as f64) as Price).clamp(0, self.steepest_ending);
             Ending { track, family: nexts[track].0, hinges: [(ready, slope), (limits[track], 0)] }
         });
@@ -284,9 +279,9 @@ impl<'a> Annealing<'a> {
         if self.is_perfect() {
             return Ok(());
         }
-        let worths = Vec::from_iter(
-            self.prices.iter().map(|price| price.max(0.0) + LEAST_WORTH * self.mean_weight),
-        );
+        // A low price says little.
+        let worths =
+            Vec::from_iter(self.prices.iter().map(|price| price.max(0.0) + self.mean_weight));
         let moves = Moves::new(
             self.instance,
             (&self.window, &self.reserve.jobs),
@@ -336,8 +331,7 @@ impl<'a> Annealing<'a> {
     fn fine_overruns(&mut self, warmth: f64) {
         if self.window.sequences().iter().any(|sequence| sequence.ending().hinges[1].0 < Time::MAX)
         {
-            let slope =
-                LAST_OVERRUN * self.mean_weight * self.terms.scale as f64 / (warmth * warmth);
+            let slope = FINE * self.mean_weight * self.terms.scale as f64 / (warmth * warmth);
             self.window.reprice(self.terms, |sequence| {
                 let Ending { hinges: [ready, (limit, _)], .. } = *sequence.ending();
                 Ending {
@@ -373,7 +367,7 @@ impl<'a> Annealing<'a> {
                 }
                 Move::Exchange(_) => continue,
             };
-            self.work += RETIMED_JOBS * moved as u64;
+            self.work += moved as u64;
             self.pace.spend(moved)?;
         }
         Ok(())

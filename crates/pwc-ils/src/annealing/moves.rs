@@ -14,7 +14,7 @@ use crate::tuning::*;
 pub(super) struct Moves {
     /// By family, and then by start.
     movers: Vec<Mover>,
-    /// For each of them in turn, [`SUITED_LANES`] sequences; empty if all machines are of one kind.
+    /// For each of them in turn, [`CHOICES`] sequences; empty if all machines are of one kind.
     lanes: Vec<u32>,
     mean_length: Time,
     has_reserve: bool,
@@ -80,7 +80,7 @@ impl Moves {
             return self.entrance((plan, is_out), mover, [places, dice]);
         }
         let (first, at) = plan.place(job);
-        if self.has_reserve && dice.chance(RARE_EXIT) {
+        if self.has_reserve && dice.chance(RARE_MOVE) {
             return Some(Move::Trade(Block { machine: first, jobs: at..at + 1 }, None));
         }
         let ours = &sequences[first];
@@ -93,15 +93,15 @@ impl Moves {
             let (blocks, has_endings) = beside_kin([ours, &sequences[second]], [at, to], dice);
             return exchange(sequences, [first, second], blocks, has_endings).map(Move::Exchange);
         }
-        let second = match self.lanes.get(mover * SUITED_LANES + places.below(SUITED_LANES)) {
+        let second = match self.lanes.get(mover * CHOICES + places.below(CHOICES)) {
             _ if sequences.len() == 1 || dice.chance(RARE_MOVE) => first,
             Some(&lane) => lane as usize,
             None => (first + 1 + places.below(sequences.len() - 1)) % sequences.len(),
         };
         let (theirs, now) = (&sequences[second], ours.prefix(at).free.time);
         let has_tails = first != second && dice.chance(RARE_MOVE);
-        let spread =
-            self.mean_length * if ours.kind().has_changeovers() { CHANGEOVER_SPREAD } else { 1 };
+        let spread = self.mean_length
+            * if ours.kind().has_changeovers() { LONGEST_CHAIN as Time } else { 1 };
         let to = if has_tails {
             theirs.position_at(now - self.mean_length / 2)
         } else if dice.chance(RARE_MOVE) {
@@ -134,7 +134,7 @@ impl Moves {
         let (machine, at) = if sequences[0].kind().has_changeovers() && !dice.chance(RARE_MOVE) {
             plan.place(self.relative(mover, &mut places).filter(|&other| !is_out[other])?)
         } else {
-            let lane = self.lanes.get(mover * SUITED_LANES + places.below(SUITED_LANES));
+            let lane = self.lanes.get(mover * CHOICES + places.below(CHOICES));
             let lane = lane.map_or_else(|| places.below(sequences.len()), |&lane| lane as usize);
             let sequence = &sequences[lane];
             let first = sequence
@@ -151,8 +151,8 @@ impl Moves {
     #[inline]
     fn relative(&self, mover: usize, dice: &mut Dice) -> Option<JobId> {
         let kin = &self.movers[mover].kin;
-        let reach =
-            NEAR_KIN << dice.below(1 + (kin.len() / (2 * NEAR_KIN)).max(1).ilog2() as usize);
+        let reach = REACH_BETWEEN
+            << dice.below(1 + (kin.len() / (2 * REACH_BETWEEN)).max(1).ilog2() as usize);
         let near = mover.saturating_sub(reach).max(kin.start as usize)
             ..(mover + 1 + reach).min(kin.end as usize);
         let other = near.start + dice.below(near.len() - 1);
@@ -178,9 +178,9 @@ fn suited_lanes(
     shares.extend(sequences.iter().map(outlay));
     let least = shares.iter().copied().fold(f64::INFINITY, f64::min);
     shares.iter_mut().for_each(|share| *share = (least / *share).powi(SUITED_POWER));
-    let each = shares.iter().sum::<f64>() / SUITED_LANES as f64;
+    let each = shares.iter().sum::<f64>() / CHOICES as f64;
     // Jobs differ in which of the small shares they get.
-    let (mut due, end) = (each * ((job * 7 % 16) as f64 + 0.5) / 16.0, lanes.len() + SUITED_LANES);
+    let (mut due, end) = (each * ((job * 7 % 16) as f64 + 0.5) / 16.0, lanes.len() + CHOICES);
     for (lane, share) in shares.iter().enumerate() {
         due -= share;
         while due < 0.0 {

@@ -7,6 +7,7 @@ use pwc_model::{Job, JobId, Time};
 
 use super::super::tuning::*;
 use super::uses::{Runs, Weighted, likeliest, overlap, use_of};
+use crate::tuning::NOTABLE_SHARE;
 
 /// The fractional solution at one end of a span.
 pub(super) struct Edge {

@@ -39,11 +39,11 @@ pub(crate) fn separate(
         let candidate = |rounding| {
             Candidate::new(rating(&rounding), tolls(&rounding), rounding, instance, &runs)
         };
-        found.extend(own.into_iter().take(CUTS_PER_EDGE).filter_map(candidate));
+        found.extend(own.into_iter().take(MOST_USES).filter_map(candidate));
     }
     found.sort_by(|a, b| b.rating.total_cmp(&a.rating));
 
-    let mut room = (ROUND_TOLLS + ROUND_TOLLS_PER_VERTEX * vertices) as f64;
+    let mut room = ROUND_TOLLS as f64;
     let mut chosen: Vec<Candidate> = Vec::new();
     for candidate in found {
         let is_new = || chosen.iter().all(|other| other.likeness(&candidate) < MOST_LIKENESS);

@@ -6,7 +6,7 @@ use pwc_model::{Instance, JobId, Time};
 use super::super::tuning::*;
 use super::edges::Edge;
 use super::uses::{Runs, Weighted, likeliest, merge, use_of};
-use crate::tuning::Work;
+use crate::tuning::{NOTABLE_SHARE, Work};
 
 /// The capacity of one span, as the fractional solution uses it.
 pub(super) struct Row<'a> {

@@ -103,7 +103,7 @@ impl Transport {
         self.is_due_finer = choices > TIED_KINDS * jobs.len() && 2 * self.spans[0] <= self.spans[1];
         let is_slow = self.prices.len() > 3 * CELLS[1];
         self.is_cold =
-            has_all_jobs && !self.is_due_finer && (loss <= COLD_PRICES * left || is_slow);
+            has_all_jobs && !self.is_due_finer && (loss <= NEGLIGIBLE_SHARE * left || is_slow);
         self.is_due_finer &= has_all_jobs;
         self.sample = self.sample.saturating_mul(SAMPLE_GROWTH);
         Ok(Round { prices, is_worth_going_on_from: true, targets, promise: 1.0, work })
