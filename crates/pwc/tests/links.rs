@@ -245,3 +245,12 @@ fn only_a_job_that_nothing_waits_for_should_have_a_due_date() {
         "{undated:?}"
     );
 }
+
+#[test]
+fn tools_that_look_the_same_are_one_and_the_warning_names_all() {
+    let jobs = "job,duration,tools\nA,2,Düse 1\nB,2,du\u{308}se  1\nC,1,Jig";
+    assert_eq!(solved(jobs, &[("machines", "3")]).cost().number(), 2.0 + 4.0 + 1.0);
+    let problem = read(jobs, &[("machines", "3")]).unwrap();
+    let mut remarks = problem.remarks().iter().map(ToString::to_string);
+    assert!(remarks.any(|remark| remark.contains("exist once: `Düse 1`, `Jig`;")));
+}

@@ -11,6 +11,7 @@ use crate::job_list::headers::links::LinkColumns;
 use crate::job_list::model::links::{LinkValues, ToolValues};
 use crate::job_list::names::Names;
 use crate::job_list::times::lengths::Times;
+use crate::job_list::words::folded;
 use crate::{Hold, Instance, InstanceError, Job, LinkError, Links, Wait};
 
 /// An error names so many jobs of a circle.
@@ -119,9 +120,10 @@ impl LinkColumns<'_> {
         links.tools = table.unwrap_or_else(|| {
             let (parts, mut seen) = (cells().flat_map(|cell| cell.text().split([',', ';'])), HashSet::new());
             let named = parts.map(|part| counted(part.trim()).map_or(part.trim(), |(_, name)| name));
-            let tools = Vec::from_iter(named.filter(|name| !name.is_empty() && seen.insert(name.to_lowercase())).map(ToolValues::new));
+            let tools = Vec::from_iter(named.filter(|name| !name.is_empty() && seen.insert(folded(name))).map(ToolValues::new));
             if !tools.is_empty() {
-                remarks.warn(format!("each of the {} is taken to exist once; to say otherwise, give ⟦tools tools.csv⟧", quoted(column.header)));
+                let (header, names) = (quoted(column.header), listed(tools.iter().map(|tool| &tool.name)));
+                remarks.warn(format!("each of the {header} is taken to exist once: {names}; to say otherwise, give ⟦tools tools.csv⟧"));
             }
             tools
         });
