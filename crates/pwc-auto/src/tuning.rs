@@ -2,10 +2,10 @@
 //! them for its validity.
 
 pub(crate) use pwc_dual::{
-    COOLING, LEAST_MAIN_SHARE, NEGLIGIBLE_SHARE, NO_CHANCE, NOTABLE_SHARE, SMOOTHING_SHARE,
+    COOLING, LEAST_MAIN_SHARE, MINOR_SHARE, NEGLIGIBLE_SHARE, NO_CHANCE, NOTABLE_SHARE,
     WARM_TEMPERATURE,
 };
-pub(crate) use pwc_frontier::WIDE;
+pub(crate) use pwc_frontier::{RETRY_GROWTH, WIDE};
 
 /// Effort, counted rather than timed so that a run repeats exactly. A unit is about one vertex in
 /// one labeling pass.
@@ -50,16 +50,13 @@ pub(crate) const STEP_DIVISOR: Work = 8;
 pub(crate) const NARROW_BEAM: usize = 8;
 /// The first that is meant to find a good schedule.
 pub(crate) const FIRST_BEAM: usize = 32;
-/// Later ones grow by this factor, so that the last costs more than all before it. So do a beam's reach after a
-/// dead end, and a pass that has missed its aim.
-pub(crate) const BEAM_GROWTH: usize = 3;
 /// On a long queue, beams find nearly all schedules.
 pub(crate) const LONG_QUEUE_BEAM_RATES: Rates = Rates { all: 2, fruitless: 6 };
 
 // Prices of machine time.
 
 /// Beyond this many jobs, a round of pricing or of annealing takes seconds. So the first search comes before the
-/// prices, and annealing takes a few stretches at a time.
+/// prices, annealing takes a few stretches at a time, and the search by windows this many jobs.
 pub(crate) const MANY_JOBS: usize = 5000;
 
 // The diagram.
@@ -82,8 +79,8 @@ pub(crate) const LEAST_NARROWING: f64 = 0.97;
 /// openings, the passes and the cuts.
 pub(crate) const NOTABLE_GAIN: f64 = 0.2;
 
-// The tree.
+// Turns.
 
 /// Of the tree and the root, the one with the higher bound gets this many times the other's work. After a plateau,
-/// the passes pause for as many times its work.
+/// the passes pause for as many times its work, and a block waits once it has had as many times another's.
 pub(crate) const LEADING_SHARE: Work = 4;

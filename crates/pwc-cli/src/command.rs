@@ -59,6 +59,9 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  pwc bound instance.txt --pricing lc-2l --heuristic elem")]
     Bound(BoundArgs),
     /// Print a random instance, drawn as by Kramer, Dell'Amico, Feillet and Iori (2020)
+    ///
+    /// Where the text format cannot say it all, as with machines that differ, families, hard limits or
+    /// links, it prints a job list in JSON.
     #[command(after_help = "Example:\n  pwc generate --jobs 50 --machines 3 --alpha 0.6 --seed 1")]
     Generate(Typed<DrawOptions>),
     /// Print a completion script for a shell

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::numeric::dot;
-use crate::tuning::{BACKTRACK, MOST_SECANT_CELLS, SECANTS, SHORTEST_STEP};
+use crate::tuning::{BACKTRACK, SECANTS, SHORTEST_STEP, SPARE_BYTES};
 
 /// The last steps, which stand in for the Hessian.
 #[derive(Default)]
@@ -23,7 +23,8 @@ impl History {
     pub(crate) fn record(&mut self, step: Vec<f64>, change: Vec<f64>) {
         let curvature = dot(&step, &change);
         if curvature > 0.0 {
-            self.secants.truncate((MOST_SECANT_CELLS / step.len()).clamp(2, SECANTS) - 1);
+            let fitting = SPARE_BYTES / (size_of_val(&step[..]) + size_of_val(&change[..]));
+            self.secants.truncate(fitting.clamp(2, SECANTS) - 1);
             self.secants.push_front(Secant { step, change, curvature });
         }
     }

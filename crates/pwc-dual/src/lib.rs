@@ -43,6 +43,6 @@ pub use prices::{PriceAscent, Prices, mean_busy_time_bound};
 pub use streamed::{StreamAscent, StreamPoint};
 #[doc(hidden)]
 pub use tuning::{
-    COOLING, LEAST_MAIN_SHARE, NEGLIGIBLE_SHARE, NO_CHANCE, NOTABLE_SHARE, SMOOTHING_SHARE,
+    COOLING, LEAST_MAIN_SHARE, MINOR_SHARE, NEGLIGIBLE_SHARE, NO_CHANCE, NOTABLE_SHARE,
     WARM_TEMPERATURE,
 };

@@ -19,8 +19,12 @@ pub const NOTABLE_SHARE: f64 = 0.1;
 pub const WARM_TEMPERATURE: f64 = 0.5;
 /// Each step down multiplies the temperature by this. Longer steps leave the tangent's reach.
 pub const COOLING: f64 = 0.4;
-/// A run of such steps ends once the smoothing costs this share of the gap.
-pub const SMOOTHING_SHARE: f64 = 0.1;
+
+// When to stop.
+
+/// Work that a later step can make up for, such as cooling or the rounds of a node, ends once it is after no more than this
+/// share of the gap.
+pub const MINOR_SHARE: f64 = 0.1;
 /// A gain of less than this share of what is at stake is worth no further work.
 pub const NEGLIGIBLE_SHARE: f64 = 0.02;
 
@@ -29,15 +33,12 @@ pub const NEGLIGIBLE_SHARE: f64 = 0.02;
 /// The least and most cells. Twice as many take five times as long, which pays only where the jobs are
 /// too many for the fine prices to make up for it.
 pub(crate) const CELLS: [usize; 2] = [256, 512];
-/// Several kinds share twice as many, but each has at least this many, and all together at most so many.
+/// Several kinds share twice as many, but each has at least this many, and all together at most so many. The first
+/// round looks at as many jobs.
 pub(crate) const LEAST_CELLS_OF_A_KIND: usize = 4;
 pub(crate) const MOST_CELLS: usize = 2048;
 /// Where more kinds than this suit the mean job, the fine prices gain slowly, so the cells are halved first.
 pub(crate) const TIED_KINDS: usize = 4;
-/// The first round looks at this many jobs, and each later one at this many times more. The last has
-/// all of them, since a schedule is late throughout by whatever a sample misses.
-pub(crate) const FIRST_SAMPLE: usize = 2048;
-pub(crate) const SAMPLE_GROWTH: usize = 5;
 /// The share of all work by which the cells may be over or under their capacity.
 pub(crate) const SETTLED_EXCESS: f64 = 0.002;
 /// Some of the jobs are left out of the Hessian once it would take this many rows of them.
@@ -54,19 +55,19 @@ pub(crate) const PLATEAU_POINTS: usize = 32;
 pub(crate) const CARE_GROWTH: usize = 4;
 /// The first temperature, in gaps for each job. Warmer prices would blur more than the gap.
 pub(crate) const PRICE_TEMPERATURE: f64 = 0.25;
-/// The steps that L-BFGS remembers. Each takes two numbers for every cell of the grid, so on a large
-/// one it remembers only as many as cover this many cells.
+/// The steps that L-BFGS remembers, as far as they fit into [`SPARE_BYTES`].
 pub(crate) const SECANTS: usize = 12;
-pub(crate) const MOST_SECANT_CELLS: usize = 750_000;
+/// The memory for what is of little help.
+pub(crate) const SPARE_BYTES: usize = 10 << 20;
 /// A job's options are within this many temperatures of its cheapest start, where the weight of
 /// a start is down to `2^-12`.
 pub(crate) const OPTION_REACH: f64 = 12.0;
 /// More options for one job, or more bytes for all, slow a round more than they help it.
 pub(crate) const MOST_OPTIONS: usize = 200;
 pub(crate) const MOST_OPTION_BYTES: usize = 300 << 20;
-/// In the core problem without due dates, the first prices for so many jobs are too good to gain by more than these.
+/// In the core problem without due dates, the first prices for so many jobs are so good that their options get only
+/// [`SPARE_BYTES`].
 pub(crate) const LONG_LINEAR_LIST: usize = 50_000;
-pub(crate) const MOST_LINEAR_OPTION_BYTES: usize = 10 << 20;
 /// How hard the first round is held near its prices, as a share of the curvature.
 pub(crate) const FIRST_STIFFNESS: f64 = 0.01;
 /// A round that loses all its gain to starts outside its options went too far, and the stiffness rises by this
@@ -82,8 +83,6 @@ pub(crate) const CORE_REACH: f64 = 22.0;
 /// costs anyway. Otherwise its reach grows by this factor, as does that of the part which holds the cores of a run of coolings.
 pub(crate) const CORE_TOLERANCE: f64 = 2.0;
 pub(crate) const CORE_GROWTH: f64 = 3.0;
-/// A core that reaches this many gaps holds all that fixing would keep.
-pub(crate) const WHOLE_REACH: f64 = 4.0;
 
 // Newton's method.
 
@@ -100,16 +99,15 @@ pub(crate) const LEAST_CURVATURE: f64 = 1e-6;
 pub(crate) const NUDGE: f64 = 1e-3;
 /// A step is taken if it gains this share of what its slope promises.
 pub(crate) const LEAST_GAIN: f64 = 0.2;
-/// Otherwise it shrinks by this factor, down to [`SHORTEST_STEP`].
+/// Otherwise it shrinks by this factor, down to [`SHORTEST_STEP`]. Damping shortens it by no more than that either.
 pub(crate) const BACKTRACK: f64 = 0.3;
 pub(crate) const SHORTEST_STEP: f64 = 1e-5;
 /// The damping's change after a full step that gains above this share. A quadratic gains a half.
 pub(crate) const DAMPING_BY_GAIN: [(f64, f64); 3] = [(0.45, 0.3), (0.25, 1.0), (0.0, 2.0)];
 /// After a shorter step, the damping rises as the step shrank, up to this factor.
 pub(crate) const MOST_DAMPING_RISE: f64 = 10.0;
-/// The damping, as a multiple of the gradient's length.
+/// The first damping, as a multiple of the gradient's length.
 pub(crate) const FIRST_DAMPING: f64 = 0.1;
-pub(crate) const MOST_DAMPING: f64 = 1e3;
 
 /// The factorisation makes this many columns at a time, whose rows then stay in the cache.
 pub(crate) const PANEL: usize = 32;
@@ -167,7 +165,5 @@ pub(crate) const SOFT_MARGIN: f64 = 0.25;
 pub(crate) const WINDOW_ROOM: f64 = 0.2;
 /// The exact windows allow for all of that loss. Where stand-ins hold the bound down, their reach grows by this factor.
 pub(crate) const MARGIN_GROWTH: f64 = 1.5;
-/// An exact pass may take as long as this many rounds.
-pub(crate) const ROUNDS_PER_BOUND: u64 = 3;
 /// So many regrets take as long as labeling one start.
 pub(crate) const REGRETS_PER_WORK: usize = 4;

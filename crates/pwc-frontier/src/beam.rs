@@ -17,7 +17,7 @@ pub(crate) fn run(
 ) -> Result<PassEnd, StopReason> {
     let mut front = pass.start(guide, History::new(pass.fleet, usize::MAX));
     let most_width =
-        most_width.min((WIDENING * pass.width).max(pass.width.pow(2).min(NARROW_BEAM)));
+        most_width.min((RETRY_GROWTH * pass.width).max(pass.width.pow(2).min(NARROW_BEAM)));
 
     let stride = HELD_LAYERS + HELD_LAYERS_PER_MACHINE * pass.fleet.free.len();
     let mut checkpoints = [(0, front.layer.clone()), (0, front.layer.clone())];
@@ -40,10 +40,10 @@ pub(crate) fn run(
         }
         cut_off = Some(offers.limit()).filter(|&limit| limit < pass.budget);
         if !pass.advance(&mut front, guide, offers, stop)? {
-            if width * WIDENING > most_width {
+            if width * RETRY_GROWTH > most_width {
                 break;
             }
-            (width, dead_end, cut_off) = (width * WIDENING, depth.max(dead_end), None);
+            (width, dead_end, cut_off) = (width * RETRY_GROWTH, depth.max(dead_end), None);
             checkpoints[1] = checkpoints[0].clone();
             front.history.truncate(checkpoints[0].0);
             (front.layer, front.rules) = (checkpoints[0].1.clone(), Rules::new(pass.fleet));

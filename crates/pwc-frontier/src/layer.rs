@@ -7,7 +7,7 @@ use pwc_search::Threads;
 use crate::capacity_slacks::CapacitySlacks;
 use crate::fleet::Fleet;
 use crate::state::{Move, Next, State, now_on_kind};
-use crate::tuning::{FOLLOWED_CAPACITY_CUTS, MOVES_PER_THREAD};
+use crate::tuning::{CHUNK, FOLLOWED_CAPACITY_CUTS};
 
 /// Partial schedules in flat arrays.
 #[derive(Clone)]
@@ -86,7 +86,7 @@ impl Layer {
         self.free.resize(moves.len() * machines, 0);
         self.marks.resize(moves.len() * machines, (0, NO_JOB));
         self.nexts.resize(moves.len() * kinds, STOPPED);
-        let part = moves.len().div_ceil(threads.parts(moves.len(), MOVES_PER_THREAD));
+        let part = moves.len().div_ceil(threads.parts(moves.len(), CHUNK));
         let sets = self.states.chunks_mut(part).zip(self.unplaced.chunks_mut(part * words));
         let times =
             self.free.chunks_mut(part * machines).zip(self.marks.chunks_mut(part * machines));

@@ -60,4 +60,4 @@ pub use narrow::Narrow;
 pub use openings::Openings;
 pub use pass::Aim;
 #[doc(hidden)]
-pub use tuning::WIDE;
+pub use tuning::{RETRY_GROWTH, WIDE};

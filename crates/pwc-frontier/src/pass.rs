@@ -163,12 +163,12 @@ impl<'a> Pass<'a> {
         front.rules.advance_to(&front.layer);
         let (layer, rules, is_bound) = (&front.layer, &front.rules, self.budget < NO_BUDGET);
         let expansion = Expansion { fleet: self.fleet, guide, layer, rules, is_bound };
-        let parts = self.threads.parts(layer.len(), 2 * STATES_PER_RUN);
+        let parts = self.threads.parts(layer.len(), CHUNK);
         let shortlists = self.threads.map((0..parts).collect(), |part| {
             let mut list = Shortlist::new(budget, self.moves.div_ceil(parts));
-            for first in (part * STATES_PER_RUN..layer.len()).step_by(parts * STATES_PER_RUN) {
+            for first in (part * CHUNK..layer.len()).step_by(parts * CHUNK) {
                 stop.check()?;
-                for parent in first..layer.len().min(first + STATES_PER_RUN) {
+                for parent in first..layer.len().min(first + CHUNK) {
                     expansion.expand(parent, &mut list);
                 }
             }
@@ -196,7 +196,7 @@ impl<'a> Pass<'a> {
                 (Dominance::default(), guide.lookahead().filter(|_| self.aim == Aim::Bound));
             // Two sets may share a hash.
             for moves in moves.chunk_by_mut(|a, b| layer.lead_to_one_set(a, b)) {
-                if moves.len() > STATES_PER_RUN {
+                if moves.len() > CHUNK {
                     stop.check()?;
                 }
                 if moves.len() > 1 {
@@ -209,10 +209,11 @@ impl<'a> Pass<'a> {
             moves.retain(|step| step.bound <= kept);
             Ok(moves)
         };
-        list.moves = match self.threads.parts(offers.len(), MOVES_PER_THREAD) {
+        list.moves = match self.threads.parts(offers.len(), CHUNK) {
             1 => thin(offers.merged())?,
             threads => {
-                let parts = offers.hash_ranges(PARTS_PER_THREAD * threads);
+                // Sets differ much in their work, so each thread gets several parts.
+                let parts = offers.hash_ranges(threads * (offers.len() / CHUNK).isqrt());
                 let thinned = self.threads.map(parts, |hashes| thin(offers.within(hashes)));
                 thinned.into_iter().collect::<Result<Vec<_>, _>>()?.concat()
             }

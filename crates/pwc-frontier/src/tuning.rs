@@ -36,9 +36,12 @@ pub(crate) const SURPRISE_STEP: i32 = 8;
 pub(crate) const WINDOW_JOBS: usize = 128;
 pub(crate) const WINDOW_KEPT: usize = 48;
 
-/// At a dead end, a beam widens by this factor.
-pub(crate) const WIDENING: usize = 4;
-/// It does so once, or up to the square of its width if that is no more than this.
+// Dead ends.
+
+/// Whatever has fallen short grows by this factor for the next try, so that the last try costs more than all before
+/// it: a beam's width and reach, a pass, or the work before a diagram.
+pub const RETRY_GROWTH: usize = 3;
+/// At a dead end, a beam widens once, or up to the square of its width if that is no more than this.
 pub(crate) const NARROW_BEAM: usize = 1024;
 /// A beam's layer first takes the moves within this much of what the last one cut off.
 pub(crate) const BEAM_MARGIN: i64 = 4 * SLACK_PER_BIT as i64;
@@ -72,10 +75,7 @@ pub(crate) const OVERSHOOT: f32 = 0.03;
 /// The share of the last direction that stays, against zigzag.
 pub(crate) const MOMENTUM: f32 = 0.5;
 
-// Threads and the clock: work that takes some tens of microseconds.
+// Threads and the clock.
 
-/// The states that a thread expands in a row, and the moves to one set that are worth a look at the clock.
-pub(crate) const STATES_PER_RUN: usize = 128;
-pub(crate) const MOVES_PER_THREAD: usize = 512;
-/// Sets differ much in their work, so each thread gets several parts.
-pub(crate) const PARTS_PER_THREAD: usize = 16;
+/// So many states or moves take some tens of microseconds, which is worth a thread, or a look at the clock.
+pub(crate) const CHUNK: usize = 256;

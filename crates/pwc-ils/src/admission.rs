@@ -170,7 +170,7 @@ impl<'a> Admission<'a> {
     ) -> Option<(usize, usize)> {
         let count = self.sequences.len();
         let first = below(count, &mut self.random);
-        let others = (first..first + count.min(PARTNERS))
+        let others = (first..first + count.min(CHOICES))
             .map(|at| at % count)
             .filter(|at| !ruined.contains(at));
         let tried =

@@ -7,7 +7,7 @@ use rand::Rng;
 
 use crate::chance::below;
 use crate::plan::{Block, Exchange, Plan};
-use crate::tuning::{LONGEST_CHAIN, PARTNERS, REACH_BETWEEN, REACH_OF_LINKS, REACH_WITHIN};
+use crate::tuning::{CHOICES, LONGEST_CHAIN, REACH_BETWEEN, REACH_OF_LINKS, REACH_WITHIN};
 
 /// One kind of move.
 #[derive(Clone, Copy)]
@@ -126,10 +126,10 @@ impl Site {
         let machines = plan.sequences();
         (self.machine, self.position) = plan.place(job);
         let time = machines[self.machine].start(self.position);
-        let skip = if machines.len() > PARTNERS { below(machines.len(), random) } else { 0 };
+        let skip = if machines.len() > CHOICES { below(machines.len(), random) } else { 0 };
         let others = (skip..machines.len()).chain(0..skip).filter(|&other| other != self.machine);
         self.partners.clear();
-        self.partners.extend(others.take(PARTNERS).map(|other| {
+        self.partners.extend(others.take(CHOICES).map(|other| {
             let middle = machines[other].position_at(time);
             let last = (middle + REACH_BETWEEN).min(machines[other].len());
             (other, middle.saturating_sub(REACH_BETWEEN)..last + 1)

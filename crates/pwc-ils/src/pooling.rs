@@ -7,7 +7,7 @@ use pwc_model::{Free, Instance, JobId, Schedule, Time, Where};
 
 use crate::batching::in_batches;
 use crate::dispatch::dispatch_towards;
-use crate::tuning::{PRESSING_ROUNDS, REACH_WITHIN};
+use crate::tuning::{CHOICES, REACH_WITHIN};
 
 /// [`dispatch_towards`] where a job runs only on the `kinds` at these places, unless none are given.
 /// Without due dates, a machine takes the job of least `p / w`. The result may break a hard limit.
@@ -31,7 +31,7 @@ pub fn dispatch_on_kinds(instance: &Instance, targets: &[Time], kinds: &[Vec<usi
         return in_batches(instance, &starts, place);
     }
     let mut schedule = Schedule::from_holds(instance, order);
-    for _ in 0..if instance.has_hard_limits() { PRESSING_ROUNDS } else { 0 } {
+    for _ in 0..if instance.has_hard_limits() { CHOICES } else { 0 } {
         let mut is_in_time = true;
         for (job, (margin, at)) in margins.iter_mut().zip(schedule.placements()).enumerate() {
             let missed = instance.kind_of(at.machine).overrun(job, schedule.run(instance, job));

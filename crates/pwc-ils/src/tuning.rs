@@ -5,15 +5,13 @@
 pub(crate) const ATC_MEAN_LENGTHS: f64 = 0.5;
 pub(crate) const ATC_SHARE: f64 = 1.0 / 60.0;
 
-/// A job that misses its hard limits goes earlier in the next try, of at most so many.
-pub(crate) const PRESSING_ROUNDS: usize = 16;
-
 /// The jobs that may be moved in trials of batches, of filling idle time, or of fitting in new jobs: some
 /// milliseconds' worth, and a few for each job.
 pub(crate) const FIRST_TRIAL_STEPS: usize = 1_000_000;
 pub(crate) const TRIAL_STEPS_PER_JOB: usize = 4;
 
-/// A job chooses among so many machines or gaps, and a gap is given up after as many jobs.
+/// A job chooses among so many machines or gaps. A gap is given up after as many jobs, and dispatch within the hard
+/// limits after as many tries.
 pub(crate) const CHOICES: usize = 32;
 /// A booking gives a gap up only after this many. On full machines, a short job must still find it.
 pub(crate) const BOOKING_TRIES: usize = 512;
@@ -29,8 +27,6 @@ pub(crate) const REACH_WITHIN: usize = 10;
 pub(crate) const REACH_OF_LINKS: usize = 60;
 /// How far from the job's start time, in positions, another machine is searched at least.
 pub(crate) const REACH_BETWEEN: usize = 2;
-/// How many other machines are searched for one job.
-pub(crate) const PARTNERS: usize = 16;
 
 /// As in the paper.
 pub(crate) const STARTS: usize = 10;
@@ -54,17 +50,19 @@ pub(crate) const LONGEST_CHAIN: usize = 10;
 /// first is this many times as high. Half or twice either changes little.
 pub(crate) const COLDEST: f64 = 1.3e-4;
 pub(crate) const HEAT: f64 = 15.0;
-/// Where a move gains or loses a changeover, the last is higher by this share of what that time costs. A delay counts
+/// Where a move gains or loses machine time, the last is higher by this share of what that time costs. A delay counts
 /// as costing this many mean weights more than it does, or a window with few late jobs would freeze.
 pub(crate) const STAKE_WARMTH: f64 = 0.004;
 pub(crate) const LEAST_DELAY_WEIGHTS: f64 = 30.0;
+/// That time is a changeover, or in a trade this share of a mean length.
+pub(crate) const TRADE_STAKE: f64 = 0.1;
 /// Without prices to choose the late jobs, every other round starts this hot. Where jobs come in
 /// batches, nothing less gives up a long job for the others' sake.
 pub(crate) const GREAT_HEAT: f64 = 3000.0;
 /// Rounds double from this many moves for each job.
 pub const FIRST_MOVES: usize = 200;
-/// The jobs on each machine of a window in relief, and without prices unless the cost is a ramp.
-pub(crate) const SHALLOW_DEPTH: usize = 8;
+/// The jobs on each machine of a window where so many moves cost nothing that a deep one stays in disorder.
+pub const SHALLOW_DEPTH: usize = 5;
 /// A window moves on by this fraction of its jobs.
 pub(crate) const STEPS_PER_WINDOW: usize = 3;
 /// In mean weights, what time past a hard limit costs. Time past a stretch's end costs less by the square of the heat.

@@ -25,7 +25,7 @@ settings! {
         "load" L => load: Option<f64>;
         /// How lengths and weights are drawn.
         "shape" SHAPE => shape: Shape;
-        /// How the machines differ; the result is then a job list in JSON.
+        /// How the machines differ.
         "differ" WAYS => differ: Vec<Difference>;
         /// The shortest processing time.
         "p-min" P => p_min: i64 = 1;

@@ -16,7 +16,7 @@ use pwc_search::{Part, Search, Settings, Summary, Threads};
 use self::block::Block;
 use self::tuning::*;
 use crate::step::Resources;
-use crate::tuning::Work;
+use crate::tuning::{LEADING_SHARE, Work};
 
 pub(crate) fn solve(search: Search, settings: &Settings) -> Summary {
     let (mut blocks, stop) = (Vec::new(), search.stop);
@@ -75,9 +75,10 @@ fn advance(blocks: &mut [Block], resources: Resources) -> Result<(), StopReason>
     let Some(least) = least else {
         return blocks.iter().find_map(Block::given_up).map_or(Ok(()), Err);
     };
+    // All that are not far ahead step together, which feeds the threads.
     let due: Vec<_> = blocks
         .iter_mut()
-        .filter(|block| block.can_advance() && block.work_per_job() <= WORK_SPREAD * least)
+        .filter(|block| block.can_advance() && block.work_per_job() <= LEADING_SHARE * least)
         .collect();
     let held = AtomicUsize::new(held);
     let at_once = resources.threads.count().min(due.len());

@@ -3,8 +3,6 @@
 use petgraph::unionfind::UnionFind;
 use pwc_model::{Instance, JobId, Placement, Schedule, Time};
 
-use super::tuning::MACHINES_PER_JOB;
-
 /// Groups each job that waits in the schedule with the jobs that run meanwhile. A job that takes longer
 /// than it might waits for as long, and one that is early waits from its end until it is due.
 pub(crate) fn waiting_groups(instance: &Instance, schedule: &Schedule) -> Vec<Vec<JobId>> {
@@ -37,10 +35,11 @@ pub(crate) fn waiting_groups(instance: &Instance, schedule: &Schedule) -> Vec<Ve
         }
     }
     let mut groups = members(groups);
+    // Where machines differ, each block describes them all, which must not outweigh its jobs.
     if !instance.is_core() {
         groups.sort_by_key(|group| jobs[group[0]].release);
         groups.dedup_by(|later, first| {
-            let is_small = MACHINES_PER_JOB * first.len() < instance.machines();
+            let is_small = first.len() < instance.machines();
             first.extend(later.iter().filter(|_| is_small));
             is_small
         });

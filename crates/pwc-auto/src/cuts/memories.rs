@@ -23,7 +23,7 @@ pub(crate) fn separate(
         let jobs = vertices.filter(|vertex| diagram.start_of(vertex).is_some());
         jobs.map(|vertex| (vertex.row as JobId, vertex.start)).collect()
     };
-    let paths = (0..PATHS_PER_MACHINE * machines.min(MOST_SAMPLED_MACHINES)).map(draw).collect();
+    let paths = (0..PATHS_PER_MACHINE * machines).map(draw).collect();
     let sample = Sample::new(diagram.jobs(), paths);
     let mut found = sample.repeats();
     found.extend(sample.triples());

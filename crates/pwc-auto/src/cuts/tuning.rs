@@ -10,8 +10,6 @@ pub(super) const CUT_GROWTH: usize = 6;
 pub(super) const BINDING_DUAL: f64 = 3.0;
 /// Each job is in about this many of the sampled paths, which sets the noise of an excess.
 pub(super) const PATHS_PER_MACHINE: usize = 256;
-/// With more machines than this, the sample does not grow.
-pub(super) const MOST_SAMPLED_MACHINES: usize = 16;
 /// Two visits make a pair if they are at most this many places apart. Longer memories cost more
 /// vertices than they gain.
 pub(super) const PAIR_REACH: usize = 5;

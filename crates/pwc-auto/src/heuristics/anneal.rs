@@ -1,6 +1,6 @@
 //! Annealing, in rounds over the stretches of a schedule that take ever more moves.
 
-use pwc_ils::{FIRST_MOVES, Outlook, Stretch, Style};
+use pwc_ils::{FIRST_MOVES, Outlook, SHALLOW_DEPTH, Stretch, Style};
 use pwc_model::{Cost, Instance, JobId, Placement, Schedule, StopReason, Time};
 
 use super::tuning::*;
@@ -61,7 +61,8 @@ pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopRe
     }
     let (seed, stop, done) = (step.seed(), step.resources.stop, step.record.swept % count);
     let mut results = threads.map((0..).zip(tried).collect(), |(rival, style)| {
-        let first = if is_whole(style) { jobs } else { jobs / count };
+        // Every other round cuts elsewhere.
+        let first = if is_whole(style) { jobs } else { jobs / (count + round % 2) };
         let all = Stretch::all(
             instance,
             &from,
@@ -99,6 +100,7 @@ fn styles(instance: &Instance, round: usize) -> (Vec<Style>, usize) {
         [Outlook::Priced, Outlook::Trading].map(|outlook| move |depth| Style { depth, outlook });
     match instance.objective() {
         objective if objective.jumps() => (vec![plain(SHALLOW_DEPTH)], round),
+        // Each depth does far better on some lists, so they take turns.
         objective if objective.rewards_waiting() => {
             (vec![plain([WINDOW_DEPTH, SHALLOW_DEPTH][round % 2])], round / 2)
         }
@@ -150,7 +152,8 @@ fn stretches(step: &Step) -> (usize, usize) {
         return (1, 1);
     }
     let on_a_machine = instance.jobs().len() / instance.machines();
-    let parts = step.resources.threads.parts(on_a_machine, SHORTEST_STRETCH);
+    // A stretch has room for its window to move on.
+    let parts = step.resources.threads.parts(on_a_machine, 2 * WINDOW_DEPTH);
     (parts, (on_a_machine / USUAL_STRETCH).clamp(1, MOST_STRETCHES).next_multiple_of(parts))
 }
 

@@ -12,8 +12,8 @@ use super::tuning::*;
 use crate::relaxation::Relaxation;
 use crate::step::Step;
 use crate::tuning::{
-    BEAM_GROWTH, BYTES_PER_VERTEX, FIRST_BEAM, LONG_QUEUE, LONG_QUEUE_BEAM_RATES, NARROW_BEAM,
-    NOTABLE_GAIN, VERTEX_WORK, Work,
+    BYTES_PER_VERTEX, FIRST_BEAM, LONG_QUEUE, LONG_QUEUE_BEAM_RATES, NARROW_BEAM, NOTABLE_GAIN,
+    RETRY_GROWTH, VERTEX_WORK, Work,
 };
 
 /// One narrow beam along the relaxation's own solution.
@@ -97,14 +97,14 @@ impl Beams {
                 None => Guide::warmed(relaxation, self.dead_ends, step)?,
             };
             self.share.work += step.work() - std::mem::replace(&mut before, step.work());
-            self.width *= BEAM_GROWTH;
+            self.width *= RETRY_GROWTH;
             let is_complete = guide.follow(self.width, step)?;
             self.dead_ends += i32::from(!is_complete);
             self.guide = is_complete.then_some(guide);
         }
         let (work, gain) = (step.work() - before, cost - step.best.cost());
         if self.is_hard && gain > 0 {
-            self.width *= BEAM_GROWTH;
+            self.width *= RETRY_GROWTH;
         }
         self.is_hard = self.is_hard == (gain > 0)
             && step.uses(Part::Frontier)
@@ -136,7 +136,7 @@ impl Guide {
         step: &mut Step,
     ) -> Self {
         step.record.work += VERTEX_WORK * relaxation.diagram.size() as Work;
-        let reach = BEAM_REACH * (BEAM_GROWTH as f64).powi(dead_ends);
+        let reach = BEAM_REACH * (RETRY_GROWTH as f64).powi(dead_ends);
         let paths = labels.core(&relaxation.diagram, reach * point.temperature);
         Self { paths, point: point.clone().light(), value: relaxation.value() }
     }

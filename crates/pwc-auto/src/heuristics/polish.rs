@@ -44,7 +44,8 @@ pub(crate) fn in_rounds(step: &mut Step, guide: Option<Guide>) -> Result<(), Sto
     let round = anneal::round(step);
     if !step.best.instance().objective().jumps() {
         anneal(step, guide)?;
-        return if is_nearly_on_time(step) { relieve(step, round) } else { Ok(()) };
+        while is_nearly_on_time(step) && relieve(step, round)? {}
+        return Ok(());
     }
     // Where costs jump, only prices tell what a window's end is worth.
     match guide.filter(|guide| guide.price.is_some()) {
@@ -106,16 +107,22 @@ fn is_nearly_on_time(step: &Step) -> bool {
         && late.count() * JOBS_PER_LATE_JOB <= instance.jobs().len()
 }
 
-/// Anneals under weights that grow for those jobs, for as long as a round of so many doublings.
-fn relieve(step: &mut Step, doublings: usize) -> Result<(), StopReason> {
+/// Anneals under weights that grow for those jobs, for as long as a round of so many doublings. It says
+/// whether that has paid.
+fn relieve(step: &mut Step, doublings: usize) -> Result<bool, StopReason> {
     step.best.check()?;
     let (instance, stop) = (step.best.instance(), step.resources.stop);
     let passes = anneal::doubled(1, doublings, step.work());
-    let (schedule, priced) =
-        pwc_ils::relieve(instance, step.best.schedule(), passes, step.seed(), stop);
+    let (schedule, priced) = pwc_ils::relieve(
+        instance,
+        step.best.schedule(),
+        (passes, WINDOW_DEPTH / 2),
+        step.seed(),
+        stop,
+    );
     let has_found = step.best.offer(schedule);
     step.polished("relief", priced / PRICED_JOBS_PER_WORK, has_found);
-    stop.check()
+    stop.check().map(|()| has_found)
 }
 
 /// Finds room for late jobs, in a step for each job and so many doublings.

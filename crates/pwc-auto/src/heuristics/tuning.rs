@@ -35,13 +35,9 @@ pub(super) const WINDOW_DEPTH: usize = 16;
 pub(super) const CHANGEOVER_DEPTHS: [usize; 2] = [28, 64];
 /// How many styles compete in each of the first rounds. Later ones are too long to repeat.
 pub(super) const RIVAL_STYLES: [usize; 4] = [1, 3, 1, 2];
-/// Where costs jump, so many moves cost nothing that a deep window stays in disorder. Just in time, each
-/// depth does far better on some lists, so they take turns.
-pub(super) const SHALLOW_DEPTH: usize = 5;
 /// The jobs on each machine of a stretch. Each cut costs a little, but a stretch is kept or dropped
 /// alone, and may have a thread of its own.
 pub(super) const USUAL_STRETCH: usize = 120;
-pub(super) const SHORTEST_STRETCH: usize = 48;
 /// With more, joining each to the rest takes as long as annealing it.
 pub(super) const MOST_STRETCHES: usize = 16;
 pub(super) const PRICED_JOBS_PER_WORK: Work = 4;

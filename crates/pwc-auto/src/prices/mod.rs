@@ -17,8 +17,8 @@ use crate::heuristics::anneal::{self, Guide};
 use crate::heuristics::polish;
 use crate::step::Step;
 use crate::tuning::{
-    BEAM_GROWTH, FIRST_BEAM, LONG_QUEUE, MANY_JOBS, MOST_DIAGRAM_JOBS, NARROW_BEAM,
-    NEGLIGIBLE_SHARE, PRICED_STATE_WORK, SMOOTHING_SHARE, Work,
+    FIRST_BEAM, LONG_QUEUE, MANY_JOBS, MINOR_SHARE, MOST_DIAGRAM_JOBS, NARROW_BEAM,
+    NEGLIGIBLE_SHARE, PRICED_STATE_WORK, RETRY_GROWTH, Work,
 };
 
 pub(crate) struct PriceStage {
@@ -165,7 +165,7 @@ impl PriceStage {
 
     /// Goes on for a while, until a smaller gap or more work makes a diagram worth another try.
     pub(crate) fn do_without_diagram(&mut self, step: &Step) {
-        self.next_try = Some(DIAGRAM_RETRY * step.work());
+        self.next_try = Some(RETRY_GROWTH as Work * step.work());
     }
 
     pub(crate) fn prices(&self) -> &Prices {
@@ -190,7 +190,7 @@ impl PriceStage {
         let is_behind = self.ascent.work() < head_start + PRICE_WORK_PER_SEARCH * self.search_work;
         let is_due = step.uses(Part::PriceAscent)
             && self.prefix.is_empty()
-            && self.promise > if rough { SMOOTHING_SHARE } else { NEGLIGIBLE_SHARE }
+            && self.promise > if rough { MINOR_SHARE } else { NEGLIGIBLE_SHARE }
             && (is_behind || !rough && self.race.favours_prices());
         is_due || self.is_coarse(step)
     }
@@ -220,7 +220,7 @@ impl PriceStage {
         let (instance, stop) = (step.best.instance(), step.resources.stop);
         let (jobs, memory) = (instance.jobs().len(), step.resources.memory);
         let most = Frontier::most_width_on(instance, jobs.min(LONG_QUEUE), 0, memory);
-        if self.search_work > 0 && self.width >= BEAM_GROWTH * most {
+        if self.search_work > 0 && self.width >= RETRY_GROWTH * most {
             return Err(StopReason::MemoryLimit);
         }
         let (frontier, best) = (step.frontier(Aim::Schedule, self.width.min(most)), &mut step.best);
@@ -228,12 +228,7 @@ impl PriceStage {
             true => frontier.on_prices(self.prices(), best.cost(), stop)?,
             false => {
                 let old = (best.schedule(), best.cost());
-                frontier.by_windows(
-                    self.ascent.prices(),
-                    old,
-                    (&mut self.prefix, WINDOW_STEP),
-                    stop,
-                )
+                frontier.by_windows(self.ascent.prices(), old, (&mut self.prefix, MANY_JOBS), stop)
             }
         };
         let has_found = findings.schedule.is_some_and(|schedule| best.offer(schedule));
@@ -246,8 +241,8 @@ impl PriceStage {
         );
         let work = PRICED_STATE_WORK * findings.states.max(1);
         // Most is gained where the queue begins, so of very many jobs the rest may not be worth a search.
-        if self.prefix.is_empty() || self.prefix.len() == jobs || jobs > MANY_JOBS && !has_found {
-            self.width *= BEAM_GROWTH;
+        if self.prefix.is_empty() || self.prefix.len() == jobs || !has_found {
+            self.width *= RETRY_GROWTH;
             self.prefix.clear();
         }
         step.record.work += work;

@@ -8,7 +8,7 @@ use super::tuning::*;
 use crate::relaxation::{Relaxation, Searched};
 use crate::step::Step;
 use crate::tuning::{
-    BEAM_GROWTH, LEADING_SHARE, LEAST_TEMPERATURE, NEGLIGIBLE_SHARE, SMOOTHING_SHARE, WIDE, Work,
+    LEADING_SHARE, LEAST_TEMPERATURE, MINOR_SHARE, NEGLIGIBLE_SHARE, RETRY_GROWTH, WIDE, Work,
 };
 
 #[derive(Default)]
@@ -44,7 +44,7 @@ impl Deepening {
                 let target = if nearly_there { cost } else { from + gain.max(1) };
                 // The width only guards against a wrong forecast.
                 let growth = match (self.fell_short, nearly_there) {
-                    (true, _) => BEAM_GROWTH,
+                    (true, _) => RETRY_GROWTH,
                     (false, true) => QUICK_WIDTH_GROWTH,
                     (false, false) => WIDTH_GROWTH,
                 };
@@ -93,7 +93,7 @@ impl Deepening {
         let doubling = self.gain_per_doubling().unwrap_or(gap).max(NEGLIGIBLE_SHARE * gap);
         step.uses(Part::Newton)
             && relaxation.point.temperature > LEAST_TEMPERATURE
-            && relaxation.smoothing_loss() > doubling.min(SMOOTHING_SHARE * gap)
+            && relaxation.smoothing_loss() > doubling.min(MINOR_SHARE * gap)
     }
 
     pub(crate) fn work(&self) -> Work {

@@ -10,7 +10,7 @@ use crate::heuristics::polish;
 use crate::heuristics::share::Share;
 use crate::step::Step;
 use crate::tuning::{
-    BEAM_GROWTH, BYTES_PER_VERTEX, FIRST_BEAM, LONG_QUEUE_BEAM_RATES, MOST_DIAGRAM_JOBS,
+    BYTES_PER_VERTEX, FIRST_BEAM, LONG_QUEUE_BEAM_RATES, MOST_DIAGRAM_JOBS, RETRY_GROWTH,
     VERTEX_WORK, WARM_TEMPERATURE, Work,
 };
 
@@ -47,10 +47,10 @@ impl NarrowBeams {
             |point: &StreamPoint| (point.temperature / wanted).max(wanted / point.temperature);
         let mut points = Vec::from_iter(ascent.settled());
         points.sort_by(|a, b| miss(a).total_cmp(&miss(b)));
-        let point = points[self.misses % points.len().min(NARROW_TEMPERATURES)];
+        let point = points[self.misses % points.len()];
         self.has_failed = !follow(
             point,
-            FIRST_BEAM.saturating_mul(BEAM_GROWTH.saturating_pow(self.count)),
+            FIRST_BEAM.saturating_mul(RETRY_GROWTH.saturating_pow(self.count)),
             step,
         )?;
         self.count += 1;

@@ -12,8 +12,6 @@ pub(super) const LEAST_PROMISE: f64 = 0.2;
 
 /// It holds the starts that have this share of their job. With fewer, its beams meet dead ends.
 pub(super) const LIKELY_SHARE: f64 = 1e-7;
-/// It tries so many of the temperatures that are nearest to a warm one.
-pub(super) const NARROW_TEMPERATURES: usize = 2;
 
 /// The stream lets all jobs pause if none that cannot takes more than this share of a stretch of work.
 pub(super) const SHORT_OF_A_STRETCH: f64 = 0.35;

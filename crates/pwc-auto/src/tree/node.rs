@@ -14,7 +14,7 @@ use crate::heuristics::beam;
 use crate::relaxation::Relaxation;
 use crate::root::deepening::Deepening;
 use crate::step::Step;
-use crate::tuning::{COOLING, NODE_MEMORY_FACTOR};
+use crate::tuning::{COOLING, MINOR_SHARE, NODE_MEMORY_FACTOR};
 
 pub(crate) struct Node {
     pub(crate) bound: Cost,
@@ -121,7 +121,7 @@ fn cut(relaxation: &mut Relaxation, step: &mut Step) -> Result<bool, StopReason>
     while !relaxation.is_closed(step) && cutting.has_hope(relaxation, step) {
         let before = relaxation.value();
         cutting.round(relaxation, step)?;
-        if relaxation.value() - before < NODE_GAIN * relaxation.gap(step) {
+        if relaxation.value() - before < MINOR_SHARE * relaxation.gap(step) {
             break;
         }
     }
@@ -142,7 +142,8 @@ fn search(relaxation: &mut Relaxation, width: usize, step: &mut Step) -> Result<
             let before = relaxation.bound;
             deepening.pass(relaxation, step)?;
             has_passed = true;
-            if ((relaxation.bound - before) as f64) < NODE_GAIN * (step.best.cost() - before) as f64
+            if ((relaxation.bound - before) as f64)
+                < MINOR_SHARE * (step.best.cost() - before) as f64
             {
                 break;
             }

@@ -3,8 +3,6 @@
 /// Among nodes of one bound, a dive gives up after closing so many. An early split may have lost all
 /// schedules of that cost, which no bound below it shows.
 pub(super) const DEAD_ENDS_PER_DIVE: u32 = 4;
-/// A node's rounds of cuts, and its passes, end once one closes less than this share of its gap.
-pub(super) const NODE_GAIN: f64 = 0.1;
 /// Nodes start this much warmer than the root's gap suggests. Colder, Newton's method stops short on
 /// the flat ridges that a split leaves, and the tree grows a hundredfold.
 pub(super) const NODE_WARMTH: f64 = 16.0;

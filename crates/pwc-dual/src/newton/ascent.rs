@@ -124,8 +124,9 @@ impl<'a> Ascent<'a> {
                 widening,
                 "settled"
             );
+            // A core that reaches well past the gap holds all that fixing would keep.
             if self.holds(on_core, &trial_labels, &trial)
-                || reach > WHOLE_REACH * (self.ceiling - labels.value())
+                || reach / CORE_GROWTH > self.ceiling - labels.value()
             {
                 *point = trial;
                 return Ok(Settled { labels: trial_labels, core, estimate });

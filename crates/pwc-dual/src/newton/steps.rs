@@ -169,7 +169,7 @@ impl Newton {
                     _ => (1.0 / length).min(MOST_DAMPING_RISE),
                 };
                 *point = Point {
-                    damping: (point.damping * change).clamp(LEAST_CURVATURE, MOST_DAMPING),
+                    damping: (point.damping * change).clamp(LEAST_CURVATURE, SHORTEST_STEP.recip()),
                     ..trial
                 };
                 return Ok(Some(reached));

@@ -68,7 +68,7 @@ impl<'a> Model<'a> {
         let jobs = instance.jobs().len();
         let margin = (OPTION_REACH * temperature * from.scale as f64) as i128;
         let bytes = if instance.properties().is_linear_core && jobs >= LONG_LINEAR_LIST {
-            MOST_LINEAR_OPTION_BYTES
+            SPARE_BYTES
         } else {
             MOST_OPTION_BYTES
         };

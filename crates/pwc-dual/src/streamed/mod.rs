@@ -23,9 +23,9 @@ pub struct StreamAscent {
     settled: Vec<StreamPoint>,
     /// That of the first prices.
     first_bound: Cost,
-    /// The rounds since the last of those.
+    /// The rounds at this temperature.
     rounds: usize,
-    /// The exact bound there, not rounded, if it was affordable.
+    /// The exact bound at the last temperature, not rounded, if it was affordable.
     value: Option<f64>,
     /// Whether it uses short ticks, and waits for a close fit.
     is_careful: bool,
@@ -119,7 +119,7 @@ impl StreamAscent {
     }
 
     /// Takes one round of steps. If they settle, it returns a bound on all schedules, unless that
-    /// would take more than a few rounds and the `spare` work. The best `bound` and `cost` so far tell it when to end.
+    /// would take more than a round and the `spare` work. The best `bound` and `cost` so far tell it when to end.
     pub fn improve(
         &mut self,
         instance: &Instance,
@@ -157,8 +157,17 @@ impl StreamAscent {
             }
             return Ok(None);
         }
-        let streamed = self.exact(instance, (smoothed, spare), means)?;
+        let streamed = self.exact(instance, spare, means)?;
         let value = streamed.as_ref().map(Streamed::value);
+        // On the same paths, the smoothed bound would be the lower one. So stand-ins have made the difference, and
+        // the exact one says nothing yet of what colder duals would gain.
+        if value.is_some_and(|value| value < smoothed) {
+            self.widening *= MARGIN_GROWTH;
+            if self.rounds < MOST_STREAM_ROUNDS {
+                self.keep_point();
+                return Ok(streamed.map(|streamed| streamed.bound()));
+            }
+        }
         // The gains about halve from one temperature to the next, so all later ones add up to the last.
         let hope = value
             .zip(std::mem::replace(&mut self.value, value))
@@ -175,32 +184,28 @@ impl StreamAscent {
     fn exact(
         &mut self,
         instance: &Instance,
-        (smoothed, spare): (f64, u64),
+        spare: u64,
         means: Means,
     ) -> Result<Option<Streamed>, StopReason> {
         let StreamPoint { duals, worth, temperature } = &self.point;
         let cost = passing_cost(instance) + WINDOW_REGRETS[0] * temperature;
         let margin =
             Margin { cost: self.widening * cost, time: self.widening * mean_changeover(instance) };
-        let most_work =
-            spare.saturating_add(self.round_work(instance).saturating_mul(ROUNDS_PER_BOUND));
-        let Some(streamed) = Streamed::new(instance, (duals, worth), (margin, most_work), means)?
-        else {
-            return Ok(None);
-        };
-        self.steps.work += streamed.work / 2;
-        // On the same paths, the smoothed bound would be the lower one. So stand-ins have made the difference.
-        if streamed.value() < smoothed {
-            self.widening *= MARGIN_GROWTH;
-        }
-        Ok(Some(streamed))
+        let most_work = spare.saturating_add(self.round_work(instance));
+        let streamed = Streamed::new(instance, (duals, worth), (margin, most_work), means)?;
+        self.steps.work += streamed.as_ref().map_or(0, |streamed| streamed.work / 2);
+        Ok(streamed)
+    }
+
+    fn keep_point(&mut self) {
+        self.settled.pop_if(|last| last.temperature == self.point.temperature);
+        self.settled.push(self.point.clone());
     }
 
     /// Keeps the point, and goes on colder; or if that would close little of the gap, first with care.
     fn settle(&mut self, promise: f64, gap: Cost) {
         self.rounds = 0;
-        self.settled.pop_if(|last| last.temperature == self.point.temperature);
-        self.settled.push(self.point.clone());
+        self.keep_point();
         self.promise = promise;
         if self.is_over(gap) && self.is_careful {
             self.steps.stream.release();

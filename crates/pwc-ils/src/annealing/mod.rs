@@ -61,7 +61,7 @@ pub(crate) struct Annealing<'a> {
     prices: Vec<f64>,
     mean_weight: f64,
     mean_length: f64,
-    /// About the changeover time that a move gains or loses.
+    /// About the machine time that a move gains or loses.
     stake: f64,
     random: Xoshiro256PlusPlus,
     stop: &'a Stop,
@@ -119,7 +119,11 @@ impl<'a> Annealing<'a> {
             prices,
             mean_weight,
             mean_length,
-            stake: mean(&|job| instance.longest_changeover(job)),
+            stake: mean(&|job| instance.longest_changeover(job)).max(if trades {
+                TRADE_STAKE * mean_length
+            } else {
+                0.0
+            }),
             random: SeedableRng::seed_from_u64(seed),
             stop,
             pace: Pace::new(stop),

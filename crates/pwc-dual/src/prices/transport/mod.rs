@@ -47,7 +47,7 @@ impl Transport {
             cells: Cells::new(instance, schedule, spans),
             spans: [spans, finest.min(MOST_CELLS.min(jobs / 4) / kinds)],
             is_due_finer: false,
-            sample: FIRST_SAMPLE,
+            sample: MOST_CELLS,
             prices: Vec::new(),
             temperature: f64::INFINITY,
             is_cold: false,
@@ -89,7 +89,7 @@ impl Transport {
             let Demand { hard, primal, used, .. } =
                 newton.settle(&mut self.prices, self.temperature)?;
             loss = primal + dot(&self.prices, &used) - hard;
-            if loss <= SMOOTHING_SHARE * gap {
+            if loss <= MINOR_SHARE * gap {
                 break;
             }
         }
@@ -105,7 +105,8 @@ impl Transport {
         self.is_cold =
             has_all_jobs && !self.is_due_finer && (loss <= NEGLIGIBLE_SHARE * left || is_slow);
         self.is_due_finer &= has_all_jobs;
-        self.sample = self.sample.saturating_mul(SAMPLE_GROWTH);
+        // The last has all jobs, since a schedule is late throughout by whatever a sample misses.
+        self.sample = self.sample.saturating_mul(CARE_GROWTH);
         Ok(Round { prices, is_worth_going_on_from: true, targets, promise: 1.0, work })
     }
 

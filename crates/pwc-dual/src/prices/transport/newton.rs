@@ -62,7 +62,7 @@ impl<'a> Newton<'a> {
             let gain = (there.value - here.value) / dot(&direction, &here.gradient);
             let change = DAMPING_BY_GAIN.iter().find(|&&(least, _)| gain > least);
             damping *= change.map_or(MOST_DAMPING_RISE, |&(_, change)| change);
-            damping = damping.clamp(LEAST_CURVATURE, MOST_DAMPING);
+            damping = damping.clamp(LEAST_CURVATURE, SHORTEST_STEP.recip());
             if gain > 0.0 {
                 (*prices, here) = (trial, there);
             }
