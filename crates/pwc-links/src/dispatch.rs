@@ -172,15 +172,16 @@ impl Pass<'_> {
 }
 
 /// The best plan by two plain rules: the least slack first, and the most weight for the work first.
-pub(crate) fn by_rules(shop: &Shop) -> Line {
+pub(crate) fn by_rules(shop: &Shop, stop: &Stop) -> Line {
     let manners = [
         Manner { patience: 0.1, thrift: 1.0, reach: 0.0 },
         Manner { patience: 1.0, thrift: 3.0, reach: 16.0 },
     ];
     let rules = [Some(by_slack(shop)), shop.instance.objective().is_sum().then(|| by_worth(shop))];
-    let lines = rules.iter().flatten().flat_map(|turns| {
-        manners.map(|manner| dispatch(shop, turns, manner, |_| None, &Stop::default()))
-    });
+    let lines = rules
+        .iter()
+        .flatten()
+        .flat_map(|turns| manners.map(|manner| dispatch(shop, turns, manner, |_| None, stop)));
     lines.min_by_key(|line| line.rating(shop)).expect("there is a rule")
 }
 

@@ -48,7 +48,7 @@ pub fn solve_observed(
     let old = (!settings.old_plan.is_empty()).then(|| from_old(shop, &settings.old_plan));
     let line = old
         .into_iter()
-        .chain([by_rules(shop)])
+        .chain([by_rules(shop, stop)])
         .min_by_key(|line| line.rating(shop))
         .expect("there is one");
     let first = match warm_start {
