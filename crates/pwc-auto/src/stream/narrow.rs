@@ -2,7 +2,7 @@
 
 use pwc_dual::{StreamAscent, StreamPoint};
 use pwc_frontier::{Aim, Narrow};
-use pwc_model::StopReason;
+use pwc_model::{Objective, StopReason};
 use pwc_search::Part;
 
 use super::tuning::*;
@@ -28,8 +28,11 @@ pub(super) struct NarrowBeams {
 impl NarrowBeams {
     pub(super) fn is_due(&self, ascent: &StreamAscent, step: &Step) -> bool {
         let deposit = if step.resources.settings.eager { 0 } else { self.share.fruitless };
-        let has_point =
-            (self.count > 0 || ascent.is_over(step.gap())) && !ascent.settled().is_empty();
+        // Without due dates, beams gain more than the stream's slow last rounds do.
+        let goes_first =
+            ascent.is_careful() && step.best.instance().objective() == Objective::Completion;
+        let has_point = (self.count > 0 || goes_first || ascent.is_over(step.gap()))
+            && !ascent.settled().is_empty();
         step.uses(Part::Narrow)
             && has_point
             && step.best.instance().jobs().len() <= MOST_DIAGRAM_JOBS

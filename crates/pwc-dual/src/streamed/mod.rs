@@ -95,6 +95,11 @@ impl StreamAscent {
         self.promise < LEAST_STREAM_SHARE * gap as f64
     }
 
+    /// Whether its quick rounds are over. The others take several times as long.
+    pub fn is_careful(&self) -> bool {
+        self.is_careful
+    }
+
     /// The work so far, in starts labeled.
     pub fn work(&self) -> u64 {
         self.steps.work
