@@ -9,6 +9,7 @@ use pwc_model::{
 
 use crate::batching::in_batches;
 use crate::queue::{AtcQueue, KeyQueue, Queue};
+use crate::tuning::ATC_SHARE;
 
 /// The machine that is free first takes the most urgent released job, and waits only when no job
 /// is released. It takes `O(n log n)` time.
@@ -18,7 +19,7 @@ use crate::queue::{AtcQueue, KeyQueue, Queue};
 ///
 /// For the lateness and the makespan, it is the job that is due first, and of those the longest. For
 /// late jobs, the better of that rule and ATC counts. Just in
-/// time, no job goes before one that is due to start earlier.
+/// time, no job goes before one that is due to start earlier, unless ATC with a short look ahead does better.
 ///
 /// Where machines differ, that rule gives the order, and each job takes the machine on which it
 /// ends first. With changeovers, later jobs of its family follow it as far as that pays. The result may break a hard limit.
@@ -50,14 +51,19 @@ fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, prefix: &[Jo
         let queue = KeyQueue::new(|rank| key(instance.jobs()[arrivals.job(rank)]));
         serve(instance, arrivals, prefix, queue)
     };
-    let by_urgency = || serve(instance, arrivals, prefix, AtcQueue::new(instance, arrivals));
+    let by_urgency =
+        || serve(instance, arrivals, prefix, AtcQueue::new(instance, arrivals, ATC_SHARE));
+    let cheaper = |first, second| {
+        std::cmp::min_by_key(first, second, |it: &Schedule| it.check(instance).unwrap_or(Cost::MAX))
+    };
     match instance.objective() {
         Objective::Completion => serve(instance, arrivals, prefix, KeyQueue::new(|_| ())),
         objective if !objective.is_sum() => by_due_date(),
-        objective if objective.jumps() => {
-            std::cmp::min_by_key(by_due_date(), by_urgency(), |schedule| {
-                schedule.check(instance).unwrap_or(Cost::MAX)
-            })
+        objective if objective.jumps() => cheaper(by_due_date(), by_urgency()),
+        // With a short look ahead, few jobs are taken long before they are due, so its own order may stand.
+        objective if objective.rewards_waiting() => {
+            let near = listed(instance, arrivals, prefix, AtcQueue::new(instance, arrivals, 0.0));
+            cheaper(by_urgency(), in_order_of(instance, near, |_| 0))
         }
         _ => by_urgency(),
     }
@@ -67,8 +73,20 @@ fn serve(
     instance: &Instance,
     arrivals: &Arrivals,
     prefix: &[JobId],
-    mut waiting: impl Queue,
+    waiting: impl Queue,
 ) -> Schedule {
+    let wanted =
+        |job: JobId| instance.penalty(job).worth_waiting_until() - instance.jobs()[job].length;
+    in_order_of(instance, listed(instance, arrivals, prefix, waiting), wanted)
+}
+
+/// The list schedule, as if the machines were identical and always ready.
+fn listed(
+    instance: &Instance,
+    arrivals: &Arrivals,
+    prefix: &[JobId],
+    mut waiting: impl Queue,
+) -> Vec<Placement> {
     let jobs = instance.jobs();
     let mut placements: Vec<_> = jobs.iter().map(|job| Placement::new(0, job.release)).collect();
     let used = instance.siding().unwrap_or(instance.machines()).min(arrivals.by_release().len());
@@ -99,17 +117,25 @@ fn serve(
         let is_parked = now > jobs[job].last_on_time() && instance.slot(job).is_some();
         *free = now + if is_parked { 0 } else { jobs[job].length };
     }
+    placements
+}
+
+/// The schedule on the real machines, in the order of these starts or of the `wanted` ones that are later.
+fn in_order_of(
+    instance: &Instance,
+    placements: Vec<Placement>,
+    wanted: impl Fn(JobId) -> Time,
+) -> Schedule {
     if instance.is_core() {
         return Schedule::new(placements);
     }
-    // A job with a fixed start goes before the others that start then.
-    let wanted = |job: JobId| instance.penalty(job).worth_waiting_until() - jobs[job].length;
     let start = |job: JobId| placements[job].start.max(wanted(job));
+    // A job with a fixed start goes before the others that start then.
     let key = |job| instance.fixed_start(job).map_or(start(job), |fixed| fixed - 1);
     match instance.has_changeovers() {
-        true => {
-            in_batches(instance, &Vec::from_iter((0..jobs.len()).map(key)), |_| Where::Anywhere)
-        }
+        true => in_batches(instance, &Vec::from_iter((0..placements.len()).map(key)), |_| {
+            Where::Anywhere
+        }),
         false => Schedule::from_starts(instance, key),
     }
 }
@@ -131,6 +157,19 @@ mod tests {
         let instance: Instance = "3 1\n5 9 0\n5 1 0\n5 1 2".parse().unwrap();
         let schedule = dispatch_towards(&instance, &[30, 20, 10]);
         assert_eq!(schedule.start_order(), [1, 2, 0]);
+    }
+
+    #[test]
+    fn just_in_time_a_long_queue_of_daily_batches_gets_the_short_look_ahead() {
+        let lines = String::from_iter((0..5000).map(|job| {
+            let (release, lead) = (job / 10 * 480, [480, 960, 4800][job % 3]);
+            format!("\n{} {} {release} {}", 5 + job * 37 % 101, 1 + job % 7, release + lead)
+        }));
+        let instance: Instance = format!("5000 1{lines}").parse().unwrap();
+        let instance = instance.with_objective(Objective::JustInTime);
+        let arrivals = Arrivals::new(&instance);
+        let far = serve(&instance, &arrivals, &[], AtcQueue::new(&instance, &arrivals, ATC_SHARE));
+        assert!(dispatch(&instance).check(&instance).unwrap() < far.check(&instance).unwrap());
     }
 
     #[test]

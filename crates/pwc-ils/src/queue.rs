@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use pwc_model::{Arrivals, Instance, Job, Time};
 
-use crate::tuning::{ATC_MEAN_LENGTHS, ATC_SHARE};
+use crate::tuning::ATC_MEAN_LENGTHS;
 
 /// Jobs are named by their rank. Time never falls from call to call.
 pub(crate) trait Queue {
@@ -62,11 +62,12 @@ pub(crate) struct AtcQueue<'a> {
 type Entry = (i64, Reverse<u32>);
 
 impl<'a> AtcQueue<'a> {
-    pub(crate) fn new(instance: &'a Instance, arrivals: &'a Arrivals) -> Self {
+    /// It looks ahead by a part of a mean length, and this `share` of a machine's work.
+    pub(crate) fn new(instance: &'a Instance, arrivals: &'a Arrivals, share: f64) -> Self {
         let count = arrivals.by_release().len();
         let work = instance.total_length();
         let mean_lengths = ATC_MEAN_LENGTHS * work as f64 / count as f64;
-        let lookahead = mean_lengths + ATC_SHARE * work as f64 / instance.machines() as f64;
+        let lookahead = mean_lengths + share * work as f64 / instance.machines() as f64;
         let (pressing, relaxed, turning) = Default::default();
         let has_slack = vec![false; count];
         Self { instance, arrivals, lookahead, pressing, relaxed, turning, has_slack, count: 0 }
