@@ -291,7 +291,8 @@ impl<'a> Annealing<'a> {
             (&self.window, &self.reserve.jobs),
             &worths,
             self.mean_length as Time,
-        );
+            &mut self.pace,
+        )?;
         let (weight, sequences) =
             (self.mean_weight * self.terms.scale as f64, self.window.sequences());
         let delay = |sequence: &Sequence| {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pwc_model::{Instance, JobId, Time};
+use pwc_model::{Instance, JobId, Pace, StopReason, Time};
 use rand::Rng;
 
 use crate::plan::{Block, Exchange, Plan};
@@ -43,7 +43,8 @@ impl Moves {
         (plan, reserve): (&Plan, &[JobId]),
         worths: &[f64],
         mean_length: Time,
-    ) -> Self {
+        pace: &mut Pace,
+    ) -> Result<Self, StopReason> {
         let sequences = plan.sequences();
         let mut keys = Vec::from_iter(sequences.iter().flat_map(|sequence| {
             let key = |(at, job)| (instance.family(job), sequence.start(at), job);
@@ -64,10 +65,11 @@ impl Moves {
         if !instance.properties().has_one_kind {
             let mut shares = Vec::new();
             for &(.., job) in &keys {
+                pace.spend(sequences.len())?;
                 suited_lanes(sequences, (job, worths), &mut shares, &mut moves.lanes);
             }
         }
-        moves
+        Ok(moves)
     }
 
     /// `None` if the draw is no move.
