@@ -15,7 +15,8 @@ PLANT = (
 )
 
 # From the mouse's move to the frame that shows the server's answer.
-DRAG = """([x, y]) => new Promise(done => {
+DRAG = """([x, y]) => new Promise((done, fail) => {
+    setTimeout(() => fail(new Error("a drag got no answer")), 30000);
     const began = performance.now(), box = document.getElementById("details");
     const shown = () => requestAnimationFrame(() => done(performance.now() - began));
     new MutationObserver((_, it) => (it.disconnect(), shown())).observe(box, { childList: true });
@@ -44,6 +45,15 @@ def spread(milliseconds: list[float]) -> str:
     return f"{statistics.median(milliseconds):.0f} / {most:.0f}"
 
 
+def point_at_an_order(page: Page, x: float, y: float) -> None:
+    """Moves the mouse along a machine's lane until it is over a bar."""
+    for step in range(200):
+        page.mouse.move(x + 3 * step, y)
+        if page.is_visible("#details"):
+            return
+    raise RuntimeError("the lane shows no order")
+
+
 def measure(page: Page, file: Path) -> list[str]:
     page.wait_for_selector("#welcome")
     began = time.perf_counter()
@@ -54,7 +64,7 @@ def measure(page: Page, file: Path) -> list[str]:
     page.wait_for_selector("#solve:text('Solve')")
     x, y = page.evaluate("(({x, y}) => [x, y])(chart.getBoundingClientRect())")
     frames = page.evaluate(SCROLL, [x + 600, y + 44])
-    page.mouse.move(x + 600, y + 44)
+    point_at_an_order(page, x + 600, y + 44)
     page.mouse.down()
     drags = [page.evaluate(DRAG, [x + 200 + 20 * step, y + 44 + 9 * step]) for step in range(40)]
     began = time.perf_counter()
