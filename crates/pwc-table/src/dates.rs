@@ -57,6 +57,8 @@ pub(crate) fn parse(text: &str, order: Option<DateOrder>) -> Result<Moment, Faul
 
 /// The order that a date shows by itself, as `25/03/2027` does.
 pub(crate) fn own_order(text: &str) -> Option<DateOrder> {
+    // Most long columns are plain numbers.
+    text.bytes().find(|byte| matches!(byte, b'/' | b'-'))?;
     let is_weekday =
         |word: &str| among(&WEEKDAYS, &word.trim_end_matches('.').to_ascii_lowercase()).is_some();
     let mut words =

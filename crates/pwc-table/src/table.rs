@@ -158,8 +158,9 @@ impl Table {
 
     /// Adds a cell to the row that [`Table::end_row`] will close.
     pub(crate) fn push(&mut self, column: usize, text: &str, kind: Kind) -> Result<(), ReadError> {
-        let text = text
-            .trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{200e}".contains(c));
+        let is_blank =
+            |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}');
+        let text = text.trim_matches(is_blank);
         if text.is_empty() {
             return Ok(());
         }
