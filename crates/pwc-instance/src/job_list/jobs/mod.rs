@@ -17,12 +17,12 @@ use pwc_table::{Body, Excerpt, Ratio, ReadError, Remarks, Table, quoted};
 
 use self::durations::Durations;
 use self::families::Families;
+use self::ids::Ids;
 use self::links::Awaited;
 use self::orders::Orders;
 use self::routes::Routes;
 use self::rows::Rows;
 use self::settings::Beside;
-use crate::Instance;
 use crate::job_list::clock::hours::Hours;
 use crate::job_list::floor::history::Archive;
 use crate::job_list::floor::present::Present;
@@ -35,7 +35,7 @@ use crate::job_list::headers::search;
 use crate::job_list::list::{JobList, UnusedDueDates};
 use crate::job_list::model::links::LinkValues;
 use crate::job_list::model::scale::{Values, due_steps, round, scale, steps, steps_up};
-use crate::job_list::model::shop::ShopValues;
+use crate::job_list::model::shop::{JobValues, ShopValues};
 use crate::job_list::model::working_time::{Shifts, WorkingTime};
 use crate::job_list::names::Names;
 use crate::job_list::options::ReadOptions;
@@ -49,6 +49,7 @@ use crate::job_list::sides::{side, tools};
 use crate::job_list::times::dates::{self, Dates};
 use crate::job_list::times::limits::Limits;
 use crate::job_list::times::points::{self, Points};
+use crate::{Instance, Pausing};
 
 /// What is known before the jobs' own rows are read.
 struct Reading<'a> {
@@ -62,6 +63,18 @@ struct Reading<'a> {
     parts: Option<Parts>,
     /// What the file says beside its jobs.
     beside: Beside,
+}
+
+/// What each job takes, and how much it matters.
+struct Work {
+    durations: Durations,
+    weights: Vec<Ratio>,
+    earliness: Vec<Ratio>,
+    /// The one that the user has asked to round to.
+    step: Option<Ratio>,
+    /// With named machines, what the rates say of each job's.
+    rated: Vec<JobValues>,
+    pauses: Vec<Pausing>,
 }
 
 /// All rows of a list, its routes, and the rows' ids.
@@ -126,65 +139,25 @@ impl Reading<'_> {
         let rests = Rests::read(&body, &layout.floor, remarks)?;
         let routes =
             archive.as_ref().map(|archive| Routes::read(archive, &layout)).transpose()?.flatten();
-        let route_ids =
-            routes.as_ref().and_then(|routes| routes.ids.as_ref()).zip(archive.as_ref());
-        let own_ids = match route_ids {
-            Some((ids, archive)) => {
-                Some(archive.planned_rows().map(|row| ids[row].clone()).collect())
-            }
-            None => ids::read(&body, &layout, remarks)?,
-        };
-        let has_ids = own_ids.is_some();
-        let all_ids = route_ids.map(|(ids, _)| ids.clone());
-        let all_ids = all_ids.or_else(|| {
-            Some(ids::of_all(&archive.as_ref()?.body, layout.job.filter(|_| has_ids)?))
-        });
-        // A job keeps its number when a row before it is left out.
-        let names = own_ids
-            .or(positions
-                .map(|all| all.into_iter().map(|at| (at + 1).to_string().into()).collect()));
+        let routed = (archive.as_ref(), routes.as_ref());
+        let ids = Ids::read((&body, positions), routed, &layout, remarks)?;
+        let names = ids.names.as_deref();
 
-        let Durations { times, mut lengths, setups } = durations::read(
-            (&body, self.rates.as_ref()),
-            (&layout, &rests, &states),
-            self.beside.unit,
-            options,
-            remarks,
-        )?;
-        let [mut weights, mut earliness] = weights::read(&body, &layout, options, remarks)?;
-        let step = options.round.map(|step| step.in_unit(times.unit)).transpose()?;
-        let partly_made = lengths.iter_mut().enumerate().filter(|it| rests.pieces(it.0).is_some());
-        orders::round_up(
-            partly_made.filter_map(|it| it.1.as_mut()).collect(),
-            (times.unit, step),
-            remarks,
-        )?;
-        if let Some(step) = step {
-            round(&body, layout.duration, lengths.iter_mut().map(Option::as_mut), step, remarks)?;
-        }
-        let orders = Orders {
-            body: &body,
-            columns: layout.orders.as_ref(),
-            setups: &setups,
-            rests: &rests,
-            product: layout.product,
-            rates: self.rates.as_ref(),
-            machines: self.machines(),
-            times: &times,
-        };
-        let is_timed = |row| {
-            layout.needs.durations.iter().any(|&(_, column)| body.cell(row, column).is_some())
-        };
-        let mut rated = orders.fill(&mut lengths, (is_timed, step), remarks)?;
-        let pauses = pauses::read(&body, layout.pause, remarks)?;
-        rated.iter_mut().zip(&pauses).for_each(|(job, &pausing)| job.pausing = pausing);
+        let Work {
+            durations: Durations { times, mut lengths, setups },
+            mut weights,
+            mut earliness,
+            step,
+            rated,
+            pauses,
+        } = self.work((&body, &layout), (&rests, &states), remarks)?;
 
         let (machine_count, zone) =
             (self.machine_count(remarks)?, points::zone(table, &body, &layout, options));
         let kept =
             options.keep.as_ref().map(|given| keep::open(given, options, remarks)).transpose()?;
         let old = kept.as_ref().map(|opened| {
-            let ids = ((names.as_deref(), layout.has_loose_ids), body.row_count());
+            let ids = ((names, layout.has_loose_ids), body.row_count());
             OldRows::new((opened, options), ids, (self.machines(), machine_count), remarks)
         });
         let old = old.transpose()?.flatten();
@@ -214,12 +187,7 @@ impl Reading<'_> {
         let due_column = (&body, layout.due.map(|source| source.column));
         if let Some(routes) = routes.as_ref().filter(|_| !due_dates.is_empty()) {
             routes.count_once(due_column, &mut due_dates, None);
-            let undated = routes
-                .jobs
-                .iter()
-                .filter_map(|jobs| jobs.last().copied())
-                .filter(|&job| due_dates[job].is_none());
-            body.warn(&sorted(undated), "the order has no due date", remarks);
+            routes.warn_of_undated(&body, &due_dates, remarks);
         }
         let limits = points.limits();
         let now = dates::start_of_plan(options, limits, remarks)?;
@@ -261,7 +229,8 @@ impl Reading<'_> {
         );
         let old_rows = old.as_ref().map(|old| old.rows(limits)).transpose()?.unwrap_or_default();
         let is_gone = |name: &str| layout.is_plan || old_rows.iter().any(|row| row.name == name);
-        let listed = archive.as_ref().map(|archive| (archive, routes.as_ref(), all_ids.as_deref()));
+        let listed =
+            archive.as_ref().map(|archive| (archive, routes.as_ref(), ids.of_all_rows.as_deref()));
         let (links, awaited) = self.links(
             (&body, &layout),
             (listed, is_gone),
@@ -282,7 +251,7 @@ impl Reading<'_> {
                 |(archive, now)| {
                     let present = Present {
                         body: &body,
-                        ids: names.as_deref().filter(|_| has_ids),
+                        ids: names.filter(|_| ids.are_stated),
                         columns: &layout.floor,
                         states: &states,
                         rests: &rests,
@@ -298,7 +267,7 @@ impl Reading<'_> {
                     Replan {
                         present,
                         archive,
-                        ids: all_ids.as_deref(),
+                        ids: ids.of_all_rows.as_deref(),
                         old: old.as_ref(),
                         options,
                         last_jobs: Vec::new(),
@@ -356,7 +325,7 @@ impl Reading<'_> {
         });
         let hours_known_until = shifts.map(|shifts| {
             let shop = (shop.get_or_insert_with(plain), &values);
-            self.close(shifts, shop, (on_the_clock, clock_now), (&body, names.as_deref()))
+            self.close(shifts, shop, (on_the_clock, clock_now), (&body, names))
         });
         let hours_known_until = hours_known_until.transpose()?;
         let (machines, clock) =
@@ -383,15 +352,9 @@ impl Reading<'_> {
         };
         let releases = values.releases.into_iter().filter(|_| instance.has_hard_limits());
         let Points { mut moments, mut due_days, .. } = points;
-        let mut orders = vec![None; routes.as_ref().map_or(0, |_| body.row_count())];
         if let Some(routes) = &routes {
             routes.count_once(due_column, &mut moments[1], None);
             routes.count_once(due_column, &mut due_days, false);
-            routes
-                .jobs
-                .iter()
-                .enumerate()
-                .for_each(|(order, jobs)| jobs.iter().for_each(|&job| orders[job] = Some(order)));
         }
         Ok(JobList {
             releases: releases.filter_map(|release| steps(release, per_unit)).collect(),
@@ -405,25 +368,81 @@ impl Reading<'_> {
                 .and_then(|shop| shop.machines_in_steps(|time| steps(time, per_unit)))
                 .unwrap_or_default(),
             hours_known_until: hours_known_until.and_then(|time| steps(time, per_unit)),
-            others: carried(&body, &layout, has_ids && route_ids.is_none(), &unused_due_dates)?,
+            others: carried(
+                &body,
+                &layout,
+                ids.are_stated && !ids.are_of_routes,
+                &unused_due_dates,
+            )?,
             row_numbers: (0..body.row_count()).map(|row| body.number(row)).collect(),
-            has_loose_ids: layout.has_loose_ids && route_ids.is_none(),
+            has_loose_ids: layout.has_loose_ids && !ids.are_of_routes,
             tool_names: shop
                 .iter()
                 .flat_map(|shop| &shop.links.tools)
                 .map(|tool| tool.name.clone())
                 .collect(),
-            orders: (routes.map(|routes| routes.names).unwrap_or_default(), orders),
+            orders: routes.map(|routes| routes.into_orders(body.row_count())).unwrap_or_default(),
             machine_names: self.machine_names(),
             semicolons: rows::has_semicolons(table),
             remarks: all_remarks,
             instance,
-            names,
+            names: ids.names,
             families,
             moments,
             due_days,
             unused_due_dates,
             units,
+        })
+    }
+
+    fn work(
+        &self,
+        (body, layout): (&Body, &Layout),
+        (rests, states): (&Rests, &[State]),
+        remarks: &mut Remarks,
+    ) -> Result<Work, ReadError> {
+        let options = self.options;
+        let Durations { times, mut lengths, setups } = durations::read(
+            (body, self.rates.as_ref()),
+            (layout, rests, states),
+            self.beside.unit,
+            options,
+            remarks,
+        )?;
+        let [weights, earliness] = weights::read(body, layout, options, remarks)?;
+        let step = options.round.map(|step| step.in_unit(times.unit)).transpose()?;
+        let partly_made = lengths.iter_mut().enumerate().filter(|it| rests.pieces(it.0).is_some());
+        orders::round_up(
+            partly_made.filter_map(|it| it.1.as_mut()).collect(),
+            (times.unit, step),
+            remarks,
+        )?;
+        if let Some(step) = step {
+            round(body, layout.duration, lengths.iter_mut().map(Option::as_mut), step, remarks)?;
+        }
+        let orders = Orders {
+            body,
+            columns: layout.orders.as_ref(),
+            setups: &setups,
+            rests,
+            product: layout.product,
+            rates: self.rates.as_ref(),
+            machines: self.machines(),
+            times: &times,
+        };
+        let is_timed = |row| {
+            layout.needs.durations.iter().any(|&(_, column)| body.cell(row, column).is_some())
+        };
+        let mut rated = orders.fill(&mut lengths, (is_timed, step), remarks)?;
+        let pauses = pauses::read(body, layout.pause, remarks)?;
+        rated.iter_mut().zip(&pauses).for_each(|(job, &pausing)| job.pausing = pausing);
+        Ok(Work {
+            durations: Durations { times, lengths, setups },
+            weights,
+            earliness,
+            step,
+            rated,
+            pauses,
         })
     }
 

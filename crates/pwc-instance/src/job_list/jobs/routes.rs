@@ -150,4 +150,26 @@ impl Routes {
             archive.body.warn(&lost, what, remarks);
         }
     }
+
+    /// Points out the orders whose last job has no due date.
+    pub(crate) fn warn_of_undated(
+        &self,
+        body: &Body,
+        due_dates: &[Option<Ratio>],
+        remarks: &mut Remarks,
+    ) {
+        let lasts = self.jobs.iter().filter_map(|jobs| jobs.last().copied());
+        let mut undated = Vec::from_iter(lasts.filter(|&job| due_dates[job].is_none()));
+        undated.sort_unstable();
+        body.warn(&undated, "the order has no due date", remarks);
+    }
+
+    /// The orders' names, and the place among them of each of so many jobs.
+    pub(crate) fn into_orders(self, count: usize) -> (Vec<Box<str>>, Vec<Option<usize>>) {
+        let mut orders = vec![None; count];
+        for (order, jobs) in self.jobs.iter().enumerate() {
+            jobs.iter().for_each(|&job| orders[job] = Some(order));
+        }
+        (self.names, orders)
+    }
 }
