@@ -16,7 +16,7 @@ use crate::root::{Leave, Root};
 use crate::step::Step;
 use crate::stream::Stream;
 use crate::tree::Tree;
-use crate::tuning::LEADING_SHARE;
+use crate::tuning::WORK_RATIO;
 
 pub(crate) enum Stage {
     Fresh,
@@ -179,8 +179,8 @@ fn with_stream(
 /// The one with the higher bound gets most of the work.
 fn roots_leave(root: &Root, tree: &Tree) -> Leave {
     let is_due = match root.relaxation().bound > tree.bound() {
-        true => root.proof_work() < LEADING_SHARE * tree.work(),
-        false => LEADING_SHARE * root.proof_work() < tree.work(),
+        true => root.proof_work() < WORK_RATIO * tree.work(),
+        false => WORK_RATIO * root.proof_work() < tree.work(),
     };
     if is_due { Leave::Passing } else { Leave::Waiting }
 }

@@ -29,6 +29,8 @@ pub(crate) struct Resources<'a> {
     pub(crate) settings: &'a Settings,
     pub(crate) stop: &'a Stop,
     pub(crate) threads: Threads,
+    /// How many of those have no other long work.
+    pub(crate) free_threads: usize,
     /// The bytes that the step may take, beyond what is held already.
     pub(crate) memory: usize,
 }
@@ -110,7 +112,16 @@ impl<'a, 'b> Step<'a, 'b> {
         let memory = resources.memory / SIDE_MEMORY_DIVISOR;
         self.resources.memory -= memory;
         let (mut other, span) = (
-            Step::new(&mut copy, Resources { memory, stop, ..resources }, before),
+            Step::new(
+                &mut copy,
+                Resources {
+                    memory,
+                    stop,
+                    free_threads: resources.free_threads.saturating_sub(1),
+                    ..resources
+                },
+                before,
+            ),
             tracing::Span::current(),
         );
         let results = resources.threads.join(|| main(self), || span.in_scope(|| side(&mut other)));

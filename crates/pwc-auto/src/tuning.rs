@@ -81,6 +81,6 @@ pub(crate) const NOTABLE_GAIN: f64 = 0.2;
 
 // Turns.
 
-/// Of the tree and the root, the one with the higher bound gets this many times the other's work. After a plateau,
-/// the passes pause for as many times its work, and a block waits once it has had as many times another's.
-pub(crate) const LEADING_SHARE: Work = 4;
+/// Where two take uneven turns, one gets this many times the other's work: the tree or the root, whichever has the higher
+/// bound; the rest, after a plateau of the passes; and at most, any block beside another.
+pub(crate) const WORK_RATIO: Work = 4;

@@ -30,6 +30,7 @@
 
 mod cholesky;
 mod compat;
+mod damping;
 mod lbfgs;
 mod newton;
 mod numeric;

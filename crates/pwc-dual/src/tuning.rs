@@ -122,10 +122,10 @@ pub(crate) const FACTOR_OPERATIONS_PER_WORK: u64 = 500;
 
 /// Its times reach past the end of the first schedule by this fraction of it.
 pub(crate) const STREAM_OVERHANG: i64 = 8;
-/// Its first temperature, in gaps for each job; but at least the worth of a changeover over so many. Colder, the first
-/// duals leave whole families without flow, and the steps find no slope.
+/// Its first temperature, in gaps for each job.
 pub(crate) const STREAM_TEMPERATURE: f64 = 0.45;
-pub(crate) const BITS_PER_CHANGEOVER: f64 = 40.0;
+/// What costs more temperatures than this has no flow left. If a changeover does so at first, the steps find no slope.
+pub(crate) const MOST_BITS: f64 = 40.0;
 /// Each step down multiplies the temperature by this, and moves the duals on by this share of their last change.
 pub(crate) const STREAM_COOLING: f64 = 0.55;
 pub(crate) const STREAM_MOMENTUM: f64 = 0.4;

@@ -8,16 +8,19 @@ use crate::pass::{Pass, PassEnd};
 use crate::rules::Rules;
 use crate::tuning::*;
 
-/// Runs the pass, which has no budget. Around a dead end it widens, up to `most_width`.
+/// Runs the pass, which has no budget. Around a dead end it widens, up to `most_width`, unless it `may_miss` jobs.
 pub(crate) fn run(
     pass: Pass,
-    most_width: usize,
+    (most_width, may_miss): (usize, bool),
     guide: &impl Guide,
     stop: &Stop,
 ) -> Result<PassEnd, StopReason> {
     let mut front = pass.start(guide, History::new(pass.fleet, usize::MAX));
-    let most_width =
-        most_width.min((RETRY_GROWTH * pass.width).max(pass.width.pow(2).min(NARROW_BEAM)));
+    let widest = (RETRY_GROWTH * pass.width).max(pass.width.pow(2).min(NARROW_BEAM));
+    let most_width = if may_miss { pass.width } else { most_width.min(widest) };
+    // Missing a job raises all bounds at once.
+    let most_margin =
+        if may_miss { (2.0 * MISSED_BITS * SLACK_PER_BIT) as i64 } else { BEAM_MARGIN };
 
     let stride = HELD_LAYERS + HELD_LAYERS_PER_MACHINE * pass.fleet.free.len();
     let mut checkpoints = [(0, front.layer.clone()), (0, front.layer.clone())];
@@ -33,11 +36,15 @@ pub(crate) fn run(
         }
         let pass = Pass { width, moves: BEAM_MOVES * width, ..pass };
         // Layers are much alike, and a limit from the start saves most of the moves.
-        let guess = cut_off.map_or(pass.budget, |last: i64| last + BEAM_MARGIN);
-        let mut offers = pass.moves_out_of(&mut front, guide, guess, stop)?;
-        if cut_off.is_some() && offers.len() < pass.moves / 2 {
-            offers = pass.moves_out_of(&mut front, guide, pass.budget, stop)?;
-        }
+        let mut guesses = cut_off.into_iter().flat_map(|last| guesses(last, most_margin));
+        let offers = loop {
+            let guess = guesses.next();
+            let offers =
+                pass.moves_out_of(&mut front, guide, guess.unwrap_or(pass.budget), stop)?;
+            if guess.is_none() || offers.len() >= pass.moves / 2 {
+                break offers;
+            }
+        };
         cut_off = Some(offers.limit()).filter(|&limit| limit < pass.budget);
         if !pass.advance(&mut front, guide, offers, stop)? {
             if width * RETRY_GROWTH > most_width {
@@ -50,4 +57,11 @@ pub(crate) fn run(
         }
     }
     Ok(pass.finish(front))
+}
+
+/// Ever higher limits for the layer after one that was `cut_off` here. Without any, a state would try each start up to the end of time.
+fn guesses(cut_off: i64, most_margin: i64) -> impl Iterator<Item = i64> {
+    let margins =
+        std::iter::successors(Some(BEAM_MARGIN), |margin| Some(margin * RETRY_GROWTH as i64));
+    margins.take_while(move |&margin| margin <= most_margin).map(move |margin| cut_off + margin)
 }

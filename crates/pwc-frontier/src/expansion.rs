@@ -2,6 +2,7 @@
 
 use pwc_model::{Free, Run, Time};
 
+use crate::backlog::Backlog;
 use crate::fleet::Fleet;
 use crate::guide::{Guide, Position};
 use crate::job_set::contains;
@@ -18,6 +19,8 @@ pub(crate) struct Expansion<'a, G> {
     pub(crate) rules: &'a Rules<'a>,
     /// Whether the guide's slack is a bound, so that a state's holds for its moves too.
     pub(crate) is_bound: bool,
+    /// If the states have most of their overdue jobs in common.
+    pub(crate) backlog: Option<Backlog<'a>>,
 }
 
 /// A kind's turn to take a job.
@@ -37,6 +40,7 @@ impl<G: Guide> Expansion<'_, G> {
             return;
         }
         let (mut due, mut slack) = (layer.turn(parent, None), layer.state(parent).slack);
+        let limit = limit - self.lost();
         while let Some((next, kind)) = due.filter(|_| slack <= limit) {
             due = layer.turn(parent, due);
             let others = due.map_or(Time::MAX, |(next, _)| next.0);
@@ -47,6 +51,12 @@ impl<G: Guide> Expansion<'_, G> {
             }
         }
         list.trim_if_long();
+    }
+
+    /// What any move's bound adds to its slack.
+    #[inline]
+    fn lost(&self) -> i64 {
+        self.backlog.as_ref().map_or(0, Backlog::lost)
     }
 
     #[inline]
@@ -69,12 +79,16 @@ impl<G: Guide> Expansion<'_, G> {
         let passed_over = rules
             .passed_over(layer, parent)
             .map(|(job, until)| (job, until, job_slacks.at(job, until)));
+        let overdue_at = |at, enough| match &self.backlog {
+            Some(backlog) => backlog.overdue(unplaced, at, enough),
+            None => job_slacks.overdue(unplaced.iter().copied(), at, enough),
+        };
         let mut first_end = None;
         let mut known = (Time::MIN, 0);
         let siblings = list.moves.len();
         guide.moves(
             from,
-            limit - turn.slack + job_slacks.largest_least(),
+            limit - self.lost() - turn.slack + job_slacks.largest_least(),
             |job, start, mark, slack| {
                 if !contains(unplaced, job)
                     || (start, job) < turn.next
@@ -98,10 +112,10 @@ impl<G: Guide> Expansion<'_, G> {
                     turn.slack + slack + (expired + lack).min(IMPOSSIBLE) - job_slacks.least(job);
                 let own = job_slacks.beyond_least(job, now);
                 let overdue = if is_tied {
-                    job_slacks.overdue(unplaced, (now, job), limit - slack + own)
+                    overdue_at((now, job), limit - slack + own)
                 } else {
                     if known.0 != now {
-                        known = (now, job_slacks.overdue(unplaced, (now, 0), 3 * IMPOSSIBLE));
+                        known = (now, overdue_at((now, 0), 3 * IMPOSSIBLE));
                     }
                     known.1
                 };

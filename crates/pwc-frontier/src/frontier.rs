@@ -138,8 +138,7 @@ impl<'a> Frontier<'a> {
         let most = Self::most_width_on(self.instance, diagram.jobs(), 0, self.memory / 3)
             .min(1 + self.memory / 2 / (History::LINK_BYTES * diagram.jobs()));
         let pass = Pass { width: self.width.min(most), ..self.pass(fleet, 0, NO_BUDGET) };
-        let most = if may_miss { pass.width } else { most };
-        beam::run(pass, most, &guide, stop)
+        beam::run(pass, (most, may_miss), &guide, stop)
     }
 
     /// Searches all schedules that cost less than `target`, under prices of machine time.

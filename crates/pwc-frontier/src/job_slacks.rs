@@ -81,18 +81,29 @@ impl JobSlacks {
         self.at(job, now) - self.least(job)
     }
 
+    /// Each time from `now` on after which the job's least slack rises, with that rise.
+    pub(crate) fn rises(&self, job: JobId, now: Time) -> impl Iterator<Item = (Time, i64)> {
+        let stairs = &self.stairs[job];
+        let pairs = stairs[stairs.partition_point(|&(time, _)| time < now)..].windows(2);
+        pairs.map(|pair| (pair[0].0, pair[1].1 - pair[0].1))
+    }
+
+    /// In so many words, the set of the jobs that miss their least slack if they start at `now` or later.
+    #[inline]
+    pub(crate) fn late(&self, words: usize, now: Time) -> &[u64] {
+        &self.late[self.deadlines.partition_point(|&deadline| deadline < now) * words..][..words]
+    }
+
     /// What the unplaced jobs lose beyond their least slack if none starts before `now`, nor at it
     /// with an id below `first`. It stops adding once the sum is above `enough`.
     #[inline]
     pub(crate) fn overdue(
         &self,
-        unplaced: &[u64],
+        unplaced: impl ExactSizeIterator<Item = u64>,
         (now, first): (Time, JobId),
         enough: i64,
     ) -> i64 {
-        let passed =
-            self.deadlines.partition_point(|&deadline| deadline < now + Time::from(first > 0));
-        let late = &self.late[passed * unplaced.len()..][..unplaced.len()];
+        let late = self.late(unplaced.len(), now + Time::from(first > 0));
         let mut sum = 0;
         for (index, (late, unplaced)) in late.iter().zip(unplaced).enumerate() {
             let mut rest = late & unplaced;

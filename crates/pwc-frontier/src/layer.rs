@@ -250,6 +250,15 @@ impl Layer {
         somewhere
     }
 
+    /// The jobs that no state has placed.
+    pub(crate) fn unplaced_everywhere(&self) -> Vec<u64> {
+        let mut everywhere = vec![u64::MAX; self.words];
+        for unplaced in self.unplaced.chunks_exact(self.words) {
+            everywhere.iter_mut().zip(unplaced).for_each(|(all, one)| *all &= one);
+        }
+        everywhere
+    }
+
     /// The cheapest of complete schedules, or the most promising of partial ones.
     pub(crate) fn best(&self, complete: bool) -> usize {
         let key = |&state: &usize| {

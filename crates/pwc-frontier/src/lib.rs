@@ -27,6 +27,7 @@
 //! ```
 
 mod arcs;
+mod backlog;
 mod beam;
 mod capacity_slacks;
 mod cut_slacks;

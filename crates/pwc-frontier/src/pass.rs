@@ -3,6 +3,7 @@
 use pwc_model::{Stop, StopReason};
 use pwc_search::Threads;
 
+use crate::backlog::Backlog;
 use crate::dominance::Dominance;
 use crate::expansion::Expansion;
 use crate::fleet::{Choice, Fleet};
@@ -162,7 +163,8 @@ impl<'a> Pass<'a> {
     ) -> Result<Offers, StopReason> {
         front.rules.advance_to(&front.layer);
         let (layer, rules, is_bound) = (&front.layer, &front.rules, self.budget < NO_BUDGET);
-        let expansion = Expansion { fleet: self.fleet, guide, layer, rules, is_bound };
+        let backlog = (!is_bound).then(|| self.backlog(layer, guide)).flatten();
+        let expansion = Expansion { fleet: self.fleet, guide, layer, rules, is_bound, backlog };
         let parts = self.threads.parts(layer.len(), CHUNK);
         let shortlists = self.threads.map((0..parts).collect(), |part| {
             let mut list = Shortlist::new(budget, self.moves.div_ceil(parts));
@@ -177,6 +179,15 @@ impl<'a> Pass<'a> {
             Ok(list)
         });
         shortlists.into_iter().collect::<Result<_, _>>().map(Offers)
+    }
+
+    /// `None` unless there are so many jobs that sharing their sum pays.
+    fn backlog<'g>(&self, layer: &Layer, guide: &'g impl Guide) -> Option<Backlog<'g>> {
+        (self.fleet.jobs.len() > CHUNK).then_some(())?;
+        let times = || (0..layer.len()).map(|state| layer.state(state).next.0);
+        let longest = self.fleet.jobs.iter().map(|job| job.length).max()?;
+        let times = times().min()?..=times().max()?.saturating_add(longest);
+        Some(Backlog::new(guide.job_slacks(), &layer.unplaced_everywhere(), times))
     }
 
     /// Drops the moves that are dominated, or that a closer look puts beyond the list's limit. Both

@@ -20,7 +20,7 @@ impl Stretch {
         stop: &Stop,
     ) -> (Vec<(JobId, Time)>, u64) {
         let effort = (Style { depth, outlook: Outlook::Priced }, moves);
-        let found = whole.is_core().then(|| self.anneal_on_kinds(whole, effort, seed, stop));
+        let found = whole.is_core().then(|| self.anneal_on_kinds(whole, effort, &[seed], stop));
         let (placed, work) = found.unwrap_or_default();
         (placed.into_iter().map(|(job, at)| (job, at.start)).collect(), work)
     }

@@ -3,9 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use pwc_model::{
-    Arrivals, Cost, Instance, Job, JobId, Objective, Placement, Schedule, Time, Where,
-};
+use pwc_model::{Arrivals, Instance, Job, JobId, Objective, Placement, Schedule, Time, Where};
 
 use crate::batching::in_batches;
 use crate::queue::{AtcQueue, KeyQueue, Queue};
@@ -53,9 +51,8 @@ fn by_the_objectives_rule(instance: &Instance, arrivals: &Arrivals, prefix: &[Jo
     };
     let by_urgency =
         || serve(instance, arrivals, prefix, AtcQueue::new(instance, arrivals, ATC_SHARE));
-    let cheaper = |first, second| {
-        std::cmp::min_by_key(first, second, |it: &Schedule| it.check(instance).unwrap_or(Cost::MAX))
-    };
+    let cheaper =
+        |first, second| std::cmp::min_by_key(first, second, |it: &Schedule| it.rating(instance));
     match instance.objective() {
         Objective::Completion => serve(instance, arrivals, prefix, KeyQueue::new(|_| ())),
         objective if !objective.is_sum() => by_due_date(),

@@ -71,4 +71,4 @@ pub use stretch::Stretch;
 #[doc(hidden)]
 pub use ties::{Settling, break_ties};
 #[doc(hidden)]
-pub use tuning::{FIRST_MOVES, PATIENCE, SHALLOW_DEPTH};
+pub use tuning::{FIRST_MOVES, MIDDLE_DEPTH, PATIENCE, SHALLOW_DEPTH};

@@ -9,13 +9,13 @@ use crate::annealing::{Outlook, Style};
 use crate::stretch::Stretch;
 use crate::tuning::*;
 
-/// Anneals a feasible schedule for about so many `passes` over all jobs, in a window of this `depth`. It returns the
-/// best feasible one that it has met, and its work in jobs priced.
+/// Anneals a feasible schedule for about so many `passes` over all jobs. It returns the best feasible one
+/// that it has met, and its work in jobs priced.
 #[doc(hidden)]
 pub fn relieve(
     instance: &Instance,
     schedule: &Schedule,
-    (passes, depth): (usize, usize),
+    passes: usize,
     seed: u64,
     stop: &Stop,
 ) -> (Schedule, u64) {
@@ -39,10 +39,10 @@ pub fn relieve(
         let Some(stressed) = instance.reweighted(stressed_weight) else { break };
         // The first pass saves time everywhere. Of the others, every second looks twice as far.
         let sight = if pass == 0 { usize::MAX } else { 1 << (pass + 1).trailing_zeros() };
-        let style = Style { depth, outlook: Outlook::Guarded { sight, weight } };
+        let style = Style { depth: MIDDLE_DEPTH, outlook: Outlook::Guarded { sight, weight } };
         let (effort, seed) = ((style, RELIEF_MOVES), seed.wrapping_add(pass));
         let whole = &Stretch::all(&stressed, &current, count, count)[0];
-        let (found, priced) = whole.anneal_on_kinds(&stressed, effort, seed, stop);
+        let (found, priced) = whole.anneal_on_kinds(&stressed, effort, &[seed], stop);
         work += priced + MOVE_JOBS * TIMING_JOBS * count as u64;
         current = current.repacked(instance, &found);
         if cost_of(&current) < least {
@@ -67,7 +67,7 @@ mod tests {
             let (instance, stop) = (generator.generate().unwrap().overrun(), Stop::default());
             let first = crate::dispatch(&instance);
             assert!(first.check(&instance).unwrap() > 0, "seed {seed}");
-            let (relieved, _) = relieve(&instance, &first, (33, 8), seed, &stop);
+            let (relieved, _) = relieve(&instance, &first, 33, seed, &stop);
             assert_eq!(relieved.check(&instance), Ok(0), "seed {seed}");
         }
     }

@@ -113,7 +113,7 @@ fn anneal<'a>(
             heat,
             instance,
             (Style { depth, outlook: Outlook::Priced }, moves),
-            seed ^ u64::from(round),
+            &[seed ^ u64::from(round)],
             stop,
         );
         stop.check()?;

@@ -82,17 +82,17 @@ impl Stretch {
         self
     }
 
-    /// Anneals with so many `moves` for each job. It returns new placements, unless it is stopped, and its work in
+    /// Anneals with so many `moves` for each job, and a thread for each of the `seeds`. It returns new placements, unless it is stopped, and its work in
     /// jobs priced. They are to be [packed](Schedule::packed), may cost more than the old ones, and may miss a hard limit.
     #[doc(hidden)]
     pub fn anneal_on_kinds(
         &self,
         whole: &Instance,
         (style, moves): (Style, usize),
-        seed: u64,
+        seeds: &[u64],
         stop: &Stop,
     ) -> (Vec<(JobId, Placement)>, u64) {
-        self.anneal_from(HEAT, whole, (style, moves), seed, stop)
+        self.anneal_from(HEAT, whole, (style, moves), seeds, stop)
     }
 
     pub(crate) fn anneal_from(
@@ -100,20 +100,21 @@ impl Stretch {
         heat: f64,
         whole: &Instance,
         (style, moves): (Style, usize),
-        seed: u64,
+        seeds: &[u64],
         stop: &Stop,
     ) -> (Vec<(JobId, Placement)>, u64) {
         if self.entries.is_empty() {
             return Default::default();
         }
         let spans = Vec::from_iter(self.lanes.iter().map(|lane| lane.span));
-        let mut annealing = Annealing::new(
-            whole,
-            (&self.entries, &spans, self.tariffs.as_ref()),
-            (style, heat, seed),
-            stop,
+        let jobs = (&self.entries[..], &spans[..], self.tariffs.as_ref());
+        let mut team = Vec::from_iter(
+            seeds.iter().map(|&seed| Annealing::new(whole, jobs, (style, heat, seed), stop)),
         );
-        (annealing.pass(moves).unwrap_or_default(), annealing.work())
+        (
+            Annealing::pass(&mut team, moves).unwrap_or_default(),
+            team.iter().map(Annealing::work).sum(),
+        )
     }
 }
 
@@ -221,7 +222,7 @@ mod tests {
                 let (mut found, _) = whole.anneal_on_kinds(
                     &instance,
                     (Style { depth: 10, outlook }, 300),
-                    seed,
+                    &[seed, seed + 100][..1 + seed as usize % 3 / 2],
                     &stop,
                 );
                 found.sort_unstable_by_key(|&(job, _)| job);
@@ -235,13 +236,34 @@ mod tests {
     }
 
     #[test]
+    fn a_team_does_better_than_the_best_of_its_members_alone() {
+        let (mut alone, mut together) = (0, 0);
+        for seed in 0..6 {
+            let mut generator = Generator::new(400, 3, 0.5);
+            (generator.seed, generator.families) = (seed, 5);
+            let instance = generator.generate().unwrap();
+            let whole = Stretch::all(&instance, &crate::dispatch(&instance), 400, 400).remove(0);
+            let cost = |seeds: &[u64]| {
+                let effort = (Style { depth: 10, outlook: Outlook::Priced }, 100);
+                let (mut found, _) =
+                    whole.anneal_on_kinds(&instance, effort, seeds, &Stop::default());
+                found.sort_unstable_by_key(|&(job, _)| job);
+                Schedule::packed(&instance, |job| found[job].1).check(&instance).unwrap()
+            };
+            alone += cost(&[0]).min(cost(&[1])).min(cost(&[2]));
+            together += cost(&[0, 1, 2]);
+        }
+        assert!(together < alone, "{together} and {alone}");
+    }
+
+    #[test]
     fn a_trading_window_moves_on_even_if_the_prices_tell_every_job_to_wait() {
         let instance = Generator::new(100, 2, 0.0).generate().unwrap();
         let whole = Stretch::all(&instance, &crate::dispatch(&instance), 100, 100).remove(0);
         let whole = whole.priced(&instance, |_, time| if time < 1000 { 1e6 } else { 0.0 });
         let style = Style { depth: 4, outlook: Outlook::Trading };
         assert_eq!(
-            whole.anneal_on_kinds(&instance, (style, 300), 0, &Stop::default()).0.len(),
+            whole.anneal_on_kinds(&instance, (style, 300), &[0], &Stop::default()).0.len(),
             100
         );
     }

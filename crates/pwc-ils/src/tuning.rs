@@ -63,6 +63,8 @@ pub(crate) const GREAT_HEAT: f64 = 3000.0;
 pub const FIRST_MOVES: usize = 200;
 /// The jobs on each machine of a window where so many moves cost nothing that a deep one stays in disorder.
 pub const SHALLOW_DEPTH: usize = 5;
+/// The same where a window trades jobs with the rest, or guards their time.
+pub const MIDDLE_DEPTH: usize = 8;
 /// A window moves on by this fraction of its jobs.
 pub(crate) const STEPS_PER_WINDOW: usize = 3;
 /// In mean weights, what time past a hard limit costs. Time past a stretch's end costs less by the square of the heat.

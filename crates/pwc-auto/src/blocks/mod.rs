@@ -16,14 +16,18 @@ use pwc_search::{Part, Search, Settings, Summary, Threads};
 use self::block::Block;
 use self::tuning::*;
 use crate::step::Resources;
-use crate::tuning::{LEADING_SHARE, Work};
+use crate::tuning::{WORK_RATIO, Work};
 
 pub(crate) fn solve(search: Search, settings: &Settings) -> Summary {
     let (mut blocks, stop) = (Vec::new(), search.stop);
     let share = if search.best.instance().is_core() { MEMORY_SHARE } else { SHOP_MEMORY_SHARE };
     let memory = (settings.memory_limit as f64 * share) as usize;
     let Err(stop_reason) = Threads::with(settings.threads.get(), |threads| {
-        run(search, &mut blocks, Resources { settings, stop, threads, memory })
+        run(
+            search,
+            &mut blocks,
+            Resources { settings, stop, threads, free_threads: threads.count(), memory },
+        )
     });
     let root_bound = (!blocks.is_empty()).then(|| blocks.iter().map(Block::root_bound).sum());
     Summary::new(stop_reason).with_tree(root_bound, blocks.iter().map(Block::nodes).sum())
@@ -78,7 +82,7 @@ fn advance(blocks: &mut [Block], resources: Resources) -> Result<(), StopReason>
     // All that are not far ahead step together, which feeds the threads.
     let due: Vec<_> = blocks
         .iter_mut()
-        .filter(|block| block.can_advance() && block.work_per_job() <= LEADING_SHARE * least)
+        .filter(|block| block.can_advance() && block.work_per_job() <= WORK_RATIO * least)
         .collect();
     let held = AtomicUsize::new(held);
     let at_once = resources.threads.count().min(due.len());

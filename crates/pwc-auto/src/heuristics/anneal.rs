@@ -1,6 +1,6 @@
 //! Annealing, in rounds over the stretches of a schedule that take ever more moves.
 
-use pwc_ils::{FIRST_MOVES, Outlook, SHALLOW_DEPTH, Stretch, Style};
+use pwc_ils::{FIRST_MOVES, MIDDLE_DEPTH, Outlook, SHALLOW_DEPTH, Stretch, Style};
 use pwc_model::{Cost, Instance, JobId, Placement, Schedule, StopReason, Time};
 
 use super::tuning::*;
@@ -39,7 +39,7 @@ pub(crate) fn needs_prices(instance: &Instance) -> bool {
 
 /// Anneals the incumbent's next stretches; of very many jobs, one for each thread. If it takes all, it starts
 /// from the guide's draft instead. In some early rounds several styles compete, and the best goes on.
-/// Where that takes the schedule whole, each thread makes an attempt of its own.
+/// Where that takes the schedule whole, the free threads anneal it as a team.
 pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopReason> {
     let (instance, threads) = (step.best.instance(), step.resources.threads);
     let (jobs, (parts, count), round) = (instance.jobs().len(), stretches(step), round(step));
@@ -51,14 +51,16 @@ pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopRe
     let moves = doubled(FIRST_MOVES, doublings, step.work() / jobs as Work);
     let ranked = step.record.styles.into_iter().filter(|&style| usize::from(style) < styles.len());
     let rivals = if count == at_once { RIVAL_STYLES.get(round).copied().unwrap_or(1) } else { 1 };
-    let mut tried = Vec::from_iter(ranked.take(rivals));
+    let tried = Vec::from_iter(ranked.take(rivals));
     // A cut would keep a window from trading with the jobs beyond it.
     let is_whole = |style: u8| {
         count == 1 || count == at_once && styles[usize::from(style)].outlook == Outlook::Trading
     };
-    if is_whole(tried[0]) && tried.len() < threads.count() {
-        tried.resize(threads.count(), tried[0]);
-    }
+    let team = if is_whole(tried[0]) {
+        (step.resources.free_threads / tried.len()).max(1) as u64
+    } else {
+        1
+    };
     let (seed, stop, done) = (step.seed(), step.resources.stop, step.record.swept % count);
     let mut results = threads.map((0..).zip(tried).collect(), |(rival, style)| {
         // Every other round cuts elsewhere.
@@ -69,15 +71,12 @@ pub(crate) fn anneal(step: &mut Step, guide: Option<Guide>) -> Result<(), StopRe
             first,
             (jobs - first).div_ceil((count - 1).max(1)).max(1),
         );
+        let seeds =
+            Vec::from_iter((0..team).map(|member| seed.wrapping_add(rival * team + member)));
         let found = threads.map(all.into_iter().skip(done).take(at_once).collect(), |stretch| {
             let stretch =
                 price.iter().fold(stretch, |stretch, price| stretch.priced(instance, price));
-            stretch.anneal_on_kinds(
-                instance,
-                (styles[usize::from(style)], moves),
-                seed.wrapping_add(rival),
-                stop,
-            )
+            stretch.anneal_on_kinds(instance, (styles[usize::from(style)], moves), &seeds, stop)
         });
         (joined(instance, &from, found), style)
     });
@@ -108,7 +107,7 @@ fn styles(instance: &Instance, round: usize) -> (Vec<Style>, usize) {
             (vec![trading(CHANGEOVER_DEPTHS[0]), plain(CHANGEOVER_DEPTHS[1])], round)
         }
         _ if instance.properties().has_one_kind => (vec![plain(WINDOW_DEPTH)], round),
-        _ => (vec![plain(WINDOW_DEPTH), plain(SHALLOW_DEPTH), trading(WINDOW_DEPTH / 2)], round),
+        _ => (vec![plain(WINDOW_DEPTH), plain(SHALLOW_DEPTH), trading(MIDDLE_DEPTH)], round),
     }
 }
 
@@ -147,14 +146,14 @@ pub(super) fn skip_round(step: &mut Step) {
 /// How many the threads take at once, and how many a round has.
 fn stretches(step: &Step) -> (usize, usize) {
     let instance = step.best.instance();
-    // They would have to agree on the families at their ends.
-    if instance.has_changeovers() {
+    let on_a_machine = instance.jobs().len() / instance.machines();
+    // With changeovers, they would have to agree on the families at their ends. For a short schedule, a team does better than a cut.
+    if instance.has_changeovers() || on_a_machine < 2 * USUAL_STRETCH {
         return (1, 1);
     }
-    let on_a_machine = instance.jobs().len() / instance.machines();
     // A stretch has room for its window to move on.
     let parts = step.resources.threads.parts(on_a_machine, 2 * WINDOW_DEPTH);
-    (parts, (on_a_machine / USUAL_STRETCH).clamp(1, MOST_STRETCHES).next_multiple_of(parts))
+    (parts, (on_a_machine / USUAL_STRETCH).min(MOST_STRETCHES).next_multiple_of(parts))
 }
 
 /// A round that has nothing to do takes no work, so the doubling alone would run away.

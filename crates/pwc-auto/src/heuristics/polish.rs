@@ -113,13 +113,8 @@ fn relieve(step: &mut Step, doublings: usize) -> Result<bool, StopReason> {
     step.best.check()?;
     let (instance, stop) = (step.best.instance(), step.resources.stop);
     let passes = anneal::doubled(1, doublings, step.work());
-    let (schedule, priced) = pwc_ils::relieve(
-        instance,
-        step.best.schedule(),
-        (passes, WINDOW_DEPTH / 2),
-        step.seed(),
-        stop,
-    );
+    let (schedule, priced) =
+        pwc_ils::relieve(instance, step.best.schedule(), passes, step.seed(), stop);
     let has_found = step.best.offer(schedule);
     step.polished("relief", priced / PRICED_JOBS_PER_WORK, has_found);
     stop.check().map(|()| has_found)

@@ -8,7 +8,7 @@ use super::tuning::*;
 use crate::relaxation::{Relaxation, Searched};
 use crate::step::Step;
 use crate::tuning::{
-    LEADING_SHARE, LEAST_TEMPERATURE, MINOR_SHARE, NEGLIGIBLE_SHARE, RETRY_GROWTH, WIDE, Work,
+    LEAST_TEMPERATURE, MINOR_SHARE, NEGLIGIBLE_SHARE, RETRY_GROWTH, WIDE, WORK_RATIO, Work,
 };
 
 #[derive(Default)]
@@ -73,7 +73,7 @@ impl Deepening {
             && ((searched.bound - from) as f64) < PLATEAU * (target - from) as f64;
         self.is_out_of_memory = self.fell_short && width >= relaxation.most_width(step);
         if self.fell_short && plateau {
-            self.paused_until = step.work() + LEADING_SHARE * self.last_work;
+            self.paused_until = step.work() + WORK_RATIO * self.last_work;
         }
         // New duals can clear away what held the last pass up, and then its gain is no guide.
         let is_outdated = |last: Searched| {

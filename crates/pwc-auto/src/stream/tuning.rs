@@ -8,10 +8,5 @@ pub(super) const HEAD_START_JOBS: usize = 2000;
 /// Both fall with the share of the cost that it may prove, but it gets at least this share of their work.
 pub(super) const LEAST_PROMISE: f64 = 0.2;
 
-// The narrow diagram.
-
-/// It holds the starts that have this share of their job. With fewer, its beams meet dead ends.
-pub(super) const LIKELY_SHARE: f64 = 1e-7;
-
 /// The stream lets all jobs pause if none that cannot takes more than this share of a stretch of work.
 pub(super) const SHORT_OF_A_STRETCH: f64 = 0.35;

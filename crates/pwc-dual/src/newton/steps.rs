@@ -9,6 +9,7 @@ use pwc_search::Threads;
 
 use super::point::Point;
 use crate::cholesky::Cholesky;
+use crate::damping;
 use crate::lbfgs::{History, step_lengths};
 use crate::numeric::dot;
 use crate::tuning::*;
@@ -164,14 +165,7 @@ impl Newton {
             // An exact quadratic would give one half at full length.
             let ratio = (reached - value) / (point.temperature * length * slope);
             if ratio > LEAST_GAIN {
-                let change = match DAMPING_BY_GAIN.iter().find(|&&(least, _)| ratio > least) {
-                    Some(&(_, change)) if length == 1.0 => change,
-                    _ => (1.0 / length).min(MOST_DAMPING_RISE),
-                };
-                *point = Point {
-                    damping: (point.damping * change).clamp(LEAST_CURVATURE, SHORTEST_STEP.recip()),
-                    ..trial
-                };
+                *point = Point { damping: damping::adapted(point.damping, length, ratio), ..trial };
                 return Ok(Some(reached));
             }
         }

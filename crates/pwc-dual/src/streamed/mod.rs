@@ -27,8 +27,6 @@ pub struct StreamAscent {
     rounds: usize,
     /// The exact bound at the last temperature, not rounded, if it was affordable.
     value: Option<f64>,
-    /// Whether it uses short ticks, and waits for a close fit.
-    is_careful: bool,
     /// About what more rounds could add to the best bound. It is infinite until it takes care, and negative once it has failed.
     promise: f64,
     /// The factor on the margin of the exact windows.
@@ -60,6 +58,7 @@ impl StreamAscent {
             duals: jobs.map(|job| prices.dual(job)).collect(),
             worth,
             temperature: f64::INFINITY,
+            is_careful: false,
         };
         let (steps, settled) = (Steps::on(SoftStream::new(instance, &point.worth)), Vec::new());
         Some(Self {
@@ -69,7 +68,6 @@ impl StreamAscent {
             first_bound: prices.bound(),
             rounds: 0,
             value: None,
-            is_careful: false,
             promise: f64::INFINITY,
             widening: 1.0,
         })
@@ -85,6 +83,11 @@ impl StreamAscent {
         &self.settled.last().unwrap_or(&self.point).worth
     }
 
+    /// Below this temperature, a machine that idles for a job's length has left all likely paths, and a beam misses jobs.
+    pub fn coldest_for_beams(&self, instance: &Instance) -> f64 {
+        self.worth().highest() * instance.mean_length() / MOST_BITS
+    }
+
     /// The bound of the first prices, which need not be one on this instance.
     pub fn first_bound(&self) -> Cost {
         self.first_bound
@@ -97,7 +100,7 @@ impl StreamAscent {
 
     /// Whether its quick rounds are over. The others take several times as long.
     pub fn is_careful(&self) -> bool {
-        self.is_careful
+        self.point.is_careful
     }
 
     /// The work so far, in starts labeled.
@@ -107,7 +110,7 @@ impl StreamAscent {
 
     /// About what the next round will take.
     pub fn round_work(&self, instance: &Instance) -> u64 {
-        (2 * STREAM_PASSES as u64).saturating_mul(self.size(self.tick(instance)))
+        (2 * STREAM_PASSES as u64).saturating_mul(self.size(self.point.tick(instance)))
     }
 
     /// About what a pass takes in ticks of this length.
@@ -135,24 +138,15 @@ impl StreamAscent {
             let gap =
                 (cost - self.first_bound.max(bound)).max(1) as f64 / instance.jobs().len() as f64;
             let changeover = self.point.worth.highest() * mean_changeover(instance);
-            self.point.temperature =
-                (STREAM_TEMPERATURE * gap).max(changeover / BITS_PER_CHANGEOVER);
+            self.point.temperature = (STREAM_TEMPERATURE * gap).max(changeover / MOST_BITS);
         }
         let (tick, reach) =
-            (self.tick(instance), WINDOW_REGRETS[usize::from(!self.steps.masses.is_empty())]);
+            (self.point.tick(instance), WINDOW_REGRETS[usize::from(!self.steps.masses.is_empty())]);
         if !self.point.load(&mut self.steps, instance, (tick, reach), means) {
             self.end();
             return Ok(None);
         }
-        let StreamPoint { duals, worth, temperature } = &mut self.point;
-        let aim = if self.is_careful {
-            (SETTLED_MISFITS[1], 2 * STREAM_PASSES)
-        } else {
-            (SETTLED_MISFITS[0], STREAM_PASSES)
-        };
-        let smoothed =
-            self.steps.climb((instance, worth.end()), (duals, *temperature), aim, means)?;
-        *worth = self.steps.stream.worth(worth);
+        let smoothed = self.point.climb(&mut self.steps, instance, means)?;
         self.rounds += 1;
         if self.steps.misfit() > COOLING_MISFIT || !smoothed.is_finite() {
             let is_lost =
@@ -192,7 +186,7 @@ impl StreamAscent {
         spare: u64,
         means: Means,
     ) -> Result<Option<Streamed>, StopReason> {
-        let StreamPoint { duals, worth, temperature } = &self.point;
+        let StreamPoint { duals, worth, temperature, .. } = &self.point;
         let cost = passing_cost(instance) + WINDOW_REGRETS[0] * temperature;
         let margin =
             Margin { cost: self.widening * cost, time: self.widening * mean_changeover(instance) };
@@ -212,11 +206,11 @@ impl StreamAscent {
         self.rounds = 0;
         self.keep_point();
         self.promise = promise;
-        if self.is_over(gap) && self.is_careful {
+        if self.is_over(gap) && self.point.is_careful {
             self.steps.stream.release();
-        } else if !self.is_careful {
-            (self.is_careful, self.promise) = (self.is_over(gap), f64::INFINITY);
-            if self.is_careful {
+        } else if !self.point.is_careful {
+            (self.point.is_careful, self.promise) = (self.is_over(gap), f64::INFINITY);
+            if self.point.is_careful {
                 return;
             }
         }
@@ -225,14 +219,14 @@ impl StreamAscent {
             duals.for_each(|(dual, old)| *dual += STREAM_MOMENTUM * (*dual - old));
         }
         self.point.temperature *= STREAM_COOLING;
-        self.is_careful |= self.size(1) < SMALL_STREAM;
+        self.point.is_careful |= self.size(1) < SMALL_STREAM;
     }
 
     /// The steps do not settle: single precision has only so much range. It goes back to the last point that did.
     fn retreat(&mut self) {
-        match self.settled.last().filter(|_| !self.is_careful) {
+        match self.settled.last().filter(|_| !self.point.is_careful) {
             Some(last) => {
-                (self.point, self.rounds, self.is_careful) = (last.clone(), 0, true);
+                (self.point, self.rounds) = (StreamPoint { is_careful: true, ..last.clone() }, 0);
                 self.steps.forget();
             }
             None => self.end(),
@@ -265,17 +259,5 @@ impl StreamAscent {
             rounding.add(instance, job, shares);
         }
         Some((rounding.targets.starts, rounding.targets.kinds))
-    }
-
-    /// The longest that costs little at this temperature.
-    fn tick(&self, instance: &Instance) -> Time {
-        let jobs = 0..instance.jobs().len();
-        let weight = jobs
-            .clone()
-            .map(|job| instance.penalty(job).late.max(instance.penalty(job).early) as f64)
-            .sum::<f64>()
-            / jobs.len() as f64;
-        let most = (instance.mean_length() / TICKS_PER_LENGTH).min(self.point.temperature / weight);
-        1 << (most as Time / if self.is_careful { CARE_GROWTH as Time } else { 1 }).max(1).ilog2()
     }
 }

@@ -15,6 +15,8 @@ pub struct StreamPoint {
     pub worth: Worth,
     /// The one that they were found at.
     pub temperature: f64,
+    /// Whether its rounds use short ticks, and wait for a close fit.
+    pub(super) is_careful: bool,
 }
 
 /// Starts of jobs, for each kind.
@@ -38,6 +40,58 @@ impl StreamPoint {
         steps.value(instance, at, means)?;
         let likely = Vec::from_iter(steps.counts.iter().map(|count| share * count.min(1.0)));
         Ok((Some(steps.stream.flow(instance, &likely, means)?), steps.work + steps.stream.work()))
+    }
+
+    /// Itself if it was found with care, and otherwise the point after a careful round at a `temperature` near its own. With
+    /// that comes the work.
+    pub fn with_care(
+        &self,
+        temperature: f64,
+        instance: &Instance,
+        means: Means,
+    ) -> Result<(Self, u64), StopReason> {
+        let (mut point, mut steps) =
+            (Self { temperature, is_careful: true, ..self.clone() }, Steps::default());
+        if self.is_careful
+            || !point.load(&mut steps, instance, (point.tick(instance), WINDOW_REGRETS[0]), means)
+        {
+            return Ok((self.clone(), steps.work));
+        }
+        point.climb(&mut steps, instance, means)?;
+        Ok((point, steps.work))
+    }
+
+    /// A round of `steps`, which have been [loaded](Self::load). It returns the smoothed bound.
+    pub(super) fn climb(
+        &mut self,
+        steps: &mut Steps,
+        instance: &Instance,
+        means: Means,
+    ) -> Result<f64, StopReason> {
+        let aim = match self.is_careful {
+            true => (SETTLED_MISFITS[1], 2 * STREAM_PASSES),
+            false => (SETTLED_MISFITS[0], STREAM_PASSES),
+        };
+        let smoothed = steps.climb(
+            (instance, self.worth.end()),
+            (&mut self.duals, self.temperature),
+            aim,
+            means,
+        )?;
+        self.worth = steps.stream.worth(&self.worth);
+        Ok(smoothed)
+    }
+
+    /// The longest that costs little at this temperature.
+    pub(super) fn tick(&self, instance: &Instance) -> Time {
+        let jobs = 0..instance.jobs().len();
+        let weight = jobs
+            .clone()
+            .map(|job| instance.penalty(job).late.max(instance.penalty(job).early) as f64)
+            .sum::<f64>()
+            / jobs.len() as f64;
+        let most = (instance.mean_length() / TICKS_PER_LENGTH).min(self.temperature / weight);
+        1 << (most as Time / if self.is_careful { CARE_GROWTH as Time } else { 1 }).max(1).ilog2()
     }
 
     /// Gives the stream of `steps` the starts that its last flow had, with room to move, and those whose regret is within so

@@ -17,6 +17,7 @@ use std::collections::BinaryHeap;
 use pwc_model::{Instance, JobId, Pace, Placement, Stop, StopReason, Time};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
+use rayon::prelude::*;
 
 use self::haste::Haste;
 use self::moves::{Move, Moves};
@@ -138,32 +139,60 @@ impl<'a> Annealing<'a> {
     }
 
     /// Gives each job a start and a machine, with so many `moves` for each; or with fewer, if the time limit would cut those.
-    pub(crate) fn pass(&mut self, moves: usize) -> Result<Vec<(JobId, Placement)>, StopReason> {
-        let (size, cycle) = (self.style.depth * self.spans.len(), self.supply.cycle());
+    ///
+    /// The members of the `team` differ only in their seeds. They cool each window side by side on the caller's pool of threads, and all
+    /// go on from the best result. That gains in every window, where the best of whole passes would gain only once.
+    pub(crate) fn pass(
+        team: &mut [Self],
+        moves: usize,
+    ) -> Result<Vec<(JobId, Placement)>, StopReason> {
+        let (size, cycle) = (team[0].size(), team[0].supply.cycle());
         let (stride, mut placed) = (size.div_ceil(STEPS_PER_WINDOW), Vec::new());
-        while !self.supply.waiting.is_empty() {
-            self.stop.check()?;
-            self.fill(size);
-            let members = self.look_ahead(size, cycle);
-            self.haste.expect(moves as f64 * (self.held() + self.supply.waiting.len()) as f64);
-            self.cool(moves.saturating_mul(if self.supply.waiting.is_empty() {
-                self.held()
+        let open = |own: &mut Self| {
+            own.stop.check()?;
+            own.fill(size);
+            let members = own.look_ahead(size, cycle);
+            own.haste.expect(moves as f64 * (own.held() + own.supply.waiting.len()) as f64);
+            own.cool(moves.saturating_mul(if own.supply.waiting.is_empty() {
+                own.held()
             } else {
                 stride
             }))?;
-            if !self.reserve.jobs.is_empty() {
-                self.supply.waiting.retain(|entry| self.reserve.is_out[entry.job]);
-                let gone = members.into_iter().filter(|&(job, _)| self.reserve.is_out[job]);
-                gone.for_each(|(job, machine)| self.supply.put_back(job, machine));
-            }
-            // Trades change the count, and the window must move on even if it has given many jobs away.
-            let surplus = (self.held() + stride).saturating_sub(size).max(stride.div_ceil(2));
-            self.dismiss(
-                if self.supply.waiting.is_empty() { usize::MAX } else { surplus },
-                &mut placed,
-            );
+            Ok(members)
+        };
+        while !team[0].supply.waiting.is_empty() {
+            let members = match team {
+                [only] => open(only)?,
+                _ => {
+                    let mut members =
+                        team.par_iter_mut().map(open).collect::<Result<Vec<_>, _>>()?;
+                    let best =
+                        team.iter().min_by_key(|own| own.price()).expect("a team has members");
+                    let best = best.window.sequences().to_vec();
+                    team.iter_mut().for_each(|own| own.restore(best.clone()));
+                    members.swap_remove(0)
+                }
+            };
+            let gone = team.iter_mut().map(|own| own.move_on(&members, stride));
+            placed.extend(gone.reduce(|first, _| first).unwrap_or_default());
         }
         Ok(placed)
+    }
+
+    fn size(&self) -> usize {
+        self.style.depth * self.spans.len()
+    }
+
+    /// Settles the trades of a window that opened with these `members`, and returns about so many of its first jobs.
+    fn move_on(&mut self, members: &[(JobId, usize)], stride: usize) -> Vec<(JobId, Placement)> {
+        if !self.reserve.jobs.is_empty() {
+            self.supply.waiting.retain(|entry| self.reserve.is_out[entry.job]);
+            let gone = members.iter().filter(|&&(job, _)| self.reserve.is_out[job]);
+            gone.for_each(|&(job, machine)| self.supply.put_back(job, machine));
+        }
+        // Trades change the count, and the window must move on even if it has given many jobs away.
+        let surplus = (self.held() + stride).saturating_sub(self.size()).max(stride.div_ceil(2));
+        self.dismiss(if self.supply.waiting.is_empty() { usize::MAX } else { surplus })
     }
 
     fn held(&self) -> usize {
@@ -314,13 +343,17 @@ impl<'a> Annealing<'a> {
         }
         // Under poor prices, a window could give all its jobs away and never move on.
         if self.price() > first_price || STEPS_PER_WINDOW * self.held() < held {
-            let jobs =
-                |window: &Plan| Vec::from_iter(window.sequences().iter().flat_map(Sequence::jobs));
-            jobs(&self.window).into_iter().for_each(|job| self.reserve.is_out[job] = true);
-            self.window.restore(first);
-            jobs(&self.window).into_iter().for_each(|job| self.reserve.is_out[job] = false);
+            self.restore(first);
         }
         Ok(())
+    }
+
+    fn restore(&mut self, sequences: Vec<Sequence<'a>>) {
+        let jobs =
+            |window: &Plan| Vec::from_iter(window.sequences().iter().flat_map(Sequence::jobs));
+        jobs(&self.window).into_iter().for_each(|job| self.reserve.is_out[job] = true);
+        self.window.restore(sequences);
+        jobs(&self.window).into_iter().for_each(|job| self.reserve.is_out[job] = false);
     }
 
     /// Of the window, less what its jobs would cost later on.
@@ -379,14 +412,14 @@ impl<'a> Annealing<'a> {
     }
 
     /// Moves up to `count` of the jobs that start first out of the window.
-    fn dismiss(&mut self, count: usize, placed: &mut Vec<(JobId, Placement)>) {
+    fn dismiss(&mut self, count: usize) -> Vec<(JobId, Placement)> {
         let sequences = self.window.sequences();
         let start = |lane: usize, at: usize| {
             (at < sequences[lane].len()).then(|| Reverse((sequences[lane].start(at), lane)))
         };
         let mut firsts =
             BinaryHeap::from_iter((0..sequences.len()).filter_map(|lane| start(lane, 0)));
-        let mut counts = vec![0; sequences.len()];
+        let (mut counts, mut placed) = (vec![0; sequences.len()], Vec::new());
         for _ in 0..count {
             let Some(Reverse((time, lane))) = firsts.pop() else { break };
             let placement = Placement::new(self.spans[lane].machine, time);
@@ -395,5 +428,6 @@ impl<'a> Annealing<'a> {
             firsts.extend(start(lane, counts[lane]));
         }
         counts.into_iter().enumerate().for_each(|(lane, count)| self.window.forget(lane, count));
+        placed
     }
 }

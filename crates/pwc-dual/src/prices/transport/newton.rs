@@ -9,6 +9,7 @@ use pwc_search::Threads;
 use super::cells::Cells;
 use super::demand::{Demand, Market, Sender};
 use crate::cholesky::Cholesky;
+use crate::damping;
 use crate::numeric::{dot, sum};
 use crate::prices::round::Setting;
 use crate::tuning::*;
@@ -60,9 +61,7 @@ impl<'a> Newton<'a> {
             let trial = Vec::from_iter(moved);
             let there = self.evaluate(&trial, temperature)?;
             let gain = (there.value - here.value) / dot(&direction, &here.gradient);
-            let change = DAMPING_BY_GAIN.iter().find(|&&(least, _)| gain > least);
-            damping *= change.map_or(MOST_DAMPING_RISE, |&(_, change)| change);
-            damping = damping.clamp(LEAST_CURVATURE, SHORTEST_STEP.recip());
+            damping = damping::adapted(damping, 1.0, gain);
             if gain > 0.0 {
                 (*prices, here) = (trial, there);
             }
