@@ -9,7 +9,7 @@ use pwc_search::Part;
 
 use crate::heuristics::anneal::Guide;
 use crate::heuristics::polish;
-use crate::prices::PriceStage;
+use crate::prices::{PriceStage, hopes_for_diagram};
 use crate::relaxation::Relaxation;
 use crate::root::building;
 use crate::root::{Leave, Root};
@@ -169,7 +169,10 @@ fn with_stream(
         let (streamed, searched) = step.beside(step.resources.stop, rounds, searches);
         return streamed.and(searched);
     }
-    match (stream.is_due(step, 0), stream.is_promising(step) || stream.is_above(prices.prices())) {
+    // Once the stream is over, prices that are below it are still of use: a diagram needs their windows.
+    let outdoes_prices =
+        stream.is_above(prices.prices()) && !(stream.is_over(step) && hopes_for_diagram(step));
+    match (stream.is_due(step, 0), stream.is_promising(step) || outdoes_prices) {
         (true, _) => stream.improve(step),
         (false, true) => prices.search(stream.guide(step), step),
         (false, false) => prices.improve(|step| stream.guide(step), step),

@@ -255,6 +255,6 @@ fn is_for_a_beam(instance: &Instance) -> bool {
     instance.jobs().len() <= FEW_JOBS && !instance.objective().rewards_waiting()
 }
 
-fn hopes_for_diagram(step: &Step) -> bool {
+pub(crate) fn hopes_for_diagram(step: &Step) -> bool {
     step.uses(Part::Diagram) && step.best.instance().jobs().len() <= MOST_DIAGRAM_JOBS
 }

@@ -37,7 +37,7 @@ impl NarrowBeams {
         let is_ahead = self.found == Some(step.best.cost());
         let may_win = || match instance.jobs().len() {
             ..=MOST_DIAGRAM_JOBS => true,
-            // What a beam loses for each job grows with its temperature, as the gap at the stream's beginning does with its first.
+            // A beam that must be far warmer than the stream ever was does worse than annealing.
             jobs => {
                 jobs <= MANY_JOBS
                     && !instance.has_changeovers()
@@ -92,11 +92,11 @@ impl NarrowBeams {
             |point: &StreamPoint| (point.temperature / wanted).max(wanted / point.temperature);
         let mut points = Vec::from_iter(ascent.settled());
         points.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let (point, work) = points[self.misses % points.len().min(2)].with_care(
-            wanted,
-            instance,
-            step.resources.means(),
-        )?;
+        let (point, temperature) = match points.get(1).filter(|_| self.misses % 2 == 1) {
+            Some(second) => (second, second.temperature),
+            None => (&points[0], wanted),
+        };
+        let (point, work) = point.with_care(temperature, instance, step.resources.means())?;
         step.record.work += work;
         Ok(point)
     }
