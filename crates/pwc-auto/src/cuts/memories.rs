@@ -41,20 +41,22 @@ struct Sample {
     paths: Vec<Path>,
     /// For each job, its visits in all paths.
     visits: Vec<usize>,
-    /// For two jobs, the lower first, the set of paths that visit them within reach of each other.
-    pairs: FxHashMap<(JobId, JobId), Vec<u64>>,
+    /// For two jobs, the lower first, the paths that visit them within reach of each other, rising. These are
+    /// lists, since bit sets over all paths would grow with the machines.
+    pairs: FxHashMap<(JobId, JobId), Vec<u32>>,
 }
 
 impl Sample {
     fn new(jobs: usize, paths: Vec<Path>) -> Self {
-        let (mut visits, mut pairs) = (vec![0; jobs], FxHashMap::<_, Vec<u64>>::default());
-        for (index, path) in paths.iter().enumerate() {
+        let (mut visits, mut pairs) = (vec![0; jobs], FxHashMap::<_, Vec<u32>>::default());
+        for (index, path) in (0..).zip(&paths) {
             for (place, &(job, _)) in path.iter().enumerate() {
                 visits[job] += 1;
                 for &(other, _) in path[place + 1..].iter().take(PAIR_REACH) {
-                    let set = pairs.entry((job.min(other), job.max(other)));
-                    set.or_insert_with(|| vec![0; paths.len() / 64])[index / 64] |=
-                        1 << (index % 64);
+                    let list = pairs.entry((job.min(other), job.max(other))).or_default();
+                    if list.last() != Some(&index) {
+                        list.push(index);
+                    }
                 }
             }
         }
@@ -64,7 +66,7 @@ impl Sample {
     /// The jobs that some paths repeat, with a score that ranks them among the cuts.
     fn repeats(&self) -> Vec<(f64, Vec<JobId>)> {
         let share =
-            |job: JobId| Some(count(self.pairs.get(&(job, job))?) as f64 / self.visits[job] as f64);
+            |job: JobId| Some(self.pairs.get(&(job, job))?.len() as f64 / self.visits[job] as f64);
         let shares = (0..self.visits.len()).filter_map(|job| Some((share(job)?, job)));
         shares.map(|(share, job)| (LEAST_EXCESS + share, vec![job])).collect()
     }
@@ -79,15 +81,17 @@ impl Sample {
                 neighbours[b].push((a, paths));
             }
         }
-        let mut found = Vec::new();
+        let (mut found, mut is_counted) = (Vec::new(), vec![false; self.paths.len()]);
         for (a, neighbours) in neighbours.iter().enumerate() {
             for &(b, ab) in neighbours.iter().filter(|&&(b, ..)| b > a) {
                 for &(c, ac) in neighbours.iter().filter(|&&(c, ..)| c > b) {
                     let Some(bc) = self.pairs.get(&(b, c)) else { continue };
-                    let twice: u32 =
-                        ab.iter().zip(ac).zip(bc).map(|((x, y), z)| (x | y | z).count_ones()).sum();
                     let visits = self.visits[a] + self.visits[b] + self.visits[c];
-                    let excess = 3.0 * f64::from(twice) / visits as f64 - 1.0;
+                    let excess_of = |twice: usize| 3.0 * twice as f64 / visits as f64 - 1.0;
+                    if excess_of(ab.len() + ac.len() + bc.len()) <= LEAST_EXCESS {
+                        continue;
+                    }
+                    let excess = excess_of(count_distinct([ab, ac, bc], &mut is_counted));
                     if excess > LEAST_EXCESS {
                         found.push((excess, vec![a, b, c]));
                     }
@@ -120,6 +124,34 @@ impl Sample {
     }
 }
 
-fn count(set: &[u64]) -> usize {
-    set.iter().map(|word| word.count_ones() as usize).sum()
+/// The paths that are in any of the lists. `is_counted` is all false, before and after.
+fn count_distinct(lists: [&[u32]; 3], is_counted: &mut [bool]) -> usize {
+    let paths = || lists.into_iter().flatten().map(|&path| path as usize);
+    let count = paths().filter(|&path| !std::mem::replace(&mut is_counted[path], true)).count();
+    paths().for_each(|path| is_counted[path] = false);
+    count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sample(jobs: usize, paths: impl IntoIterator<Item = Vec<JobId>>) -> Sample {
+        let timed = |path: Vec<JobId>| path.into_iter().zip(0..).collect();
+        Sample::new(jobs, paths.into_iter().map(timed).collect())
+    }
+
+    #[test]
+    fn a_path_counts_once_however_many_pairs_of_a_triple_it_has() {
+        let halves = [vec![0, 1], vec![1, 2], vec![0, 2]];
+        assert_eq!(sample(3, halves).triples(), [(0.5, vec![0, 1, 2])]);
+        assert_eq!(sample(3, [vec![0, 1, 2], vec![2, 0, 1]]).triples(), []);
+    }
+
+    #[test]
+    fn the_pairs_take_room_by_the_visits_and_not_by_the_paths() {
+        let sample = sample(400, (0..25_600).map(|path| vec![path % 200, 200 + path / 128]));
+        let bytes: usize = sample.pairs.values().map(|paths| size_of_val(&paths[..])).sum();
+        assert_eq!(bytes, 25_600 * size_of::<u32>());
+    }
 }
