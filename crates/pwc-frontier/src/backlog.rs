@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 
 use pwc_model::{JobId, Time};
 
-use crate::job_set::contains;
+use crate::job_set::members;
 use crate::job_slacks::{IMPOSSIBLE, JobSlacks};
+use crate::layer::Layer;
 
 pub(crate) struct Backlog<'a> {
     slacks: &'a JobSlacks,
@@ -19,12 +20,20 @@ pub(crate) struct Backlog<'a> {
 }
 
 impl<'a> Backlog<'a> {
+    /// For the states of a layer, where no job is longer than `longest`.
+    pub(crate) fn of(layer: &Layer, slacks: &'a JobSlacks, longest: Time) -> Self {
+        let times = (0..layer.len()).map(|state| layer.state(state).next.0);
+        let (first, last) = times
+            .fold((Time::MAX, Time::MIN), |(first, last), now| (first.min(now), last.max(now)));
+        Self::new(slacks, &layer.unplaced_everywhere(), first..=last.saturating_add(longest))
+    }
+
     /// For states that have placed none of the `shared` jobs, and whose moves mostly lead to these `times`.
-    pub(crate) fn new(slacks: &'a JobSlacks, shared: &[u64], times: RangeInclusive<Time>) -> Self {
+    fn new(slacks: &'a JobSlacks, shared: &[u64], times: RangeInclusive<Time>) -> Self {
         let late = slacks.late(shared.len(), *times.start());
         let jobs = Vec::from_iter(late.iter().zip(shared).map(|(late, shared)| late & shared));
         let (mut losses, mut sum, mut largest) = (Vec::new(), 0, 0);
-        for job in (0..64 * jobs.len()).filter(|&job| contains(&jobs, job)) {
+        for job in members(jobs.iter().copied()) {
             let loss = slacks.beyond_least(job, *times.start());
             (sum, largest) = (capped(sum + loss), largest.max(loss));
             let rises =

@@ -2,6 +2,7 @@
 
 use pwc_model::{Stop, StopReason};
 
+use crate::backlog::Backlog;
 use crate::guide::Guide;
 use crate::history::History;
 use crate::pass::{Pass, PassEnd};
@@ -22,6 +23,7 @@ pub(crate) fn run(
     let most_margin =
         if may_miss { (2.0 * MISSED_BITS * SLACK_PER_BIT) as i64 } else { BEAM_MARGIN };
 
+    let longest = pass.fleet.jobs.iter().map(|job| job.length).max().unwrap_or(0);
     let stride = HELD_LAYERS + HELD_LAYERS_PER_MACHINE * pass.fleet.free.len();
     let mut checkpoints = [(0, front.layer.clone()), (0, front.layer.clone())];
     let (mut width, mut dead_end, mut cut_off) = (pass.width, 0, None);
@@ -35,12 +37,17 @@ pub(crate) fn run(
             width = pass.width;
         }
         let pass = Pass { width, moves: BEAM_MOVES * width, ..pass };
+        let backlog = Backlog::of(&front.layer, guide.job_slacks(), longest);
         // Layers are much alike, and a limit from the start saves most of the moves.
         let mut guesses = cut_off.into_iter().flat_map(|last| guesses(last, most_margin));
         let offers = loop {
             let guess = guesses.next();
-            let offers =
-                pass.moves_out_of(&mut front, guide, guess.unwrap_or(pass.budget), stop)?;
+            let offers = pass.moves_out_of(
+                &mut front,
+                (guide, Some(&backlog)),
+                guess.unwrap_or(pass.budget),
+                stop,
+            )?;
             if guess.is_none() || offers.len() >= pass.moves / 2 {
                 break offers;
             }

@@ -20,7 +20,7 @@ pub(crate) struct Expansion<'a, G> {
     /// Whether the guide's slack is a bound, so that a state's holds for its moves too.
     pub(crate) is_bound: bool,
     /// If the states have most of their overdue jobs in common.
-    pub(crate) backlog: Option<Backlog<'a>>,
+    pub(crate) backlog: Option<&'a Backlog<'a>>,
 }
 
 /// A kind's turn to take a job.
@@ -56,7 +56,7 @@ impl<G: Guide> Expansion<'_, G> {
     /// What any move's bound adds to its slack.
     #[inline]
     fn lost(&self) -> i64 {
-        self.backlog.as_ref().map_or(0, Backlog::lost)
+        self.backlog.map_or(0, Backlog::lost)
     }
 
     #[inline]
@@ -79,7 +79,7 @@ impl<G: Guide> Expansion<'_, G> {
         let passed_over = rules
             .passed_over(layer, parent)
             .map(|(job, until)| (job, until, job_slacks.at(job, until)));
-        let overdue_at = |at, enough| match &self.backlog {
+        let overdue_at = |at, enough| match self.backlog {
             Some(backlog) => backlog.overdue(unplaced, at, enough),
             None => job_slacks.overdue(unplaced.iter().copied(), at, enough),
         };

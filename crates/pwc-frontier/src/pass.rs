@@ -82,7 +82,7 @@ impl<'a> Pass<'a> {
         while front.history.depth() < self.depth {
             let budget =
                 if self.aim == Aim::Bound { front.end.least_slack - 1 } else { self.budget };
-            let offers = self.moves_out_of(&mut front, guide, budget, stop)?;
+            let offers = self.moves_out_of(&mut front, (guide, None), budget, stop)?;
             if !self.advance(&mut front, guide, offers, stop)? {
                 break;
             }
@@ -157,13 +157,12 @@ impl<'a> Pass<'a> {
     pub(crate) fn moves_out_of(
         &self,
         front: &mut Front,
-        guide: &impl Guide,
+        (guide, backlog): (&impl Guide, Option<&Backlog>),
         budget: i64,
         stop: &Stop,
     ) -> Result<Offers, StopReason> {
         front.rules.advance_to(&front.layer);
         let (layer, rules, is_bound) = (&front.layer, &front.rules, self.budget < NO_BUDGET);
-        let backlog = (!is_bound).then(|| self.backlog(layer, guide)).flatten();
         let expansion = Expansion { fleet: self.fleet, guide, layer, rules, is_bound, backlog };
         let parts = self.threads.parts(layer.len(), CHUNK);
         let shortlists = self.threads.map((0..parts).collect(), |part| {
@@ -179,15 +178,6 @@ impl<'a> Pass<'a> {
             Ok(list)
         });
         shortlists.into_iter().collect::<Result<_, _>>().map(Offers)
-    }
-
-    /// `None` unless there are so many jobs that sharing their sum pays.
-    fn backlog<'g>(&self, layer: &Layer, guide: &'g impl Guide) -> Option<Backlog<'g>> {
-        (self.fleet.jobs.len() > CHUNK).then_some(())?;
-        let times = || (0..layer.len()).map(|state| layer.state(state).next.0);
-        let longest = self.fleet.jobs.iter().map(|job| job.length).max()?;
-        let times = times().min()?..=times().max()?.saturating_add(longest);
-        Some(Backlog::new(guide.job_slacks(), &layer.unplaced_everywhere(), times))
     }
 
     /// Drops the moves that are dominated, or that a closer look puts beyond the list's limit. Both
