@@ -204,7 +204,8 @@ mod tests {
 
     #[test]
     fn in_each_outlook_every_job_gets_one_place_and_the_cost_falls() {
-        let mut gains = [0; 3];
+        // For one thread, and for a team of two.
+        let mut gains = [[0; 3]; 2];
         for seed in 0..12 {
             let mut generator = Generator::new(300, 4, 0.5);
             (generator.seed, generator.families) = (seed, 5 * (seed as usize % 2));
@@ -218,21 +219,23 @@ mod tests {
                 Stretch::all(&instance, &schedule, 300, 300).remove(0).priced(&instance, price);
             let outlooks =
                 [Outlook::Priced, Outlook::Trading, Outlook::Guarded { sight: 1, weight: 5.0 }];
-            for (outlook, gains) in outlooks.into_iter().zip(&mut gains) {
+            for (team, place) in
+                [1, 2].into_iter().flat_map(|team| [(team, 0), (team, 1), (team, 2)])
+            {
                 let (mut found, _) = whole.anneal_on_kinds(
                     &instance,
-                    (Style { depth: 10, outlook }, 300),
-                    &[seed, seed + 100][..1 + seed as usize % 3 / 2],
+                    (Style { depth: 10, outlook: outlooks[place] }, 300),
+                    &[seed, seed + 100][..team],
                     &stop,
                 );
                 found.sort_unstable_by_key(|&(job, _)| job);
                 assert!(found.iter().map(|&(job, _)| job).eq(0..300), "seed {seed}");
                 let cost =
                     Schedule::packed(&instance, |job| found[job].1).check(&instance).unwrap();
-                *gains += usize::from(cost < schedule.check(&instance).unwrap());
+                gains[team - 1][place] += usize::from(cost < schedule.check(&instance).unwrap());
             }
         }
-        assert!(gains.iter().all(|&count| count >= 9), "{gains:?}");
+        assert!(gains.iter().flatten().all(|&count| count >= 9), "{gains:?}");
     }
 
     #[test]

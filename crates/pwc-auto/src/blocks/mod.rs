@@ -89,7 +89,8 @@ fn advance(blocks: &mut [Block], resources: Resources) -> Result<(), StopReason>
     let steps = resources.threads.map(due, |block| {
         let before = block.bytes();
         let memory = resources.memory.saturating_sub(held.load(Relaxed)) / at_once;
-        let step = block.advance(Resources { memory, ..resources });
+        let free_threads = resources.free_threads / at_once;
+        let step = block.advance(Resources { memory, free_threads, ..resources });
         held.fetch_add(block.bytes().wrapping_sub(before), Relaxed);
         step
     });

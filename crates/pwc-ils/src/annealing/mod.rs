@@ -151,29 +151,29 @@ impl<'a> Annealing<'a> {
         let open = |own: &mut Self| {
             own.stop.check()?;
             own.fill(size);
-            let members = own.look_ahead(size, cycle);
+            let opened = own.look_ahead(size, cycle);
             own.haste.expect(moves as f64 * (own.held() + own.supply.waiting.len()) as f64);
             own.cool(moves.saturating_mul(if own.supply.waiting.is_empty() {
                 own.held()
             } else {
                 stride
             }))?;
-            Ok(members)
+            Ok(opened)
         };
         while !team[0].supply.waiting.is_empty() {
-            let members = match team {
+            let opened = match team {
                 [only] => open(only)?,
                 _ => {
-                    let mut members =
+                    let mut opened =
                         team.par_iter_mut().map(open).collect::<Result<Vec<_>, _>>()?;
                     let best =
                         team.iter().min_by_key(|own| own.price()).expect("a team has members");
                     let best = best.window.sequences().to_vec();
                     team.iter_mut().for_each(|own| own.restore(best.clone()));
-                    members.swap_remove(0)
+                    opened.swap_remove(0)
                 }
             };
-            let gone = team.iter_mut().map(|own| own.move_on(&members, stride));
+            let gone = team.iter_mut().map(|own| own.move_on(&opened, stride));
             placed.extend(gone.reduce(|first, _| first).unwrap_or_default());
         }
         Ok(placed)
@@ -183,11 +183,11 @@ impl<'a> Annealing<'a> {
         self.style.depth * self.spans.len()
     }
 
-    /// Settles the trades of a window that opened with these `members`, and returns about so many of its first jobs.
-    fn move_on(&mut self, members: &[(JobId, usize)], stride: usize) -> Vec<(JobId, Placement)> {
+    /// Settles the trades of a window that has `opened` with these jobs, and returns about so many of its first jobs.
+    fn move_on(&mut self, opened: &[(JobId, usize)], stride: usize) -> Vec<(JobId, Placement)> {
         if !self.reserve.jobs.is_empty() {
             self.supply.waiting.retain(|entry| self.reserve.is_out[entry.job]);
-            let gone = members.iter().filter(|&&(job, _)| self.reserve.is_out[job]);
+            let gone = opened.iter().filter(|&&(job, _)| self.reserve.is_out[job]);
             gone.for_each(|&(job, machine)| self.supply.put_back(job, machine));
         }
         // Trades change the count, and the window must move on even if it has given many jobs away.
@@ -219,11 +219,11 @@ impl<'a> Annealing<'a> {
     fn look_ahead(&mut self, size: usize, cycle: Time) -> Vec<(JobId, usize)> {
         let Self { instance, spans, terms, .. } = *self;
         let (sequences, waiting) = (self.window.sequences(), &self.supply.waiting);
-        let members = sequences
+        let held = sequences
             .iter()
             .zip(spans)
             .flat_map(|(sequence, span)| sequence.jobs().map(|job| (job, span.machine)));
-        let members = Vec::from_iter(members);
+        let held = Vec::from_iter(held);
         self.reserve.jobs.clear();
         if let Some(tariffs) = self.tariffs {
             let ends = sequences
@@ -245,7 +245,7 @@ impl<'a> Annealing<'a> {
                 self.reserve.choose(
                     (instance, tariffs, terms.scale),
                     outside,
-                    members.iter().map(|member| member.0),
+                    held.iter().map(|&(job, _)| job),
                     horizon,
                 );
             }
@@ -265,7 +265,7 @@ impl<'a> Annealing<'a> {
             let slope = ((price * terms.scale as f64) as Price).clamp(0, self.steepest_ending);
             Ending { track, family: nexts[track].0, hinges: [(ready, slope), (limits[track], 0)] }
         });
-        members
+        held
     }
 
     /// For each track, when its machine is needed again after the last window. Of each kind, the sequence that ends first
