@@ -140,13 +140,10 @@ impl StreamAscent {
             let changeover = self.point.worth.highest() * mean_changeover(instance);
             self.point.temperature = (STREAM_TEMPERATURE * gap).max(changeover / MOST_BITS);
         }
-        let (tick, reach) =
-            (self.point.tick(instance), WINDOW_REGRETS[usize::from(!self.steps.masses.is_empty())]);
-        if !self.point.load(&mut self.steps, instance, (tick, reach), means) {
+        let Some(smoothed) = self.point.round(&mut self.steps, instance, means)? else {
             self.end();
             return Ok(None);
-        }
-        let smoothed = self.point.climb(&mut self.steps, instance, means)?;
+        };
         self.rounds += 1;
         if self.steps.misfit() > COOLING_MISFIT || !smoothed.is_finite() {
             let is_lost =

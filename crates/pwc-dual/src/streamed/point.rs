@@ -50,24 +50,27 @@ impl StreamPoint {
         instance: &Instance,
         means: Means,
     ) -> Result<(Self, u64), StopReason> {
-        let (mut point, mut steps) =
-            (Self { temperature, is_careful: true, ..self.clone() }, Steps::default());
-        if self.is_careful
-            || !point.load(&mut steps, instance, (point.tick(instance), WINDOW_REGRETS[0]), means)
-        {
-            return Ok((self.clone(), steps.work));
+        let (mut point, mut steps) = (self.clone(), Steps::default());
+        if !self.is_careful {
+            (point.temperature, point.is_careful) = (temperature, true);
+            if point.round(&mut steps, instance, means)?.is_none() {
+                (point.temperature, point.is_careful) = (self.temperature, false);
+            }
         }
-        point.climb(&mut steps, instance, means)?;
         Ok((point, steps.work))
     }
 
-    /// A round of `steps`, which have been [loaded](Self::load). It returns the smoothed bound.
-    pub(super) fn climb(
+    /// A round of `steps`. It returns the smoothed bound, or `None` if the stream does not fit.
+    pub(super) fn round(
         &mut self,
         steps: &mut Steps,
         instance: &Instance,
         means: Means,
-    ) -> Result<f64, StopReason> {
+    ) -> Result<Option<f64>, StopReason> {
+        let reach = WINDOW_REGRETS[usize::from(!steps.masses.is_empty())];
+        if !self.load(steps, instance, (self.tick(instance), reach), means) {
+            return Ok(None);
+        }
         let aim = match self.is_careful {
             true => (SETTLED_MISFITS[1], 2 * STREAM_PASSES),
             false => (SETTLED_MISFITS[0], STREAM_PASSES),
@@ -79,7 +82,7 @@ impl StreamPoint {
             means,
         )?;
         self.worth = steps.stream.worth(&self.worth);
-        Ok(smoothed)
+        Ok(Some(smoothed))
     }
 
     /// The longest that costs little at this temperature.
@@ -96,7 +99,7 @@ impl StreamPoint {
 
     /// Gives the stream of `steps` the starts that its last flow had, with room to move, and those whose regret is within so
     /// many temperatures. It says whether they fit.
-    pub(super) fn load(
+    fn load(
         &self,
         steps: &mut Steps,
         instance: &Instance,

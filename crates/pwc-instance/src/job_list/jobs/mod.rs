@@ -21,7 +21,7 @@ use self::ids::Ids;
 use self::links::Awaited;
 use self::orders::Orders;
 use self::routes::Routes;
-use self::rows::Rows;
+use self::rows::{Rows, sorted};
 use self::settings::Beside;
 use crate::job_list::clock::hours::Hours;
 use crate::job_list::floor::history::Archive;
@@ -238,10 +238,7 @@ impl Reading<'_> {
             remarks,
         )?;
         if routes.is_none() && layout.links.has_waits() && !due_dates.is_empty() {
-            let mut is_undated = Vec::from_iter(due_dates.iter().map(Option::is_none));
-            links.waits.iter().for_each(|&(_, awaited, _)| is_undated[awaited] = false);
-            let undated = sorted((0..body.row_count()).filter(|&job| is_undated[job]));
-            body.warn(&undated, "the job has no due date, and no other waits for it", remarks);
+            warn_of_undated(&links, &due_dates, &body, remarks);
         }
         if !links.is_empty() && body.row_count() > 0 {
             shop.get_or_insert_with(plain).links = links;
@@ -563,10 +560,16 @@ impl Reading<'_> {
     }
 }
 
-fn sorted(jobs: impl Iterator<Item = usize>) -> Vec<usize> {
-    let mut jobs = Vec::from_iter(jobs);
-    jobs.sort_unstable();
-    jobs
+fn warn_of_undated(
+    links: &LinkValues,
+    due_dates: &[Option<Ratio>],
+    body: &Body,
+    remarks: &mut Remarks,
+) {
+    let mut is_undated = Vec::from_iter(due_dates.iter().map(Option::is_none));
+    links.waits.iter().for_each(|&(_, awaited, _)| is_undated[awaited] = false);
+    let undated = Vec::from_iter((0..body.row_count()).filter(|&job| is_undated[job]));
+    body.warn(&undated, "the job has no due date, and no other waits for it", remarks);
 }
 
 fn warn_of_a_total(instance: &Instance, body: &Body, remarks: &mut Remarks) {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use pwc_table::{Body, Column, Ratio, ReadError, Remarks, quoted};
 
+use super::rows::sorted;
 use crate::job_list::floor::history::Archive;
 use crate::job_list::headers::layout::Layout;
 
@@ -159,8 +160,7 @@ impl Routes {
         remarks: &mut Remarks,
     ) {
         let lasts = self.jobs.iter().filter_map(|jobs| jobs.last().copied());
-        let mut undated = Vec::from_iter(lasts.filter(|&job| due_dates[job].is_none()));
-        undated.sort_unstable();
+        let undated = sorted(lasts.filter(|&job| due_dates[job].is_none()));
         body.warn(&undated, "the order has no due date", remarks);
     }
 

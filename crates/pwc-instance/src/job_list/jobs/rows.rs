@@ -96,3 +96,10 @@ fn settle_mark(
     body.settle_mark(&numeric, options.decimal, usual);
     body.warn_of_guessed_mark(&numeric, remarks);
 }
+
+/// Jobs in the order of their rows.
+pub(super) fn sorted(jobs: impl Iterator<Item = usize>) -> Vec<usize> {
+    let mut jobs = Vec::from_iter(jobs);
+    jobs.sort_unstable();
+    jobs
+}
