@@ -55,8 +55,12 @@ def main() -> None:
 
     text = args.file.read_text()
     if text.startswith("{"):
-        shop = solve_shop(json.loads(text), args.objective, args.time_limit, args.workers)
-        print(json.dumps(asdict(shop)))
+        shop = json.loads(text)
+        # Without these, the answer would be to an easier problem.
+        for rule in ("changeovers", "fixed start", "latest end"):
+            if any(rule in part for part in [shop, *shop["jobs"]]):
+                parser.error(f"{args.file} has `{rule}`, which the model for CP-SAT lacks")
+        print(json.dumps(asdict(solve_shop(shop, args.objective, args.time_limit, args.workers))))
         return
     header, *lines = text.splitlines()
     machines = int(header.split()[1])
