@@ -69,7 +69,7 @@ impl Soak {
     pub(crate) fn run(&self) -> Result<()> {
         setup::require(setup::HIGHS_TOOLS)?;
         run(cargo(
-            "test --release --workspace --test properties --test range --test shops --test stream --test floor --test enumeration -- --nocapture",
+            "test --release --workspace --no-fail-fast --test properties --test range --test shops --test stream --test floor --test enumeration -- --nocapture",
         )
         .env("PWC_SOAK_INSTANCES", self.instances.to_string())
         .env("PWC_SOAK_SEED", self.seed.to_string()))

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use common::*;
 use pwc_bnp::Part::*;
-use pwc_bnp::{Method, Settings, SolveError, solve, solve_with_progress};
+use pwc_bnp::{Method, Outcome, Settings, SolveError, solve, solve_with_progress};
 use pwc_instance::{DueDates, Generator};
 use pwc_model::testing::{Draws, Family, optimum, with_due_dates};
 use pwc_model::{Cost, Instance, Job, Objective, Placement, Schedule, StopReason};
@@ -272,8 +272,11 @@ fn a_list_in_fine_time_has_the_optimum_of_its_exact_times() {
         (generator.p_max, generator.seed) = (30_000, seed);
         both(generator.generate().unwrap(), seed)
     }) {
-        let optimum = solve(&instance, &auto(&[Diagram], false)).unwrap().cost;
-        assert_proves(&instance, &auto(&[Beams], false), optimum);
+        // The search on prices shares least with buckets, but on a rare draw it runs out of memory.
+        let proof =
+            |without| solve(&instance, &auto(&[without], false)).ok().filter(Outcome::is_optimal);
+        let exact = proof(Diagram).or_else(|| proof(Buckets)).expect("exact times give a proof");
+        assert_proves(&instance, &auto(&[Beams], false), exact.cost);
     }
 }
 
