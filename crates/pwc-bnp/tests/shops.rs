@@ -5,7 +5,7 @@ mod common;
 use common::*;
 use pwc_bnp::{BoundSettings, Method, Outcome, Part, Settings, SolveError, bound, solve};
 use pwc_model::testing::Sketch;
-use pwc_model::{Cost, Instance, Job, Machine, Needs};
+use pwc_model::{Cost, Instance, Job, Machine, Needs, Pausing};
 
 /// `optimum` is `None` if the sketch has no schedule.
 #[track_caller]
@@ -55,6 +55,25 @@ fn an_early_job_may_begin_one_unit_before_a_pause() {
     let sketch = Sketch::draw_all(8, 51_539_642_884);
     assert_eq!(sketch.instance().objective(), pwc_model::Objective::JustInTime);
     assert_settles(&sketch, &Settings::default(), sketch.optimum());
+}
+
+/// The two jobs with a latest end go first, and the third then cannot run on through the down time.
+#[test]
+fn down_time_within_a_closing_puts_off_the_last_job() {
+    let mut machine = Machine::default();
+    machine.closed = vec![2..8, 14..22];
+    machine.down.push(15..18);
+    let jobs =
+        [(1, Pausing::Never, Some(16)), (3, Pausing::Pauses, Some(18)), (4, Pausing::RunsOn, None)];
+    let jobs = jobs.map(|(length, pausing, latest_end)| {
+        let mut needs = Needs::default();
+        (needs.pausing, needs.latest_end) = (pausing, latest_end);
+        (Job::new(length, 1, 2), needs)
+    });
+    let instance = Instance::on_machines(vec![machine], jobs.into()).unwrap();
+    for settings in searching_stages().iter().chain([&method(Method::TimeIndexed)]) {
+        assert_proves(&instance, settings, 9 + 12 + 26);
+    }
 }
 
 #[test]

@@ -259,7 +259,10 @@ impl Machine {
             let end = self.with_pauses(since, work).end;
             let closing =
                 if unpaused > 0 { self.next_closing(since).max(since) } else { Time::MAX };
-            let down = self.next_down(since).filter(|span| span.start <= closing);
+            // Down time that begins before the machine opens again holds up any job, and so outweighs the closing.
+            let opening = || self.after_work(closing, 0);
+            let down = (self.next_down(since))
+                .filter(|span| span.start <= closing || span.start < opening());
             let until = down.map_or(closing, |span| span.start);
             if until >= end {
                 return end;
@@ -272,10 +275,7 @@ impl Machine {
                 Some(_) => (open - (longest - 1)).max(0),
                 None => (open - (unpaused - 1)).max(0),
             };
-            let next = down.map_or_else(|| self.after_work(closing, 0), |span| span.end);
-            since = next.min(
-                self.next_down(until).filter(|_| down.is_none()).map_or(next, |span| span.end),
-            );
+            since = down.map_or_else(opening, |span| span.end);
         }
     }
 
@@ -308,5 +308,52 @@ impl Machine {
         let passed = self.open_before.partition_point(|&before| before < open);
         let Some(last) = passed.checked_sub(1) else { return open };
         self.closed[last].end + open - self.open_before[last]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Draws;
+
+    /// Its breaks lie so close that they touch and hold each other in every way.
+    fn crowded_machine(draws: &mut Draws) -> Machine {
+        let mut pairs = |most: Time, longest: Time| {
+            let count = draws.between(0, most);
+            Vec::from_iter((0..count).map(|_| (draws.between(1, 30), draws.between(1, longest))))
+        };
+        let spans = |pairs: Vec<(Time, Time)>| {
+            pairs.into_iter().map(|(start, length)| start..start + length).collect()
+        };
+        let (down, closed): (_, Vec<Range<Time>>) = (spans(pairs(3, 4)), spans(pairs(4, 8)));
+        let (uncounted, mut cutoffs) = (pairs(2, 5), pairs(4, 3));
+        // There are cutoffs only where it is closed.
+        cutoffs.retain(|(time, _)| {
+            closed.iter().any(|span| span.contains(time))
+                || uncounted.iter().any(|gap| gap.0 == *time)
+        });
+        let mut machine = Machine { down, closed, uncounted, cutoffs, ..Machine::default() };
+        machine.tidy();
+        machine
+    }
+
+    #[test]
+    fn in_any_order_jobs_are_done_by_the_time_that_their_load_tells() {
+        for seed in 0..100_000 {
+            let mut draws = Draws::new(seed);
+            let machine = crowded_machine(&mut draws);
+            let (release, mut load, mut free) = (draws.between(0, 10), Load::NONE, 0);
+            for _ in 0..6 {
+                let (changeover, length) = (draws.between(-4, 3).max(0), draws.between(1, 6));
+                let pausing = [Pausing::Pauses, Pausing::Never, Pausing::RunsOn]
+                    [draws.between(0, 2) as usize];
+                let run = match pausing {
+                    Pausing::Pauses => machine.fit_after((free, changeover), release, length),
+                    _ => machine.fit_unpaused((free, changeover), release, (length, pausing)),
+                };
+                (load, free) = (load.with(&machine, changeover, (length, pausing)), run.end);
+                assert!(free <= machine.done_by(release, load), "seed {seed}: {machine:?}");
+            }
+        }
     }
 }
