@@ -1,6 +1,7 @@
 //! The settings that the property tests run, and what they assert of each.
 
 use std::num::NonZeroUsize;
+use std::time::Duration;
 
 use pwc_bnp::Part::*;
 use pwc_bnp::{Method, Outcome, Part, Settings, SolveError, solve};
@@ -42,11 +43,11 @@ pub(crate) fn searching_stages() -> Vec<Settings> {
     ]
 }
 
-/// These are too weak for more than a few jobs.
+/// These are too weak for more than a few jobs. Even then, the tree alone takes minutes on a rare draw with changeovers.
 pub(crate) fn weak_stages() -> Vec<Settings> {
     let mut threaded_tree = auto(&[Beams, Frontier, Cuts], false);
     threaded_tree.threads = NonZeroUsize::new(2).unwrap();
-    vec![
+    let mut stages = vec![
         auto(&[Blocks, Beams, PriceAscent, Newton, Cuts], true),
         auto(&[Blocks, Beams, PriceAscent, Newton, Cuts, Lookahead], false),
         auto(&[Blocks, Beams, Refinement], true),
@@ -57,7 +58,9 @@ pub(crate) fn weak_stages() -> Vec<Settings> {
         auto(&[Blocks, Beams, WideLayers, Cuts], true),
         auto(&[Blocks, Beams, WideLayers, Memories, Openings], true),
         threaded_tree,
-    ]
+    ];
+    stages.iter_mut().for_each(|stage| stage.time_limit = Duration::from_secs(600));
+    stages
 }
 
 pub(crate) const PAPER: [Method; 4] =
