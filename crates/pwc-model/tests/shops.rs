@@ -95,11 +95,26 @@ fn the_check_and_the_overrun_agree_with_the_oracle_around_tight_schedules() {
     assert!(feasible > 5000 && infeasible > 5000, "{feasible} and {infeasible}");
 }
 
+/// The same with down time in or beside each closing, so that breaks touch and hold each other in every way.
+fn crowded(mut sketch: Sketch, seed: u64) -> Sketch {
+    let mut draws = Draws::new(seed);
+    for machine in &mut sketch.machines {
+        for closed in &machine.closed {
+            let start = draws.between(closed.start - 1, closed.end).max(0);
+            machine.down.push(start..start + draws.between(0, 3));
+        }
+    }
+    sketch
+}
+
 #[test]
 fn list_scheduling_ends_within_each_kinds_horizon() {
     let mut reached = 0;
-    for seed in 0..8000 {
-        let instance = draw(1 + seed as usize % 7, seed).instance().overrun();
+    for seed in 0..100_000 {
+        let sketch = draw(1 + seed as usize % 7, seed);
+        let sketch = if seed % 5 == 0 { sketch.with_changeovers(seed) } else { sketch };
+        let sketch = if seed % 3 == 0 { sketch } else { crowded(sketch, seed) };
+        let instance = sketch.instance().overrun();
         let schedule = Schedule::from_order(&instance, 0..instance.jobs().len());
         for (job, at) in schedule.placements().iter().enumerate() {
             let horizon = instance.kind_of(at.machine).horizon();
@@ -109,7 +124,7 @@ fn list_scheduling_ends_within_each_kinds_horizon() {
             reached += usize::from(run.end == horizon);
         }
     }
-    assert!(reached > 500, "{reached}");
+    assert!(reached > 6250, "{reached}");
 }
 
 #[test]
