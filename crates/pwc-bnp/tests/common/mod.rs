@@ -43,24 +43,25 @@ pub(crate) fn searching_stages() -> Vec<Settings> {
     ]
 }
 
-/// These are too weak for more than a few jobs. Even then, the tree alone takes minutes on a rare draw with changeovers.
+/// These are too weak for more than a few jobs.
 pub(crate) fn weak_stages() -> Vec<Settings> {
+    let mut tree = auto(&[Blocks, Beams, Frontier], false);
     let mut threaded_tree = auto(&[Beams, Frontier, Cuts], false);
     threaded_tree.threads = NonZeroUsize::new(2).unwrap();
-    let mut stages = vec![
+    // The tree alone takes minutes on a rare draw with changeovers.
+    [tree.time_limit, threaded_tree.time_limit] = [Duration::from_secs(600); 2];
+    vec![
         auto(&[Blocks, Beams, PriceAscent, Newton, Cuts], true),
         auto(&[Blocks, Beams, PriceAscent, Newton, Cuts, Lookahead], false),
         auto(&[Blocks, Beams, Refinement], true),
-        auto(&[Blocks, Beams, Frontier], false),
+        tree,
         auto(&[Blocks, Beams, Diagram], false),
         auto(&[Diagram, PriceAscent], false),
         auto(&[Blocks, Beams, Diagram], true),
         auto(&[Blocks, Beams, WideLayers, Cuts], true),
         auto(&[Blocks, Beams, WideLayers, Memories, Openings], true),
         threaded_tree,
-    ];
-    stages.iter_mut().for_each(|stage| stage.time_limit = Duration::from_secs(600));
-    stages
+    ]
 }
 
 pub(crate) const PAPER: [Method; 4] =
