@@ -219,20 +219,20 @@ mod tests {
                 Stretch::all(&instance, &schedule, 300, 300).remove(0).priced(&instance, price);
             let outlooks =
                 [Outlook::Priced, Outlook::Trading, Outlook::Guarded { sight: 1, weight: 5.0 }];
-            for (team, place) in
-                [1, 2].into_iter().flat_map(|team| [(team, 0), (team, 1), (team, 2)])
-            {
-                let (mut found, _) = whole.anneal_on_kinds(
-                    &instance,
-                    (Style { depth: 10, outlook: outlooks[place] }, 300),
-                    &[seed, seed + 100][..team],
-                    &stop,
-                );
-                found.sort_unstable_by_key(|&(job, _)| job);
-                assert!(found.iter().map(|&(job, _)| job).eq(0..300), "seed {seed}");
-                let cost =
-                    Schedule::packed(&instance, |job| found[job].1).check(&instance).unwrap();
-                gains[team - 1][place] += usize::from(cost < schedule.check(&instance).unwrap());
+            for (team, gains) in [&[seed][..], &[seed, seed + 100]].into_iter().zip(&mut gains) {
+                for (outlook, gain) in outlooks.into_iter().zip(gains) {
+                    let (mut found, _) = whole.anneal_on_kinds(
+                        &instance,
+                        (Style { depth: 10, outlook }, 300),
+                        team,
+                        &stop,
+                    );
+                    found.sort_unstable_by_key(|&(job, _)| job);
+                    assert!(found.iter().map(|&(job, _)| job).eq(0..300), "seed {seed}");
+                    let cost =
+                        Schedule::packed(&instance, |job| found[job].1).check(&instance).unwrap();
+                    *gain += usize::from(cost < schedule.check(&instance).unwrap());
+                }
             }
         }
         assert!(gains.iter().flatten().all(|&count| count >= 9), "{gains:?}");

@@ -50,14 +50,13 @@ impl StreamPoint {
         instance: &Instance,
         means: Means,
     ) -> Result<(Self, u64), StopReason> {
-        let (mut point, mut steps) = (self.clone(), Steps::default());
-        if !self.is_careful {
-            (point.temperature, point.is_careful) = (temperature, true);
-            if point.round(&mut steps, instance, means)?.is_none() {
-                (point.temperature, point.is_careful) = (self.temperature, false);
-            }
+        if self.is_careful {
+            return Ok((self.clone(), 0));
         }
-        Ok((point, steps.work))
+        let mut point = Self { temperature, is_careful: true, ..self.clone() };
+        let mut steps = Steps::default();
+        let fits = point.round(&mut steps, instance, means)?.is_some();
+        Ok((if fits { point } else { self.clone() }, steps.work))
     }
 
     /// A round of `steps`. It returns the smoothed bound, or `None` if the stream does not fit.
