@@ -7,9 +7,17 @@ import json
 import math
 import time
 from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
+
+# The tables of a job list that `solve_shop` reads, with their columns.
+COLUMNS = {
+    "jobs": {"job", "duration", "weight", "release", "due", "machines", "after", "lag", "tools"},
+    "machines": {"machine", "from", "down"},
+    "tools": {"tool", "count", "mount"},
+}
 
 
 @dataclass(frozen=True)
@@ -56,10 +64,9 @@ def main() -> None:
     text = args.file.read_text()
     if text.startswith("{"):
         shop = json.loads(text)
-        # Without these, the answer would be to an easier problem.
-        for rule in ("changeovers", "fixed start", "latest end"):
-            if any(rule in part for part in [shop, *shop["jobs"]]):
-                parser.error(f"{args.file} has `{rule}`, which the model for CP-SAT lacks")
+        # Without any of its rules, the answer would be to an easier problem.
+        if key := next(unread_keys(shop), None):
+            parser.error(f"{args.file} has `{key}`, which the model for CP-SAT lacks")
         print(json.dumps(asdict(solve_shop(shop, args.objective, args.time_limit, args.workers))))
         return
     header, *lines = text.splitlines()
@@ -152,6 +159,14 @@ def solve_cumulative(
     model.add_cumulative(runs, [int(job.length > 0) for job in jobs], machines)
     minimise(model, objective, jobs, [start + job.length for start, job in zip(starts, jobs)], end)
     return run_cp_sat(model, time_limit, workers)
+
+
+def unread_keys(shop: dict[str, Any]) -> Iterator[str]:
+    """What `solve_shop` would pass over. The objective comes from the command line."""
+    yield from (key for key in shop if key not in {*COLUMNS, "setters", "objective"})
+    for table, columns in COLUMNS.items():
+        keys = (key for row in shop.get(table, []) for key in row)
+        yield from (key for key in keys if key not in columns and not key.startswith("duration on"))
 
 
 def solve_shop(shop: dict[str, Any], objective: str, time_limit: float, workers: int) -> Result:
