@@ -151,7 +151,7 @@ impl<'a> Annealing<'a> {
         let open = |own: &mut Self| {
             own.stop.check()?;
             own.fill(size);
-            let opened = own.look_ahead(size, cycle);
+            let opened = own.look_ahead(size, cycle)?;
             own.haste.expect(moves as f64 * (own.held() + own.supply.waiting.len()) as f64);
             own.cool(moves.saturating_mul(if own.supply.waiting.is_empty() {
                 own.held()
@@ -216,7 +216,7 @@ impl<'a> Annealing<'a> {
     }
 
     /// Sets the prices, the reserve and the endings by the jobs to come. It returns the window's jobs with their machines.
-    fn look_ahead(&mut self, size: usize, cycle: Time) -> Vec<(JobId, usize)> {
+    fn look_ahead(&mut self, size: usize, cycle: Time) -> Result<Vec<(JobId, usize)>, StopReason> {
         let Self { instance, spans, terms, .. } = *self;
         let (sequences, waiting) = (self.window.sequences(), &self.supply.waiting);
         let held = sequences
@@ -247,7 +247,8 @@ impl<'a> Annealing<'a> {
                     outside,
                     held.iter().map(|&(job, _)| job),
                     horizon,
-                );
+                    &mut self.pace,
+                )?;
             }
         }
         let nexts = self.supply.next_on_tracks(size);
@@ -265,7 +266,7 @@ impl<'a> Annealing<'a> {
             let slope = ((price * terms.scale as f64) as Price).clamp(0, self.steepest_ending);
             Ending { track, family: nexts[track].0, hinges: [(ready, slope), (limits[track], 0)] }
         });
-        held
+        Ok(held)
     }
 
     /// For each track, when its machine is needed again after the last window. Of each kind, the sequence that ends first

@@ -3,7 +3,7 @@
 //! In a long queue, the least urgent jobs wait for whatever time the others leave. A window of fixed jobs could neither
 //! use the time that it saves, nor make room. So it trades jobs with the rest of the schedule, at the prices of machine time.
 
-use pwc_model::{Instance, JobId, Time};
+use pwc_model::{Instance, JobId, Pace, StopReason, Time};
 
 use super::tariffs::{Bargain, Tariffs};
 use crate::plan::{Block, Plan};
@@ -52,9 +52,11 @@ impl Reserve {
         (waiting, count): (impl Iterator<Item = JobId>, usize),
         members: impl Iterator<Item = JobId>,
         horizon: Horizon,
-    ) {
+        pace: &mut Pace,
+    ) -> Result<(), StopReason> {
         let mut rated = Vec::new();
         for job in waiting.filter(|&job| instance.jobs()[job].release < horizon.end) {
+            pace.spend(instance.kinds().len())?;
             let known = self.bargains[job].filter(|bargain| bargain.free >= horizon.end);
             self.bargains[job] = known
                 .or_else(|| tariffs.cheapest(instance, (job, horizon.later), &mut self.trials));
@@ -70,10 +72,12 @@ impl Reserve {
         self.jobs = rated.iter().take(count).map(|&(_, job)| job).collect();
         self.jobs.sort_unstable();
         for job in members.chain(self.jobs.iter().copied()) {
+            pace.spend(instance.kinds().len())?;
             let bargain = tariffs.cheapest(instance, (job, horizon.later), &mut self.trials);
             self.later[job] = bargain
                 .map(|bargain| ((bargain.outlay * scale as f64) as Price).min(Instance::MAX_COST));
         }
+        Ok(())
     }
 
     /// What a job of the window does not cost later on. If it could not wait, that is more than any price.
@@ -103,5 +107,33 @@ impl Reserve {
         newcomer.into_iter().for_each(|job| self.is_out[job] = false);
         let ending = *sequence.ending();
         Some(window.splice(machine, (jobs, newcomer.as_slice()), ending).1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use pwc_instance::Generator;
+    use pwc_model::Stop;
+
+    use super::*;
+
+    /// On a thousand kinds of machine, pricing the jobs of one window takes seconds.
+    #[test]
+    fn once_the_time_is_up_no_job_is_priced_inside_the_window_or_outside() {
+        let instance = Generator::new(20, 2, 0.0).generate().unwrap();
+        let tariffs = Tariffs::new(&instance, [0, 1000], |_, _| 1.0);
+        let horizon = Horizon { soon: 0, end: 100, later: 100 };
+        let trials = |limit, members| {
+            let (mut reserve, stop) = (Reserve::new(20), Stop::default().within(limit));
+            let (prices, pace) = ((&instance, &tariffs, 1), &mut Pace::new(&stop));
+            let chosen = reserve.choose(prices, (members..20, 5), 0..members, horizon, pace);
+            (chosen, reserve.trials > 0)
+        };
+        for members in [0, 20] {
+            assert_eq!(trials(Duration::MAX, members), (Ok(()), true));
+            assert_eq!(trials(Duration::ZERO, members), (Err(StopReason::TimeLimit), false));
+        }
     }
 }
